@@ -1,0 +1,10 @@
+#include "engine/flow/lp_methods.hpp"
+
+namespace tollway {
+
+std::vector<std::string> lpMethodNames() { return {}; }
+std::string lpSolverName() { return "none"; }
+void runLpMethod(Routing&, const Settings&, Monitor&, Outcome&) {}
+void startPricesFromLp(Routing&, const Settings&, Monitor&) {}
+
+}  // namespace tollway

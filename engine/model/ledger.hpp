@@ -1,0 +1,72 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "engine/model/fabric.hpp"
+
+namespace tollway {
+
+/// All that a search reads of a resource, in eight bytes.
+struct Gauge {
+  Amount room = 0;         ///< capacity - load
+  std::int32_t price = 0;  ///< cost of taking `unitAmount` from it
+};
+
+inline constexpr Cost highestPrice = Cost{1} << 30;
+
+struct Overflow {
+  ResourceId resource;
+  Amount level;
+};
+
+/// The load, overflow and price of every resource.
+class Ledger {
+ public:
+  explicit Ledger(const Fabric& fabric);
+
+  void place(const Footprint& footprint) { apply(footprint, 1); }
+  void lift(const Footprint& footprint) { apply(footprint, -1); }
+
+  const Gauge* gauges() const { return gauges_.data(); }
+  std::size_t size() const { return gauges_.size(); }
+  Amount room(ResourceId r) const { return gauges_[idx(r)].room; }
+  Amount capacity(ResourceId r) const { return capacities_.empty() ? 1 : capacities_[idx(r)]; }
+  Amount load(ResourceId r) const { return capacity(r) - room(r); }
+  Amount overflow(ResourceId r) const {
+    return room(r) < 0 && (users_.empty() || users_[idx(r)] > 0) ? -room(r) : 0;
+  }
+
+  std::int64_t totalOverflow() const { return totalOverflow_; }
+  Amount maxOverflow() const;
+  /// The overflow list: highest level first, then by id.
+  std::vector<Overflow> overflows() const;
+
+  /// From now on, count the resources at this level of overflow and above it.
+  void watchLevel(Amount level);
+  std::int64_t atLevel() const { return atLevel_; }
+  std::int64_t aboveLevel() const { return aboveLevel_; }
+
+  Cost price(ResourceId r) const { return gauges_[idx(r)].price; }
+  void setPrice(ResourceId r, Cost price);
+  /// Every resource with a price or an overflow, once each, and perhaps some that no longer have either.
+  const std::vector<ResourceId>& active() const { return active_; }
+  void forgetIdle();
+
+ private:
+  void apply(const Footprint& footprint, int sign);
+  void change(ResourceId r, Amount load, int users);
+  void activate(ResourceId r);
+
+  std::vector<Gauge> gauges_;
+  std::vector<Amount> capacities_;    // empty where shadows are cast
+  std::vector<std::uint16_t> users_;  // only where shadows are cast
+  std::vector<bool> isActive_;
+  std::vector<ResourceId> active_;
+  std::int64_t totalOverflow_ = 0;
+  Amount level_ = unlimited;
+  std::int64_t atLevel_ = 0;
+  std::int64_t aboveLevel_ = 0;
+};
+
+}  // namespace tollway

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "engine/model/route.hpp"
+
+namespace tollway {
+
+/// A fabric as an explicit undirected graph. A set of links is a route: list their steps, add their costs.
+struct Network {
+  struct Link {
+    NodeId a, b;
+    StepId step;
+    ResourceId resource = noResource;  ///< takes `amount(net, link)`
+    Cost cost = 0;
+    std::uint32_t firstLimit = 0;  ///< into `limits`
+    std::uint16_t limitCount = 0;
+    std::uint8_t layer = 0;
+    bool via = false;
+  };
+  struct Net {
+    std::vector<NodeId> pins;  ///< distinct; none for a net that needs no route
+    Amount width = 1;
+  };
+  struct Layer {
+    Amount minWidth = 0;
+    Amount spacing = 0;
+  };
+  struct Place {
+    std::int32_t x = 0, y = 0, layer = 0;
+  };
+
+  std::size_t nodeCount = 0;
+  std::vector<Link> links;
+  std::vector<Net> nets;
+  std::vector<Layer> layers{1};
+  /// Each use of a link takes 1 from each of its limits.
+  std::vector<ResourceId> limits;
+  /// Empty, or one for each node. A net takes its width once from each node of its tree, pins included.
+  std::vector<ResourceId> nodeResources;
+  /// One for each node where the network is a rectilinear grid, else empty.
+  std::vector<Place> places;
+
+  Amount amount(NetId net, const Link& link) const {
+    const Layer& layer = layers[link.layer];
+    const Amount width = nets[idx(net)].width;
+    return (width > layer.minWidth ? width : layer.minWidth) + layer.spacing;
+  }
+  std::span<const ResourceId> limitsOf(const Link& link) const {
+    return {limits.data() + link.firstLimit, link.limitCount};
+  }
+  ResourceId resourceOf(NodeId node) const {
+    return nodeResources.empty() ? noResource : nodeResources[idx(node)];
+  }
+};
+
+}  // namespace tollway

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/base/cost.hpp"
+#include "engine/base/ids.hpp"
+
+namespace tollway {
+
+/// One net's tree, in its fabric's own steps.
+struct Route {
+  std::vector<StepId> steps;
+  Cost cost = 0;  ///< wire, vias and whatever else the fabric counts; no tolls
+  int open = 0;   ///< connections that the fabric found no way to make, at any price
+
+  bool operator==(const Route&) const = default;
+};
+
+struct Use {
+  ResourceId resource;
+  Amount amount;
+};
+
+/// What a route takes. No resource appears twice, in one list or across the two.
+struct Footprint {
+  /// The route pays tolls on these, and is to blame when one overflows.
+  std::vector<Use> uses;
+  /// Clearance: each is loaded by 1, but shadows alone never overflow. Empty on most fabrics.
+  std::vector<ResourceId> shadows;
+};
+
+}  // namespace tollway

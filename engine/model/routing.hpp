@@ -1,0 +1,58 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/base/monitor.hpp"
+#include "engine/model/ledger.hpp"
+
+namespace tollway {
+
+/// A route for each net of a fabric, and the ledger that follows from them.
+class Routing {
+ public:
+  explicit Routing(const Fabric& fabric);
+
+  const Fabric& fabric() const { return fabric_; }
+  const FabricFacts& facts() const { return fabric_.facts(); }
+  const Ledger& ledger() const { return ledger_; }
+  /// For prices and levels. Load changes only through `assign` and `exchange`.
+  Ledger& ledger() { return ledger_; }
+
+  std::size_t netCount() const { return routes_.size(); }
+  const Route& route(NetId net) const { return routes_[idx(net)]; }
+  const std::vector<Route>& routes() const { return routes_; }
+  /// False until the net is first given a route.
+  bool routed(NetId net) const { return state_[idx(net)] != State::Unrouted; }
+  Cost cost() const { return cost_; }
+  std::int64_t open() const { return open_; }
+
+  void assign(NetId net, Route route);
+  /// Gives the net a route from an earlier result, which solvers change only when overflow forces them to.
+  void keep(NetId net, Route route);
+  /// Gives the net a route that solvers never change.
+  void lock(NetId net, Route route);
+  bool kept(NetId net) const { return state_[idx(net)] == State::Kept; }
+  bool locked(NetId net) const { return state_[idx(net)] == State::Locked; }
+
+  /// Swaps the net's route with `route`. The caller has already made the same change to the ledger.
+  void exchange(NetId net, Route& route);
+
+  /// Replaces the contents of `footprint`.
+  void footprintOf(NetId net, const Route& route, Footprint& footprint) const;
+  Progress progress() const;
+  /// Hands the routes over, which ends this object's use.
+  std::vector<Route> release() && { return std::move(routes_); }
+
+ private:
+  enum class State : std::uint8_t { Unrouted, Free, Kept, Locked };
+
+  const Fabric& fabric_;
+  Ledger ledger_;
+  std::vector<Route> routes_;
+  std::vector<State> state_;
+  Cost cost_ = 0;
+  std::int64_t open_ = 0;
+  Footprint scratch_;
+};
+
+}  // namespace tollway

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <algorithm>
+#include <span>
+
+#include "engine/model/ledger.hpp"
+
+namespace tollway {
+
+/// What a search minimises. Penalties are in fixed-point cost, for a net that takes `unitAmount`.
+struct Weights {
+  Cost wire = 1;       ///< multiplies the fabric's cost of wire, corners and the like
+  Cost via = 1;        ///< multiplies its cost of vias
+  bool priced = true;  ///< whether the ledger's prices are paid
+  Cost crowding = 0;   ///< for each unit by which a resource would be over: the augmented term
+  Cost overflow = 0;   ///< for each unit of overflow that this net itself would add
+  Amount level = 1;    ///< a resource that would be at least this far over is blamed
+  Cost atLevel = 0;    ///< for each blamed resource
+  Cost outside = 0;    ///< for each step outside the box of the net's pins
+  Cost sharing = 0;    ///< for each other net on a resource, up to `mostSharers`
+
+  static constexpr Amount mostSharers = 63;
+};
+
+/// The cost of using a resource, beyond the fabric's own cost of the step.
+class Tolls {
+ public:
+  /// An amount with its ratio to `unitAmount`, worked out once for each net and layer.
+  struct Demand {
+    Amount amount = 0;
+    Cost share = 0;
+  };
+
+  Tolls(const Ledger& ledger, const FabricFacts& facts, const Weights& weights)
+      : gauges_(ledger.gauges()),
+        ledger_(ledger),
+        weights_(weights),
+        unit_(facts.unitAmount),
+        priceMask_(weights.priced ? -1 : 0) {}
+
+  const Weights& weights() const { return weights_; }
+  const Ledger& ledger() const { return ledger_; }
+
+  Demand demand(Amount amount) const {
+    return {amount, amount == unit_ ? fullShare : std::clamp<Cost>(amount * fullShare / unit_, 1, mostShare)};
+  }
+
+  /// `own` is what the net's present route already puts on the resource, as a use or as a shadow.
+  Cost toll(ResourceId r, const Demand& demand, Amount own) const {
+    const Gauge gauge = gauges_[idx(r)];
+    Cost toll = (gauge.price & priceMask_) * demand.share / fullShare;
+    const Amount excess = demand.amount - own - gauge.room;
+    if (excess > 0) toll += penalty(demand, excess);
+    if (weights_.sharing != 0) [[unlikely]] {
+      toll += weights_.sharing * std::min((ledger_.load(r) - own) / unit_, Weights::mostSharers);
+    }
+    return toll;
+  }
+
+  /// Whether the net, using the resource, finds it at or above the level being worked on.
+  bool blames(ResourceId r, Amount amount, Amount own) const {
+    return amount - own - gauges_[idx(r)].room >= weights_.level;
+  }
+
+  /// The tolls of a whole route, which is now in the ledger (`placed`) or not.
+  Cost total(std::span<const Use> uses, bool placed) const {
+    Cost sum = 0;
+    for (const Use& use : uses) sum += toll(use.resource, demand(use.amount), placed ? use.amount : 0);
+    return sum;
+  }
+
+ private:
+  static constexpr Cost fullShare = 256;
+  static constexpr Cost mostShare = fullShare << 10;
+  static constexpr Cost mostUnitsOver = 1 << 10;  // with mostShare, keeps every sum far inside 64 bits
+
+  Cost penalty(const Demand& demand, Amount excess) const {
+    Cost sum = excess >= weights_.level ? weights_.atLevel : 0;
+    if (excess == unit_ && demand.amount == unit_) return sum + weights_.crowding + weights_.overflow;
+    const Cost units = std::min((excess - 1) / unit_ + Cost{1}, mostUnitsOver);
+    sum += weights_.crowding * units * demand.share / fullShare;
+    return sum + weights_.overflow * std::min(units, (demand.share - 1) / fullShare + 1);
+  }
+
+  const Gauge* gauges_;
+  const Ledger& ledger_;
+  Weights weights_;
+  Amount unit_;
+  std::int32_t priceMask_;
+};
+
+}  // namespace tollway

@@ -1,0 +1,167 @@
+#include "io/run/run_spec.hpp"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "engine/base/error.hpp"
+#include "engine/base/words.hpp"
+#include "io/text/json.hpp"
+#include "io/text/tokenizer.hpp"
+
+namespace tollway::io {
+namespace {
+
+using Words = std::vector<std::string>;
+using WordMap = std::map<std::string, std::string>;
+
+/// Keys match in any letter case, and with the dashes that flags have.
+std::string normalKey(std::string_view key) {
+  std::string normal = lowercase(key);
+  std::ranges::replace(normal, '-', '_');
+  return normal;
+}
+
+const Setting* findSetting(const SettingList& list, const std::string& key) {
+  const auto found = std::ranges::find(list.items(), key, &Setting::key);
+  return found == list.items().end() ? nullptr : &*found;
+}
+
+std::string unknownSetting(const SettingList& list, const std::string& key) {
+  Words keys;
+  for (const Setting& setting : list.items()) keys.push_back(setting.key);
+  return unknownName("key", key, keys);
+}
+
+/// Stores a JSON value in a setting's field.
+struct SettingReader {
+  const Setting& setting;
+  JsonValue value;
+  std::filesystem::path folder;
+  bool append = false;
+
+  double number(const JsonValue& from) const {
+    if (from.raw().is_boolean() && setting.whole && setting.high == 1) return from.flag() ? 1 : 0;
+    if (!setting.whole) return from.number(setting.low, setting.high);
+    return static_cast<double>(
+        from.integer(static_cast<std::int64_t>(setting.low), static_cast<std::int64_t>(setting.high)));
+  }
+  std::string word(const JsonValue& from) const {
+    if (!setting.choices.empty()) return setting.choices[from.choice(setting.choices)];
+    if (setting.isPath && !from.text().empty()) return (folder / from.text()).string();
+    return from.isNumber() ? from.raw().dump() : from.text();
+  }
+  WordMap wordMap(const JsonValue& from) const {
+    WordMap words;
+    for (const auto& [key, member] : from.members()) words[key] = word(member);
+    return words;
+  }
+
+  void operator()(bool* field) const { *field = value.flag(); }
+  void operator()(int* field) const { *field = static_cast<int>(number(value)); }
+  void operator()(std::int64_t* field) const { *field = static_cast<std::int64_t>(number(value)); }
+  void operator()(double* field) const { *field = number(value); }
+  void operator()(std::optional<double>* field) const { *field = number(value); }
+  void operator()(std::string* field) const { *field = word(value); }
+  void operator()(WordMap* field) const { *field = wordMap(value); }
+  void operator()(Words* field) const {
+    if (!append) field->clear();
+    for (const JsonValue& item : value.isArray() ? value.items() : std::vector{value})
+      field->push_back(word(item));
+  }
+  void operator()(std::map<std::string, double>* field) const {
+    field->clear();
+    for (const auto& [key, member] : value.members()) (*field)[key] = number(member);
+  }
+  void operator()(std::vector<WordMap>* field) const {
+    field->clear();
+    for (const JsonValue& item : value.items()) field->push_back(wordMap(item));
+  }
+};
+
+/// Nested objects and dotted keys mean the same.
+void applyMembers(const SettingList& list, const JsonValue& object, const std::string& prefix,
+                  const std::filesystem::path& folder, std::set<std::string>& seen) {
+  for (const auto& [name, value] : object.members()) {
+    const std::string key = prefix + normalKey(name);
+    if (key == "tollway" || key == "kind" || key == "$schema") continue;
+    const auto inGroup = [&key](const Setting& s) { return s.key.starts_with(key + "."); };
+    if (const Setting* setting = findSetting(list, key)) {
+      if (!seen.insert(key).second) value.fail("the key " + inQuotes(key) + " appears twice");
+      if (!value.isNull()) std::visit(SettingReader{*setting, value, folder}, setting->target);
+    } else if (std::ranges::any_of(list.items(), inGroup)) {
+      applyMembers(list, value, key + ".", folder, seen);
+    } else {
+      value.fail(unknownSetting(list, key));
+    }
+  }
+}
+
+Words splitAtCommas(const std::string& text) {
+  Words parts;
+  for (std::size_t start = 0; start < text.size();) {
+    const std::size_t end = std::min(text.find(',', start), text.size());
+    const std::size_t first = text.find_first_not_of(' ', start);
+    if (first < end) parts.push_back(text.substr(first, text.find_last_not_of(' ', end - 1) + 1 - first));
+    start = end + 1;
+  }
+  return parts;
+}
+
+/// What was typed on the command line, as the JSON that a run file would hold.
+std::string typedAsJson(const Setting& setting, const std::string& typed) {
+  if (std::holds_alternative<std::string*>(setting.target)) return jsonString(typed);
+  if (typed.starts_with('{') || typed.starts_with("[\"") || typed.starts_with("[{") || typed == "[]")
+    return typed;
+  if (std::holds_alternative<Words*>(setting.target)) {
+    Words items = splitAtCommas(typed);
+    std::ranges::transform(items, items.begin(), jsonString);
+    return "[" + listOf(items, items.size()) + "]";
+  }
+  const std::string lower = lowercase(typed);
+  const bool isFlag = std::holds_alternative<bool*>(setting.target);
+  if (lower == "true" || lower == "yes" || lower == "on" || (isFlag && lower == "1")) return "true";
+  if (lower == "false" || lower == "no" || lower == "off" || (isFlag && lower == "0")) return "false";
+  if (double number = 0; parseNumber(typed, number)) return nlohmann::json(number).dump();
+  throw Error("value", 1, notANumber(isFlag ? "true or false" : "a number or JSON", typed));
+}
+
+}  // namespace
+
+SettingList RunSpec::describe() {
+  SettingList list;
+  list.add("input", input, "the problem to route").path();
+  list.add("output", output, "where the result goes; by default NAME.routed.EXT beside the input").path();
+  list.add("summary", summary, "where the figures go, as JSON").path();
+  list.add("report", report, "where the HTML report goes").path();
+  list.add("certificate", certificate, "where the proof goes").path();
+  list.add("keep", keep, "an earlier result to start from, and change as little as possible").path();
+  list.add("strict", strict, "a rule that could not be honoured makes the exit code 1");
+  list.add("force", force, "allow writing over the input, or over a default-named output");
+  list.add("quiet", quiet, "show no progress and no table");
+  settings.describe(list);
+  return list;
+}
+
+void applyRunFile(const Source& file, RunSpec& spec) {
+  const JsonFile json(file);
+  std::set<std::string> seen;
+  applyMembers(spec.describe(), json.root("run"), "", file.path.parent_path(), seen);
+}
+
+void applySetting(RunSpec& spec, std::string_view key, const std::string& value, const std::string& origin,
+                  bool append) {
+  const SettingList list = spec.describe();
+  const Setting* setting = findSetting(list, normalKey(key));
+  if (setting == nullptr) throw Error(origin, unknownSetting(list, normalKey(key)));
+  try {
+    const Source typed{.path = "value", .text = typedAsJson(*setting, value)};
+    const JsonFile json(typed);
+    std::visit(SettingReader{*setting, json.root(), {}, append}, setting->target);
+  } catch (const Error& error) {
+    const std::string message = error.what();  // a file and line mean nothing here
+    throw Error(origin, message.substr(message.find(": ") + 2));
+  }
+}
+
+}  // namespace tollway::io

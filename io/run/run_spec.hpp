@@ -1,0 +1,44 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/flow/settings.hpp"
+#include "io/text/source.hpp"
+
+namespace tollway::io {
+
+/// All that a run file can say: the settings, and the files to read and write.
+struct RunSpec {
+  Settings settings;
+  std::string input;
+  std::string output;
+  std::string summary;
+  std::string report;
+  std::string certificate;
+  std::string keep;
+  bool strict = false;
+  bool force = false;
+  bool quiet = false;
+
+  SettingList describe();
+};
+
+/// Overlays a run file's keys on `spec`. Its paths are taken relative to the file.
+void applyRunFile(const Source& file, RunSpec& spec);
+/// Sets one key from the command line. Lists are separated by commas, and JSON is understood too. With
+/// `append`, a list grows. `origin` starts any error message.
+void applySetting(RunSpec& spec, std::string_view key, const std::string& value, const std::string& origin,
+                  bool append = false);
+
+/// The settings that have a value, as a JSON object with dotted keys.
+std::string settingsJson(Settings settings);
+/// A run file for `folder` that gives `spec` again. It lists what differs from the defaults.
+std::string runFileText(RunSpec spec, const std::filesystem::path& folder);
+/// The JSON Schema of run files, and the table of settings in Markdown.
+std::string runFileSchema();
+std::string settingsTable();
+
+}  // namespace tollway::io

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <nlohmann/json_fwd.hpp>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/text/source.hpp"
+
+namespace tollway::io {
+
+/// The version that every JSON format of ours carries under the key "tollway".
+inline constexpr int formatVersion = 1;
+
+class JsonFile;
+
+/// A value in a JSON file. Asking for what it is not throws an `Error` with the file, line and cause.
+/// Keys that we define match in any letter case.
+class JsonValue {
+ public:
+  JsonValue(const JsonFile& file, const nlohmann::json& value) : file_(&file), value_(&value) {}
+
+  bool isObject() const;
+  bool isArray() const;
+  bool isText() const;
+  bool isNumber() const;
+  bool isNull() const;
+
+  /// An object's member. `find` treats null as absent.
+  JsonValue operator[](std::string_view key) const;
+  std::optional<JsonValue> find(std::string_view key) const;
+  /// Refuses any other key, and suggests the nearest of these.
+  void allowKeys(std::initializer_list<std::string_view> keys) const;
+  /// An object's members, in the order of their keys.
+  std::vector<std::pair<std::string, JsonValue>> members() const;
+  std::vector<JsonValue> items() const;
+  /// An array of exactly this many.
+  std::vector<JsonValue> items(std::size_t count) const;
+
+  const std::string& text() const;
+  /// Text, or a whole number as text.
+  std::string name() const;
+  /// The position in `words` of this text, in any letter case.
+  std::size_t choice(const std::vector<std::string>& words) const;
+  bool flag() const;
+  double number(double low, double high) const;
+  std::int64_t integer(std::int64_t low, std::int64_t high) const;
+
+  const nlohmann::json& raw() const { return *value_; }
+  [[noreturn]] void fail(const std::string& cause) const;
+
+ private:
+  [[noreturn]] void failType(std::string_view wanted) const;
+
+  const JsonFile* file_;
+  const nlohmann::json* value_;
+};
+
+/// A parsed JSON file. Comments are allowed; a repeated key or deep nesting is refused.
+class JsonFile {
+ public:
+  /// `source` must outlive this.
+  explicit JsonFile(const Source& source);
+  JsonFile(const JsonFile&) = delete;
+  JsonFile& operator=(const JsonFile&) = delete;
+  ~JsonFile();
+
+  JsonValue root() const { return {*this, *root_}; }
+  /// The root, once it is known to be one of our files, of this kind and of a version that we read.
+  JsonValue root(std::string_view kind) const;
+  /// Finds the value's line by parsing again, so that a good file pays nothing for it.
+  [[noreturn]] void fail(const nlohmann::json& value, const std::string& cause) const;
+
+ private:
+  const Source& source_;
+  std::unique_ptr<nlohmann::json> root_;
+};
+
+/// The top-level "kind" in lower case, read without building the document. Empty if there is none, and no
+/// value if the text is not a JSON object at all. Throws if it is broken before its kind.
+std::optional<std::string> jsonKind(const Source& source);
+
+/// `text` as a JSON string with its quotes. Bytes that are not UTF-8 are replaced.
+std::string jsonString(std::string_view text);
+
+}  // namespace tollway::io

@@ -1,0 +1,104 @@
+#include "io/text/output_file.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstring>
+#include <utility>
+
+#include "engine/base/error.hpp"
+#include "io/text/compression.hpp"
+
+namespace tollway::io {
+namespace {
+
+constexpr mode_t newFileMode = 0666;
+
+bool isDeviceOrPipe(const std::filesystem::path& path) {
+  std::error_code ignored;
+  return std::filesystem::is_other(path, ignored);
+}
+
+int openUnnamed([[maybe_unused]] const std::filesystem::path& folder) {
+#ifdef O_TMPFILE
+  if (::access("/proc/self/fd", X_OK) == 0) {
+    return ::open(folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, newFileMode);
+  }
+#endif
+  return -1;
+}
+
+}  // namespace
+
+OutputFile::OutputFile(const std::filesystem::path& path)
+    : name_(path.string()), compressor_(Compressor::forPath(path)) {
+  if (isDeviceOrPipe(path)) {
+    descriptor_ = ::open(path.c_str(), O_WRONLY | O_CLOEXEC);
+    if (descriptor_ < 0) fail();
+    return;
+  }
+  std::error_code failure;
+  target_ = std::filesystem::weakly_canonical(std::filesystem::absolute(path, failure), failure);
+  if (failure) throw Error(name_, "cannot write: " + failure.message());
+  struct stat old {};
+  const bool replacing = ::stat(target_.c_str(), &old) == 0;
+  if (replacing && S_ISDIR(old.st_mode)) throw Error(name_, "cannot write: it is a folder");
+  if (replacing && ::access(target_.c_str(), W_OK) != 0) fail();
+
+  temporary_ =
+      target_.parent_path() / fmt::format(".tollway-{}-{}.tmp", ::getpid(), static_cast<void*>(this));
+  descriptor_ = openUnnamed(target_.parent_path());
+  unnamed_ = descriptor_ >= 0;
+  if (!unnamed_)
+    descriptor_ = ::open(temporary_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, newFileMode);
+  if (descriptor_ < 0) fail();
+  if (replacing) ::fchmod(descriptor_, old.st_mode & 0777);
+}
+
+OutputFile::~OutputFile() {
+  if (descriptor_ >= 0) ::close(descriptor_);
+  if (!temporary_.empty() && !unnamed_) ::unlink(temporary_.c_str());
+}
+
+void OutputFile::write(std::string_view bytes) {
+  if (!compressor_) return writeRaw(bytes);
+  compressor_->pack(bytes, false, [this](std::string_view packed) { writeRaw(packed); });
+}
+
+void OutputFile::writeRaw(std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) fail();
+    if (written > 0) bytes.remove_prefix(written);
+  }
+}
+
+void OutputFile::commit() {
+  if (compressor_) compressor_->pack({}, true, [this](std::string_view packed) { writeRaw(packed); });
+  if (unnamed_) {
+    const std::string handle = fmt::format("/proc/self/fd/{}", descriptor_);
+    if (::linkat(AT_FDCWD, handle.c_str(), AT_FDCWD, temporary_.c_str(), AT_SYMLINK_FOLLOW) != 0) fail();
+    unnamed_ = false;
+  }
+  if (::close(std::exchange(descriptor_, -1)) != 0) fail();
+  if (!target_.empty() && ::rename(temporary_.c_str(), target_.c_str()) != 0) fail();
+  temporary_.clear();
+}
+
+void OutputFile::fail() const { throw Error(name_, fmt::format("cannot write: {}", std::strerror(errno))); }
+
+void writeFile(const std::filesystem::path& path, std::string_view bytes) {
+  OutputFile file(path);
+  file.write(bytes);
+  file.commit();
+}
+
+void probeWritable(const std::filesystem::path& path) {
+  // Opening a pipe would wait for its reader, and closing it would end the reader's input.
+  if (!isDeviceOrPipe(path)) const OutputFile probe(path);
+}
+
+}  // namespace tollway::io

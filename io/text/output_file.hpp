@@ -1,0 +1,41 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <string_view>
+
+namespace tollway::io {
+
+class Compressor;
+
+/// A file that appears whole or not at all. A name that ends in .gz or .xz is compressed. Devices and pipes
+/// are written directly. Every failure throws `Error`.
+class OutputFile {
+ public:
+  explicit OutputFile(const std::filesystem::path& path);
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+  /// Without `commit`, leaves whatever was at the path before.
+  ~OutputFile();
+
+  void write(std::string_view bytes);
+  void commit();
+
+ private:
+  void writeRaw(std::string_view bytes);
+  [[noreturn]] void fail() const;
+
+  std::string name_;
+  std::filesystem::path target_;     // empty when writing directly
+  std::filesystem::path temporary_;  // the name that the file has until it is complete
+  bool unnamed_ = false;             // it has no name yet, so a kill leaves nothing behind
+  int descriptor_ = -1;
+  std::unique_ptr<Compressor> compressor_;
+};
+
+void writeFile(const std::filesystem::path& path, std::string_view bytes);
+/// Throws now what writing would throw later for a missing or unwritable folder. Changes nothing.
+void probeWritable(const std::filesystem::path& path);
+
+}  // namespace tollway::io

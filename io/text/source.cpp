@@ -1,0 +1,113 @@
+#include "io/text/source.hpp"
+
+#include <fmt/core.h>
+#include <lzma.h>
+
+#include <algorithm>
+#include <boost/locale/encoding_utf.hpp>
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+#include <memory>
+
+#include "engine/base/error.hpp"
+#include "engine/base/words.hpp"
+#include "engine/design/limits.hpp"
+#include "io/text/compression.hpp"
+
+namespace tollway::io {
+namespace {
+
+void refuseIfTooLarge(std::uintmax_t size, const std::string& name) {
+  if (size <= limits::fileBytes) return;
+  throw Error(name, fmt::format("is larger than the limit of {} MiB", limits::fileBytes >> 20));
+}
+
+std::string readBytes(const std::filesystem::path& path) {
+  const auto closer = [](std::FILE* file) { std::fclose(file); };
+  const std::unique_ptr<std::FILE, decltype(closer)> file(std::fopen(path.c_str(), "rb"));
+  if (!file) throw Error(path.string(), fmt::format("cannot open: {}", std::strerror(errno)));
+  std::error_code unknownSize;
+  const std::uintmax_t size = std::filesystem::file_size(path, unknownSize);
+  if (!unknownSize) refuseIfTooLarge(size, path.string());
+
+  std::string bytes(unknownSize ? 1 << 16 : size + 1, '\0');
+  std::size_t filled = 0;
+  while ((filled += std::fread(bytes.data() + filled, 1, bytes.size() - filled, file.get())) ==
+         bytes.size()) {
+    refuseIfTooLarge(filled, path.string());
+    bytes.resize(std::min<std::size_t>(2 * filled, limits::fileBytes + 1));
+  }
+  if (std::ferror(file.get()))
+    throw Error(path.string(), fmt::format("cannot read: {}", std::strerror(errno)));
+  bytes.resize(filled);
+  return bytes;
+}
+
+/// Every format starts with ASCII, so UTF-16 shows even without its mark.
+Encoding encodingOf(std::string_view b) {
+  if (b.starts_with("\xef\xbb\xbf")) return Encoding::Utf8WithMark;
+  if (b.starts_with("\xff\xfe")) return Encoding::Utf16Little;
+  if (b.starts_with("\xfe\xff")) return Encoding::Utf16Big;
+  if (b.size() >= 4 && b[0] != 0 && b[1] == 0 && b[2] != 0 && b[3] == 0) return Encoding::Utf16Little;
+  if (b.size() >= 4 && b[0] == 0 && b[1] != 0 && b[2] == 0 && b[3] != 0) return Encoding::Utf16Big;
+  return Encoding::Utf8;
+}
+
+std::string fromUtf16(std::string_view bytes, bool bigEndian, const std::string& name) {
+  if (bytes.size() % 2 != 0) throw Error(name, "the UTF-16 text is cut off");
+  std::u16string units(bytes.size() / 2, 0);
+  for (std::size_t i = 0; i < units.size(); ++i) {
+    const auto high = static_cast<unsigned char>(bytes[2 * i + (bigEndian ? 0 : 1)]);
+    const auto low = static_cast<unsigned char>(bytes[2 * i + (bigEndian ? 1 : 0)]);
+    units[i] = static_cast<char16_t>(high << 8 | low);
+  }
+  if (units.starts_with(u'\ufeff')) units.erase(0, 1);
+  try {
+    return boost::locale::conv::utf_to_utf<char>(units, boost::locale::conv::stop);
+  } catch (const boost::locale::conv::conversion_error&) {
+    throw Error(name, "is not valid UTF-16 text");
+  }
+}
+
+}  // namespace
+
+std::size_t Source::lineAt(std::size_t offset) const {
+  const std::string_view before = std::string_view(text).substr(0, offset);
+  const char lineEnd = text.find('\n') == std::string::npos ? '\r' : '\n';
+  return 1 + std::ranges::count(before, lineEnd);
+}
+
+void Source::fail(std::size_t offset, const std::string& cause) const {
+  throw Error(path.string(), lineAt(offset), cause);
+}
+
+Source loadSource(const std::filesystem::path& path) { return decodeSource(path, readBytes(path)); }
+
+Source decodeSource(std::filesystem::path path, std::string bytes) {
+  Source source{.path = std::move(path)};
+  source.text = decompress(std::move(bytes), source.path.string());
+  source.encoding = encodingOf(source.text);
+  if (source.encoding == Encoding::Utf8WithMark) {
+    source.text.erase(0, 3);
+  } else if (source.encoding != Encoding::Utf8) {
+    source.text = fromUtf16(source.text, source.encoding == Encoding::Utf16Big, source.path.string());
+  }
+  return source;
+}
+
+std::filesystem::path withoutCompression(const std::filesystem::path& path) {
+  const std::string extension = lowercase(path.extension().string());
+  return extension == ".gz" || extension == ".xz" ? std::filesystem::path(path).replace_extension() : path;
+}
+
+std::string extensionOf(const std::filesystem::path& path) {
+  return lowercase(withoutCompression(path).extension().string());
+}
+
+std::string checksumOf(std::string_view text) {
+  return fmt::format("crc64:{:016x}",
+                     lzma_crc64(reinterpret_cast<const std::uint8_t*>(text.data()), text.size(), 0));
+}
+
+}  // namespace tollway::io

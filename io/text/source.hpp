@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace tollway::io {
+
+enum class Encoding : std::uint8_t { Utf8, Utf8WithMark, Utf16Little, Utf16Big };
+
+/// An input file as text: decompressed, without a byte-order mark, and no longer UTF-16. Line ends are as
+/// they were.
+struct Source {
+  std::filesystem::path path;
+  std::string text;
+  Encoding encoding = Encoding::Utf8;
+
+  /// The line, from 1, of a position in the text.
+  std::size_t lineAt(std::size_t offset) const;
+  /// Throws an `Error` with this file, the line of `offset`, and the cause.
+  [[noreturn]] void fail(std::size_t offset, const std::string& cause) const;
+};
+
+/// Reads a plain, gzip or xz file. Throws `Error` if it is unreadable, cut off or past the size limit.
+Source loadSource(const std::filesystem::path& path);
+/// The same, from bytes already in memory. `path` only names them.
+Source decodeSource(std::filesystem::path path, std::string bytes);
+
+/// The path without a final .gz or .xz.
+std::filesystem::path withoutCompression(const std::filesystem::path& path);
+/// The extension in lower case, seen through .gz or .xz.
+std::string extensionOf(const std::filesystem::path& path);
+
+/// "crc64:" and 16 digits: the checksum that xz uses.
+std::string checksumOf(std::string_view text);
+
+}  // namespace tollway::io

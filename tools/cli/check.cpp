@@ -1,0 +1,80 @@
+#include <algorithm>
+
+#include "engine/base/error.hpp"
+#include "engine/base/parallel.hpp"
+#include "io/report/report.hpp"
+#include "tools/cli/job.hpp"
+#include "tools/cli/terminal.hpp"
+
+namespace tollway::cli {
+namespace {
+
+std::ptrdiff_t faultCount(const Outcome& outcome) {
+  return std::ranges::count(outcome.findings, true, &Finding::fault);
+}
+
+int runCheck(const Command& command, const Arguments& arguments) {
+  const Monitor clock;
+  const std::string input = arguments.one("INPUT").value();
+  Job job = openJob(input, command, arguments);
+  io::RunSpec& spec = job.spec;
+  // A run file names the files that `route` wrote. They are what we judge, and none is written again.
+  const std::string certificate =
+      arguments.one("--certificate").value_or(spec.input != input ? spec.certificate : "");
+  const std::string solution = arguments.one("SOLUTION").value_or(spec.input != input ? spec.output : "");
+  spec.summary = arguments.one("--summary").value_or("");
+  spec.report = arguments.one("--report").value_or("");
+  const bool hasWiring = !solution.empty() || job.document->holdsWiring();
+  if (!hasWiring && certificate.empty())
+    throw Error("nothing to check: give a solution file, or --certificate");
+  job.filesRead.insert(job.filesRead.end(), {solution, certificate});
+  guardOutputs(job, {spec.summary, spec.report});
+
+  Outcome outcome;
+  bool proofRejected = false;
+  withThreads(spec.settings.threads, [&] {
+    if (!solution.empty()) job.document->loadSolution(io::loadSource(solution), false);
+    if (hasWiring) outcome = job.document->check(spec.settings);
+    const std::ptrdiff_t faults = faultCount(outcome);
+    if (!certificate.empty())
+      job.document->checkCertificate(io::loadSource(certificate), spec.settings, outcome);
+    proofRejected = faultCount(outcome) > faults;
+  });
+
+  if (!spec.report.empty()) {
+    io::writeReport(spec.report, std::filesystem::path(spec.input).filename().string(), *job.document,
+                    outcome);
+  }
+  writeSummary(job, outcome, clock.seconds());
+  printWarnings(outcome);
+  if (!spec.quiet) printTo(stdout, hasWiring ? resultTable(outcome, clock.seconds()) : proofTable(outcome));
+  if (proofRejected) return exitIncomplete;
+  if (outcome.status == Status::Unroutable) return exitUnroutable;
+  if (spec.strict && !outcome.ignoredRules.empty()) return exitIncomplete;
+  return outcome.legal() || !hasWiring ? exitLegal : exitIncomplete;
+}
+
+}  // namespace
+
+Command checkCommand() {
+  std::vector<Option> options{
+      {"INPUT", "FILE", "The problem, a run file, or a routed board", "", false, true},
+      {"SOLUTION", "FILE", "The result to judge, from any router"},
+      {"--certificate", "FILE", "Confirm this proof from the problem alone"},
+      {"--summary", "FILE.json", "Save the figures, for scripts"},
+      {"--report", "FILE.html", "Save one offline page of pictures"},
+      {"--strict", "", "A rule that could not be checked makes the exit code 1", "strict"},
+      {"-q,--quiet", "", "Show no table", "quiet"}};
+  for (const Option& option : settingOptions()) {
+    const bool steersSearch = option.key == "method" || option.key == "effort" || option.key == "seed" ||
+                              option.key == "time_limit" || option.key == "layers";
+    if (!steersSearch) options.push_back(option);
+  }
+  return {"check", "Judge a result or a proof, with code that shares no search with the router",
+          "Examples:\n"
+          "  tollway check amp.routed.kicad_pcb\n"
+          "  tollway check chip.gr chip.sol --certificate chip.proof.json",
+          options, runCheck};
+}
+
+}  // namespace tollway::cli

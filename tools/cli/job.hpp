@@ -1,0 +1,42 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "io/document.hpp"
+#include "io/run/run_spec.hpp"
+#include "io/run/summary.hpp"
+#include "tools/cli/command.hpp"
+
+namespace tollway::cli {
+
+/// A design that is open, and what the user asked to be done with it.
+struct Job {
+  io::RunSpec spec;
+  std::unique_ptr<io::Document> document;
+  std::string inputHash;
+  std::vector<std::filesystem::path> filesRead;  ///< never written over unasked
+};
+
+/// --config, --set, and the flags that steer routing.
+std::vector<Option> settingOptions();
+
+/// Opens a problem or a run file. A flag beats --set, which beats --config, which beats the run file.
+Job openJob(const std::string& input, const Command& command, const Arguments& arguments);
+/// Opens `spec.input`, which must be a problem.
+Job openJob(io::RunSpec spec);
+
+/// Throws unless each path can be written, differs from the others, and is no input (or the run is forced).
+/// Empty paths are skipped.
+void guardOutputs(const Job& job, const std::vector<std::filesystem::path>& outputs);
+
+/// Routes with the threads, time limit and earlier result that the job asks for.
+Outcome routeJob(Job& job, Monitor& monitor);
+/// All of `tollway route` after the input is open. The monitor's clock has run since the program began.
+int routeAndWrite(Job& job, Monitor& monitor);
+
+void writeSummary(const Job& job, const Outcome& outcome, double seconds);
+
+}  // namespace tollway::cli

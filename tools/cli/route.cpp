@@ -1,0 +1,113 @@
+#include <algorithm>
+
+#include "engine/base/error.hpp"
+#include "engine/base/parallel.hpp"
+#include "engine/base/words.hpp"
+#include "io/certificate/certificate_file.hpp"
+#include "io/report/report.hpp"
+#include "tools/cli/job.hpp"
+#include "tools/cli/terminal.hpp"
+
+namespace tollway::cli {
+namespace {
+
+std::string defaultOutput(const Job& job) {
+  std::filesystem::path name = io::withoutCompression(job.spec.input).lexically_normal();
+  if (!name.has_filename() || name.filename() == ".") name = std::filesystem::canonical(name);
+  name.replace_extension(".routed" + job.document->outputExtensions().front());
+  if (std::error_code absent; !job.spec.force && std::filesystem::exists(name, absent)) {
+    throw Error(name.string(), "already exists; give --force to replace it, or choose a name with -o");
+  }
+  return name.string();
+}
+
+void prepareOutputs(Job& job) {
+  io::RunSpec& spec = job.spec;
+  if (spec.output.empty()) spec.output = defaultOutput(job);
+  std::vector<std::filesystem::path> outputs{spec.output, spec.summary, spec.report, spec.certificate};
+  for (const auto& companion : job.document->companionsOf(spec.output)) outputs.push_back(companion);
+  guardOutputs(job, outputs);
+}
+
+int exitCodeOf(const Outcome& outcome, bool strict) {
+  if (outcome.status == Status::Unroutable) return exitUnroutable;
+  return outcome.legal() && (!strict || outcome.ignoredRules.empty()) ? exitLegal : exitIncomplete;
+}
+
+int routeWithProgress(Job& job, Monitor& monitor, ProgressLine* line) {
+  const io::RunSpec& spec = job.spec;
+  prepareOutputs(job);
+  const InterruptGuard guard(monitor);
+  Outcome outcome = routeJob(job, monitor);
+  if (line != nullptr) line->clear();
+  if (monitor.stopped()) {
+    outcome.warnings.emplace_back(monitor.cancelled()
+                                      ? "interrupted: this is the best result so far"
+                                      : "the time limit was reached: this is the best result so far");
+  }
+
+  monitor.beginPhase("write");
+  withThreads(spec.settings.threads, [&] { job.document->write(spec.output); });
+  std::vector<std::string> written{spec.output, spec.report, spec.summary};
+  if (!spec.certificate.empty() && outcome.certificate) {
+    io::writeCertificate(spec.certificate, *outcome.certificate);
+    written.push_back(spec.certificate);
+  } else if (!spec.certificate.empty()) {
+    outcome.warnings.emplace_back("no certificate was written: this run proved no bound");
+  }
+  outcome.phaseTimes = monitor.phaseTimes();
+  if (!spec.report.empty()) {
+    io::writeReport(spec.report, std::filesystem::path(spec.input).filename().string(), *job.document,
+                    outcome);
+  }
+  writeSummary(job, outcome, monitor.seconds());
+
+  printWarnings(outcome);
+  if (!spec.quiet) {
+    std::erase(written, "");
+    printTo(stdout, resultTable(outcome, monitor.seconds()) + "\nWrote " + printable(listOf(written)) + "\n");
+    for (const std::string& advice : outcome.advice) printTo(stdout, printable(advice) + "\n");
+  }
+  return exitCodeOf(outcome, spec.strict);
+}
+
+int runRoute(const Command& command, const Arguments& arguments) {
+  std::optional<ProgressLine> line;
+  Monitor monitor([&](const Progress& progress) {
+    if (line) line->show(progress);
+  });
+  monitor.beginPhase("read");
+  Job job = openJob(arguments.one("INPUT").value(), command, arguments);
+  return routeWithProgress(job, monitor, &line.emplace(!job.spec.quiet));
+}
+
+}  // namespace
+
+int routeAndWrite(Job& job, Monitor& monitor) { return routeWithProgress(job, monitor, nullptr); }
+
+Command routeCommand() {
+  std::vector<Option> options{
+      {"INPUT", "FILE", "A board, chip, graph, switchbox or layout, or a run file; plain, gzip or xz", "",
+       false, true},
+      {"-o,--output", "FILE", "The result; by default NAME.routed.EXT beside the input", "output"}};
+  std::ranges::copy(settingOptions(), std::back_inserter(options));
+  options.insert(
+      options.end(),
+      {{"--keep", "SOLUTION", "Start from an earlier result, and change as little as possible", "keep"},
+       {"--certificate", "FILE", "Work for the tightest proof that the effort allows, and save it",
+        "certificate"},
+       {"--summary", "FILE.json", "Save the figures, for scripts", "summary"},
+       {"--report", "FILE.html", "Save one offline page of pictures", "report"},
+       {"--strict", "", "A rule that could not be honoured makes the exit code 1", "strict"},
+       {"--force", "", "Allow writing over the input, or over a default-named output", "force"},
+       {"-q,--quiet", "", "Show no progress and no table", "quiet"}});
+  return {"route", "Route a design, and write the result",
+          "Examples:\n"
+          "  tollway route amp.kicad_pcb\n"
+          "  tollway route chip.gr.gz -o chip.sol --effort fast --report chip.html\n"
+          "  tollway route run.json --set price.sweeps=40\n\n"
+          "Ctrl-C writes the best result so far.",
+          options, runRoute};
+}
+
+}  // namespace tollway::cli

@@ -1,0 +1,130 @@
+#include "tools/cli/terminal.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <cmath>
+#include <csignal>
+#include <map>
+
+#include "engine/base/words.hpp"
+
+namespace tollway::cli {
+namespace {
+
+constexpr double redrawSeconds = 0.05;
+constexpr std::size_t mostListed = 10;  // of each kind; the summary has them all
+
+std::atomic<Monitor*> interruptible = nullptr;
+
+void onInterrupt(int number) {
+  if (Monitor* monitor = interruptible) monitor->cancel();
+  if (number == SIGINT) std::signal(SIGINT, SIG_DFL);
+}
+
+std::string shownNumber(double value) {
+  return value == std::floor(value) ? fmt::format("{:.0f}", value) : fmt::format("{:.3f}", value);
+}
+
+std::string reasonsFor(const Outcome& outcome) {
+  std::string text;
+  const auto line = [&](const std::string& words) { text += printable(words) + "\n"; };
+  if (const std::optional<Cut>& cut = outcome.cut) {
+    line(fmt::format("No routing exists: {} has capacity {}, and the nets that must cross it need {}.",
+                     cut->description, cut->capacity, cut->demand));
+    if (!cut->resources.empty()) line("  cut:  " + listOf(cut->resources));
+    line("  nets: " + listOf(cut->nets));
+  }
+  std::size_t spots = 0;
+  for (const HotSpot& spot : outcome.hotSpots) {
+    if (outcome.cut || spot.load <= spot.capacity || ++spots > mostListed) continue;
+    line(fmt::format("{} carries {} and holds {}: {}", spot.resource, spot.load, spot.capacity,
+                     listOf(spot.nets, 5)));
+  }
+  std::map<std::string, std::size_t> counts;
+  for (const Finding& finding : outcome.findings) {
+    if (++counts[finding.kind] <= mostListed) line(finding.message);
+  }
+  for (const auto& [kind, count] : counts) {
+    if (count > mostListed)
+      line(fmt::format("--summary lists {} more under \"{}\".", count - mostListed, kind));
+  }
+  return text.empty() ? text : "\n" + text;
+}
+
+}  // namespace
+
+void printTo(std::FILE* stream, std::string_view text) {
+  std::fwrite(text.data(), 1, text.size(), stream);
+  std::fflush(stream);
+}
+
+ProgressLine::ProgressLine(bool wanted) : enabled_(wanted && ::isatty(STDERR_FILENO) == 1) {}
+
+void ProgressLine::show(const Progress& progress) {
+  if (!enabled_ || (visible_ && progress.seconds - shownAt_ < redrawSeconds)) return;
+  std::string line = fmt::format("{:6.1f} s  {:<9} cost {}  overflow {}", progress.seconds, progress.phase,
+                                 shownNumber(progress.cost), progress.totalOverflow);
+  if (progress.bound) line += "  bound " + shownNumber(*progress.bound);
+  if (progress.bound && *progress.bound > 0 && progress.totalOverflow == 0 &&
+      progress.cost >= *progress.bound) {
+    line += fmt::format("  gap {:.2f}%", 100 * (progress.cost / *progress.bound - 1));
+  }
+  printTo(stderr, "\r" + line + "\x1b[K");
+  visible_ = true;
+  shownAt_ = progress.seconds;
+}
+
+void ProgressLine::clear() {
+  if (visible_) printTo(stderr, "\r\x1b[K");
+  visible_ = false;
+}
+
+InterruptGuard::InterruptGuard(Monitor& monitor) {
+  interruptible = &monitor;
+  std::signal(SIGINT, onInterrupt);
+  std::signal(SIGTERM, onInterrupt);
+}
+
+InterruptGuard::~InterruptGuard() {
+  std::signal(SIGINT, SIG_DFL);
+  std::signal(SIGTERM, SIG_DFL);
+  interruptible = nullptr;
+}
+
+std::string resultTable(const Outcome& outcome, double seconds) {
+  std::string table;
+  const auto row = [&](std::string_view name, const std::string& value) {
+    table += fmt::format("{:<14}{}\n", name, value);
+  };
+  row("status", std::string(nameOf(outcome.status)));
+  row("nets", std::to_string(outcome.nets));
+  row("unrouted", std::to_string(outcome.unrouted));
+  row("overflow", outcome.totalOverflow == 0
+                      ? "0"
+                      : fmt::format("{} in total, {} at most", outcome.totalOverflow, outcome.maxOverflow));
+  row("wirelength", shownNumber(outcome.wirelength));
+  row("vias", std::to_string(outcome.vias));
+  row("cost", shownNumber(outcome.cost));
+  if (outcome.lowerBound) row("lower bound", shownNumber(*outcome.lowerBound));
+  if (outcome.latticeBound) row("lattice bound", shownNumber(*outcome.latticeBound));
+  if (const std::optional<double> gap = outcome.gap()) row("gap", fmt::format("{:.3f}%", 100 * *gap));
+  if (outcome.lpValue) row("LP value", shownNumber(*outcome.lpValue));
+  row("seconds", fmt::format("{:.2f}", seconds));
+  return table + reasonsFor(outcome);
+}
+
+std::string proofTable(const Outcome& outcome) {
+  std::string table = outcome.status == Status::Unroutable ? "status        unroutable\n" : "";
+  if (outcome.lowerBound) table += "lower bound   " + shownNumber(*outcome.lowerBound) + "\n";
+  return table + reasonsFor(outcome);
+}
+
+void printWarnings(const Outcome& outcome) {
+  for (const auto* list : {&outcome.warnings, &outcome.ignoredRules}) {
+    for (const std::string& warning : *list) printTo(stderr, "warning: " + printable(warning) + "\n");
+  }
+}
+
+}  // namespace tollway::cli

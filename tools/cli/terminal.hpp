@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdio>
+#include <string>
+#include <string_view>
+
+#include "engine/design/outcome.hpp"
+
+namespace tollway::cli {
+
+/// Ignores failure: a reader that has gone away must not cost the user a result.
+void printTo(std::FILE* stream, std::string_view text);
+
+/// One line on standard error that is redrawn in place, if that is a terminal.
+class ProgressLine {
+ public:
+  explicit ProgressLine(bool wanted);
+  ProgressLine(const ProgressLine&) = delete;
+  ProgressLine& operator=(const ProgressLine&) = delete;
+  ~ProgressLine() { clear(); }
+
+  void show(const Progress& progress);
+  void clear();
+
+ private:
+  bool enabled_;
+  bool visible_ = false;
+  double shownAt_ = 0;
+};
+
+/// While this lives, Ctrl-C or a request to terminate cancels the monitor. A second Ctrl-C ends the program.
+class InterruptGuard {
+ public:
+  explicit InterruptGuard(Monitor& monitor);
+  InterruptGuard(const InterruptGuard&) = delete;
+  InterruptGuard& operator=(const InterruptGuard&) = delete;
+  ~InterruptGuard();
+};
+
+/// The figures, and the reasons for whatever is not legal.
+std::string resultTable(const Outcome& outcome, double seconds);
+/// The same for a proof that was checked without any wiring.
+std::string proofTable(const Outcome& outcome);
+void printWarnings(const Outcome& outcome);
+
+}  // namespace tollway::cli
