@@ -16,6 +16,7 @@ struct Weights {
   Cost overflow = 0;   ///< for each unit of overflow that this net itself would add
   Amount level = 1;    ///< a resource that would be at least this far over is blamed
   Cost atLevel = 0;    ///< for each blamed resource
+  Cost wall = 0;       ///< for each resource too small to hold this net even alone
   Cost outside = 0;    ///< for each step outside the box of the net's pins
   Cost sharing = 0;    ///< for each other net on a resource, up to `mostSharers`
 
@@ -50,7 +51,7 @@ class Tolls {
     const Gauge gauge = gauges_[idx(r)];
     Cost toll = (gauge.price & priceMask_) * demand.share / fullShare;
     const Amount excess = demand.amount - own - gauge.room;
-    if (excess > 0) toll += penalty(demand, excess);
+    if (excess > 0) toll += penalty(r, demand, excess);
     if (weights_.sharing != 0) [[unlikely]] {
       toll += weights_.sharing * std::min((ledger_.load(r) - own) / unit_, Weights::mostSharers);
     }
@@ -74,8 +75,9 @@ class Tolls {
   static constexpr Cost mostShare = fullShare << 10;
   static constexpr Cost mostUnitsOver = 1 << 10;  // with mostShare, keeps every sum far inside 64 bits
 
-  Cost penalty(const Demand& demand, Amount excess) const {
+  Cost penalty(ResourceId r, const Demand& demand, Amount excess) const {
     Cost sum = excess >= weights_.level ? weights_.atLevel : 0;
+    if (ledger_.capacity(r) < demand.amount) sum += weights_.wall;
     if (excess == unit_ && demand.amount == unit_) return sum + weights_.crowding + weights_.overflow;
     const Cost units = std::min((excess - 1) / unit_ + Cost{1}, mostUnitsOver);
     sum += weights_.crowding * units * demand.share / fullShare;

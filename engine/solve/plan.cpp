@@ -33,12 +33,18 @@ void Plan::describe(SettingList& list) {
            "Liu's m: the cost of a unit of overflow, in steps");
   list.add("price.settled", price.settled, "change in a net's tolls that has it searched again")
       .range(0, mostPenalty);
+  list.add("price.revisit", price.revisit, "sweeps after which a net is searched again regardless")
+      .range(1, 1e6);
 
   describeSearch(list, "minimax", minimax.search);
   list.add("minimax.levels_first", minimax.levelsFirst, "descend level by level before raising any price");
   list.add("minimax.escape_limit", minimax.escapeLimit, "changes of topology to try at one level");
   list.add("minimax.rounds", minimax.rounds, "most rounds of raising prices; 0 is the paper's method alone");
   list.add("minimax.patience", minimax.patience, "rounds without progress before giving up");
+  list.add("minimax.kept_patience", minimax.keptPatience, "such rounds before kept nets may move");
+  list.add("minimax.stalled_depth", minimax.stalledDepth, "search depth once progress stalls").range(0, 16);
+  list.add("minimax.compared", minimax.compared, "candidates of one descent that are compared")
+      .range(1, 1 << 20);
   list.add("minimax.step", minimax.step, "price rise in each round").range(0, mostPenalty);
   list.add("minimax.crowding", minimax.crowding, "penalty for overflow in the first round")
       .range(0, mostPenalty);

@@ -20,8 +20,9 @@ struct SearchParams {
 
 struct InitialParams {
   SearchParams search;
-  double crowding = 0.3;  ///< penalty for overflow: less to negotiate later against longer first routes
-  bool ranked = false;    ///< the paper's way: each net for itself, with ties going to the least shared
+  double crowding = 0.3;   ///< penalty for overflow: less to negotiate later against longer first routes
+  bool ranked = false;     ///< the paper's way: each net for itself, with ties going to the least shared
+  bool mustFinish = true;  ///< go on past a time limit, where a result needs a route for every net
 };
 
 struct PriceParams {
@@ -35,6 +36,7 @@ struct PriceParams {
   int clamp = 4;                ///< most units of load - capacity that count in one step
   double overflowWeight = 1e5;  ///< Liu's m, the cost of a unit of overflow; no price exceeds it
   double settled = 0.25;        ///< a net is searched again once its tolls have moved this much
+  int revisit = 4;              ///< and in any case once in this many sweeps, unless it cannot gain
 };
 
 struct MinimaxParams {
@@ -43,7 +45,10 @@ struct MinimaxParams {
   int escapeLimit = 200;    ///< changes of topology at one level before giving that way up
   int rounds = 2000;        ///< most rounds of raising prices; 0 is the paper's method alone
   int patience = 200;       ///< such rounds without progress before giving up
-  double step = 0.1;        ///< price rise in each round: speed against length
+  int keptPatience = 20;    ///< such rounds before kept nets may move: stability against time
+  int stalledDepth = 2;     ///< how deep searches go once progress stalls
+  int compared = 4096;  ///< candidates of one descent whose added costs are compared: length against memory
+  double step = 0.1;    ///< price rise in each round: speed against length
   double crowding = 0.45;   ///< penalty for overflow in the first round
   double growth = 1.05;     ///< of the step and the penalty, in each round
   double mostCrowding = 8;  ///< where growth stops: above it nets stop pushing each other aside

@@ -1,0 +1,140 @@
+#include "engine/flow/solve.hpp"
+
+#include <algorithm>
+
+#include "engine/base/error.hpp"
+#include "engine/flow/lp_methods.hpp"
+#include "engine/solve/hot_spots.hpp"
+#include "engine/solve/initial.hpp"
+#include "engine/solve/minimax.hpp"
+#include "engine/solve/polish.hpp"
+#include "engine/solve/price.hpp"
+
+namespace tollway {
+namespace {
+
+constexpr std::size_t mostHotSpots = 20;
+/// Alone, prices must do all the work, so they get more sweeps and end with a higher penalty.
+constexpr int lagrangianSweepFactor = 4;
+constexpr double lagrangianCrowdingFactor = 4;
+/// `sequential` never comes back to a net, so overflow must be its last resort.
+constexpr double sequentialCrowding = 1000;
+
+void chooseMethod(const std::string& method, Plan& plan) {
+  if (method == "minimax") {
+    plan.phases = {"initial", "minimax"};
+    plan.initial.ranked = true;
+    plan.minimax.levelsFirst = true;
+  } else if (method == "lagrangian") {
+    plan.phases = {"initial", "price"};
+    plan.price.sweeps *= lagrangianSweepFactor;
+    plan.price.lastCrowding *= lagrangianCrowdingFactor;
+  } else if (method == "sequential") {
+    plan.phases = {"initial"};
+    plan.initial.crowding = sequentialCrowding;
+    plan.initial.search.batch = 1;
+    plan.initial.search.depth = std::max(1, plan.initial.search.depth);
+  }
+}
+
+struct ParameterWriter {
+  double value;
+
+  void operator()(bool* field) const { *field = value != 0; }
+  void operator()(int* field) const { *field = static_cast<int>(value); }
+  void operator()(double* field) const { *field = value; }
+  void operator()(void* /*never a parameter*/) const {}
+};
+
+/// Gives kept nets their routes back wherever that now costs no overflow.
+void returnToKept(Routing& routing, const std::vector<std::pair<NetId, Route>>& kept) {
+  for (const auto& [net, route] : kept) {
+    if (routing.route(net) == route) continue;
+    const std::int64_t overflow = routing.ledger().totalOverflow();
+    Route moved = routing.route(net);
+    routing.assign(net, route);
+    if (routing.ledger().totalOverflow() > overflow || route.open > moved.open)
+      routing.assign(net, std::move(moved));
+  }
+}
+
+}  // namespace
+
+void applySettings(const Settings& settings, Plan& plan) {
+  settings.validate();
+  chooseMethod(settings.method, plan);
+  plan.seed = settings.seed;
+  plan.overflowWeights = settings.overflowWeights;
+  if (!settings.phases.empty()) plan.phases = settings.phases;
+  if (plan.phases.front() != "initial") plan.phases.insert(plan.phases.begin(), "initial");
+  if (!settings.ranks.empty()) plan.ranks = settings.ranks;
+  const auto isLength = [](const std::string& rank) { return rank == "cost" || rank == "length"; };
+  if (std::ranges::none_of(plan.ranks, isLength)) throw Error("ranks must include 'cost' or 'length'");
+
+  SettingList parameters;
+  plan.describe(parameters);
+  for (const Setting& parameter : parameters.items()) {
+    const auto given = settings.tuning.find(parameter.key);
+    if (given != settings.tuning.end() && given->second)
+      std::visit(ParameterWriter{*given->second}, parameter.target);
+  }
+}
+
+void runPhases(Routing& routing, const Plan& plan, const Settings& settings, Monitor& monitor,
+               Outcome& outcome) {
+  std::vector<std::pair<NetId, Route>> kept;
+  for (const NetId net : allNets(routing)) {
+    if (routing.kept(net)) kept.emplace_back(net, routing.route(net));
+  }
+  Negotiator negotiator(routing, monitor, plan.seed);
+  if (plan.phases.empty() || plan.phases.front() != "initial") negotiator.endIteration();
+  for (const std::string& phase : plan.phases) {
+    if (phase != "initial" && monitor.stopped()) break;
+    monitor.beginPhase(phase);
+    if (phase == "initial") {
+      routeInitially(negotiator, plan);
+    } else if (phase == "price") {
+      startPricesFromLp(routing, settings, monitor);
+      priceNets(negotiator, plan);
+    } else if (phase == "minimax") {
+      const MinimaxStats stats = lowerOverflow(negotiator, plan);
+      outcome.counters["minimax_moves"] += static_cast<double>(stats.moves);
+      outcome.counters["escapes"] += static_cast<double>(stats.escapes);
+      outcome.counters["price_rises"] += static_cast<double>(stats.rounds);
+    } else {
+      polish(negotiator, plan);
+    }
+  }
+  negotiator.restoreBest();
+  returnToKept(routing, kept);
+  outcome.counters["nodes_searched"] += static_cast<double>(negotiator.work());
+}
+
+void solve(Routing& routing, const Plan& plan, const Settings& settings, Monitor& monitor, Outcome& outcome) {
+  if (std::ranges::count(lpMethodNames(), settings.method) == 0) {
+    return runPhases(routing, plan, settings, monitor, outcome);
+  }
+  Plan first = plan;
+  first.phases = {"initial"};
+  runPhases(routing, first, settings, monitor, outcome);
+  runLpMethod(routing, settings, monitor, outcome);
+}
+
+void describeCongestion(const Routing& routing, Outcome& outcome) {
+  const Ledger& ledger = routing.ledger();
+  const auto priceOf = [&](ResourceId r) {
+    return static_cast<double>(ledger.price(r)) / routing.facts().costPerLength;
+  };
+  for (const BusyResource& busy : busiestResources(routing, mostHotSpots)) {
+    HotSpot& spot = outcome.hotSpots.emplace_back(
+        HotSpot{routing.fabric().resourceName(busy.resource), ledger.capacity(busy.resource),
+                ledger.load(busy.resource), priceOf(busy.resource)});
+    for (const NetId net : busy.nets) spot.nets.push_back(routing.fabric().netName(net));
+  }
+  for (const ResourceId r : ledger.active()) {
+    if (ledger.price(r) > 0) outcome.prices.emplace_back(idx(r), static_cast<float>(priceOf(r)));
+  }
+  std::ranges::sort(outcome.prices);
+}
+
+}  // namespace tollway

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "engine/design/outcome.hpp"
+#include "engine/flow/settings.hpp"
+#include "engine/model/routing.hpp"
+#include "engine/solve/plan.hpp"
+
+namespace tollway {
+
+/// Turns a plan for `hybrid` into one for the method asked for, and lays the user's own parameters over it.
+void applySettings(const Settings& settings, Plan& plan);
+
+/// Runs the plan's phases in order, and ends in the best state seen. Counts go to `outcome.counters`.
+void runPhases(Routing& routing, const Plan& plan, const Settings& settings, Monitor& monitor,
+               Outcome& outcome);
+
+/// Runs whichever method the settings name, on any fabric.
+void solve(Routing& routing, const Plan& plan, const Settings& settings, Monitor& monitor, Outcome& outcome);
+
+/// Adds the hot spots with their nets, and the prices.
+void describeCongestion(const Routing& routing, Outcome& outcome);
+
+}  // namespace tollway

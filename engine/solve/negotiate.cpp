@@ -1,0 +1,180 @@
+#include "engine/solve/negotiate.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/base/parallel.hpp"
+#include "engine/base/random.hpp"
+
+namespace tollway {
+namespace {
+
+/// A net whose route was taken by another of its batch is searched again, in batches this much smaller.
+constexpr int retries = 2;
+constexpr int retryShrink = 4;
+/// Prices would take too long to learn that a blockage is one.
+constexpr double wallSteps = 200;
+constexpr std::size_t scanGrain = 512;
+
+bool usesLevel(const Ledger& ledger, std::span<const Use> uses, Amount level) {
+  return std::ranges::any_of(uses, [&](const Use& use) { return ledger.overflow(use.resource) >= level; });
+}
+
+}  // namespace
+
+Negotiator::Negotiator(Routing& routing, Monitor& monitor, std::uint64_t seed)
+    : routing_(routing),
+      monitor_(monitor),
+      salt_(seed),
+      searchers_(threadCount()),
+      lowestCost_(routing.netCount(), infiniteCost),
+      best_(routing.netCount()) {}
+
+std::vector<NetId> Negotiator::sweep(std::span<const NetId> nets, const Sweep& sweep) {
+  const Tolls tolls(routing_.ledger(), routing_.facts(), sweep.weights);
+  std::vector<NetId> moved, refused, again;
+  std::size_t batch = sweep.search.batch;
+  for (int attempt = 0; attempt <= retries && !nets.empty(); ++attempt) {
+    for (std::size_t first = 0; first < nets.size(); first += batch) {
+      if (!sweep.mustFinish && monitor_.stopped()) return moved;
+      runBatch(nets.subspan(first, std::min(batch, nets.size() - first)), sweep, tolls, moved, refused);
+    }
+    again.swap(refused);
+    refused.clear();
+    nets = again;
+    batch = std::max<std::size_t>(1, std::min(batch, nets.size()) / retryShrink);
+  }
+  return moved;
+}
+
+void Negotiator::runBatch(std::span<const NetId> nets, const Sweep& sweep, const Tolls& tolls,
+                          std::vector<NetId>& moved, std::vector<NetId>& refused) {
+  if (proposals_.size() < nets.size()) proposals_.resize(nets.size());
+  salt_ = mix(salt_, 1);
+  parallelFor(nets.size(), [&](std::size_t i) {
+    proposals_[i].net = nets[i];
+    proposals_[i].found = false;
+    if (!sweep.mustFinish && monitor_.cancelled()) return;
+    propose(proposals_[i],
+            {tolls, sweep.scope, sweep.search.depth, sweep.search.margin, mix(salt_, idx(nets[i]))});
+  });
+
+  std::vector<Proposal*> order;
+  for (Proposal& proposal : std::span(proposals_).first(nets.size())) {
+    if (proposal.found) order.push_back(&proposal);
+  }
+  if (sweep.leastAddedFirst) {
+    std::ranges::stable_sort(order, {},
+                             [&](const Proposal* p) { return p->route.cost - routing_.route(p->net).cost; });
+  }
+  const std::size_t movedBefore = moved.size();
+  for (Proposal* proposal : order) {
+    const Verdict verdict = commit(*proposal, sweep, tolls);
+    if (verdict == Verdict::Moved) moved.push_back(proposal->net);
+    if (verdict == Verdict::Refused && moved.size() > movedBefore) refused.push_back(proposal->net);
+  }
+}
+
+void Negotiator::propose(Proposal& proposal, const Request& request) {
+  std::unique_ptr<Searcher>& searcher = searchers_[threadSlot()];
+  if (!searcher) searcher = routing_.fabric().searcher();
+  const NetId net = proposal.net;
+  const Route& current = routing_.route(net);
+  proposal.found = searcher->reroute(net, current, request, proposal.route) &&
+                   (!routing_.routed(net) || proposal.route != current);
+  if (!proposal.found) return;
+  routing_.footprintOf(net, proposal.route, proposal.after);
+  if (routing_.routed(net)) routing_.footprintOf(net, current, proposal.before);
+}
+
+Negotiator::Verdict Negotiator::commit(Proposal& proposal, const Sweep& sweep, const Tolls& tolls) {
+  const NetId net = proposal.net;
+  if (routing_.routed(net)) {
+    // Only as many nets leave a resource as it takes to relieve it.
+    if (sweep.scope == Scope::Blamed &&
+        !usesLevel(routing_.ledger(), proposal.before.uses, sweep.weights.level)) {
+      return Verdict::Needless;
+    }
+    if (!exchangeLoad(proposal, sweep.accept, tolls)) return Verdict::Refused;
+  } else {
+    routing_.ledger().place(proposal.after);
+  }
+  lowestCost_[idx(net)] = std::min(lowestCost_[idx(net)], proposal.route.cost);
+  users_.add(net, proposal.after.uses);
+  routing_.exchange(net, proposal.route);
+  best_.noteChange(net, proposal.route);
+  return Verdict::Moved;
+}
+
+bool Negotiator::exchangeLoad(const Proposal& proposal, Accept accept, const Tolls& tolls) {
+  Ledger& ledger = routing_.ledger();
+  const Route& old = routing_.route(proposal.net);
+  const std::int64_t total = ledger.totalOverflow(), at = ledger.atLevel(), above = ledger.aboveLevel();
+  ledger.lift(proposal.before);
+  if (accept == Accept::Cheaper || accept == Accept::Harmless) {
+    const auto priced = [&](const Route& route, const Footprint& footprint) {
+      return std::pair(route.open, route.cost + tolls.total(footprint.uses, false));
+    };
+    if (priced(proposal.route, proposal.after) >= priced(old, proposal.before)) {
+      ledger.place(proposal.before);
+      return false;
+    }
+  }
+  ledger.place(proposal.after);
+  if (accept == Accept::Always || accept == Accept::Cheaper) return true;
+
+  bool good = proposal.route.open <= old.open && ledger.aboveLevel() <= above;
+  if (accept == Accept::Harmless) good = good && ledger.totalOverflow() <= total;
+  if (accept == Accept::LowersLevel) good = good && ledger.atLevel() < at;
+  if (accept == Accept::KeepsLevel) good = good && ledger.atLevel() <= at;
+  if (!good) {
+    ledger.lift(proposal.after);
+    ledger.place(proposal.before);
+  }
+  return good;
+}
+
+void Negotiator::endIteration() {
+  const Progress progress = routing_.progress();
+  best_.consider({routing_.open(), progress.totalOverflow, progress.maxOverflow, routing_.cost()});
+  monitor_.report(progress);
+}
+
+void Negotiator::restoreBest() {
+  endIteration();
+  if (!best_.restore(routing_)) return;
+  users_.clear();
+  monitor_.report(routing_.progress());
+}
+
+std::vector<NetId> Negotiator::offenders(Amount level) {
+  const Ledger& ledger = routing_.ledger();
+  std::vector<ResourceId> resources;
+  for (const ResourceId r : ledger.active()) {
+    if (ledger.overflow(r) >= level) resources.push_back(r);
+  }
+  const auto offends = [&](NetId net, std::span<const Use> uses) {
+    return !routing_.locked(net) && usesLevel(ledger, uses, level);
+  };
+  return filterNets(routing_, users_.suspects(routing_, resources), offends, scanGrain / 4);
+}
+
+std::vector<NetId> Negotiator::select(const std::function<bool(NetId, std::span<const Use>)>& wanted) {
+  return filterNets(routing_, allNets(routing_), wanted, scanGrain);
+}
+
+std::int64_t Negotiator::work() const {
+  std::int64_t sum = 0;
+  for (const auto& searcher : searchers_) sum += searcher ? searcher->work() : 0;
+  return sum;
+}
+
+Cost Negotiator::steps(double count) const {
+  return std::llround(count * static_cast<double>(routing_.facts().unitCost));
+}
+
+Weights Negotiator::pricedWeights(double crowding) const {
+  return {.crowding = steps(crowding), .wall = crowding > 0 ? steps(wallSteps) : 0};
+}
+
+}  // namespace tollway

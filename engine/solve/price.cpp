@@ -1,0 +1,97 @@
+#include "engine/solve/price.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/base/random.hpp"
+#include "engine/base/words.hpp"
+
+namespace tollway {
+namespace {
+
+/// Decides which nets a sweep searches: no work is done for a net that has no reason to move.
+class Visits {
+ public:
+  Visits(Negotiator& negotiator, const PriceParams& params)
+      : negotiator_(negotiator), params_(params), paid_(negotiator.routing().netCount(), 0) {}
+
+  std::vector<NetId> due(const Tolls& tolls, int sweep) {
+    const Routing& routing = negotiator_.routing();
+    const Cost settled = negotiator_.steps(params_.settled);
+    return negotiator_.select([&](NetId net, std::span<const Use> uses) {
+      if (routing.kept(net) || routing.locked(net)) return false;
+      const Cost toll = tolls.total(uses, true);
+      const Cost cost = routing.route(net).cost;
+      if (toll == 0 && cost <= std::max(negotiator_.lowestCost(net), routing.fabric().idealCost(net)))
+        return false;
+      Cost& paid = paid_[idx(net)];
+      paid = std::min(paid, toll);
+      // A way round can open while the net's own tolls stand still, so each also has its turn.
+      if (toll - paid < settled && (idx(net) + sweep) % params_.revisit != 0) return false;
+      paid = toll;
+      return true;
+    });
+  }
+
+ private:
+  Negotiator& negotiator_;
+  const PriceParams& params_;
+  std::vector<Cost> paid_;  // the net's least toll since it was last searched
+};
+
+}  // namespace
+
+OverflowWeights::OverflowWeights(const Negotiator& negotiator, const Plan& plan)
+    : common_(negotiator.steps(plan.price.overflowWeight)) {
+  for (const auto& [pattern, weight] : plan.overflowWeights)
+    patterns_.emplace_back(pattern, negotiator.steps(weight));
+  std::ranges::stable_sort(patterns_, std::greater(), [](const auto& entry) { return entry.first.size(); });
+}
+
+Cost OverflowWeights::of(const Fabric& fabric, ResourceId resource) {
+  if (patterns_.empty()) return common_;
+  const auto [entry, isNew] = known_.try_emplace(resource, common_);
+  if (isNew) {
+    const std::string name = fabric.resourceName(resource);
+    const auto match =
+        std::ranges::find_if(patterns_, [&](const auto& p) { return matchesPattern(p.first, name); });
+    if (match != patterns_.end()) entry->second = match->second;
+  }
+  return entry->second;
+}
+
+void movePrices(Routing& routing, Cost step, const PriceParams& params, OverflowWeights& ceilings) {
+  Ledger& ledger = routing.ledger();
+  const Amount unit = routing.facts().unitAmount;
+  const Cost fall = std::llround(static_cast<double>(step) * params.fall);
+  ledger.forgetIdle();
+  for (const ResourceId r : ledger.active()) {
+    const Amount over = std::min((ledger.overflow(r) + unit - 1) / unit, params.clamp);
+    const Amount spare = std::clamp(ledger.room(r) / unit, 0, params.clamp);
+    ledger.setPrice(r,
+                    std::min(ledger.price(r) + step * over - fall * spare, ceilings.of(routing.fabric(), r)));
+  }
+}
+
+void priceNets(Negotiator& negotiator, const Plan& plan) {
+  const PriceParams& params = plan.price;
+  Routing& routing = negotiator.routing();
+  OverflowWeights ceilings(negotiator, plan);
+  Visits visits(negotiator, params);
+  Random random(plan.seed);
+  for (int sweep = 0; sweep < params.sweeps && !negotiator.monitor().stopped(); ++sweep) {
+    const double along = params.sweeps > 1 ? sweep / (params.sweeps - 1.0) : 0;
+    movePrices(routing, negotiator.steps(std::lerp(params.firstStep, params.lastStep, along)), params,
+               ceilings);
+    if (routing.ledger().active().empty()) break;
+
+    Weights weights = negotiator.pricedWeights(std::lerp(params.firstCrowding, params.lastCrowding, along));
+    weights.wall = std::min(weights.wall, negotiator.steps(params.overflowWeight));
+    std::vector<NetId> nets = visits.due(Tolls(routing.ledger(), routing.facts(), weights), sweep);
+    random.shuffle(nets);
+    negotiator.sweep(nets, {.weights = weights, .scope = Scope::Tolled, .search = params.search});
+    negotiator.endIteration();
+  }
+}
+
+}  // namespace tollway
