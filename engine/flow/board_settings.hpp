@@ -1,11 +1,41 @@
 #pragma once
 
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
 #include "engine/base/setting.hpp"
 
 namespace tollway {
 
+/// Settings of the board router. Lengths are millimetres. docs/boards.md explains them.
 struct BoardSettings {
-  void describe(SettingList& /*list*/) {}
+  std::string existing = "keep";
+  std::vector<std::string> classes;
+  std::vector<std::string> excludeClasses;
+  std::map<std::string, std::string> directions;
+  std::map<std::string, double> widths;
+  double planeCost = 4;
+  bool viaInPad = false;
+
+  double minWidth = 0.1;
+  double minDrill = 0.15;
+  double minRing = 0.05;
+  double edgeClearance = 0.2;
+  double holeClearance = 0.15;
+
+  bool pairs = true;
+  double skew = 0.1;
+  std::map<std::string, double> match;
+  bool returnVias = true;
+  double stitch = 0;
+  bool fill = true;
+
+  std::optional<double> pitch;
+  bool tidy = true;
+
+  void describe(SettingList& list);
 };
 
 }  // namespace tollway
