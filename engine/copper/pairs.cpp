@@ -1,0 +1,86 @@
+#include "engine/copper/pairs.hpp"
+
+#include <bit>
+
+namespace tollway::pcb {
+namespace {
+
+/// Two tracks are parallel if the gap between them changes by no more than this.
+constexpr double kParallelSlack = 1'000;
+
+/// Between the outermost layers on which the via meets a track or a pad.
+double climbOf(const Board& board, const Via& via, const std::vector<Item>& ownCopper) {
+  const Shape ring = geo::disc(via.at, via.type.diameter);
+  LayerMask met = 0;
+  for (const Item& item : ownCopper) {
+    if (geo::touches(item.shape, ring)) met |= item.layers & via.type.layers();
+  }
+  if (met == 0) return 0;
+  return geo::real(board.layers[std::bit_width(met) - 1].depth - board.layers[std::countr_zero(met)].depth);
+}
+
+/// How much of `track` has `other` beside it at a gap in range.
+double lengthBeside(const Track& track, const Track& other, const SizeRange& gap) {
+  const Point step = track.b - track.a;
+  const double length = geo::length(step);
+  if (track.layer != other.layer || length == 0) return 0;
+  const auto across = [&](Point p) { return static_cast<double>(geo::cross(step, p - track.a)) / length; };
+  const auto along = [&](Point p) {
+    return std::clamp(static_cast<double>(geo::dot(step, p - track.a)) / length, 0.0, length);
+  };
+  const double apart = std::abs(across(other.a)) - geo::real(track.width + other.width) / 2;
+  const bool beside = std::abs(across(other.a) - across(other.b)) <= kParallelSlack &&
+                      apart >= geo::real(gap.min) - kParallelSlack &&
+                      apart <= geo::real(gap.max) + kParallelSlack;
+  return beside ? std::abs(along(other.a) - along(other.b)) : 0;
+}
+
+}  // namespace
+
+std::vector<double> netLengths(const Board& board, const Wiring& wiring) {
+  std::vector<double> lengths(board.nets.size());
+  for (const Track& track : wiring.tracks) {
+    if (track.net != kNone) lengths[track.net] += lengthOf(track);
+  }
+  if (!board.limits.viaHeightInLength) return lengths;
+  std::vector<std::vector<Item>> copper(board.nets.size());
+  for (const std::vector<Item>& items : {fixedItems(board), itemsOf(wiring)}) {
+    for (const Item& item : items) {
+      if (item.net != kNone && (item.isPad() || item.kind == ItemKind::track))
+        copper[item.net].push_back(item);
+    }
+  }
+  for (const Via& via : wiring.vias) {
+    if (via.net != kNone) lengths[via.net] += climbOf(board, via, copper[via.net]);
+  }
+  return lengths;
+}
+
+std::vector<PairFigures> measurePairs(const Rules& rules, const Wiring& wiring) {
+  const Board& board = rules.board();
+  if (board.pairs.empty()) return {};
+  const std::vector<double> lengths = netLengths(board, wiring);
+  std::vector<std::vector<Track>> tracks(board.nets.size());
+  for (const Track& track : wiring.tracks) {
+    if (rules.pairOf(track.net) != kNone) tracks[track.net].push_back(track);
+  }
+  std::vector<PairFigures> figures;
+  for (int index = 0; index < std::ssize(board.pairs); ++index) {
+    const Pair& pair = board.pairs[index];
+    if (tracks[pair.positive].empty() && tracks[pair.negative].empty()) continue;
+    double coupled = 0;
+    for (const Track& track : tracks[pair.positive]) {
+      const SizeRange gap = rules.pairGap(pair, track.layer);
+      double beside = 0;
+      for (const Track& other : tracks[pair.negative]) beside += lengthBeside(track, other, gap);
+      coupled += std::min(beside, lengthOf(track));
+    }
+    const double positive = lengths[pair.positive];
+    const double negative = lengths[pair.negative];
+    figures.push_back({index, positive, negative, std::max(0.0, std::max(positive, negative) - coupled),
+                       std::abs(positive - negative)});
+  }
+  return figures;
+}
+
+}  // namespace tollway::pcb
