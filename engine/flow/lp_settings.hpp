@@ -1,11 +1,51 @@
 #pragma once
 
+#include <optional>
+#include <string>
+
 #include "engine/base/setting.hpp"
 
 namespace tollway {
 
+/// The keys that begin with "lp." and "proof.". Those without a value are chosen by the effort.
 struct LpSettings {
-  void describe(SettingList& /*list*/) {}
+  std::string solver = "auto";
+  std::string algorithm = "dual";
+  std::string mps;
+  bool mpsInteger = false;
+  bool startPrices = false;
+  std::string repair = "auto";
+
+  int shortestTrees = 4;
+  int extraTrees = 5;
+  double detour = 0.5;
+  bool dropRows = true;
+  double overflowWeight = 100;
+  std::string edgeWeights = "uniform";
+  std::string rounding = "largest";
+  int trials = 100;
+
+  double lengthWeight = 1;
+  double bendWeight = 0.1;
+  double congestionWeight = 0.01;
+  double peakWeight = 10;
+
+  bool reuseDuals = false;
+  std::string ties = "load";
+  int rule = 1;
+
+  std::optional<double> warmRounds;
+  std::optional<double> rounds;
+  std::string finish = "dive";
+  int diveSteps = 60;
+  int nodeLimit = 1000;
+
+  std::optional<double> proofRounds;
+  std::optional<double> proofPasses;
+  std::optional<double> proofSearch;
+  std::optional<double> refuteRounds;
+
+  void describe(SettingList& list);
 };
 
 }  // namespace tollway

@@ -1,0 +1,78 @@
+#include "engine/lp/behjat.hpp"
+
+#include <algorithm>
+
+#include "engine/lp/candidates.hpp"
+#include "engine/lp/least_bend.hpp"
+
+namespace tollway::lp {
+namespace {
+
+double partOf(double value, double most) { return most > 0 ? value / most : 0; }
+
+void weighTrees(TreePool& pool, const BehjatParams& betas) {
+  const Demand demand(pool);
+  const BendCounter counter(pool.network());
+  for (std::size_t net = 0; net < pool.netCount(); ++net) {
+    std::vector<Tree>& trees = pool.trees(net);
+    std::vector<int> bends;
+    double longest = 0;
+    for (const Tree& tree : trees) {
+      bends.push_back(counter.count(tree.route));
+      longest = std::max(longest, pool.steps(tree.route.cost));
+    }
+    const int mostBends = std::ranges::max(bends);
+    for (std::size_t at = 0; at < trees.size(); ++at) {
+      double congestion = 0;
+      for (const Use& use : trees[at].uses) congestion += demand.expected[idx(use.resource)];
+      trees[at].weight = betas.lengthWeight * partOf(pool.steps(trees[at].route.cost), longest) +
+                         betas.bendWeight * partOf(bends[at], mostBends) +
+                         betas.congestionWeight * congestion;
+    }
+  }
+}
+
+BehjatParams weightsOf(BehjatModel model, BehjatParams params) {
+  switch (model) {
+    case BehjatModel::Wirelength:
+      return {.lengthWeight = 1, .bendWeight = 0, .congestionWeight = 0, .peakWeight = 0};
+    case BehjatModel::Congestion:
+      return {.lengthWeight = 0, .bendWeight = 0, .congestionWeight = 0, .peakWeight = 1};
+    case BehjatModel::Penalty:
+      params.peakWeight = 0;
+      break;
+    case BehjatModel::Combined:
+      break;
+  }
+  return params;
+}
+
+}  // namespace
+
+Selected solveBehjat(TreePool& pool, BehjatModel model, SelectionSpec spec, const BehjatParams& params,
+                     const Context& context) {
+  const BehjatParams betas = weightsOf(model, params);
+  weighTrees(pool, betas);
+  spec.peakWeight = betas.peakWeight;
+
+  Selected selected;
+  Selection selection(pool, {.peakWeight = spec.peakWeight, .dropIdleRows = spec.dropIdleRows});
+  LpSolution solution =
+      selection.mayFit() ? context.solve(selection.model()) : LpSolution{.status = Status::Infeasible};
+  if (solution.status == Status::Infeasible || solution.status == Status::Failed) {
+    selected.warnings.emplace_back(
+        "no choice among the candidate trees fits, so the model was given slacks; "
+        "other trees may fit");
+    selection = Selection(pool, spec);
+    solution = context.solve(selection.model());
+  }
+  if (confirmOptimal(solution, selected)) {
+    selection.share(solution.values, pool);
+    selected.lpValue = solution.objective;
+    selected.fractionalNets = pool.fractionalNets();
+  }
+  selected.choice = roundShares(pool, params.rounding);
+  return selected;
+}
+
+}  // namespace tollway::lp

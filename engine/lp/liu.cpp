@@ -1,0 +1,99 @@
+#include "engine/lp/liu.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace tollway::lp {
+namespace {
+
+/// Tracks. Less than this is a solver's rounding error.
+constexpr double overflowNoise = 1e-6;
+
+/// Fills in the value, the prices and the shares of Pc or Pc-u.
+LpSolution solvePrimal(TreePool& pool, const Selection& selection, const Context& context,
+                       Selected& selected) {
+  LpSolution solution = context.solve(selection.model());
+  if (solution.status == Status::Optimal) {
+    selection.share(solution.values, pool);
+    selected.lpValue = solution.objective;
+    selected.fractionalNets = pool.fractionalNets();
+    selected.prices = selection.prices(solution.duals, -1);
+  }
+  return solution;
+}
+
+/// Fills in the value and the prices of Dc or Dc-u.
+LpSolution solveDual(TreePool& pool, const SelectionSpec& spec, const LiuParams& params,
+                     const Context& context, Selected& selected) {
+  const Selection selection(pool, spec);
+  if (params.reuseDuals) return solvePrimal(pool, selection, context, selected);
+  LpSolution solution = context.solve(dualOf(selection.model()));
+  if (solution.status == Status::Optimal) {
+    selected.lpValue = -solution.objective;
+    selected.prices = selection.prices(solution.values, 1);
+  }
+  return solution;
+}
+
+/// Pl and Pl-u choose the same trees at the same prices. Only Pl is unbounded where a price is above m.
+void solveLagrangian(const TreePool& pool, const SelectionSpec& spec, const LiuParams& params,
+                     Selected& selected) {
+  selected.prices.resize(pool.resourceCount());
+  for (std::size_t r = 0; r < selected.prices.size() && spec.overflowLimits.empty(); ++r) {
+    selected.prices[r] = std::min(selected.prices[r], spec.overflowWeights[r]);
+  }
+  selected.choice = chooseCheapest(pool, selected.prices, params.tiesByLoad);
+  selected.fractionalNets = 0;
+}
+
+}  // namespace
+
+std::vector<double> overflowLimits(const std::vector<double>& z, int rule) {
+  const double highest = z.empty() ? 0 : std::ranges::max(z);
+  const auto whole = [](double tracks) { return std::floor(tracks + overflowNoise); };
+  std::vector<double> limits;
+  for (const double own : z) {
+    double limit = whole(own);
+    if (rule <= 2) limit = own > overflowNoise ? highest - (rule - 1) : 0;
+    if (rule == 4 || (rule == 5 && whole(own) == whole(highest))) limit -= 1;
+    limits.push_back(std::max(limit, 0.0));
+  }
+  return limits;
+}
+
+Selected solveByRounding(TreePool& pool, const SelectionSpec& spec, const LiuParams& params,
+                         const Context& context) {
+  Selected selected;
+  confirmOptimal(solvePrimal(pool, Selection(pool, spec), context, selected), selected);
+  selected.choice = roundShares(pool, params.rounding);
+  return selected;
+}
+
+Selected solveUnimodular(TreePool& pool, const SelectionSpec& spec, const LiuParams& params,
+                         const Context& context) {
+  Selected selected;
+  confirmOptimal(solveDual(pool, spec, params, context, selected), selected);
+  solveLagrangian(pool, spec, params, selected);
+  return selected;
+}
+
+Selected solveBounded(TreePool& pool, SelectionSpec spec, const LiuParams& params, const Context& context) {
+  Selected selected;
+  if (confirmOptimal(solvePrimal(pool, Selection(pool, spec), context, selected), selected)) {
+    std::vector<double> z = pool.loads();
+    for (std::size_t r = 0; r < z.size(); ++r) z[r] = std::max(0.0, z[r] - pool.tracks(pool.capacity(r)));
+    spec.overflowLimits = overflowLimits(z, params.rule);
+    const LpSolution bounded = solveDual(pool, spec, params, context, selected);
+    if (bounded.status == Status::Infeasible || bounded.status == Status::Unbounded) {
+      selected.warnings.push_back("no choice among the candidate trees meets the bounds of rule " +
+                                  std::to_string(params.rule) + ", so the overflow was left unbounded");
+    } else {
+      confirmOptimal(bounded, selected);
+    }
+    if (bounded.status != Status::Optimal) spec.overflowLimits.clear();
+  }
+  solveLagrangian(pool, spec, params, selected);
+  return selected;
+}
+
+}  // namespace tollway::lp

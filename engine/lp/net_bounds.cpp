@@ -1,0 +1,219 @@
+#include "engine/lp/net_bounds.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <boost/pending/disjoint_sets.hpp>
+#include <cmath>
+#include <map>
+#include <numeric>
+
+#include "engine/base/parallel.hpp"
+#include "engine/model/network.hpp"
+
+namespace tollway::lp {
+namespace {
+
+__extension__ using Wide = __int128;
+
+/// All links together cost less than this, and all tolls together too. So a net's figures stay exact even
+/// in the double that a JSON reader may hold them in.
+constexpr double mostUnits = 0x1p51;
+/// A price of one unit is at most this part of a step, for a typical net.
+constexpr double priceResolution = 4096;
+
+/// Tolls are summed over every place that charges them, at the most that any net takes there.
+std::vector<Cost> wholePrices(const TreePool& pool, const Prices& prices, const Units& units) {
+  const Network& network = *pool.network();
+  double widest = 1;
+  for (const Network::Net& net : network.nets) widest = std::max<double>(widest, net.width);
+  const auto priceOf = [&](ResourceId r) { return r == noResource ? 0 : prices[idx(r)]; };
+  double total = 0;
+  for (const Network::Link& link : network.links) {
+    const Network::Layer& layer = network.layers[link.layer];
+    total += priceOf(link.resource) * (std::max<double>(widest, layer.minWidth) + layer.spacing);
+    for (const ResourceId limit : network.limitsOf(link)) total += priceOf(limit);
+  }
+  for (const ResourceId r : network.nodeResources) total += priceOf(r) * widest;
+
+  const double wanted = units.perCost * static_cast<double>(pool.fabric().facts().unitCost) * pool.tracks(1);
+  const double factor = total * wanted > mostUnits ? mostUnits / total : wanted;
+  std::vector<Cost> whole(prices.size());
+  for (std::size_t r = 0; r < prices.size(); ++r) {
+    whole[r] = pool.capacity(r) < unlimited ? std::llround(std::min(prices[r] * factor, mostUnits)) : 0;
+  }
+  return whole;
+}
+
+/// The network as nets of one width see it. Links that are too narrow are left out. Nodes that are joined
+/// at no cost are merged, or every search would flood them.
+class PricedNetwork {
+ public:
+  PricedNetwork(const TreePool& pool, const std::vector<Cost>& prices, const std::vector<Cost>* linkCosts,
+                NetId net)
+      : pool_(pool), network_(*pool.network()), prices_(prices), net_(net), graph_(build(linkCosts)) {}
+
+  const steiner::Graph& graph() const { return graph_; }
+  /// If so, the trees found on `graph` lack the links inside merged nodes.
+  bool merged() const { return merged_; }
+
+  steiner::Pins pinsOf(std::size_t net) const {
+    steiner::Pins pins;
+    for (const NodeId pin : network_.nets[net].pins) pins.push_back({leader_[idx(pin)]});
+    return pins;
+  }
+
+ private:
+  Amount width() const { return network_.nets[idx(net_)].width; }
+  bool holds(ResourceId r, Amount amount) const {
+    return r == noResource || amount <= pool_.capacity(idx(r));
+  }
+  Cost toll(ResourceId r, Amount amount) const { return r == noResource ? 0 : prices_[idx(r)] * amount; }
+
+  bool fits(const Network::Link& link) const {
+    return holds(link.resource, network_.amount(net_, link)) && holds(network_.resourceOf(link.a), width()) &&
+           holds(network_.resourceOf(link.b), width()) &&
+           std::ranges::all_of(network_.limitsOf(link), [&](ResourceId limit) { return holds(limit, 1); });
+  }
+
+  steiner::Graph build(const std::vector<Cost>* linkCosts) {
+    std::vector<Cost> nodeCosts(network_.nodeCount);
+    for (std::size_t node = 0; node < network_.nodeResources.size(); ++node) {
+      nodeCosts[node] = toll(network_.nodeResources[node], width());
+    }
+    boost::disjoint_sets_with_storage<> groups(network_.nodeCount);
+    std::vector<steiner::Edge> edges;
+    for (std::size_t at = 0; at < network_.links.size(); ++at) {
+      const Network::Link& link = network_.links[at];
+      if (!fits(link)) continue;
+      Cost cost =
+          (linkCosts != nullptr ? (*linkCosts)[at] : 0) + toll(link.resource, network_.amount(net_, link));
+      for (const ResourceId limit : network_.limitsOf(link)) cost += toll(limit, 1);
+      const int a = static_cast<int>(idx(link.a));
+      const int b = static_cast<int>(idx(link.b));
+      if (cost + nodeCosts[a] + nodeCosts[b] > 0) {
+        edges.push_back({a, b, cost, static_cast<int>(at)});
+      } else {
+        groups.union_set(a, b);
+        merged_ = true;
+      }
+    }
+    for (std::size_t node = 0; node < network_.nodeCount; ++node)
+      leader_.push_back(static_cast<int>(groups.find_set(node)));
+    for (steiner::Edge& edge : edges) edge = {leader_[edge.a], leader_[edge.b], edge.cost, edge.id};
+    std::erase_if(edges, [](const steiner::Edge& edge) { return edge.a == edge.b; });
+    return {std::move(nodeCosts), edges};
+  }
+
+  const TreePool& pool_;
+  const Network& network_;
+  const std::vector<Cost>& prices_;
+  NetId net_;
+  std::vector<int> leader_;
+  bool merged_ = false;
+  steiner::Graph graph_;
+};
+
+/// What the net's cheapest known tree costs. A search stops there, so too low a figure would weaken the
+/// bound, though never make it false.
+Cost knownCost(const TreePool& pool, std::size_t net, const std::vector<Cost>& prices, double perCost,
+               Cost slackPerStep) {
+  Wide least = steiner::unreachable;
+  for (const Tree& tree : pool.trees(net)) {
+    Wide cost = static_cast<Wide>(static_cast<double>(tree.route.cost) * perCost) +
+                slackPerStep * std::ssize(tree.route.steps);
+    bool fits = tree.route.open == 0;
+    for (const Use& use : tree.uses) {
+      cost += Wide{prices[idx(use.resource)]} * use.amount;
+      fits = fits && use.amount <= pool.capacity(idx(use.resource));
+    }
+    if (fits) least = std::min(least, cost);
+  }
+  return static_cast<Cost>(least);
+}
+
+/// How far a link's cost in units can be above what the fabric's own rounded cost suggests.
+Cost roundingSlack(const Network& network, const Units& units) {
+  double slack = 0;
+  for (std::size_t at = 0; at < network.links.size(); ++at) {
+    slack = std::max(slack, static_cast<double>(units.links[at]) -
+                                static_cast<double>(network.links[at].cost) * units.perCost);
+  }
+  return static_cast<Cost>(std::ceil(slack));
+}
+
+Route routeAlong(const Network& network, const std::vector<int>& links) {
+  Route route;
+  for (const int link : links) {
+    route.steps.push_back(network.links[link].step);
+    route.cost += network.links[link].cost;
+  }
+  return route;
+}
+
+void addUp(const TreePool& pool, const Units& units, PriceBound& bound) {
+  Wide total = 0;
+  for (const steiner::Bound& net : bound.nets) {
+    bound.severed = bound.severed || net.value >= steiner::unreachable;
+    total += net.value;
+  }
+  for (std::size_t r = 0; r < bound.prices.size(); ++r) total -= Wide{bound.prices[r]} * pool.capacity(r);
+  Cost grain = 0;
+  for (const Cost cost : units.links) grain = std::gcd(grain, cost);
+  grain = std::max<Cost>(grain, 1);
+  const Wide grains = (std::max<Wide>(total, 0) + grain - 1) / grain;
+  bound.value = static_cast<double>(total);
+  bound.roundedUp = static_cast<double>(grains * grain);
+}
+
+}  // namespace
+
+Units unitsFor(const Fabric& fabric, const Network& network) {
+  const FabricFacts& facts = fabric.facts();
+  double total = 0;
+  for (const Network::Link& link : network.links) total += static_cast<double>(link.cost) + 1;
+  Units units;
+  while (units.perCost * static_cast<double>(facts.unitCost) < priceResolution * facts.unitAmount)
+    units.perCost *= 2;
+  while (units.perCost * total > mostUnits) units.perCost /= 2;
+  for (const Network::Link& link : network.links) {
+    units.links.push_back(static_cast<Cost>(static_cast<double>(link.cost) * units.perCost));
+  }
+  return units;
+}
+
+std::optional<PriceBound> boundNets(TreePool& pool, const Prices& prices, const Units& units,
+                                    Objective objective, const NetBoundParams& params,
+                                    const Monitor& monitor) {
+  const Network& network = *pool.network();
+  const bool withCosts = objective == Objective::Cost;
+  const Cost slack = withCosts ? roundingSlack(network, units) : 0;
+  PriceBound bound{.prices = wholePrices(pool, prices, units),
+                   .nets = std::vector<steiner::Bound>(pool.netCount())};
+  std::map<Amount, std::vector<std::uint32_t>> netsByWidth;
+  for (std::uint32_t net = 0; net < pool.netCount(); ++net) {
+    if (!network.nets[net].pins.empty()) netsByWidth[network.nets[net].width].push_back(net);
+  }
+  std::vector<steiner::ExactSteiner> solvers(threadCount());
+  std::atomic<std::int64_t> added = 0;
+  for (const auto& group : netsByWidth) {
+    const std::vector<std::uint32_t>& nets = group.second;
+    const PricedNetwork priced(pool, bound.prices, withCosts ? &units.links : nullptr, NetId{nets.front()});
+    parallelFor(nets.size(), [&](std::size_t at) {
+      if (monitor.stopped()) return;
+      const std::uint32_t net = nets[at];
+      steiner::BoundParams effort = params.steiner;
+      if (std::ssize(network.nets[net].pins) <= params.alwaysExact) effort.searchBudget = INT64_MAX;
+      const Cost known = knownCost(pool, net, bound.prices, withCosts ? units.perCost : 0, slack);
+      steiner::Bound& own = bound.nets[net] =
+          solvers[threadSlot()].solve(priced.graph(), priced.pinsOf(net), known, effort);
+      if (own.edges.empty() || priced.merged() || pool.fixed(net)) return;
+      added += pool.add(net, pool.treeOf(net, routeAlong(network, own.edges))) ? 1 : 0;
+    });
+    if (monitor.stopped()) return std::nullopt;
+  }
+  bound.treesAdded = added;
+  addUp(pool, units, bound);
+  return bound;
+}
+
+}  // namespace tollway::lp

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "engine/lp/solver.hpp"
+#include "engine/lp/tree_pool.hpp"
+
+namespace tollway::lp {
+
+/// A model that picks exactly one tree for each net, at the trees' `weight`s.
+struct SelectionSpec {
+  /// Liu's m for each resource: the cost of a track of overflow. Empty makes the capacities hard.
+  std::vector<double> overflowWeights;
+  /// Liu's UB for each resource, in tracks. Empty leaves the overflow unbounded.
+  std::vector<double> overflowLimits;
+  /// Behjat's weight on z, the tracks used on the fullest resource. A resource with a smaller capacity than
+  /// the largest counts in proportion. 0 leaves z out.
+  double peakWeight = 0;
+  /// Leaves out the nets that have one tree, and the rows that no choice can fill.
+  bool dropIdleRows = true;
+};
+
+/// The relaxation of a SelectionSpec over a pool: rows for nets, then rows for resources.
+class Selection {
+ public:
+  Selection(const TreePool& pool, const SelectionSpec& spec);
+
+  const Model& model() const { return model_; }
+  /// False if some resource is overfull whatever is chosen, which saves a solver the search for it.
+  bool mayFit() const { return mayFit_; }
+
+  /// Sets the trees' shares from the model's column values.
+  void share(const std::vector<double>& values, TreePool& pool) const;
+  /// From a figure for each row, times `sign`: -1 for the model's duals, 1 for the values of its dual model.
+  Prices prices(const std::vector<double>& byRow, double sign) const;
+
+ private:
+  void addResourceRows(const TreePool& pool, const SelectionSpec& spec);
+  void addTreeColumns(const TreePool& pool);
+  void addSlackColumns(const TreePool& pool, const SelectionSpec& spec);
+
+  Model model_;
+  std::vector<std::size_t> nets_;  // by row
+  std::vector<int> rowOfResource_;
+  double widest_ = 0;     // the largest capacity that a tree uses
+  double leastPeak_ = 0;  // what z must be, whatever is chosen
+  bool mayFit_ = true;
+};
+
+/// What every LP method is given.
+struct Context {
+  Monitor& monitor;
+  std::string solver = "auto";
+  Algorithm algorithm = Algorithm::DualSimplex;
+  /// Is shown each model before it is solved.
+  std::function<void(const Model&)> inspect;
+
+  /// Throws `Error` if the solver asked for is missing.
+  std::unique_ptr<Solver> newSolver() const;
+  LpOptions options() const;
+  /// The objective includes the model's offset.
+  LpSolution solve(const Model& model) const;
+};
+
+/// What every LP method gives back. The trees' shares hold the fractional solution.
+struct Selected {
+  std::vector<std::size_t> choice;  ///< for each net, the position of its tree
+  std::optional<double> lpValue;    ///< of the model over the pool's trees: never a bound
+  std::optional<std::int64_t> fractionalNets;
+  Prices prices;  ///< empty unless they are in steps per track
+  std::vector<std::string> warnings;
+};
+
+/// Adds a warning if the solver gave no optimum. Returns whether it gave one.
+bool confirmOptimal(const LpSolution& solution, Selected& selected);
+
+}  // namespace tollway::lp
