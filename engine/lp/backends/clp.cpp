@@ -8,6 +8,7 @@
 #include <ClpInterior.hpp>
 #include <ClpSimplex.hpp>
 #include <OsiClpSolverInterface.hpp>
+#include <cmath>
 #include <numeric>
 
 #include "engine/lp/backends/back_end.hpp"
@@ -66,6 +67,15 @@ class TreeWatch final : public CbcEventHandler {
 };
 
 double finite(double value) { return std::clamp(value, -COIN_DBL_MAX, COIN_DBL_MAX); }
+
+/// The barrier method also reports success where it merely stalled, as on an infeasible problem.
+bool meetsItsDual(const ClpInterior& barrier) {
+  constexpr double tolerance = 1e-5;
+  constexpr double runaway = 1e10;
+  const double size = 1 + std::abs(barrier.primalObjective());
+  return size < runaway && std::abs(barrier.primalObjective() - barrier.dualObjective()) < tolerance * size &&
+         barrier.sumPrimalInfeasibilities() < tolerance * barrier.numberRows();
+}
 
 class ClpSolver final : public Solver {
  public:
@@ -176,7 +186,7 @@ class ClpSolver final : public Solver {
       plan.setSpecialOption(2, 1);  // leave Ctrl-C to us
       clp_.initialSolve(plan);
       warm_ = clp_.statusExists();
-    } else if (primal) {
+    } else if (primal && !empty) {
       clp_.primal();
     } else {
       clp_.dual();
@@ -189,7 +199,7 @@ class ClpSolver final : public Solver {
     barrier.setCholesky(std::make_unique<BarrierWatch>(&alarm).release());
     barrier.setMaximumBarrierIterations(std::min(options.iterationLimit, barrier.maximumBarrierIterations()));
     barrier.primalDual();
-    const bool converged = barrier.status() == 0;
+    const bool converged = barrier.status() == 0 && meetsItsDual(barrier);
     barrier.returnModel(clp_);
     // The simplex method, started from the barrier's point, also tells why it did not converge.
     if (!alarm.fired() && (options.algorithm == Algorithm::InteriorPoint || !converged)) {
