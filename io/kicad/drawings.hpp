@@ -1,0 +1,55 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "engine/geometry/polygon.hpp"
+#include "io/kicad/sexpr.hpp"
+
+namespace tollway::io::kicad {
+
+/// A part's frame: where its origin is, and how it is turned from +x towards +y.
+struct Frame {
+  geo::Point origin;
+  double degrees = 0;
+
+  geo::Point toBoard(geo::Point p) const { return geo::rotated(p, degrees) + origin; }
+};
+
+/// From an item's (at x y angle). KiCad's angles run the other way.
+Frame frameOf(const Form& item);
+
+/// A line, arc, circle, rectangle, polygon or curve, as corners on the board.
+struct Drawing {
+  std::vector<geo::Point> corners;
+  geo::Coord width = 0;
+  bool closed = false;
+  bool filled = false;  ///< a filled circle is one corner, with the whole of it in `width`
+
+  std::vector<geo::Shape> shapes() const;
+  /// Its centre line, ending where it began if it is closed.
+  std::vector<geo::Point> path() const;
+};
+
+/// Reads a gr_* or fp_* shape; no value for any other form. With `hollow`, nothing counts as filled.
+std::optional<Drawing> readDrawing(const Form& form, const Frame& frame, bool hollow = false);
+/// The corners of a (pts ...), which may hold arcs.
+std::vector<geo::Point> readCorners(const Form& points);
+
+/// What ${NAME} stands for in text.
+using Variables = std::map<std::string, std::string>;
+
+/// Boxes that the letters of a text, field, text box, table or dimension stay within. Nothing for hidden
+/// text or any other form.
+std::vector<geo::Shape> textBoxes(const Form& form, const Frame& frame, const Variables& variables);
+
+struct Outline {
+  geo::Region region;
+  std::vector<geo::Point> looseEnds;
+};
+
+/// Chains paths, in any order and direction, into loops. A loop inside another is a cut-out.
+Outline chainOutline(std::vector<std::vector<geo::Point>> paths);
+
+}  // namespace tollway::io::kicad

@@ -1,0 +1,142 @@
+#include "engine/base/error.hpp"
+#include "engine/base/words.hpp"
+#include "engine/check/board_outcome.hpp"
+#include "engine/copper/pour.hpp"
+#include "engine/flow/settings.hpp"
+#if __has_include("engine/flow/route_board.hpp")
+#include "engine/flow/route_board.hpp"
+#define HAVE_ROUTE
+#endif
+#include "io/document.hpp"
+#include "io/kicad/board_file.hpp"
+#if __has_include("io/report/scene_board.hpp")
+#include "io/report/scene_board.hpp"
+#define HAVE_DRAW
+#endif
+#include "io/text/output_file.hpp"
+#include "io/text/tokenizer.hpp"
+
+namespace tollway::io {
+namespace {
+
+bool isKicadBoard(const Source& source) {
+  Tokenizer tokens(source);
+  return tokens.eat('(') && tokens.more() &&
+         sameIgnoringCase(std::string_view(source.text).substr(tokens.offset(), 9), "kicad_pcb");
+}
+
+class KicadDocument : public Document {
+ public:
+  explicit KicadDocument(Source source)
+      : rules_(kicad::loadRuleFiles(source.path)), file_(kicad::readBoard(std::move(source), rules_)) {
+    result_.wiring = file_.board.wiring;
+    // With no solution to compare, the board's own wiring is what is judged.
+    for (pcb::Track& track : result_.wiring.tracks) track.source = pcb::kNone;
+    for (pcb::Via& via : result_.wiring.vias) via.source = pcb::kNone;
+  }
+
+  std::vector<std::string> outputExtensions() const override { return {".kicad_pcb"}; }
+  bool holdsWiring() const override { return true; }
+
+  std::vector<Path> companions() const override { return companionsOf(file_.source.path); }
+
+  std::vector<Path> companionsOf(const Path& output) const override {
+    std::vector<Path> paths;
+    for (const auto& [path, source] : ruleFilesFor(output)) paths.push_back(path);
+    return paths;
+  }
+
+  void loadSolution(const Source& solution, bool lenient) override {
+    if (!isKicadBoard(solution)) solution.fail(0, "a KiCad board's solution must be a .kicad_pcb file");
+    result_ = {kicad::wiringFor(file_.board, kicad::readBoard(solution, rules_), lenient)};
+    routed_ = false;
+  }
+
+  Outcome route(const Settings& settings, Monitor& monitor) override {
+    pcb::Board board = file_.board;
+    if (settings.keep) board.wiring = asInput(result_.wiring);
+#ifdef HAVE_ROUTE
+    result_ = tollway::route(board, settings, monitor);
+#else
+    (void)monitor;
+#endif
+    routed_ = true;
+    writeFills_ = settings.board.fill;
+    std::vector<pcb::Fill>& fills = result_.wiring.fills;
+    const bool draft =
+        fills.empty() || std::ranges::any_of(fills, [](const pcb::Fill& fill) { return fill.margin > 0; });
+    if (writeFills_ && draft) fills = pcb::fillZones(pcb::Rules(board), result_.wiring);
+    Outcome outcome = pcb::outcomeOf(board, result_);
+    if (!board.zones.empty()) {
+      outcome.advice.emplace_back(
+          writeFills_ ? "The zones have new fills. Refill them in KiCad (press B) before you plot the board."
+                      : "The zones are empty. Refill them in KiCad (press B).");
+    }
+    return outcome;
+  }
+
+  Outcome check(const Settings& /*settings*/) const override {
+    return pcb::outcomeOf(file_.board, result_.wiring, pcb::checkBoard(file_.board, result_.wiring));
+  }
+
+  void write(const Path& output) const override {
+    const pcb::Wiring& wiring = result_.wiring;
+    writeFile(output,
+              kicad::boardText(file_, writeFills_ ? wiring : pcb::Wiring{wiring.tracks, wiring.vias}));
+    for (const auto& [path, source] : ruleFilesFor(output)) {
+      std::error_code ignored;
+      if (!std::filesystem::equivalent(path, source->path, ignored)) writeFile(path, source->text);
+    }
+  }
+
+  void draw(const Outcome& /*outcome*/, Scene& scene) const override {
+    pcb::BoardResult shown = result_;
+    if (!routed_) {
+      pcb::BoardVerdict verdict = pcb::checkBoard(file_.board, shown.wiring);
+      shown.wiring.fills = std::move(verdict.fills);
+      shown.open = std::move(verdict.open);
+      shown.pairs = std::move(verdict.pairs);
+    }
+#ifdef HAVE_DRAW
+    drawBoard(file_.board, shown, scene);
+#else
+    (void)scene;
+#endif
+  }
+
+ private:
+  static pcb::Wiring asInput(pcb::Wiring wiring) {
+    for (int i = 0; i < std::ssize(wiring.tracks); ++i) wiring.tracks[i].source = i;
+    for (int i = 0; i < std::ssize(wiring.vias); ++i) wiring.vias[i].source = i;
+    wiring.fills.clear();
+    return wiring;
+  }
+
+  /// Where the rule files go beside a board. A device or a pipe has nothing beside it.
+  std::vector<std::pair<Path, const Source*>> ruleFilesFor(const Path& board) const {
+    std::vector<std::pair<Path, const Source*>> files;
+    std::error_code ignored;
+    if (std::filesystem::is_other(board, ignored) || board.parent_path() == "/dev") return files;
+    if (rules_.project) files.emplace_back(kicad::siblingOf(board, ".kicad_pro"), &*rules_.project);
+    if (rules_.customRules) files.emplace_back(kicad::siblingOf(board, ".kicad_dru"), &*rules_.customRules);
+    return files;
+  }
+
+  kicad::RuleFiles rules_;
+  kicad::BoardFile file_;
+  pcb::BoardResult result_;
+  bool routed_ = false;
+  bool writeFills_ = true;
+};
+
+}  // namespace
+
+Format kicadFormat() {
+  return {.name = "KiCad board",
+          .recognises = isKicadBoard,
+          .open = [](Source source, const Settings& /*settings*/) -> std::unique_ptr<Document> {
+            return std::make_unique<KicadDocument>(std::move(source));
+          }};
+}
+
+}  // namespace tollway::io

@@ -1,0 +1,195 @@
+// Where KiCad's text lies. The figures are measured from KiCad 9, in 21sts of the text's size.
+
+#include <array>
+
+#include "io/kicad/drawings.hpp"
+
+namespace tollway::io::kicad {
+namespace {
+
+constexpr double kFontUnits = 21;
+/// How far each printable ASCII character, from the space on, moves the pen.
+constexpr std::array<int, 95> kAdvances{
+    16, 10, 16, 21, 20, 24, 26, 10, 14, 14, 16, 26, 10, 26, 10, 22, 20, 20, 20, 20, 20, 20, 20, 20,
+    20, 20, 10, 10, 26, 26, 26, 18, 27, 18, 21, 21, 21, 19, 18, 21, 22, 10, 16, 21, 17, 24, 22, 22,
+    21, 22, 21, 20, 16, 22, 18, 24, 20, 18, 20, 14, 14, 14, 12, 16, 8,  19, 19, 18, 19, 18, 12, 19,
+    19, 10, 10, 17, 11, 28, 19, 19, 19, 19, 13, 17, 12, 19, 16, 22, 17, 16, 17, 14, 20, 14, 15};
+/// Enough for any other character, and for a tab.
+constexpr int kWidestAdvance = 34;
+constexpr int kTabAdvance = 84;
+constexpr double kLinePitch = 33.81;
+constexpr double kFirstLineHeight = 24.57;
+constexpr std::string_view kTallCharacters = "#$()/4[\\]^`{|}~";
+constexpr std::string_view kDeepCharacters = "#$(),/;@Q[\\]_gjpqy{|}";
+constexpr std::string_view kOverhangingCharacters = "\\_j";
+constexpr double kTallAscent = 28;
+constexpr double kDeepDescent = 8;
+/// Other characters leave at least this free on both sides.
+constexpr double kSideBearing = 1;
+constexpr double kItalicSlope = 1.0 / 8;
+
+struct TextStyle {
+  double unitX = 0;
+  double unitY = 0;
+  double pen = 0;
+  double border = 0;        // around the letters' centre lines
+  double horizontal = 0.5;  // the share of a line that lies before the anchor
+  double vertical = 0.5;
+  bool mirrored = false;
+  bool italic = false;
+};
+
+TextStyle styleOf(const Form& text) {
+  const Form effects = text["effects"];
+  const Form font = effects["font"];
+  TextStyle style;
+  style.unitY = std::abs(geo::real(font["size"].length(0))) / kFontUnits;
+  style.unitX = std::abs(geo::real(font["size"].length(1))) / kFontUnits;
+  style.pen = geo::real(font.sizeOr("thickness", 0));
+  if (style.pen == 0) style.pen = style.unitX * kFontUnits / (font.flag("bold") ? 5 : 8);
+  style.border = style.pen / 2;
+  if (text["layer"].hasWord("knockout"))
+    style.border += std::max(style.pen / 2, style.unitY * kFontUnits / 9);
+  style.italic = font.flag("italic");
+  if (const std::optional<Form> justify = effects.find("justify")) {
+    style.horizontal = justify->hasWord("left") ? 0 : (justify->hasWord("right") ? 1 : 0.5);
+    style.vertical = justify->hasWord("top") ? 0 : (justify->hasWord("bottom") ? 1 : 0.5);
+    style.mirrored = justify->hasWord("mirror");
+  }
+  return style;
+}
+
+double advanceOf(std::string_view text) {
+  double advance = 0;
+  for (const unsigned char c : text) {
+    if (c >= ' ' && c <= '~') {
+      advance += kAdvances[c - ' '];
+    } else if (c == '\t' || c >= 0xc0) {  // the later bytes of a UTF-8 character add nothing
+      advance += c == '\t' ? kTabAdvance : kWidestAdvance;
+    }
+  }
+  return advance;
+}
+
+geo::Shape wordBox(std::string_view word, double left, double baseline, const TextStyle& style) {
+  const bool foreign = std::ranges::any_of(word, [](unsigned char c) { return c > '~'; });
+  const auto holds = [&](std::string_view set) {
+    return foreign || word.find_first_of(set) != std::string_view::npos;
+  };
+  const double ascent = (holds(kTallCharacters) ? kTallAscent : kFontUnits) * style.unitY;
+  const double descent = (holds(kDeepCharacters) ? kDeepDescent : 0) * style.unitY;
+  const double inset = (holds(kOverhangingCharacters) ? -kSideBearing : kSideBearing) * style.unitX -
+                       (style.italic ? ascent * kItalicSlope : 0);
+  const double sign = style.mirrored ? -1 : 1;
+  geo::Shape box =
+      geo::rectangle(geo::Box::around({geo::nearest(sign * (left + inset)), geo::nearest(baseline - ascent)},
+                                      {geo::nearest(sign * (left + advanceOf(word) * style.unitX - inset)),
+                                       geo::nearest(baseline + descent)}));
+  box.radius = geo::nearest(style.border);
+  return box;
+}
+
+std::vector<std::string_view> splitAt(std::string_view text, char separator) {
+  std::vector<std::string_view> parts;
+  for (std::size_t from = 0; from <= text.size();) {
+    const std::size_t to = std::min(text.find(separator, from), text.size());
+    parts.push_back(text.substr(from, to - from));
+    from = to + 1;
+  }
+  return parts;
+}
+
+/// About the anchor, before any turn.
+std::vector<geo::Shape> layOut(std::string_view text, const TextStyle& style) {
+  if (text.ends_with('\n')) text.remove_suffix(1);
+  const std::vector<std::string_view> lines = splitAt(text, '\n');
+  const double height = kFirstLineHeight + kLinePitch * static_cast<double>(lines.size() - 1);
+  double baseline = (kFontUnits - style.vertical * height) * style.unitY - 0.052 * style.pen;
+  // Markup and wide characters make a line's width uncertain, and so the places of its words.
+  const bool plain =
+      std::ranges::none_of(text, [](unsigned char c) { return c == '{' || c == '\t' || c > '~'; });
+  std::vector<geo::Shape> boxes;
+  for (const std::string_view line : lines) {
+    double left =
+        (1 - 2 * style.horizontal) * style.pen / 1.52 - style.horizontal * advanceOf(line) * style.unitX;
+    for (const std::string_view word : plain ? splitAt(line, ' ') : std::vector{line}) {
+      if (!word.empty()) boxes.push_back(wordBox(word, left, baseline, style));
+      left += (advanceOf(word) + kAdvances[0]) * style.unitX;
+    }
+    baseline += kLinePitch * style.unitY;
+  }
+  return boxes;
+}
+
+std::string expanded(const std::string& text, const Variables& variables) {
+  std::string result;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const std::size_t close = text.compare(at, 2, "${") == 0 ? text.find('}', at) : std::string::npos;
+    const auto found =
+        close == std::string::npos ? variables.end() : variables.find(text.substr(at + 2, close - at - 2));
+    result += found == variables.end() ? text.substr(at, 1) : found->second;
+    at = found == variables.end() ? at : close;
+  }
+  return result;
+}
+
+void includePoints(const Form& form, geo::Box& box) {
+  for (const Form& inner : form.forms()) {
+    if (inner.is("xy") || inner.is("start") || inner.is("end")) {
+      box.include(inner.point());
+    } else if (!inner.is("render_cache")) {
+      includePoints(inner, box);
+    }
+  }
+}
+
+std::vector<geo::Shape> boxAround(const Form& form, const Frame& frame, geo::Coord margin = 0) {
+  geo::Box box;
+  includePoints(form, box);
+  if (box.empty()) return {};
+  return {geo::placed(geo::rectangle(box.grown(margin)), frame.degrees, frame.origin)};
+}
+
+std::vector<geo::Shape> plainTextBoxes(const Form& form, const Frame& frame, const Variables& variables) {
+  const std::optional<Form> effects = form.find("effects");
+  if (!effects || effects->flag("hide") || form.flag("hide")) return {};
+  std::vector<geo::Shape> boxes;
+  if (const std::optional<Form> cache = form.find("render_cache")) {  // the outlines of a font's letters
+    for (const Form& letter : cache->forms("polygon")) {
+      if (const geo::Ring ring = readCorners(letter["pts"]); !ring.empty()) boxes.push_back({ring, 0});
+    }
+    if (!boxes.empty() && !form["layer"].hasWord("knockout")) return boxes;
+    boxes.clear();
+  }
+  const bool inPart = !form.is("gr_text");
+  const std::size_t position =
+      (inPart ? 1 : 0) + (form.values().size() > 1 && form.text() == "locked" ? 1 : 0);
+  const Frame own = frameOf(form);
+  double degrees = own.degrees;
+  if (inPart && !form.flag("unlocked") && !form["at"].hasWord("unlocked")) {  // kept upright
+    while (degrees < -90) degrees += 180;
+    while (degrees >= 90) degrees -= 180;
+  }
+  for (const geo::Shape& box : layOut(expanded(form.text(position), variables), styleOf(form))) {
+    boxes.push_back(geo::placed(box, degrees, frame.toBoard(own.origin)));
+  }
+  return boxes;
+}
+
+}  // namespace
+
+std::vector<geo::Shape> textBoxes(const Form& form, const Frame& frame, const Variables& variables) {
+  if (form.is("gr_text") || form.is("fp_text") || form.is("property"))
+    return plainTextBoxes(form, frame, variables);
+  if (form.is("gr_text_box") || form.is("fp_text_box") || form.is("table")) return boxAround(form, frame);
+  if (!form.is("dimension")) return {};
+  const std::optional<Form> height = form.find("height");
+  std::vector<geo::Shape> boxes =
+      boxAround(form, {}, geo::kMillimetre + (height ? std::abs(height->length()) : 0));
+  if (const std::optional<Form> label = form.find("gr_text")) {
+    std::ranges::copy(plainTextBoxes(*label, {}, variables), std::back_inserter(boxes));
+  }
+  return boxes;
+}
+
+}  // namespace tollway::io::kicad
