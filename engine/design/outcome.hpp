@@ -25,6 +25,7 @@ struct HotSpot {
   std::int64_t capacity = 0;
   std::int64_t load = 0;
   double price = 0;
+  std::uint32_t id = 0;  ///< the fabric's number for the resource
   std::vector<std::string> nets;
 };
 
@@ -32,6 +33,7 @@ struct HotSpot {
 struct Cut {
   std::string description;
   std::vector<std::string> resources;
+  std::vector<std::uint32_t> ids;  ///< the same, by number; on a chip, the edges of layer 0
   std::int64_t capacity = 0;
   std::int64_t demand = 0;
   std::vector<std::string> nets;

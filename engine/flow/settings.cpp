@@ -77,6 +77,7 @@ void Settings::describe(SettingList& list) {
   list.add("exclude", exclude, "do not route the nets that match one of these patterns");
   list.add("layers", layers, "the layers that may carry wire");
   list.add("locked", locked, "with keep, the nets whose routes may not change at all");
+  list.add("keep_only_locked", keepOnlyLocked, "with keep, route all but the locked nets afresh");
   list.add("via_cost", viaCost, "the cost of a via, in units of length").range(0, 1000);
   list.add("via_limit", viaLimit, "on a chip, most vias in one tile").integral();
   list.add("phases", phases, "the phases to run, in order").oneOf(phaseNames());

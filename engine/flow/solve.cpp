@@ -128,7 +128,7 @@ void describeCongestion(const Routing& routing, Outcome& outcome) {
   for (const BusyResource& busy : busiestResources(routing, mostHotSpots)) {
     HotSpot& spot = outcome.hotSpots.emplace_back(
         HotSpot{routing.fabric().resourceName(busy.resource), ledger.capacity(busy.resource),
-                ledger.load(busy.resource), priceOf(busy.resource)});
+                ledger.load(busy.resource), priceOf(busy.resource), idx(busy.resource)});
     for (const NetId net : busy.nets) spot.nets.push_back(routing.fabric().netName(net));
   }
   for (const ResourceId r : ledger.active()) {
