@@ -1,7 +1,247 @@
-#include "tools/cli/command.hpp"
+#include "tools/cli/freerouting.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <filesystem>
+
+#include "engine/base/error.hpp"
+#include "engine/base/words.hpp"
+#include "io/specctra/form.hpp"
+#include "io/text/json.hpp"
+#include "io/text/tokenizer.hpp"
+#include "tools/cli/terminal.hpp"
 
 namespace tollway::cli {
+namespace {
 
-std::optional<int> runAsFreerouting(const std::vector<std::string>&) { return std::nullopt; }
+/// A pass of Freerouting's retries every open connection. A round of ours moves only the nets in conflict.
+constexpr double kRoundsPerPass = 20;
+
+/// For its window, its logs and its optimiser's strategy. Any values that follow go with them.
+constexpr auto kIdleFlags =
+    std::to_array<std::string_view>({"-us", "-is", "-hr", "-im", "-di", "-l", "-host", "-dct", "-dl", "-ll",
+                                     "-da", "-oit", "-s", "-test", "-jar"});
+constexpr auto kIdleSettings = std::to_array<std::string_view>(
+    {"gui.", "logging.", "api_server.", "mcp_server.", "usage_and_diagnostic_data.", "profile.",
+     "feature_flags.", "user_data_path", "router.optimizer."});
+
+std::vector<std::string> piecesOf(std::string_view text, char divider) {
+  std::vector<std::string> pieces{""};
+  for (const char c : text) {
+    if (c == divider) {
+      pieces.emplace_back();
+    } else {
+      pieces.back() += c;
+    }
+  }
+  return pieces;
+}
+
+double amountOf(const std::string& flag, const std::string& value) {
+  double amount = 0;
+  if (!io::parseNumber(value, amount) || amount < 0)
+    throw Error(flag, io::notANumber("a number of 0 or more", value));
+  return amount;
+}
+
+/// HH:MM:SS, MM:SS or seconds.
+double secondsIn(const std::string& flag, const std::string& value) {
+  double seconds = 0;
+  for (const std::string& piece : piecesOf(value, ':')) seconds = 60 * seconds + amountOf(flag, piece);
+  return seconds;
+}
+
+class Translator {
+ public:
+  Translator() { set("board.existing", "move"); }
+
+  void flag(const std::string& name, const std::vector<std::string>& values) {
+    if (std::ranges::count(kIdleFlags, name) != 0) return;
+    if (name == "-de") return inputs(values);
+    if (name == "-drc")
+      throw Error(
+          "-drc is not supported: `tollway check IN.dsn OUT.ses --summary FILE.json` lists violations");
+    const std::vector<std::string> known{"-de", "-do", "-dr", "-mp", "-mt", "-inc"};
+    if (std::ranges::count(known, name) == 0) throw Error(unknownName("flag", name, known));
+    if (values.size() != 1) throw Error(name + " takes one value");
+    const std::string& value = values[0];
+    if (name == "-do") output(value);
+    if (name == "-dr") set("specctra.rules", value);
+    if (name == "-mp") passes(name, value);
+    if (name == "-mt") threads(name, value);
+    if (name == "-inc") excludeClasses(value);
+  }
+
+  /// `--a.b=value`. False if Freerouting has no setting like it.
+  bool setting(const std::string& key, const std::string& value) {
+    const auto idle = [&](std::string_view start) { return key.starts_with(start); };
+    if (key == "router.job_timeout") {
+      option("--time-limit", fmt::format("{}", secondsIn(key, value)));
+    } else if (key == "router.max_passes") {
+      passes(key, value);
+    } else if (key == "router.max_threads") {
+      threads(key, value);
+    } else if (key == "router.ignore_net_classes") {
+      excludeClasses(value);
+    } else if (key == "router.layers.routable") {
+      routable_ = piecesOf(lowercase(value), ',');
+    } else if (std::ranges::none_of(kIdleSettings, idle)) {
+      if (key.find('.') == std::string::npos) return false;
+      call_.warnings.push_back("the setting " + inQuotes(key) + " is not honoured");
+    }
+    return true;
+  }
+
+  void option(const std::string& name, const std::string& value) {
+    call_.arguments.values[name].push_back(value);
+  }
+
+  FreeroutingCall finish() {
+    const std::optional<std::string> input = call_.arguments.one("INPUT");
+    if (!input) throw Error("-de needs a .dsn file");
+    if (!routable_.empty()) chooseLayers(*input);
+    return std::move(call_);
+  }
+
+ private:
+  void set(const std::string& key, const std::string& value) { option("--set", key + "=" + value); }
+
+  /// Freerouting 2 takes a design, a session and rules, joined by + or as words of their own.
+  void inputs(const std::vector<std::string>& values) {
+    for (const std::string& value : values) {
+      std::error_code absent;
+      const bool oneFile = std::filesystem::exists(value, absent);
+      for (const std::string& path : oneFile ? std::vector{value} : piecesOf(value, '+')) {
+        const std::string extension = io::extensionOf(path);
+        if (extension == ".rules") {
+          set("specctra.rules", path);
+        } else if (extension == ".ses") {
+          option("--keep", path);
+        } else if (call_.arguments.one("INPUT")) {
+          throw Error("-de names two designs, or a file that does not exist: " + inQuotes(value));
+        } else {
+          option("INPUT", path);
+        }
+      }
+    }
+  }
+
+  void output(const std::string& path) {
+    if (io::extensionOf(path) == ".scr")
+      throw Error(path, "Eagle scripts are not written; ask for a .ses or a .dsn");
+    option("--output", path);
+  }
+
+  /// 0 is no limit.
+  void passes(const std::string& name, const std::string& value) {
+    const double count = std::min(std::ceil(amountOf(name, value)), 10'000.0);
+    if (count > 0) set("minimax.rounds", fmt::format("{:.0f}", count * kRoundsPerPass));
+  }
+
+  /// 0 is one thread, and no optimising.
+  void threads(const std::string& name, const std::string& value) {
+    const bool none = amountOf(name, value) == 0;
+    option("--threads", none ? "1" : value);
+    if (none) set("polish.passes", "0");
+  }
+
+  void excludeClasses(const std::string& names) {
+    set("board.exclude_classes", jsonList(piecesOf(names, ',')));
+  }
+
+  static std::string jsonList(const std::vector<std::string>& names) {
+    std::string list;
+    for (const std::string& name : names) list += (list.empty() ? "" : ",") + io::jsonString(name);
+    return "[" + list + "]";
+  }
+
+  /// The setting has a true or a false for each layer, in the design's order.
+  void chooseLayers(const std::string& input) {
+    const io::Source source = io::loadSource(input);
+    const io::specctra::FormFile file = io::specctra::parseForms(source);
+    std::vector<std::string> layers;
+    std::size_t index = 0;
+    for (const io::specctra::Form& structure : file.root.all("structure")) {
+      for (const io::specctra::Form& layer : structure.all("layer")) {
+        const std::string choice = index < routable_.size() ? routable_[index++] : "true";
+        if (choice != "true" && choice != "false")
+          throw Error("router.layers.routable takes true and false, not " + inQuotes(choice));
+        if (choice == "true") layers.push_back(layer.word(0, "a name").name());
+      }
+    }
+    if (layers.empty()) throw Error("router.layers.routable leaves no layer to route on");
+    set("layers", jsonList(layers));
+  }
+
+  FreeroutingCall call_;
+  std::vector<std::string> routable_;
+};
+
+void readEnvironment(Translator& translator, const std::vector<std::string>& environment) {
+  constexpr std::string_view kPrefix = "FREEROUTING__";
+  for (const std::string& entry : environment) {
+    const std::size_t equals = entry.find('=');
+    if (!entry.starts_with(kPrefix) || equals == std::string::npos) continue;
+    std::string key = lowercase(entry.substr(kPrefix.size(), equals - kPrefix.size()));
+    for (std::size_t at = key.find("__"); at != std::string::npos; at = key.find("__"))
+      key.replace(at, 2, ".");
+    translator.setting(key, entry.substr(equals + 1));
+  }
+}
+
+/// Our own long options may be mixed in.
+void readLongOption(Translator& translator, const std::string& word, std::vector<std::string> values) {
+  const std::size_t equals = word.find('=');
+  const std::string name = word.substr(0, equals);
+  if (equals != std::string::npos) values.insert(values.begin(), word.substr(equals + 1));
+  if (translator.setting(name.substr(2), values.empty() ? "" : values[0])) return;
+  std::vector<std::string> known;
+  for (const Option& option : routeCommand().options) {
+    if (known.emplace_back(lastName(option)) != name) continue;
+    if (values.size() != (option.value.empty() ? 0 : 1))
+      throw Error(name + (option.value.empty() ? " takes no value" : " takes one value"));
+    return translator.option(name, values.empty() ? "true" : values[0]);
+  }
+  throw Error(unknownName("flag", name, known));
+}
+
+}  // namespace
+
+FreeroutingCall translateFreerouting(const std::vector<std::string>& words,
+                                     const std::vector<std::string>& environment) {
+  const auto isFlag = [](const std::string& word) {
+    double number = 0;
+    return word.starts_with('-') && !io::parseNumber(word, number);
+  };
+  Translator translator;
+  readEnvironment(translator, environment);
+  for (auto word = words.begin(); word != words.end();) {
+    const auto next = std::find_if(word + 1, words.end(), isFlag);
+    if (word->starts_with("--")) {
+      readLongOption(translator, *word, {word + 1, next});
+    } else {
+      translator.flag(*word, {word + 1, next});
+    }
+    word = next;
+  }
+  return translator.finish();
+}
+
+std::optional<int> runAsFreerouting(const std::vector<std::string>& words) {
+  if (words.empty() || !words[0].starts_with('-') || std::ranges::count(words, "-de") == 0)
+    return std::nullopt;
+  std::vector<std::string> environment;
+  for (char** entry = environ; *entry != nullptr; ++entry) environment.emplace_back(*entry);
+  const FreeroutingCall call = translateFreerouting(words, environment);
+  for (const std::string& warning : call.warnings) printTo(stderr, "warning: " + printable(warning) + "\n");
+  const Command route = routeCommand();
+  const int code = route.run(route, call.arguments);
+  // Freerouting succeeds whenever it wrote a result, and scripts count on that.
+  return call.arguments.one("--strict") ? code : exitLegal;
+}
 
 }  // namespace tollway::cli

@@ -1,0 +1,100 @@
+// Safe values for the rules that a Specctra design has no way to state.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "io/specctra/reading.hpp"
+
+namespace tollway::io::specctra {
+namespace {
+
+/// KiCad's default minimum until version 7. Thinner would get out of more pads, and fail more boards' checks.
+constexpr geo::Coord kUsualMinimumWidth = 200 * geo::kMicrometre;
+
+geo::Coord fromMillimetres(double length) { return geo::nearest(length * geo::real(geo::kMillimetre)); }
+
+/// A width that the design uses itself is one that its maker allows.
+geo::Coord narrowestKnownWidth(const pcb::Board& board) {
+  geo::Coord width = kUsualMinimumWidth;
+  for (const pcb::NetClass& rules : board.classes) width = std::min(width, rules.width);
+  for (const pcb::Track& track : board.wiring.tracks) {
+    if (track.width > 0) width = std::min(width, track.width);
+  }
+  return width;
+}
+
+bool concernsEdge(const pcb::TypedClearance& typed) {
+  return typed.first == pcb::ItemKind::edge || typed.second == pcb::ItemKind::edge;
+}
+
+/// The board has one edge clearance, so the largest that the design types stands for them all.
+geo::Coord takeEdgeClearance(pcb::Board& board) {
+  std::optional<geo::Coord> typed;
+  for (pcb::NetClass& rules : board.classes) {
+    for (const pcb::TypedClearance& clearance : rules.typedClearances) {
+      if (concernsEdge(clearance)) typed = std::max(typed.value_or(0), clearance.clearance);
+    }
+    std::erase_if(rules.typedClearances, concernsEdge);
+  }
+  return typed.value_or(board.classes[0].clearance);
+}
+
+/// A via on a through-hole pad might cut into a hole that we are not told of.
+void keepViasOffThroughPads(pcb::NetClass& rules) {
+  const pcb::TypedClearance apart{pcb::ItemKind::via, pcb::ItemKind::throughPad, 0, true};
+  const auto stated = [&](const pcb::TypedClearance& typed) {
+    return typed.sameNet && std::minmax(typed.first, typed.second) == std::minmax(apart.first, apart.second);
+  };
+  if (std::ranges::none_of(rules.typedClearances, stated)) rules.typedClearances.push_back(apart);
+}
+
+/// Where planes overlap, the smaller is taken to be an island in the larger.
+void assumePours(pcb::Board& board, const SpecctraSettings& settings) {
+  std::ranges::stable_sort(board.zones, std::greater(),
+                           [](const pcb::Zone& zone) { return geo::areaOf(zone.outline); });
+  int priority = 0;
+  for (pcb::Zone& zone : board.zones) {
+    zone.priority = priority++;
+    zone.clearance = fromMillimetres(settings.pourClearance);
+    zone.minThickness = fromMillimetres(settings.pourMinWidth);
+    zone.thermalGap = fromMillimetres(settings.thermalGap);
+    zone.spokeWidth = fromMillimetres(settings.spokeWidth);
+  }
+}
+
+}  // namespace
+
+void assumeMissingRules(Design& design, const SpecctraSettings& settings) {
+  pcb::Board& board = design.board;
+  pcb::BoardLimits& limits = board.limits;
+  limits.assumed = !settings.minWidth;
+  limits.trackWidth = settings.minWidth ? fromMillimetres(*settings.minWidth) : narrowestKnownWidth(board);
+  limits.edgeClearance = takeEdgeClearance(board);
+  if (settings.edgeClearance) limits.edgeClearance = fromMillimetres(*settings.edgeClearance);
+  limits.holeToHole = fromMillimetres(settings.holeToHole);
+  for (pcb::NetClass& rules : board.classes) keepViasOffThroughPads(rules);
+  if (!settings.planes) board.zones.clear();
+  assumePours(board, settings);
+
+  std::vector<std::string> assumed;
+  if (!settings.minWidth) {
+    assumed.push_back(fmt::format("tracks may narrow to {:.4g} mm (specctra.min_width)",
+                                  geo::millimetres(limits.trackWidth)));
+  }
+  if (!settings.edgeClearance) {
+    assumed.push_back(fmt::format("copper keeps {:.4g} mm from the edge (specctra.edge_clearance)",
+                                  geo::millimetres(limits.edgeClearance)));
+  }
+  if (!board.zones.empty()) {
+    assumed.push_back(fmt::format("planes are filled {:.4g} mm clear of other nets (specctra.pour_clearance)",
+                                  settings.pourClearance));
+  }
+  for (const std::string& part : assumed) {
+    design.assumptions +=
+        (design.assumptions.empty() ? "a Specctra design does not state every rule; assuming that "
+                                    : ", and ") +
+        part;
+  }
+}
+
+}  // namespace tollway::io::specctra

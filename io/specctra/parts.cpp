@@ -1,0 +1,191 @@
+// The `library` and `placement` sections: padstacks, images, and the pads that placing them gives.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "engine/base/words.hpp"
+#include "io/specctra/reading.hpp"
+
+namespace tollway::io::specctra {
+namespace {
+
+/// A short file can place a large image many times, so the corners of all placed shapes are limited.
+constexpr std::size_t kMostCorners = 20'000'000;
+
+struct ImagePin {
+  std::string name;
+  int padstack = 0;
+  Placement placement;
+};
+
+struct PartImage {
+  std::vector<ImagePin> pins;
+  std::vector<pcb::KeepOut> keepOuts;
+  std::size_t corners = 0;
+};
+
+/// The file's angles are counter-clockwise with y up.
+double boardDegrees(const Form& form, std::size_t index) {
+  return -std::fmod(form.number(index, "an angle"), 360);
+}
+
+PartImage readImage(Reading& reading, const Form& form, const Units& units) {
+  PartImage image{.keepOuts = keepOutsIn(reading, form, units)};
+  for (const pcb::KeepOut& keepOut : image.keepOuts) image.corners += keepOut.shape.core.size();
+  for (const Form& pin : form.all("pin")) {
+    const Word& name = pin.word(0, "a padstack");
+    const std::optional<int> padstack = reading.padstackNames.find(name.name());
+    if (!padstack) pin.fail(name, "the library has no padstack " + inQuotes(name.name()));
+    const Form* turn = pin.find("rotate");
+    image.pins.push_back(
+        {pin.word(1, "a name").name(),
+         *padstack,
+         {.at = units.point(pin, 2), .degrees = turn == nullptr ? 0 : boardDegrees(*turn, 0)}});
+    ++image.corners;
+    for (const pcb::LayerShape& copper : reading.padstacks[*padstack].copper)
+      image.corners += copper.shape.core.size();
+    reading.skipOthers(pin, {"rotate"});
+  }
+  reading.skipOthers(form, {"pin", "keepout", "via_keepout", "wire_keepout", "clearance_class"});
+  return image;
+}
+
+/// pcb-rnd gives the layers that a part's shapes end up on, whichever side the part is on.
+pcb::LayerMask placedLayers(pcb::LayerMask layers, const Placement& placement, const Design& design) {
+  if (!placement.back || design.hostCad.starts_with("pcb-rnd")) return layers;
+  const pcb::Board& board = design.board;
+  pcb::LayerMask reversed = 0;
+  for (int layer = 0; layer < board.layerCount(); ++layer) {
+    if (pcb::hasLayer(layers, layer)) reversed |= pcb::layerBit(board.layerCount() - 1 - layer);
+  }
+  return reversed;
+}
+
+/// The pin's own place, unless its copper lies elsewhere.
+geo::Point anchorOf(const pcb::Pad& pad) {
+  if (pad.copper.empty()) return pad.at;
+  const geo::Shape& shape = pad.copper[0].shape;
+  for (const geo::Point point : {pad.at, geo::boundsOf(shape).centre()}) {
+    if (geo::contains(shape, point)) return point;
+  }
+  return shape.core[0];
+}
+
+pcb::Pad placePin(const Reading& reading, const ImagePin& pin, const Placement& part) {
+  const Padstack& padstack = reading.padstacks[pin.padstack];
+  pcb::Pad pad{.at = part.apply(pin.placement.at),
+               .degrees = part.degrees + (part.back ? -pin.placement.degrees : pin.placement.degrees),
+               .plated = padstack.plated};
+  for (const auto& [layers, shape] : padstack.copper) {
+    pad.copper.push_back(
+        {placedLayers(layers, part, reading.design), part.apply(pin.placement.apply(shape))});
+  }
+  if (padstack.hole) pad.hole = part.apply(pin.placement.apply(*padstack.hole));
+  pad.surface = !pad.hole && std::popcount(pad.layers()) <= 1;
+  const bool round = !pad.copper.empty() && pad.copper[0].shape.core.size() == 1;
+  pad.spokeDegrees = round ? 45 : 90;
+  pad.at = anchorOf(pad);
+  return pad;
+}
+
+void addPart(Reading& reading, const PartImage& image, const std::string& reference,
+             const Placement& placement) {
+  pcb::Board& board = reading.board;
+  for (const ImagePin& pin : image.pins) {
+    const std::string key = Reading::pinKey(reference, pin.name);
+    if (reading.pinNames.add(key, static_cast<int>(reading.padsOfPin.size())))
+      reading.padsOfPin.emplace_back();
+    reading.padsOfPin[reading.pinNames.findExactly(key).value_or(0)].push_back(
+        static_cast<int>(board.pads.size()));
+    pcb::Pad& pad = board.pads.emplace_back(placePin(reading, pin, placement));
+    pad.name = reference + "." + pin.name;
+    pad.part = static_cast<int>(board.parts.size());
+    pad.viaAllowed = reading.viasAtSurfacePads && reading.padstacks[pin.padstack].viaMayAttach;
+  }
+  for (pcb::KeepOut keepOut : image.keepOuts) {
+    keepOut.layers = placedLayers(keepOut.layers, placement, reading.design);
+    keepOut.shape = placement.apply(std::move(keepOut.shape));
+    if (keepOut.name.empty()) keepOut.name = reference;
+    board.keepOuts.push_back(std::move(keepOut));
+  }
+  board.parts.push_back({.reference = reference, .at = placement.at});
+}
+
+bool rotatesFirst(const Form& placement) {
+  const Form* control = placement.find("place_control");
+  return control != nullptr && control->option("flip_style") == "rotate_first";
+}
+
+}  // namespace
+
+Pose Pose::read(const Form& place) {
+  const Word& side = place.word(3, "a side");
+  const bool back = sameIgnoringCase(side.text, "back");
+  if (!back && !sameIgnoringCase(side.text, "front"))
+    place.fail(side, unknownName("side", side.text, {"front", "back"}));
+  return {back, -boardDegrees(place, 4)};
+}
+
+void readPadstacks(Reading& reading, const Section& library) {
+  for (const Form& form : library.form->all("padstack")) {
+    const Units units = library.units.within(form);
+    Padstack padstack{.name = form.word(0, "a name").name(),
+                      .plated = form.option("plating") != "nonplated",
+                      .viaMayAttach = form.option("attach") != "off"};
+    for (const Form& owner : form.all("shape")) {
+      const Figure figure = reading.figureIn(owner, units);
+      for (geo::Shape& shape : figure.shapes()) {
+        if (!padstack.copper.empty() && padstack.copper.back().shape == shape) {
+          padstack.copper.back().layers |= figure.layers;
+        } else if (figure.layers != 0 && (shape.radius > 0 || shape.core.size() > 1)) {
+          padstack.copper.push_back({figure.layers, std::move(shape)});
+        }
+      }
+    }
+    if (const Form* hole = form.find("hole")) padstack.hole = reading.figureIn(*hole, units).shapes()[0];
+    reading.skipOthers(form, {"shape", "attach", "hole", "plating", "rotate", "type"});
+    if (reading.padstackNames.add(padstack.name, static_cast<int>(reading.padstacks.size()))) {
+      reading.padstacks.push_back(std::move(padstack));
+    }
+  }
+}
+
+void readParts(Reading& reading, Sections libraries, Sections placements) {
+  NameTable names;
+  std::vector<PartImage> images;
+  for (const auto& [library, units] : libraries) {
+    for (const Form& form : library->all("image")) {
+      if (names.add(form.word(0, "a name").name(), static_cast<int>(images.size()))) {
+        images.push_back(readImage(reading, form, units.within(form)));
+      }
+    }
+    reading.skipOthers(*library, {"image", "padstack"});
+  }
+  std::size_t corners = 0;
+  for (const auto& [placement, units] : placements) {
+    const bool rotateFirst = rotatesFirst(*placement);
+    for (const Form& component : placement->all("component")) {
+      const Word& name = component.word(0, "an image");
+      const std::optional<int> image = names.find(name.name());
+      if (!image) component.fail(name, "the library has no image " + inQuotes(name.name()));
+      for (const Form& place : component.all("place")) {
+        const std::string reference = place.word(0, "a reference").name();
+        if (place.words.size() == 1) place.fail("the part " + inQuotes(reference) + " is not placed yet");
+        corners += images[*image].corners;
+        if (corners > kMostCorners)
+          place.fail(fmt::format("the pads have more than {} corners in all", kMostCorners));
+        const Pose pose = reading.design.poses.emplace_back(Pose::read(place));
+        // Turning and then mirroring is mirroring and then turning the other way.
+        const double degrees = pose.back && rotateFirst ? pose.degrees : -pose.degrees;
+        addPart(reading, images[*image], reference, {units.point(place, 1), degrees, pose.back});
+        // Freerouting repeats here each pin's and keep-out's clearance class, which is that of its net.
+        reading.skipOthers(place, {"pin", "keepout", "via_keepout"});
+      }
+    }
+    reading.skipOthers(*placement, {"component"});
+  }
+}
+
+}  // namespace tollway::io::specctra

@@ -1,0 +1,122 @@
+#pragma once
+
+#include <initializer_list>
+#include <map>
+#include <span>
+
+#include "io/specctra/design.hpp"
+
+/// What the readers of a design's sections share.
+namespace tollway::io::specctra {
+
+/// A shape as the file gives it: `(circle ...)`, `(rect ...)`, `(polygon ...)`, `(path ...)` or `(qarc ...)`.
+struct Figure {
+  pcb::LayerMask layers = 0;
+  std::vector<geo::Point> points;
+  geo::Coord width = 0;
+  bool line = false;  ///< the points are an open line, and not the corners of an area
+
+  std::vector<geo::Shape> shapes() const;
+  /// What it encloses. A line is closed first, and its width is ignored.
+  geo::Region area() const;
+};
+
+struct Padstack {
+  std::string name;
+  std::vector<pcb::LayerShape> copper;
+  std::optional<geo::Shape> hole;
+  bool plated = true;
+  bool viaMayAttach = true;
+};
+
+/// How the coordinates of a part's image become the board's.
+struct Placement {
+  geo::Point at;
+  double degrees = 0;  ///< from +x towards +y of the board
+  bool back = false;   ///< x is mirrored before turning, and the layers are reversed
+
+  geo::Point apply(geo::Point point) const;
+  geo::Shape apply(geo::Shape shape) const;
+};
+
+class Reading {
+ public:
+  /// The layers and nets that the design already has are known by name.
+  explicit Reading(Design& into);
+
+  Design& design;
+  pcb::Board& board;
+  NameTable layers;
+  NameTable nets;
+  NameTable padstackNames;
+  std::vector<Padstack> padstacks;
+  /// The pads of each pin, under `pinKey`. Files repeat both references and pin names.
+  NameTable pinNames;
+  std::vector<std::vector<int>> padsOfPin;
+  std::vector<bool> lockedNets;
+  bool viasAtSurfacePads = false;
+
+  static std::string pinKey(std::string_view part, std::string_view pin);
+
+  int layerNamed(const Form& form, const Word& name) const;
+  /// Adds the net if it is new. The empty name is no net.
+  int netNamed(const std::string& name);
+  /// Adds the padstack to the design's vias if it is new there.
+  pcb::ViaType viaNamed(const Form& form, const Word& name);
+
+  /// No value if the form is not a shape.
+  std::optional<Figure> figure(const Form& form, const Units& units) const;
+  /// The first shape directly inside `owner`, which must have one.
+  Figure figureIn(const Form& owner, const Units& units) const;
+  /// The area of the shape inside `owner`, less its windows.
+  geo::Region areaIn(const Form& owner, const Units& units) const;
+
+  /// Notes a constraint that is not honoured. Each `what` gets one warning, however often it comes.
+  void skip(const Form& form, const std::string& what, const std::string& example = "");
+  /// Skips the forms in `owner` that are not `known`, nor shapes, nor notes for people.
+  void skipOthers(const Form& owner, std::initializer_list<std::string_view> known);
+  /// Puts what was skipped among the board's unhonoured rules.
+  void listSkipped();
+
+ private:
+  struct Skipped {
+    const Form* first = nullptr;
+    int count = 0;
+    std::string example;
+  };
+
+  pcb::LayerMask layersOf(const Form& shape) const;
+
+  std::map<std::string, Skipped> skipped_;
+  std::map<int, int> viaOfPadstack_;
+};
+
+/// One of the design's sections with its units, or the whole of a rules file.
+struct Section {
+  const Form* form = nullptr;
+  Units units;
+};
+using Sections = std::span<const Section>;
+
+void readLayers(Reading& reading, Sections structures);
+/// The outline, the keep-outs and the planes.
+void readAreas(Reading& reading, Sections structures);
+std::vector<pcb::KeepOut> keepOutsIn(Reading& reading, const Form& owner, const Units& units);
+void readPadstacks(Reading& reading, const Section& library);
+void readParts(Reading& reading, Sections libraries, Sections placements);
+void readNets(Reading& reading, Sections networks);
+/// Makes the classes. What a later section says replaces what an earlier one did.
+void readRules(Reading& reading, Sections structures, Sections networks);
+void readWiring(Reading& reading, Sections wirings);
+/// Supplies the rules that the format has no way to state.
+void assumeMissingRules(Design& design, const SpecctraSettings& settings);
+
+/// The tracks along a wire's line, on the resolution's steps.
+std::vector<pcb::Track> tracksAlong(const Figure& line, int net, const Resolution& resolution);
+/// A via at each of the places that the form lists, likewise.
+std::vector<pcb::Via> viasAt(const Form& via, const Units& units, const pcb::ViaType& type, int net,
+                             const Resolution& resolution);
+/// The round via that covers the padstack's copper.
+pcb::ViaType viaTypeOf(const Padstack& padstack, const pcb::Board& board);
+
+}  // namespace tollway::io::specctra
