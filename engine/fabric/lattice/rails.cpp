@@ -1,0 +1,175 @@
+#include "engine/fabric/lattice/rails.hpp"
+
+namespace tollway::lattice {
+namespace {
+
+/// A gap that takes more tracks than this can spare one.
+constexpr Coord mostRailsInGap = 3;
+
+Point transposed(Point p) { return {p.y, p.x}; }
+Box transposed(const Box& box) { return {transposed(box.low), transposed(box.high)}; }
+
+/// Lays the rails of one layer, the most needed first.
+class RailLayer {
+ public:
+  RailLayer(Lattice& lattice, int layer, int boardLayer, const Brief& brief, const Outfits& outfits)
+      : lattice_(lattice),
+        layer_(layer),
+        boardLayer_(boardLayer),
+        brief_(brief),
+        outfits_(outfits),
+        common_(outfits.size(outfits.commonest())),
+        spacing_(outfits.reach(common_, common_, boardLayer)),
+        narrowest_(&common_) {
+    for (const Size& size : outfits.sizes()) {
+      if (!size.isVia() && size.widths[boardLayer] < narrowest_->widths[boardLayer]) narrowest_ = &size;
+    }
+  }
+
+  /// Lines through the balls and half-way between them: vias go where the latter cross, and on other layers
+  /// tracks pass between the vias along the former.
+  void alongGrid(const BallGrid& grid) {
+    const Box box{grid.centres.low - Point{grid.pitch.x / 2, grid.pitch.y / 2},
+                  grid.centres.high + Point{grid.pitch.x / 2, grid.pitch.y / 2}};
+    for (const int between : {1, 0}) {
+      for (Coord x = box.low.x + (1 - between) * grid.pitch.x / 2; x <= box.high.x + 1; x += grid.pitch.x) {
+        lattice_.addRail({x, box.low.y}, {x, box.high.y}, layer_);
+      }
+      for (Coord y = box.low.y + (1 - between) * grid.pitch.y / 2; y <= box.high.y + 1; y += grid.pitch.y) {
+        lattice_.addRail({box.low.x, y}, {box.high.x, y}, layer_);
+      }
+    }
+  }
+
+  void alongPad(const pcb::Pad& pad) {
+    const PadFrame frame = frameOf(pad, boardLayer_);
+    const Coord width = outfits_.size(outfits_.ofNet(pad.net).track).widths[boardLayer_];
+    if (frame.breadth() >= geo::real(width + lattice_.pitch())) return;
+    const auto through = [&](Point half) {
+      const Point reach = geo::withLength(half, geo::length(half) + geo::real(spacing_ / 2));
+      lattice_.addRail(frame.centre - reach, frame.centre + reach, layer_);
+    };
+    through(frame.along);
+    if (frame.length() < geo::real(width + lattice_.pitch())) through(frame.across);
+  }
+
+  void atWiring(const pcb::Wiring& wiring, const std::vector<bool>& wanted) {
+    for (const pcb::Track& track : wiring.tracks) {
+      if (track.layer != boardLayer_ || track.net == pcb::kNone || !wanted[track.net]) continue;
+      lattice_.addStop(track.a, layer_);
+      lattice_.addStop(track.b, layer_);
+    }
+  }
+
+  void throughGaps() {
+    const auto bounds = [&](const pcb::Item& item) {
+      return pcb::hasLayer(item.layers, boardLayer_) && (item.isPad() || item.kind == pcb::ItemKind::via);
+    };
+    for (const pcb::Item& item : brief_.obstacles->items()) {
+      if (!bounds(item)) continue;
+      const Box box = geo::boundsOf(item.shape);
+      brief_.obstacles->forEach(box.grown((mostRailsInGap + 1) * spacing_), pcb::layerBit(boardLayer_),
+                                [&](const pcb::Item& other) {
+                                  if (&other > &item && bounds(other)) throughGap(item, other);
+                                });
+    }
+  }
+
+ private:
+  /// Where the centre lines of tracks may lie across a gap.
+  struct Band {
+    Coord low = 0;
+    Coord high = 0;
+  };
+
+  Coord keepAway(const Size& size, const pcb::Item& item) const {
+    return brief_.rules().trackKeepAway(outfits_.strangerTo(size, item.net), size.widths[boardLayer_],
+                                        boardLayer_, item);
+  }
+
+  /// Offsets of the rails for a gap that runs from `low` to `high`. `origin` is that of a lattice line, if
+  /// the gap runs along them.
+  std::vector<Coord> railsFor(const pcb::Item& first, Coord low, const pcb::Item& second, Coord high,
+                              std::optional<Coord> origin) const {
+    Band band{low + keepAway(common_, first), high - keepAway(common_, second)};
+    if (band.low > band.high)
+      band = {low + keepAway(*narrowest_, first), high - keepAway(*narrowest_, second)};
+    if (band.low > band.high) return {};
+    const Coord count = (band.high - band.low) / spacing_ + 1;
+    const Coord pitch = lattice_.pitch();
+    const Coord stride = (spacing_ + pitch - 1) / pitch * pitch;
+    const Coord firstLine =
+        origin ? band.low + ((*origin - band.low) % pitch + pitch) % pitch : band.low + pitch;
+    if (count > mostRailsInGap || firstLine + (count - 1) * stride <= band.high) return {};
+    std::vector<Coord> offsets;
+    const Coord start = (band.low + band.high - (count - 1) * spacing_) / 2;
+    for (Coord i = 0; i < count; ++i) offsets.push_back(start + i * spacing_);
+    return offsets;
+  }
+
+  void throughGap(const pcb::Item& a, const pcb::Item& b) {
+    const Point apart = b.shape.core[0] - a.shape.core[0];
+    if (a.shape.core.size() == 1 && b.shape.core.size() == 1 && apart.x != 0 && apart.y != 0) {
+      const Point half =
+          geo::withLength(geo::perpendicular(apart), geo::real(std::min(a.shape.radius, b.shape.radius)));
+      const Coord far = static_cast<Coord>(geo::length(apart)) - b.shape.radius;
+      if (far - a.shape.radius > 2 * spacing_) return;
+      for (const Coord offset : railsFor(a, a.shape.radius, b, far, {})) {
+        const Point middle = a.shape.core[0] + geo::withLength(apart, geo::real(offset));
+        lattice_.addRail(middle - half, middle + half, layer_);
+      }
+      return;
+    }
+    for (const bool turned : {false, true}) {
+      throughUprightGap(a, b, turned);
+      throughUprightGap(b, a, turned);
+    }
+  }
+
+  /// The gap between the right of one item and the left of the other; if `turned`, with x and y swapped.
+  void throughUprightGap(const pcb::Item& left, const pcb::Item& right, bool turned) {
+    const auto view = [&](const auto& value) { return turned ? transposed(value) : value; };
+    const Box first = view(geo::boundsOf(left.shape));
+    const Box second = view(geo::boundsOf(right.shape));
+    const Coord top = std::max(first.low.y, second.low.y);
+    const Coord bottom = std::min(first.high.y, second.high.y);
+    if (first.high.x >= second.low.x || top > bottom) return;
+    const Coord origin = view(lattice_.unnudged({})).x;
+    for (const Coord x : railsFor(left, first.high.x, right, second.low.x, origin)) {
+      const pcb::Item probe{pcb::ItemKind::track, pcb::kNone, pcb::kNone, pcb::layerBit(boardLayer_),
+                            geo::disc(view(Point{x, (top + bottom) / 2}), narrowest_->widths[boardLayer_])};
+      if (brief_.obstacles->blocker(probe, -spacing_ / 4) != nullptr) continue;  // something else is between
+      lattice_.addRail(view(Point{x, top - spacing_ / 4}), view(Point{x, bottom + spacing_ / 4}), layer_);
+    }
+  }
+
+  Lattice& lattice_;
+  int layer_;
+  int boardLayer_;
+  const Brief& brief_;
+  const Outfits& outfits_;
+  const Size& common_;
+  Coord spacing_;
+  const Size* narrowest_;
+};
+
+}  // namespace
+
+void layRails(Lattice& lattice, std::span<const int> boardLayers, const Brief& brief, const Outfits& outfits,
+              const std::vector<BallGrid>& grids) {
+  const pcb::Board& board = brief.board();
+  std::vector<bool> wanted(board.nets.size());
+  for (const int net : brief.nets) wanted[net] = true;
+  for (int layer = 0; layer < lattice.layers(); ++layer) {
+    RailLayer rails(lattice, layer, boardLayers[layer], brief, outfits);
+    for (const BallGrid& grid : grids) rails.alongGrid(grid);
+    for (const pcb::Pad& pad : board.pads) {
+      if (pad.net != pcb::kNone && wanted[pad.net] && pcb::hasLayer(pad.layers(), boardLayers[layer]))
+        rails.alongPad(pad);
+    }
+    rails.throughGaps();
+    rails.atWiring(*brief.fixed, wanted);
+  }
+}
+
+}  // namespace tollway::lattice

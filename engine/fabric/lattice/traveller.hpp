@@ -1,0 +1,119 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "engine/fabric/lattice/terrain.hpp"
+#include "engine/model/tolls.hpp"
+
+namespace tollway::lattice {
+
+inline constexpr int straightCost = 64;
+inline constexpr int diagonalCost = 91;
+/// The weight that leaves a cost as it is.
+inline constexpr int plainWeight = 16;
+/// A toll this high is a wall.
+inline constexpr Cost impassable = Cost{straightCost} << 14;
+
+constexpr int octileCost(int dx, int dy) {
+  dx = dx < 0 ? -dx : dx;
+  dy = dy < 0 ? -dy : dy;
+  return straightCost * std::max(dx, dy) + (diagonalCost - straightCost) * std::min(dx, dy);
+}
+
+/// A site, and the track or via by which a path reaches it from the site before.
+struct Step {
+  Site site;
+  Profile profile = 0;
+  friend bool operator==(const Step&, const Step&) = default;
+};
+
+struct TrackOption {
+  Profile profile = 0;
+  Owner owner = anyone;
+  int weight = plainWeight;
+  bool onlyWhereTight = false;
+};
+
+struct ViaOption {
+  Profile profile = 0;
+  Owner owner = anyone;
+  int cost = 0;
+  int top = 0;  ///< the layers that it joins
+  int bottom = 0;
+  bool onlyWhereTight = false;
+};
+
+/// How one net may move over the lattice, and at what cost before tolls. No step may cost less than its
+/// length, or the search loses its way.
+struct Traveller {
+  static constexpr std::size_t mostTracks = 2;
+
+  std::vector<TrackOption> tracks;  ///< the preferred one first
+  std::vector<ViaOption> vias;
+  /// By layer and heading; 0 forbids the step.
+  std::vector<std::array<int, headings>> stepCosts;
+  /// By `Ground::pour`.
+  std::vector<int> pourWeights{plainWeight};
+  /// By eighths of a turn; sharper turns are forbidden.
+  std::array<int, 3> turnCosts{};
+  /// A via in the way displaces more than a track's node does, so its toll counts this many times.
+  int viaTollWeight = 1;
+
+  int stepCost(const TrackOption& track, int layer, int heading, std::uint8_t pour) const {
+    return stepCosts[layer][heading] * track.weight * pourWeights[pour] / (plainWeight * plainWeight);
+  }
+};
+
+/// The tolls as one net sees them.
+class Tariff {
+ public:
+  enum class Bar : std::uint8_t { Listed, AllOthers };
+
+  /// `own` holds what the net's present route loads. `listed` says which places it may not use at all.
+  Tariff(const Tolls& tolls, const PlaceSet& own, const PlaceSet& listed, Bar bar = Bar::Listed)
+      : tolls_(tolls),
+        gauges_(tolls.ledger().gauges()),
+        demand_(tolls.demand(1)),
+        own_(own),
+        listed_(listed),
+        barsListed_(bar == Bar::Listed) {}
+
+  /// At most `impassable`.
+  int toll(std::uint32_t place) const {
+    const Gauge gauge = gauges_[place];
+    if (gauge.room > 0 && gauge.price == 0) return 0;
+    return static_cast<int>(
+        std::min(tolls_.toll(ResourceId{place}, demand_, own_.contains(place)), impassable));
+  }
+  bool blames(std::uint32_t place) const { return tolls_.blames(ResourceId{place}, 1, own_.contains(place)); }
+  bool barred(std::uint32_t place) const { return listed_.contains(place) == barsListed_; }
+  bool barsAny() const { return !barsListed_ || !listed_.members().empty(); }
+
+ private:
+  const Tolls& tolls_;
+  const Gauge* gauges_;
+  Tolls::Demand demand_;
+  const PlaceSet& own_;
+  const PlaceSet& listed_;
+  bool barsListed_;
+};
+
+/// Calls `visit(place, isVia)` for each place that a path occupies.
+template <typename Visit>
+void forEachPlace(const Terrain& terrain, std::span<const Step> steps, Visit visit) {
+  for (std::size_t i = 1; i < steps.size(); ++i) {
+    const Profile profile = steps[i].profile;
+    const bool via = terrain.isVia(profile);
+    if (!via && (i == 1 || steps[i - 1].profile != profile))
+      visit(terrain.place(profile, steps[i - 1].site), false);
+    visit(terrain.place(profile, steps[i].site), via);
+  }
+}
+
+/// What a path costs before tolls.
+Cost costOf(const Terrain& terrain, const Traveller& traveller, std::span<const Step> steps);
+Cost tollOf(const Terrain& terrain, const Traveller& traveller, const Tariff& tariff,
+            std::span<const Step> steps);
+
+}  // namespace tollway::lattice

@@ -1,0 +1,97 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "engine/fabric/lattice/path_search.hpp"
+#include "engine/model/route.hpp"
+
+namespace tollway::lattice {
+
+/// Copper that already conducts as one, such as a pad: a path may end at any of its seeds.
+struct Terminal {
+  std::vector<Seed> seeds;  ///< ordered by layer, row and column
+  Window window;
+
+  /// Orders the seeds, keeps the cheapest at each site, and sets the window.
+  void settle();
+  /// What it costs to end a path at one of its sites.
+  int entryCost(Site site) const;
+};
+
+/// A key path. Its ends are joints: the terminals by their numbers, and after them the branch points.
+struct Path {
+  std::vector<Step> steps;  ///< the first one's profile means nothing
+  std::array<int, 2> ends{};
+  /// Not 0 for a strand of a differential pair. Its inner steps are then the pair's centre line, and it runs
+  /// on that side of them (1 is towards +y of a line along +x). Other paths join it only at its ends.
+  int side = 0;
+  bool pending = false;  ///< still to be looked at by the search at hand; not part of a route
+  Window window;
+
+  void measure();
+  void reverse();
+};
+
+/// One net's paths: a tree, or a forest while connections are open.
+class Tree {
+ public:
+  explicit Tree(int terminals) : terminals_(terminals), joints_(terminals) {}
+
+  const std::vector<Path>& paths() const { return paths_; }
+  std::vector<Path>& paths() { return paths_; }
+  bool isTerminal(int joint) const { return joint < terminals_; }
+  int newJoint() { return joints_++; }
+
+  void add(Path path);
+  Path take(std::size_t index);
+  /// The joint at a step of a path. If there is none, the path is cut there, and its second part goes last.
+  int jointAt(std::size_t index, std::size_t step);
+  /// Drops paths that lead nowhere, and makes one of any two that alone meet at a branch point.
+  void simplify();
+
+  /// For each joint, the lowest joint that paths join it to.
+  std::vector<int> components() const;
+  /// The connections still to make.
+  int open() const;
+
+  void encode(const Lattice& lattice, std::vector<StepId>& words) const;
+  /// Reads what `encode` wrote from the front of `words`, and moves `words` past it.
+  static Tree decode(const Lattice& lattice, int terminals, std::span<const StepId>& words);
+
+ private:
+  std::vector<int> degrees() const;
+  void mergeAt(int joint);
+
+  int terminals_;
+  int joints_;
+  std::vector<Path> paths_;
+};
+
+/// Sets of numbers, each named by its lowest member.
+class Partition {
+ public:
+  explicit Partition(std::size_t size) : parent_(size) {
+    for (std::size_t i = 0; i < size; ++i) parent_[i] = static_cast<int>(i);
+  }
+  int find(int member) {
+    while (parent_[member] != member) member = parent_[member] = parent_[parent_[member]];
+    return member;
+  }
+  /// False if the two were in one set already.
+  bool unite(int a, int b) {
+    a = find(a);
+    b = find(b);
+    parent_[std::max(a, b)] = std::min(a, b);
+    return a != b;
+  }
+
+ private:
+  std::vector<int> parent_;
+};
+
+/// The most nodes that a route's words can name.
+inline constexpr Node mostNodes = Node{1} << 26;
+
+}  // namespace tollway::lattice

@@ -1,0 +1,255 @@
+#include "engine/fabric/lattice/tree_search.hpp"
+
+#include <climits>
+
+namespace tollway::lattice {
+namespace {
+
+/// Places of the smaller part from which the nearest place of the larger one is sought.
+constexpr std::size_t aimSamples = 8;
+/// A window also grows by the distance to be covered, over this.
+constexpr int spanPerMargin = 4;
+
+int gapCost(const Window& window, Site site) {
+  return octileCost(std::max({window.left - site.x, site.x - window.right, 0}),
+                    std::max({window.top - site.y, site.y - window.bottom, 0}));
+}
+
+int layerChangeCost(const Traveller& traveller) {
+  return traveller.vias.empty() ? INT_MAX / 4 : traveller.vias.front().cost;
+}
+
+void aimAtCheapest(const Terminal& terminal, Shore& shore) {
+  shore.seeds = terminal.seeds;
+  shore.aim = std::ranges::min(terminal.seeds, {}, &Seed::cost).site;
+  shore.layers = 0;
+  for (const Seed& seed : terminal.seeds) shore.layers |= 1U << seed.site.layer;
+}
+
+}  // namespace
+
+Cost costOf(const Terrain& terrain, const Traveller& traveller, std::span<const Terminal> terminals,
+            const Tree& tree, const Path& path) {
+  Cost cost = costOf(terrain, traveller, path.steps);
+  if (tree.isTerminal(path.ends[0])) cost += terminals[path.ends[0]].entryCost(path.steps.front().site);
+  if (tree.isTerminal(path.ends[1])) cost += terminals[path.ends[1]].entryCost(path.steps.back().site);
+  return cost;
+}
+
+template <typename Belongs>
+TreeSearch::Part TreeSearch::partOf(const Journey& journey, const Tree& tree, Belongs belongs) {
+  Part part;
+  for (int terminal = 0; terminal < std::ssize(journey.terminals); ++terminal) {
+    if (belongs(terminal)) part.terminals.push_back(terminal);
+  }
+  for (int path = 0; path < std::ssize(tree.paths()); ++path) {
+    if (belongs(tree.paths()[path].ends[0])) part.paths.push_back(path);
+  }
+  return part;
+}
+
+/// Calls `visit(seed, origin)` for the seeds of those terminals and paths whose windows are `wanted`.
+template <typename Wanted, typename Visit>
+void TreeSearch::forEachSeed(const Journey& journey, const Tree& tree, const Part& part, Wanted wanted,
+                             Visit visit) const {
+  for (const int terminal : part.terminals) {
+    if (!wanted(journey.terminals[terminal].window)) continue;
+    for (const Seed& seed : journey.terminals[terminal].seeds) visit(seed, Origin{.terminal = terminal});
+  }
+  for (const int index : part.paths) {
+    const Path& path = tree.paths()[index];
+    if (path.side != 0 || !wanted(path.window)) continue;
+    for (int step = 0; step < std::ssize(path.steps); ++step) {
+      const auto [site, profile] = path.steps[step];
+      visit(Seed{site}, Origin{.path = index, .step = step});
+      if (step == 0 || !terrain_.isVia(profile)) continue;
+      const ViaOption& via = *std::ranges::find(journey.traveller.vias, profile, &ViaOption::profile);
+      for (int layer = via.top; layer <= via.bottom; ++layer) {
+        if (layer == site.layer || layer == path.steps[step - 1].site.layer) continue;
+        visit(Seed{Site::at(site.x, site.y, layer)}, Origin{.path = index, .step = step, .via = profile});
+      }
+    }
+  }
+}
+
+/// Aims `shore` at the seed of `part` that is nearest to the aim of `from`.
+void TreeSearch::aimAtNearest(const Journey& journey, const Tree& tree, const Part& part, const Shore& from,
+                              Shore& shore) const {
+  const int via = layerChangeCost(journey.traveller);
+  int best = INT_MAX;
+  shore.layers = 0;
+  const auto near = [&](const Window& window) { return gapCost(window, from.aim) <= best; };
+  forEachSeed(journey, tree, part, near, [&](const Seed& seed, const Origin&) {
+    // Counting the entry twice draws the aim to the middle of a pad, where the estimate is exact.
+    const int cost = octileCost(seed.site.x - from.aim.x, seed.site.y - from.aim.y) + 2 * seed.cost +
+                     ((from.layers >> seed.site.layer & 1) != 0 ? 0 : via);
+    if (cost < best) {
+      best = cost;
+      shore.aim = seed.site;
+      shore.layers = 1U << seed.site.layer;
+    }
+  });
+  if (best == INT_MAX) return;
+  const auto around = [&](const Window& window) { return gapCost(window, shore.aim) <= diagonalCost; };
+  forEachSeed(journey, tree, part, around, [&](const Seed& seed, const Origin&) {
+    if (std::abs(seed.site.x - shore.aim.x) <= 1 && std::abs(seed.site.y - shore.aim.y) <= 1) {
+      shore.layers |= 1U << seed.site.layer;
+    }
+  });
+}
+
+/// Aims the two shores at places where the parts come close. False if either has no seeds.
+bool TreeSearch::aim(const Journey& journey, const Tree& tree, const Part& large, const Part& small) {
+  std::vector<Site> places;
+  for (const int terminal : small.terminals) {
+    const std::vector<Seed>& seeds = journey.terminals[terminal].seeds;
+    if (!seeds.empty()) places.push_back(seeds[seeds.size() / 2].site);
+  }
+  if (places.empty()) return false;
+  int best = INT_MAX;
+  Shore start{.layers = ~0U};
+  Shore far;
+  Shore near;
+  for (std::size_t i = 0; i < places.size(); i += (places.size() - 1) / aimSamples + 1) {
+    start.aim = places[i];
+    aimAtNearest(journey, tree, large, start, far);
+    if (far.layers == 0) return false;
+    aimAtNearest(journey, tree, small, far, near);
+    const int cost = octileCost(far.aim.x - near.aim.x, far.aim.y - near.aim.y);
+    if (cost < best) {
+      best = cost;
+      shores_[1].aim = near.aim;
+      shores_[1].layers = near.layers;
+    }
+  }
+  aimAtNearest(journey, tree, large, shores_[1], shores_[0]);
+  return true;
+}
+
+Window TreeSearch::windowOfAims(const Journey& journey, Window window) const {
+  window.include(shores_[0].aim);
+  window.include(shores_[1].aim);
+  const int span = std::max(window.right - window.left, window.bottom - window.top);
+  return terrain_.lattice().grown(window, journey.margin + span / spanPerMargin);
+}
+
+std::optional<TreeSearch::Link> TreeSearch::link(const Journey& journey, const Tree& tree, const Part& large,
+                                                 const Part& small, const SearchLimits& limits) {
+  const auto inView = [&](const Window& window) { return window.meets(limits.window); };
+  for (int side = 0; side < 2; ++side) {
+    shores_[side].seeds.clear();
+    origins_[side].clear();
+    forEachSeed(journey, tree, side == 0 ? large : small, inView,
+                [&](const Seed& seed, const Origin& origin) {
+                  shores_[side].seeds.push_back(seed);
+                  origins_[side].push_back(origin);
+                });
+  }
+  if (journey.prepare) journey.prepare(limits.window);
+  Link link;
+  if (!search_.find(journey.traveller, journey.tariff, shores_[0], shores_[1], limits, link.steps)) return {};
+  for (int side = 0; side < 2; ++side) {
+    const Site end = (side == 0 ? link.steps.front() : link.steps.back()).site;
+    int cheapest = INT_MAX;
+    for (std::size_t i = 0; i < origins_[side].size(); ++i) {
+      const Seed& seed = shores_[side].seeds[i];
+      if (seed.site == end && seed.cost < cheapest) {
+        cheapest = seed.cost;
+        link.origins[side] = origins_[side][i];
+      }
+    }
+  }
+  return link;
+}
+
+void TreeSearch::attach(Tree& tree, Link link) {
+  Path path{.steps = std::move(link.steps)};
+  for (const Origin& origin : link.origins) {
+    path.reverse();
+    if (origin.via != 0)
+      path.steps.push_back({tree.paths()[origin.path].steps[origin.step].site, origin.via});
+    path.ends[1] = origin.terminal >= 0 ? origin.terminal : tree.jointAt(origin.path, origin.step);
+  }
+  tree.add(std::move(path));
+}
+
+void TreeSearch::connect(const Journey& journey, Tree& tree) {
+  const int terminals = static_cast<int>(journey.terminals.size());
+  std::vector<bool> cutOff(terminals);
+  while (true) {
+    const std::vector<int> component = tree.components();
+    std::vector<int> size(terminals);
+    for (int terminal = 0; terminal < terminals; ++terminal) {
+      if (!cutOff[component[terminal]]) ++size[component[terminal]];
+    }
+    if (std::ranges::count(size, 0) >= terminals - 1) break;
+    const auto smallest = static_cast<int>(
+        std::ranges::min_element(size, {}, [](int count) { return count == 0 ? INT_MAX : count; }) -
+        size.begin());
+    const Part small = partOf(journey, tree, [&](int joint) { return component[joint] == smallest; });
+    const Part large = partOf(journey, tree, [&](int joint) {
+      return component[joint] != smallest && component[joint] < terminals && !cutOff[component[joint]];
+    });
+    std::optional<Link> found;
+    if (aim(journey, tree, large, small)) {
+      const Window window = windowOfAims(journey);
+      const Window whole = terrain_.lattice().whole();
+      found = link(journey, tree, large, small, {.window = window, .greed = journey.greed});
+      if (!found && window != whole)
+        found = link(journey, tree, large, small, {.window = whole, .greed = journey.greed});
+    }
+    if (found) {
+      attach(tree, std::move(*found));
+    } else {
+      cutOff[smallest] = true;
+    }
+  }
+  tree.simplify();
+}
+
+bool TreeSearch::exchangePending(const Journey& journey, Tree& tree) {
+  bool changed = false;
+  while (true) {
+    const auto next = std::ranges::find_if(tree.paths(), &Path::pending);
+    if (next == tree.paths().end()) return changed;
+    next->pending = false;
+    changed = exchange(journey, tree, next - tree.paths().begin()) || changed;
+  }
+}
+
+bool TreeSearch::exchange(const Journey& journey, Tree& tree, std::size_t index) {
+  Path old = tree.take(index);
+  const Cost before = costOf(terrain_, journey.traveller, journey.terminals, tree, old) +
+                      tollOf(terrain_, journey.traveller, journey.tariff, old.steps);
+  const std::vector<int> component = tree.components();
+  Part large = partOf(journey, tree, [&](int joint) { return component[joint] == component[old.ends[0]]; });
+  Part small = partOf(journey, tree, [&](int joint) { return component[joint] == component[old.ends[1]]; });
+  if (large.terminals.size() < small.terminals.size()) std::swap(large, small);
+  std::optional<Link> found;
+  if (aim(journey, tree, large, small)) {
+    found = link(journey, tree, large, small,
+                 {.window = windowOfAims(journey, old.window),
+                  .bound = before - straightCost / 4,
+                  .greed = journey.greed});
+  }
+  if (!found) {
+    tree.add(std::move(old));
+    return false;
+  }
+  attach(tree, std::move(*found));
+  tree.simplify();
+  return true;
+}
+
+std::vector<Step> TreeSearch::between(const Journey& journey, const Terminal& from, const Terminal& to) {
+  std::vector<Step> steps;
+  if (from.seeds.empty() || to.seeds.empty()) return steps;
+  aimAtCheapest(from, shores_[0]);
+  aimAtCheapest(to, shores_[1]);
+  const SearchLimits limits{.window = windowOfAims(journey), .greed = journey.greed};
+  if (journey.prepare) journey.prepare(limits.window);
+  search_.find(journey.traveller, journey.tariff, shores_[0], shores_[1], limits, steps);
+  return steps;
+}
+
+}  // namespace tollway::lattice

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "engine/fabric/lattice/tree.hpp"
+
+namespace tollway::lattice {
+
+/// One net's business with the search.
+struct Journey {
+  const Traveller& traveller;
+  std::span<const Terminal> terminals;
+  const Tariff& tariff;
+  int margin = 0;  ///< cells that a window reaches beyond the two places to be joined
+  int greed = plainWeight;
+  /// Called before each search, with the tree as it then stands, to bar places in the window.
+  std::function<void(const Window&)> prepare = {};
+};
+
+/// What a path costs before tolls, with its entries into terminals.
+Cost costOf(const Terrain& terrain, const Traveller& traveller, std::span<const Terminal> terminals,
+            const Tree& tree, const Path& path);
+
+/// Builds and improves trees, one path at a time.
+class TreeSearch {
+ public:
+  explicit TreeSearch(const Terrain& terrain) : terrain_(terrain), search_(terrain) {}
+
+  /// Joins all the parts of the tree that can be joined, the smallest first.
+  void connect(const Journey& journey, Tree& tree);
+  /// Takes out each pending path in turn, and joins the two parts again more cheaply if it can.
+  bool exchangePending(const Journey& journey, Tree& tree);
+  /// A way between two terminals, whatever else the net has. Empty if there is none.
+  std::vector<Step> between(const Journey& journey, const Terminal& from, const Terminal& to);
+
+  std::int64_t expansions() const { return search_.expansions(); }
+
+ private:
+  /// Some of a tree's joints, with the terminals among them and the paths between them.
+  struct Part {
+    std::vector<int> terminals;
+    std::vector<int> paths;
+  };
+  /// Where a seed comes from: a terminal, or a step of a path.
+  struct Origin {
+    int terminal = -1;
+    int path = -1;
+    int step = 0;
+    Profile via = 0;  ///< of the via at that step, if the seed is on another of its layers
+  };
+  struct Link {
+    std::vector<Step> steps;
+    std::array<Origin, 2> origins;
+  };
+
+  template <typename Belongs>
+  static Part partOf(const Journey& journey, const Tree& tree, Belongs belongs);
+  template <typename Wanted, typename Visit>
+  void forEachSeed(const Journey& journey, const Tree& tree, const Part& part, Wanted wanted,
+                   Visit visit) const;
+  void aimAtNearest(const Journey& journey, const Tree& tree, const Part& part, const Shore& from,
+                    Shore& shore) const;
+  bool aim(const Journey& journey, const Tree& tree, const Part& large, const Part& small);
+  std::optional<Link> link(const Journey& journey, const Tree& tree, const Part& large, const Part& small,
+                           const SearchLimits& limits);
+  Window windowOfAims(const Journey& journey, Window window = {}) const;
+  static void attach(Tree& tree, Link link);
+  bool exchange(const Journey& journey, Tree& tree, std::size_t index);
+
+  const Terrain& terrain_;
+  PathSearch search_;
+  std::array<Shore, 2> shores_;
+  std::array<std::vector<Origin>, 2> origins_;
+};
+
+}  // namespace tollway::lattice

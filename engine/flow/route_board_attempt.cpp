@@ -1,0 +1,242 @@
+#include "engine/flow/route_board_attempt.hpp"
+
+#include <bit>
+#include <cstdio>
+
+#include "engine/base/parallel.hpp"
+#include "engine/fabric/lattice/knobs.hpp"
+#include "engine/fabric/lattice/pruning.hpp"
+#include "engine/fabric/lattice/sketching.hpp"
+#include "engine/fabric/lattice/tidy.hpp"
+#include "engine/flow/solve.hpp"
+
+namespace tollway {
+namespace {
+
+using geo::Coord;
+using lattice::knob;
+
+/// What a via is worth by default, in the commonest class's track spacings.
+constexpr double viaSpacings = 10;
+/// A first attempt takes layers until the wiring would cover this share of them.
+constexpr double easyCover = 0.08;
+/// How far a jam reaches around a conflict, in track spacings.
+constexpr Coord jamReach = 8;
+
+Coord spacingOf(const pcb::Rules& rules, int net) {
+  return rules.trackWidth(net, 0).preferred + rules.trackClearance(net, net, 0);
+}
+
+Coord medianSpacing(const pcb::Rules& rules, const std::vector<int>& nets) {
+  std::vector<Coord> spacings;
+  for (const int net : nets) spacings.push_back(spacingOf(rules, net));
+  std::ranges::sort(spacings);
+  return spacings[spacings.size() / 2];
+}
+
+/// A search costs as much on a layer that it does not need, and some boards declare far more than they use.
+pcb::LayerMask layersToStartWith(const BoardJob& job, const pcb::Rules& rules, const std::vector<int>& nets) {
+  const pcb::Board& board = job.board;
+  const std::vector<std::vector<int>> padsOfNet = pcb::padsByNet(board);
+  double covered = 0;
+  for (const int net : nets) {
+    geo::Box box;
+    for (const int pad : padsOfNet[net]) box.include(board.pads[pad].at);
+    if (box.empty()) continue;
+    const double detours = std::max(1.0, 0.5 * std::sqrt(static_cast<double>(padsOfNet[net].size())));
+    covered += geo::real(box.width() + box.height()) * detours * geo::real(spacingOf(rules, net));
+  }
+  const geo::Box bounds = pcb::boundsOf(board);
+  const double wanted =
+      covered / (easyCover * geo::real(bounds.width() + 1) * geo::real(bounds.height() + 1));
+  pcb::LayerMask taken = job.layers & (pcb::layerBit(0) | pcb::layerBit(board.layerCount() - 1));
+  for (const pcb::Zone& zone : board.zones) taken |= job.layers & zone.layers;
+  for (int layer = 0; layer < board.layerCount() && std::popcount(taken) < std::max(wanted, 4.0); ++layer) {
+    taken |= job.layers & pcb::layerBit(layer);
+  }
+  return taken;
+}
+
+std::vector<int> pairsToCouple(const BoardJob& job, const pcb::Wiring& fixed, const std::vector<int>& nets,
+                               const Lessons& lessons) {
+  std::vector<int> pairs;
+  const auto free = [&](int net) {
+    return std::ranges::binary_search(nets, net) &&
+           std::ranges::count(fixed.tracks, net, &pcb::Track::net) == 0;
+  };
+  for (int index = 0; job.settings.board.pairs && index < std::ssize(job.board.pairs); ++index) {
+    const pcb::Pair& pair = job.board.pairs[index];
+    if (!lessons.apart[index] && free(pair.positive) && free(pair.negative)) pairs.push_back(index);
+  }
+  return pairs;
+}
+
+lattice::Brief briefFor(const BoardJob& job, const Approach& approach, const pcb::Obstacles& obstacles,
+                        const pcb::Wiring& fixed, const std::vector<int>& nets, const Lessons& lessons) {
+  const BoardSettings& settings = job.settings.board;
+  const pcb::Rules& rules = obstacles.rules();
+  return {.obstacles = &obstacles,
+          .fixed = &fixed,
+          .nets = nets,
+          .pairs = pairsToCouple(job, fixed, nets, lessons),
+          .trackLayers = approach.allLayers ? job.layers : layersToStartWith(job, rules, nets),
+          .directions = job.directions,
+          .fineness = approach.fineness,
+          .pitch = fromMillimetres(settings.pitch.value_or(0)),
+          .viaCost = job.settings.viaCost
+                         ? fromMillimetres(*job.settings.viaCost)
+                         : geo::nearest(knob("VIA", viaSpacings) * geo::real(medianSpacing(rules, nets))),
+          .planeCost = settings.planeCost,
+          .minWidth = fromMillimetres(settings.minWidth),
+          .minDrill = fromMillimetres(settings.minDrill),
+          .minRing = fromMillimetres(settings.minRing),
+          .shrinking = approach.shrinking,
+          .jams = lessons.jams};
+}
+
+/// On a lattice a crossing slides along a track as fast as prices rise under it, so the penalty has to do
+/// most of the work: it starts low, and grows until no crossing is cheaper than two vias and a detour.
+Plan boardPlan(const Settings& settings, const Approach& approach) {
+  const SearchParams search{.margin = static_cast<int>(knob("MARGIN", 16)),
+                            .batch = static_cast<int>(knob("BATCH", 8))};
+  Plan plan;
+  plan.phases = {"initial", "minimax", "polish"};
+  plan.initial = {.search = search, .crowding = knob("C0", 2), .mustFinish = false};
+  plan.price.search = plan.minimax.search = plan.polish.search = search;
+  plan.price.fall = knob("FALL", 0.1);
+  plan.minimax.levelsFirst = false;
+  plan.minimax.escapeLimit = 0;
+  plan.minimax.patience = static_cast<int>(knob("PAT", approach.patience));
+  plan.minimax.crowding = knob("C1", 3);
+  plan.minimax.step = knob("STEP", 1);
+  plan.minimax.growth = knob("GROW", 1.3);
+  plan.minimax.mostCrowding = knob("MOST", 60);
+  plan.minimax.work = knob("WORK", 5000);
+  plan.polish.passes = static_cast<int>(knob("POLISH", 1));
+  applySettings(settings, plan);
+  return plan;
+}
+
+/// Notes where the routing is in trouble, and which pairs are.
+void learnFrom(const lattice::BoardFabric& fabric, const Routing& routing, Lessons& lessons) {
+  const lattice::Field& field = fabric.field();
+  std::vector<Use> uses;
+  for (std::uint32_t index = 0; index < routing.netCount(); ++index) {
+    const NetId net{index};
+    const lattice::Unit& unit = fabric.unit(net);
+    bool troubled = routing.route(net).open > 0;
+    const auto jam = [&](geo::Point at) {
+      lessons.jams.push_back(geo::Box{at, at}.grown(jamReach * field.spacing()));
+    };
+    uses.clear();
+    fabric.uses(net, routing.route(net), uses);
+    for (const Use& use : uses) {
+      if (routing.ledger().overflow(use.resource) == 0) continue;
+      troubled = true;
+      jam(field.lattice().position(field.terrain().siteOf(idx(use.resource))));
+      if (knob("DEBUG", 0) > 1)
+        std::fprintf(stderr, "   conflict %s %s\n", fabric.netName(net).c_str(),
+                     fabric.resourceName(use.resource).c_str());
+    }
+    const std::vector<lattice::Tree> trees = fabric.treesOf(net, routing.route(net));
+    for (std::size_t member = 0; routing.route(net).open > 0 && member < trees.size(); ++member) {
+      const std::vector<int> component = trees[member].components();
+      const std::vector<const pcb::Group*>& groups = unit.members[member].groups;
+      for (int terminal = 0; terminal < std::ssize(groups); ++terminal) {
+        if (std::ranges::count(component, component[terminal]) > 1) continue;
+        for (const int pad : groups[terminal]->pads) jam(field.brief().board().pads[pad].at);
+        if (knob("DEBUG", 0) > 1 && !groups[terminal]->pads.empty())
+          std::fprintf(stderr, "   unreached %s seeds %zu\n",
+                       field.brief().board().pads[groups[terminal]->pads[0]].name.c_str(),
+                       unit.members[member].terminals[terminal].seeds.size());
+      }
+    }
+    if (troubled && unit.coupling) lessons.apart[unit.coupling->pair] = true;
+  }
+}
+
+std::vector<lattice::Sketch> sketchesOf(const lattice::BoardFabric& fabric, const Routing& routing) {
+  std::vector<std::vector<lattice::Sketch>> byUnit(routing.netCount());
+  parallelFor(byUnit.size(), [&](std::size_t index) {
+    const NetId net{static_cast<std::uint32_t>(index)};
+    byUnit[index] = lattice::sketchesOf(fabric, net, routing.route(net));
+  });
+  std::vector<lattice::Sketch> sketches;
+  for (std::vector<lattice::Sketch>& some : byUnit) std::ranges::move(some, std::back_inserter(sketches));
+  return sketches;
+}
+
+void listNarrowings(const pcb::Rules& rules, const lattice::Sketch& sketch,
+                    std::vector<pcb::Narrowing>& narrowings) {
+  const std::vector<pcb::Pad>& pads = rules.board().pads;
+  const auto add = [&](geo::Point at, bool via, Coord wanted, Coord used) {
+    const auto distance = [&](const pcb::Pad& pad) {
+      return std::pair(pad.net != sketch.net, geo::distance(pad.at, at));
+    };
+    const auto pad = static_cast<int>(std::ranges::min_element(pads, {}, distance) - pads.begin());
+    narrowings.push_back({sketch.net, pads.empty() ? pcb::kNone : pad, at, via, wanted, used});
+  };
+  for (const lattice::Trace& trace : sketch.traces) {
+    if (trace.width < trace.wanted) add(trace.corners.front(), false, trace.wanted, trace.width);
+  }
+  const std::vector<pcb::ViaType> allowed = rules.viaTypes(sketch.net);
+  for (const lattice::Knot& knot : sketch.knots) {
+    for (const pcb::ViaType& type : knot.vias) {
+      if (std::ranges::count(allowed, type) == 0) add(knot.at, true, allowed.front().diameter, type.diameter);
+    }
+  }
+}
+
+}  // namespace
+
+Attempt attemptBoard(const BoardJob& job, const Approach& approach, const pcb::Wiring& fixed,
+                     const std::vector<int>& nets, Lessons& lessons, Monitor& monitor, Outcome& figures) {
+  monitor.beginPhase("lattice");
+  const pcb::Rules rules(job.board, job.caution(approach.ample));
+  pcb::Obstacles obstacles(rules, fixed);
+  const lattice::Brief brief = briefFor(job, approach, obstacles, fixed, nets, lessons);
+  const lattice::BoardFabric fabric(brief, lessons.guide);
+  Routing routing(fabric);
+  const double before = figures.counters["price_rises"];
+  runPhases(routing, boardPlan(job.settings, approach), job.settings, monitor, figures);
+  figures.counters["attempts"] += 1;
+  if (knob("DEBUG", 0) > 0) {
+    const auto& l = fabric.field().lattice();
+    std::fprintf(
+        stderr,
+        " attempt f%d %dx%dx%d p%ld prof %d/%zu pairs %zu: rounds %.0f over %ld open %ld work %.1fM t %.2f\n",
+        approach.fineness, l.columns(), l.rows(), l.layers(), l.pitch(),
+        fabric.field().terrain().trackProfiles(), fabric.field().outfits().sizes().size(), brief.pairs.size(),
+        figures.counters["price_rises"] - before, routing.ledger().totalOverflow(), routing.open(),
+        figures.counters["nodes_searched"] / 1e6, double(clock()) / CLOCKS_PER_SEC);
+  }
+
+  monitor.beginPhase("tidy");
+  Attempt attempt{.settled = routing.ledger().totalOverflow() == 0 && routing.open() == 0};
+  std::vector<lattice::Sketch> sketches = sketchesOf(fabric, routing);
+  if (!attempt.settled) {
+    learnFrom(fabric, routing, lessons);
+    lessons.guide = {};
+    for (const lattice::Sketch& sketch : sketches) sketch.addTo(lessons.guide);
+    if (!approach.last && !monitor.stopped()) return attempt;
+  }
+  for (const lattice::Sketch& sketch : sketches) lattice::addTo(obstacles, sketch);
+  if (job.settings.board.tidy) lattice::tidy(sketches, obstacles, fabric.field().spacing(), monitor);
+  const int dropped = lattice::dropMisfits(sketches, obstacles);
+  if (knob("DEBUG", 0) > 0 && dropped > 0) std::fprintf(stderr, " dropped %d\n", dropped);
+
+  monitor.beginPhase("pour");
+  lattice::leaveToPours(sketches, rules, fixed);
+  pcb::Wiring wiring;
+  for (lattice::Sketch& sketch : sketches) {
+    const pcb::LayerMask allowed = job.layers & rules.trackLayers(sketch.net);
+    std::erase_if(sketch.traces,
+                  [&](const lattice::Trace& trace) { return !pcb::hasLayer(allowed, trace.layer); });
+    sketch.addTo(wiring);
+    listNarrowings(rules, sketch, attempt.narrowings);
+  }
+  attempt.wiring = std::move(wiring);
+  return attempt;
+}
+
+}  // namespace tollway

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "engine/base/monitor.hpp"
+#include "engine/design/outcome.hpp"
+#include "engine/fabric/lattice/brief.hpp"
+#include "engine/flow/route_board_job.hpp"
+
+namespace tollway {
+
+/// How one attempt goes about a board.
+struct Approach {
+  int fineness = 2;
+  bool allLayers = false;  ///< otherwise only as many as the wiring seems to need
+  lattice::Shrinking shrinking = lattice::Shrinking::AtPads;
+  bool ample = true;  ///< see `BoardJob::caution`
+  int patience = 10;  ///< rounds without progress
+  /// Whether to finish the wiring even if conflicts remain, by leaving out what they spoil.
+  bool last = true;
+};
+
+/// What one attempt learnt, for the next.
+struct Lessons {
+  pcb::Wiring guide;           ///< every route, conflicts and all
+  std::vector<geo::Box> jams;  ///< around the conflicts and the pads that were not reached
+  std::vector<bool> apart;     ///< by pair: not to be run side by side
+};
+
+struct Attempt {
+  /// New tracks and vias that break no rule; none if the attempt was given up.
+  std::optional<pcb::Wiring> wiring;
+  std::vector<pcb::Narrowing> narrowings;
+  /// Whether every net was connected without conflict.
+  bool settled = false;
+};
+
+/// Routes `nets` on one lattice around `fixed`, and redraws the result in exact geometry.
+Attempt attemptBoard(const BoardJob& job, const Approach& approach, const pcb::Wiring& fixed,
+                     const std::vector<int>& nets, Lessons& lessons, Monitor& monitor, Outcome& figures);
+
+}  // namespace tollway
