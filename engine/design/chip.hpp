@@ -18,6 +18,8 @@ struct Tile {
 
 enum class Axis : std::uint8_t { X, Y, Z };
 
+struct ChipWiring;
+
 /// A global routing problem: a grid of tiles, with a capacity on the edge between each two neighbours.
 struct Chip {
   struct Layer {
@@ -48,6 +50,14 @@ struct Chip {
   std::vector<Net> nets;
   std::vector<Tile> pins;
   std::vector<Adjustment> adjustments;
+
+  /// Throw `Error` for a chip or wiring that no reader would have returned.
+  void validate() const;
+  void validate(const ChipWiring& wiring) const;
+  bool holds(Tile t) const {
+    return t.x >= 0 && t.x < columns && t.y >= 0 && t.y < rows && t.layer >= 0 &&
+           t.layer < std::ssize(layers);
+  }
 
   void addNet(std::string name, std::span<const Tile> netPins, Amount width = 1);
   std::span<const Tile> pinsOf(const Net& net) const { return {pins.data() + net.firstPin, net.pinCount}; }

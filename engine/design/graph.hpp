@@ -10,6 +10,8 @@
 
 namespace tollway {
 
+struct GraphWiring;
+
 /// Channels of any shape, on any layers. A net takes its width from each edge and node of its tree, pins
 /// included, and 1 from a limit for each edge that uses it.
 struct Graph {
@@ -40,6 +42,10 @@ struct Graph {
   std::vector<Edge> edges;
   std::vector<Limit> limits;
   std::vector<Net> nets;
+
+  /// Throw `Error` for a graph or wiring that no reader would have returned.
+  void validate() const;
+  void validate(const GraphWiring& wiring) const;
 
   /// Resources are numbered edges first, then nodes, then limits, here and in the graph fabric.
   std::uint32_t resourceOfNode(std::uint32_t node) const {

@@ -17,6 +17,7 @@ inline constexpr std::int64_t capacity = 1'000'000'000;
 inline constexpr std::int64_t width = 100'000;
 /// The widths of all nets together, so that no load can leave 32 bits.
 inline constexpr std::int64_t totalWidth = 1'000'000'000;
+inline constexpr std::int64_t graphLayer = 1000;
 inline constexpr double edgeLength = 1e12;
 
 }  // namespace tollway::limits

@@ -66,6 +66,7 @@ struct Outcome {
   std::optional<std::int64_t> fractionalNets;
   std::shared_ptr<const Certificate> certificate;
   std::optional<Cut> cut;
+  std::string lpModel;  ///< as MPS, if the settings ask for it
 
   std::vector<HotSpot> hotSpots;
   std::vector<Finding> findings;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/base/error.hpp"
+#include "engine/base/words.hpp"
 #include "engine/flow/lp_methods.hpp"
 #include "engine/solve/hot_spots.hpp"
 #include "engine/solve/initial.hpp"
@@ -135,6 +136,56 @@ void describeCongestion(const Routing& routing, Outcome& outcome) {
     if (ledger.price(r) > 0) outcome.prices.emplace_back(idx(r), static_cast<float>(priceOf(r)));
   }
   std::ranges::sort(outcome.prices);
+}
+
+void keepRoutes(Routing& routing, std::vector<Route> routes, const Settings& settings) {
+  for (const NetId net : allNets(routing)) {
+    Route& route = routes[idx(net)];
+    const std::string name = routing.fabric().netName(net);
+    if (!settings.selects(name) || (route.open == 0 && matchesAny(settings.locked, name))) {
+      routing.lock(net, std::move(route));
+    } else if (route.open == 0 && !settings.keepOnlyLocked) {
+      routing.keep(net, std::move(route));
+    }
+  }
+}
+
+Outcome conclude(Outcome checked, Outcome found, const Routing& routing) {
+  found.status = checked.status;
+  found.nets = checked.nets;
+  found.unrouted = checked.unrouted;
+  found.totalOverflow = checked.totalOverflow;
+  found.maxOverflow = checked.maxOverflow;
+  found.overflowedResources = checked.overflowedResources;
+  found.wirelength = checked.wirelength;
+  found.vias = checked.vias;
+  found.cost = checked.cost;
+  found.findings.insert(found.findings.begin(), checked.findings.begin(), checked.findings.end());
+  if (found.cut) found.status = Status::Unroutable;
+  describeCongestion(routing, found);
+  return found;
+}
+
+std::vector<bool> chosenLayers(const std::vector<std::string>& names, const Settings& settings) {
+  std::vector<bool> chosen(names.size(), settings.layers.empty());
+  for (const std::string& layer : settings.layers) {
+    const auto known = std::ranges::find(names, layer);
+    if (known == names.end())
+      throw Error(unknownName("layer", layer, {}) + "; the layers are " + listOf(names, 32));
+    chosen[known - names.begin()] = true;
+  }
+  return chosen;
+}
+
+void warnOfIdlePatterns(const Settings& settings, std::size_t nets,
+                        const std::function<std::string_view(std::size_t)>& name, Outcome& outcome) {
+  for (const auto* patterns : {&settings.nets, &settings.exclude, &settings.locked}) {
+    for (const std::string& pattern : *patterns) {
+      std::size_t net = 0;
+      while (net < nets && !matchesPattern(pattern, name(net))) ++net;
+      if (net == nets) outcome.warnings.push_back("no net matches " + inQuotes(pattern));
+    }
+  }
 }
 
 }  // namespace tollway

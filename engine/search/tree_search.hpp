@@ -107,6 +107,7 @@ class TreeSearch {
     const Charge all = chargeOf(1, tree_.size() - 1, true);
     return all.cost + all.toll;
   }
+  Cost tolls() { return chargeOf(1, tree_.size() - 1, true).toll; }
   void copySteps(std::vector<std::uint32_t>& steps) const {
     steps.clear();
     for (std::uint32_t at = 1; at < tree_.size(); ++at) steps.push_back(tree_[at].step);

@@ -5,6 +5,7 @@
 #include "engine/base/words.hpp"
 #include "io/certificate/certificate_file.hpp"
 #include "io/report/report.hpp"
+#include "io/text/output_file.hpp"
 #include "tools/cli/job.hpp"
 #include "tools/cli/terminal.hpp"
 
@@ -24,7 +25,8 @@ std::string defaultOutput(const Job& job) {
 void prepareOutputs(Job& job) {
   io::RunSpec& spec = job.spec;
   if (spec.output.empty()) spec.output = defaultOutput(job);
-  std::vector<std::filesystem::path> outputs{spec.output, spec.summary, spec.report, spec.certificate};
+  std::vector<std::filesystem::path> outputs{spec.output, spec.summary, spec.report, spec.certificate,
+                                             spec.settings.lp.mps};
   for (const auto& companion : job.document->companionsOf(spec.output)) outputs.push_back(companion);
   guardOutputs(job, outputs);
 }
@@ -54,6 +56,12 @@ int routeWithProgress(Job& job, Monitor& monitor, ProgressLine* line) {
     written.push_back(spec.certificate);
   } else if (!spec.certificate.empty()) {
     outcome.warnings.emplace_back("no certificate was written: this run proved no bound");
+  }
+  if (const std::string& mps = spec.settings.lp.mps; !mps.empty() && !outcome.lpModel.empty()) {
+    io::writeFile(mps, outcome.lpModel);
+    written.push_back(mps);
+  } else if (!mps.empty()) {
+    outcome.warnings.emplace_back("no MPS file was written: this method builds no LP model");
   }
   outcome.phaseTimes = monitor.phaseTimes();
   if (!spec.report.empty()) {

@@ -1,0 +1,97 @@
+#include "engine/fabric/grid/embed.hpp"
+
+#include <algorithm>
+#include <ranges>
+
+namespace tollway {
+namespace {
+
+/// Among equal routes, an edge with less room than this many tracks is avoided, the more the fuller it is.
+constexpr Amount comfortableRoom = 12;
+
+/// Calls visit(step) along the L from `from` to `to`, with the layers given for the two directions.
+template <class Visit>
+void walkCorner(const GridView& view, PlanePoint from, PlanePoint to, bool xFirst, std::array<int, 2> layers,
+                Visit visit) {
+  const int row = xFirst ? from.y : to.y, column = xFirst ? to.x : from.x;
+  for (int x = std::min(from.x, to.x); x < std::max(from.x, to.x); ++x) {
+    visit(GridView::stepFrom(view.nodeAt(x, row, layers[0]), Axis::X));
+  }
+  for (int y = std::min(from.y, to.y); y < std::max(from.y, to.y); ++y) {
+    visit(GridView::stepFrom(view.nodeAt(column, y, layers[1]), Axis::Y));
+  }
+}
+
+}  // namespace
+
+void Embedder::embed(const GridView& view, std::span<const Tile> pins, int passes, std::uint64_t salt,
+                     std::vector<std::uint32_t>& steps) {
+  const auto& layers = view.grid().layers;
+  layerFor_ = {static_cast<int>(std::ranges::find(layers, true, &Grid::Layer::alongX) - layers.begin()),
+               static_cast<int>(std::ranges::find(layers, true, &Grid::Layer::alongY) - layers.begin())};
+  const Cost via = view.viaCost() * std::abs(layerFor_[0] - layerFor_[1]);
+
+  terminals_.clear();
+  points_.clear();
+  for (const Tile pin : pins) {  // sorted, so the pins of one tile are together
+    if (terminals_.empty() || terminals_.back() != PlanePoint{pin.x, pin.y}) {
+      terminals_.push_back({pin.x, pin.y});
+      points_.push_back({.cost = {0, 0, 0, via}});
+    }
+    points_.back().cost[pin.layer == layerFor_[1] ? 1 : 2] = via;
+  }
+  steiner_.build(terminals_, passes);
+  points_.resize(steiner_.points().size(), {.cost = {0, 0, 0, via}});
+
+  const auto children = steiner_.order() | std::views::drop(1);
+  for (const int point : children | std::views::reverse) {
+    priceCorners(view, point, salt);
+    for (const Directions allowed : {1, 2, 3}) {
+      Cost& sum = points_[steiner_.parents()[point]].cost[allowed];
+      sum = std::min(sum + std::get<0>(bestEdge(point, allowed)), infiniteCost);
+    }
+  }
+  points_[0].chosen = static_cast<Directions>(
+      std::min_element(points_[0].cost.begin() + 1, points_[0].cost.end()) - points_[0].cost.begin());
+  for (const int point : children) {
+    const int parent = steiner_.parents()[point];
+    const auto [cost, corner, directions] = bestEdge(point, points_[parent].chosen);
+    points_[point].chosen = directions;
+    walkCorner(view, steiner_.points()[point], steiner_.points()[parent], corner == 0, {0, 0},
+               [&](std::uint32_t step) { steps.push_back(step); });
+  }
+}
+
+void Embedder::priceCorners(const GridView& view, int point, std::uint64_t salt) {
+  const PlanePoint from = steiner_.points()[point], to = steiner_.points()[steiner_.parents()[point]];
+  const Directions used = int{from.x != to.x} | int{from.y != to.y} << 1;
+  std::array<Corner, 2>& corners = points_[point].corners;
+  if (used != 3) {
+    corners[0] = corners[1] = {0, used, used};
+    return;
+  }
+  corners = {Corner{static_cast<Cost>(salt >> point % 64 & 1), 1, 2}, Corner{0, 2, 1}};
+  const Amount pitch = view.grid().trackPitch();
+  for (const int corner : {0, 1}) {
+    walkCorner(view, from, to, corner == 0, layerFor_, [&](std::uint32_t step) {
+      const Amount room = view.tolls().ledger().room(ResourceId{idx(view.gridStep(step))}) / pitch;
+      const Cost lack = comfortableRoom - std::clamp(room, 0, comfortableRoom);
+      corners[corner].cost += view.stepCharge(step).toll + lack * lack;
+    });
+  }
+}
+
+std::tuple<Cost, int, Embedder::Directions> Embedder::bestEdge(int point, Directions atParent) const {
+  std::tuple<Cost, int, Directions> best{infiniteCost, 0, 3};
+  for (const int corner : {0, 1}) {
+    const Corner& option = points_[point].corners[corner];
+    if ((option.atParent & ~atParent) != 0) continue;
+    // Two points in one place share their directions.
+    for (const Directions here : {option.atChild == 0 ? atParent : option.atChild, 3}) {
+      best = std::min(best, {option.cost + points_[point].cost[here], corner, here});
+    }
+  }
+  return best;
+}
+
+}  // namespace tollway

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <tuple>
+#include <vector>
+
+#include "engine/fabric/grid/grid_view.hpp"
+#include "engine/search/rectilinear.hpp"
+
+namespace tollway {
+
+/// Lays a net's shortest Steiner tree on the grid, with an L for each edge.
+class Embedder {
+ public:
+  /// The Ls are chosen together, for the least tolls and vias, and then for the emptiest edges. Appends the
+  /// view's steps as if all lay on layer 0.
+  void embed(const GridView& view, std::span<const Tile> pins, int passes, std::uint64_t salt,
+             std::vector<std::uint32_t>& steps);
+
+ private:
+  /// The directions that meet at a point: bit 0 is x, bit 1 is y. Both at once take a via.
+  using Directions = int;
+  struct Corner {
+    Cost cost;
+    Directions atChild, atParent;
+  };
+  struct Point {
+    std::array<Cost, 4> cost;       // of its subtree, by the directions allowed here
+    std::array<Corner, 2> corners;  // the two Ls to the parent: x first, y first
+    Directions chosen;
+  };
+
+  void priceCorners(const GridView& view, int point, std::uint64_t salt);
+  /// The best (cost, corner, directions at the child) for an edge whose parent allows `atParent`.
+  std::tuple<Cost, int, Directions> bestEdge(int point, Directions atParent) const;
+
+  RectilinearSteiner steiner_;
+  std::vector<PlanePoint> terminals_;
+  std::vector<Point> points_;
+  std::array<int, 2> layerFor_{};  // the lowest layer for each direction
+};
+
+}  // namespace tollway

@@ -1,0 +1,155 @@
+#include "engine/fabric/grid/grid_fabric.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "engine/model/network.hpp"
+
+namespace tollway {
+
+GridFabric::GridFabric(const Chip& chip, Grid grid, const GridOptions& options)
+    : chip_(chip),
+      grid_(std::move(grid)),
+      decode_(grid_),
+      facts_{.nets = chip.nets.size(),
+             .resources = 2 * grid_.nodeCount() + (grid_.viaLimit ? grid_.plane() : 0),
+             .unitCost = tileCost,
+             .unitAmount = grid_.trackPitch(),
+             .costPerLength = tileCost,
+             .costGrain = std::gcd(tileCost, grid_.viaCost),
+             .dearestStep = std::max(tileCost, grid_.layerCount() > 1 ? grid_.viaCost : 0),
+             .longestPath = 2 * (grid_.columns + grid_.rows + grid_.layerCount())},
+      steinerPasses_(options.steinerPasses),
+      growTrees_(options.growTrees),
+      sameUseOnAllLayers_(std::ranges::all_of(grid_.layers,
+                                              [&](const Grid::Layer& layer) {
+                                                return layer.minWidth == grid_.layers[0].minWidth &&
+                                                       layer.spacing == grid_.layers[0].spacing;
+                                              })),
+      firstPins_{0} {
+  pins_.reserve(chip.pins.size());
+  for (std::uint32_t n = 0; n < chip.nets.size(); ++n) {
+    if (options.wanted[n]) {
+      for (const Tile pin : chip.pinsOf(chip.nets[n]))
+        pins_.push_back({pin.x, pin.y, grid_.pinLayers[pin.layer]});
+      std::sort(pins_.begin() + firstPins_.back(), pins_.end());
+      pins_.erase(std::unique(pins_.begin() + firstPins_.back(), pins_.end()), pins_.end());
+    }
+    firstPins_.push_back(static_cast<std::uint32_t>(pins_.size()));
+    widths_.push_back(chip.nets[n].width);
+    idealCosts_.push_back(idealCostOf(pinsOf(NetId{n})));
+  }
+}
+
+/// Half the perimeter of the pins' box, and the vias that going round it takes.
+Cost GridFabric::idealCostOf(std::span<const Tile> pins) const {
+  if (pins.empty()) return 0;
+  const auto [low, high] = std::ranges::minmax(pins, {}, &Tile::y);
+  const int dx = pins.back().x - pins.front().x, dy = high.y - low.y;
+  const int vias = grid_.fewestVias(pins.back().layer,
+                                    pins.back().layer)[4 * pins.front().layer + (dx > 0) + 2 * (dy > 0)];
+  return tileCost * (dx + dy) + grid_.viaCost * vias;
+}
+
+void GridFabric::follow(const Grid& folded, std::vector<Route> routes) {
+  guides_ = std::move(routes);
+  decodeGuide_.emplace(folded);
+}
+
+Amount GridFabric::capacity(ResourceId resource) const {
+  return idx(resource) < grid_.capacities.size() ? grid_.capacities[idx(resource)]
+                                                 : grid_.viaLimit.value_or(unlimited);
+}
+
+void GridFabric::uses(NetId net, const Route& route, std::vector<Use>& uses) const {
+  const std::uint32_t wires = 2 * grid_.nodeCount();
+  const Amount width = widths_[idx(net)], common = grid_.layers[0].use(width);
+  const std::size_t first = uses.size();
+  uses.resize(first + route.steps.size());
+  Use* next = uses.data() + first;
+  for (const StepId step : route.steps) {
+    *next = {ResourceId{idx(step)},
+             sameUseOnAllLayers_ ? common : grid_.layers[decode_(step).first.layer].use(width)};
+    next += idx(step) < wires ? 1 : 0;
+  }
+  uses.resize(next - uses.data());
+  if (!grid_.viaLimit) return;
+
+  const auto firstVia = static_cast<std::ptrdiff_t>(uses.size());
+  for (const StepId step : route.steps) {
+    if (idx(step) < wires) continue;
+    const ResourceId allowance{wires + idx(step) % grid_.plane()};
+    const auto known = std::ranges::find(uses.begin() + firstVia, uses.end(), allowance, &Use::resource);
+    if (known == uses.end()) {
+      uses.push_back({allowance, 1});
+    } else {
+      ++known->amount;
+    }
+  }
+}
+
+/// Short nets have the fewest ways to go. When layers are dealt out, the low ones should go to the nets that
+/// save the most vias for the wire that they put there.
+std::int64_t GridFabric::priority(NetId net) const {
+  if (guides_.empty()) return idealCosts_[idx(net)];
+  const std::vector<StepId>& steps = guides_[idx(net)].steps;
+  const auto bends =
+      std::ranges::count_if(steps, [&](StepId step) { return idx(step) >= 4 * grid_.plane(); });
+  return tileCost * static_cast<std::int64_t>(steps.size()) /
+         static_cast<std::int64_t>(pinsOf(net).size() + bends + 1);
+}
+
+Cost GridFabric::costOf(std::span<const StepId> steps) const {
+  const auto vias = std::ranges::count_if(
+      steps, [wires = 2 * grid_.nodeCount()](StepId step) { return idx(step) >= wires; });
+  return tileCost * (static_cast<Cost>(steps.size()) - vias) + grid_.viaCost * vias;
+}
+
+std::string GridFabric::resourceName(ResourceId resource) const {
+  const auto [tile, axis] = decode_(StepId{idx(resource)});
+  return chip_.edgeName(chip_.edgeOf(tile, axis));
+}
+
+std::shared_ptr<const Network> GridFabric::network() const {
+  auto network = std::make_shared<Network>();
+  const std::uint32_t nodes = grid_.nodeCount(), plane = grid_.plane();
+  network->nodeCount = nodes;
+  network->layers.clear();
+  for (const Grid::Layer& layer : grid_.layers) network->layers.push_back({layer.minWidth, layer.spacing});
+  for (std::uint32_t tile = 0; grid_.viaLimit && tile < plane; ++tile)
+    network->limits.push_back(ResourceId{2 * nodes + tile});
+
+  for (std::uint32_t node = 0; node < nodes; ++node) {
+    const Tile t = decode_(StepId{node}).first;
+    const auto layer = static_cast<std::uint8_t>(t.layer);
+    const auto addWire = [&](std::uint32_t step, std::uint32_t next) {
+      network->links.push_back({.a = NodeId{node},
+                                .b = NodeId{next},
+                                .step = StepId{step},
+                                .resource = ResourceId{step},
+                                .cost = tileCost,
+                                .layer = layer});
+    };
+    network->places.push_back({t.x, t.y, t.layer});
+    if (grid_.layers[layer].alongX && t.x + 1 < grid_.columns) addWire(node, node + 1);
+    if (grid_.layers[layer].alongY && t.y + 1 < grid_.rows) addWire(nodes + node, node + grid_.columns);
+    if (t.layer + 1 < grid_.layerCount()) {
+      network->links.push_back({.a = NodeId{node},
+                                .b = NodeId{node + plane},
+                                .step = StepId{2 * nodes + node},
+                                .cost = grid_.viaCost,
+                                .firstLimit = grid_.viaLimit ? node % plane : 0,
+                                .limitCount = grid_.viaLimit.has_value(),
+                                .layer = layer,
+                                .via = true});
+    }
+  }
+  for (std::uint32_t n = 0; n < facts_.nets; ++n) {
+    Network::Net& net = network->nets.emplace_back(Network::Net{.width = widths_[n]});
+    for (const Tile pin : pinsOf(NetId{n}))
+      net.pins.push_back(NodeId{pin.layer * plane + pin.y * grid_.columns + pin.x});
+  }
+  return network;
+}
+
+}  // namespace tollway

@@ -1,0 +1,143 @@
+#include "engine/flow/route_chip.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/base/error.hpp"
+#include "engine/base/words.hpp"
+#include "engine/check/chip_check.hpp"
+#include "engine/fabric/grid/grid_fabric.hpp"
+#include "engine/flow/chip_plan.hpp"
+#include "engine/flow/prove.hpp"
+#include "engine/flow/solve.hpp"
+#include "engine/solve/cuts.hpp"
+
+namespace tollway {
+namespace {
+
+ChipRules rulesOf(const Chip& chip, const Settings& settings) {
+  ChipRules rules{.viaCost = settings.viaCost.value_or(1)};
+  if (settings.viaLimit) rules.viaLimit = static_cast<Amount>(*settings.viaLimit);
+  for (const Chip::Net& net : chip.nets)
+    rules.wanted.push_back(chip.needsRoute(net) && settings.selects(net.name));
+  return rules;
+}
+
+std::vector<bool> allowedLayers(const Chip& chip, const Settings& settings) {
+  std::vector<std::string> names;
+  for (std::size_t layer = 1; layer <= chip.layers.size(); ++layer) names.push_back(std::to_string(layer));
+  return chosenLayers(names, settings);
+}
+
+void warnOfUnroutedNets(const Chip& chip, const Settings& settings, Outcome& outcome) {
+  std::vector<std::string> huge;
+  for (const Chip::Net& net : chip.nets) {
+    if (net.pinCount > Chip::mostRoutedPins) huge.push_back(net.name);
+  }
+  if (!huge.empty()) {
+    outcome.warnings.push_back(
+        fmt::format("the format asks no route of nets with over {} pins, and these have none: {}",
+                    Chip::mostRoutedPins, listOf(huge)));
+  }
+  warnOfIdlePatterns(
+      settings, chip.nets.size(), [&](std::size_t n) -> std::string_view { return chip.nets[n].name; },
+      outcome);
+}
+
+std::optional<Cut> findCut(const Chip& chip, const GridFabric& fabric, const Routing& routing,
+                           const ChipRules& rules, Monitor& monitor) {
+  if (routing.ledger().totalOverflow() == 0 || monitor.stopped()) return std::nullopt;
+  monitor.beginPhase("cut");
+  const StepDecoder decode(fabric.grid());
+  for (const std::vector<ResourceId>& suspect : suspectCuts(*fabric.network(), routing)) {
+    std::vector<std::uint32_t> edges;
+    for (const ResourceId r : suspect) {
+      const auto [tile, axis] = decode(StepId{idx(r)});
+      if (axis != Axis::Z) edges.push_back(chip.edgeOf({tile.x, tile.y, 0}, axis));
+    }
+    if (std::optional<Cut> cut = checkChipCut(chip, edges, rules)) return cut;
+  }
+  return std::nullopt;
+}
+
+/// Negotiates on two layers, which is far quicker than on many, and leaves the routes with `fabric` as
+/// guides. Returns the prices, by the number of each edge on the chip's layer 0.
+std::vector<std::pair<std::uint32_t, Cost>> routeFolded(const Chip& chip, GridFabric& fabric,
+                                                        const GridOptions& options, const ChipRules& rules,
+                                                        const Settings& settings, Monitor& monitor,
+                                                        Outcome& found) {
+  const GridFabric folded(chip, fabric.grid().folded(), options);
+  Routing routing(folded);
+  runPhases(routing, chipPlan(settings), settings, monitor, found);
+  found.cut = findCut(chip, folded, routing, rules, monitor);
+  std::vector<std::pair<std::uint32_t, Cost>> prices;
+  const StepDecoder decode(folded.grid());
+  for (const ResourceId r : routing.ledger().active()) {
+    const auto [tile, axis] = decode(StepId{idx(r)});
+    prices.emplace_back(chip.edgeOf({tile.x, tile.y, 0}, axis), routing.ledger().price(r));
+  }
+  fabric.follow(folded.grid(), std::move(routing).release());
+  return prices;
+}
+
+/// A folded edge's price holds on each layer that it stands for.
+void unfoldPrices(const Grid& grid, const std::vector<std::pair<std::uint32_t, Cost>>& prices,
+                  Ledger& ledger) {
+  for (const auto& [edge, price] : prices) {
+    for (int l = 0; l < grid.layerCount(); ++l) {
+      const ResourceId r{edge + l * grid.plane()};
+      if (edge < grid.nodeCount() ? grid.layers[l].alongX : grid.layers[l].alongY)
+        ledger.setPrice(r, ledger.price(r) + price);
+    }
+  }
+}
+
+}  // namespace
+
+Result<ChipWiring> route(const Chip& chip, const Settings& settings, Monitor& monitor,
+                         const ChipWiring* earlier) {
+  monitor.beginPhase("prepare");
+  chip.validate();
+  if (earlier != nullptr) chip.validate(*earlier);
+  const Plan plan = chipPlan(settings);
+  const ChipRules rules = rulesOf(chip, settings);
+  // A net that is left out still holds the room that its earlier route takes.
+  std::vector<bool> present = rules.wanted;
+  for (std::size_t n = 0; earlier != nullptr && n < present.size(); ++n) {
+    present[n] = present[n] || (chip.needsRoute(chip.nets[n]) && !earlier->of(n).empty());
+  }
+  const GridOptions options{present, steinerPasses(settings.effortLevel()), plan.initial.ranked};
+  GridFabric fabric(chip, Grid::of(chip, allowedLayers(chip, settings), rules.viaCost, rules.viaLimit),
+                    options);
+
+  Outcome found;
+  const bool fold = chip.layers.size() > 2 && earlier == nullptr && settings.method == "hybrid";
+  std::vector<std::pair<std::uint32_t, Cost>> foldedPrices;
+  if (fold) foldedPrices = routeFolded(chip, fabric, options, rules, settings, monitor, found);
+  Routing routing(fabric);
+  if (fold) {
+    runPhases(routing, layerPlan(settings), settings, monitor, found);
+    fabric.dropGuides();
+    unfoldPrices(fabric.grid(), foldedPrices, routing.ledger());
+  } else {
+    if (earlier != nullptr) keepRoutes(routing, fabric.routesOf(*earlier), settings);
+    solve(routing, plan, settings, monitor, found);
+    found.cut = findCut(chip, fabric, routing, rules, monitor);
+  }
+
+  monitor.beginPhase("check");
+  Result<ChipWiring> result{.wiring = fabric.wiringOf(routing.routes())};
+  result.outcome = conclude(checkChip(chip, result.wiring, rules), std::move(found), routing);
+  warnOfUnroutedNets(chip, settings, result.outcome);
+  prove(chip, routing, settings, monitor, result.outcome);
+  return result;
+}
+
+Outcome check(const Chip& chip, const ChipWiring& wiring, const Settings& settings) {
+  chip.validate();
+  chip.validate(wiring);
+  return checkChip(chip, wiring, rulesOf(chip, settings));
+}
+
+}  // namespace tollway

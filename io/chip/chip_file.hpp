@@ -1,0 +1,18 @@
+#pragma once
+
+#include <filesystem>
+
+#include "engine/design/chip.hpp"
+#include "io/text/source.hpp"
+
+namespace tollway::io {
+
+/// Reads a Labyrinth or ISPD 2007/2008 problem. The line `grid` has two numbers in one and three in the
+/// other.
+Chip readChip(const Source& source);
+
+/// Reads an ISPD 2008 result. With `lenient`, routes that do not fit the chip are dropped.
+ChipWiring readChipResult(const Source& source, const Chip& chip, bool lenient);
+void writeChipResult(const std::filesystem::path& path, const Chip& chip, const ChipWiring& wiring);
+
+}  // namespace tollway::io

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+#include "engine/design/graph.hpp"
+#include "io/text/source.hpp"
+
+namespace tollway::io {
+
+Graph readGraph(const Source& source);
+
+/// With `lenient`, routes that do not fit the graph are dropped.
+GraphWiring readGraphSolution(const Source& source, const Graph& graph, bool lenient);
+std::string graphSolutionText(const Graph& graph, const GraphWiring& wiring);
+
+}  // namespace tollway::io
