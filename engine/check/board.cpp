@@ -6,6 +6,7 @@
 #include <set>
 
 #include "engine/copper/connectivity.hpp"
+#include "engine/copper/length_goals.hpp"
 #include "engine/copper/obstacles.hpp"
 #include "engine/copper/pairs.hpp"
 #include "engine/copper/pour.hpp"
@@ -127,6 +128,25 @@ class WiringInspector {
   std::vector<Violation> violations_;
 };
 
+/// A fault of a whole net is put down to its tracks, and shown at the first.
+void addLengthViolations(const Rules& rules, const Wiring& wiring, BoardVerdict& verdict) {
+  std::vector<LengthFault> faults = uncoupledFaults(rules, verdict.pairs);
+  const std::vector<double> lengths = netLengths(rules.board(), wiring);
+  for (const LengthGoal& goal : goalsOfRules(rules)) {
+    std::ranges::move(faultsOf(rules.board(), goal, lengths), std::back_inserter(faults));
+  }
+  for (const LengthFault& fault : faults) {
+    Violation violation{fault.kind, fault.message, {}, {}, {}, true};
+    for (int i = 0; i < std::ssize(wiring.tracks); ++i) {
+      if (wiring.tracks[i].net != fault.net) continue;
+      if (violation.tracks.empty()) violation.at = wiring.tracks[i].a;
+      violation.tracks.push_back(i);
+      violation.inherited &= wiring.tracks[i].source != kNone;
+    }
+    verdict.violations.push_back(std::move(violation));
+  }
+}
+
 }  // namespace
 
 std::vector<Violation> findViolations(const Board& board, const Wiring& wiring) {
@@ -140,6 +160,7 @@ BoardVerdict checkBoard(const Board& board, const Wiring& wiring) {
   verdict.violations = findViolations(board, wiring);
   verdict.open = openConnections(board, filled, findConnectivity(board, filled));
   verdict.pairs = measurePairs(rules, wiring);
+  if (!board.customRules.empty()) addLengthViolations(rules, wiring, verdict);
   verdict.fills = std::move(filled.fills);
   return verdict;
 }

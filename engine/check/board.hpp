@@ -30,7 +30,7 @@ struct BoardVerdict {
   bool accepted() const { return violations.empty() && open.empty(); }
 };
 
-/// Refills the zones, and finds what is open and what breaks a rule.
+/// Refills the zones, and finds what is open and what breaks a rule, rules on lengths included.
 BoardVerdict checkBoard(const Board& board, const Wiring& wiring);
 
 }  // namespace tollway::pcb

@@ -32,7 +32,7 @@ std::string nounFor(const Board& board, const Item& item) {
     case ItemKind::zone:
       return "a zone";
     case ItemKind::art:
-      return board.art[item.index].text ? "text on copper" : "a drawing on copper";
+      return board.art[item.index].text ? "the box around text on copper" : "a drawing on copper";
     case ItemKind::edge:
       return "the board's edge";
     case ItemKind::keepOut: {

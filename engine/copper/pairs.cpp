@@ -56,6 +56,17 @@ std::vector<double> netLengths(const Board& board, const Wiring& wiring) {
   return lengths;
 }
 
+double coupledLength(const Rules& rules, const Track& track, const std::vector<Track>& others) {
+  const int pair = rules.pairOf(track.net);
+  if (pair == kNone) return 0;
+  const SizeRange gap = rules.pairGap(rules.board().pairs[pair], track.layer);
+  double beside = 0;
+  for (const Track& other : others) {
+    if (other.net != track.net && rules.pairOf(other.net) == pair) beside += lengthBeside(track, other, gap);
+  }
+  return std::min(beside, lengthOf(track));
+}
+
 std::vector<PairFigures> measurePairs(const Rules& rules, const Wiring& wiring) {
   const Board& board = rules.board();
   if (board.pairs.empty()) return {};
@@ -69,12 +80,8 @@ std::vector<PairFigures> measurePairs(const Rules& rules, const Wiring& wiring) 
     const Pair& pair = board.pairs[index];
     if (tracks[pair.positive].empty() && tracks[pair.negative].empty()) continue;
     double coupled = 0;
-    for (const Track& track : tracks[pair.positive]) {
-      const SizeRange gap = rules.pairGap(pair, track.layer);
-      double beside = 0;
-      for (const Track& other : tracks[pair.negative]) beside += lengthBeside(track, other, gap);
-      coupled += std::min(beside, lengthOf(track));
-    }
+    for (const Track& track : tracks[pair.positive])
+      coupled += coupledLength(rules, track, tracks[pair.negative]);
     const double positive = lengths[pair.positive];
     const double negative = lengths[pair.negative];
     figures.push_back({index, positive, negative, std::max(0.0, std::max(positive, negative) - coupled),

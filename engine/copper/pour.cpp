@@ -5,6 +5,7 @@
 #include "engine/base/parallel.hpp"
 #include "engine/copper/connectivity.hpp"
 #include "engine/copper/zone_filler.hpp"
+#include "engine/geometry/curve.hpp"
 
 namespace tollway::pcb {
 namespace {
@@ -24,6 +25,22 @@ std::vector<Fill> fillLayer(const Obstacles& obstacles, int layer, const PourOpt
   return fills;
 }
 
+/// An arc's exact strokes are many and overlap, which makes clipping slow.
+Wiring withCoarseArcs(const Wiring& wiring, Coord error) {
+  Wiring coarse{{}, wiring.vias, {}};
+  for (const Track& track : wiring.tracks) {
+    if (!track.arcMid) {
+      coarse.tracks.push_back(track);
+      continue;
+    }
+    const std::vector<Point> line = geo::flattenArc(track.a, *track.arcMid, track.b, error / 2);
+    for (std::size_t i = 1; i < line.size(); ++i) {
+      coarse.tracks.push_back({line[i - 1], line[i], track.width + error, track.layer, track.net});
+    }
+  }
+  return coarse;
+}
+
 bool isRemovedIsland(const Zone& zone, const Fill& fill) {
   return fill.isolated &&
          (zone.islandRemoval == IslandRemoval::always ||
@@ -35,7 +52,7 @@ bool isRemovedIsland(const Zone& zone, const Fill& fill) {
 std::vector<Fill> fillZones(const Rules& rules, const Wiring& wiring, const PourOptions& options) {
   const Board& board = rules.board();
   if (board.zones.empty()) return {};
-  const Obstacles obstacles(rules, wiring);
+  const Obstacles obstacles(rules, withCoarseArcs(wiring, board.limits.curveError));
   std::vector<std::vector<Fill>> byLayer(board.layers.size());
   parallelFor(byLayer.size(), [&](std::size_t layer) {
     byLayer[layer] = fillLayer(obstacles, static_cast<int>(layer), options);

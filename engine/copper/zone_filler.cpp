@@ -213,7 +213,9 @@ void ZoneFiller::dropCrumbs() {
 
 geo::Region ZoneFiller::spokeCore(const Spoke& spoke) const {
   const Shape bar = spoke.shape(inset_);
-  const geo::Region whole = geo::intersect({{bar.core, {}}}, inner_);
+  geo::Region whole = geo::intersect({{bar.core, {}}}, inner_);
+  if (const auto& hole = board_.pads[spoke.pad].hole)
+    whole = geo::subtract(whole, geo::covering(*hole, radius_, error_));
   if (isClear(bar)) return whole;
   geo::Region blocked = foreignFillIndex_.touches(bar) ? foreignFills_ : geo::Region{};
   barrierIndex_.forEach(geo::boundsOf(bar), [&](int id) {

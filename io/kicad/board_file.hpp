@@ -35,6 +35,9 @@ struct ZonePlace {
 struct RuleFiles {
   std::optional<Source> project;
   std::optional<Source> customRules;
+  /// Kinds of via that the user allows, whatever the files say.
+  bool blindVias = false;
+  bool microVias = false;
 };
 
 /// A .kicad_pcb file, with what it takes to change its wiring and nothing else.

@@ -9,8 +9,6 @@ namespace {
 
 /// How far a drawn curve's chords may stray: within the router's allowance for rounding.
 constexpr geo::Coord kDrawingError = geo::kMicrometre;
-/// Ends this close are joined. KiCad itself forgives about half as much.
-constexpr geo::Coord kChainTolerance = 25 * geo::kMicrometre;
 
 std::vector<geo::Point> readArc(const Form& arc) {
   if (arc.find("mid"))
@@ -46,8 +44,8 @@ bool isFilled(const Form& form, std::string_view shape, geo::Coord width) {
 /// Joins the ends of open paths, nearest first.
 class Chainer {
  public:
-  explicit Chainer(std::vector<std::vector<geo::Point>> paths)
-      : paths_(std::move(paths)), used_(paths_.size()) {
+  Chainer(std::vector<std::vector<geo::Point>> paths, geo::Coord tolerance)
+      : paths_(std::move(paths)), tolerance_(tolerance), used_(paths_.size()) {
     geo::Box bounds;
     for (const auto& path : paths_) bounds.include(geo::boundsOf(path));
     ends_ = geo::BoxIndex(bounds, paths_.size());
@@ -64,7 +62,7 @@ class Chainer {
       extend(chain);
       std::ranges::reverse(chain);
       extend(chain);
-      if (geo::distance(chain.front(), chain.back()) <= geo::real(kChainTolerance)) {
+      if (geo::distance(chain.front(), chain.back()) <= geo::real(tolerance_)) {
         loops.push_back(std::move(chain));
       } else {
         outline.looseEnds.push_back(chain.front());
@@ -80,8 +78,8 @@ class Chainer {
   void extend(std::vector<geo::Point>& chain) {
     while (chain.front() != chain.back()) {
       const geo::Point tip = chain.back();
-      std::pair best{geo::real(kChainTolerance), -1};
-      ends_.forEach(geo::Box{tip, tip}.grown(kChainTolerance), [&](int end) {
+      std::pair best{geo::real(tolerance_), -1};
+      ends_.forEach(geo::Box{tip, tip}.grown(tolerance_), [&](int end) {
         if (!used_[end / 2]) best = std::min(best, {geo::distance(tip, endAt(end)), end});
       });
       if (best.second < 0 || (chain.size() > 2 && geo::distance(tip, chain.front()) < best.first)) return;
@@ -93,6 +91,7 @@ class Chainer {
   }
 
   std::vector<std::vector<geo::Point>> paths_;
+  geo::Coord tolerance_;
   std::vector<bool> used_;
   geo::BoxIndex ends_;
 };
@@ -158,14 +157,14 @@ std::optional<Drawing> readDrawing(const Form& form, const Frame& frame, bool ho
   return drawing;
 }
 
-Outline chainOutline(std::vector<std::vector<geo::Point>> paths) {
+Outline chainOutline(std::vector<std::vector<geo::Point>> paths, geo::Coord tolerance) {
   // A path drawn twice would send the chain back the way it came.
   for (auto& path : paths) {
     if (path.back() < path.front()) std::ranges::reverse(path);
   }
   std::ranges::sort(paths);
   paths.erase(std::unique(paths.begin(), paths.end()), paths.end());
-  return Chainer(std::move(paths)).chain();
+  return Chainer(std::move(paths), tolerance).chain();
 }
 
 }  // namespace tollway::io::kicad

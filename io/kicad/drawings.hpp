@@ -50,6 +50,6 @@ struct Outline {
 };
 
 /// Chains paths, in any order and direction, into loops. A loop inside another is a cut-out.
-Outline chainOutline(std::vector<std::vector<geo::Point>> paths);
+Outline chainOutline(std::vector<std::vector<geo::Point>> paths, geo::Coord tolerance);
 
 }  // namespace tollway::io::kicad

@@ -2,11 +2,8 @@
 #include "engine/base/words.hpp"
 #include "engine/check/board_outcome.hpp"
 #include "engine/copper/pour.hpp"
-#include "engine/flow/settings.hpp"
-#if __has_include("engine/flow/route_board.hpp")
 #include "engine/flow/route_board.hpp"
-#define HAVE_ROUTE
-#endif
+#include "engine/flow/settings.hpp"
 #include "io/document.hpp"
 #include "io/kicad/board_file.hpp"
 #if __has_include("io/report/scene_board.hpp")
@@ -53,21 +50,15 @@ class KicadDocument : public Document {
   }
 
   Outcome route(const Settings& settings, Monitor& monitor) override {
-    pcb::Board board = file_.board;
-    if (settings.keep) board.wiring = asInput(result_.wiring);
-#ifdef HAVE_ROUTE
-    result_ = tollway::route(board, settings, monitor);
-#else
-    (void)monitor;
-#endif
+    auto routed = tollway::route(file_.board, settings, monitor, settings.keep ? &result_.wiring : nullptr);
+    result_ = std::move(routed.wiring);
+    Outcome outcome = std::move(routed.outcome);
     routed_ = true;
     writeFills_ = settings.board.fill;
     std::vector<pcb::Fill>& fills = result_.wiring.fills;
-    const bool draft =
-        fills.empty() || std::ranges::any_of(fills, [](const pcb::Fill& fill) { return fill.margin > 0; });
-    if (writeFills_ && draft) fills = pcb::fillZones(pcb::Rules(board), result_.wiring);
-    Outcome outcome = pcb::outcomeOf(board, result_);
-    if (!board.zones.empty()) {
+    if (fills.empty() || fills.front().margin > 0)
+      fills = pcb::fillZones(pcb::Rules(file_.board), result_.wiring);
+    if (!file_.board.zones.empty()) {
       outcome.advice.emplace_back(
           writeFills_ ? "The zones have new fills. Refill them in KiCad (press B) before you plot the board."
                       : "The zones are empty. Refill them in KiCad (press B).");
@@ -105,13 +96,6 @@ class KicadDocument : public Document {
   }
 
  private:
-  static pcb::Wiring asInput(pcb::Wiring wiring) {
-    for (int i = 0; i < std::ssize(wiring.tracks); ++i) wiring.tracks[i].source = i;
-    for (int i = 0; i < std::ssize(wiring.vias); ++i) wiring.vias[i].source = i;
-    wiring.fills.clear();
-    return wiring;
-  }
-
   /// Where the rule files go beside a board. A device or a pipe has nothing beside it.
   std::vector<std::pair<Path, const Source*>> ruleFilesFor(const Path& board) const {
     std::vector<std::pair<Path, const Source*>> files;

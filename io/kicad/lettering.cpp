@@ -17,6 +17,9 @@ constexpr std::array<int, 95> kAdvances{
 /// Enough for any other character, and for a tab.
 constexpr int kWidestAdvance = 34;
 constexpr int kTabAdvance = 84;
+constexpr double kFirstBaseline = 22;
+constexpr double kRisePerPen = 0.052;
+constexpr double kIndentPerPen = 1 / 1.52;
 constexpr double kLinePitch = 33.81;
 constexpr double kFirstLineHeight = 24.57;
 constexpr std::string_view kTallCharacters = "#$()/4[\\]^`{|}~";
@@ -71,22 +74,19 @@ double advanceOf(std::string_view text) {
   return advance;
 }
 
-geo::Shape wordBox(std::string_view word, double left, double baseline, const TextStyle& style) {
-  const bool foreign = std::ranges::any_of(word, [](unsigned char c) { return c > '~'; });
+geo::Box lineBox(std::string_view line, double left, double baseline, const TextStyle& style) {
+  const bool foreign = std::ranges::any_of(line, [](unsigned char c) { return c > '~'; });
   const auto holds = [&](std::string_view set) {
-    return foreign || word.find_first_of(set) != std::string_view::npos;
+    return foreign || line.find_first_of(set) != std::string_view::npos;
   };
   const double ascent = (holds(kTallCharacters) ? kTallAscent : kFontUnits) * style.unitY;
   const double descent = (holds(kDeepCharacters) ? kDeepDescent : 0) * style.unitY;
   const double inset = (holds(kOverhangingCharacters) ? -kSideBearing : kSideBearing) * style.unitX -
                        (style.italic ? ascent * kItalicSlope : 0);
   const double sign = style.mirrored ? -1 : 1;
-  geo::Shape box =
-      geo::rectangle(geo::Box::around({geo::nearest(sign * (left + inset)), geo::nearest(baseline - ascent)},
-                                      {geo::nearest(sign * (left + advanceOf(word) * style.unitX - inset)),
-                                       geo::nearest(baseline + descent)}));
-  box.radius = geo::nearest(style.border);
-  return box;
+  return geo::Box::around({geo::nearest(sign * (left + inset)), geo::nearest(baseline - ascent)},
+                          {geo::nearest(sign * (left + advanceOf(line) * style.unitX - inset)),
+                           geo::nearest(baseline + descent)});
 }
 
 std::vector<std::string_view> splitAt(std::string_view text, char separator) {
@@ -99,26 +99,21 @@ std::vector<std::string_view> splitAt(std::string_view text, char separator) {
   return parts;
 }
 
-/// About the anchor, before any turn.
+/// About the anchor, before any turn. Pours keep clear of this whole box in KiCad too.
 std::vector<geo::Shape> layOut(std::string_view text, const TextStyle& style) {
   if (text.ends_with('\n')) text.remove_suffix(1);
   const std::vector<std::string_view> lines = splitAt(text, '\n');
   const double height = kFirstLineHeight + kLinePitch * static_cast<double>(lines.size() - 1);
-  double baseline = (kFontUnits - style.vertical * height) * style.unitY - 0.052 * style.pen;
-  // Markup and wide characters make a line's width uncertain, and so the places of its words.
-  const bool plain =
-      std::ranges::none_of(text, [](unsigned char c) { return c == '{' || c == '\t' || c > '~'; });
-  std::vector<geo::Shape> boxes;
+  double baseline = (kFirstBaseline - style.vertical * height) * style.unitY - kRisePerPen * style.pen;
+  geo::Box all;
   for (const std::string_view line : lines) {
-    double left =
-        (1 - 2 * style.horizontal) * style.pen / 1.52 - style.horizontal * advanceOf(line) * style.unitX;
-    for (const std::string_view word : plain ? splitAt(line, ' ') : std::vector{line}) {
-      if (!word.empty()) boxes.push_back(wordBox(word, left, baseline, style));
-      left += (advanceOf(word) + kAdvances[0]) * style.unitX;
-    }
+    const double left = (1 - 2 * style.horizontal) * kIndentPerPen * style.pen -
+                        style.horizontal * advanceOf(line) * style.unitX;
+    if (!line.empty()) all.include(lineBox(line, left, baseline, style));
     baseline += kLinePitch * style.unitY;
   }
-  return boxes;
+  if (all.empty()) return {};
+  return {{geo::rectangle(all).core, geo::nearest(style.border)}};
 }
 
 std::string expanded(const std::string& text, const Variables& variables) {

@@ -235,15 +235,15 @@ Variables readVariables(const Source& project) {
   return variables;
 }
 
-void readDesignRules(const Form& root, const std::optional<Source>& project, BoardFile& file) {
+void readDesignRules(const Form& root, const RuleFiles& files, BoardFile& file) {
   BoardLimits& limits = file.board.limits;
   for (const auto& [spelling, field] : kLimitFields) limits.*field = spelling.usual;
   limits.thermalSpokes = 2;
   StatedClasses stated;
   if (root.find("net_class")) {
     readRulesInBoard(root, limits, stated);
-  } else if (project) {
-    const JsonFile json(*project);
+  } else if (files.project) {
+    const JsonFile json(*files.project);
     if (const auto rules = findAlong(json.root(), {"board", "design_settings", "rules"}))
       readProjectLimits(*rules, limits);
     if (const auto settings = json.root().find("net_settings")) readProjectClasses(*settings, stated);
@@ -254,6 +254,8 @@ void readDesignRules(const Form& root, const std::optional<Source>& project, Boa
         "0.2 mm "
         "tracks and clearance, and 0.6 mm vias. Put the project file beside the board.");
   }
+  limits.blindVias |= files.blindVias;
+  limits.microVias |= files.microVias;
   limits.curveError = std::clamp(limits.curveError, kMicrometre, 10 * kMicrometre);
   assignClasses(std::move(stated), file.board);
 }

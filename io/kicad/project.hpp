@@ -10,7 +10,7 @@ Variables readVariables(const Source& project);
 
 /// Sets the board's limits and classes, and each net's class: from the project file, from the board itself up
 /// to KiCad 5, or else to KiCad's defaults with a warning.
-void readDesignRules(const Form& root, const std::optional<Source>& project, BoardFile& file);
+void readDesignRules(const Form& root, const RuleFiles& files, BoardFile& file);
 
 /// Adds the rules of a .kicad_dru file. Each that we cannot honour is named in `board.unhonoured`.
 void readCustomRules(const Source& source, const Names& names, pcb::Board& board);

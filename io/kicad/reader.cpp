@@ -18,6 +18,9 @@ namespace {
 using pcb::kNone;
 
 constexpr geo::Coord kUsualBoardThickness = 1600 * geo::kMicrometre;
+/// Ends of the outline's lines this close are joined in silence, and up to the second with a warning.
+constexpr geo::Coord kOutlineTolerance = 25 * geo::kMicrometre;
+constexpr geo::Coord kWidestOutlineGap = geo::kMillimetre;
 /// Up to KiCad 5, this bit of a track's hexadecimal `status` locks it.
 constexpr unsigned long kLockedStatus = 0x40000;
 
@@ -37,7 +40,13 @@ class BoardReader {
     readSetup();
     for (const Form& form : root_.forms()) readItem(form);
     readZones(zones_, names_, file_);
-    readDesignRules(root_, rules.project, file_);
+    readDesignRules(root_, rules, file_);
+    if (file_.version >= kVersion7) {  // no file forbids a kind of via now, though we add none unasked
+      for (const pcb::Via& via : board_.wiring.vias) {
+        board_.limits.blindVias |= via.type.kind == pcb::ViaKind::blindOrBuried;
+        board_.limits.microVias |= via.type.kind == pcb::ViaKind::micro;
+      }
+    }
     for (pcb::Via& via : board_.wiring.vias) {  // up to KiCad 5, a via may leave its drill to its class
       const std::vector<pcb::ViaType>& usual = board_.classOf(via.net).vias;
       if (via.type.drill == 0 && !usual.empty()) via.type.drill = usual.front().drill;
@@ -203,7 +212,16 @@ class BoardReader {
   }
 
   void closeOutline() {
-    Outline outline = chainOutline(std::move(cuts_));
+    Outline outline = chainOutline(cuts_, kOutlineTolerance);
+    if (!outline.looseEnds.empty()) {
+      if (Outline bridged = chainOutline(cuts_, kWidestOutlineGap);
+          bridged.looseEnds.empty() && !bridged.region.empty()) {
+        board_.warnings.push_back("The drawing on Edge.Cuts has a gap at " +
+                                  pcb::describe(outline.looseEnds.front()) + ", which was taken as closed.");
+        pcb::setOutline(board_, std::move(bridged.region));
+        return;
+      }
+    }
     const geo::PolygonIndex inside(outline.region);
     const auto padsInside =
         std::ranges::count_if(board_.pads, [&](const pcb::Pad& pad) { return inside.contains(pad.at); });
