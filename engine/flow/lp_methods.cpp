@@ -1,12 +1,150 @@
 #include "engine/flow/lp_methods.hpp"
 
-#include "engine/lp/solver.hpp"
+#include <algorithm>
+#include <array>
+
+#include "engine/base/words.hpp"
+#include "engine/design/outcome.hpp"
+#include "engine/flow/settings.hpp"
+#include "engine/lp/behjat.hpp"
+#include "engine/lp/candidates.hpp"
+#include "engine/lp/column_generation.hpp"
+#include "engine/lp/liu.hpp"
 
 namespace tollway {
+namespace {
 
-std::vector<std::string> lpMethodNames() { return {}; }
-std::string lpSolverName() { return lp::solverInUse(); }
-void runLpMethod(Routing&, const Settings&, Monitor&, Outcome&) {}
-void startPricesFromLp(Routing&, const Settings&, Monitor&) {}
+constexpr std::string_view columnGeneration = "column-generation";
+constexpr std::array<std::pair<std::string_view, lp::BehjatModel>, 4> behjatModels{
+    {{"lp-wirelength", lp::BehjatModel::Wirelength},
+     {"lp-congestion", lp::BehjatModel::Congestion},
+     {"lp-penalty", lp::BehjatModel::Penalty},
+     {"lp-combined", lp::BehjatModel::Combined}}};
+
+lp::Context lpContextOf(const LpSettings& own, Monitor& monitor) {
+  lp::Context context{.monitor = monitor, .solver = own.solver};
+  if (own.algorithm == "primal") context.algorithm = lp::Algorithm::PrimalSimplex;
+  if (own.algorithm == "interior") context.algorithm = lp::Algorithm::InteriorPoint;
+  if (own.algorithm == "interior-no-crossover") context.algorithm = lp::Algorithm::InteriorPointOnly;
+  context.newSolver();  // a missing solver is refused before any work is done for it
+  return context;
+}
+
+lp::CandidateParams candidateParamsOf(const Settings& settings) {
+  return {settings.lp.shortestTrees, settings.lp.extraTrees, settings.lp.detour,
+          static_cast<std::uint64_t>(settings.seed)};
+}
+
+lp::SelectionSpec selectionSpecOf(const lp::TreePool& pool, const Settings& settings) {
+  // On a graph of uneven lengths, overflow must still cost more than the long way round.
+  const double step = std::max(1.0, pool.steps(pool.fabric().facts().dearestStep));
+  lp::SelectionSpec spec{.dropIdleRows = settings.lp.dropRows};
+  std::vector<double>& weights = spec.overflowWeights;
+  weights.assign(pool.resourceCount(), settings.lp.overflowWeight * step);
+  if (settings.lp.edgeWeights == "congestion") {
+    const lp::Demand demand(pool);
+    for (std::size_t r = 0; r < weights.size(); ++r) {
+      weights[r] *= std::max(1.0, demand.expected[r] / std::max(1.0, pool.tracks(pool.capacity(r))));
+    }
+  }
+  for (std::uint32_t r = 0; r < weights.size() && !settings.overflowWeights.empty(); ++r) {
+    const std::string name = pool.fabric().resourceName(ResourceId{r});
+    for (const auto& [pattern, weight] : settings.overflowWeights) {
+      if (matchesPattern(pattern, name)) weights[r] = weight;
+    }
+  }
+  return spec;
+}
+
+lp::ColumnParams columnParamsOf(const Settings& settings) {
+  constexpr std::array warmRounds{10, 25, 50};  // by effort
+  constexpr std::array solverRounds{10, 30, 100};
+  const auto effort = static_cast<std::size_t>(settings.effortLevel());
+  return {.warmRounds = static_cast<int>(settings.lp.warmRounds.value_or(warmRounds[effort])),
+          .rounds = static_cast<int>(settings.lp.rounds.value_or(solverRounds[effort])),
+          .diveSteps = settings.lp.diveSteps,
+          .integerProgram = settings.lp.finish == "integer",
+          .nodeLimit = settings.lp.nodeLimit};
+}
+
+lp::Selected selectAmongCandidates(lp::TreePool& pool, const Settings& settings, const lp::Context& context) {
+  const LpSettings& own = settings.lp;
+  const lp::SelectionSpec spec = selectionSpecOf(pool, settings);
+  const lp::RoundingParams rounding{own.rounding == "randomised", own.trials,
+                                    static_cast<std::uint64_t>(settings.seed)};
+  for (const auto& [name, model] : behjatModels) {
+    if (name != settings.method) continue;
+    const lp::BehjatParams params{own.lengthWeight, own.bendWeight, own.congestionWeight, own.peakWeight,
+                                  rounding};
+    return lp::solveBehjat(pool, model, spec, params, context);
+  }
+  const lp::LiuParams params{own.reuseDuals, own.ties == "load", own.rule, rounding};
+  if (settings.method == "lp-rounding") return lp::solveByRounding(pool, spec, params, context);
+  if (settings.method == "lp-unimodular") return lp::solveUnimodular(pool, spec, params, context);
+  return lp::solveBounded(pool, spec, params, context);
+}
+
+}  // namespace
+
+std::vector<std::string> lpMethodNames() {
+  std::vector<std::string> names;
+  names.reserve(behjatModels.size());
+  for (const auto& model : behjatModels) names.emplace_back(model.first);
+  names.insert(names.end(), {"lp-rounding", "lp-unimodular", "lp-bounded", std::string(columnGeneration)});
+  return names;
+}
+
+std::string lpSolverName(std::string_view backEnd) { return lp::solverInUse(backEnd); }
+
+bool lpMethodWantsRepair(const Settings& settings) {
+  return settings.lp.repair == "always" ||
+         (settings.lp.repair == "auto" && settings.method == columnGeneration);
+}
+
+void runLpMethod(Routing& routing, const Settings& settings, Monitor& monitor, Outcome& outcome) {
+  lp::Context context = lpContextOf(settings.lp, monitor);
+  if (!settings.lp.mps.empty()) {
+    context.inspect = [&](const lp::Model& model) {
+      outcome.lpModel = lp::mpsOf(model, settings.lp.mpsInteger);
+    };
+  }
+  if (monitor.stopped()) return;
+  lp::TreePool pool(routing, true);
+  lp::Selected selected;
+  if (settings.method == columnGeneration) {
+    monitor.beginPhase("columns");
+    selected = lp::generateColumns(pool, lp::pricesOf(routing.ledger(), routing.facts()),
+                                   selectionSpecOf(pool, settings), columnParamsOf(settings), context);
+  } else {
+    monitor.beginPhase("candidates");
+    lp::makeCandidates(pool, candidateParamsOf(settings), monitor);
+    monitor.beginPhase("lp");
+    selected = selectAmongCandidates(pool, settings, context);
+  }
+
+  outcome.lpValue = selected.lpValue;
+  // All but Behjat's weights are lengths, in steps.
+  if (selected.lpValue && !selected.prices.empty()) {
+    *outcome.lpValue *= static_cast<double>(routing.facts().unitCost) / routing.facts().costPerLength;
+  }
+  outcome.fractionalNets = selected.fractionalNets;
+  outcome.counters["candidate_trees"] = static_cast<double>(pool.treeCount());
+  outcome.warnings.insert(outcome.warnings.end(), selected.warnings.begin(), selected.warnings.end());
+  lp::setPrices(routing.ledger(), routing.facts(), selected.prices);
+  lp::adopt(pool, selected, routing);
+  monitor.report(routing.progress());
+}
+
+void startPricesFromLp(Routing& routing, const Settings& settings, Monitor& monitor) {
+  if (!settings.lp.startPrices) return;
+  const lp::Context context = lpContextOf(settings.lp, monitor);
+  lp::TreePool pool(routing, true);
+  lp::makeCandidates(pool, candidateParamsOf(settings), monitor);
+  lp::SelectionSpec spec = selectionSpecOf(pool, settings);
+  // A dual that is held at m says only that the candidates do not fit, and would scare every net away.
+  constexpr double highestStartingPrice = 2;
+  for (double& weight : spec.overflowWeights) weight = std::min(weight, highestStartingPrice);
+  lp::setPrices(routing.ledger(), routing.facts(), lp::solveByRounding(pool, spec, {}, context).prices);
+}
 
 }  // namespace tollway

@@ -1,8 +1,204 @@
 #include "engine/flow/prove.hpp"
 
-namespace tollway {
+#include <fmt/format.h>
 
-void prove(const Chip&, const Routing&, const Settings&, Monitor&, Outcome&) {}
-void prove(const Graph&, const Routing&, const Settings&, Monitor&, Outcome&) {}
+#include <algorithm>
+#include <array>
+#include <unordered_set>
+
+#include "engine/base/words.hpp"
+#include "engine/check/certificate.hpp"
+#include "engine/design/chip.hpp"
+#include "engine/design/graph.hpp"
+#include "engine/design/outcome.hpp"
+#include "engine/flow/settings.hpp"
+#include "engine/proof/price_proof.hpp"
+
+namespace tollway {
+namespace {
+
+/// Above this many resources, prices that refute a problem are looked for only with `--certificate`.
+constexpr std::size_t mostResourcesRefutedUnasked = 1'000'000;
+/// A cost is a sum of doubles, so it may exceed an equal bound by this part.
+constexpr double costRounding = 1e-12;
+
+proof::ProofParams proofParamsOf(const Settings& settings) {
+  constexpr std::array<proof::ProofParams, 3> byEffort{
+      {{.rounds = 5, .passes = 1, .search = 20'000, .refuteRounds = 15},
+       {.rounds = 20, .passes = 1, .search = 200'000, .refuteRounds = 30},
+       {.rounds = 30, .passes = 2, .search = 1'000'000, .refuteRounds = 60}}};
+  const proof::ProofParams& usual = byEffort[static_cast<std::size_t>(settings.effortLevel())];
+  const LpSettings& own = settings.lp;
+  return {.rounds = static_cast<int>(own.proofRounds.value_or(usual.rounds)),
+          .passes = static_cast<int>(own.proofPasses.value_or(usual.passes)),
+          .search = static_cast<std::int64_t>(own.proofSearch.value_or(usual.search)),
+          .refuteRounds = static_cast<int>(own.refuteRounds.value_or(usual.refuteRounds))};
+}
+
+/// The other methods are there to be compared, and leave overflow on most problems that can be routed.
+bool worksUntilLegal(const std::string& method) {
+  return method == "hybrid" || method == "minimax" || method == "column-generation";
+}
+
+// What differs between the two kinds of design.
+double viaCostOf(const Chip& /*chip*/, const Settings& settings) { return settings.viaCost.value_or(1); }
+double viaCostOf(const Graph& /*graph*/, const Settings& settings) { return settings.viaCost.value_or(0); }
+double wireLengthOf(const Chip& /*chip*/, const Network::Link& link) { return link.via ? 0 : 1; }
+double wireLengthOf(const Graph& graph, const Network::Link& link) {
+  return graph.edges[idx(link.step)].length;
+}
+bool hasVias(const Chip& chip) { return chip.layers.size() > 1; }
+bool hasVias(const Graph& graph) { return std::ranges::any_of(graph.edges, &Graph::Edge::via); }
+bool needsWire(const Chip& chip, std::size_t net) { return chip.needsRoute(chip.nets[net]); }
+bool needsWire(const Graph& graph, std::size_t net) { return !graph.nets[net].pins.empty(); }
+std::string nameOfPriced(const Chip& chip, std::uint32_t resource) { return chip.edgeName(resource); }
+std::string nameOfPriced(const Graph& graph, std::uint32_t resource) { return graph.resourceName(resource); }
+
+std::vector<ResourceId> resourcesOfCut(const Chip& chip, const Cut& cut) {
+  std::vector<ResourceId> resources;
+  for (std::uint32_t layer = 0; layer < chip.layers.size(); ++layer) {
+    for (const std::uint32_t edge : cut.ids)
+      resources.push_back(ResourceId{edge + layer * chip.columns * chip.rows});
+  }
+  return resources;
+}
+
+std::vector<ResourceId> resourcesOfCut(const Graph& /*graph*/, const Cut& cut) {
+  std::vector<ResourceId> resources(cut.ids.size());
+  std::ranges::transform(cut.ids, resources.begin(), [](std::uint32_t id) { return ResourceId{id}; });
+  return resources;
+}
+
+template <class Design>
+std::optional<Certificate> searchForProof(const Design& design, const Routing& routing,
+                                          const Settings& settings, Monitor& monitor,
+                                          const Outcome& outcome) {
+  const bool unasked = !outcome.cut && worksUntilLegal(settings.method) &&
+                       routing.facts().resources <= mostResourcesRefutedUnasked;
+  const bool refute = !outcome.legal() && (settings.certificate || unasked);
+  const bool bound = !outcome.cut && (settings.certificate || settings.method == "column-generation");
+  if ((!refute && !bound) || monitor.stopped()) return std::nullopt;
+  monitor.beginPhase("prove");
+  const proof::ProofParams params = proofParamsOf(settings);
+  if (refute) {
+    const std::vector<ResourceId> cut =
+        outcome.cut ? resourcesOfCut(design, *outcome.cut) : std::vector<ResourceId>();
+    if (auto certificate = proof::proveUnroutable(routing, cut, params, monitor)) return certificate;
+  }
+  const auto lengthOf = [&](const Network::Link& link) {
+    return wireLengthOf(design, link) + (link.via ? viaCostOf(design, settings) : 0);
+  };
+  return bound ? proof::proveLowerBound(routing, lengthOf, params, monitor) : std::nullopt;
+}
+
+template <class Design>
+Finding refutation(const Certificate& certificate, const Design& design) {
+  if (certificate.prices.empty())
+    return {"price_proof", "No routing exists: a net has no tree that fits, even alone."};
+  std::vector<Certificate::Price> prices = certificate.prices;
+  std::ranges::stable_sort(prices, std::greater<>(), &Certificate::Price::units);
+  std::vector<std::string> names;
+  names.reserve(prices.size());
+  for (const Certificate::Price& price : prices) names.push_back(nameOfPriced(design, price.resource));
+  return {.kind = "price_proof",
+          .message =
+              "No routing exists: there are prices at which the nets' cheapest trees cost more than all the "
+              "capacity is worth. The dearest are " +
+              listOf(names) + ".",
+          .figures = {{"priced_resources", static_cast<double>(prices.size())}}};
+}
+
+template <class Design>
+void believe(const Certificate& certificate, const Design& design, Outcome& outcome) {
+  if (certificate.claim == Certificate::Claim::Unroutable) {
+    outcome.status = Status::Unroutable;
+    if (!outcome.cut) outcome.findings.push_back(refutation(certificate, design));
+    return;
+  }
+  outcome.lowerBound = std::max(certificate.lowerBound, outcome.lowerBound.value_or(0));
+  if (outcome.legal() && outcome.cost <= *outcome.lowerBound * (1 + costRounding)) {
+    outcome.status = Status::Optimal;
+    outcome.lowerBound = outcome.cost;
+  }
+}
+
+/// The router's own proofs go through the checker too, so that a mistake in one is never shown as a fact.
+template <class Design>
+void proveAbout(const Design& design, const Routing& routing, const Settings& settings, Monitor& monitor,
+                Outcome& outcome) {
+  std::optional<Certificate> certificate = searchForProof(design, routing, settings, monitor, outcome);
+  if (!certificate) return;
+  certificate->viaCost = viaCostOf(design, settings);
+  if (std::is_same_v<Design, Chip> && settings.viaLimit)
+    certificate->viaLimit = static_cast<Amount>(*settings.viaLimit);
+  for (const std::string& layer : settings.layers) certificate->layers.push_back(std::stoi(layer));
+  std::erase_if(certificate->skipped, [&](std::uint32_t net) { return !needsWire(design, net); });
+  if (const std::optional<std::string> fault = faultIn(*certificate, design)) {
+    outcome.warnings.push_back("a proof was found and dropped, because the checker rejects it: " + *fault);
+    return;
+  }
+  believe(*certificate, design, outcome);
+  outcome.certificate = std::make_shared<const Certificate>(std::move(*certificate));
+}
+
+/// A proof carries over to dearer and fewer vias, to fewer layers and to more nets, and not the other way.
+template <class Design>
+std::optional<std::string> strongerAssumption(const Certificate& certificate, const Design& design,
+                                              const Settings& settings) {
+  const bool isBound = certificate.claim == Certificate::Claim::LowerBound;
+  if (hasVias(design) && isBound && certificate.viaCost > viaCostOf(design, settings)) {
+    return fmt::format("it holds only with --via-cost {} or more", certificate.viaCost);
+  }
+  if (hasVias(design) && certificate.viaLimit &&
+      *certificate.viaLimit < settings.viaLimit.value_or(unlimited)) {
+    return fmt::format("it holds only with --set via_limit={} or less", *certificate.viaLimit);
+  }
+  std::vector<std::string> layers(certificate.layers.size());
+  std::ranges::transform(certificate.layers, layers.begin(), [](int layer) { return std::to_string(layer); });
+  const auto covered = [&](const std::string& layer) { return std::ranges::count(layers, layer) > 0; };
+  if (!layers.empty() && (settings.layers.empty() || !std::ranges::all_of(settings.layers, covered))) {
+    return fmt::format("it holds only with --set layers={}", fmt::join(layers, ","));
+  }
+  const std::unordered_set<std::uint32_t> skipped(certificate.skipped.begin(), certificate.skipped.end());
+  for (std::uint32_t net = 0; net < design.nets.size(); ++net) {
+    if (!needsWire(design, net) || skipped.contains(net) || settings.selects(design.nets[net].name)) continue;
+    return fmt::format("it counts the net {}, which is left out here", inQuotes(design.nets[net].name));
+  }
+  return std::nullopt;
+}
+
+template <class Design>
+void confirmAbout(const Certificate& certificate, const Design& design, const Settings& settings,
+                  Outcome& outcome) {
+  std::optional<std::string> fault = strongerAssumption(certificate, design, settings);
+  if (!fault) fault = faultIn(certificate, design);
+  const bool beaten = certificate.claim == Certificate::Claim::Unroutable ||
+                      outcome.cost * (1 + costRounding) < certificate.lowerBound;
+  if (!fault && outcome.legal() && beaten)
+    fault = "the solution does better than it allows, so uses layers that it rules out";
+  if (!fault) return believe(certificate, design, outcome);
+  outcome.findings.push_back(
+      {.kind = "certificate", .message = "The certificate is rejected: " + *fault + ".", .fault = true});
+}
+
+}  // namespace
+
+void prove(const Chip& chip, const Routing& routing, const Settings& settings, Monitor& monitor,
+           Outcome& outcome) {
+  proveAbout(chip, routing, settings, monitor, outcome);
+}
+
+void prove(const Graph& graph, const Routing& routing, const Settings& settings, Monitor& monitor,
+           Outcome& outcome) {
+  proveAbout(graph, routing, settings, monitor, outcome);
+}
+
+void confirm(const Certificate& certificate, const Chip& chip, const Settings& settings, Outcome& outcome) {
+  confirmAbout(certificate, chip, settings, outcome);
+}
+
+void confirm(const Certificate& certificate, const Graph& graph, const Settings& settings, Outcome& outcome) {
+  confirmAbout(certificate, graph, settings, outcome);
+}
 
 }  // namespace tollway

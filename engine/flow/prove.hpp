@@ -4,6 +4,7 @@ namespace tollway {
 
 class Monitor;
 class Routing;
+struct Certificate;
 struct Chip;
 struct Graph;
 struct Outcome;
@@ -14,5 +15,9 @@ void prove(const Chip& chip, const Routing& routing, const Settings& settings, M
            Outcome& outcome);
 void prove(const Graph& graph, const Routing& routing, const Settings& settings, Monitor& monitor,
            Outcome& outcome);
+
+/// Checks a certificate from the design alone. Adds what it proves to `outcome`, or else a fault.
+void confirm(const Certificate& certificate, const Chip& chip, const Settings& settings, Outcome& outcome);
+void confirm(const Certificate& certificate, const Graph& graph, const Settings& settings, Outcome& outcome);
 
 }  // namespace tollway

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <atomic>
-#include <boost/pending/disjoint_sets.hpp>
 #include <cmath>
 #include <map>
 #include <numeric>
 
+#include "engine/base/components.hpp"
 #include "engine/base/parallel.hpp"
 #include "engine/model/network.hpp"
 
@@ -80,7 +80,7 @@ class PricedNetwork {
     for (std::size_t node = 0; node < network_.nodeResources.size(); ++node) {
       nodeCosts[node] = toll(network_.nodeResources[node], width());
     }
-    boost::disjoint_sets_with_storage<> groups(network_.nodeCount);
+    Components groups(network_.nodeCount);
     std::vector<steiner::Edge> edges;
     for (std::size_t at = 0; at < network_.links.size(); ++at) {
       const Network::Link& link = network_.links[at];
@@ -93,12 +93,12 @@ class PricedNetwork {
       if (cost + nodeCosts[a] + nodeCosts[b] > 0) {
         edges.push_back({a, b, cost, static_cast<int>(at)});
       } else {
-        groups.union_set(a, b);
+        groups.join(a, b);
         merged_ = true;
       }
     }
     for (std::size_t node = 0; node < network_.nodeCount; ++node)
-      leader_.push_back(static_cast<int>(groups.find_set(node)));
+      leader_.push_back(static_cast<int>(groups.of(node)));
     for (steiner::Edge& edge : edges) edge = {leader_[edge.a], leader_[edge.b], edge.cost, edge.id};
     std::erase_if(edges, [](const steiner::Edge& edge) { return edge.a == edge.b; });
     return {std::move(nodeCosts), edges};

@@ -146,9 +146,23 @@ LpSolution Context::solve(const Model& model) const {
 
 bool confirmOptimal(const LpSolution& solution, Selected& selected) {
   if (solution.status == Status::Optimal) return true;
-  selected.warnings.push_back(fmt::format("the LP solver {}, so the trees were chosen without its answer",
+  selected.warnings.push_back(fmt::format("the LP solver {} before it had an answer",
                                           solution.status == Status::Stopped ? "was stopped" : "failed"));
   return false;
+}
+
+void adopt(const TreePool& pool, const Selected& selected, Routing& routing) {
+  const std::int64_t overflow = routing.ledger().totalOverflow();
+  std::vector<std::pair<NetId, Route>> replaced;
+  for (std::uint32_t at = 0; at < pool.netCount(); ++at) {
+    const NetId net{at};
+    const Route& route = pool.trees(at)[selected.choice[at]].route;
+    if (route == routing.route(net)) continue;
+    replaced.emplace_back(net, routing.route(net));
+    routing.assign(net, route);
+  }
+  if (selected.lpValue || routing.ledger().totalOverflow() < overflow) return;
+  for (auto& [net, route] : replaced) routing.assign(net, std::move(route));
 }
 
 }  // namespace tollway::lp

@@ -75,4 +75,8 @@ struct Selected {
 /// Adds a warning if the solver gave no optimum. Returns whether it gave one.
 bool confirmOptimal(const LpSolution& solution, Selected& selected);
 
+/// Gives the nets the trees chosen. A method that got no answer from its solver has chosen almost blindly, so
+/// then the routing stays as it is unless the choice overflows less.
+void adopt(const TreePool& pool, const Selected& selected, Routing& routing);
+
 }  // namespace tollway::lp

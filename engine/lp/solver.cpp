@@ -46,8 +46,8 @@ std::vector<std::string> availableSolvers() {
   return names;
 }
 
-std::string solverInUse() {
-  const auto solver = makeSolver();
+std::string solverInUse(std::string_view backEnd) {
+  const auto solver = makeSolver(backEnd);
   return solver ? solver->name() : "none";
 }
 

@@ -121,7 +121,7 @@ std::vector<std::string> availableSolvers();
 /// Each back end is a library of its own, loaded here, so other runs never pay for one.
 std::unique_ptr<Solver> makeSolver(std::string_view backEnd = "auto");
 
-/// The name and version of the preferred back end, or "none".
-std::string solverInUse();
+/// The name and version of that back end, or "none".
+std::string solverInUse(std::string_view backEnd = "auto");
 
 }  // namespace tollway::lp

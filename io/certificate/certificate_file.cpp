@@ -1,17 +1,111 @@
 #include "io/certificate/certificate_file.hpp"
 
-#include "engine/base/error.hpp"
+#include <fmt/format.h>
+
+#include <iterator>
+
+#include "engine/design/certificate.hpp"
+#include "engine/design/limits.hpp"
+#include "engine/flow/prove.hpp"
+#include "io/text/json.hpp"
+#include "io/text/output_file.hpp"
 
 namespace tollway::io {
+namespace {
 
-void writeCertificate(const std::filesystem::path&, const Certificate&) {
-  throw Error("no certificates yet");
+constexpr std::size_t pricesPerLine = 10;
+
+std::uint32_t certificateIndex(const JsonValue& value) {
+  return static_cast<std::uint32_t>(value.integer(0, UINT32_MAX));
 }
-void checkCertificateFile(const Chip&, const Source&, const Settings&, Outcome&) {
-  throw Error("no certificates yet");
+Cost certificateUnits(const JsonValue& value) { return value.integer(0, Certificate::mostUnits); }
+
+Certificate::Net readCertifiedNet(const JsonValue& entry) {
+  entry.allowKeys({"net", "root", "bound", "moats"});
+  Certificate::Net net{certificateIndex(entry["net"]), certificateIndex(entry["root"]),
+                       certificateUnits(entry["bound"])};
+  for (const JsonValue& moat : entry["moats"].items()) {
+    const std::vector<JsonValue> pair = moat.items(2);
+    net.moats.push_back({certificateIndex(pair[0]), certificateUnits(pair[1])});
+  }
+  return net;
 }
-void checkCertificateFile(const Graph&, const Source&, const Settings&, Outcome&) {
-  throw Error("no certificates yet");
+
+}  // namespace
+
+std::string certificateText(const Certificate& certificate) {
+  std::string text = fmt::format(R"({{"tollway": {}, "kind": "certificate", )", formatVersion);
+  const auto out = std::back_inserter(text);
+  if (certificate.claim == Certificate::Claim::Unroutable) {
+    text += R"("claim": "unroutable")";
+  } else {
+    fmt::format_to(out, R"("claim": "lower_bound", "lower_bound": {}, "scale": {})", certificate.lowerBound,
+                   certificate.scale);
+  }
+  fmt::format_to(out, R"(, "via_cost": {})", certificate.viaCost);
+  if (certificate.viaLimit) fmt::format_to(out, R"(, "via_limit": {})", *certificate.viaLimit);
+  if (!certificate.layers.empty())
+    fmt::format_to(out, R"(, "layers": [{}])", fmt::join(certificate.layers, ","));
+  if (!certificate.skipped.empty())
+    fmt::format_to(out, ",\n \"skipped\": [{}]", fmt::join(certificate.skipped, ","));
+  text += ",\n \"prices\": [";
+  for (std::size_t at = 0; at < certificate.prices.size(); ++at) {
+    fmt::format_to(out, "{}{}[{},{}]", at == 0 ? "" : ",", at % pricesPerLine == 0 ? "\n  " : "",
+                   certificate.prices[at].resource, certificate.prices[at].units);
+  }
+  text += "],\n \"nets\": [";
+  for (const Certificate::Net& net : certificate.nets) {
+    text += &net == certificate.nets.data() ? "\n  " : ",\n  ";
+    fmt::format_to(out, R"({{"net":{},"root":{},"bound":{},"moats":[)", net.net, net.root, net.bound);
+    for (const Certificate::Moat& moat : net.moats) {
+      fmt::format_to(out, "{}[{},{}]", &moat == net.moats.data() ? "" : ",", moat.node, moat.width);
+    }
+    text += "]}";
+  }
+  return text + "]}\n";
+}
+
+Certificate readCertificate(const Source& source) {
+  const JsonFile file(source);
+  const JsonValue root = file.root("certificate");
+  root.allowKeys({"tollway", "kind", "claim", "lower_bound", "scale", "via_cost", "via_limit", "layers",
+                  "skipped", "prices", "nets"});
+  Certificate certificate;
+  if (root["claim"].choice({"lower_bound", "unroutable"}) == 1) {
+    certificate.claim = Certificate::Claim::Unroutable;
+  } else {
+    certificate.lowerBound = root["lower_bound"].number(0, 1e300);
+    certificate.scale = root["scale"].number(0, 1e300);
+  }
+  certificate.viaCost = root["via_cost"].number(0, limits::edgeLength);
+  if (const auto limit = root.find("via_limit"))
+    certificate.viaLimit = static_cast<Amount>(limit->integer(0, limits::capacity));
+  if (const auto layers = root.find("layers")) {
+    for (const JsonValue& layer : layers->items())
+      certificate.layers.push_back(static_cast<int>(layer.integer(INT32_MIN, INT32_MAX)));
+  }
+  if (const auto skipped = root.find("skipped")) {
+    for (const JsonValue& net : skipped->items()) certificate.skipped.push_back(certificateIndex(net));
+  }
+  for (const JsonValue& price : root["prices"].items()) {
+    const std::vector<JsonValue> pair = price.items(2);
+    certificate.prices.push_back({certificateIndex(pair[0]), certificateUnits(pair[1])});
+  }
+  for (const JsonValue& entry : root["nets"].items()) certificate.nets.push_back(readCertifiedNet(entry));
+  return certificate;
+}
+
+void writeCertificate(const std::filesystem::path& path, const Certificate& certificate) {
+  writeFile(path, certificateText(certificate));
+}
+
+void checkCertificateFile(const Chip& chip, const Source& file, const Settings& settings, Outcome& outcome) {
+  confirm(readCertificate(file), chip, settings, outcome);
+}
+
+void checkCertificateFile(const Graph& graph, const Source& file, const Settings& settings,
+                          Outcome& outcome) {
+  confirm(readCertificate(file), graph, settings, outcome);
 }
 
 }  // namespace tollway::io

@@ -14,6 +14,10 @@ struct Settings;
 
 namespace tollway::io {
 
+std::string certificateText(const Certificate& certificate);
+/// Throws `Error` for a file that is no certificate. Whether it proves its claim is for the checker to say.
+Certificate readCertificate(const Source& source);
+
 void writeCertificate(const std::filesystem::path& path, const Certificate& certificate);
 /// As `Document::checkCertificate`.
 void checkCertificateFile(const Chip& chip, const Source& file, const Settings& settings, Outcome& outcome);

@@ -69,12 +69,30 @@ class TreeWatch final : public CbcEventHandler {
 double finite(double value) { return std::clamp(value, -COIN_DBL_MAX, COIN_DBL_MAX); }
 
 /// The barrier method also reports success where it merely stalled, as on an infeasible problem.
-bool meetsItsDual(const ClpInterior& barrier) {
+bool isOptimalPoint(const ClpModel& model) {
   constexpr double tolerance = 1e-5;
-  constexpr double runaway = 1e10;
-  const double size = 1 + std::abs(barrier.primalObjective());
-  return size < runaway && std::abs(barrier.primalObjective() - barrier.dualObjective()) < tolerance * size &&
-         barrier.sumPrimalInfeasibilities() < tolerance * barrier.numberRows();
+  double gap = 0;
+  bool feasible = true;
+  const auto weigh = [&](double value, double lower, double upper, double dual) {
+    const double side = dual > 0 ? lower : upper;
+    feasible = feasible && value >= lower - tolerance && value <= upper + tolerance;
+    if (std::abs(side) < COIN_DBL_MAX) {
+      gap += dual * (value - side);
+    } else {
+      feasible = feasible && std::abs(dual) < tolerance;
+    }
+  };
+  std::vector<double> charged(model.numberColumns());
+  model.transposeTimes(1, model.getRowPrice(), charged.data());
+  for (int at = 0; at < model.numberColumns(); ++at) {
+    weigh(model.getColSolution()[at], model.getColLower()[at], model.getColUpper()[at],
+          model.objective()[at] - charged[at]);
+  }
+  for (int at = 0; at < model.numberRows(); ++at) {
+    weigh(model.getRowActivity()[at], model.getRowLower()[at], model.getRowUpper()[at],
+          model.getRowPrice()[at]);
+  }
+  return feasible && gap < tolerance * (1 + std::abs(model.objectiveValue()));
 }
 
 class ClpSolver final : public Solver {
@@ -199,11 +217,15 @@ class ClpSolver final : public Solver {
     barrier.setCholesky(std::make_unique<BarrierWatch>(&alarm).release());
     barrier.setMaximumBarrierIterations(std::min(options.iterationLimit, barrier.maximumBarrierIterations()));
     barrier.primalDual();
-    const bool converged = barrier.status() == 0 && meetsItsDual(barrier);
     barrier.returnModel(clp_);
+    const bool converged = clp_.status() == 0 && isOptimalPoint(clp_);
     // The simplex method, started from the barrier's point, also tells why it did not converge.
     if (!alarm.fired() && (options.algorithm == Algorithm::InteriorPoint || !converged)) {
-      clp_.createStatus();
+      if (converged) {
+        clp_.createStatus();
+      } else {
+        clp_.allSlackBasis(true);
+      }
       clp_.primal(converged ? 1 : 0);
       warm_ = true;
     }
