@@ -145,7 +145,7 @@ void ZoneFiller::knockOutFills(const std::vector<Fill>& earlier) {
         const Box box = geo::boundsOf(hole);
         return std::min(box.width(), box.height()) > 2 * reach && box.meets(bounds);
       });
-      append(foreignFills_, geo::offset({near}, reach, geo::Corners::round, error_ / 4));
+      append(foreignFills_, geo::offset({near}, reach, geo::Corners::round, error_ / 5));
     }
   }
   foreignFills_ = geo::unite(foreignFills_);

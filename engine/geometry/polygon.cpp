@@ -243,8 +243,8 @@ Region covering(const Shape& shape, Coord margin, Coord error) {
     }
     return unite(region);
   }
-  // Clipper's chords lie inside their arcs, so half of the error goes into the radius.
-  return radius == 0 ? region : offset(region, radius + error / 2, Corners::round, error / 4);
+  // Clipper's chords lie inside their arcs, by up to 2.25 times its tolerance, so the radius grows by more.
+  return radius == 0 ? region : offset(region, radius + error / 2, Corners::round, error / 5);
 }
 
 Region enclosedBy(const std::vector<Ring>& rings) {
