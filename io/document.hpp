@@ -12,9 +12,13 @@ namespace tollway {
 struct Settings;
 }
 
+namespace tollway::report {
+struct Scene;
+}
+
 namespace tollway::io {
 
-struct Scene;
+using report::Scene;
 
 /// A design opened from a file, with the wiring that it has so far. The commands know no more of a format
 /// than this.

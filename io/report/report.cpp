@@ -1,11 +1,139 @@
 #include "io/report/report.hpp"
 
-#include "engine/base/error.hpp"
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "engine/base/words.hpp"
+#include "io/report/assets.hpp"
+#include "io/report/chart.hpp"
+#include "io/report/figures.hpp"
+#include "io/report/markup.hpp"
+#include "io/report/scene_json.hpp"
+#include "io/text/output_file.hpp"
+
+namespace tollway::report {
+namespace {
+
+/// A table lists no more than this; the summary file has everything.
+constexpr std::size_t kMostReportRows = 1000;
+constexpr std::size_t kMostNamesInCell = 40;
+
+using ReportRows = std::vector<std::vector<std::string>>;
+
+std::string tableSection(const std::string& title, const std::vector<std::string>& headings,
+                         ReportRows rows) {
+  if (rows.empty()) return "";
+  const std::size_t count = rows.size();
+  rows.resize(std::min(count, kMostReportRows));
+  return htmlSection(
+      count > rows.size() ? fmt::format("{} (the first {} of {})", title, rows.size(), count) : title,
+      htmlTable(headings, rows));
+}
+
+std::string figureCards(const Scene& scene, const Outcome& outcome) {
+  std::string cards = fmt::format(R"(<div class="card"><small>status</small><b class="{}">{}</b></div>)",
+                                  outcome.legal() ? "good" : "bad", nameOf(outcome.status));
+  for (const Figure& figure : figuresOf(outcome, scene)) {
+    cards += fmt::format(R"(<div class="card"><small>{}</small><b>{}</b></div>)", escapeMarkup(figure.name),
+                         readableNumber(figure.value));
+  }
+  return "<div class=\"cards\">" + cards + "</div>\n";
+}
+
+/// A line for each phase, each starting where the one before it ended.
+template <typename Value>
+Chart historyChart(const std::string& title, const Axis& axis, const Outcome& outcome, Value value) {
+  Chart chart{title, {"iteration"}, axis};
+  std::optional<ChartPoint> last;
+  for (std::size_t i = 0; i < outcome.history.size(); ++i) {
+    const Progress& progress = outcome.history[i];
+    if (chart.series.empty() || chart.series.back().name != progress.phase) {
+      chart.series.push_back({progress.phase});
+      if (last) chart.series.back().points.push_back(*last);
+    }
+    last = {static_cast<double>(i), static_cast<double>(value(progress))};
+    chart.series.back().points.push_back(*last);
+  }
+  return chart;
+}
+
+std::string runSection(const Outcome& outcome) {
+  std::string figures;
+  if (!outcome.history.empty()) {
+    figures +=
+        chartFigure(historyChart("Overflow by iteration", {.label = "total overflow", .fromZero = true},
+                                 outcome, [](const Progress& at) { return at.totalOverflow; }));
+    figures += chartFigure(historyChart("Length by iteration", {"length, with the cost of vias"}, outcome,
+                                        [](const Progress& at) { return at.cost; }));
+  }
+  std::vector<Bar> bars;
+  bars.reserve(outcome.phaseTimes.size());
+  for (const PhaseTime& time : outcome.phaseTimes) {
+    bars.push_back({time.phase, time.seconds, fmt::format("{:.3f} s", time.seconds)});
+  }
+  if (!bars.empty()) figures += barFigure("Time by phase", bars);
+  return figures.empty() ? "" : htmlSection("The run", "<div class=\"figures\">" + figures + "</div>\n");
+}
+
+std::string cutSection(const Cut& cut) {
+  return tableSection("Why it cannot be routed", {},
+                      {{"Cut", cut.description},
+                       {"Capacity", std::to_string(cut.capacity)},
+                       {"Demand", std::to_string(cut.demand)},
+                       {"Resources", listOf(cut.resources, kMostNamesInCell)},
+                       {"Nets that must cross", listOf(cut.nets, kMostNamesInCell)}});
+}
+
+std::string findingSections(const Outcome& outcome) {
+  std::map<std::string, ReportRows> byKind;
+  for (const Finding& finding : outcome.findings) byKind[finding.kind].push_back({finding.message});
+  for (const auto* list : {&outcome.warnings, &outcome.ignoredRules}) {
+    for (const std::string& warning : *list) byKind["warnings"].push_back({warning});
+  }
+  for (const std::string& advice : outcome.advice) byKind["what_to_do_next"].push_back({advice});
+  std::string sections;
+  for (const auto& [kind, rows] : byKind) {
+    std::string title = kind;
+    std::ranges::replace(title, '_', ' ');
+    if (!title.empty()) title[0] = static_cast<char>(std::toupper(title[0]));
+    sections += tableSection(title, {}, rows);
+  }
+  return sections;
+}
+
+std::string hotSpotSection(const Outcome& outcome) {
+  ReportRows rows;
+  for (const HotSpot& hot : outcome.hotSpots) {
+    rows.push_back({hot.resource, std::to_string(hot.load), std::to_string(hot.capacity),
+                    readableNumber(hot.price), listOf(hot.nets, kMostNamesInCell)});
+  }
+  return tableSection("Hot spots", {"Resource", "Load", "Capacity", "Price", "Nets"}, std::move(rows));
+}
+
+}  // namespace
+
+std::string reportPage(const std::string& title, const Scene& scene, const Outcome& outcome) {
+  std::string body = figureCards(scene, outcome);
+  body += "<noscript><p>The pictures need JavaScript.</p></noscript>\n<div id=\"explorer\"></div>\n";
+  if (outcome.cut) body += cutSection(*outcome.cut);
+  body += findingSections(outcome);
+  body += "<div id=\"galleries\"></div>\n" + runSection(outcome) + hotSpotSection(outcome);
+  body += R"(<script id="scene" type="application/json">)" + sceneJson(scene) + "</script>\n";
+  body += fmt::format("<script type=\"module\">\n{}{}</script>\n", assets::drawingScript(),
+                      assets::reportScript());
+  return htmlPage(title, body);
+}
+
+}  // namespace tollway::report
 
 namespace tollway::io {
 
-void writeReport(const std::filesystem::path&, const std::string&, const Document&, const Outcome&) {
-  throw Error("no reports yet");
+void writeReport(const std::filesystem::path& path, const std::string& title, const Document& document,
+                 const Outcome& outcome) {
+  Scene scene;
+  document.draw(outcome, scene);
+  writeFile(path, report::reportPage(title, scene, outcome));
 }
 
 }  // namespace tollway::io

@@ -1,0 +1,226 @@
+#include "engine/flow/layout_pass.hpp"
+
+#include <set>
+
+#include "engine/flow/layout_bound.hpp"
+#include "engine/flow/layout_costs.hpp"
+#include "engine/flow/solve.hpp"
+#include "engine/solve/negotiate.hpp"
+
+namespace tollway::layout {
+namespace {
+
+/// A toll that no detour costs, and so a hard capacity.
+constexpr Cost kForbiddenToll = Cost{1} << 48;
+/// Sweeps in which each net avoids the wires that the others then have. They end once nothing moves.
+constexpr int kMostCrossingSweeps = 4;
+/// In typical steps for each cell: how far a net goes round before it disturbs a kept one.
+constexpr Cost kDisturbanceToll = 30;
+
+Plan layoutPlan(const Settings& settings) {
+  const int effort = static_cast<int>(settings.effortLevel());
+  Plan plan;
+  plan.initial.search = {.depth = 1, .batch = 16};
+  plan.initial.crowding = 1;
+  plan.initial.mustFinish = false;
+  plan.price = {.search = {.depth = effort > 1 ? 1 : 0, .batch = 16},
+                .sweeps = std::array{6, 16, 60}[effort],
+                .firstStep = 0.5,
+                .lastStep = 0.3,
+                .firstCrowding = 0.5,
+                .lastCrowding = 2};
+  plan.minimax.search = {.depth = 1, .batch = 16};
+  plan.minimax.levelsFirst = false;
+  plan.minimax.escapeLimit = 0;
+  plan.minimax.step = 0.5;
+  plan.minimax.crowding = 2;
+  plan.minimax.growth = 1.1;
+  plan.minimax.mostCrowding = 20;
+  plan.minimax.patience = std::array{30, 60, 200}[effort];
+  plan.polish = {.search = {.depth = effort > 0 ? 2 : 1, .batch = 16}, .passes = 1 + effort};
+  applySettings(settings, plan);
+  return plan;
+}
+
+FabricParams layoutFabricParams(const Pass& pass) {
+  const bool trunks = pass.settings.layout.trees == "trunk" || pass.settings.method == "sequential";
+  return {usableLayersOf(pass.layout, pass.settings),
+          {.style = trunks ? TreeStyle::trunk : TreeStyle::shortest,
+           .roots = pass.settings.effortLevel() == Effort::Best ? 8 : 2},
+          pass.tightSpots};
+}
+
+/// Routes one net at a time among the others as they stand, with capacities hard and crossings counted.
+class OneByOne {
+ public:
+  OneByOne(const LayoutFabric& fabric, CostModel& costs, Routing& routing, Wiring& wiring)
+      : fabric_(fabric), costs_(costs), routing_(routing), wiring_(wiring) {}
+
+  void assign(NetId net, Route route) {
+    const Unit& unit = fabric_.unit(net);
+    const std::array before{wiring_[unit.net], unit.mirrored() ? wiring_[unit.twin] : NetWiring()};
+    fabric_.draw(net, route, wiring_);
+    costs_.replaceWires(unit.net, before[0], wiring_[unit.net]);
+    if (unit.mirrored()) costs_.replaceWires(unit.twin, before[1], wiring_[unit.twin]);
+    routing_.assign(net, std::move(route));
+  }
+
+  /// Returns whether the net moved.
+  bool reroute(NetId net, Scope scope, int depth) {
+    if (!searcher_) {
+      TreeParams params = fabric_.treeParams();
+      params.forbidden = kForbiddenToll;
+      searcher_ = fabric_.searcher(params);
+    }
+    const Tolls tolls(routing_.ledger(), fabric_.facts(), {.priced = false, .overflow = kForbiddenToll});
+    Route found;
+    if (!searcher_->reroute(net, routing_.route(net), {tolls, scope, depth}, found)) return false;
+    assign(net, std::move(found));
+    return true;
+  }
+
+  /// Takes out the nets that overflow, the worst first, until none does. Returns them.
+  std::vector<NetId> clearOverflow() {
+    if (routing_.ledger().totalOverflow() == 0) return {};
+    std::vector<NetId> nets = allNets(routing_);
+    std::vector<std::int64_t> counts(nets.size());
+    for (const NetId net : nets) counts[idx(net)] = overflowedCells(net);
+    std::ranges::stable_sort(nets, std::greater(), [&](NetId net) { return counts[idx(net)]; });
+    std::vector<NetId> removed;
+    for (const NetId net : nets) {
+      if (overflowedCells(net) == 0) continue;
+      assign(net, {.open = static_cast<int>(fabric_.unit(net).terminals.size()) - 1});
+      removed.push_back(net);
+    }
+    return removed;
+  }
+
+ private:
+  std::int64_t overflowedCells(NetId net) const {
+    std::vector<Use> uses;
+    fabric_.uses(net, routing_.route(net), uses);
+    return std::ranges::count_if(
+        uses, [&](const Use& use) { return routing_.ledger().overflow(use.resource) > 0; });
+  }
+
+  const LayoutFabric& fabric_;
+  CostModel& costs_;
+  Routing& routing_;
+  Wiring& wiring_;
+  std::unique_ptr<Searcher> searcher_;
+};
+
+/// Van den Akker's Algorithm 2: one pass, smallest box first, and no net is ever moved.
+void routeLayoutSequentially(const Routing& routing, OneByOne& router, Monitor& monitor) {
+  monitor.beginPhase("sequential");
+  std::vector<NetId> nets = allNets(routing);
+  std::ranges::stable_sort(nets, {}, [&](NetId net) { return routing.fabric().priority(net); });
+  for (const NetId net : nets) {
+    if (!monitor.stopped()) router.reroute(net, Scope::Fresh, 0);
+  }
+  monitor.report(routing.progress());
+}
+
+/// What a crossing costs depends on where the other nets are, so it cannot be part of a route's own cost
+/// while they are all moving.
+void avoidLayoutCrossings(const Routing& routing, OneByOne& router, Monitor& monitor) {
+  monitor.beginPhase("crossings");
+  bool moved = true;
+  for (int sweep = 0; sweep < kMostCrossingSweeps && moved; ++sweep) {
+    moved = false;
+    for (const NetId net : allNets(routing)) {
+      moved = (!monitor.stopped() && router.reroute(net, Scope::Whole, sweep == 0 ? 1 : 0)) || moved;
+    }
+  }
+}
+
+void describeLayoutPrices(const LayoutFabric& fabric, const Routing& routing, PassResult& result) {
+  describeCongestion(routing, result.solver);
+  for (const auto& [cell, price] : result.solver.prices) {
+    const Rect place = fabric.lattice().placeOf(ResourceId{cell});
+    result.prices.push_back({place.box.low, place.layer, price});
+  }
+}
+
+/// The lattice should make this needless, but the check has the last word.
+void dropIllegalWiring(const Pass& pass, PassResult& result) {
+  bool dropped = false;
+  for (const Fault& fault : result.faults) {
+    if (fault.kind != FaultKind::spacing && fault.kind != FaultKind::shape) continue;
+    const int net = fault.otherMoves && !pass.wanted[fault.net] ? fault.other : fault.net;
+    if (!pass.wanted[net]) continue;
+    result.wiring[net] = {};
+    dropped = true;
+  }
+  if (dropped) result.faults = findFaults(pass.layout, result.wiring);
+}
+
+}  // namespace
+
+PassResult runPass(const Pass& pass, Monitor& monitor) {
+  monitor.beginPhase("lattice");
+  const Settings& settings = pass.settings;
+  const Plan plan = layoutPlan(settings);
+  CostModel costs(pass.layout, pass.costs, pass.standing);
+  const LayoutFabric fabric(pass.layout, costs, pass.wanted, pass.standing, layoutFabricParams(pass));
+  Routing routing(fabric);
+  PassResult result{pass.standing};
+  OneByOne router(fabric, costs, routing, result.wiring);
+  if (settings.method == "sequential") {
+    routeLayoutSequentially(routing, router, monitor);
+  } else if (routing.netCount() > 0) {
+    solve(routing, plan, settings, monitor, result.solver);
+    describeLayoutPrices(fabric, routing, result);
+    const bool alone = std::ranges::all_of(pass.standing, &NetWiring::empty);
+    if (alone && (settings.method == "column-generation" || settings.certificate)) {
+      result.solver.latticeBound = latticeBound(fabric, routing, settings.effortLevel(), monitor);
+    }
+    for (const NetId net : allNets(routing)) router.assign(net, routing.route(net));
+    for (const NetId net : router.clearOverflow()) {
+      if (!monitor.cancelled()) router.reroute(net, Scope::Fresh, 1);
+    }
+    if (costs.chargesCrossings()) avoidLayoutCrossings(routing, router, monitor);
+  }
+  monitor.beginPhase("check");
+  result.faults = findFaults(pass.layout, result.wiring);
+  dropIllegalWiring(pass, result);
+  return result;
+}
+
+std::vector<int> netsInTheWay(const Pass& pass, const Wiring& present, const std::vector<bool>& movable) {
+  const Layout& layout = pass.layout;
+  const CostModel costs(layout, pass.costs, pass.standing);
+  const LayoutFabric fabric(layout, costs, pass.wanted, pass.standing, layoutFabricParams(pass));
+  Ledger ledger(fabric);
+  RectIndex wires(layout, layout.nets.size());
+  for (int net = 0; net < layout.netCount(); ++net) {
+    if (pass.wanted[net]) continue;
+    if (movable[net]) wires.insert(present[net].wires, net);
+    for (const Rect& wire : present[net].wires) {
+      Footprint load;
+      const CellBox cells = fabric.lattice().cellsUnder(wire, layout.layers[wire.layer].spacing);
+      fabric.lattice().forEachCell(wire.layer, cells, [&](ResourceId cell) {
+        load.uses.push_back({cell, 1});
+      });
+      ledger.place(load);
+    }
+  }
+  const Tolls tolls(ledger, fabric.facts(), {.overflow = kDisturbanceToll * fabric.facts().unitCost});
+  const std::unique_ptr<Searcher> searcher = fabric.searcher();
+  Wiring trial(layout.nets.size());
+  for (std::uint32_t unit = 0; unit < fabric.facts().nets; ++unit) {
+    Route found;
+    searcher->reroute(NetId{unit}, {}, {tolls, Scope::Fresh, 1}, found);
+    fabric.draw(NetId{unit}, found, trial);
+  }
+  std::set<int> pushed;
+  for (const NetWiring& wiring : trial) {
+    for (const Rect& wire : wiring.wires) {
+      wires.forEachClash(wire, kNoNet, layout.layers[wire.layer].spacing,
+                         [&](const NetRect& other) { pushed.insert(other.net); });
+    }
+  }
+  return {pushed.begin(), pushed.end()};
+}
+
+}  // namespace tollway::layout

@@ -1,0 +1,72 @@
+#include "engine/flow/route_layout.hpp"
+#include "io/document.hpp"
+#include "io/layout/gds.hpp"
+#include "io/layout/layout_json.hpp"
+#include "io/report/scene_layout.hpp"
+#include "io/report/svg.hpp"
+#include "io/text/output_file.hpp"
+
+namespace tollway::io {
+namespace {
+
+class LayoutDocument final : public Document {
+ public:
+  LayoutDocument(const Source& source, const Settings& settings)
+      : design_(readLayout(source)),
+        name_(withoutCompression(source.path).stem().string()),
+        gdsLayers_(gdsLayerMap(design_, settings.layout.gdsLayers)),
+        result_{layout::Wiring(design_.nets.size())} {}
+
+  std::vector<std::string> outputExtensions() const override {
+    return {".json", ".gds", ".gds2", ".gdsii", ".svg"};
+  }
+
+  void loadSolution(const Source& solution, bool lenient) override {
+    result_ = {readLayoutSolution(solution, design_, lenient)};
+  }
+
+  Outcome route(const Settings& settings, Monitor& monitor) override {
+    result_ = layout::route(design_, settings, monitor, result_.wiring);
+    return result_.outcome;
+  }
+
+  Outcome check(const Settings& settings) const override {
+    return layout::check(design_, result_.wiring, settings);
+  }
+
+  void write(const Path& output) const override {
+    const std::string extension = extensionOf(output);
+    writeFile(output, extension.starts_with(".gds") ? gdsBytes(design_, result_.wiring, gdsLayers_, name_)
+                      : extension == ".svg"         ? svgText()
+                                                    : layoutSolutionText(design_, result_.wiring));
+  }
+
+  void draw(const Outcome& outcome, Scene& scene) const override {
+    scene = report::sceneOf(design_, result_.wiring, outcome, result_.prices);
+  }
+
+ private:
+  std::string svgText() const {
+    Scene scene;
+    draw(result_.outcome, scene);
+    return report::sceneSvg(scene);
+  }
+
+  layout::Layout design_;
+  std::string name_;
+  std::vector<GdsLayers> gdsLayers_;
+  layout::LayoutResult result_;
+};
+
+}  // namespace
+
+Format layoutFormat() {
+  return {.name = "layout",
+          .jsonKind = "layout",
+          // NOLINTNEXTLINE(performance-unnecessary-value-param): the signature is that of every format
+          .open = [](Source source, const Settings& settings) -> std::unique_ptr<Document> {
+            return std::make_unique<LayoutDocument>(source, settings);
+          }};
+}
+
+}  // namespace tollway::io

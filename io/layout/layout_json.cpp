@@ -1,0 +1,187 @@
+#include "io/layout/layout_json.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+#include <set>
+
+#include "engine/base/words.hpp"
+#include "engine/design/limits.hpp"
+#include "io/text/json.hpp"
+
+namespace tollway::io {
+namespace {
+
+/// Positions by name.
+class LayoutNames {
+ public:
+  explicit LayoutNames(std::string what) : what_(std::move(what)) {}
+  template <typename Named>
+  LayoutNames(std::string what, const std::vector<Named>& items) : what_(std::move(what)) {
+    for (const Named& item : items) positions_.emplace(item.name, static_cast<int>(positions_.size()));
+  }
+
+  std::string add(const JsonValue& name) {
+    if (!positions_.emplace(name.name(), static_cast<int>(positions_.size())).second) {
+      name.fail(fmt::format("there is already a {} named {}", what_, inQuotes(name.name())));
+    }
+    return name.name();
+  }
+  bool has(const JsonValue& name) const { return positions_.contains(name.name()); }
+  int at(const JsonValue& name) const {
+    if (has(name)) return positions_.at(name.name());
+    std::vector<std::string> known;
+    for (const auto& entry : positions_) known.push_back(entry.first);
+    name.fail(unknownName(what_, name.name(), known));
+  }
+
+ private:
+  std::string what_;
+  std::map<std::string, int> positions_;
+};
+
+std::vector<JsonValue> optionalLayoutList(const JsonValue& object, std::string_view key) {
+  const std::optional<JsonValue> list = object.find(key);
+  return list ? list->items() : std::vector<JsonValue>();
+}
+
+geo::Box readLayoutBox(const JsonValue& value) {
+  const std::vector<JsonValue> numbers = value.items(4);
+  const auto at = [&](int i) { return numbers[i].integer(-limits::coordinate, limits::coordinate); };
+  const geo::Box box{{at(0), at(1)}, {at(2), at(3)}};
+  if (layout::narrowSide(box) <= 0) {
+    value.fail("a rectangle is [left, bottom, right, top], with left < right and bottom < top");
+  }
+  return box;
+}
+
+std::vector<layout::Rect> readLayoutRects(const JsonValue& object, std::string_view key,
+                                          const LayoutNames& layers) {
+  std::vector<layout::Rect> rects;
+  for (const JsonValue& item : optionalLayoutList(object, key)) {
+    item.allowKeys({"name", "layer", "rect"});
+    rects.push_back({layers.at(item["layer"]), readLayoutBox(item["rect"])});
+  }
+  return rects;
+}
+
+layout::Layer readLayoutLayer(const JsonValue& value, LayoutNames& names) {
+  value.allowKeys({"name", "width", "spacing", "direction"});
+  layout::Layer layer{names.add(value["name"]), value["width"].integer(1, limits::width),
+                      value["spacing"].integer(1, limits::width)};
+  if (const std::optional<JsonValue> direction = value.find("direction")) {
+    layer.direction = static_cast<layout::Direction>(direction->choice({"any", "horizontal", "vertical"}));
+  }
+  return layer;
+}
+
+void readLayoutPin(const JsonValue& value, const LayoutNames& layers, layout::Net& net) {
+  value.allowKeys({"name", "layer", "rect", "rects"});
+  const std::optional<JsonValue> name = value.find("name");
+  std::vector<JsonValue> rects = optionalLayoutList(value, "rects");
+  if (rects.empty() || value.find("rect")) rects.push_back(value["rect"]);
+  for (const JsonValue& rect : rects) {
+    net.pins.push_back({name ? name->name() : "", {layers.at(value["layer"]), readLayoutBox(rect)}});
+  }
+  if (std::ssize(net.pins) > limits::pinsPerNet)
+    value.fail(fmt::format("a net has at most {} pins", limits::pinsPerNet));
+}
+
+layout::Net readLayoutNet(const JsonValue& value, const LayoutNames& layers, LayoutNames& names) {
+  value.allowKeys({"name", "pins", "width", "fixed"});
+  layout::Net net{names.add(value["name"])};
+  for (const JsonValue& pin : value["pins"].items()) readLayoutPin(pin, layers, net);
+  net.fixed = readLayoutRects(value, "fixed", layers);
+  if (const std::optional<JsonValue> width = value.find("width"))
+    net.width = width->integer(0, limits::width);
+  return net;
+}
+
+layout::Symmetry readLayoutSymmetry(const JsonValue& value, const LayoutNames& nets, std::set<int>& paired) {
+  value.allowKeys({"nets", "x"});
+  const std::vector<JsonValue> names = value["nets"].items(2);
+  if (nets.at(names[0]) == nets.at(names[1])) names[1].fail("a symmetric pair is two different nets");
+  for (const JsonValue& name : names) {
+    if (!paired.insert(nets.at(name)).second)
+      name.fail("net " + inQuotes(name.name()) + " is already in a symmetric pair");
+  }
+  const double twice = 2 * value["x"].number(-limits::coordinate, limits::coordinate);
+  if (twice != std::floor(twice)) value["x"].fail("the axis must lie on a whole or a half unit");
+  return {nets.at(names[0]), nets.at(names[1]), static_cast<geo::Coord>(twice)};
+}
+
+std::string layoutRectsText(const std::vector<std::string>& layerNames,
+                            const std::vector<layout::Rect>& rects) {
+  std::string text;
+  for (const auto& [layer, box] : rects) {
+    text += fmt::format("{}\n    {{\"layer\": {}, \"rect\": [{}, {}, {}, {}]}}", text.empty() ? "" : ",",
+                        layerNames[layer], box.low.x, box.low.y, box.high.x, box.high.y);
+  }
+  return text;
+}
+
+}  // namespace
+
+layout::Layout readLayout(const Source& source) {
+  const JsonFile file(source);
+  const JsonValue root = file.root("layout");
+  root.allowKeys({"tollway", "kind", "unit_nm", "area", "layers", "blocks", "nets", "symmetric"});
+  layout::Layout design{.area = readLayoutBox(root["area"])};
+  if (const std::optional<JsonValue> unit = root.find("unit_nm"))
+    design.nanometresPerUnit = unit->number(1e-3, 1e6);
+  LayoutNames layers("layer");
+  const std::vector<JsonValue> layerList = root["layers"].items();
+  if (layerList.empty() || std::ssize(layerList) > limits::layers) {
+    root["layers"].fail(fmt::format("a layout has 1 to {} layers", limits::layers));
+  }
+  for (const JsonValue& layer : layerList) design.layers.push_back(readLayoutLayer(layer, layers));
+  design.blocks = readLayoutRects(root, "blocks", layers);
+  LayoutNames nets("net");
+  for (const JsonValue& net : root["nets"].items()) design.nets.push_back(readLayoutNet(net, layers, nets));
+  std::set<int> paired;
+  for (const JsonValue& pair : optionalLayoutList(root, "symmetric")) {
+    design.symmetries.push_back(readLayoutSymmetry(pair, nets, paired));
+  }
+  return design;
+}
+
+layout::Wiring readLayoutSolution(const Source& source, const layout::Layout& design, bool lenient) {
+  const JsonFile file(source);
+  const JsonValue root = file.root("solution");
+  root.allowKeys({"tollway", "kind", "routes"});
+  const LayoutNames layers("layer", design.layers);
+  const LayoutNames nets("net", design.nets);
+  LayoutNames seen("route for a net");
+  layout::Wiring wiring(design.nets.size());
+  for (const JsonValue& route : root["routes"].items()) {
+    route.allowKeys({"net", "wires", "vias"});
+    seen.add(route["net"]);
+    const auto onKnownLayers = [&](std::string_view key) {
+      return std::ranges::all_of(optionalLayoutList(route, key),
+                                 [&](const JsonValue& item) { return layers.has(item["layer"]); });
+    };
+    if (lenient && !(nets.has(route["net"]) && onKnownLayers("wires") && onKnownLayers("vias"))) continue;
+    layout::NetWiring read{readLayoutRects(route, "wires", layers), readLayoutRects(route, "vias", layers)};
+    if (std::ranges::count(read.vias, design.layerCount() - 1, &layout::Rect::layer) > 0) {
+      if (lenient) continue;
+      route["vias"].fail("a via joins its layer to the next one up, and the top layer has none");
+    }
+    wiring[nets.at(route["net"])] = std::move(read);
+  }
+  return wiring;
+}
+
+std::string layoutSolutionText(const layout::Layout& design, const layout::Wiring& wiring) {
+  std::vector<std::string> layerNames;
+  layerNames.reserve(design.layers.size());
+  for (const layout::Layer& layer : design.layers) layerNames.push_back(jsonString(layer.name));
+  std::string text = fmt::format(R"({{"tollway": {}, "kind": "solution", "routes": [)", formatVersion);
+  for (std::size_t net = 0; net < wiring.size(); ++net) {
+    text += fmt::format("{}\n  {{\"net\": {},\n   \"wires\": [{}],\n   \"vias\": [{}]}}", net == 0 ? "" : ",",
+                        jsonString(design.nets[net].name), layoutRectsText(layerNames, wiring[net].wires),
+                        layoutRectsText(layerNames, wiring[net].vias));
+  }
+  return text + "\n]}\n";
+}
+
+}  // namespace tollway::io

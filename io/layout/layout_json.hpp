@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+#include "engine/design/layout.hpp"
+#include "io/text/source.hpp"
+
+namespace tollway::io {
+
+layout::Layout readLayout(const Source& source);
+
+/// With `lenient`, a route of a net or on a layer that the layout does not have is dropped.
+layout::Wiring readLayoutSolution(const Source& source, const layout::Layout& design, bool lenient);
+std::string layoutSolutionText(const layout::Layout& design, const layout::Wiring& wiring);
+
+}  // namespace tollway::io

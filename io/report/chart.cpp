@@ -1,0 +1,165 @@
+#include "io/report/chart.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "io/report/markup.hpp"
+
+namespace tollway::report {
+namespace {
+
+constexpr double kChartWidth = 440;
+constexpr double kChartHeight = 250;
+constexpr double kPlotLeft = 76;
+constexpr double kPlotRight = kChartWidth - 16;
+constexpr double kPlotTop = 10;
+constexpr double kPlotBottom = kChartHeight - 42;
+constexpr double kTicksWanted = 5;
+/// A line with more points than this has no dots, which would hide it.
+constexpr std::size_t kMostDots = 60;
+
+/// Maps values to a stretch of the picture, with ends on round numbers.
+class AxisScale {
+ public:
+  AxisScale(const Chart& chart, const Axis& axis, double ChartPoint::*member, double from, double to)
+      : logarithmic_(axis.logarithmic), from_(from), to_(to) {
+    bool whole = true;
+    for (const Series& series : chart.series) {
+      for (const ChartPoint& point : series.points) {
+        const double value = logarithmic_ ? std::log10(point.*member) : point.*member;
+        if (std::isfinite(value)) {
+          low_ = std::min(low_, value);
+          high_ = std::max(high_, value);
+          whole = whole && value == std::floor(value);
+        }
+      }
+    }
+    if (low_ > high_ || (axis.fromZero && !logarithmic_)) {
+      low_ = std::min(low_, 0.0);
+    }
+    high_ = high_ > low_ ? high_ : low_ + 1;
+    const double rough = (high_ - low_) / kTicksWanted;
+    const double decade = std::pow(10, std::floor(std::log10(rough)));
+    step_ = decade * (rough > 5 * decade ? 10 : rough > 2 * decade ? 5 : rough > decade ? 2 : 1);
+    step_ = whole || logarithmic_ ? std::max(step_, 1.0) : step_;
+    low_ = std::floor(low_ / step_) * step_;
+    high_ = std::ceil(high_ / step_) * step_;
+  }
+
+  double place(double value) const {
+    const double scaled = logarithmic_ ? (value > 0 ? std::log10(value) : low_) : value;
+    return from_ + (to_ - from_) * (scaled - low_) / (high_ - low_);
+  }
+
+  std::vector<double> ticks() const {
+    std::vector<double> values;
+    for (int i = 0; i <= std::lround((high_ - low_) / step_); ++i) {
+      const double value = low_ + i * step_;
+      values.push_back(logarithmic_ ? std::pow(10, value) : value);
+    }
+    return values;
+  }
+
+ private:
+  bool logarithmic_;
+  double from_;
+  double to_;
+  double low_ = std::numeric_limits<double>::infinity();
+  double high_ = -std::numeric_limits<double>::infinity();
+  double step_ = 1;
+};
+
+std::string chartText(double x, double y, std::string_view anchor, std::string_view text) {
+  return fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}">{}</text>)", x, y, anchor,
+                     escapeMarkup(text));
+}
+
+std::string chartAxes(const Chart& chart, const AxisScale& x, const AxisScale& y) {
+  std::string out;
+  for (const double tick : y.ticks()) {
+    out += fmt::format(R"(<path class="rule" d="M{} {:.1f}H{}"/>)", kPlotLeft, y.place(tick), kPlotRight);
+    out += chartText(kPlotLeft - 6, y.place(tick) + 4, "end", readableNumber(tick));
+  }
+  for (const double tick : x.ticks()) {
+    out += chartText(x.place(tick), kPlotBottom + 16, "middle", readableNumber(tick));
+  }
+  out += chartText((kPlotLeft + kPlotRight) / 2, kChartHeight - 6, "middle", chart.x.label);
+  return out + fmt::format(R"svg(<g transform="rotate(-90)">{}</g>)svg",
+                           chartText(-(kPlotTop + kPlotBottom) / 2, 12, "middle", chart.y.label));
+}
+
+std::string chartSeries(const Series& series, bool joined, std::string_view colour, const AxisScale& x,
+                        const AxisScale& y) {
+  std::string line;
+  std::string dots;
+  for (const ChartPoint& point : series.points) {
+    if (!std::isfinite(point.x) || !std::isfinite(point.y)) {
+      continue;
+    }
+    line += fmt::format("{:.1f},{:.1f} ", x.place(point.x), y.place(point.y));
+    if (!joined || series.points.size() <= kMostDots) {
+      dots += fmt::format(
+          R"(<circle cx="{:.1f}" cy="{:.1f}" r="{}" fill="{}"><title>{}: {}, {}</title></circle>)",
+          x.place(point.x), y.place(point.y), joined ? 2.5 : 4, colour, escapeMarkup(series.name),
+          readableNumber(point.x), readableNumber(point.y));
+    }
+  }
+  if (!joined) {
+    return dots;
+  }
+  return fmt::format(R"(<polyline points="{}" fill="none" stroke="{}" stroke-width="2"/>{})", line, colour,
+                     dots);
+}
+
+std::string svgFigure(std::string_view title, double height, std::string_view drawing,
+                      std::string_view legend) {
+  return fmt::format(
+      R"(<figure class="chart"><figcaption>{0}</figcaption><svg viewBox="0 0 {1} {2}" role="img" )"
+      R"(aria-label="{0}">{3}</svg><div class="legend">{4}</div></figure>)"
+      "\n",
+      escapeMarkup(title), kChartWidth, height, drawing, legend);
+}
+
+}  // namespace
+
+std::string chartFigure(const Chart& chart) {
+  const AxisScale x(chart, chart.x, &ChartPoint::x, kPlotLeft, kPlotRight);
+  const AxisScale y(chart, chart.y, &ChartPoint::y, kPlotBottom, kPlotTop);
+  std::string drawing = chartAxes(chart, x, y);
+  std::string legend;
+  for (std::size_t i = 0; i < chart.series.size(); ++i) {
+    const Series& series = chart.series[i];
+    drawing += chartSeries(series, chart.joined, paletteColour(i), x, y);
+    if (!series.name.empty()) {
+      legend += fmt::format(R"(<span><i class="swatch" style="background:{}"></i>{}</span>)",
+                            paletteColour(i), escapeMarkup(series.name));
+    }
+  }
+  return svgFigure(chart.title, kChartHeight, drawing, legend);
+}
+
+std::string barFigure(const std::string& title, const std::vector<Bar>& bars) {
+  constexpr double kRow = 26;
+  constexpr double kBarLeft = 120;
+  constexpr double kLongestBar = kChartWidth - kBarLeft - 72;
+  double most = std::numeric_limits<double>::min();
+  for (const Bar& bar : bars) {
+    most = std::max(most, bar.value);
+  }
+  std::string drawing;
+  double top = kPlotTop;
+  for (const Bar& bar : bars) {
+    const double length = std::max(1.0, kLongestBar * bar.value / most);
+    drawing += chartText(kBarLeft - 8, top + 13, "end", bar.name);
+    drawing += fmt::format(R"(<rect x="{}" y="{}" width="{:.1f}" height="18" rx="3" fill="{}"/>)", kBarLeft,
+                           top, length, paletteColour(0));
+    drawing += chartText(kBarLeft + length + 6, top + 13, "start", bar.text);
+    top += kRow;
+  }
+  return svgFigure(title, top, drawing, "");
+}
+
+}  // namespace tollway::report

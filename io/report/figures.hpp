@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engine/design/outcome.hpp"
+#include "io/report/scene.hpp"
+
+namespace tollway::report {
+
+struct Figure {
+  std::string name;
+  double value = 0;
+};
+
+/// The figures of an outcome that say something about this design, the most important first.
+std::vector<Figure> figuresOf(const Outcome& outcome, const Scene& scene);
+
+}  // namespace tollway::report

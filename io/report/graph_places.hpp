@@ -1,0 +1,13 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/design/graph.hpp"
+#include "io/report/scene.hpp"
+
+namespace tollway::report {
+
+/// A place for each node: its own where it has one, and otherwise one near its neighbours.
+std::vector<Spot> placeNodes(const Graph& graph);
+
+}  // namespace tollway::report

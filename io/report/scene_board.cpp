@@ -1,0 +1,153 @@
+#include "io/report/scene_board.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+
+namespace tollway::report {
+namespace {
+
+Spot boardSpot(geo::Point at) { return spot(geo::millimetres(at.x), geo::millimetres(at.y)); }
+
+std::vector<Spot> boardSpots(std::span<const geo::Point> points) {
+  std::vector<Spot> spots(points.size());
+  std::transform(points.begin(), points.end(), spots.begin(), boardSpot);
+  return spots;
+}
+
+std::vector<Spot> closedBoardRing(const geo::Ring& ring) {
+  std::vector<Spot> spots = boardSpots(ring);
+  if (spots.size() > 2) {
+    spots.push_back(spots.front());
+  }
+  return spots;
+}
+
+/// Once for each run of neighbouring layers.
+void addBoardShape(Scene& scene, Role role, int net, pcb::LayerMask layers, const geo::Shape& shape,
+                   const std::string& label = {}) {
+  layers &= pcb::layerSpan(0, static_cast<int>(scene.layers.size()) - 1);
+  while (layers != 0 && !shape.core.empty()) {
+    const int first = std::countr_zero(layers);
+    const bool flat = role == Role::block || role == Role::zone;
+    const int last = flat ? first : first + std::countr_one(layers >> first) - 1;
+    const std::uint32_t added =
+        scene.add(shape.core.size() > 2 ? Form::area : Form::path, {role, net, first, last},
+                  boardSpots(shape.core), geo::millimetres(2 * shape.radius));
+    if (!label.empty()) {
+      scene.labels.push_back({added, label});
+    }
+    layers &= ~pcb::layerSpan(first, last);
+  }
+}
+
+void addBoardParts(Scene& scene, const pcb::Board& board) {
+  for (const geo::Polygon& polygon : board.outline) {
+    scene.add(Form::path, {Role::outline}, closedBoardRing(polygon.outer), 0);
+    for (const geo::Ring& hole : polygon.holes) {
+      scene.add(Form::path, {Role::outline}, closedBoardRing(hole), 0);
+    }
+  }
+  for (const pcb::Pad& pad : board.pads) {
+    for (const pcb::LayerShape& copper : pad.copper) {
+      addBoardShape(scene, Role::pin, pad.net, copper.layers, copper.shape, pad.name);
+    }
+    if (pad.hole) {
+      const Role role = pad.copper.empty() ? Role::block : Role::hole;
+      addBoardShape(scene, role, pad.net, board.allLayers(), *pad.hole, pad.name);
+    }
+  }
+  for (const pcb::Art& art : board.art) {
+    addBoardShape(scene, Role::block, art.net, art.layers, art.shape);
+  }
+  for (const pcb::KeepOut& keepOut : board.keepOuts) {
+    if (keepOut.noTracks || keepOut.noVias) {
+      addBoardShape(scene, Role::block, kNoNet, keepOut.layers, keepOut.shape, "keep-out " + keepOut.name);
+    }
+  }
+}
+
+void addBoardWiring(Scene& scene, const pcb::Board& board, const pcb::Wiring& wiring) {
+  for (const pcb::Fill& fill : wiring.fills) {
+    addBoardShape(scene, Role::zone, board.zones[fill.zone].net, pcb::layerBit(fill.layer),
+                  geo::shapeOf(fill.polygon));
+  }
+  for (const pcb::Track& track : wiring.tracks) {
+    for (const geo::Shape& shape : pcb::shapesOf(track)) {
+      addBoardShape(scene, track.source == pcb::kNone ? Role::wire : Role::fixed, track.net,
+                    pcb::layerBit(track.layer), shape);
+    }
+    if (track.net != pcb::kNone) {
+      scene.nets[track.net].length += geo::millimetres(pcb::lengthOf(track));
+    }
+  }
+  for (const pcb::Via& via : wiring.vias) {
+    addBoardShape(scene, Role::via, via.net, via.type.layers(), geo::disc(via.at, via.type.diameter));
+    if (via.type.drill > 0) {
+      addBoardShape(scene, Role::hole, via.net, via.type.layers(), geo::disc(via.at, via.type.drill));
+    }
+    if (via.net != pcb::kNone) {
+      ++scene.nets[via.net].vias;
+    }
+  }
+}
+
+Marker openBoardMarker(const pcb::Board& board, const pcb::OpenConnection& open) {
+  const auto end = [&](int i) {
+    return open.pads[i] != pcb::kNone
+               ? board.pads[open.pads[i]].name
+               : fmt::format("({:.2f}, {:.2f})", boardSpot(open.ends[i]).x, boardSpot(open.ends[i]).y);
+  };
+  Marker marker{MarkerKind::open,
+                fmt::format("{}: {} to {}", board.nets[open.net].name, end(0), end(1)),
+                open.remedy.empty() ? open.reason : open.reason + "\n" + open.remedy,
+                {open.net},
+                boardSpots(open.ends),
+                {}};
+  for (const geo::Shape& shape : open.evidence) {
+    marker.evidence.push_back(
+        {closedBoardRing(shape.core), static_cast<float>(geo::millimetres(2 * shape.radius))});
+  }
+  return marker;
+}
+
+Marker narrowingMarker(const pcb::Board& board, const pcb::Narrowing& narrowing) {
+  return {
+      MarkerKind::note,
+      fmt::format("{}: {}", board.nets[narrowing.net].name, narrowing.via ? "smaller via" : "narrower track"),
+      fmt::format("{:g} mm in place of {:g} mm", geo::millimetres(narrowing.used),
+                  geo::millimetres(narrowing.wanted)),
+      {narrowing.net},
+      {boardSpot(narrowing.at)},
+      {}};
+}
+
+}  // namespace
+
+Scene sceneOf(const pcb::Board& board, const pcb::BoardResult& result) {
+  Scene scene;
+  scene.kind = DesignKind::board;
+  scene.unit = "mm";
+  scene.yUp = false;
+  scene.firstLayerOnTop = true;
+  for (const pcb::Layer& layer : board.layers) {
+    scene.layers.push_back(layer.userName.empty() ? layer.name : layer.userName);
+  }
+  for (const pcb::Net& net : board.nets) {
+    scene.nets.push_back({net.name});
+  }
+  addBoardParts(scene, board);
+  addBoardWiring(scene, board, result.wiring);
+  for (const pcb::OpenConnection& open : result.open) {
+    scene.nets[open.net].open = true;
+    scene.markers.push_back(openBoardMarker(board, open));
+  }
+  for (const pcb::Narrowing& narrowing : result.narrowings) {
+    scene.markers.push_back(narrowingMarker(board, narrowing));
+  }
+  scene.fitBounds();
+  return scene;
+}
+
+}  // namespace tollway::report

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "engine/design/chip.hpp"
+#include "engine/design/outcome.hpp"
+#include "io/report/scene.hpp"
+
+namespace tollway::report {
+
+/// Measured in tiles, with maps of congestion and prices for each layer. The wiring may be empty.
+Scene sceneOf(const Chip& chip, const ChipWiring& wiring, const Outcome& outcome);
+
+}  // namespace tollway::report

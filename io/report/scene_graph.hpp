@@ -1,0 +1,13 @@
+#pragma once
+
+#include "engine/design/graph.hpp"
+#include "engine/design/outcome.hpp"
+#include "io/report/scene.hpp"
+
+namespace tollway::report {
+
+/// Edges and nodes carry the congestion and prices. Nodes that have no place are given one. The wiring may
+/// be empty.
+Scene sceneOf(const Graph& graph, const GraphWiring& wiring, const Outcome& outcome);
+
+}  // namespace tollway::report

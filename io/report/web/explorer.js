@@ -1,0 +1,224 @@
+import { choice, element, group, readable, swatch } from "./dom.js";
+import { heatLegend, measuresOf } from "./heat.js";
+import { Plan } from "./plan.js";
+import { MarkerKind, boundsOf, longerSide, paletteColour } from "./scene.js";
+/** @import { Bounds, Marker, Scene, Selection, Shape, Style } from "./scene.js" */
+
+const MOST_NETS_LISTED = 150;
+/** Framing a small thing shows at least this share of the design around it. */
+const LEAST_FRAME = 0.04;
+/** By kind. */
+const MARKER_HEADINGS = ["Open connections", "Violations", "Overflow", "Cuts", "Hot spots", "Notes"];
+
+/**
+ * @typedef {{root: HTMLElement, show(scene: Scene, style: Style, selection: Selection): void,
+ *   frame(bounds: Bounds | null): void}} View
+ */
+
+/** A picture of a scene, with switches for its layers and lists of its nets and markers. */
+export class Explorer {
+  /** @type {Selection} */
+  selection = { nets: [], marker: null };
+  /** Adds a control to a net's row. @type {(name: string) => Node | string} */
+  netControl = () => "";
+  /** Called when a search could match nets that the scene leaves out. @type {(text: string) => void} */
+  searchFurther = () => {};
+  toolbar = element("div", { className: "toolbar" });
+  stage = element("div", { className: "stage" }, this.toolbar);
+  #switches = element("div");
+  #markers = element("div");
+  #search = element("input", { type: "search", placeholder: "Find a net", ariaLabel: "Find a net" });
+  #nets = element("div", { className: "list nets" });
+  /** @type {View} */
+  #view;
+
+  /** @param {HTMLElement} root @param {Scene} scene @param {string} measure shown at first */
+  constructor(root, scene, measure = "") {
+    this.scene = scene;
+    /** @type {Style} */
+    this.style = {
+      layers: scene.layers.map(() => true),
+      measure,
+      wires: measure === "",
+      byNet: scene.colourByNet,
+    };
+    this.plan = new Plan(scene, this.style, this.selection, (shape) => this.pick(shape));
+    this.#view = this.plan;
+    this.stage.prepend(this.plan.root);
+    const fit = () => this.#view.frame(null);
+    this.toolbar.append(element("button", { title: "Show all (F)", onclick: fit }, "Fit"));
+    this.#search.oninput = () => this.#searchNets();
+    const nets = group("Nets", this.#search, this.#nets);
+    root.classList.add("explorer");
+    root.append(element("aside", {}, this.#switches, this.#markers, nets), this.stage);
+    addEventListener("keydown", (event) => {
+      if (event.key === "Escape") this.pick(null);
+      if (event.target === this.#search || event.ctrlKey || event.metaKey) return;
+      if (event.key === "f") fit();
+      if (event.key === "/") {
+        event.preventDefault();
+        this.#search.focus();
+      }
+    });
+    this.#listSwitches();
+    this.refresh();
+  }
+
+  /** Replaces the scene with another of the same design, keeping the view. @param {Scene} scene */
+  setScene(scene) {
+    const names = new Set(this.selection.nets.map((net) => this.scene.nets[net].name));
+    this.scene = scene;
+    const nets = scene.nets.flatMap(({ name }, net) => (names.has(name) ? [net] : []));
+    this.selection = { nets: this.#search.value ? this.#found() : nets, marker: null };
+    this.#listSwitches();
+    this.refresh();
+  }
+
+  /** @param {View} view */
+  setView(view) {
+    this.#view.root.replaceWith(view.root);
+    this.#view = view;
+    this.refresh();
+  }
+
+  /** @param {Shape | null} shape */
+  pick(shape) {
+    this.#search.value = "";
+    this.#select({ nets: shape && shape.net >= 0 ? [shape.net] : [], marker: null });
+  }
+
+  refresh() {
+    this.#view.show(this.scene, this.style, this.selection);
+    this.#listMarkers();
+    this.#listNets();
+  }
+
+  /** @param {Selection} selection @param {number[]} framed points to bring into view */
+  #select(selection, framed = []) {
+    this.selection = selection;
+    this.refresh();
+    const least = LEAST_FRAME * longerSide(this.scene.bounds);
+    if (framed.length > 0) this.#view.frame(boundsOf(framed, least));
+  }
+
+  /** @param {Partial<Style>} change */
+  #restyle(change) {
+    this.style = { ...this.style, ...change };
+    this.#listSwitches();
+    this.#view.show(this.scene, this.style, this.selection);
+  }
+
+  /** @param {string} name @param {number} layer */
+  #layerRow(name, layer) {
+    const { layers } = this.style;
+    const box = element("input", { type: "checkbox", checked: layers[layer] });
+    box.onchange = () => this.#restyle({ layers: layers.map((on, z) => on !== (z === layer)) });
+    const alone = layers.every((on, z) => on === (z === layer));
+    const only = element("button", { className: "quiet" }, alone ? "all" : "only");
+    only.onclick = () => this.#restyle({ layers: layers.map((_, z) => alone || z === layer) });
+    const colour = swatch(paletteColour(this.scene, layer));
+    const label = element("label", {}, box, colour, element("span", { className: "name" }, name));
+    return element("div", { className: "row" }, label, only);
+  }
+
+  #listSwitches() {
+    const { scene, style } = this;
+    const rows = scene.layers.map((name, layer) => this.#layerRow(name, layer));
+    if (!scene.firstLayerOnTop) rows.reverse();
+    /** @type {[string, string][]} */
+    const pictures = [["Wires", ""]];
+    for (const name of measuresOf(scene)) pictures.push([name[0].toUpperCase() + name.slice(1), name]);
+    const show = group("Show");
+    if (pictures.length > 1) {
+      show.append(choice(pictures, style.measure, (measure) => this.#restyle({ measure, wires: !measure })));
+    }
+    /** @type {[string, boolean][]} */
+    const colourings = [["Colour by layer", false], ["by net", true]];
+    show.append(
+      style.measure
+        ? heatLegend(scene, style.measure)
+        : choice(colourings, style.byNet, (byNet) => this.#restyle({ byNet })),
+    );
+    this.#switches.replaceChildren(group("Layers", element("div", { className: "list" }, ...rows)), show);
+  }
+
+  /** @param {Marker} marker */
+  #markerRow(marker) {
+    const chosen = marker === this.selection.marker;
+    const row = element("button", { className: "entry", ariaPressed: String(chosen) });
+    row.append(element("span", { className: "name", title: marker.title }, marker.title));
+    if (chosen) row.append(element("small", {}, marker.detail));
+    const points = [marker.places, ...marker.evidence.map((stroke) => stroke.slice(1))].flat();
+    row.onclick = () => (chosen ? this.pick(null) : this.#select({ nets: marker.nets, marker }, points));
+    return row;
+  }
+
+  #listMarkers() {
+    const scrolled = [...this.#markers.querySelectorAll(".list")].map((list) => list.scrollTop);
+    const groups = MARKER_HEADINGS.flatMap((heading, kind) => {
+      const rows = this.scene.markers.filter((m) => m.kind === kind).map((m) => this.#markerRow(m));
+      const className = kind >= MarkerKind.hotSpot ? "list" : "list alarming";
+      const list = element("div", { className }, ...rows);
+      return rows.length > 0 ? [group(`${heading} (${rows.length})`, list)] : [];
+    });
+    const more = this.scene.markerCount - this.scene.markers.length;
+    if (more > 0) groups[groups.length - 1].append(element("small", {}, `${readable(more)} more are not shown`));
+    this.#markers.replaceChildren(...groups);
+    this.#markers.querySelectorAll(".list").forEach((list, i) => (list.scrollTop = scrolled[i] ?? 0));
+  }
+
+  /** The nets whose names hold the search text, an exact match first. */
+  #matches() {
+    const text = this.#search.value.toLowerCase();
+    const names = this.scene.nets.map(({ name }) => name.toLowerCase());
+    const nets = names.flatMap((name, net) => (name !== "" && name.includes(text) ? [net] : []));
+    return nets.sort((a, b) => Number(names[b] === text) - Number(names[a] === text));
+  }
+
+  #found() {
+    const nets = this.#search.value ? this.#matches() : [];
+    const exact = this.scene.nets[nets[0]]?.name.toLowerCase() === this.#search.value.toLowerCase();
+    return nets.slice(0, exact ? 1 : MOST_NETS_LISTED);
+  }
+
+  #searchNets() {
+    this.#select({ nets: this.#found(), marker: null });
+    const partial = this.scene.nets.length < this.scene.netCount;
+    if (partial && this.#search.value) this.searchFurther(this.#search.value);
+  }
+
+  /** @param {number} index */
+  #netRow(index) {
+    const { name, length, vias, open, shapes } = this.scene.nets[index];
+    const chosen = this.selection.nets.length === 1 && this.selection.nets[0] === index;
+    const entry = element("button", { className: "entry", ariaPressed: String(chosen) });
+    entry.append(element("span", { className: open ? "name open" : "name", title: name }, name));
+    if (chosen) {
+      const figures = `${readable(length)} ${this.scene.unit} · ${vias} ${vias === 1 ? "via" : "vias"}`;
+      entry.append(element("small", {}, open ? `open · ${figures}` : figures));
+    }
+    const corners = () => shapes.flatMap((shape) => shape.bounds);
+    entry.onclick = () => (chosen ? this.pick(null) : this.#select({ nets: [index], marker: null }, corners()));
+    return element("div", { className: "row" }, entry, this.netControl(name));
+  }
+
+  #listNets() {
+    const { nets, netCount } = this.scene;
+    const matches = this.#matches();
+    const listed = matches.slice(0, MOST_NETS_LISTED);
+    const [first] = this.selection.nets;
+    if (this.selection.nets.length === 1 && !listed.includes(first)) listed.unshift(first);
+    const notes = [];
+    if (matches.length === 0) notes.push("No net matches.");
+    if (matches.length > MOST_NETS_LISTED) notes.push(`${readable(matches.length)} match: type to narrow.`);
+    if (nets.length < netCount) notes.push(`${readable(nets.length)} of ${readable(netCount)} nets are drawn.`);
+    const { scrollTop } = this.#nets;
+    this.#nets.replaceChildren(...listed.map((net) => this.#netRow(net)), element("small", {}, notes.join(" ")));
+    this.#nets.scrollTop = scrollTop;
+    const chosen = this.#nets.querySelector("[aria-pressed=true]");
+    if (chosen instanceof HTMLElement && this.#nets.clientHeight > 0) {
+      const lowest = chosen.offsetTop + chosen.offsetHeight - this.#nets.clientHeight;
+      this.#nets.scrollTop = Math.min(chosen.offsetTop, Math.max(scrollTop, lowest));
+    }
+  }
+}

@@ -1,0 +1,78 @@
+import { contextOf, element, readable } from "./dom.js";
+/** @import { HeatMap, Scene } from "./scene.js" */
+
+const HEAT_LEVELS = 52;
+const OVERFLOW_COLOUR = [255, 45, 85];
+/** @type {Record<string, number[][]>} */
+const HEAT_RAMPS = {
+  congestion: [
+    [18, 26, 44],
+    [28, 62, 118],
+    [30, 120, 146],
+    [72, 178, 126],
+    [240, 222, 88],
+  ],
+  price: [
+    [20, 20, 38],
+    [92, 42, 140],
+    [190, 70, 128],
+    [246, 140, 84],
+    [253, 238, 170],
+  ],
+};
+
+/** -1 for no value, and HEAT_LEVELS for overflow. @param {HeatMap} map @param {number} index */
+export function levelAt(map, index) {
+  const letter = map.levels[index];
+  if (letter === "." || letter === "!") return letter === "." ? -1 : HEAT_LEVELS;
+  const code = letter.charCodeAt(0);
+  return letter >= "a" ? code - "a".charCodeAt(0) : code - "A".charCodeAt(0) + 26;
+}
+
+/** Red, green and blue for each level. @param {string} measure */
+export function heatColours(measure) {
+  const ramp = HEAT_RAMPS[measure];
+  const colours = Array.from({ length: HEAT_LEVELS }, (_, level) => {
+    const along = (level / (HEAT_LEVELS - 1)) * (ramp.length - 1);
+    const stop = Math.min(Math.floor(along), ramp.length - 2);
+    return ramp[stop].map((from, i) => Math.round(from + (ramp[stop + 1][i] - from) * (along - stop)));
+  });
+  return [...colours, OVERFLOW_COLOUR];
+}
+
+/**
+ * One pixel a cell, showing the highest of the maps there. They have the same raster.
+ * @param {HeatMap[]} maps
+ */
+export function heatImage(maps) {
+  const { columns, levels, measure } = maps[0];
+  const image = new ImageData(columns, levels.length / columns);
+  const colours = heatColours(measure).map((colour) => [...colour, 255]);
+  for (let cell = 0; cell < levels.length; cell++) {
+    let level = -1;
+    for (const map of maps) level = Math.max(level, levelAt(map, cell));
+    if (level >= 0) image.data.set(colours[level], 4 * cell);
+  }
+  const canvas = element("canvas", { width: image.width, height: image.height });
+  contextOf(canvas).putImageData(image, 0, 0);
+  return canvas;
+}
+
+/** @param {Scene} scene */
+export function measuresOf(scene) {
+  return Object.keys(HEAT_RAMPS).filter((name) => scene.heatMaps.some((m) => m.measure === name));
+}
+
+/** @param {Scene} scene @param {string} measure */
+export function heatLegend(scene, measure) {
+  const bar = element("i", { className: "ramp" });
+  const stops = HEAT_RAMPS[measure].map((colour) => `rgb(${colour})`);
+  bar.style.background = `linear-gradient(to right, ${stops})`;
+  if (measure === "price") {
+    const top = scene.heatMaps.find((map) => map.measure === measure)?.top ?? 0;
+    return element("div", { className: "scale" }, "0", bar, readable(top));
+  }
+  const over = element("i", { className: "swatch" });
+  over.style.background = `rgb(${OVERFLOW_COLOUR})`;
+  return element("div", { className: "scale" }, "empty", bar, "full", over, "over");
+}
