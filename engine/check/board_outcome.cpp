@@ -7,7 +7,9 @@
 namespace tollway::pcb {
 namespace {
 
-using geo::millimetres;
+/// Millimetres to the nanometre, so that a summary shows no noise.
+double reported(Coord length) { return geo::millimetres(length); }
+double reported(double nanometres) { return geo::millimetres(std::round(nanometres)); }
 
 std::string endOf(const Board& board, const OpenConnection& open, int end) {
   const int pad = open.pads[end];
@@ -25,10 +27,10 @@ Finding findingOf(const Board& board, const OpenConnection& open) {
   return {"open_connections",
           message,
           {net},
-          {{"x", millimetres(open.ends[0].x)},
-           {"y", millimetres(open.ends[0].y)},
-           {"to_x", millimetres(open.ends[1].x)},
-           {"to_y", millimetres(open.ends[1].y)}},
+          {{"x", reported(open.ends[0].x)},
+           {"y", reported(open.ends[0].y)},
+           {"to_x", reported(open.ends[1].x)},
+           {"to_y", reported(open.ends[1].y)}},
           true};
 }
 
@@ -40,10 +42,10 @@ Finding findingOf(const Board& board, const Narrowing& narrowing) {
                       describe(narrowing.at), describeLength(geo::real(narrowing.used)),
                       describeLength(geo::real(narrowing.wanted))),
           {net},
-          {{"x", millimetres(narrowing.at.x)},
-           {"y", millimetres(narrowing.at.y)},
-           {"used", millimetres(narrowing.used)},
-           {"wanted", millimetres(narrowing.wanted)}}};
+          {{"x", reported(narrowing.at.x)},
+           {"y", reported(narrowing.at.y)},
+           {"used", reported(narrowing.used)},
+           {"wanted", reported(narrowing.wanted)}}};
 }
 
 Finding findingOf(const Board& board, const PairFigures& figures) {
@@ -54,19 +56,19 @@ Finding findingOf(const Board& board, const PairFigures& figures) {
   return {
       "pairs",
       fmt::format("The pair {} and {} is {:.2f} mm long, with {:.2f} mm uncoupled and a skew of {:.3f} mm.",
-                  positive, negative, millimetres(length), millimetres(figures.uncoupledLength),
-                  millimetres(figures.skew)),
+                  positive, negative, reported(length), reported(figures.uncoupledLength),
+                  reported(figures.skew)),
       {positive, negative},
-      {{"length", millimetres(length)},
-       {"uncoupled_length", millimetres(figures.uncoupledLength)},
-       {"skew", millimetres(figures.skew)}}};
+      {{"length", reported(length)},
+       {"uncoupled_length", reported(figures.uncoupledLength)},
+       {"skew", reported(figures.skew)}}};
 }
 
 Finding findingOf(const Board& board, const Wiring& wiring, const Violation& violation) {
   Finding finding{violation.inherited ? "inherited_violations" : "violations",
                   violation.kind + ": " + violation.message,
                   {},
-                  {{"x", millimetres(violation.at.x)}, {"y", millimetres(violation.at.y)}},
+                  {{"x", reported(violation.at.x)}, {"y", reported(violation.at.y)}},
                   !violation.inherited};
   const auto name = [&](int net) {
     if (net != kNone && std::ranges::count(finding.nets, board.nets[net].name) == 0) {

@@ -1,8 +1,8 @@
 #include "engine/copper/connectivity.hpp"
 
-#include <boost/pending/disjoint_sets.hpp>
 #include <map>
 
+#include "engine/base/partition.hpp"
 #include "engine/copper/item.hpp"
 #include "engine/geometry/polygon_index.hpp"
 
@@ -81,7 +81,7 @@ class Joiner {
     Connectivity found;
     std::vector<int> groupOf(numbers_.count, kNone);
     for (const auto& [net, number] : byNet) {
-      int& group = groupOf[sets_.find_set(number)];
+      int& group = groupOf[sets_.find(number)];
       if (group == kNone) {
         group = static_cast<int>(found.groups.size());
         found.groups.emplace_back().net = net;
@@ -99,7 +99,7 @@ class Joiner {
 
  private:
   int netOfFill(int fill) const { return board_.zones[wiring_.fills[fill].zone].net; }
-  bool apart(int a, int b) { return sets_.find_set(a) != sets_.find_set(b); }
+  bool apart(int a, int b) { return sets_.find(a) != sets_.find(b); }
 
   void joinItems() {
     for (int i = 0; i < std::ssize(items_); ++i) {
@@ -109,7 +109,7 @@ class Joiner {
         const Item& other = items_[earlier];
         if (other.net == item.net && (other.layers & item.layers) != 0 &&
             apart(numbers_.of(item), numbers_.of(other)) && geo::touches(item.shape, other.shape)) {
-          sets_.union_set(numbers_.of(item), numbers_.of(other));
+          sets_.unite(numbers_.of(item), numbers_.of(other));
         }
       });
       index_.insert(i, box);
@@ -123,20 +123,20 @@ class Joiner {
       const geo::PolygonIndex& area = areas.emplace_back(std::span(&fill.polygon, 1));
       const int number = numbers_.firstFill + i;
       for (const int pad : fill.spokePads) {
-        sets_.union_set(number, pad);
+        sets_.unite(number, pad);
       }
       index_.forEach(area.bounds().grown(fill.margin), [&](int id) {
         const Item& item = items_[id];
         if (item.net == netOfFill(i) && hasLayer(item.layers, fill.layer) &&
             apart(number, numbers_.of(item)) && area.touches(item.shape, fill.margin)) {
-          sets_.union_set(number, numbers_.of(item));
+          sets_.unite(number, numbers_.of(item));
         }
       });
       for (int k = 0; k < i; ++k) {
         const Fill& other = wiring_.fills[k];
         if (other.zone != fill.zone && other.layer == fill.layer && netOfFill(k) == netOfFill(i) &&
             apart(number, numbers_.firstFill + k) && area.touches(areas[k], kAbutment)) {
-          sets_.union_set(number, numbers_.firstFill + k);
+          sets_.unite(number, numbers_.firstFill + k);
         }
       }
     }
@@ -145,7 +145,7 @@ class Joiner {
   const Board& board_;
   const Wiring& wiring_;
   Conductors numbers_;
-  boost::disjoint_sets_with_storage<> sets_;
+  Partition sets_;
   std::vector<Item> items_;
   geo::BoxIndex index_;
 };

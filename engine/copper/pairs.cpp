@@ -82,10 +82,12 @@ std::vector<PairFigures> measurePairs(const Rules& rules, const Wiring& wiring) 
     double coupled = 0;
     for (const Track& track : tracks[pair.positive])
       coupled += coupledLength(rules, track, tracks[pair.negative]);
+    const double flat =
+        std::max(lengthOf(Wiring{tracks[pair.positive]}), lengthOf(Wiring{tracks[pair.negative]}));
     const double positive = lengths[pair.positive];
     const double negative = lengths[pair.negative];
-    figures.push_back({index, positive, negative, std::max(0.0, std::max(positive, negative) - coupled),
-                       std::abs(positive - negative)});
+    figures.push_back(
+        {index, positive, negative, std::max(0.0, flat - coupled), std::abs(positive - negative)});
   }
   return figures;
 }

@@ -148,12 +148,13 @@ std::vector<StarvedPad> findStarvedPads(const Obstacles& obstacles, const Wiring
   return ThermalSurvey(obstacles, wiring).starved();
 }
 
-void feedStarvedPads(Obstacles& obstacles, Wiring& wiring, const std::vector<bool>& mayChange) {
+void feedStarvedPads(Obstacles& obstacles, Wiring& wiring, const std::vector<bool>& mayChange,
+                     LayerMask layers) {
   const Board& board = obstacles.rules().board();
   const ThermalSurvey survey(obstacles, wiring);
   for (StarvedPad starved : survey.starved()) {
     const int net = board.pads[starved.pad].net;
-    if (!mayChange[net] || !hasLayer(obstacles.rules().trackLayers(net), starved.layer)) continue;
+    if (!mayChange[net] || !hasLayer(obstacles.rules().trackLayers(net) & layers, starved.layer)) continue;
     for (; starved.spokes < board.limits.thermalSpokes; ++starved.spokes) {
       const std::optional<Track> feed = survey.feedFor(starved);
       if (!feed) break;

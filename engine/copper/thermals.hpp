@@ -20,6 +20,7 @@ std::vector<StarvedPad> findStarvedPads(const Obstacles& obstacles, const Wiring
 
 /// Adds short tracks from starved pads into their zones, where no spoke runs. They keep clear of other nets'
 /// fills, so the fills stay valid. `mayChange` is by net.
-void feedStarvedPads(Obstacles& obstacles, Wiring& wiring, const std::vector<bool>& mayChange);
+void feedStarvedPads(Obstacles& obstacles, Wiring& wiring, const std::vector<bool>& mayChange,
+                     LayerMask layers = kAllLayers);
 
 }  // namespace tollway::pcb

@@ -109,7 +109,7 @@ struct PairFigures {
   int pair = 0;  ///< in Board::pairs
   double positiveLength = 0;
   double negativeLength = 0;
-  double uncoupledLength = 0;  ///< the longer net's length, less what runs coupled
+  double uncoupledLength = 0;  ///< the longer net's tracks, less what runs coupled
   double skew = 0;
 };
 

@@ -13,6 +13,7 @@
 #include "engine/copper/pour.hpp"
 #include "engine/copper/stitching.hpp"
 #include "engine/copper/thermals.hpp"
+#include "engine/flow/route_board_job.hpp"
 #include "engine/flow/settings.hpp"
 
 namespace tollway {
@@ -25,15 +26,23 @@ constexpr double kApartShare = 0.5;
 /// Necks of a pour within this of its minimum thickness are not trusted to survive KiCad's refill.
 constexpr geo::Coord kFinishDoubt = 10 * geo::kMicrometre;
 
-geo::Coord fromMillimetres(double value) { return geo::nearest(value * geo::real(geo::kMillimetre)); }
+/// Those that the settings name, or all.
+pcb::LayerMask layersForTracks(const pcb::Board& board, const Settings& settings) {
+  pcb::LayerMask mask = settings.layers.empty() ? pcb::kAllLayers : 0;
+  for (const std::string& name : settings.layers) {
+    if (const int layer = pcb::findLayer(board, name); layer != pcb::kNone) mask |= pcb::layerBit(layer);
+  }
+  return mask;
+}
 
 class BoardFinisher {
  public:
-  BoardFinisher(const pcb::Rules& rules, const BoardSettings& settings, const std::vector<bool>& mayChange,
+  BoardFinisher(const pcb::Rules& rules, const Settings& settings, const std::vector<bool>& mayChange,
                 pcb::BoardResult& result)
       : rules_(rules),
         board_(rules.board()),
-        settings_(settings),
+        settings_(settings.board),
+        layers_(layersForTracks(board_, settings)),
         mayChange_(mayChange),
         result_(result),
         wiring_(result.wiring) {}
@@ -147,7 +156,7 @@ class BoardFinisher {
 
   void feedThermals() {
     pcb::Obstacles obstacles(rules_, wiring_);
-    pcb::feedStarvedPads(obstacles, wiring_, mayChange_);
+    pcb::feedStarvedPads(obstacles, wiring_, mayChange_, layers_);
     std::vector<std::string> names;
     for (const pcb::StarvedPad& starved : pcb::findStarvedPads(obstacles, wiring_)) {
       names.push_back(board_.pads[starved.pad].name + " on " + board_.layers[starved.layer].name);
@@ -185,6 +194,7 @@ class BoardFinisher {
   const pcb::Rules& rules_;
   const pcb::Board& board_;
   const BoardSettings& settings_;
+  pcb::LayerMask layers_;
   const std::vector<bool>& mayChange_;
   pcb::BoardResult& result_;
   pcb::Wiring& wiring_;  // until the last step, its fills are drafts or are missing
@@ -196,7 +206,7 @@ class BoardFinisher {
 
 void finishBoard(const pcb::Rules& rules, const Settings& settings, const std::vector<bool>& mayChange,
                  pcb::BoardResult& result) {
-  BoardFinisher(rules, settings.board, mayChange, result).finish();
+  BoardFinisher(rules, settings, mayChange, result).finish();
 }
 
 }  // namespace tollway

@@ -6,10 +6,7 @@
 #include "engine/flow/settings.hpp"
 #include "io/document.hpp"
 #include "io/kicad/board_file.hpp"
-#if __has_include("io/report/scene_board.hpp")
 #include "io/report/scene_board.hpp"
-#define HAVE_DRAW
-#endif
 #include "io/text/output_file.hpp"
 #include "io/text/tokenizer.hpp"
 
@@ -88,11 +85,7 @@ class KicadDocument : public Document {
       shown.open = std::move(verdict.open);
       shown.pairs = std::move(verdict.pairs);
     }
-#ifdef HAVE_DRAW
-    drawBoard(file_.board, shown, scene);
-#else
-    (void)scene;
-#endif
+    scene = report::sceneOf(file_.board, shown);
   }
 
  private:

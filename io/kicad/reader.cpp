@@ -18,6 +18,8 @@ namespace {
 using pcb::kNone;
 
 constexpr geo::Coord kUsualBoardThickness = 1600 * geo::kMicrometre;
+/// Of that, what lies outside the middles of the outer copper layers.
+constexpr geo::Coord kUsualSkin = 55 * geo::kMicrometre;
 /// Ends of the outline's lines this close are joined in silence, and up to the second with a warning.
 constexpr geo::Coord kOutlineTolerance = 25 * geo::kMicrometre;
 constexpr geo::Coord kWidestOutlineGap = geo::kMillimetre;
@@ -78,7 +80,8 @@ class BoardReader {
     const geo::Coord thickness =
         general ? general->sizeOr("thickness", kUsualBoardThickness) : kUsualBoardThickness;
     for (int i = 1; i < board_.layerCount(); ++i)
-      board_.layers[i].depth = thickness * i / (board_.layerCount() - 1);
+      board_.layers[i].depth =
+          std::max<geo::Coord>(0, thickness - kUsualSkin) * i / (board_.layerCount() - 1);
     const std::optional<Form> setup = root_.find("setup");
     if (!setup) return;
     if (const auto margin = setup->find("pad_to_mask_clearance")) padDefaults_.maskMargin = margin->length();
