@@ -87,9 +87,15 @@ std::vector<Post> postsOf(const Site& site, const Probe& probe) {
 Coord freeWidthBetween(const Site& site, const Post& a, const Post& b) {
   const Point middle = geo::midpoint(a.at, b.at);
   const Coord width = geo::nearest(geo::distance(a.at, b.at)) - a.inset - b.inset;
-  const bool oneObstacle = a.item != nullptr && a.item == b.item;
-  if (width > 0 && oneObstacle && geo::closerThan(a.item->shape, middle, middle, 2 * kPostGrid))
-    return kClosedGate;
+  // A gate that runs along or through an obstacle's core is a piece of wall. One may start inside its
+  // rounding.
+  const auto runsThrough = [&](const Post& post) {
+    if (post.item == nullptr || (post.item->isPad() && a.item != b.item)) return false;
+    const Shape& shape = post.item->shape;
+    return geo::closerThan(shape, middle, middle, 2 * kPostGrid) &&
+           (shape.radius == 0 || geo::closerThan(Shape{shape.core}, middle, middle, 2 * kPostGrid));
+  };
+  if (width > 0 && (runsThrough(a) || runsThrough(b))) return kClosedGate;
   return site.obstacles.onBoard(middle) ? width : kClosedGate;
 }
 

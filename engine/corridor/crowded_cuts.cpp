@@ -3,9 +3,9 @@
 // one pass.
 #include <algorithm>
 #include <bit>
-#include <boost/pending/disjoint_sets.hpp>
 #include <set>
 
+#include "engine/base/partition.hpp"
 #include "engine/corridor/corridor_graph.hpp"
 
 namespace tollway::pcb {
@@ -55,12 +55,11 @@ class WidestTree {
   static std::vector<std::vector<int>> spanningTree(const CorridorGraph& graph) {
     std::vector<CorridorGraph::Gate> gates = graph.gates();
     std::ranges::stable_sort(gates, std::greater(), &CorridorGraph::Gate::freeWidth);
-    boost::disjoint_sets_with_storage<> joined(graph.roomCount());
+    Partition joined(graph.roomCount());
     std::vector<std::vector<int>> neighbours(graph.roomCount());
     for (const CorridorGraph::Gate& gate : gates) {
       const auto [a, b] = gate.rooms;
-      if (joined.find_set(a) == joined.find_set(b)) continue;
-      joined.union_set(a, b);
+      if (!joined.unite(a, b)) continue;
       neighbours[a].push_back(b);
       neighbours[b].push_back(a);
     }

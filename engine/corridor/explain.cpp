@@ -11,7 +11,7 @@ namespace tollway::pcb {
 namespace {
 
 /// Corners of polygons, for all the connections together. More finds walls that lie further from their pads.
-constexpr std::int64_t kExplainingWork = 4'000'000;
+constexpr std::int64_t kExplainingWork = 8'000'000;
 /// Enough for a look around both pads. When little is left, the first connections get this and the rest none.
 constexpr std::int64_t kLeastShare = 30'000;
 
@@ -71,11 +71,29 @@ class Explainer {
   bool isProved(int net, const Enclosure& enclosure) {
     Probe probe = smallestLegalProbe(stated_, net, means_);
     if (fixed_.board.limits.assumed) {
+      if (crowdsAnotherPad(enclosure.from)) return false;
       probe.width = std::min(probe.width, kFinestTrack);
       for (ViaType& via : probe.vias)
         via = {std::min(via.diameter, kFinestVia), 0, via.top, via.bottom, via.kind};
     }
     return probesAreExact(fixed_.board, net) && isEnclosed(probe, enclosure);
+  }
+
+  /// Such a pad has a clearance of its own, which the file left out.
+  bool crowdsAnotherPad(int group) const {
+    bool crowds = false;
+    const Box near = fixed_.boundsOfGroup(group).grown(stated_.maxClearance());
+    fixed_.obstacles.forEach(near, kAllLayers, [&](const Item& pad) {
+      if (!pad.isPad() || fixed_.groupOf(pad) != group) return;
+      const Item asTrack{ItemKind::track, kNone, pad.net, pad.layers, pad.shape};
+      fixed_.obstacles.forEach(
+          geo::boundsOf(pad.shape).grown(stated_.maxClearance()), pad.layers, [&](const Item& other) {
+            const Coord gap = other.isPad() ? stated_.clearance(asTrack, other) : kUnconstrained;
+            crowds = crowds || (gap != kUnconstrained &&
+                                geo::closerThan(pad.shape, other.shape, gap - kBenefitOfDoubt));
+          });
+    });
+    return crowds;
   }
 
   void describeStraightWay(OpenConnection& open, const Probe& probe, bool passes) const {

@@ -27,8 +27,8 @@ Obstruction offBoard(const Board& board, int index) {
     const auto edge = std::ranges::min_element(
         board.edges, {}, [&](const Shape& side) { return geo::distance(side, pad.at); });
     const Segment gap = gapBetween(centre, *edge);
-    found.remedy =
-        "move it onto the board, whose edge is " + describeLength(geo::distance(gap[0], gap[1])) + " away";
+    found.remedy = "move it onto the board, whose edge is " +
+                   describeAbout(geo::nearest(geo::distance(gap[0], gap[1]))) + " away";
     found.evidence.push_back(markAlong(gap));
   }
   for (const LayerShape& copper : pad.copper) found.evidence.push_back(copper.shape);

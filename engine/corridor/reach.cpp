@@ -81,13 +81,14 @@ class Flood {
       addAreas(clearOf(room, layerBit(layer), probe_.trackRelief, keepAway),
                {.layers = layerBit(layer), .radius = probe_.width / 2, .kind = ItemKind::track});
     }
+    const geo::Region viaRoom = roomForVias(room);
     for (const ViaType& via : probe_.vias) {
       const auto keepAway = [&](const Item& item) {
         const bool inPad = probe_.viasInPads && item.net == probe_.net && item.kind == ItemKind::surfacePad;
         return inPad ? kUnconstrained : rules.viaKeepAway(probe_.net, via, item);
       };
       addAreas(
-          clearOf(room, via.layers(), probe_.viaRelief, keepAway),
+          clearOf(viaRoom, via.layers(), probe_.viaRelief, keepAway),
           {.layers = via.layers(), .radius = via.diameter / 2 - probe_.viaRelief, .kind = ItemKind::via});
     }
     for (std::size_t index = 0; index < site_.wiring.fills.size(); ++index) {
@@ -99,6 +100,19 @@ class Flood {
                                                         .kind = ItemKind::zone,
                                                         .group = site_.connectivity.groupOfFill[index]});
     }
+  }
+
+  /// A via is only a way between tracks. Where it may stand and they may not, it must not carry the flood
+  /// across.
+  geo::Region roomForVias(const geo::Region& room) const {
+    const auto barsOnlyTracks = [&](const Item* item) {
+      return item->kind == ItemKind::keepOut && site_.board.keepOuts[item->index].noTracks &&
+             !site_.board.keepOuts[item->index].noVias;
+    };
+    if (std::ranges::none_of(items_, barsOnlyTracks)) return room;
+    geo::Region forTracks;
+    for (const Area& area : areas_) forTracks.push_back(area.polygon);
+    return geo::unite(forTracks);
   }
 
   template <class KeepAway>

@@ -66,8 +66,8 @@ class WallSurvey {
       if (clearance >= kFinestTrack) found.push_back("a clearance of " + describeAtMost(clearance));
       found.push_back(describeAtMost(lacking + kReliefPrecision - 1) + " more room in that gap");
     }
-    addViaRemedies(found);
-    for (int layer = 0; layer < site_.board.layerCount(); ++layer) {
+    if (work_ > 0) addViaRemedies(found);
+    for (int layer = 0; layer < site_.board.layerCount() && work_ > 0; ++layer) {
       if (hasLayer(probe_.layers, layer)) continue;
       Probe wider = probe_;
       wider.layers |= layerBit(layer);
@@ -271,10 +271,14 @@ void describeWall(OpenConnection& open, const Site& site, const Probe& probe, co
   const int pad = open.pads[enclosure.end];
   WallSurvey survey(site, probe, enclosure, work);
   const std::optional<WidestGap> gap = survey.widestGap(start);
-  const std::string wall = nameOfWall(board, survey.wallItems(start));
+  const std::vector<const Item*> items = survey.wallItems(start);
+  const std::string wall = nameOfWall(board, items);
+  const bool buried = !gap && !items.empty() && geo::contains(items[0]->shape, start);
   open.reason = nameOfEnd(board, open, enclosure.end);
   if (pad != kNone && (board.pads[pad].layers() & probe.layers) == 0 && !enclosure.reach.viaFits) {
     open.reason += " is on no layer that its net may use";
+  } else if (buried) {
+    open.reason += " lies inside " + describe(board, *items[0]);
   } else {
     open.reason += wall.empty() ? " is walled in" : " is walled in by " + wall;
     if (board.layerCount() > 1 && !enclosure.reach.viaFits) {
@@ -297,7 +301,8 @@ void describeWall(OpenConnection& open, const Site& site, const Probe& probe, co
     std::ranges::move(geo::strokes(ring, 4 * kReliefPrecision), std::back_inserter(open.evidence));
   }
   const std::vector<std::string> remedies = survey.remedies(gap);
-  open.remedy = remedies.empty() ? "" : "it would get out with " + alternatives(remedies);
+  open.remedy =
+      remedies.empty() ? "move it, or what surrounds it" : "it would get out with " + alternatives(remedies);
 }
 
 }  // namespace tollway::pcb

@@ -4,7 +4,7 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
-#include "io/specctra/reading.hpp"
+#include "io/specctra/kicad_export.hpp"
 
 namespace tollway::io::specctra {
 namespace {
@@ -130,6 +130,7 @@ Design readDesign(const Source& source, const Source* rules, const SpecctraSetti
   reading.skipOthers(overrides.root, {"rule", "class", "class_class", "padstack", "via", "via_rule",
                                       "snap_angle", "autoroute_settings"});
   reading.listSkipped();
+  undoExportErrors(design);
   assumeMissingRules(design, settings);
   return design;
 }

@@ -1,9 +1,8 @@
-#include <cmath>
-
 #include "engine/check/board_outcome.hpp"
 #include "engine/flow/route_board.hpp"
 #include "engine/flow/settings.hpp"
 #include "io/document.hpp"
+#include "io/report/scene_board.hpp"
 
 #include "io/specctra/session.hpp"
 #include "io/text/output_file.hpp"
@@ -18,7 +17,8 @@ Design designOf(const Source& source, const SpecctraSettings& settings) {
   return readDesign(source, &rules, settings);
 }
 
-/// KiCad lets an outer layer be typed `power` by mistake, so one that has surface pads stays open.
+/// Specctra allows no tracks on a power layer. But KiCad lets an outer layer be typed so by mistake, so one
+/// that has surface pads stays open.
 void closePowerLayers(pcb::Board& board) {
   pcb::LayerMask withPads = 0;
   for (const pcb::Pad& pad : board.pads) withPads |= pad.surface ? pad.layers() : 0;
@@ -26,24 +26,6 @@ void closePowerLayers(pcb::Board& board) {
     if (board.layers[layer].type == pcb::LayerType::power && !pcb::hasLayer(withPads, layer))
       board.layers[layer].routable = false;
   }
-}
-
-/// The board as the router should see it. Rounding to the session's steps can bring two items less than two
-/// steps closer, and Specctra allows no tracks on a power layer.
-pcb::Board boardToRoute(const Design& design, const Settings& settings) {
-  pcb::Board board = design.board;
-  const auto margin = static_cast<geo::Coord>(std::ceil(2 * design.resolution.units().nanometres));
-  for (pcb::NetClass& rules : board.classes) {
-    rules.clearance += margin;
-    for (pcb::TypedClearance& typed : rules.typedClearances) typed.clearance += margin;
-    if (rules.pairGap > 0) rules.pairGap += margin;
-  }
-  for (pcb::ClassClearance& between : board.classClearances) between.clearance += margin;
-  for (pcb::KeepOut& keepOut : board.keepOuts) keepOut.clearance += margin;
-  board.limits.edgeClearance += margin;
-  board.limits.holeToHole += margin;
-  if (settings.layers.empty()) closePowerLayers(board);
-  return board;
 }
 
 class DesignDocument : public Document {
@@ -67,7 +49,8 @@ class DesignDocument : public Document {
   }
 
   Outcome route(const Settings& settings, Monitor& monitor) override {
-    const pcb::Board board = boardToRoute(design_, settings);
+    pcb::Board board = design_.board;
+    if (settings.layers.empty()) closePowerLayers(board);
     Result<pcb::BoardResult> routed =
         tollway::route(board, settings, monitor, settings.keep ? &result_.wiring : nullptr);
     result_ = std::move(routed.wiring);
@@ -109,7 +92,7 @@ class DesignDocument : public Document {
       shown.wiring.fills = std::move(verdict.fills);
       shown.open = std::move(verdict.open);
     }
-    (void)scene;
+    scene = report::sceneOf(design_.board, shown);
   }
 
  private:

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "engine/base/words.hpp"
-#include "io/specctra/reading.hpp"
+#include "io/specctra/kicad_export.hpp"
 
 namespace tollway::io::specctra {
 namespace {
@@ -144,6 +144,7 @@ void readPadstacks(Reading& reading, const Section& library) {
         }
       }
     }
+    restoreRoundedPad(padstack);
     if (const Form* hole = form.find("hole")) padstack.hole = reading.figureIn(*hole, units).shapes()[0];
     reading.skipOthers(form, {"shape", "attach", "hole", "plating", "rotate", "type"});
     if (reading.padstackNames.add(padstack.name, static_cast<int>(reading.padstacks.size()))) {

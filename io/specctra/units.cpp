@@ -9,8 +9,9 @@
 namespace tollway::io::specctra {
 namespace {
 
-/// In nanometres. Two points rounded to it come less than the router's micrometre of margin closer.
-constexpr double kCoarsestStep = 300;
+/// In nanometres. Two tracks rounded to it come closer by less than the half micrometre that rule checks
+/// forgive.
+constexpr double kCoarsestStep = 260;
 constexpr double kMostSteps = 1e9;
 
 std::optional<double> nanometresIn(std::string_view unit) {

@@ -29,7 +29,7 @@ struct Resolution {
   double magnification = 1;
 
   static Resolution read(const Form& form, double magnification);
-  /// With more steps if need be, so that rounding cannot use up the router's margin.
+  /// With more steps if need be, so that rounding cannot break a rule.
   Resolution fineEnough() const;
   Units units() const;
   std::int64_t count(geo::Coord length) const;

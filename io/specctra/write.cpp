@@ -2,22 +2,14 @@
 
 #include <algorithm>
 #include <cctype>
-#include <cstdlib>
 #include <map>
 #include <set>
 
+#include "io/specctra/kicad_export.hpp"
 #include "io/specctra/session.hpp"
 
 namespace tollway::io::specctra {
 namespace {
-
-/// From version 6, KiCad keeps its locked tracks when it imports a session, so repeating them would double
-/// them.
-bool hostKeepsFixedWiring(const Design& design) {
-  const std::size_t digits = design.hostVersion.find_first_of("0123456789");
-  return design.hostCad.starts_with("KiCad") && digits != std::string::npos &&
-         std::strtol(design.hostVersion.c_str() + digits, nullptr, 10) >= 6;
-}
 
 /// Names cannot be escaped, so the quote is one that none of them holds.
 char sessionQuote(const Design& design) {

@@ -6,7 +6,6 @@ namespace tollway::pcb::corridor_test {
 namespace {
 
 using testing::HasSubstr;
-using testing::Not;
 
 /// The net's first pad lies at (10, 10), in a box of other pads with one gap, in its right side.
 Board boxedPad(int layers, double gap, double half = 0.6) {
@@ -73,6 +72,13 @@ TEST(Wall, ProvesNothingFromAMinimumWidthThatWasOnlyAssumed) {
   EXPECT_FALSE(explained(board).at(0).provedImpossible);
 }
 
+TEST(Wall, ProvesNothingFromAssumedRulesThatThePadItselfBreaks) {
+  Board board = boxedPad(2, 0.1, 0.45);
+  EXPECT_TRUE(explained(board).at(0).provedImpossible);
+  board.limits.assumed = true;
+  EXPECT_FALSE(explained(board).at(0).provedImpossible);
+}
+
 TEST(Wall, FindsANeckFarFromBothPads) {
   Board board = dumbbell(0.5, 2);
   addNet(board, at(3, 3), at(47, 27));
@@ -99,7 +105,7 @@ TEST(Wall, SaysWhenThereIsNoGapAtAll) {
   board.keepOuts.push_back({.name = "antenna", .layers = 3, .shape = geo::disc(at(10, 10), mm(4))});
   const OpenConnection open = explained(board).at(0);
   EXPECT_TRUE(open.provedImpossible);
-  EXPECT_THAT(open.reason, testing::AllOf(HasSubstr("antenna"), Not(HasSubstr("needs"))));
+  EXPECT_THAT(open.reason, testing::AllOf(HasSubstr("lies inside"), HasSubstr("antenna")));
 }
 
 }  // namespace

@@ -220,6 +220,35 @@ TEST(Design, FindsTheDrillInEachExportersViaName) {
   }
 }
 
+TEST(KiCadExport, ARoundedPadGetsItsTrueShapeUnlessItsPolygonDisagrees) {
+  const geo::Shape exact = geo::roundedRectangle(micrometres(1400, 600), 150'000);
+  const auto padFrom = [](const geo::Ring& ring) {
+    std::string corners;
+    for (const geo::Point corner : ring)
+      corners +=
+          " " + std::to_string(geo::real(corner.x) / 1000) + " " + std::to_string(geo::real(corner.y) / 1000);
+    const std::string name = "RoundRect[T]Pad_1400x600_150.573_um";
+    return boardFrom({.placement = "(component L (place L1 0 0 front 0))",
+                      .library = "(image L (pin " + name + " 1 0 0)) (padstack " + name +
+                                 " (shape (polygon F.Cu 0" + corners + ")))"})
+        .pads.back()
+        .copper.at(0)
+        .shape;
+  };
+  geo::Ring ring = geo::covering(exact, 0, 600).at(0).outer;
+  EXPECT_EQ(padFrom(ring), exact);
+  ring.insert(ring.begin(), ring[0] * 2);
+  EXPECT_EQ(padFrom(ring).radius, 0);
+}
+
+TEST(KiCadExport, TheErrorsOfOldVersionsAreUndone) {
+  const pcb::Board board = boardFrom({.structure = "(rule (clearance 200.1)) (keepout (circle F.Cu 503000))",
+                                      .host = "(host_cad \"KiCad's Pcbnew\") (host_version \"7.0.2\")"});
+  EXPECT_EQ(board.classes[0].clearance, 200'000);
+  EXPECT_EQ(board.keepOuts.at(0).shape.radius, 1'750'000);
+  EXPECT_THAT(board.warnings, ElementsAre(HasSubstr("half a metre")));
+}
+
 TEST(BadDesign, IsRefusedWithItsPlaceAndCause) {
   const std::string good = Sample{}.text();
   EXPECT_THAT(refusalOf("\xD0\xCF\x11\xE0\xA1\xB1"), HasSubstr("OrCAD"));
