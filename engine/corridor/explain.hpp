@@ -24,7 +24,7 @@ using Segment = std::array<Point, 2>;
 /// A pad off the board, or a neck that holds fewer tracks than there are nets that must pass it.
 struct Obstruction {
   std::vector<int> nets;
-  /// For a neck, some of `nets`: so many do not fit even at the narrowest that the router may make them.
+  /// For a neck that not even narrowed tracks would all pass: some of `nets`, without which the rest fit.
   std::vector<int> surplus;
   int pad = kNone;            ///< the pad, if it is one
   std::vector<Segment> line;  ///< otherwise, closed lines through the neck that each net must cross

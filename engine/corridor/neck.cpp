@@ -272,8 +272,9 @@ std::optional<Obstruction> examineNeck(const Site& site, std::vector<Segment> li
 
   const Rules stated(board);
   found.proved = neck.capacity(trafficOf(stated, found.nets, means, smallestLegalProbe), demand) < demand;
-  found.surplus = smallestNets(
-      board, found.nets, demand - neck.capacity(trafficOf(rules, found.nets, means, narrowestProbe), demand));
+  if (neck.capacity(trafficOf(rules, found.nets, means, narrowestProbe), demand) < demand) {
+    found.surplus = smallestNets(board, found.nets, demand - capacity);
+  }
   if (capacity > 0) {
     std::vector<std::string> names;
     for (const int net : found.nets) names.push_back(board.nets[net].name);
