@@ -126,7 +126,6 @@ void readProjectClasses(const JsonValue& settings, StatedClasses& stated) {
 }
 
 void readRulesInBoard(const Form& root, BoardLimits& limits, StatedClasses& stated) {
-  limits.edgeClearance = limits.annularWidth = 0;  // neither rule existed
   if (const std::optional<Form> setup = root.find("setup")) {
     for (const auto& [spelling, field] : kLimitFields)
       limits.*field = setup->sizeOr(spelling.inBoard, limits.*field);

@@ -214,6 +214,12 @@ class BoardReader {
     }
   }
 
+  std::ptrdiff_t padsWithin(const geo::Region& region) const {
+    const geo::PolygonIndex index(region);
+    return std::ranges::count_if(
+        board_.pads, [&](const pcb::Pad& pad) { return !pad.copper.empty() && index.contains(pad.at); });
+  }
+
   void closeOutline() {
     Outline outline = chainOutline(cuts_, kOutlineTolerance);
     if (!outline.looseEnds.empty()) {
@@ -225,11 +231,16 @@ class BoardReader {
         return;
       }
     }
-    const geo::PolygonIndex inside(outline.region);
-    const auto padsInside =
-        std::ranges::count_if(board_.pads, [&](const pcb::Pad& pad) { return inside.contains(pad.at); });
+    if (outline.region.size() == 1 && padsWithin(outline.region) == 0) {
+      geo::Region inner = geo::enclosedBy(outline.region.front().holes);
+      if (padsWithin(inner) > 0) {
+        board_.warnings.emplace_back(
+            "Every pad lies in a cut-out, so the outermost line on Edge.Cuts was taken for a panel's frame.");
+        outline.region = std::move(inner);
+      }
+    }
     // If the true outline has a gap, the loops that do close are only its cut-outs.
-    if (outline.looseEnds.empty() || 2 * padsInside >= std::ssize(board_.pads))
+    if (outline.looseEnds.empty() || 2 * padsWithin(outline.region) >= std::ssize(board_.pads))
       board_.outline = std::move(outline.region);
     if (!outline.looseEnds.empty()) {
       board_.warnings.push_back("The drawing on Edge.Cuts does not close at " +

@@ -94,6 +94,15 @@ TEST(KicadOutline, ACutOutIsNotTakenForAnOutlineThatIsOpen) {
   EXPECT_THAT(board.warnings, ElementsAre(HasSubstr("does not close")));
 }
 
+TEST(KicadOutline, AFrameAroundTheBoardIsNotTheBoard) {
+  const pcb::Board board = parsed(boardWith(R"((gr_rect (start 0 0) (end 20 20) (layer Edge.Cuts))
+      (gr_rect (start 2 2) (end 9 9) (layer Edge.Cuts))
+      (footprint x (at 5 5) (pad 1 smd rect (at 0 0) (size 1 1) (layers F.Cu))))"))
+                               .board;
+  EXPECT_EQ(geo::boundsOf(board.outline), (geo::Box{mm(2, 2), mm(9, 9)}));
+  EXPECT_THAT(board.warnings, ElementsAre(HasSubstr("frame")));
+}
+
 TEST(KicadText, LiesInABoxThatHoldsKicadsLetters) {
   const pcb::Board board = parsed(boardWith(R"((gr_text "HH" (at 0 0) (layer "F.Cu")
       (effects (font (size 2.1 2.1) (thickness 0.3)) (justify left))))"))
