@@ -13,6 +13,7 @@ struct Weights {
   Cost via = 1;        ///< multiplies its cost of vias
   bool priced = true;  ///< whether the ledger's prices are paid
   Cost crowding = 0;   ///< for each unit by which a resource would be over: the augmented term
+  Cost markup = 0;  ///< added to the price of a resource that would be over, in 256ths of it
   Cost overflow = 0;   ///< for each unit of overflow that this net itself would add
   Amount level = 1;    ///< a resource that would be at least this far over is blamed
   Cost atLevel = 0;    ///< for each blamed resource
@@ -47,11 +48,11 @@ class Tolls {
   }
 
   /// `own` is what the net's present route already puts on the resource, as a use or as a shadow.
-  Cost toll(ResourceId r, const Demand& demand, Amount own) const {
+  [[gnu::always_inline]] Cost toll(ResourceId r, const Demand& demand, Amount own) const {
     const Gauge gauge = gauges_[idx(r)];
-    Cost toll = (gauge.price & priceMask_) * demand.share / fullShare;
+    Cost toll = (gauge.price & priceMask_) * demand.share >> shareBits;
     const Amount excess = demand.amount - own - gauge.room;
-    if (excess > 0) toll += penalty(r, demand, excess);
+    if (excess > 0) toll += (toll * weights_.markup >> shareBits) + penalty(r, demand, excess);
     if (weights_.sharing != 0) [[unlikely]] {
       toll += weights_.sharing * std::min((ledger_.load(r) - own) / unit_, Weights::mostSharers);
     }
@@ -71,7 +72,8 @@ class Tolls {
   }
 
  private:
-  static constexpr Cost fullShare = 256;
+  static constexpr int shareBits = 8;
+  static constexpr Cost fullShare = 1 << shareBits;
   static constexpr Cost mostShare = fullShare << 10;
   static constexpr Cost mostUnitsOver = 1 << 10;  // with mostShare, keeps every sum far inside 64 bits
 

@@ -25,11 +25,12 @@ class AStar {
     bound_ = bound;
   }
 
-  /// Adds a source. Sources may be added after `run` has returned, to go on from a grown tree.
-  void seed(std::uint32_t node, Cost distance = 0) {
-    queue_.rewind();
+  /// Adds a source. After `run` has returned, `resume` lets more be added, to go on from a grown tree.
+  [[gnu::always_inline]] void seed(std::uint32_t node, Cost distance = 0) {
     reach(*view_, goal_, node, distance, noNode);
   }
+
+  void resume() { queue_.rewind(); }
 
   /// Expands nodes, nearest first, until `arrived(node)`; returns that node, or `noNode`. Entering a node
   /// costs `entry(node)`.

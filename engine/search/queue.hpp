@@ -24,7 +24,7 @@ class SearchQueue {
   }
   bool empty() const { return ties_.empty() && heap_.empty(); }
 
-  void push(const Entry& entry) {
+  [[gnu::always_inline]] void push(const Entry& entry) {
     if (entry.key == front_) {
       ties_.push_back(entry);
     } else {
@@ -54,11 +54,11 @@ class SearchQueue {
   }
 
  private:
-  void pushHeap(const Entry& entry) {
+  [[gnu::always_inline]] void pushHeap(const Entry& entry) {
     heap_.emplace_back();
     siftUp(heap_.size() - 1, entry);
   }
-  void siftUp(std::size_t hole, const Entry& entry) {
+  [[gnu::always_inline]] void siftUp(std::size_t hole, const Entry& entry) {
     Entry* heap = heap_.data();
     for (; hole > 0 && entry.key < heap[(hole - 1) / 2].key; hole = (hole - 1) / 2)
       heap[hole] = heap[(hole - 1) / 2];

@@ -55,6 +55,7 @@ class TreeSearch {
       if (pin == noNode) break;
       const std::size_t first = steps_.size();
       search.trace(pin, steps_);
+      search.resume();
       for (std::size_t i = first; i < steps_.size(); ++i) {
         const auto [a, b] = view_->ends(steps_[i]);
         join(a);

@@ -173,8 +173,8 @@ Cost Negotiator::steps(double count) const {
   return std::llround(count * static_cast<double>(routing_.facts().unitCost));
 }
 
-Weights Negotiator::pricedWeights(double crowding) const {
-  return {.crowding = steps(crowding), .wall = crowding > 0 ? steps(wallSteps) : 0};
+Weights Negotiator::pricedWeights(double crowding, double markup) const {
+  return {.crowding = steps(crowding), .markup = std::llround(256 * markup), .wall = crowding > 0 ? steps(wallSteps) : 0};
 }
 
 }  // namespace tollway

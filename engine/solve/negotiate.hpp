@@ -60,7 +60,7 @@ class Negotiator {
   /// A number of typical steps, as a cost.
   Cost steps(double count) const;
   /// Cost, prices, and `crowding` steps for each unit of overflow.
-  Weights pricedWeights(double crowding) const;
+  Weights pricedWeights(double crowding, double markup = 0) const;
 
  private:
   struct Proposal {

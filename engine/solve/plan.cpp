@@ -27,6 +27,8 @@ void Plan::describe(SettingList& list) {
   list.add("price.first_crowding", price.firstCrowding, "penalty for overflow, at first")
       .range(0, mostPenalty);
   list.add("price.last_crowding", price.lastCrowding, "the same in the last sweep").range(0, mostPenalty);
+  list.add("price.compound", price.compound, "how much faster a price moves for each step that it has reached").range(0, 100);
+  list.add("price.markup", price.markup, "share of its price that a full resource charges on top").range(0, 100);
   list.add("price.fall", price.fall, "how fast prices fall, as a share of how fast they rise").range(0, 100);
   list.add("price.clamp", price.clamp, "most units of overflow that count in one step").range(1, 1000);
   list.add("price.overflow_weight", price.overflowWeight,
@@ -48,6 +50,8 @@ void Plan::describe(SettingList& list) {
   list.add("minimax.step", minimax.step, "price rise in each round").range(0, mostPenalty);
   list.add("minimax.crowding", minimax.crowding, "penalty for overflow in the first round")
       .range(0, mostPenalty);
+  list.add("minimax.fall", minimax.fall, "multiplies price.fall in those rounds").range(0, 100);
+  list.add("minimax.sample", minimax.sample, "nets tried in a round for each unit of overflow; 0 is all");
   list.add("minimax.growth", minimax.growth, "growth of the step and the penalty in each round").range(1, 10);
   list.add("minimax.most_crowding", minimax.mostCrowding, "where that growth stops").range(0, mostPenalty);
   list.add("minimax.work", minimax.work, "budget, in nodes searched for each step of the routing");

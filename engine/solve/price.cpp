@@ -63,13 +63,14 @@ Cost OverflowWeights::of(const Fabric& fabric, ResourceId resource) {
 void movePrices(Routing& routing, Cost step, const PriceParams& params, OverflowWeights& ceilings) {
   Ledger& ledger = routing.ledger();
   const Amount unit = routing.facts().unitAmount;
-  const Cost fall = std::llround(static_cast<double>(step) * params.fall);
+  const double compound = params.compound / static_cast<double>(routing.facts().unitCost);
   ledger.forgetIdle();
   for (const ResourceId r : ledger.active()) {
     const Amount over = std::min((ledger.overflow(r) + unit - 1) / unit, params.clamp);
-    const Amount spare = std::clamp(ledger.room(r) / unit, 0, params.clamp);
-    ledger.setPrice(r,
-                    std::min(ledger.price(r) + step * over - fall * spare, ceilings.of(routing.fabric(), r)));
+    const Amount spare = ledger.room(r) > 0 ? std::min(ledger.room(r) / unit, params.clamp) : 0;
+    const double rate = static_cast<double>(step) * (1 + compound * static_cast<double>(ledger.price(r)));
+    const auto change = static_cast<Cost>(rate * (over - params.fall * spare));
+    ledger.setPrice(r, std::min(ledger.price(r) + change, ceilings.of(routing.fabric(), r)));
   }
 }
 
@@ -85,7 +86,7 @@ void priceNets(Negotiator& negotiator, const Plan& plan) {
                ceilings);
     if (routing.ledger().active().empty()) break;
 
-    Weights weights = negotiator.pricedWeights(std::lerp(params.firstCrowding, params.lastCrowding, along));
+    Weights weights = negotiator.pricedWeights(std::lerp(params.firstCrowding, params.lastCrowding, along), params.markup);
     weights.wall = std::min(weights.wall, negotiator.steps(params.overflowWeight));
     std::vector<NetId> nets = visits.due(Tolls(routing.ledger(), routing.facts(), weights), sweep);
     random.shuffle(nets);
