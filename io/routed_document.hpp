@@ -4,6 +4,8 @@
 #include "engine/flow/route_graph.hpp"
 #include "io/certificate/certificate_file.hpp"
 #include "io/document.hpp"
+#include "io/report/scene_chip.hpp"
+#include "io/report/scene_graph.hpp"
 
 namespace tollway::io {
 
@@ -24,6 +26,9 @@ class RoutedDocument : public Document {
   void checkCertificate(const Source& certificate, const Settings& settings,
                         Outcome& outcome) const override {
     checkCertificateFile(design_, certificate, settings, outcome);
+  }
+  void draw(const Outcome& outcome, Scene& scene) const override {
+    scene = report::sceneOf(design_, wiring_, outcome);
   }
 
  protected:

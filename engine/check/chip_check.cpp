@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 
-#include "engine/base/components.hpp"
 #include "engine/base/parallel.hpp"
+#include "engine/base/partition.hpp"
 #include "engine/check/tally.hpp"
 
 namespace tollway {
@@ -20,14 +20,14 @@ class Connection {
   bool whole(std::span<const ChipSegment> segments, std::span<const Tile> pins) {
     pieces_.assign(segments.begin(), segments.end());
     for (const Tile pin : pins) pieces_.push_back({pin, pin});
-    joined_.reset(pieces_.size());
+    joined_ = Partition(pieces_.size());
     if (pieces_.size() <= fewPieces) {
       joinByPairs();
     } else {
       joinByTiles();
     }
     for (std::uint32_t i = 1; i < pieces_.size(); ++i) {
-      if (joined_.of(i) != joined_.of(0)) return false;
+      if (joined_.find(i) != joined_.find(0)) return false;
     }
     return true;
   }
@@ -43,7 +43,7 @@ class Connection {
         const ChipSegment& b = pieces_[j];
         const int gaps = (b.to.x - a.from.x) | (a.to.x - b.from.x) | (b.to.y - a.from.y) |
                          (a.to.y - b.from.y) | (b.to.layer - a.from.layer) | (a.to.layer - b.from.layer);
-        if (gaps >= 0) joined_.join(i, j);
+        if (gaps >= 0) joined_.unite(i, j);
       }
     }
   }
@@ -57,14 +57,14 @@ class Connection {
     }
     std::ranges::sort(tiles_);
     for (std::size_t i = 1; i < tiles_.size(); ++i) {
-      if (tiles_[i].first == tiles_[i - 1].first) joined_.join(tiles_[i].second, tiles_[i - 1].second);
+      if (tiles_[i].first == tiles_[i - 1].first) joined_.unite(tiles_[i].second, tiles_[i - 1].second);
     }
   }
 
   const Chip& chip_;
   std::vector<ChipSegment> pieces_;
   std::vector<std::pair<std::uint32_t, std::uint32_t>> tiles_;
-  Components joined_;
+  Partition joined_{0};
 };
 
 /// Calls visit(net, resource, amount) for each tile edge crossed, and for each via if they are limited.
@@ -115,13 +115,13 @@ std::string describeRegion(const Chip& chip, std::span<const std::uint32_t> edge
                      edges.size() > 1 ? "s" : "", low.x, low.y, high.x, high.y);
 }
 
-Components tilesApartFrom(const Chip& chip, std::span<const std::uint32_t> sortedEdges) {
+Partition tilesApartFrom(const Chip& chip, std::span<const std::uint32_t> sortedEdges) {
   const std::uint32_t columns = chip.columns, plane = columns * chip.rows;
-  Components tiles(plane);
+  Partition tiles(plane);
   for (std::uint32_t t = 0; t < plane; ++t) {
-    if (t % columns + 1 < columns && !std::ranges::binary_search(sortedEdges, t)) tiles.join(t, t + 1);
+    if (t % columns + 1 < columns && !std::ranges::binary_search(sortedEdges, t)) tiles.unite(t, t + 1);
     if (t + columns < plane && !std::ranges::binary_search(sortedEdges, chip.nodeCount() + t))
-      tiles.join(t, t + columns);
+      tiles.unite(t, t + columns);
   }
   return tiles;
 }
@@ -174,10 +174,10 @@ std::optional<Cut> checkChipCut(const Chip& chip, std::span<const std::uint32_t>
   }
   if (layers.empty()) layers.push_back(0);
 
-  Components tiles = tilesApartFrom(chip, cut.ids);
+  Partition tiles = tilesApartFrom(chip, cut.ids);
   for (std::size_t n = 0; n < chip.nets.size(); ++n) {
     const Chip::Net& net = chip.nets[n];
-    const auto side = [&](Tile pin) { return tiles.of(chip.nodeOf({pin.x, pin.y, 0})); };
+    const auto side = [&](Tile pin) { return tiles.find(chip.nodeOf({pin.x, pin.y, 0})); };
     const auto pins = chip.pinsOf(net);
     if (!rules.wanted[n] || std::ranges::all_of(pins, [&](Tile pin) { return side(pin) == side(pins[0]); }))
       continue;

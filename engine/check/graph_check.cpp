@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "engine/base/components.hpp"
+#include "engine/base/partition.hpp"
 #include "engine/check/tally.hpp"
 
 namespace tollway {
@@ -28,10 +28,10 @@ bool joinsPins(const Graph& graph, std::span<const std::uint32_t> pins,
   const auto local = [&](std::uint32_t node) {
     return static_cast<std::uint32_t>(std::ranges::lower_bound(nodes, node) - nodes.begin());
   };
-  Components joined(nodes.size());
-  for (const std::uint32_t e : edges) joined.join(local(graph.edges[e].from), local(graph.edges[e].to));
+  Partition joined(nodes.size());
+  for (const std::uint32_t e : edges) joined.unite(local(graph.edges[e].from), local(graph.edges[e].to));
   return std::ranges::all_of(
-      pins, [&](std::uint32_t pin) { return joined.of(local(pin)) == joined.of(local(pins[0])); });
+      pins, [&](std::uint32_t pin) { return joined.find(local(pin)) == joined.find(local(pins[0])); });
 }
 
 /// Calls visit(net, resource, amount) for all that the wiring takes.
@@ -90,12 +90,12 @@ std::optional<Cut> checkGraphCut(const Graph& graph, std::span<const std::uint32
   }
   const auto isCutNode = [&](std::uint32_t node) { return inCut[graph.resourceOfNode(node)]; };
   const auto isCutLimit = [&](std::uint32_t limit) { return inCut[graph.resourceOfLimit(limit)]; };
-  Components sides(graph.nodes.size());
+  Partition sides(graph.nodes.size());
   for (std::uint32_t e = 0; e < graph.edges.size(); ++e) {
     const Graph::Edge& edge = graph.edges[e];
     if (!inCut[e] && !isCutNode(edge.from) && !isCutNode(edge.to) &&
         std::ranges::none_of(edge.uses, isCutLimit)) {
-      sides.join(edge.from, edge.to);
+      sides.unite(edge.from, edge.to);
     }
   }
 
@@ -106,7 +106,7 @@ std::optional<Cut> checkGraphCut(const Graph& graph, std::span<const std::uint32
     if (!rules.wanted[n]) continue;
     const auto onCut = std::ranges::count_if(distinct(net.pins), isCutNode);
     const bool split = std::ranges::any_of(
-        net.pins, [&](std::uint32_t pin) { return sides.of(pin) != sides.of(net.pins[0]); });
+        net.pins, [&](std::uint32_t pin) { return sides.find(pin) != sides.find(net.pins[0]); });
     if (onCut == 0 && !split) continue;
     cut.demand += onCut > 0 ? onCut * net.width : hasLimit ? 1 : net.width;
     cut.nets.push_back(net.name);

@@ -3,24 +3,87 @@
 #include "engine/flow/solve.hpp"
 
 namespace tollway {
+namespace {
+
+Plan normalChipPlan() {
+  Plan plan;
+  plan.initial.crowding = 0.5;
+  plan.price = {.search = {.margin = 4, .batch = 128},
+                .sweeps = 8,
+                .firstStep = 0.08,
+                .lastStep = 0.12,
+                .firstCrowding = 0.25,
+                .lastCrowding = 0.4,
+                .compound = 0.5,
+                .markup = 0.25,
+                .clamp = 2,
+                .settled = 0.3,
+                .revisit = 6};
+  plan.minimax = {.search = {.margin = 16, .batch = 64},
+                  .levelsFirst = false,
+                  .patience = 60,
+                  .stalledDepth = 1,
+                  .step = 0.12,
+                  .crowding = 0.45,
+                  .fall = 0,
+                  .sample = 3,
+                  .growth = 1.01,
+                  .work = 150};
+  plan.polish = {.search = {.depth = 0, .margin = 4}, .passes = 1};
+  return plan;
+}
+
+void hurry(Plan& plan) {
+  plan.price.sweeps = 0;
+  plan.minimax.step = 0.25;
+  plan.minimax.crowding = 1;
+  plan.minimax.sample = 2;
+  plan.minimax.growth = 1.05;
+  plan.minimax.patience = 30;
+  plan.minimax.work = 60;
+  plan.polish.passes = 0;
+}
+
+void takeTime(Plan& plan) {
+  plan.price.search = {.depth = 1, .margin = 8, .batch = 64};
+  plan.price.sweeps = 120;
+  plan.price.firstStep = 0.06;
+  plan.price.lastStep = 0.02;
+  plan.price.firstCrowding = 0.1;
+  plan.price.lastCrowding = 0.15;
+  plan.price.markup = 0.05;
+  plan.price.settled = 0.1;
+  plan.minimax.search = {.depth = 1, .margin = 16, .batch = 32};
+  plan.minimax.step = 0.03;
+  plan.minimax.crowding = 0.15;
+  plan.minimax.sample = 6;
+  plan.minimax.patience = 200;
+  plan.minimax.stalledDepth = 2;
+  plan.minimax.work = 1500;
+  plan.polish = {.search = {.depth = 3}, .passes = 4};
+}
+
+}  // namespace
 
 Plan chipPlan(const Settings& settings) {
-  Plan plan;
-  plan.minimax.levelsFirst = false;
+  Plan plan = normalChipPlan();
+  if (settings.effortLevel() == Effort::Fast) hurry(plan);
+  if (settings.effortLevel() == Effort::Best) takeTime(plan);
   applySettings(settings, plan);
   return plan;
 }
 
 Plan layerPlan(const Settings& settings) {
-  Plan plan;
+  Plan plan = normalChipPlan();
   plan.phases = {"initial", "minimax", "polish"};
   plan.seed = settings.seed;
+  // The folded routes are known to fit, so overflow here only means that a layer is full.
   plan.initial.crowding = 100;
-  plan.minimax.levelsFirst = false;
-  plan.minimax.crowding = 4;
+  plan.minimax.search.margin = 4;
+  plan.minimax.crowding = 8;
   plan.minimax.step = 1;
-  plan.polish.passes = 1;
-  plan.polish.search.depth = 0;
+  plan.polish = {.search = {.depth = 1, .margin = 4},
+                 .passes = settings.effortLevel() == Effort::Best ? 3 : 0};
   return plan;
 }
 

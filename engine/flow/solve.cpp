@@ -115,10 +115,13 @@ void solve(Routing& routing, const Plan& plan, const Settings& settings, Monitor
   if (std::ranges::count(lpMethodNames(), settings.method) == 0) {
     return runPhases(routing, plan, settings, monitor, outcome);
   }
-  Plan first = plan;
-  first.phases = {"initial"};
-  runPhases(routing, first, settings, monitor, outcome);
+  Plan part = plan;
+  part.phases = {"initial"};
+  runPhases(routing, part, settings, monitor, outcome);
   runLpMethod(routing, settings, monitor, outcome);
+  if (!lpMethodWantsRepair(settings)) return;
+  part.phases = {"minimax", "polish"};
+  runPhases(routing, part, settings, monitor, outcome);
 }
 
 void describeCongestion(const Routing& routing, Outcome& outcome) {

@@ -9,13 +9,14 @@ namespace {
 /// Grows trunks in one of the four directions.
 class TrunkGrower {
  public:
-  TrunkGrower(std::span<const PlanePoint> terminals, const Bottlenecks& bottlenecks, int direction,
-              std::vector<FullTree>& trees)
+  TrunkGrower(std::span<const PlanePoint> terminals, const Bottlenecks& bottlenecks, ViaMetric metric,
+              int direction, std::vector<FullTree>& trees)
       : bottlenecks_(bottlenecks),
         trees_(trees),
         count_(static_cast<int>(terminals.size())),
         sign_(direction % 2 == 0 ? 1 : -1),
-        upright_(direction >= 2) {
+        upright_(direction >= 2),
+        via_(metric.via) {
     for (int i = 0; i < count_; ++i) {
       const PlanePoint p = terminals[i];
       sorted_[i] = {sign_ * (upright_ ? p.y : p.x), upright_ ? p.x : p.y, static_cast<std::uint8_t>(i)};
@@ -29,7 +30,7 @@ class TrunkGrower {
     for (int root = 0; root + 2 < count_; ++root) {
       line_ = sorted_[root].across;
       tree_.terminals[0] = sorted_[root].terminal;
-      grow(root, 1, 0, 0);
+      grow(root, 1, upright_ ? via_ : 0, 0);
     }
   }
 
@@ -49,6 +50,8 @@ class TrunkGrower {
       least = std::min(least, bottlenecks_.between(tree_.terminals[i], terminal));
     return least;
   }
+
+  int legVias(int leg) const { return upright_ ? via_ : leg > 0 ? 2 * via_ : 0; }
 
   void offer(int size, int length, int saving) {
     if (size < 3 || length >= saving) return;
@@ -76,7 +79,7 @@ class TrunkGrower {
       const bool sameSide = offset != 0 && lastOffset != 0 && (offset > 0) == (lastOffset > 0);
       if (sameSide && run > 0 && leg < std::abs(lastOffset)) return;
       if (!sameSide && leg <= nearest[offset > 0])
-        attach(next, size, length + run + leg, saving, std::max(run, leg));
+        attach(next, size, length + run + leg + legVias(leg), saving, std::max(run, leg));
       if (offset == 0) return;
       if (run > 0) nearest[offset > 0] = std::min(nearest[offset > 0], leg);
     }
@@ -100,7 +103,7 @@ class TrunkGrower {
       tree_.terminals[size] = off.terminal;
       tree_.branches[size - 2] = place(to.along, off.across);
       const int limit = allowance(off.terminal, size);
-      if (run <= limit) offer(size + 1, length + run, saving + limit);
+      if (run <= limit) offer(size + 1, length + run + (upright_ ? 2 : 1) * via_, saving + limit);
     }
     tree_.branches[size - 2] = place(to.along, line_);
     grow(next, size, length, saving);
@@ -111,6 +114,7 @@ class TrunkGrower {
   std::array<Turned, Bottlenecks::mostTerminals> sorted_;
   int count_, sign_;
   bool upright_;
+  int via_;
   int line_ = 0;
   FullTree tree_;
 };
@@ -118,14 +122,14 @@ class TrunkGrower {
 }  // namespace
 
 void Bottlenecks::assign(std::span<const PlanePoint> terminals, std::span<const int> parents,
-                         std::span<const int> order) {
+                         std::span<const int> order, ViaMetric metric) {
   count_ = static_cast<int>(terminals.size());
   stride_ = (count_ + lanes - 1) / lanes * lanes;
   longest_ = 0;
   std::fill_n(cells_.begin(), count_ * stride_, 0);
   for (int i = 1; i < count_; ++i) {
     const int at = order[i], parent = parents[at];
-    const int edge = std::min<int>(manhattan(terminals[at], terminals[parent]), INT16_MAX);
+    const int edge = std::min<int>(metric.between(terminals[at], terminals[parent]), INT16_MAX);
     longest_ = std::max(longest_, edge);
     for (const int other : order.first(i)) {
       cells_[at * stride_ + other] = cells_[other * stride_ + at] =
@@ -169,11 +173,11 @@ void Bottlenecks::join(std::span<const std::uint8_t> terminals) {
   for (int row = 0; row < count_; ++row) lower(&cells_[row * stride_], toJoined.data(), toJoined[row]);
 }
 
-void listFullTrees(std::span<const PlanePoint> terminals, const Bottlenecks& bottlenecks,
+void listFullTrees(std::span<const PlanePoint> terminals, const Bottlenecks& bottlenecks, ViaMetric metric,
                    std::vector<FullTree>& trees) {
   trees.clear();
   for (int direction = 0; direction < 4; ++direction)
-    TrunkGrower(terminals, bottlenecks, direction, trees).growAll();
+    TrunkGrower(terminals, bottlenecks, metric, direction, trees).growAll();
 }
 
 }  // namespace tollway

@@ -16,6 +16,14 @@ struct PlanePoint {
 
 inline int manhattan(PlanePoint a, PlanePoint b) { return std::abs(a.x - b.x) + std::abs(a.y - b.y); }
 
+/// What a via costs, in units of length, where pins lie on a layer that runs along x and wire along y needs
+/// another. An edge that leaves its row then takes two.
+struct ViaMetric {
+  int via = 0;
+
+  int between(PlanePoint a, PlanePoint b) const { return manhattan(a, b) + (a.y != b.y ? 2 * via : 0); }
+};
+
 /// For each two terminals, the longest edge between them in a minimum spanning tree: what joining them by
 /// other means would save.
 class Bottlenecks {
@@ -23,8 +31,8 @@ class Bottlenecks {
   static constexpr int mostTerminals = 64;
 
   /// `parents` and `order` give a minimum spanning tree, with each terminal after its parent.
-  void assign(std::span<const PlanePoint> terminals, std::span<const int> parents,
-              std::span<const int> order);
+  void assign(std::span<const PlanePoint> terminals, std::span<const int> parents, std::span<const int> order,
+              ViaMetric metric);
   void assign(const Bottlenecks& other);
 
   int between(int a, int b) const { return cells_[a * stride_ + b]; }
@@ -45,8 +53,8 @@ struct FullTree {
   static constexpr int mostTerminals = 8;
 
   std::uint64_t members = 0;
-  int length = 0;
-  int gain = 0;  ///< over the spanning tree
+  int length = 0;  ///< with its vias
+  int gain = 0;    ///< over the spanning tree
   int size = 0;
   std::array<std::uint8_t, mostTerminals> terminals{};
   std::array<PlanePoint, mostTerminals - 2> branches{};
@@ -57,7 +65,7 @@ struct FullTree {
 /// Lists the full trees of three or more terminals that would shorten the spanning tree. By Hwang's theorem
 /// each is a straight trunk from a root, with terminals hanging off it on alternate sides, and at most one
 /// more off the last of those legs.
-void listFullTrees(std::span<const PlanePoint> terminals, const Bottlenecks& bottlenecks,
+void listFullTrees(std::span<const PlanePoint> terminals, const Bottlenecks& bottlenecks, ViaMetric metric,
                    std::vector<FullTree>& trees);
 
 }  // namespace tollway

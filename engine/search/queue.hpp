@@ -55,7 +55,7 @@ class SearchQueue {
 
  private:
   [[gnu::always_inline]] void pushHeap(const Entry& entry) {
-    heap_.emplace_back();
+    heap_.push_back(entry);
     siftUp(heap_.size() - 1, entry);
   }
   [[gnu::always_inline]] void siftUp(std::size_t hole, const Entry& entry) {

@@ -13,7 +13,8 @@ int median(int a, int b, int c) { return std::max(std::min(a, b), std::min(std::
 
 }  // namespace
 
-void RectilinearSteiner::build(std::span<const PlanePoint> terminals, int passes) {
+void RectilinearSteiner::build(std::span<const PlanePoint> terminals, int passes, ViaMetric metric) {
+  metric_ = metric;
   points_.assign(terminals.begin(), terminals.end());
   branches_.clear();
   if (terminals.size() == 3) {
@@ -25,7 +26,7 @@ void RectilinearSteiner::build(std::span<const PlanePoint> terminals, int passes
     addBranches(terminals, passes);
   }
   points_.insert(points_.end(), branches_.begin(), branches_.end());
-  span(points_);
+  span(points_, static_cast<int>(terminals.size()));
 }
 
 int RectilinearSteiner::length() const {
@@ -34,8 +35,8 @@ int RectilinearSteiner::length() const {
   return sum;
 }
 
-/// Prim's minimum spanning tree.
-void RectilinearSteiner::span(std::span<const PlanePoint> points) {
+/// Prim's minimum spanning tree. The points after the terminals are branches, which have a via in any case.
+void RectilinearSteiner::span(std::span<const PlanePoint> points, int terminals) {
   const int count = static_cast<int>(points.size());
   parents_.assign(count, 0);
   reach_.assign(count, INT32_MAX);
@@ -45,7 +46,11 @@ void RectilinearSteiner::span(std::span<const PlanePoint> points) {
     const int last = order_[done - 1];
     int nearest = done, least = INT32_MAX;
     for (int i = done; i < count; ++i) {
-      const int at = order_[i], distance = manhattan(points[at], points[last]);
+      const int at = order_[i];
+      const PlanePoint a = points[at], b = points[last];
+      const int atPins = int{at < terminals} + int{last < terminals};
+      const int vias = a.y == b.y ? 0 : a.x == b.x ? atPins : 1 + atPins / 2;
+      const int distance = manhattan(a, b) + vias * metric_.via;
       parents_[at] = distance < reach_[at] ? last : parents_[at];
       reach_[at] = std::min(reach_[at], distance);
       nearest = reach_[at] < least ? i : nearest;
@@ -57,7 +62,7 @@ void RectilinearSteiner::span(std::span<const PlanePoint> points) {
 
 /// Cuts the spanning tree into subtrees that share a terminal, and are small enough to take whole.
 void RectilinearSteiner::addBranchesInPieces(int passes) {
-  span(points_);
+  span(points_, static_cast<int>(points_.size()));
   const std::vector<int> parents = parents_, order = order_;
   std::vector<std::vector<PlanePoint>> pieces(points_.size());
   for (std::size_t i = 0; i < points_.size(); ++i) pieces[i] = {points_[i]};
@@ -72,9 +77,9 @@ void RectilinearSteiner::addBranchesInPieces(int passes) {
 }
 
 void RectilinearSteiner::addBranches(std::span<const PlanePoint> terminals, int passes) {
-  span(terminals);
-  spanning_.assign(terminals, parents_, order_);
-  listFullTrees(terminals, spanning_, listed_);
+  span(terminals, static_cast<int>(terminals.size()));
+  spanning_.assign(terminals, parents_, order_, metric_);
+  listFullTrees(terminals, spanning_, metric_, listed_);
   rankFullTrees();
 
   const auto restart = [&](Choice& choice) {

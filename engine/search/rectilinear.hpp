@@ -12,7 +12,7 @@ namespace tollway {
 class RectilinearSteiner {
  public:
   /// `terminals` are distinct. Each pass tries every swap once: shorter trees against time.
-  void build(std::span<const PlanePoint> terminals, int passes);
+  void build(std::span<const PlanePoint> terminals, int passes, ViaMetric metric = {});
 
   /// The terminals, then the branch points.
   const std::vector<PlanePoint>& points() const { return points_; }
@@ -27,7 +27,7 @@ class RectilinearSteiner {
     int gain = 0;
   };
 
-  void span(std::span<const PlanePoint> points);
+  void span(std::span<const PlanePoint> points, int terminals);
   void addBranchesInPieces(int passes);
   void addBranches(std::span<const PlanePoint> terminals, int passes);
   void rankFullTrees();
@@ -41,6 +41,7 @@ class RectilinearSteiner {
   std::vector<int> open_;
   Bottlenecks spanning_, joined_;
   Choice best_, trial_;
+  ViaMetric metric_;
 };
 
 }  // namespace tollway

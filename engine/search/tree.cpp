@@ -4,7 +4,7 @@
 
 namespace tollway {
 
-inline std::uint32_t Tree::draftOf(std::uint32_t node) {
+[[gnu::always_inline]] inline std::uint32_t Tree::draftOf(std::uint32_t node) {
   std::uint32_t& slot = slots_[node];
   if (slot >= drafts_.size() || drafts_[slot].node != node) {
     slot = static_cast<std::uint32_t>(drafts_.size());

@@ -6,7 +6,7 @@
 #include <map>
 #include <numeric>
 
-#include "engine/base/components.hpp"
+#include "engine/base/partition.hpp"
 
 namespace tollway {
 namespace {
@@ -65,18 +65,18 @@ class CutFinder {
     std::vector<std::pair<Cost, std::uint32_t>> order;
     for (std::uint32_t l = 0; l < guards_.size(); ++l) order.emplace_back(tightness(guards_[l]), l);
     std::ranges::sort(order);
-    Components regions(network_.nodeCount);
+    Partition regions(network_.nodeCount);
     std::size_t joined = 0;
     const auto joinWhile = [&](auto condition) {
       for (; joined < order.size() && condition(order[joined].first); ++joined) {
-        regions.join(idx(network_.links[order[joined].second].a),
-                     idx(network_.links[order[joined].second].b));
+        regions.unite(idx(network_.links[order[joined].second].a),
+                      idx(network_.links[order[joined].second].b));
       }
     };
     joinWhile([](Cost tight) { return tight < 0; });
     std::vector<std::uint32_t> labels(network_.nodeCount);
     for (std::size_t tried = 0; tried < mostThresholds && joined < order.size(); ++tried) {
-      for (std::uint32_t node = 0; node < labels.size(); ++node) labels[node] = regions.of(node);
+      for (std::uint32_t node = 0; node < labels.size(); ++node) labels[node] = regions.find(node);
       weighBorders(labels);
       // The tightest links are few and matter most, so each step takes a share of those that are left.
       const Cost threshold = order[joined + (order.size() - joined) / 4].first;

@@ -14,7 +14,6 @@ class ChipDocument final : public RoutedDocument<Chip, ChipWiring> {
     wiring_ = readChipResult(solution, design_, lenient);
   }
   void write(const Path& output) const override { writeChipResult(output, design_, wiring_); }
-  void draw(const Outcome&, Scene&) const override {}
 };
 
 }  // namespace

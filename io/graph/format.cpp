@@ -14,7 +14,6 @@ class GraphDocument final : public RoutedDocument<Graph, GraphWiring> {
     wiring_ = readGraphSolution(solution, design_, lenient);
   }
   void write(const Path& output) const override { writeFile(output, graphSolutionText(design_, wiring_)); }
-  void draw(const Outcome&, Scene&) const override {}
 };
 
 }  // namespace

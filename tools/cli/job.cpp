@@ -40,10 +40,15 @@ void openProblem(Job& job, io::Source source) {
   settings.keep = !job.spec.keep.empty();
   settings.certificate = !job.spec.certificate.empty();
   job.inputHash = io::checksumOf(source.text);
+  const bool isFolder = source.text.empty();
   job.filesRead.push_back(source.path);
   withThreads(settings.threads, [&] { job.document = io::openDocument(std::move(source), settings); });
-  for (const std::filesystem::path& companion : job.document->companions())
+  std::string parts;
+  for (const std::filesystem::path& companion : job.document->companions()) {
     job.filesRead.push_back(companion);
+    if (isFolder) parts += io::loadSource(companion).text;
+  }
+  if (isFolder) job.inputHash = io::checksumOf(parts);
 }
 
 double secondsOf(const timeval& time) { return static_cast<double>(time.tv_sec) + 1e-6 * time.tv_usec; }

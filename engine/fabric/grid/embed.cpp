@@ -40,7 +40,9 @@ void Embedder::embed(const GridView& view, std::span<const Tile> pins, int passe
     }
     points_.back().cost[pin.layer == layerFor_[1] ? 1 : 2] = via;
   }
-  steiner_.build(terminals_, passes);
+  // Pins on the layer that runs along y would call for the mirrored metric; they get the plain one.
+  const bool pinsAlongX = std::abs(pins[0].layer - layerFor_[0]) < std::abs(pins[0].layer - layerFor_[1]);
+  steiner_.build(terminals_, passes, {pinsAlongX ? static_cast<int>(via / view.planarCost(1)) : 0});
   points_.resize(steiner_.points().size(), {.cost = {0, 0, 0, via}});
 
   const auto children = steiner_.order() | std::views::drop(1);
