@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engine/flow/settings.hpp"
+#include "io/report/scene.hpp"
+
+namespace tollway::view {
+
+/// A setting that the page may change: a slider, or a choice of words.
+struct Control {
+  std::string key;
+  std::string label;
+  std::string value;  ///< empty where the router chooses it
+  double least = 0;
+  double most = 0;
+  std::vector<std::string> choices;
+};
+
+/// Those that steer this kind of design, with their present values.
+std::vector<Control> controlsFor(report::DesignKind kind, const Settings& settings);
+
+}  // namespace tollway::view

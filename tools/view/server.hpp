@@ -1,0 +1,33 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <thread>
+
+#include "tools/view/session.hpp"
+
+namespace httplib {
+class Server;
+}
+
+namespace tollway::view {
+
+/// Serves the page and a session on the loopback address, to that page alone. It reads no file.
+class Server {
+ public:
+  /// Port 0 is any free one. Throws `Error` if the port cannot be had. The session must outlive this.
+  Server(Session& session, int port);
+  Server(const Server&) = delete;
+  Server& operator=(const Server&) = delete;
+  ~Server();
+
+  std::string address() const;
+
+ private:
+  Session& session_;
+  std::unique_ptr<httplib::Server> http_;
+  int port_;
+  std::thread listener_;
+};
+
+}  // namespace tollway::view
