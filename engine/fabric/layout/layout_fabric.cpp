@@ -95,7 +95,8 @@ void LayoutFabric::draw(NetId net, const Route& route, Wiring& wiring) const {
     } else if (joint.axes == 0) {
       result.wires.push_back({site.z, wireBetween(at, at, widthOn(site.z))});
     }
-    const Coord metal = access != nullptr && joint.axes == 0 ? layout_.layers[site.z].width : widthOn(site.z);
+    Coord metal = widthOn(site.z);
+    if (access != nullptr && access->stub.empty() && joint.axes == 0) metal = std::min(metal, access->room);
     for (int i = 0; i < joint.degree; ++i)
       viaWidths[joint.steps[i]] = std::min(viaWidths[joint.steps[i]], metal);
   }

@@ -125,7 +125,11 @@ class TrackLayer {
       const auto [columns, rows] = nodesInside(rect);
       for (int row = rows.begin; row < rows.end; ++row) {
         for (int column = columns.begin; column < columns.end; ++column) {
-          terminal.access.push_back({{tracks_.xs[column], tracks_.ys[row]}, rect.layer});
+          const Point at{tracks_.xs[column], tracks_.ys[row]};
+          const Point below = at - rect.box.low;
+          const Point above = rect.box.high - at;
+          const Coord room = std::min(2 * std::min(below.x, below.y) + 1, 2 * std::min(above.x, above.y));
+          terminal.access.push_back({at, rect.layer, {}, room});
         }
       }
     }

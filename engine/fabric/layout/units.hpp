@@ -13,6 +13,7 @@ struct Access {
   int layer = 0;
   /// Wires from the pin to a point outside it. Room is kept for them, and they are drawn if they are used.
   std::vector<Rect> stub;
+  Coord room = 0;  ///< with no stub, the widest via that the pin covers here
 };
 
 /// Pins and fixed wires that touch, and so conduct as one.

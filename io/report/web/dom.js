@@ -52,8 +52,7 @@ export function choice(options, current, choose) {
 
 /** @param {number} value */
 export function readable(value) {
-  const digits =
-    Math.abs(value) >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 4 };
+  const digits = Math.abs(value) >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 4 };
   return value.toLocaleString("en-US", digits);
 }
 

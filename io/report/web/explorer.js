@@ -133,7 +133,10 @@ export class Explorer {
       show.append(choice(pictures, style.measure, (measure) => this.#restyle({ measure, wires: !measure })));
     }
     /** @type {[string, boolean][]} */
-    const colourings = [["Colour by layer", false], ["by net", true]];
+    const colourings = [
+      ["Colour by layer", false],
+      ["by net", true],
+    ];
     show.append(
       style.measure
         ? heatLegend(scene, style.measure)
@@ -162,7 +165,8 @@ export class Explorer {
       return rows.length > 0 ? [group(`${heading} (${rows.length})`, list)] : [];
     });
     const more = this.scene.markerCount - this.scene.markers.length;
-    if (more > 0) groups[groups.length - 1].append(element("small", {}, `${readable(more)} more are not shown`));
+    if (more > 0)
+      groups[groups.length - 1].append(element("small", {}, `${readable(more)} more are not shown`));
     this.#markers.replaceChildren(...groups);
     this.#markers.querySelectorAll(".list").forEach((list, i) => (list.scrollTop = scrolled[i] ?? 0));
   }
@@ -198,7 +202,8 @@ export class Explorer {
       entry.append(element("small", {}, open ? `open · ${figures}` : figures));
     }
     const corners = () => shapes.flatMap((shape) => shape.bounds);
-    entry.onclick = () => (chosen ? this.pick(null) : this.#select({ nets: [index], marker: null }, corners()));
+    entry.onclick = () =>
+      chosen ? this.pick(null) : this.#select({ nets: [index], marker: null }, corners());
     return element("div", { className: "row" }, entry, this.netControl(name));
   }
 
@@ -211,9 +216,13 @@ export class Explorer {
     const notes = [];
     if (matches.length === 0) notes.push("No net matches.");
     if (matches.length > MOST_NETS_LISTED) notes.push(`${readable(matches.length)} match: type to narrow.`);
-    if (nets.length < netCount) notes.push(`${readable(nets.length)} of ${readable(netCount)} nets are drawn.`);
+    if (nets.length < netCount)
+      notes.push(`${readable(nets.length)} of ${readable(netCount)} nets are drawn.`);
     const { scrollTop } = this.#nets;
-    this.#nets.replaceChildren(...listed.map((net) => this.#netRow(net)), element("small", {}, notes.join(" ")));
+    this.#nets.replaceChildren(
+      ...listed.map((net) => this.#netRow(net)),
+      element("small", {}, notes.join(" ")),
+    );
     this.#nets.scrollTop = scrollTop;
     const chosen = this.#nets.querySelector("[aria-pressed=true]");
     if (chosen instanceof HTMLElement && this.#nets.clientHeight > 0) {

@@ -115,8 +115,7 @@ export class Painter {
     context.fillStyle = BACKDROP;
     context.fillRect(sight[0], sight[1], sight[2] - sight[0], sight[3] - sight[1]);
     this.#paintHeat(context, camera, style);
-    const batches =
-      this.#batches.get(style.byNet) ?? batchesOf(this.scene, this.scene.shapes, style.byNet);
+    const batches = this.#batches.get(style.byNet) ?? batchesOf(this.scene, this.scene.shapes, style.byNet);
     this.#batches.set(style.byNet, batches);
     for (const batch of batches) {
       if (!isShown(batch.sample, style) || !boundsMeet(batch.bounds, sight)) continue;

@@ -23,7 +23,14 @@ function addViewSwitch(explorer) {
     explorer.setView(solid && stack ? stack : explorer.plan);
     history.replaceState(null, "", solid ? "#3d" : location.pathname);
   };
-  const views = choice([["2D", false], ["3D", true]], location.hash === "#3d", choose);
+  const views = choice(
+    [
+      ["2D", false],
+      ["3D", true],
+    ],
+    location.hash === "#3d",
+    choose,
+  );
   explorer.toolbar.prepend(views);
   if (location.hash === "#3d") choose(true);
 }
@@ -40,7 +47,10 @@ function startViewer(first) {
   let searchTimer = 0;
   explorer.searchFurther = (text) => {
     clearTimeout(searchTimer);
-    searchTimer = setTimeout(() => ask(`state?net=${encodeURIComponent(text)}`).then(draw, showFailure), SEARCH_MILLISECONDS);
+    searchTimer = setTimeout(
+      () => ask(`state?net=${encodeURIComponent(text)}`).then(draw, showFailure),
+      SEARCH_MILLISECONDS,
+    );
   };
   explorer.refresh();
   addViewSwitch(explorer);

@@ -69,7 +69,7 @@ class Prisms {
     geometry.setAttribute("color", new THREE.Float32BufferAttribute(this.#shades, 3));
     geometry.setIndex(new THREE.Uint32BufferAttribute(this.#indices, 1));
     // Older releases of three.js want a constant where newer ones want true.
-    const vertexColors = THREE.VertexColors ?? true;
+    const vertexColors = Reflect.get(THREE, "VertexColors") ?? true;
     const look = { color: colour, vertexColors, side: THREE.DoubleSide };
     return new THREE.Mesh(geometry, new THREE.MeshBasicMaterial({ ...look, ...seeThrough(opacity) }));
   }
@@ -84,13 +84,17 @@ export function seeThrough(opacity) {
 export function linesOf(ends, colour, opacity) {
   const geometry = new THREE.BufferGeometry();
   geometry.setAttribute("position", new THREE.Float32BufferAttribute(ends, 3));
-  return new THREE.LineSegments(geometry, new THREE.LineBasicMaterial({ color: colour, ...seeThrough(opacity) }));
+  return new THREE.LineSegments(
+    geometry,
+    new THREE.LineBasicMaterial({ color: colour, ...seeThrough(opacity) }),
+  );
 }
 
 /** The ends of each step of a path, for `linesOf`. @param {number[]} points @param {number} from @param {number} to */
 export function stepsOf(points, from, to = from) {
   const ends = [];
-  for (let i = 2; i < points.length; i += 2) ends.push(points[i - 2], points[i - 1], from, points[i], points[i + 1], to);
+  for (let i = 2; i < points.length; i += 2)
+    ends.push(points[i - 2], points[i - 1], from, points[i], points[i + 1], to);
   return ends;
 }
 
@@ -103,7 +107,11 @@ export function solidOf(scene, shapes, colour, opacity, sides) {
   const { form, role, layer, lastLayer } = shapes[0];
   const [from, to] = [heightOf(scene, layer), heightOf(scene, lastLayer)];
   if (form === Form.path && shapes[0].width === 0) {
-    return linesOf(shapes.flatMap(({ points }) => stepsOf(points, from, to)), colour, opacity);
+    return linesOf(
+      shapes.flatMap(({ points }) => stepsOf(points, from, to)),
+      colour,
+      opacity,
+    );
   }
   const bottom = Math.min(from, to) - HALF_HEIGHTS[role];
   const top = Math.max(from, to) + HALF_HEIGHTS[role];

@@ -66,11 +66,19 @@ export class Stack {
     for (const solid of /** @type {import("three").Mesh[]} */ (this.#solids.children)) {
       const { sample } = solid.userData;
       solid.visible = isShown(sample, style);
-      Object.assign(solid.material, seeThrough(SOLID_OPACITY[sample.role] * (selection.nets.length > 0 ? DIMMED : 1)));
+      Object.assign(
+        solid.material,
+        seeThrough(SOLID_OPACITY[sample.role] * (selection.nets.length > 0 ? DIMMED : 1)),
+      );
     }
     clearGroup(this.#extras);
     const chosen = selection.nets.flatMap((net) => scene.nets[net].shapes);
-    this.#addSolids(this.#extras, scene, chosen.filter((shape) => isShown(shape, { ...style, wires: true })), style);
+    this.#addSolids(
+      this.#extras,
+      scene,
+      chosen.filter((shape) => isShown(shape, { ...style, wires: true })),
+      style,
+    );
     for (const map of scene.heatMaps) {
       if (map.measure === style.measure && style.layers[map.layer]) this.#addHeat(scene, map);
     }
@@ -90,10 +98,14 @@ export class Stack {
     this.#place();
     // Step back until every corner is in sight.
     const slope = 0.92 * Math.tan((FIELD_OF_VIEW * Math.PI) / 360);
-    const needs = [x0, x1].flatMap((x) => [y0, y1].flatMap((y) => [0, top].map((z) => {
-      const seen = this.#camera.worldToLocal(this.#model.localToWorld(new THREE.Vector3(x, y, z)));
-      return seen.z + Math.max(Math.abs(seen.x) / this.#camera.aspect, Math.abs(seen.y)) / slope;
-    })));
+    const needs = [x0, x1].flatMap((x) =>
+      [y0, y1].flatMap((y) =>
+        [0, top].map((z) => {
+          const seen = this.#camera.worldToLocal(this.#model.localToWorld(new THREE.Vector3(x, y, z)));
+          return seen.z + Math.max(Math.abs(seen.x) / this.#camera.aspect, Math.abs(seen.y)) / slope;
+        }),
+      ),
+    );
     this.#orbit.distance += Math.max(...needs);
     this.#redraw();
   }
@@ -122,7 +134,13 @@ export class Stack {
       heatColours(map.measure).forEach((colour, level) => {
         const shapes = map.shapes.filter((_, i) => levelAt(map, i) === level).map((i) => scene.shapes[i]);
         const width = longerSide(scene.bounds) / 150;
-        const thick = shapes.map((shape) => ({ ...shape, form: Form.path, role: Role.zone, width, lastLayer: shape.layer }));
+        const thick = shapes.map((shape) => ({
+          ...shape,
+          form: Form.path,
+          role: Role.zone,
+          width,
+          lastLayer: shape.layer,
+        }));
         if (thick.length > 0) this.#extras.add(solidOf(scene, thick, `rgb(${colour})`, 1, 4));
       });
       return;
@@ -130,7 +148,11 @@ export class Stack {
     const [x0, y0, x1, y1] = scene.bounds;
     const texture = new THREE.CanvasTexture(heatImage([map]));
     Object.assign(texture, { flipY: false, magFilter: THREE.NearestFilter, minFilter: THREE.LinearFilter });
-    const material = new THREE.MeshBasicMaterial({ map: texture, side: THREE.DoubleSide, ...seeThrough(0.85) });
+    const material = new THREE.MeshBasicMaterial({
+      map: texture,
+      side: THREE.DoubleSide,
+      ...seeThrough(0.85),
+    });
     const sheet = new THREE.Mesh(new THREE.PlaneGeometry(x1 - x0, y1 - y0), material);
     sheet.position.set((x0 + x1) / 2, (y0 + y1) / 2, heightOf(scene, map.layer) - 0.1);
     this.#extras.add(sheet);
@@ -157,7 +179,8 @@ export class Stack {
     for (const marker of scene.markers) {
       const { kind, places, evidence } = marker;
       if (kind >= MarkerKind.hotSpot && marker !== selection.marker) continue;
-      for (let i = 0; i < places.length; i += 2) ends.push(places[i], places[i + 1], 0, places[i], places[i + 1], top);
+      for (let i = 0; i < places.length; i += 2)
+        ends.push(places[i], places[i + 1], 0, places[i], places[i + 1], top);
       if (kind === MarkerKind.open) ends.push(...stepsOf(places, top));
       for (const stroke of evidence) ends.push(...stepsOf(stroke.slice(1), top));
     }
@@ -201,7 +224,10 @@ export class Stack {
     const { scale, position } = this.#model;
     const size = 1 / longerSide(bounds);
     scale.set(size, yUp ? size : -size, Number(this.#spread.value) / Math.max(4, layers.length));
-    position.set(bounds[0] + bounds[2], bounds[1] + bounds[3], layers.length - 1).multiply(scale).multiplyScalar(-0.5);
+    position
+      .set(bounds[0] + bounds[2], bounds[1] + bounds[3], layers.length - 1)
+      .multiply(scale)
+      .multiplyScalar(-0.5);
     const { turn, tilt, distance, target } = this.#orbit;
     const camera = this.#camera;
     camera.position.set(Math.sin(turn) * Math.sin(tilt), -Math.cos(turn) * Math.sin(tilt), Math.cos(tilt));
@@ -219,9 +245,16 @@ export class Stack {
     const { scene } = this.#shown;
     const [x0, y0, x1, y1] = scene.bounds;
     [...this.#tags.querySelectorAll("span")].forEach((tag, layer) => {
-      const corners = [x0, x1].flatMap((x) => [y0, y1].map((y) => new THREE.Vector3(x, y, heightOf(scene, layer))));
-      const [left] = corners.map((at) => this.#model.localToWorld(at).project(this.#camera)).sort((a, b) => a.x - b.x);
-      const [x, y] = [((1 + left.x) * this.root.clientWidth) / 2, ((1 - left.y) * this.root.clientHeight) / 2];
+      const corners = [x0, x1].flatMap((x) =>
+        [y0, y1].map((y) => new THREE.Vector3(x, y, heightOf(scene, layer))),
+      );
+      const [left] = corners
+        .map((at) => this.#model.localToWorld(at).project(this.#camera))
+        .sort((a, b) => a.x - b.x);
+      const [x, y] = [
+        ((1 + left.x) * this.root.clientWidth) / 2,
+        ((1 - left.y) * this.root.clientHeight) / 2,
+      ];
       tag.style.translate = `max(4px, ${x - 6}px - 100%) calc(${y}px - 50%)`;
     });
   }
@@ -230,15 +263,27 @@ export class Stack {
   #shapeAt(x, y) {
     if (!this.#shown) return null;
     const { scene, style } = this.#shown;
-    const ahead = new THREE.Vector3((2 * x) / this.root.clientWidth - 1, 1 - (2 * y) / this.root.clientHeight, 0.5);
+    const ahead = new THREE.Vector3(
+      (2 * x) / this.root.clientWidth - 1,
+      1 - (2 * y) / this.root.clientHeight,
+      0.5,
+    );
     const eye = this.#model.worldToLocal(this.#camera.position.clone());
     const sight = this.#model.worldToLocal(ahead.unproject(this.#camera)).sub(eye);
     const reach = STACK_PICK_PIXELS * this.#pixelSize() * longerSide(scene.bounds);
     const hits = scene.layers.flatMap((_, layer) => {
       const along = (heightOf(scene, layer) - eye.z) / sight.z;
       const layers = style.layers.map((on, z) => on && z === layer);
-      const shape = shapeAt(scene, { ...style, layers }, eye.x + along * sight.x, eye.y + along * sight.y, reach);
-      return shape && along > 0 && shape.net >= 0 ? [{ shape, along, pour: Number(shape.role === Role.zone) }] : [];
+      const shape = shapeAt(
+        scene,
+        { ...style, layers },
+        eye.x + along * sight.x,
+        eye.y + along * sight.y,
+        reach,
+      );
+      return shape && along > 0 && shape.net >= 0
+        ? [{ shape, along, pour: Number(shape.role === Role.zone) }]
+        : [];
     });
     return hits.sort((a, b) => a.pour - b.pour || a.along - b.along)[0]?.shape ?? null;
   }

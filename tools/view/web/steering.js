@@ -21,7 +21,11 @@ const SUPERSEDED = 204;
  * @param {string} path @param {object} [body]
  */
 export async function ask(path, body) {
-  const post = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
+  const post = {
+    method: "POST",
+    headers: { "Content-Type": "application/json" },
+    body: JSON.stringify(body),
+  };
   const response = await fetch(`api/${path}`, body ? post : {}).catch(() => {
     throw new Error("Tollway does not answer. Is `tollway view` still running?");
   });
@@ -62,7 +66,12 @@ export class Steering {
     root.append(
       group("Costs", this.#controls),
       group("Result", this.#figures),
-      element("div", { className: "group" }, element("div", { className: "actions" }, this.#save, reset), this.#message),
+      element(
+        "div",
+        { className: "group" },
+        element("div", { className: "actions" }, this.#save, reset),
+        this.#message,
+      ),
       this.#warnings,
     );
     if (state.solved) this.#report(state);
@@ -103,14 +112,32 @@ export class Steering {
     };
     const row = element("div", { className: "control" }, label);
     if (choices.length > 0) {
-      row.append(choice(choices.map((word) => [word, word]), value, set));
+      row.append(
+        choice(
+          choices.map((word) => [word, word]),
+          value,
+          set,
+        ),
+      );
       return row;
     }
     // The slider is quadratic, since the low costs are the ones that need a fine hand.
-    const slider = element("input", { type: "range", max: String(SLIDER_STEPS), name: key, ariaLabel: label });
-    const box = element("input", { type: "number", min: String(least), step: "any", value, ariaLabel: label });
+    const slider = element("input", {
+      type: "range",
+      max: String(SLIDER_STEPS),
+      name: key,
+      ariaLabel: label,
+    });
+    const box = element("input", {
+      type: "number",
+      min: String(least),
+      step: "any",
+      value,
+      ariaLabel: label,
+    });
     box.placeholder = "auto";
-    const follow = () => (slider.valueAsNumber = SLIDER_STEPS * Math.sqrt((Number(box.value) - least) / (most - least)));
+    const follow = () =>
+      (slider.valueAsNumber = SLIDER_STEPS * Math.sqrt((Number(box.value) - least) / (most - least)));
     slider.oninput = () => {
       const cost = least + (most - least) * (slider.valueAsNumber / SLIDER_STEPS) ** 2;
       set((box.value = String(Number(cost.toFixed(cost < 10 ? 1 : 0)))));
@@ -174,13 +201,18 @@ export class Steering {
 
   /** @param {State} state */
   #report({ status, legal, seconds, figures, warnings }) {
-    const time = seconds < 1 ? `${Math.ceil(1000 * seconds)} ms` : `${readable(Number(seconds.toFixed(1)))} s`;
-    this.#setStatus(status[0].toUpperCase() + status.slice(1) + (seconds > 0 ? ` · ${time}` : ""), legal ? "good" : "bad");
+    const time =
+      seconds < 1 ? `${Math.ceil(1000 * seconds)} ms` : `${readable(Number(seconds.toFixed(1)))} s`;
+    this.#setStatus(
+      status[0].toUpperCase() + status.slice(1) + (seconds > 0 ? ` · ${time}` : ""),
+      legal ? "good" : "bad",
+    );
     const rows = figures.map(([name, value]) => {
       // A cost is in new units whenever a slider moves.
       const change = name === "cost" ? 0 : value - (this.#lastFigures.get(name) ?? value);
       const delta = element("small", { className: change < 0 ? "good" : "" });
-      if (change !== 0) delta.append((change < 0 ? "−" : "+") + readable(Number(Math.abs(change).toPrecision(3))));
+      if (change !== 0)
+        delta.append((change < 0 ? "−" : "+") + readable(Number(Math.abs(change).toPrecision(3))));
       return element("div", { className: "figure" }, name, element("b", {}, readable(value)), delta);
     });
     this.#lastFigures = new Map(figures);
