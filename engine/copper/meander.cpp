@@ -1,5 +1,6 @@
 #include "engine/copper/meander.hpp"
 
+#include <array>
 #include <numbers>
 #include <optional>
 #include <tuple>
@@ -15,22 +16,22 @@ constexpr Coord kMeanderMargin = 100;
 constexpr double kLeastGain = 10 * geo::kMicrometre;
 /// In leg pitches. Taller bumps need less track to sit on, and stray further from it.
 constexpr double kTallestBump = 4;
-constexpr double kTallestBumpOfPair = 2;
-/// Each try is this much lower than the last. Nearer 1 fills the room better, and tries more.
-constexpr double kHeightStep = 0.75;
-constexpr int kHeightTries = 10;
+constexpr double kTallestBumpOfPair = 3;
+/// The heights that are tried in turn, as shares of the best one. Each is tried along the whole net before
+/// the next, since a few tall bumps look better than many ripples, and uncouple less of a pair.
+constexpr std::array kHeightShares{1.0, 0.7, 0.5, 0.35, 0.25, 0.15};
 /// What each 45° corner of size 1 takes off the length of a square bump.
 constexpr double kCornerSaving = 2 - std::numbers::sqrt2;
 
 /// Folds one straight track. A bump's legs are `pitch_` apart, and so are neighbouring bumps.
 class Folder {
  public:
-  Folder(const Obstacles& obstacles, const Track& host, int index)
+  Folder(const Obstacles& obstacles, const Track& host, int index, double heightShare)
       : obstacles_(obstacles), host_(host), index_(index) {
     const Rules& rules = obstacles.rules();
     pitch_ =
         geo::real(host.width + std::max(host.width, rules.trackClearance(host.net, host.net, host.layer)));
-    tallest_ = pitch_ * (rules.pairOf(host.net) == kNone ? kTallestBump : kTallestBumpOfPair);
+    tallest_ = heightShare * pitch_ * (rules.pairOf(host.net) == kNone ? kTallestBump : kTallestBumpOfPair);
   }
 
   /// The corners of the folded track, ends included. Takes what it gains off `wanted`.
@@ -38,7 +39,7 @@ class Folder {
     std::vector<Point> line{host_.a};
     const double length = lengthOf(host_);
     for (double from = pitch_ / 2; wanted >= kLeastGain && from + 2 * pitch_ <= length;) {
-      const std::optional<Bump> bump = tallestBumpAt(from, wanted);
+      const std::optional<Bump> bump = bumpAt(from, wanted);
       if (bump) {
         std::ranges::copy(cornersOf(*bump), std::back_inserter(line));
         wanted -= gainOf(bump->height);
@@ -104,14 +105,11 @@ class Folder {
     return true;
   }
 
-  std::optional<Bump> tallestBumpAt(double from, double wanted) const {
+  std::optional<Bump> bumpAt(double from, double wanted) const {
     // Equal bumps look better than full ones and a remainder.
-    double height = heightFor(wanted / std::ceil(wanted / gainOf(tallest_)));
-    for (int tries = 0; tries < kHeightTries; ++tries, height *= kHeightStep) {
-      for (const int side : {1, -1}) {
-        if (fits({from, height, side})) return Bump{from, height, side};
-      }
-      if (height < pitch_ / 4) break;
+    const double height = heightFor(wanted / std::ceil(wanted / gainOf(tallest_)));
+    for (const int side : {1, -1}) {
+      if (fits({from, height, side})) return Bump{from, height, side};
     }
     return std::nullopt;
   }
@@ -143,17 +141,25 @@ std::vector<int> hostsFor(const Rules& rules, const Wiring& wiring, int net) {
 
 double addMeanders(Obstacles& obstacles, Wiring& wiring, int net, double wanted) {
   double left = wanted;
-  for (const int index : hostsFor(obstacles.rules(), wiring, net)) {
-    const Track host = wiring.tracks[index];
-    const std::vector<Point> line = Folder(obstacles, host, index).fold(left);
-    if (line.size() <= 2) continue;
-    obstacles.remove(host, index);
-    for (std::size_t i = 1; i < line.size(); ++i) {
-      const int place = i == 1 ? index : static_cast<int>(wiring.tracks.size());
-      if (i > 1) wiring.tracks.emplace_back();
-      wiring.tracks[place] = {line[i - 1], line[i], host.width, host.layer, net};
-      obstacles.add(wiring.tracks[place], place);
+  std::vector<int> hosts = hostsFor(obstacles.rules(), wiring, net);
+  for (const double share : kHeightShares) {
+    std::vector<int> stillStraight;
+    for (const int index : hosts) {
+      const Track host = wiring.tracks[index];
+      const std::vector<Point> line = Folder(obstacles, host, index, share).fold(left);
+      stillStraight.push_back(index);
+      if (line.size() <= 2) continue;
+      obstacles.remove(host, index);
+      for (std::size_t i = 1; i < line.size(); ++i) {
+        const int place = i == 1 ? index : static_cast<int>(wiring.tracks.size());
+        if (i > 1) wiring.tracks.emplace_back();
+        wiring.tracks[place] = {line[i - 1], line[i], host.width, host.layer, net};
+        obstacles.add(wiring.tracks[place], place);
+        if (i > 1 && geo::closerThan(host.a, host.b, geo::midpoint(line[i - 1], line[i]), kMeanderMargin))
+          stillStraight.push_back(place);
+      }
     }
+    hosts = std::move(stillStraight);
   }
   return wanted - left;
 }
