@@ -1,11 +1,13 @@
 #pragma once
 
 #include "engine/base/setting.hpp"
+#include "engine/exact/params.hpp"
 
 namespace tollway {
 
-struct ExactSettings {
-  void describe(SettingList& /*list*/) {}
+/// The keys that start with "exact.".
+struct ExactSettings : exact::Params {
+  void describe(SettingList& list);
 };
 
 }  // namespace tollway

@@ -52,7 +52,7 @@ struct SettingValidator {
 
 const std::vector<std::string>& methodNames() {
   static const std::vector<std::string> names = [] {
-    std::vector<std::string> all{"hybrid", "minimax", "lagrangian", "sequential"};
+    std::vector<std::string> all{"hybrid", "minimax", "lagrangian", "sequential", "exact"};
     for (const std::string& name : lpMethodNames()) all.push_back(name);
     return all;
   }();

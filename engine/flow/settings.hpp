@@ -33,6 +33,7 @@ struct Settings {
   std::optional<double> viaLimit;    ///< on a chip, most vias in one tile
   bool keep = false;                 ///< start from an earlier result, and change as little as possible
   bool keepOnlyLocked = false;       ///< and then route all but the locked nets afresh
+  bool warmStart = false;            ///< an earlier result is only a start, and may change freely
   bool certificate = false;          ///< work for the tightest proof that the effort allows
 
   /// What the user has changed in the plan that the method, the effort and the kind of design choose.

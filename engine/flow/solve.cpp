@@ -4,10 +4,12 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
+#include "engine/flow/exact_method.hpp"
 #include "engine/flow/lp_methods.hpp"
 #include "engine/solve/hot_spots.hpp"
 #include "engine/solve/initial.hpp"
 #include "engine/solve/minimax.hpp"
+#include "engine/solve/pack.hpp"
 #include "engine/solve/polish.hpp"
 #include "engine/solve/price.hpp"
 
@@ -65,6 +67,7 @@ void applySettings(const Settings& settings, Plan& plan) {
   settings.validate();
   chooseMethod(settings.method, plan);
   plan.seed = settings.seed;
+  plan.pack.scale(static_cast<int>(settings.effortLevel()));
   plan.overflowWeights = settings.overflowWeights;
   if (!settings.phases.empty()) plan.phases = settings.phases;
   if (plan.phases.front() != "initial") plan.phases.insert(plan.phases.begin(), "initial");
@@ -102,6 +105,12 @@ void runPhases(Routing& routing, const Plan& plan, const Settings& settings, Mon
       outcome.counters["minimax_moves"] += static_cast<double>(stats.moves);
       outcome.counters["escapes"] += static_cast<double>(stats.escapes);
       outcome.counters["price_rises"] += static_cast<double>(stats.rounds);
+    } else if (phase == "pack") {
+      negotiator.restoreBest();
+      const PackStats stats = packNets(routing, plan.pack, plan.seed, monitor);
+      outcome.counters["pack_sweeps"] += static_cast<double>(stats.sweeps);
+      outcome.counters["pack_kicks"] += static_cast<double>(stats.kicks);
+      outcome.counters["nodes_searched"] += static_cast<double>(stats.work);
     } else {
       polish(negotiator, plan);
     }
@@ -112,6 +121,7 @@ void runPhases(Routing& routing, const Plan& plan, const Settings& settings, Mon
 }
 
 void solve(Routing& routing, const Plan& plan, const Settings& settings, Monitor& monitor, Outcome& outcome) {
+  if (settings.method == "exact") return runExact(routing, plan, settings, monitor, outcome);
   if (std::ranges::count(lpMethodNames(), settings.method) == 0) {
     return runPhases(routing, plan, settings, monitor, outcome);
   }
@@ -147,6 +157,8 @@ void keepRoutes(Routing& routing, std::vector<Route> routes, const Settings& set
     const std::string name = routing.fabric().netName(net);
     if (!settings.selects(name) || (route.open == 0 && matchesAny(settings.locked, name))) {
       routing.lock(net, std::move(route));
+    } else if (route.open == 0 && settings.warmStart) {
+      routing.assign(net, std::move(route));
     } else if (route.open == 0 && !settings.keepOnlyLocked) {
       routing.keep(net, std::move(route));
     }
@@ -154,7 +166,9 @@ void keepRoutes(Routing& routing, std::vector<Route> routes, const Settings& set
 }
 
 Outcome conclude(Outcome checked, Outcome found, const Routing& routing) {
-  found.status = checked.status;
+  const bool proved = found.status == (checked.legal() ? Status::Optimal : Status::Unroutable);
+  if (!proved) found.status = checked.status;
+  if (found.status == Status::Optimal) found.lowerBound = checked.cost;
   found.nets = checked.nets;
   found.unrouted = checked.unrouted;
   found.totalOverflow = checked.totalOverflow;

@@ -42,6 +42,8 @@ struct Network {
   std::vector<ResourceId> nodeResources;
   /// One for each node where the network is a rectilinear grid, else empty.
   std::vector<Place> places;
+  /// One for each link where the design has lengths of its own, of which `cost` is a rounding; else empty.
+  std::vector<double> lengths;
 
   Amount amount(NetId net, const Link& link) const {
     const Layer& layer = layers[link.layer];

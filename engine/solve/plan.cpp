@@ -58,10 +58,12 @@ void Plan::describe(SettingList& list) {
 
   describeSearch(list, "polish", polish.search);
   list.add("polish.passes", polish.passes, "most passes over the nets").range(0, 1000);
+
+  pack.describe(list);
 }
 
 const std::vector<std::string>& phaseNames() {
-  static const std::vector<std::string> names{"initial", "price", "minimax", "polish"};
+  static const std::vector<std::string> names{"initial", "price", "minimax", "polish", "pack"};
   return names;
 }
 

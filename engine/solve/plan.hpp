@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/base/setting.hpp"
+#include "engine/solve/pack_params.hpp"
 
 /// The parameters of the phases. Prices and penalties are multiples of a typical step's cost, and loads are
 /// multiples of a typical net's amount, so the same figures suit any fabric.
@@ -77,8 +78,9 @@ struct Plan {
   PriceParams price;
   MinimaxParams minimax;
   PolishParams polish;
+  PackParams pack;
 
-  /// Lists the numbers and switches of the four phases.
+  /// Lists the numbers and switches of the phases.
   void describe(SettingList& list);
 };
 

@@ -101,7 +101,8 @@ std::unique_ptr<Channels> channelsOf(const Graph& graph, const GraphOptions& opt
   return channels;
 }
 
-std::shared_ptr<const Network> networkOf(const Graph& graph, const Channels& channels) {
+std::shared_ptr<const Network> networkOf(const Graph& graph, const GraphOptions& options,
+                                         const Channels& channels) {
   auto network = std::make_shared<Network>();
   network->nodeCount = graph.nodes.size();
   for (std::uint32_t e = 0; e < graph.edges.size(); ++e) {
@@ -115,6 +116,7 @@ std::shared_ptr<const Network> networkOf(const Graph& graph, const Channels& cha
                               .firstLimit = static_cast<std::uint32_t>(network->limits.size()),
                               .limitCount = static_cast<std::uint16_t>(graph.edges[e].uses.size()),
                               .via = edge.via});
+    network->lengths.push_back(lengthOf(graph.edges[e], options));
     for (const std::uint32_t limit : graph.edges[e].uses)
       network->limits.push_back(ResourceId{graph.resourceOfLimit(limit)});
   }
@@ -187,7 +189,7 @@ GraphFabric::GraphFabric(const Graph& graph, const GraphOptions& options)
     : graph_(graph),
       facts_(factsOf(graph, options)),
       channels_(channelsOf(graph, options, facts_.costPerLength)),
-      network_(networkOf(graph, *channels_)) {
+      network_(networkOf(graph, options, *channels_)) {
   for (const Channels::Edge& edge : channels_->edges)
     facts_.costGrain = std::gcd(facts_.costGrain, edge.cost);
   facts_.costGrain = std::max<Cost>(facts_.costGrain, 1);

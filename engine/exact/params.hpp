@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+
+namespace tollway::exact {
+
+struct Params {
+  std::string model = "flows";    ///< "flows" (directed), or "cuts" (the paper's undirected edge variables)
+  std::string search = "branch";  ///< our own branch and cut, or "mip" for the LP solver's
+
+  // The paper's inequalities. Steiner cuts and Manhattan inequalities are part of the model "cuts", so there
+  // their switches only confine them to whole points.
+  bool steinerCut = true;
+  bool steinerPartition = true;
+  bool alternatingCycle = true;
+  bool grid = true;
+  bool criticalCut = true;
+  bool manhattan = true;
+  int cutRounds = 5;  ///< rounds of separation before a fractional point is branched on: bound against time
+
+  bool fixing = true;             ///< the paper's, by pins and critical cuts
+  bool reducedCostFixing = true;  ///< by the cheapest tree through each arc, under the prices
+  bool crossings = true;          ///< branch on where each net leaves a planar layer
+  bool guidedRouting = true;      ///< start our own router from fractional points
+  int ascentSteps = 2000;         ///< most price updates before the first LP: its size against their time
+
+  int mostNodes = 1'000'000'000;  ///< of the search tree
+  int mostColumns = 400'000;      ///< the search stops at an LP that is larger
+};
+
+}  // namespace tollway::exact

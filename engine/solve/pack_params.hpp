@@ -1,0 +1,25 @@
+#pragma once
+
+#include "engine/base/setting.hpp"
+
+namespace tollway {
+
+/// Prices and penalties are in typical steps, as in plan.hpp.
+struct PackParams {
+  int firstSweeps = 16;         ///< of the first cycle; each that ends with overflow doubles them
+  int sweeps = 2000;            ///< most sweeps in search of a legal routing
+  int cycles = 3;               ///< cycles after the first legal one: length against time
+  double step = 0.2;            ///< price change in a sweep, as a share of the penalty: speed against noise
+  double fall = 0.3;            ///< how fast the prices of free resources fall, as a share of that
+  double firstCrowding = 0.15;  ///< penalty for overflow as a cycle starts: freedom against time
+  double lastCrowding = 3;      ///< and as it ends: legality against length
+  int kicks = 30;               ///< kicks for each net, without a gain, before giving up
+  int repairs = 10;             ///< rounds in which a kick's overflow must go: reach against time
+  double work = 4e8;            ///< budget, in nodes searched
+
+  /// From these figures, which are for normal effort (1), to those for fast (0) or best (2).
+  void scale(int effort);
+  void describe(SettingList& list);
+};
+
+}  // namespace tollway

@@ -1,0 +1,70 @@
+#include <string>
+
+#include "engine/flow/route_graph.hpp"
+#include "engine/flow/route_switchbox.hpp"
+#include "io/certificate/certificate_file.hpp"
+#include "io/document.hpp"
+#include "io/report/scene_graph.hpp"
+#include "io/switchbox/switchbox_file.hpp"
+#include "io/text/output_file.hpp"
+
+namespace tollway::io {
+namespace {
+
+class SwitchboxDocument final : public Document {
+ public:
+  explicit SwitchboxDocument(Switchbox box) : box_(std::move(box)) {
+    wiring_.rows = box_.isChannel() ? 2 : box_.rows;
+    wiring_.routes.resize(box_.netNumbers().size());
+  }
+
+  std::vector<std::string> outputExtensions() const override { return {".json"}; }
+  void loadSolution(const Source& solution, bool lenient) override {
+    wiring_ = readSwitchboxSolution(solution, box_, lenient);
+  }
+  Outcome route(const Settings& settings, Monitor& monitor) override {
+    Result<SwitchboxWiring> result =
+        tollway::route(box_, settings, monitor, settings.keep ? &wiring_ : nullptr);
+    wiring_ = std::move(result.wiring);
+    return std::move(result.outcome);
+  }
+  Outcome check(const Settings& settings) const override {
+    Outcome outcome = tollway::check(box_, wiring_, settings);
+    // Pictures find a resource by its number in the graph.
+    const SwitchboxAsGraph drawn = asGraph(box_, wiring_, settings);
+    outcome.hotSpots = tollway::check(drawn.graph, drawn.wiring, drawn.settings).hotSpots;
+    return outcome;
+  }
+  void checkCertificate(const Source& certificate, const Settings& settings,
+                        Outcome& outcome) const override {
+    const SwitchboxAsGraph proved = asGraph(box_, wiring_, settings);
+    checkCertificateFile(proved.graph, certificate, proved.settings, outcome);
+    if (!box_.isChannel()) return;
+    outcome.warnings.push_back("the certificate speaks only of a height of " + std::to_string(wiring_.rows) +
+                               " rows");
+    if (outcome.status == Status::Unroutable) outcome.status = Status::Incomplete;
+    if (outcome.status == Status::Optimal) outcome.status = Status::Routed;
+  }
+  void write(const Path& output) const override { writeFile(output, switchboxSolutionText(box_, wiring_)); }
+  void draw(const Outcome& outcome, Scene& scene) const override {
+    const SwitchboxAsGraph drawn = asGraph(box_, wiring_, {});
+    scene = report::sceneOf(drawn.graph, drawn.wiring, outcome);
+    if (box_.model == Switchbox::Model::Manhattan) scene.layers = {"Across", "Down"};
+  }
+
+ private:
+  Switchbox box_;
+  SwitchboxWiring wiring_;
+};
+
+}  // namespace
+
+Format switchboxFormat() {
+  return {.name = "JSON switchbox or channel",
+          .jsonKind = "switchbox",
+          .open = [](Source source, const Settings& /*settings*/) -> std::unique_ptr<Document> {
+            return std::make_unique<SwitchboxDocument>(readSwitchbox(source));
+          }};
+}
+
+}  // namespace tollway::io
