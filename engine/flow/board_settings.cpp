@@ -15,6 +15,9 @@ void BoardSettings::describe(SettingList& list) {
            "how many times dearer a track is through another net's inner plane")
       .range(1, 100);
   list.add("board.via_in_pad", viaInPad, "allow vias in surface pads");
+  list.add("board.via_kinds", viaKinds,
+           "blind and micro vias to allow, beyond what the board's project allows")
+      .oneOf({"blind", "micro"});
 
   list.add("board.min_width", minWidth, "never narrow a track below this many mm").range(0.01, 50);
   list.add("board.min_drill", minDrill, "never shrink a via's drill below this many mm").range(0.01, 50);

@@ -1,12 +1,14 @@
 #include "engine/flow/route_board.hpp"
 
 #include <cstdio>
+#include <utility>
 
 #include "engine/check/board_outcome.hpp"
 #include "engine/copper/connectivity.hpp"
-#include "engine/copper/pairs.hpp"
 #include "engine/copper/pour.hpp"
+#include "engine/corridor/explain.hpp"
 #include "engine/fabric/lattice/knobs.hpp"
+#include "engine/flow/finish_board.hpp"
 #include "engine/flow/route_board_attempt.hpp"
 
 namespace tollway {
@@ -14,19 +16,33 @@ namespace {
 
 using lattice::Shrinking;
 
-/// Each approach starts from the routes of the one before, and is taken only if that one left conflicts.
-std::vector<Approach> approachesFor(Effort /*effort*/) {
+/// Wiring that may move makes way first within this distance of an open connection's ends, then the next.
+constexpr std::array<geo::Coord, 3> makeWayReaches{geo::kMillimetre, 4 * geo::kMillimetre, geo::kMaxCoord};
+/// Pours are relied on only where their necks are this much wider than KiCad needs.
+constexpr geo::Coord pourDoubt = 15 * geo::kMicrometre;
+/// Marks a track or via for removal.
+constexpr int condemnedNet = pcb::kNone - 1;
+
+/// Each approach starts from the routes of the one before, and is taken only if that one fell short.
+std::vector<Approach> approachesFor(Effort effort) {
   if (lattice::knob("ONLY", 0) > 0)
     return {{.fineness = static_cast<int>(lattice::knob("ONLY", 0)), .patience = 20}};
-  return {{.fineness = 2, .patience = 20, .last = false},
-          {.fineness = 4,
-           .allLayers = true,
-           .shrinking = Shrinking::TracksAtJams,
-           .ample = false,
-           .patience = 20}};
+  const int patience = effort == Effort::Fast ? 8 : effort == Effort::Normal ? 20 : 60;
+  std::vector<Approach> approaches{
+      {.patience = patience, .last = false},
+      {.allLayers = true, .shrinking = Shrinking::TracksAtJams, .ample = false, .patience = patience}};
+  if (effort != Effort::Fast) {
+    approaches.back().last = false;
+    approaches.push_back({.fineness = 4,
+                          .allLayers = true,
+                          .shrinking = Shrinking::TracksAtJams,
+                          .ample = false,
+                          .patience = patience});
+  }
+  return approaches;
 }
 
-/// A board's wiring with its fills, and what it leaves open.
+/// A board's wiring, and what it leaves open once its zones are filled.
 struct Standing {
   pcb::Wiring wiring;
   std::vector<pcb::Narrowing> narrowings;
@@ -36,16 +52,28 @@ struct Standing {
 class BoardFlow {
  public:
   BoardFlow(const BoardJob& job, Monitor& monitor)
-      : job_(job), board_(job.board), rules_(board_), monitor_(monitor) {}
+      : job_(job),
+        board_(job.board),
+        rules_(board_, job.caution(false)),
+        monitor_(monitor),
+        routable_(job.selected) {}
 
   Result<pcb::BoardResult> run() {
-    Standing best = routeAround(job_.start, job_.guide);
-    pcb::BoardResult result{.wiring = std::move(best.wiring),
-                            .open = std::move(best.open),
-                            .connections = connections_,
-                            .narrowings = std::move(best.narrowings),
-                            .warnings = job_.warnings};
-    result.pairs = pcb::measurePairs(rules_, result.wiring);
+    monitor_.beginPhase("survey");
+    const Standing start = standingAtStart();
+    findObstructions(netsOf(start.open));
+    Standing best = routeAround(start, job_.guide);
+    makeWay(start, best);
+    repair(best);
+    pcb::BoardResult result = finished(best);
+    if (netsOf(result.open).size() >
+        netsOf(best.open).size()) {  // the final fills join less than their drafts
+      best = judged(std::move(best.wiring), std::move(best.narrowings));
+      repair(best);
+      result = finished(best);
+    }
+    result.connections = static_cast<int>(start.open.size());
+    explain(result);
     Outcome outcome = pcb::outcomeOf(board_, result);
     outcome.counters.merge(figures_.counters);
     return {std::move(result), std::move(outcome)};
@@ -60,73 +88,189 @@ class BoardFlow {
   std::vector<int> netsOf(const std::vector<pcb::OpenConnection>& open) const {
     std::vector<int> nets;
     for (const pcb::OpenConnection& connection : open) {
-      if (job_.selected[connection.net]) nets.push_back(connection.net);
+      if (routable_[connection.net]) nets.push_back(connection.net);
     }
     std::ranges::sort(nets);
     nets.erase(std::ranges::unique(nets).begin(), nets.end());
     return nets;
   }
 
-  /// Takes out whatever of ours the independent check rejects, fills the zones, and finds what is open.
-  Standing judge(pcb::Wiring wiring, std::vector<pcb::Narrowing> narrowings) {
-    monitor_.beginPhase("check");
+  Standing filled(pcb::Wiring wiring, std::vector<pcb::Narrowing> narrowings) const {
+    wiring.fills = pcb::fillZones(rules_, wiring, {.keepIslands = true, .doubt = pourDoubt, .draft = true});
+    std::vector<pcb::OpenConnection> open = openIn(wiring);
+    return {std::move(wiring), std::move(narrowings), std::move(open)};
+  }
+
+  /// Pours count as copper only on a board that is mostly routed. On any other, new tracks will cut them up.
+  Standing standingAtStart() const {
+    Standing bare{job_.start, {}, openIn(job_.start)};
+    if (job_.start.tracks.empty() || board_.zones.empty()) return bare;
+    Standing poured = filled(job_.start, {});
+    return 2 * poured.open.size() < openIn({}).size() - bare.open.size() ? poured : bare;
+  }
+
+  pcb::Means means() const {
+    const BoardSettings& own = job_.settings.board;
+    return {job_.layers, fromMillimetres(own.minWidth), fromMillimetres(own.minDrill),
+            fromMillimetres(own.minRing)};
+  }
+
+  /// Nets that a neck is known not to hold are left out, or they would keep the others negotiating in vain.
+  void findObstructions(const std::vector<int>& nets) {
+    immovable_ = job_.start;
+    const auto movable = [&](const auto& item) { return job_.mayMove(item.net, item.locked, item.source); };
+    std::erase_if(immovable_.tracks, movable);
+    std::erase_if(immovable_.vias, movable);
+    obstructions_ = pcb::findObstructions(rules_, immovable_, means(), nets);
+    for (const pcb::Obstruction& obstruction : obstructions_) {
+      for (const int net : obstruction.surplus) routable_[net] = false;
+    }
+  }
+
+  /// Takes out whatever of ours the independent check rejects. Returns whether there was any.
+  bool dropViolations(pcb::Wiring& wiring) const {
+    const auto condemn = [](auto& item) { item.net = item.source == pcb::kNone ? condemnedNet : item.net; };
     for (const pcb::Violation& violation : pcb::findViolations(board_, wiring)) {
-      const auto condemn = [](auto& item) { item.net = item.source == pcb::kNone ? condemned : item.net; };
       if (lattice::knob("DEBUG", 0) > 0 && !violation.inherited)
         std::fprintf(stderr, " violation %s\n", violation.message.c_str());
       for (const int track : violation.tracks) condemn(wiring.tracks[track]);
       for (const int via : violation.vias) condemn(wiring.vias[via]);
     }
-    std::erase_if(wiring.tracks, [](const pcb::Track& track) { return track.net == condemned; });
-    std::erase_if(wiring.vias, [](const pcb::Via& via) { return via.net == condemned; });
-    monitor_.beginPhase("pour");
-    wiring.fills = pcb::fillZones(rules_, wiring);
-    std::vector<pcb::OpenConnection> open = openIn(wiring);
-    return {std::move(wiring), std::move(narrowings), std::move(open)};
+    const auto condemned = [](const auto& item) { return item.net == condemnedNet; };
+    return std::erase_if(wiring.tracks, condemned) + std::erase_if(wiring.vias, condemned) > 0;
   }
 
-  Standing joined(const Standing& base, const Attempt& attempt) {
+  Standing judged(pcb::Wiring wiring, std::vector<pcb::Narrowing> narrowings) const {
+    dropViolations(wiring);
+    return filled(std::move(wiring), std::move(narrowings));
+  }
+
+  Standing joined(const Standing& base, const pcb::Wiring& added, const Attempt& attempt) {
+    monitor_.beginPhase("check");
     pcb::Wiring wiring{base.wiring.tracks, base.wiring.vias, {}};
     std::vector<pcb::Narrowing> narrowings = base.narrowings;
-    std::ranges::copy(attempt.wiring->tracks, std::back_inserter(wiring.tracks));
-    std::ranges::copy(attempt.wiring->vias, std::back_inserter(wiring.vias));
+    std::ranges::copy(added.tracks, std::back_inserter(wiring.tracks));
+    std::ranges::copy(added.vias, std::back_inserter(wiring.vias));
     std::ranges::copy(attempt.narrowings, std::back_inserter(narrowings));
-    return judge(std::move(wiring), std::move(narrowings));
+    // Filling is dear, and a settled attempt has already seen its nets connected.
+    if (!dropViolations(wiring) && attempt.settled && base.wiring.fills.empty())
+      return {std::move(wiring), std::move(narrowings), {}};
+    return filled(std::move(wiring), std::move(narrowings));
   }
 
-  Standing routeAround(const pcb::Wiring& fixed, const pcb::Wiring& guide) {
-    Standing base{fixed, {}, openIn(fixed)};
-    connections_ = static_cast<int>(base.open.size());
+  std::ptrdiff_t shortfallOf(const Standing& standing) const {
+    return std::ranges::count_if(standing.open,
+                                 [&](const pcb::OpenConnection& open) { return routable_[open.net]; });
+  }
+
+  Standing routeAround(const Standing& base, const pcb::Wiring& guide) {
     const std::vector<int> nets = netsOf(base.open);
-    if (nets.empty()) return judge(fixed, {});
+    Standing best = base;
     Lessons lessons{guide, {}, std::vector<bool>(board_.pairs.size())};
-    std::optional<Standing> best;
     for (const Approach& approach : approachesFor(job_.settings.effortLevel())) {
+      if (shortfallOf(best) == 0 || monitor_.stopped()) break;
       const Attempt attempt = attemptBoard(job_, approach, base.wiring, nets, lessons, monitor_, figures_);
       if (!attempt.wiring) continue;
-      Standing standing = joined(base, attempt);
-      if (!best || standing.open.size() < best->open.size()) best = std::move(standing);
-      if (attempt.settled || netsOf(best->open).empty() || monitor_.stopped()) break;
+      Standing standing = joined(base, *attempt.wiring, attempt);
+      if (shortfallOf(standing) < shortfallOf(best)) best = std::move(standing);
+      if (attempt.agreed) break;
     }
-    return std::move(*best);
+    return best;
   }
 
-  static constexpr int condemned = pcb::kNone - 1;
+  /// Routes again with the movable nets around each open connection taken up. They keep near their old
+  /// tracks.
+  void makeWay(const Standing& start, Standing& best) {
+    std::size_t freedBefore = 0;
+    std::vector<bool> freed(board_.nets.size());
+    for (const geo::Coord reach : makeWayReaches) {
+      const auto free = [&](const auto& item, geo::Point a, geo::Point b) {
+        const auto near = [&](const pcb::OpenConnection& open) {
+          return routable_[open.net] &&
+                 (geo::closerThan(a, b, open.ends[0], reach) || geo::closerThan(a, b, open.ends[1], reach));
+        };
+        if (job_.mayMove(item.net, item.locked, item.source) && std::ranges::any_of(best.open, near))
+          freed[item.net] = true;
+      };
+      for (const pcb::Track& track : start.wiring.tracks) free(track, track.a, track.b);
+      for (const pcb::Via& via : start.wiring.vias) free(via, via.at, via.at);
+      const auto count = static_cast<std::size_t>(std::ranges::count(freed, true));
+      if (std::exchange(freedBefore, count) == count || monitor_.stopped()) continue;
+
+      pcb::Wiring fixed;
+      pcb::Wiring guide = job_.guide;
+      const auto stays = [&](const auto& item) {
+        return !job_.mayMove(item.net, item.locked, item.source) || !freed[item.net];
+      };
+      std::ranges::partition_copy(start.wiring.tracks, std::back_inserter(fixed.tracks),
+                                  std::back_inserter(guide.tracks), stays);
+      std::ranges::partition_copy(start.wiring.vias, std::back_inserter(fixed.vias),
+                                  std::back_inserter(guide.vias), stays);
+      Standing standing = routeAround({fixed, {}, openIn(fixed)}, guide);
+      if (shortfallOf(standing) < shortfallOf(best)) best = std::move(standing);
+    }
+  }
+
+  /// Tries what is still open with all else fixed, with pours as they are, and by every means allowed.
+  void repair(Standing& best) {
+    if (shortfallOf(best) == 0 || monitor_.stopped()) return;
+    if (best.wiring.fills.empty()) best = filled(std::move(best.wiring), std::move(best.narrowings));
+    const std::vector<int> nets = netsOf(best.open);
+    if (nets.empty()) return;
+    Lessons lessons{{}, {}, std::vector<bool>(board_.pairs.size(), true)};
+    for (const pcb::OpenConnection& open : best.open) {
+      for (const geo::Point end : open.ends)
+        lessons.jams.push_back(geo::Box{end, end}.grown(makeWayReaches[1]));
+    }
+    const Approach approach{
+        .fineness = 3, .allLayers = true, .shrinking = Shrinking::AllAtJams, .ample = false, .patience = 4};
+    const Attempt attempt = attemptBoard(job_, approach, best.wiring, nets, lessons, monitor_, figures_);
+    if (!attempt.wiring || (attempt.wiring->tracks.empty() && attempt.wiring->vias.empty())) return;
+    Standing standing = joined(best, *attempt.wiring, attempt);
+    if (shortfallOf(standing) < shortfallOf(best)) best = std::move(standing);
+  }
+
+  pcb::BoardResult finished(const Standing& standing) {
+    monitor_.beginPhase("finish");
+    pcb::BoardResult result{
+        .wiring = standing.wiring, .narrowings = standing.narrowings, .warnings = job_.warnings};
+    finishBoard(pcb::Rules(board_, job_.caution(true)), job_.settings, job_.selected, result);
+    result.open = openIn(result.wiring);
+    return result;
+  }
+
+  void explain(pcb::BoardResult& result) {
+    std::vector<pcb::OpenConnection> asked;
+    std::vector<pcb::OpenConnection> others;
+    for (pcb::OpenConnection& open : result.open)
+      (job_.selected[open.net] ? asked : others).push_back(std::move(open));
+    if (!asked.empty()) {
+      monitor_.beginPhase("explain");
+      pcb::explain(asked, rules_, immovable_, result.wiring, means(), obstructions_, monitor_);
+    }
+    for (pcb::OpenConnection& open : others) {
+      open.reason = "The settings leave this net out.";
+      asked.push_back(std::move(open));
+    }
+    result.open = std::move(asked);
+  }
 
   const BoardJob& job_;
   const pcb::Board& board_;
   pcb::Rules rules_;
   Monitor& monitor_;
+  std::vector<bool> routable_;
+  pcb::Wiring immovable_;
+  std::vector<pcb::Obstruction> obstructions_;
   Outcome figures_;
-  int connections_ = 0;
 };
 
 }  // namespace
 
-RoutedBoard route(const pcb::Board& board, const Settings& settings, Monitor& monitor,
+Result<pcb::BoardResult> route(const pcb::Board& board, const Settings& settings, Monitor& monitor,
                                const pcb::Wiring* earlier) {
   const BoardJob job(board, settings, earlier);
-  return {BoardFlow(job, monitor).run()};
+  return BoardFlow(job, monitor).run();
 }
 
 }  // namespace tollway

@@ -7,13 +7,9 @@
 
 namespace tollway {
 
-struct RoutedBoard : Result<pcb::BoardResult> {
-  operator pcb::BoardResult() && { return std::move(wiring); }
-};
-
 /// Routes what is open on a board. The wiring that comes back is all of the finished board's, with its fills,
 /// and none of ours breaks a rule. `earlier` is a result to start from, as `Settings::keep` asks.
-RoutedBoard route(const pcb::Board& board, const Settings& settings, Monitor& monitor,
+Result<pcb::BoardResult> route(const pcb::Board& board, const Settings& settings, Monitor& monitor,
                                const pcb::Wiring* earlier = nullptr);
 
 }  // namespace tollway

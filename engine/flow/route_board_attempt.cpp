@@ -17,7 +17,7 @@ using geo::Coord;
 using lattice::knob;
 
 /// What a via is worth by default, in the commonest class's track spacings.
-constexpr double viaSpacings = 10;
+constexpr double viaSpacings = 25;
 /// A first attempt takes layers until the wiring would cover this share of them.
 constexpr double easyCover = 0.08;
 /// How far a jam reaches around a conflict, in track spacings.
@@ -103,14 +103,22 @@ Plan boardPlan(const Settings& settings, const Approach& approach) {
   plan.phases = {"initial", "minimax", "polish"};
   plan.initial = {.search = search, .crowding = knob("C0", 2), .mustFinish = false};
   plan.price.search = plan.minimax.search = plan.polish.search = search;
+  if (knob("SWEEPS", 0) > 0) plan.phases.insert(plan.phases.begin() + 1, "price");
+  plan.price.sweeps = static_cast<int>(knob("SWEEPS", 0));
+  plan.price.firstCrowding = knob("PC0", 2);
+  plan.price.lastCrowding = knob("PC1", 20);
+  plan.price.firstStep = knob("PS0", 1);
+  plan.price.lastStep = knob("PS1", 4);
   plan.price.fall = knob("FALL", 0.1);
   plan.minimax.levelsFirst = false;
   plan.minimax.escapeLimit = 0;
+  plan.minimax.search.depth = knob("DEPTH", 0);
+  plan.minimax.sample = knob("SAMPLE", 0);
   plan.minimax.patience = static_cast<int>(knob("PAT", approach.patience));
   plan.minimax.crowding = knob("C1", 3);
   plan.minimax.step = knob("STEP", 1);
   plan.minimax.growth = knob("GROW", 1.3);
-  plan.minimax.mostCrowding = knob("MOST", 60);
+  plan.minimax.mostCrowding = knob("MOST", 400);
   plan.minimax.work = knob("WORK", 5000);
   plan.polish.passes = static_cast<int>(knob("POLISH", 1));
   applySettings(settings, plan);
@@ -118,22 +126,24 @@ Plan boardPlan(const Settings& settings, const Approach& approach) {
 }
 
 /// Notes where the routing is in trouble, and which pairs are.
-void learnFrom(const lattice::BoardFabric& fabric, const Routing& routing, Lessons& lessons) {
+void learnFrom(const lattice::BoardFabric& fabric, const Routing& routing, bool negotiated,
+               Lessons& lessons) {
   const lattice::Field& field = fabric.field();
   std::vector<Use> uses;
   for (std::uint32_t index = 0; index < routing.netCount(); ++index) {
     const NetId net{index};
     const lattice::Unit& unit = fabric.unit(net);
     bool troubled = routing.route(net).open > 0;
-    const auto jam = [&](geo::Point at) {
-      lessons.jams.push_back(geo::Box{at, at}.grown(jamReach * field.spacing()));
+    const auto jam = [&](const geo::Box& box) {
+      lessons.jams.push_back(box.grown(jamReach * field.spacing()));
     };
     uses.clear();
-    fabric.uses(net, routing.route(net), uses);
+    if (negotiated) fabric.uses(net, routing.route(net), uses);
     for (const Use& use : uses) {
       if (routing.ledger().overflow(use.resource) == 0) continue;
       troubled = true;
-      jam(field.lattice().position(field.terrain().siteOf(idx(use.resource))));
+      const geo::Point at = field.lattice().position(field.terrain().siteOf(idx(use.resource)));
+      jam({at, at});
       if (knob("DEBUG", 0) > 1)
         std::fprintf(stderr, "   conflict %s %s\n", fabric.netName(net).c_str(),
                      fabric.resourceName(use.resource).c_str());
@@ -143,8 +153,11 @@ void learnFrom(const lattice::BoardFabric& fabric, const Routing& routing, Lesso
       const std::vector<int> component = trees[member].components();
       const std::vector<const pcb::Group*>& groups = unit.members[member].groups;
       for (int terminal = 0; terminal < std::ssize(groups); ++terminal) {
-        if (std::ranges::count(component, component[terminal]) > 1) continue;
-        for (const int pad : groups[terminal]->pads) jam(field.brief().board().pads[pad].at);
+        if (std::count(component.begin(), component.begin() + std::ssize(groups), component[terminal]) >
+            std::max<std::ptrdiff_t>(1, std::ssize(groups) / 2))
+          continue;
+        for (const int pad : groups[terminal]->pads)
+          jam(geo::boundsOf(field.brief().board().pads[pad].copper.front().shape));
         if (knob("DEBUG", 0) > 1 && !groups[terminal]->pads.empty())
           std::fprintf(stderr, "   unreached %s seeds %zu\n",
                        field.brief().board().pads[groups[terminal]->pads[0]].name.c_str(),
@@ -198,7 +211,14 @@ Attempt attemptBoard(const BoardJob& job, const Approach& approach, const pcb::W
   const lattice::BoardFabric fabric(brief, lessons.guide);
   Routing routing(fabric);
   const double before = figures.counters["price_rises"];
-  runPhases(routing, boardPlan(job.settings, approach), job.settings, monitor, figures);
+  const Plan plan = boardPlan(job.settings, approach);
+  Plan first = plan;
+  first.phases = {"initial"};
+  runPhases(routing, first, job.settings, monitor, figures);
+  // No negotiation reaches a pad that is walled in, but the next approach may.
+  const bool negotiated =
+      approach.shrinking != lattice::Shrinking::AtPads || approach.last || routing.open() == 0;
+  if (negotiated) runPhases(routing, plan, job.settings, monitor, figures);
   figures.counters["attempts"] += 1;
   if (knob("DEBUG", 0) > 0) {
     const auto& l = fabric.field().lattice();
@@ -212,17 +232,20 @@ Attempt attemptBoard(const BoardJob& job, const Approach& approach, const pcb::W
   }
 
   monitor.beginPhase("tidy");
-  Attempt attempt{.settled = routing.ledger().totalOverflow() == 0 && routing.open() == 0};
+  Attempt attempt{.agreed = routing.ledger().totalOverflow() == 0 && routing.open() == 0};
   std::vector<lattice::Sketch> sketches = sketchesOf(fabric, routing);
-  if (!attempt.settled) {
-    learnFrom(fabric, routing, lessons);
-    lessons.guide = {};
-    for (const lattice::Sketch& sketch : sketches) sketch.addTo(lessons.guide);
+  if (!attempt.agreed) {
+    learnFrom(fabric, routing, negotiated, lessons);
+    if (negotiated) {
+      lessons.guide = {};
+      for (const lattice::Sketch& sketch : sketches) sketch.addTo(lessons.guide);
+    }
     if (!approach.last && !monitor.stopped()) return attempt;
   }
   for (const lattice::Sketch& sketch : sketches) lattice::addTo(obstacles, sketch);
   if (job.settings.board.tidy) lattice::tidy(sketches, obstacles, fabric.field().spacing(), monitor);
   const int dropped = lattice::dropMisfits(sketches, obstacles);
+  attempt.settled = attempt.agreed && dropped == 0;
   if (knob("DEBUG", 0) > 0 && dropped > 0) std::fprintf(stderr, " dropped %d\n", dropped);
 
   monitor.beginPhase("pour");
@@ -230,8 +253,8 @@ Attempt attemptBoard(const BoardJob& job, const Approach& approach, const pcb::W
   pcb::Wiring wiring;
   for (lattice::Sketch& sketch : sketches) {
     const pcb::LayerMask allowed = job.layers & rules.trackLayers(sketch.net);
-    std::erase_if(sketch.traces,
-                  [&](const lattice::Trace& trace) { return !pcb::hasLayer(allowed, trace.layer); });
+    const auto forbidden = [&](const lattice::Trace& trace) { return !pcb::hasLayer(allowed, trace.layer); };
+    if (std::erase_if(sketch.traces, forbidden) > 0) attempt.settled = false;
     sketch.addTo(wiring);
     listNarrowings(rules, sketch, attempt.narrowings);
   }

@@ -29,7 +29,8 @@ struct Attempt {
   /// New tracks and vias that break no rule; none if the attempt was given up.
   std::optional<pcb::Wiring> wiring;
   std::vector<pcb::Narrowing> narrowings;
-  /// Whether every net was connected without conflict.
+  /// Whether every net was connected on the lattice without conflict, and whether all of that was kept.
+  bool agreed = false;
   bool settled = false;
 };
 

@@ -100,8 +100,7 @@ PlaceSet& BoardFabric::scratch() const {
 
 void BoardFabric::addUses(const std::vector<Tree>& trees, PlaceSet& load) const {
   for (const Tree& tree : trees) {
-    for (const Path& path : tree.paths())
-      forEachUse(path, [&](std::uint32_t place, bool) { load.insert(place); });
+    for (const Path& path : tree.paths()) forEachUse(path, [&](std::uint32_t place) { load.insert(place); });
   }
 }
 

@@ -61,7 +61,7 @@ class BoardFabric final : public Fabric {
   std::vector<Tree> treesOf(NetId net, const Route& route) const;
   Route routeOf(NetId net, const std::vector<Tree>& trees) const;
 
-  /// Calls `visit(place, isVia)` for each place that a path uses.
+  /// Calls `visit(place)` for each place that a path uses.
   template <typename Visit>
   void forEachUse(const Path& path, Visit visit) const {
     forEachPlace(field_.terrain(), path.side == 0 ? std::span(path.steps) : centreOf(path), visit);

@@ -76,7 +76,7 @@ Cost BoardSearcher::priceOf(NetId net, const std::vector<Tree>& trees) const {
   for (const Tree& tree : trees) {
     for (const Path& path : tree.paths()) {
       if (path.side >= 0)
-        fabric_.forEachUse(path, [&](std::uint32_t place, bool) { price += tariff_->toll(place); });
+        fabric_.forEachUse(path, [&](std::uint32_t place) { price += tariff_->toll(place); });
     }
   }
   return price;
@@ -84,7 +84,7 @@ Cost BoardSearcher::priceOf(NetId net, const std::vector<Tree>& trees) const {
 
 bool BoardSearcher::wanted(const Path& path, Scope scope) const {
   bool found = scope == Scope::Whole || scope == Scope::Fresh;
-  fabric_.forEachUse(path, [&](std::uint32_t place, bool) {
+  fabric_.forEachUse(path, [&](std::uint32_t place) {
     found = found || (scope == Scope::Blamed ? tariff_->blames(place) : tariff_->toll(place) > 0);
   });
   return found;

@@ -85,7 +85,12 @@ Traveller Field::travellerFor(int net) const {
   if (outfit.smallVia) addViaOption(traveller, *outfit.smallVia, owner, smallViaWeight, true);
 
   for (const int layer : boardLayers_) {
-    traveller.stepCosts.push_back(stepCostsFor(brief_.directions[layer], knob("WRONG", wrongWayWeight)));
+    const pcb::Direction usual = traveller.stepCosts.size() % 2 == knob("FLIP", 0)
+                                     ? pcb::Direction::horizontal
+                                     : pcb::Direction::vertical;
+    traveller.stepCosts.push_back(brief_.directions[layer] == pcb::Direction::any
+                                      ? stepCostsFor(usual, knob("AUTO", 1))
+                                      : stepCostsFor(brief_.directions[layer], wrongWayWeight));
   }
   const pcb::LayerMask allowed = brief_.trackLayers & brief_.rules().trackLayers(net);
   for (const Pour& pour : pours_) {
@@ -99,8 +104,6 @@ Traveller Field::travellerFor(int net) const {
   }
   traveller.turnCosts = {0, costOfLength(knob("CORNER", cornerLength) * geo::real(spacing_)),
                          costOfLength(rightAngleLength * geo::real(spacing_))};
-  traveller.viaTollWeight =
-      static_cast<int>(std::max<Coord>(1, knob("VIATOLL", 2) * spacing_ / lattice_.pitch()));
   return traveller;
 }
 

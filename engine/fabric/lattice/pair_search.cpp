@@ -126,7 +126,7 @@ std::optional<Cost> BoardSearcher::linkBoth(const Ends& from, const Ends& to, st
                 .ends = {from.joints[member], to.joints[member]}};
       if (path.steps.empty()) break;
       cost += costOf(field_.terrain(), journey.traveller, path.steps) +
-              tollOf(field_.terrain(), journey.traveller, *tariff_, path.steps);
+              tollOf(field_.terrain(), *tariff_, path.steps);
       trees[member].add(std::move(path));
       linked.push_back(member);
     }

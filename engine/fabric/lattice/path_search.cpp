@@ -11,6 +11,11 @@ constexpr int expansionsPerTurn = 32;
 /// Once both sides have closed one node, the search goes on for this share of its work so far.
 constexpr int patiencePercent = 25;
 
+/// Marks an item of the queue that stands for the vias from its site.
+constexpr std::uint64_t viaItem = std::uint64_t{1} << 40;
+
+unsigned flag(bool value) { return value ? 1 : 0; }
+
 std::uint64_t packSite(Site site) {
   return static_cast<std::uint64_t>(site.x) | static_cast<std::uint64_t>(site.y) << 16 |
          std::uint64_t{site.layer} << 32;
@@ -18,7 +23,7 @@ std::uint64_t packSite(Site site) {
 
 Site unpackSite(std::uint64_t item) {
   return Site::at(static_cast<int>(item & 0xffff), static_cast<int>(item >> 16 & 0xffff),
-                  static_cast<int>(item >> 32));
+                  static_cast<int>(item >> 32 & 0xff));
 }
 
 }  // namespace
@@ -34,8 +39,9 @@ bool PathSearch::find(const Traveller& traveller, const Tariff& tariff, const Sh
     fronts_[side].aim = other.aim;
     fronts_[side].aimLayers = other.layers;
     for (const Seed& seed : (side == 0 ? from : to).seeds) {
-      if (window_.contains(seed.site))
-        offer(side, seed.site, slot(seed.site), seed.cost, seeded, mostProfiles);
+      const Label label(visit_, seed.cost, seeded, mostProfiles);
+      if (window_.contains(seed.site) && label.beats(labels_[slot(seed.site) + side]))
+        offer(side, seed.site, slot(seed.site), label);
     }
   }
   run(2 * octileCost(from.aim.x - to.aim.x, from.aim.y - to.aim.y) / straightCost);
@@ -48,11 +54,11 @@ void PathSearch::begin(const SearchLimits& limits) {
   width_ = window_.right - window_.left + 1;
   area_ = width_ * (window_.bottom - window_.top + 1);
   if (labels_.size() < 2 * area_ * lattice_.layers()) labels_.resize(2 * area_ * lattice_.layers());
-  visit_ += 2;
-  if (visit_ == 0) {
+  if (--visit_ == 0) {
     std::ranges::fill(labels_, Label{});
-    visit_ = 2;
+    visit_ = Label::staleVisit - 1;
   }
+  barring_ = tariff_->barsAny();
   for (int heading = 0; heading < headings; ++heading) {
     nodeStride_[heading] = headingY[heading] * lattice_.columns() + headingX[heading];
     slotStride_[heading] = 2 * (headingY[heading] * static_cast<std::ptrdiff_t>(width_) + headingX[heading]);
@@ -76,50 +82,51 @@ void PathSearch::run(std::int64_t headStart) {
     if (queue.empty()) return;
     // Only the first side aims at all of the other shore, so only its keys say that nothing is cheaper.
     if (queue.floor() >= best_ && side == 0 && met_) return;
-    const Site site = unpackSite(queue.pop());
+    const std::uint64_t item = queue.pop();
+    const Site site = unpackSite(item);
     const std::size_t at = slot(site);
-    Label& label = labels_[at + side];
-    if (label.visit != visit_) continue;
-    ++label.visit;
-    ++expansions_;
-    if (met_ && deadline == INT64_MAX && labels_[at + (side ^ 1)].visit == visit_ + 1) {
-      deadline = expansions_ + (expansions_ - start) * patiencePercent / 100 + expansionsPerTurn;
-    }
-    if (site.x == window_.left || site.x == window_.right || site.y == window_.top ||
-        site.y == window_.bottom) {
+    if ((item & viaItem) != 0) {
+      viaFrom(side, site, at);
       continue;
     }
-    stepFrom(side, site, at);
-    viaFrom(side, site, at);
+    if (!labels_[at + side].open()) continue;
+    labels_[at + side].close();
+    ++expansions_;
+    const Label other = labels_[at + (side ^ 1)];
+    if (known(other) && !other.open() && met_ && deadline == INT64_MAX) {
+      deadline = expansions_ + (expansions_ - start) * patiencePercent / 100 + expansionsPerTurn;
+    }
+    if (site.x > window_.left && site.x < window_.right && site.y > window_.top && site.y < window_.bottom)
+      expand(side, site, at);
   }
 }
 
-inline void PathSearch::offer(int side, Site site, std::size_t at, std::uint32_t cost, std::uint8_t from,
-                              Profile profile) {
-  Label& label = labels_[at + side];
-  if (known(label) && (label.visit != visit_ || label.cost <= cost)) return;
+/// The label must beat the one that the node has.
+inline void PathSearch::offer(int side, Site site, std::size_t at, Label label) {
   Front& front = fronts_[side];
   const int distance = octileCost(site.x - front.aim.x, site.y - front.aim.y);
   const int via = (front.aimLayers >> site.layer & 1) != 0 ? 0 : cheapestVia_;
   const bool facing = known(labels_[at + (side ^ 1)]);
-  if (cost + (side == 0 && !facing ? distance + via : 0) >= best_) return;
-  label = {cost, visit_, from, profile};
-  front.queue.push(cost + distance * greed_ / plainWeight + via, packSite(site));
+  if (label.cost() + (side == 0 && !facing ? distance + via : 0) >= best_) return;
+  labels_[at + side] = label;
+  front.queue.push(label.cost() + distance * greed_ / plainWeight + via, packSite(site));
   if (facing) meet(site, at);
 }
 
 void PathSearch::meet(Site site, std::size_t at) {
-  const Label& first = labels_[at];
-  const Label& second = labels_[at + 1];
-  std::uint32_t cost = first.cost + second.cost;
-  if (first.from < headings && second.from < headings) {
-    const int turn = turnBetween(first.from, second.from ^ 4);
+  const Label first = labels_[at];
+  const Label second = labels_[at + 1];
+  std::uint32_t cost = first.cost() + second.cost();
+  if (first.from() < headings && second.from() < headings) {
+    const int turn = turnBetween(first.from(), second.from() ^ 4);
     if (turn > 2) return;
     cost += traveller_->turnCosts[turn];
-  }
-  if (first.from != seeded && second.from != seeded && std::min(first.from, second.from) >= headings) return;
-  if (first.from != seeded && first.profile == second.profile) {
-    cost -= tariff_->toll(terrain_.place(first.profile, site));  // both sides have paid it
+    if (first.profile() == second.profile()) {  // both sides have paid its toll
+      cost -= tariff_->toll(terrain_.place(first.profile(), site));
+    }
+  } else if (first.from() != seeded && second.from() != seeded &&
+             std::min(first.from(), second.from()) >= headings) {
+    return;  // holes may not be stacked
   }
   if (cost < best_) {
     best_ = cost;
@@ -128,41 +135,68 @@ void PathSearch::meet(Site site, std::size_t at) {
   }
 }
 
-inline void PathSearch::stepFrom(int side, Site site, std::size_t at) {
+/// Offers the steps that turn by these eighths. Returns whether all were open and free of tolls. It prices
+/// them all before it branches on any, because which ones are worth offering cannot be predicted.
+template <int Count>
+inline bool PathSearch::stepFrom(int side, Site site, std::size_t at, const TrackOption& track,
+                                 std::array<int, Count> turns) {
   const Label label = labels_[at + side];
-  const Traveller& traveller = *traveller_;
+  const Tariff& tariff = *tariff_;
   const Ground* ground = terrain_.ground();
-  const bool barring = tariff_->barsAny();
-  const bool headed = label.from < headings;
-  const int first = headed ? label.from + headings - 2 : 0;
-  const int last = headed ? first + 4 : headings - 1;
-  unsigned settled = 0;  // headings on which the preferred track paid no toll
-  for (const TrackOption& track : traveller.tracks) {
-    if (track.onlyWhereTight && !terrain_.tight(lattice_.cell(site))) continue;
-    const std::uint32_t here = track.profile * lattice_.nodes() + lattice_.node(site);
-    if (!ground[here].admits(track.owner) || (barring && tariff_->barred(here))) continue;
-    const int entry = label.profile == track.profile ? 0 : tariff_->toll(here);
-    if (entry >= impassable) continue;
-    const unsigned shut = ground[here].walls | settled;
-    for (int turned = first; turned <= last; ++turned) {
-      const int heading = turned & 7;
-      const std::size_t next = at + slotStride_[heading];
-      if ((shut >> heading & 1) != 0 || labels_[next + side].visit == visit_ + 1) continue;
-      const std::uint32_t there = here + nodeStride_[heading];
-      if (!ground[there].admits(track.owner) || (barring && tariff_->barred(there))) continue;
-      const int step = traveller.stepCost(track, site.layer, heading, ground[there].pour);
-      const int toll = tariff_->toll(there);
-      if (step == 0 || toll >= impassable) continue;
-      if (toll + entry == 0) settled |= 1U << heading;
-      const int turn = headed ? traveller.turnCosts[std::abs(turned - first - 2)] : 0;
-      offer(side, site.moved(heading), next, label.cost + entry + step + turn + toll, heading, track.profile);
-    }
+  const std::uint32_t here = track.profile * lattice_.nodes() + lattice_.node(site);
+  int entry = 0;
+  if (label.profile() != track.profile) {
+    entry = tariff.toll(here);
+    if (entry >= impassable || !ground[here].admits(track.owner) || tariff.barred(here)) return false;
   }
+  const bool headed = label.from() < headings;
+  const unsigned walls = ground[here].walls;
+  std::array<Label, Count> offers;
+  unsigned better = 0;
+  unsigned hindered = entry;
+#pragma GCC unroll 8
+  for (int i = 0; i < Count; ++i) {
+    const int heading = (label.from() + turns[i]) & 7;
+    const std::uint32_t there = here + nodeStride_[heading];
+    const Ground next = ground[there];
+    const int step = traveller_->stepCost(track, site.layer, heading, next.pour);
+    const int toll = tariff.toll(there);
+    const unsigned shut = (walls >> heading & 1) | flag(!next.admits(track.owner)) | flag(step == 0) |
+                          flag(toll >= impassable) | flag(barring_ && tariff.barred(there));
+    const int turn = headed ? traveller_->turnCosts[std::min(std::abs(turns[i]), 2)] : 0;
+    offers[i] = Label(visit_, label.cost() + entry + step + turn + toll, heading, track.profile);
+    better |= (flag(offers[i].beats(labels_[at + slotStride_[heading] + side])) & ~shut) << i;
+    hindered |= shut | toll;
+  }
+  for (; better != 0; better &= better - 1) {
+    const Label best = offers[std::countr_zero(better)];
+    offer(side, site.moved(best.from()), at + slotStride_[best.from()], best);
+  }
+  return hindered == 0;
 }
 
-inline void PathSearch::viaFrom(int side, Site site, std::size_t at) {
+inline void PathSearch::expand(int side, Site site, std::size_t at) {
   const Label label = labels_[at + side];
-  if (label.from >= headings && label.from != seeded) return;  // holes may not be stacked
+  for (const TrackOption& track : traveller_->tracks) {
+    if (track.onlyWhereTight && !terrain_.tight(lattice_.cell(site))) break;
+    if (label.from() >= headings) {
+      if (stepFrom<headings>(side, site, at, track, {0, 1, 2, 3, 4, 5, 6, 7})) break;
+    } else {
+      // In the open, a right angle or a narrower track never pays.
+      if (stepFrom<3>(side, site, at, track, {-1, 1, 0})) break;
+      stepFrom<2>(side, site, at, track, {-2, 2});
+    }
+  }
+  if (traveller_->vias.empty() || (label.from() >= headings && label.from() != seeded)) return;
+  // Most vias are too dear ever to come up, so they wait in the queue as one item.
+  Front& front = fronts_[side];
+  const int distance = octileCost(site.x - front.aim.x, site.y - front.aim.y);
+  const int vias = (front.aimLayers == 1U << site.layer ? 2 : 1) * cheapestVia_;
+  if (label.cost() + (side == 0 ? distance + vias : cheapestVia_) >= best_) return;
+  front.queue.push(label.cost() + vias + distance * greed_ / plainWeight, packSite(site) | viaItem);
+}
+
+void PathSearch::viaFrom(int side, Site site, std::size_t at) {
   const Node cell = lattice_.cell(site);
   for (const ViaOption& via : traveller_->vias) {
     if (site.layer < via.top || site.layer > via.bottom || (via.onlyWhereTight && !terrain_.tight(cell)))
@@ -171,32 +205,32 @@ inline void PathSearch::viaFrom(int side, Site site, std::size_t at) {
     if (!terrain_.ground()[place].admits(via.owner) || tariff_->barred(place)) continue;
     const int toll = tariff_->toll(place);
     if (toll >= impassable) continue;
-    const std::uint32_t cost = label.cost + via.cost + toll * traveller_->viaTollWeight;
+    const Label label(visit_, labels_[at + side].cost() + via.cost + toll, headings + site.layer,
+                      via.profile);
     for (int layer = via.top; layer <= via.bottom; ++layer) {
-      if (layer == site.layer) continue;
       const Site next = Site::at(site.x, site.y, layer);
-      offer(side, next, slot(next), cost, headings + site.layer, via.profile);
+      if (label.beats(labels_[slot(next) + side])) offer(side, next, slot(next), label);
     }
   }
 }
 
 void PathSearch::retrace(std::vector<Step>& path) const {
-  const auto before = [](Site site, const Label& label) {
-    return label.from < headings ? site.moved(label.from ^ 4)
-                                 : Site::at(site.x, site.y, label.from - headings);
+  const auto before = [](Site site, Label label) {
+    return label.from() < headings ? site.moved(label.from() ^ 4)
+                                   : Site::at(site.x, site.y, label.from() - headings);
   };
   path.clear();
   for (Site site = meeting_;;) {
-    const Label& label = labels_[slot(site)];
-    path.push_back({site, label.from == seeded ? Profile{0} : label.profile});
-    if (label.from == seeded) break;
+    const Label label = labels_[slot(site)];
+    path.push_back({site, label.from() == seeded ? Profile{0} : label.profile()});
+    if (label.from() == seeded) break;
     site = before(site, label);
   }
   std::ranges::reverse(path);
-  for (Site site = meeting_; labels_[slot(site) + 1].from != seeded;) {
-    const Label& label = labels_[slot(site) + 1];
+  for (Site site = meeting_; labels_[slot(site) + 1].from() != seeded;) {
+    const Label label = labels_[slot(site) + 1];
     site = before(site, label);
-    path.push_back({site, label.profile});
+    path.push_back({site, label.profile()});
   }
 }
 

@@ -43,28 +43,47 @@ class PathSearch {
   std::int64_t expansions() const { return expansions_; }
 
  private:
-  struct Label {
-    std::uint32_t cost;
-    std::uint16_t visit;  // `visit_` while open, one more once closed; anything else is stale
-    std::uint8_t from;    // a heading, `headings` + the layer that a via came from, or `seeded`
-    Profile profile;
+  /// Packed so that one comparison says whether an offer is better: a stale label is above any offer, and a
+  /// closed one below.
+  class Label {
+   public:
+    Label() = default;
+    Label(std::uint64_t visit, std::uint32_t cost, int from, Profile profile)
+        : bits_(visit << 49 | openBit | std::uint64_t{cost} << 16 | static_cast<std::uint64_t>(from) << 8 |
+                profile) {}
+
+    static constexpr std::uint64_t staleVisit = 0x7fff;
+    std::uint64_t visit() const { return bits_ >> 49; }
+    bool open() const { return (bits_ & openBit) != 0; }
+    void close() { bits_ &= ~openBit; }
+    std::uint32_t cost() const { return static_cast<std::uint32_t>(bits_ >> 16); }
+    /// A heading, `headings` + the layer that a via came from, or `seeded`.
+    int from() const { return static_cast<int>(bits_ >> 8 & 0xff); }
+    Profile profile() const { return static_cast<Profile>(bits_); }
+    bool beats(Label other) const { return (bits_ | 0xffff) < other.bits_; }
+
+   private:
+    static constexpr std::uint64_t openBit = std::uint64_t{1} << 48;
+    std::uint64_t bits_ = UINT64_MAX;
   };
   struct Front {
     BucketQueue queue;
     Site aim;
     std::uint32_t aimLayers = 0;
   };
-  static constexpr std::uint8_t seeded = UINT8_MAX;
+  static constexpr int seeded = UINT8_MAX;
 
   void begin(const SearchLimits& limits);
   void run(std::int64_t headStart);
   std::size_t slot(Site site) const {
     return ((site.y - window_.top) * width_ + site.x - window_.left + site.layer * area_) * 2;
   }
-  bool known(const Label& label) const { return (label.visit & ~1U) == visit_; }
-  void offer(int side, Site site, std::size_t at, std::uint32_t cost, std::uint8_t from, Profile profile);
+  bool known(Label label) const { return label.visit() == visit_; }
+  void offer(int side, Site site, std::size_t at, Label label);
   void meet(Site site, std::size_t at);
-  void stepFrom(int side, Site site, std::size_t at);
+  void expand(int side, Site site, std::size_t at);
+  template <int Count>
+  bool stepFrom(int side, Site site, std::size_t at, const TrackOption& track, std::array<int, Count> turns);
   void viaFrom(int side, Site site, std::size_t at);
   void retrace(std::vector<Step>& path) const;
 
@@ -72,7 +91,7 @@ class PathSearch {
   const Lattice& lattice_;
   std::vector<Label> labels_;  // two for each node of the window, one for each side
   std::array<Front, 2> fronts_;
-  std::uint16_t visit_ = 0;
+  std::uint64_t visit_ = Label::staleVisit;  // counts down
   std::int64_t expansions_ = 0;
 
   const Traveller* traveller_ = nullptr;
@@ -85,6 +104,7 @@ class PathSearch {
   int greed_ = plainWeight;
   int cheapestVia_ = 0;
   std::uint32_t best_ = 0;
+  bool barring_ = false;
   bool met_ = false;
   Site meeting_;
 };

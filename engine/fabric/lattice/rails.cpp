@@ -46,7 +46,7 @@ class RailLayer {
     const Coord width = outfits_.size(outfits_.ofNet(pad.net).track).widths[boardLayer_];
     if (frame.breadth() >= geo::real(width + lattice_.pitch())) return;
     const auto through = [&](Point half) {
-      const Point reach = geo::withLength(half, geo::length(half) + geo::real(spacing_ / 2));
+      const Point reach = geo::withLength(half, geo::length(half) + geo::real(spacing_ * 3 / 4));
       lattice_.addRail(frame.centre - reach, frame.centre + reach, layer_);
     };
     through(frame.along);
@@ -108,21 +108,36 @@ class RailLayer {
   }
 
   void throughGap(const pcb::Item& a, const pcb::Item& b) {
-    const Point apart = b.shape.core[0] - a.shape.core[0];
-    if (a.shape.core.size() == 1 && b.shape.core.size() == 1 && apart.x != 0 && apart.y != 0) {
-      const Point half =
-          geo::withLength(geo::perpendicular(apart), geo::real(std::min(a.shape.radius, b.shape.radius)));
-      const Coord far = static_cast<Coord>(geo::length(apart)) - b.shape.radius;
-      if (far - a.shape.radius > 2 * spacing_) return;
-      for (const Coord offset : railsFor(a, a.shape.radius, b, far, {})) {
-        const Point middle = a.shape.core[0] + geo::withLength(apart, geo::real(offset));
-        lattice_.addRail(middle - half, middle + half, layer_);
-      }
+    const Box first = geo::boundsOf(a.shape.core);
+    const Box second = geo::boundsOf(b.shape.core);
+    if ((first.high.x < second.low.x || second.high.x < first.low.x) &&
+        (first.high.y < second.low.y || second.high.y < first.low.y)) {
+      throughSlantedGap(a, b);
       return;
     }
     for (const bool turned : {false, true}) {
       throughUprightGap(a, b, turned);
       throughUprightGap(b, a, turned);
+    }
+  }
+
+  bool occupied(Point p) const {
+    const pcb::Item probe{pcb::ItemKind::track, pcb::kNone, pcb::kNone, pcb::layerBit(boardLayer_),
+                          geo::disc(p, narrowest_->widths[boardLayer_])};
+    return brief_.obstacles->blocker(probe, -spacing_ / 4) != nullptr;
+  }
+
+  /// The gap between two corners, or two round pads that are not in line.
+  void throughSlantedGap(const pcb::Item& a, const pcb::Item& b) {
+    const auto [from, to] = geo::closestApproach(a.shape, b.shape);
+    const Coord far = static_cast<Coord>(geo::distance(from, to)) - b.shape.radius;
+    if (far - a.shape.radius > 2 * spacing_) return;
+    const Point half =
+        geo::withLength(geo::perpendicular(to - from),
+                        geo::real(std::max(std::min(a.shape.radius, b.shape.radius), spacing_)));
+    for (const Coord offset : railsFor(a, a.shape.radius, b, far, {})) {
+      const Point middle = from + geo::withLength(to - from, geo::real(offset));
+      if (!occupied(middle)) lattice_.addRail(middle - half, middle + half, layer_);
     }
   }
 
@@ -136,9 +151,7 @@ class RailLayer {
     if (first.high.x >= second.low.x || top > bottom) return;
     const Coord origin = view(lattice_.unnudged({})).x;
     for (const Coord x : railsFor(left, first.high.x, right, second.low.x, origin)) {
-      const pcb::Item probe{pcb::ItemKind::track, pcb::kNone, pcb::kNone, pcb::layerBit(boardLayer_),
-                            geo::disc(view(Point{x, (top + bottom) / 2}), narrowest_->widths[boardLayer_])};
-      if (brief_.obstacles->blocker(probe, -spacing_ / 4) != nullptr) continue;  // something else is between
+      if (occupied(view(Point{x, (top + bottom) / 2}))) continue;
       lattice_.addRail(view(Point{x, top - spacing_ / 4}), view(Point{x, bottom + spacing_ / 4}), layer_);
     }
   }

@@ -21,7 +21,7 @@ struct Ground {
   std::uint8_t walls = 0;  ///< bit h: the step along heading h grazes something, though its ends are clear
   std::uint8_t pour = 0;   ///< which pour lies here, if any: an index into a traveller's weights
 
-  bool admits(Owner who) const { return owner == anyone || owner == who; }
+  bool admits(Owner who) const { return std::min<Owner>(owner, owner ^ who) == anyone; }
 };
 
 /// The places where each profile may go. A place's number is also its resource in the ledger: a track

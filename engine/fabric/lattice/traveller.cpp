@@ -2,6 +2,16 @@
 
 namespace tollway::lattice {
 
+Tariff::Tariff(const Tolls& tolls, const PlaceSet& own, const PlaceSet& listed, Bar bar)
+    : gauges_(tolls.ledger().gauges()),
+      own_(own),
+      listed_(listed),
+      rate_(static_cast<int>(std::min(
+          tolls.weights().crowding + tolls.weights().overflow + tolls.weights().atLevel, impassable))),
+      priceMask_(tolls.weights().priced ? -1 : 0),
+      level_(tolls.weights().level),
+      barsListed_(bar == Bar::Listed) {}
+
 Cost costOf(const Terrain& terrain, const Traveller& traveller, std::span<const Step> steps) {
   Cost cost = 0;
   int before = -1;
@@ -24,12 +34,9 @@ Cost costOf(const Terrain& terrain, const Traveller& traveller, std::span<const 
   return cost;
 }
 
-Cost tollOf(const Terrain& terrain, const Traveller& traveller, const Tariff& tariff,
-            std::span<const Step> steps) {
+Cost tollOf(const Terrain& terrain, const Tariff& tariff, std::span<const Step> steps) {
   Cost toll = 0;
-  forEachPlace(terrain, steps, [&](std::uint32_t place, bool via) {
-    toll += Cost{tariff.toll(place)} * (via ? traveller.viaTollWeight : 1);
-  });
+  forEachPlace(terrain, steps, [&](std::uint32_t place) { toll += tariff.toll(place); });
   return toll;
 }
 

@@ -57,63 +57,54 @@ struct Traveller {
   std::vector<int> pourWeights{plainWeight};
   /// By eighths of a turn; sharper turns are forbidden.
   std::array<int, 3> turnCosts{};
-  /// A via in the way displaces more than a track's node does, so its toll counts this many times.
-  int viaTollWeight = 1;
 
   int stepCost(const TrackOption& track, int layer, int heading, std::uint8_t pour) const {
     return stepCosts[layer][heading] * track.weight * pourWeights[pour] / (plainWeight * plainWeight);
   }
 };
 
-/// The tolls as one net sees them.
+/// The tolls as one net sees them. Every capacity is 1, which makes them quicker to work out than in `Tolls`.
 class Tariff {
  public:
   enum class Bar : std::uint8_t { Listed, AllOthers };
 
   /// `own` holds what the net's present route loads. `listed` says which places it may not use at all.
-  Tariff(const Tolls& tolls, const PlaceSet& own, const PlaceSet& listed, Bar bar = Bar::Listed)
-      : tolls_(tolls),
-        gauges_(tolls.ledger().gauges()),
-        demand_(tolls.demand(1)),
-        own_(own),
-        listed_(listed),
-        barsListed_(bar == Bar::Listed) {}
+  Tariff(const Tolls& tolls, const PlaceSet& own, const PlaceSet& listed, Bar bar = Bar::Listed);
 
   /// At most `impassable`.
   int toll(std::uint32_t place) const {
-    const Gauge gauge = gauges_[place];
-    if (gauge.room > 0 && gauge.price == 0) return 0;
-    return static_cast<int>(
-        std::min(tolls_.toll(ResourceId{place}, demand_, own_.contains(place)), impassable));
+    const Cost toll = (gauges_[place].price & priceMask_) + Cost{others(place)} * rate_;
+    return static_cast<int>(std::min(toll, impassable));
   }
-  bool blames(std::uint32_t place) const { return tolls_.blames(ResourceId{place}, 1, own_.contains(place)); }
+  bool blames(std::uint32_t place) const { return others(place) >= level_; }
   bool barred(std::uint32_t place) const { return listed_.contains(place) == barsListed_; }
   bool barsAny() const { return !barsListed_ || !listed_.members().empty(); }
 
  private:
-  const Tolls& tolls_;
+  int others(std::uint32_t place) const { return 1 - gauges_[place].room - (own_.contains(place) ? 1 : 0); }
+
   const Gauge* gauges_;
-  Tolls::Demand demand_;
   const PlaceSet& own_;
   const PlaceSet& listed_;
+  int rate_;
+  int priceMask_;
+  Amount level_;
   bool barsListed_;
 };
 
-/// Calls `visit(place, isVia)` for each place that a path occupies.
+/// Calls `visit(place)` for each place that a path occupies.
 template <typename Visit>
 void forEachPlace(const Terrain& terrain, std::span<const Step> steps, Visit visit) {
   for (std::size_t i = 1; i < steps.size(); ++i) {
     const Profile profile = steps[i].profile;
     const bool via = terrain.isVia(profile);
-    if (!via && (i == 1 || steps[i - 1].profile != profile))
-      visit(terrain.place(profile, steps[i - 1].site), false);
-    visit(terrain.place(profile, steps[i].site), via);
+    if (!via && (i == 1 || steps[i - 1].profile != profile)) visit(terrain.place(profile, steps[i - 1].site));
+    visit(terrain.place(profile, steps[i].site));
   }
 }
 
 /// What a path costs before tolls.
 Cost costOf(const Terrain& terrain, const Traveller& traveller, std::span<const Step> steps);
-Cost tollOf(const Terrain& terrain, const Traveller& traveller, const Tariff& tariff,
-            std::span<const Step> steps);
+Cost tollOf(const Terrain& terrain, const Tariff& tariff, std::span<const Step> steps);
 
 }  // namespace tollway::lattice

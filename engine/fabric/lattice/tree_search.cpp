@@ -220,7 +220,7 @@ bool TreeSearch::exchangePending(const Journey& journey, Tree& tree) {
 bool TreeSearch::exchange(const Journey& journey, Tree& tree, std::size_t index) {
   Path old = tree.take(index);
   const Cost before = costOf(terrain_, journey.traveller, journey.terminals, tree, old) +
-                      tollOf(terrain_, journey.traveller, journey.tariff, old.steps);
+                      tollOf(terrain_, journey.tariff, old.steps);
   const std::vector<int> component = tree.components();
   Part large = partOf(journey, tree, [&](int joint) { return component[joint] == component[old.ends[0]]; });
   Part small = partOf(journey, tree, [&](int joint) { return component[joint] == component[old.ends[1]]; });
