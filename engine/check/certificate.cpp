@@ -7,8 +7,8 @@
 #include <memory>
 #include <numeric>
 
-#include "engine/base/components.hpp"
 #include "engine/base/parallel.hpp"
+#include "engine/base/partition.hpp"
 #include "engine/base/words.hpp"
 #include "engine/check/certificate_net.hpp"
 #include "engine/design/chip.hpp"
@@ -114,9 +114,9 @@ Problem problemOf(const Graph& graph, const Certificate& certificate) {
   return problem;
 }
 
-std::vector<std::uint32_t> leadersOf(Components& components, std::uint32_t count) {
+std::vector<std::uint32_t> leadersOf(Partition& partition, std::uint32_t count) {
   std::vector<std::uint32_t> leaders(count);
-  for (std::uint32_t node = 0; node < count; ++node) leaders[node] = components.of(node);
+  for (std::uint32_t node = 0; node < count; ++node) leaders[node] = partition.find(node);
   return leaders;
 }
 
@@ -236,8 +236,8 @@ class Audit {
     for (std::uint32_t node = 0; problem_.firstNodeResource && node < problem_.nodeCount; ++node) {
       tolls[node] = counted(Sum{prices_[*problem_.firstNodeResource + node]} * width);
     }
-    Components free(problem_.nodeCount);
-    Components pieces(problem_.nodeCount);
+    Partition free(problem_.nodeCount);
+    Partition pieces(problem_.nodeCount);
     std::vector<std::pair<std::uint32_t, TollMap::Entrance>> entrances;
     for (const Problem::Edge& edge : problem_.edges) {
       if (!fits(edge, width)) continue;
@@ -245,8 +245,8 @@ class Audit {
       for (std::size_t at = edge.firstCharge; at < edge.endCharge; ++at) {
         cost += counted(Sum{prices_[problem_.charges[at].resource]} * problem_.charges[at].amount(width));
       }
-      pieces.join(edge.a, edge.b);
-      if (cost + tolls[edge.a] + tolls[edge.b] == 0) free.join(edge.a, edge.b);
+      pieces.unite(edge.a, edge.b);
+      if (cost + tolls[edge.a] + tolls[edge.b] == 0) free.unite(edge.a, edge.b);
       entrances.push_back({edge.a, {edge.b, cost + tolls[edge.a]}});
       entrances.push_back({edge.b, {edge.a, cost + tolls[edge.b]}});
     }

@@ -23,6 +23,7 @@ constexpr std::array<std::pair<std::string_view, lp::BehjatModel>, 4> behjatMode
 
 lp::Context lpContextOf(const LpSettings& own, Monitor& monitor) {
   lp::Context context{.monitor = monitor, .solver = own.solver};
+  if (own.algorithm == "dual") context.algorithm = lp::Algorithm::DualSimplex;
   if (own.algorithm == "primal") context.algorithm = lp::Algorithm::PrimalSimplex;
   if (own.algorithm == "interior") context.algorithm = lp::Algorithm::InteriorPoint;
   if (own.algorithm == "interior-no-crossover") context.algorithm = lp::Algorithm::InteriorPointOnly;
@@ -59,10 +60,11 @@ lp::SelectionSpec selectionSpecOf(const lp::TreePool& pool, const Settings& sett
 lp::ColumnParams columnParamsOf(const Settings& settings) {
   constexpr std::array warmRounds{10, 25, 50};  // by effort
   constexpr std::array solverRounds{10, 30, 100};
+  constexpr std::array diveSteps{20, 60, 150};
   const auto effort = static_cast<std::size_t>(settings.effortLevel());
   return {.warmRounds = static_cast<int>(settings.lp.warmRounds.value_or(warmRounds[effort])),
           .rounds = static_cast<int>(settings.lp.rounds.value_or(solverRounds[effort])),
-          .diveSteps = settings.lp.diveSteps,
+          .diveSteps = static_cast<int>(settings.lp.diveSteps.value_or(diveSteps[effort])),
           .integerProgram = settings.lp.finish == "integer",
           .nodeLimit = settings.lp.nodeLimit};
 }

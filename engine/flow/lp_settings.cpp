@@ -34,7 +34,7 @@ void describeLpModels(LpSettings& lp, SettingList& list) {
 void LpSettings::describe(SettingList& list) {
   list.add("lp.solver", solver, "the LP solver; auto prefers HiGHS").oneOf({"auto", "highs", "clp"});
   list.add("lp.algorithm", algorithm, "the simplex method, or interior point with or without crossover")
-      .oneOf({"dual", "primal", "interior", "interior-no-crossover"});
+      .oneOf({"auto", "dual", "primal", "interior", "interior-no-crossover"});
   list.add("lp.mps", mps, "write the last model of an LP method to this MPS file").path();
   list.add("lp.mps_integer", mpsInteger, "mark the tree variables in the MPS file as integers");
   list.add("lp.start_prices", startPrices, "start the price phase from the duals of Pc");
@@ -50,7 +50,9 @@ void LpSettings::describe(SettingList& list) {
       .integral();
   list.add("lp.finish", finish, "end column generation with a dive, or also with the integer program")
       .oneOf({"dive", "integer"});
-  list.add("lp.dive_steps", diveSteps, "most times that the dive fixes nets and solves again").range(0, 1e6);
+  list.add("lp.dive_steps", diveSteps, "steps in which the dive fixes the split nets")
+      .range(1, 1e6)
+      .integral();
   list.add("lp.node_limit", nodeLimit, "most branch-and-bound nodes of that integer program");
   list.add("proof.rounds", proofRounds, "rounds that improve the prices before each pass")
       .range(0, 1e5)

@@ -10,7 +10,7 @@ namespace tollway {
 /// The keys that begin with "lp." and "proof.". Those without a value are chosen by the effort.
 struct LpSettings {
   std::string solver = "auto";
-  std::string algorithm = "dual";
+  std::string algorithm = "auto";
   std::string mps;
   bool mpsInteger = false;
   bool startPrices = false;
@@ -37,7 +37,7 @@ struct LpSettings {
   std::optional<double> warmRounds;
   std::optional<double> rounds;
   std::string finish = "dive";
-  int diveSteps = 60;
+  std::optional<double> diveSteps;
   int nodeLimit = 1000;
 
   std::optional<double> proofRounds;

@@ -1,49 +1,65 @@
 #include "engine/lp/column_generation.hpp"
 
 #include <algorithm>
+#include <cmath>
 
-#include "engine/lp/master.hpp"
 #include "engine/lp/net_bounds.hpp"
 #include "engine/lp/price_ascent.hpp"
-#include "engine/lp/pricing.hpp"
 #include "engine/lp/rounding.hpp"
 
 namespace tollway::lp {
 namespace {
 
-/// Unused trees that are this many steps dearer than their net's best stay out of the solver.
+/// Unused trees that are this many steps dearer than their net's best stay out of the first master.
 constexpr double masterMargin = 0.05;
-/// The part of the split nets that one step of the dive fixes. Less is slower and finds shorter routings.
-constexpr double divePart = 0.2;
+/// Each step of a dive of n steps fixes `divePace` / n of the split nets.
+constexpr double divePace = 8;
+/// A dive reacts to each step with few and stiff sweeps. Stiffer leaves less overflow and longer trees.
+constexpr int diveSweeps = 20;
+constexpr double diveStiffness = 0.1;
 
 class Generator {
  public:
-  Generator(TreePool& pool, const ColumnParams& params, const Context& context)
-      : pool_(pool), params_(params), context_(context), pricer_(pool, context.monitor) {}
+  Generator(TreePool& pool, const SelectionSpec& spec, const ColumnParams& params, const Context& context)
+      : pool_(pool),
+        spec_(spec),
+        params_(params),
+        context_(context),
+        pricer_(pool, context.monitor),
+        highestPrice_(spec.overflowWeights.empty() ? 0 : std::ranges::max(spec.overflowWeights)) {}
 
-  void warmUp(Prices& prices, double highestPrice) {
-    refinePrices(pool_, pricer_, prices, params_.warmRounds, {.highestPrice = highestPrice},
+  void warmUp(Prices& prices) {
+    refinePrices(pool_, pricer_, prices, params_.warmRounds, {.highestPrice = highestPrice_},
                  context_.monitor);
     pool_.trim(prices, masterMargin);
   }
 
-  /// Prices by the heuristic, and exactly once that finds nothing.
-  LpSolution generate(Master& master) {
-    LpSolution solution = master.solve(context_.algorithm);
-    for (int round = 0; round < params_.rounds && solution.status == Status::Optimal; ++round) {
-      if (pricer_.addCheaperTrees(master.prices(), 1) == 0 && addExactTrees(master.prices()) == 0) break;
-      const double before = master.value();
-      solution = master.solve(context_.algorithm);
+  /// Solves the restricted master and prices its duals: by the heuristic, and exactly once that finds
+  /// nothing.
+  void generate(Selected& selected) {
+    for (int round = 0;; ++round) {
+      const Selection master(pool_, spec_);
+      const LpSolution solution = context_.solve(master.model());
+      if (!confirmOptimal(solution, selected)) return;
+      master.share(solution.values, pool_);
       context_.monitor.report(pool_.progress());
-      // A degenerate master can stand still for a round or two, which costs little while it is small.
-      if (before - master.value() < params_.tailOff * before && params_.tailOff * before > masterMargin)
-        break;
+      const double gain = selected.lpValue.value_or(HUGE_VAL) - solution.objective;
+      selected.lpValue = solution.objective;
+      selected.fractionalNets = pool_.fractionalNets();
+      // A degenerate master can stand still for some rounds, which is worth waiting out while it is small.
+      const double leastGain = params_.tailOff * solution.objective;
+      if (round == params_.rounds || (gain < leastGain && leastGain > masterMargin)) return;
+      const Prices duals = master.prices(solution.duals, -1);
+      if (pricer_.addCheaperTrees(duals, 1) == 0 && addExactTrees(duals) == 0) return;
     }
-    return solution;
   }
 
-  void dive(Master& master) {
-    for (int step = 0; step < params_.diveSteps; ++step) {
+  /// Fixes the split nets a few at a time, the nearly whole ones first. After each step the others move and
+  /// find new trees, so they make room for what was fixed.
+  void dive(Prices prices) {
+    const AscentParams ascent{
+        .sweeps = diveSweeps, .stiffness = diveStiffness, .highestPrice = highestPrice_};
+    for (int left = params_.diveSteps; left > 0 && !context_.monitor.stopped(); --left) {
       std::vector<std::pair<double, std::size_t>> split;
       for (std::size_t net = 0; net < pool_.netCount(); ++net) {
         const double share = pool_.trees(net)[pool_.largest(net)].share;
@@ -51,14 +67,26 @@ class Generator {
       }
       if (split.empty()) return;
       std::ranges::sort(split);
-      split.resize(1 + static_cast<std::size_t>(divePart * static_cast<double>(split.size())));
-      for (const auto& [order, net] : split) master.fix(net, pool_.largest(net));
-      if (master.solve(Algorithm::DualSimplex).status != Status::Optimal) return;
-      if (pricer_.addCheaperTrees(master.prices(), 0) > 0 &&
-          master.solve(Algorithm::DualSimplex).status != Status::Optimal)
-        return;
+      const double part = std::min(1.0, std::max(divePace / params_.diveSteps, 1.0 / left));
+      split.resize(static_cast<std::size_t>(std::ceil(part * static_cast<double>(split.size()))));
+      for (const auto& [order, net] : split) pool_.fixToLargest(net);
+      ascendPrices(pool_, prices, ascent, context_.monitor);
+      pricer_.addCheaperTrees(prices, 0);
+      ascendPrices(pool_, prices, ascent, context_.monitor);
       context_.monitor.report(pool_.progress());
     }
+  }
+
+  /// Lets every net choose among all its trees again, starting from the largest shares.
+  void solveIntegerProgram() {
+    for (std::size_t net = 0; net < pool_.netCount(); ++net) pool_.fixToLargest(net);
+    const Selection master(pool_, spec_);
+    const std::unique_ptr<Solver> solver = context_.newSolver();
+    solver->add(master.model());
+    const MipSolution solution = solver->solveInteger({.start = master.valuesOf(pool_),
+                                                       .nodeLimit = params_.nodeLimit,
+                                                       .interrupted = context_.options().interrupted});
+    if (!solution.values.empty()) master.share(solution.values, pool_);
   }
 
  private:
@@ -70,31 +98,25 @@ class Generator {
   }
 
   TreePool& pool_;
+  const SelectionSpec& spec_;
   const ColumnParams& params_;
   const Context& context_;
   Pricer pricer_;
+  double highestPrice_;
 };
 
 }  // namespace
 
 Selected generateColumns(TreePool& pool, Prices prices, const SelectionSpec& spec, const ColumnParams& params,
                          const Context& context) {
-  Generator generator(pool, params, context);
-  generator.warmUp(prices, spec.overflowWeights.empty() ? 0 : std::ranges::max(spec.overflowWeights));
-  Selected selected;
-  Master master(pool, spec.overflowWeights, prices, context);
-  const bool solved = confirmOptimal(generator.generate(master), selected);
-  if (context.inspect) context.inspect(Selection(pool, spec).model());
-  // The solver's duals are a corner of the optimal ones, and make a far worse bound than those of the ascent.
-  selected.prices = std::move(prices);
-  if (solved) {
-    selected.lpValue = master.value();
-    selected.fractionalNets = pool.fractionalNets();
-    generator.dive(master);
-  }
+  Generator generator(pool, spec, params, context);
+  generator.warmUp(prices);
+  // The solver's duals are a corner of the optimal ones, and make a far worse start than those of the ascent.
+  Selected selected{.prices = std::move(prices)};
+  generator.generate(selected);
+  generator.dive(selected.prices);
+  if (params.integerProgram && !context.monitor.stopped()) generator.solveIntegerProgram();
   selected.choice = roundShares(pool, {});
-  if (solved && params.integerProgram)
-    selected.choice = master.solveInteger(selected.choice, params.nodeLimit);
   return selected;
 }
 

@@ -6,8 +6,8 @@
 #include <map>
 #include <numeric>
 
-#include "engine/base/components.hpp"
 #include "engine/base/parallel.hpp"
+#include "engine/base/partition.hpp"
 #include "engine/model/network.hpp"
 
 namespace tollway::lp {
@@ -80,7 +80,7 @@ class PricedNetwork {
     for (std::size_t node = 0; node < network_.nodeResources.size(); ++node) {
       nodeCosts[node] = toll(network_.nodeResources[node], width());
     }
-    Components groups(network_.nodeCount);
+    Partition groups(network_.nodeCount);
     std::vector<steiner::Edge> edges;
     for (std::size_t at = 0; at < network_.links.size(); ++at) {
       const Network::Link& link = network_.links[at];
@@ -93,12 +93,12 @@ class PricedNetwork {
       if (cost + nodeCosts[a] + nodeCosts[b] > 0) {
         edges.push_back({a, b, cost, static_cast<int>(at)});
       } else {
-        groups.join(a, b);
+        groups.unite(a, b);
         merged_ = true;
       }
     }
     for (std::size_t node = 0; node < network_.nodeCount; ++node)
-      leader_.push_back(static_cast<int>(groups.of(node)));
+      leader_.push_back(static_cast<int>(groups.find(node)));
     for (steiner::Edge& edge : edges) edge = {leader_[edge.a], leader_[edge.b], edge.cost, edge.id};
     std::erase_if(edges, [](const steiner::Edge& edge) { return edge.a == edge.b; });
     return {std::move(nodeCosts), edges};

@@ -15,7 +15,7 @@ constexpr double negligible = 1e-7;
 class Balancer {
  public:
   Balancer(TreePool& pool, const Prices& prices, const AscentParams& params)
-      : pool_(pool), params_(params), pressure_(pool.loads()) {
+      : pool_(pool), params_(params), pressure_(pool.loads()), ceiling_(prices) {
     std::vector<bool> used(pool.resourceCount());
     for (std::size_t net = 0; net < pool.netCount(); ++net) {
       for (const Tree& tree : pool.trees(net)) {
@@ -24,6 +24,7 @@ class Balancer {
     }
     for (std::size_t r = 0; r < pressure_.size(); ++r) {
       if (used[r] || prices[r] > 0) live_.push_back(r);
+      ceiling_[r] = std::min(1.5 * prices[r] + params.rise, params.highestPrice);
       pressure_[r] = prices[r] + params.stiffness * (pressure_[r] - pool.tracks(pool.capacity(r)));
     }
   }
@@ -59,7 +60,7 @@ class Balancer {
   }
 
  private:
-  double target(std::size_t r) const { return std::min(std::max(pressure_[r], 0.0), params_.highestPrice); }
+  double target(std::size_t r) const { return std::min(std::max(pressure_[r], 0.0), ceiling_[r]); }
 
   double marginalCost(const Tree& tree) const {
     double toll = 0;
@@ -83,7 +84,8 @@ class Balancer {
 
   TreePool& pool_;
   const AscentParams& params_;
-  std::vector<double> pressure_;   // price + stiffness * (load - capacity)
+  std::vector<double> pressure_;  // price + stiffness * (load - capacity)
+  std::vector<double> ceiling_;
   std::vector<std::size_t> live_;  // the resources whose price can move
 };
 
@@ -92,7 +94,7 @@ class Balancer {
 double ascendPrices(TreePool& pool, Prices& prices, const AscentParams& params, const Monitor& monitor) {
   std::vector<std::size_t> choosers;
   for (std::size_t net = 0; net < pool.netCount(); ++net) {
-    if (pool.trees(net).size() > 1) choosers.push_back(net);
+    if (pool.trees(net).size() > 1 && !pool.fixed(net)) choosers.push_back(net);
   }
   Balancer balancer(pool, prices, params);
   for (int sweep = 0; sweep < params.sweeps && !monitor.stopped(); ++sweep) {

@@ -5,8 +5,11 @@
 namespace tollway::lp {
 
 struct AscentParams {
-  int sweeps = 60;            ///< more come closer to the pool's optimum
-  double stiffness = 0.05;    ///< steps per track of overload; higher moves prices faster and shares slower
+  int sweeps = 60;          ///< more come closer to the pool's optimum
+  double stiffness = 0.05;  ///< steps per track of overload; higher moves prices faster and shares slower
+  /// In one call a price may grow by half, and by this many steps. Where the pool has no way round a resource
+  /// yet, its price would otherwise run far past the right one.
+  double rise = 0.3;
   double highestPrice = 1e4;  ///< Liu's m: what a track of overflow costs
 };
 

@@ -32,6 +32,8 @@ class Selection {
 
   /// Sets the trees' shares from the model's column values.
   void share(const std::vector<double>& values, TreePool& pool) const;
+  /// The reverse, with each slack as small as it can be. Not for a model with a peak.
+  std::vector<double> valuesOf(const TreePool& pool) const;
   /// From a figure for each row, times `sign`: -1 for the model's duals, 1 for the values of its dual model.
   Prices prices(const std::vector<double>& byRow, double sign) const;
 
@@ -52,7 +54,7 @@ class Selection {
 struct Context {
   Monitor& monitor;
   std::string solver = "auto";
-  Algorithm algorithm = Algorithm::DualSimplex;
+  Algorithm algorithm = Algorithm::Automatic;
   /// Is shown each model before it is solved.
   std::function<void(const Model&)> inspect;
 

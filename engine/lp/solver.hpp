@@ -17,6 +17,7 @@ enum class Algorithm : std::uint8_t {
   PrimalSimplex,  // the one to resume with after new columns or costs
   InteriorPoint,  // with crossover to a vertex
   InteriorPointOnly,
+  Automatic,  // a vertex, by whatever this solver does fastest on large routing models
 };
 
 enum class Status : std::uint8_t {

@@ -46,7 +46,7 @@ TreePool::TreePool(const Routing& routing, bool honourKept) : TreePool(routing.f
     const NetId id{net};
     if (!routing.routed(id)) continue;
     add(net, treeOf(net, routing.route(id)));
-    if (honourKept && (routing.kept(id) || routing.locked(id))) fix(net);
+    if (honourKept && (routing.kept(id) || routing.locked(id))) fixToLargest(net);
   }
 }
 
@@ -78,6 +78,12 @@ bool TreePool::add(std::size_t net, Tree tree) {
   tree.share = trees_[net].empty() ? 1 : 0;
   trees_[net].push_back(std::move(tree));
   return true;
+}
+
+void TreePool::fixToLargest(std::size_t net) {
+  const std::size_t chosen = largest(net);
+  for (std::size_t at = 0; at < trees_[net].size(); ++at) trees_[net][at].share = at == chosen ? 1 : 0;
+  fixed_[net] = 1;
 }
 
 double TreePool::toll(const Tree& tree, const Prices& prices) const {

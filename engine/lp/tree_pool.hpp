@@ -44,7 +44,8 @@ class TreePool {
 
   /// A fixed net is given no more trees.
   bool fixed(std::size_t net) const { return fixed_[net] != 0; }
-  void fix(std::size_t net) { fixed_[net] = 1; }
+  /// Also gives the whole share to the tree that has most of it.
+  void fixToLargest(std::size_t net);
 
   Amount capacity(std::size_t resource) const { return capacities_[resource]; }
   double tracks(Amount amount) const { return amount * tracksPerUnit_; }

@@ -156,7 +156,8 @@ std::optional<Certificate> proveUnroutable(const Routing& routing, const std::ve
   if (params.refuteRounds == 0) return std::nullopt;
 
   lp::Pricer pricer(pool, monitor);
-  lp::AscentParams ascent{.stiffness = firstStiffness, .highestPrice = highestRefutingPrice};
+  lp::AscentParams ascent{
+      .stiffness = firstStiffness, .rise = highestRefutingPrice, .highestPrice = highestRefutingPrice};
   for (int round = 0; round < params.refuteRounds && !monitor.stopped(); ++round) {
     if (lp::ascendPrices(pool, prices, ascent, monitor) < fittingOverflow) break;
     pricer.addCheaperTrees(prices, 1);

@@ -103,7 +103,7 @@ TEST(Liu, AscentWithoutASolverFindsTheSameOptimum) {
     Bench bench(test::randomSmallGraph(random));
     bench.offerEveryTree();
     Prices prices(bench.pool.resourceCount());
-    ascendPrices(bench.pool, prices, {.sweeps = 3000, .highestPrice = 5}, bench.monitor);
+    ascendPrices(bench.pool, prices, {.sweeps = 3000, .rise = 5, .highestPrice = 5}, bench.monitor);
     EXPECT_NEAR(bench.pool.lagrangian(prices),
                 solveByRounding(bench.pool, bench.slacksAt(5), {}, bench.context).lpValue.value(), 0.01);
   }

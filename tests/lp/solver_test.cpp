@@ -53,7 +53,8 @@ class EverySolver : public testing::TestWithParam<const char*> {
     return solver;
   }
   static constexpr Algorithm algorithms[] = {Algorithm::DualSimplex, Algorithm::PrimalSimplex,
-                                             Algorithm::InteriorPoint, Algorithm::InteriorPointOnly};
+                                             Algorithm::InteriorPoint, Algorithm::InteriorPointOnly,
+                                             Algorithm::Automatic};
 };
 
 INSTANTIATE_TEST_SUITE_P(BackEnds, EverySolver, testing::Values("highs", "clp"),

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <map>
 
-#include "engine/base/components.hpp"
+#include "engine/base/partition.hpp"
 #include "engine/base/random.hpp"
 #include "engine/design/graph.hpp"
 
@@ -62,7 +62,6 @@ inline std::vector<SmallTree> allTrees(const Graph& graph, const Graph::Net& net
   std::vector<SmallTree> trees;
   std::uint32_t pins = 0;
   for (const std::uint32_t pin : net.pins) pins |= 1U << pin;
-  Components joined;
   for (std::uint32_t chosen = 0; chosen < 1U << graph.edges.size(); ++chosen) {
     std::uint32_t once = pins;
     std::uint32_t twice = pins;
@@ -75,11 +74,11 @@ inline std::vector<SmallTree> allTrees(const Graph& graph, const Graph::Net& net
     if (once != twice || std::popcount(once) != std::popcount(chosen) + 1) continue;
     SmallTree tree;
     bool cycle = false;
-    joined.reset(graph.nodes.size());
+    Partition joined(graph.nodes.size());
     for (std::uint32_t rest = chosen; rest != 0; rest &= rest - 1) {
       const Graph::Edge& edge = graph.edges[std::countr_zero(rest)];
-      cycle = cycle || joined.of(edge.from) == joined.of(edge.to);
-      joined.join(edge.from, edge.to);
+      cycle = cycle || joined.find(edge.from) == joined.find(edge.to);
+      joined.unite(edge.from, edge.to);
       tree.length += edge.length;
       tree.takes[std::countr_zero(rest)] = net.width;
       for (const std::uint32_t limit : edge.uses) ++tree.takes[graph.resourceOfLimit(limit)];

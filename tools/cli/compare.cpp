@@ -1,9 +1,262 @@
-#include "tools/cli/command.hpp"
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <new>
+
+#include "engine/base/error.hpp"
+#include "engine/base/parallel.hpp"
+#include "engine/base/words.hpp"
+#include "engine/flow/lp_methods.hpp"
+#include "io/compare/comparison.hpp"
+#include "io/text/output_file.hpp"
+#include "tools/cli/job.hpp"
+#include "tools/cli/terminal.hpp"
 
 namespace tollway::cli {
+namespace {
+
+/// In the name of a solution file, stands for the input's name without its folder and extensions.
+constexpr std::string_view inputMark = "{}";
+constexpr const char* timedOut = "stopped at the time limit";
+
+struct PlannedRun {
+  std::string method;  ///< as typed, with its settings
+  io::RunSpec spec;
+};
+
+struct Contest {
+  std::string input;
+  io::RunSpec spec;
+  std::vector<PlannedRun> runs;
+  std::vector<std::pair<std::string, std::string>> solutions;  ///< name and path
+};
+
+std::vector<std::string> piecesOf(const std::vector<std::string>& lists, char separator) {
+  std::vector<std::string> pieces;
+  for (const std::string& list : lists) {
+    for (std::size_t from = 0, to = 0; to != std::string::npos; from = to + 1) {
+      to = list.find(separator, from);
+      pieces.push_back(list.substr(from, to - from));
+    }
+  }
+  return pieces;
+}
+
+/// "lp-bounded:lp.rule=2" is a method with settings of its own.
+void applyMethod(const std::string& method, io::RunSpec& spec) {
+  const std::vector<std::string> parts = piecesOf({method}, ':');
+  io::applySetting(spec, "method", parts.front(), "--methods");
+  for (std::size_t at = 1; at < parts.size(); ++at) {
+    const std::size_t equals = parts[at].find('=');
+    if (equals == std::string::npos) throw Error("--methods takes NAME:key=value, not " + inQuotes(method));
+    io::applySetting(spec, parts[at].substr(0, equals), parts[at].substr(equals + 1),
+                     "--methods " + parts.front());
+  }
+}
+
+std::vector<PlannedRun> plannedRuns(const io::RunSpec& base, const Arguments& arguments) {
+  std::vector<std::string> methods = piecesOf(arguments.all("--methods"), ',');
+  if (methods.empty()) {
+    methods = methodNames();
+    std::erase(methods, "exact");
+  }
+  std::vector<std::string> seeds = piecesOf(arguments.all("--seeds"), ',');
+  if (seeds.empty()) seeds.push_back(std::to_string(base.settings.seed));
+  std::vector<PlannedRun> runs;
+  for (const std::string& method : methods) {
+    for (const std::string& seed : seeds) {
+      io::RunSpec& spec = runs.emplace_back(PlannedRun{method, base}).spec;
+      io::applySetting(spec, "seed", seed, "--seeds");
+      applyMethod(method, spec);
+    }
+  }
+  return runs;
+}
+
+std::pair<std::string, std::string> namedSolution(const std::string& typed, const std::string& problem,
+                                                  bool severalInputs) {
+  std::error_code absent;
+  const std::size_t equals = std::filesystem::exists(typed, absent) ? std::string::npos : typed.find('=');
+  std::string path = equals == std::string::npos ? typed : typed.substr(equals + 1);
+  const std::string name = equals == std::string::npos ? typed : typed.substr(0, equals);
+  if (const std::size_t mark = path.find(inputMark); mark != std::string::npos) {
+    std::filesystem::path own = io::withoutCompression(problem).lexically_normal();
+    if (!own.has_filename()) own = own.parent_path();
+    path.replace(mark, inputMark.size(), own.stem().string());
+  } else if (severalInputs) {
+    throw Error("--solution " + inQuotes(typed) + " fits one input; write {} in it for each input's name");
+  } else if (!std::filesystem::exists(path, absent)) {
+    throw Error(path, "does not exist");
+  }
+  return {name, path};
+}
+
+/// Reads every input and setting now, so that a slip is refused before hours are spent.
+std::vector<Contest> planContests(const Command& command, const Arguments& arguments) {
+  std::vector<std::filesystem::path> outputs{arguments.one("--report").value_or("")};
+  for (const std::string& table : arguments.all("--output")) {
+    io::comparisonWriterFor(table);
+    outputs.emplace_back(table);
+  }
+  const std::vector<std::string> inputs = arguments.all("INPUT");
+  std::vector<Contest> contests;
+  for (const std::string& input : inputs) {
+    Job job = openJob(input, command, arguments);
+    job.spec.certificate.clear();
+    job.spec.settings.lp.mps.clear();
+    Contest& contest = contests.emplace_back(Contest{input, job.spec, plannedRuns(job.spec, arguments)});
+    for (const std::string& typed : arguments.all("--solution")) {
+      contest.solutions.push_back(namedSolution(typed, job.spec.input, inputs.size() > 1));
+      job.filesRead.emplace_back(contest.solutions.back().second);
+    }
+    job.filesRead.emplace_back(job.spec.keep);
+    guardOutputs(job, outputs);
+  }
+  return contests;
+}
+
+/// Whatever goes wrong becomes the trial's note.
+template <class Work>
+void attempt(io::Trial& trial, Work work) {
+  try {
+    trial.outcome = work();
+    for (const std::string& warning : trial.outcome->warnings)
+      trial.note += (trial.note.empty() ? "" : "; ") + warning;
+    if (trial.outcome->unrouted > 0)
+      trial.note += fmt::format("{}{} unrouted", trial.note.empty() ? "" : "; ", trial.outcome->unrouted);
+    trial.outcome->certificate.reset();
+    trial.outcome->prices.clear();
+  } catch (const std::bad_alloc&) {
+    trial.note = "out of memory";
+  } catch (const std::exception& error) {
+    trial.note = error.what();
+  }
+}
+
+/// Returns false if the user interrupted it.
+bool runTrial(const PlannedRun& run, bool withBound, io::Trial& trial) {
+  bool interrupted = false;
+  attempt(trial, [&] {
+    Job job = openJob(run.spec);
+    job.spec.settings.certificate = withBound;
+    ProgressLine line(!run.spec.quiet);
+    Monitor monitor([&](const Progress& progress) { line.show(progress); });
+    const InterruptGuard guard(monitor);
+    Outcome outcome = routeJob(job, monitor);
+    trial.seconds = monitor.seconds();
+    for (const PhaseTime& time : outcome.phaseTimes)
+      *trial.seconds -= time.phase == "prove" ? time.seconds : 0;
+    interrupted = monitor.cancelled();
+    if (monitor.stopped()) trial.note = interrupted ? "interrupted" : timedOut;
+    return outcome;
+  });
+  return !interrupted;
+}
+
+io::Trial judgeSolution(const Contest& contest, const std::string& name, const std::string& path) {
+  io::Trial trial{contest.input, name};
+  attempt(trial, [&] {
+    const Job job = openJob(contest.spec);
+    Outcome outcome;
+    withThreads(job.spec.settings.threads, [&] {
+      job.document->loadSolution(io::loadSource(path), false);
+      outcome = job.document->check(job.spec.settings);
+    });
+    return outcome;
+  });
+  return trial;
+}
+
+/// Runs with the same rules have the same problem, so a bound that one proves holds for the others.
+bool sameProblem(const Settings& a, const Settings& b) {
+  return a.nets == b.nets && a.exclude == b.exclude && a.layers == b.layers && a.viaCost == b.viaCost &&
+         a.viaLimit == b.viaLimit;
+}
+
+void shareBound(const std::vector<Outcome*>& outcomes) {
+  std::optional<double> best;
+  for (const Outcome* outcome : outcomes) best = std::max(best, outcome->lowerBound);
+  for (Outcome* outcome : outcomes) {
+    outcome->lowerBound = best;
+    if (best && outcome->legal() && outcome->cost <= *best) outcome->status = Status::Optimal;
+  }
+}
+
+/// Returns false if the user interrupted it.
+bool runContest(const Contest& contest, bool withBound, std::vector<io::Trial>& all) {
+  // The proof starts from a run's last prices, and the hybrid's are the best.
+  const auto hybrid = std::ranges::find(contest.runs, "hybrid", &PlannedRun::method);
+  const PlannedRun* prover = hybrid != contest.runs.end() ? &*hybrid : contest.runs.data();
+  std::vector<io::Trial> trials;
+  bool goOn = true;
+  for (auto run = contest.runs.begin(); run != contest.runs.end() && goOn; ++run) {
+    io::Trial& trial = trials.emplace_back(io::Trial{contest.input, run->method, run->spec.settings.seed});
+    if (!contest.spec.quiet)
+      printTo(stderr,
+              printable(fmt::format("{}: {}, seed {}", trial.input, trial.method, *trial.seed)) + "\n");
+    goOn = runTrial(*run, withBound && &*run == prover, trial);
+    if (&*run == prover && (!trial.outcome || trial.note.starts_with(timedOut))) ++prover;
+  }
+  const std::size_t runs = trials.size();
+  for (const auto& [name, path] : contest.solutions) trials.push_back(judgeSolution(contest, name, path));
+
+  std::vector<Outcome*> alike;
+  for (std::size_t at = 0; at < trials.size(); ++at) {
+    // Another router's wiring need not keep to our choice of layers.
+    const bool same = at < runs ? sameProblem(contest.runs[at].spec.settings, contest.spec.settings)
+                                : contest.spec.settings.layers.empty();
+    if (same && trials[at].outcome) alike.push_back(&*trials[at].outcome);
+  }
+  shareBound(alike);
+  std::ranges::move(trials, std::back_inserter(all));
+  return goOn;
+}
+
+int runCompare(const Command& command, const Arguments& arguments) {
+  const std::vector<Contest> contests = planContests(command, arguments);
+  const io::RunSpec& first = contests.front().spec;
+  io::Comparison comparison{.lpSolver = lpSolverName(first.settings.lp.solver),
+                            .settingsJson = io::settingsJson(first.settings)};
+  const bool finished = std::ranges::all_of(contests, [&](const Contest& contest) {
+    return runContest(contest, !arguments.one("--no-bound"), comparison.trials);
+  });
+
+  if (!first.quiet) printTo(stdout, io::comparisonTable(comparison));
+  for (const std::string& table : arguments.all("--output"))
+    io::writeFile(table, io::comparisonWriterFor(table)(comparison));
+  if (const auto page = arguments.one("--report")) io::writeFile(*page, io::comparisonPage(comparison));
+  const bool allRan = std::ranges::all_of(comparison.trials,
+                                          [](const io::Trial& trial) { return trial.outcome.has_value(); });
+  return finished && allRan ? exitLegal : exitIncomplete;
+}
+
+}  // namespace
 
 Command compareCommand() {
-  return {"compare", "", "", {}, [](const Command&, const Arguments&) { return exitBadInput; }};
+  std::vector<Option> options{
+      {"INPUT", "FILE...", "Problems or run files", "", true, true},
+      {"--methods", "A,B", "The methods, each as NAME or NAME:key=value; by default all but exact", "", true},
+      {"--seeds", "1,2,3", "Run each method once with each seed", "", true},
+      {"--solution", "[NAME=]FILE", "Judge another router's result as a row; {} stands for the input's name",
+       "", true},
+      {"-o,--output", "TABLE", "Save the table as .md, .csv or .json", "", true},
+      {"--report", "FILE.html", "Save one offline page with the table and plots"},
+      {"--no-bound", "", "Spend no time on proving a lower bound"},
+      {"--force", "", "Allow writing over an input", "force"},
+      {"-q,--quiet", "", "Show no progress and no table", "quiet"}};
+  for (Option& option : settingOptions()) {
+    if (option.key == "time_limit") option.help = "Stop each run then, with its best result so far";
+    if (option.key != "method") options.push_back(option);
+  }
+  return {
+      "compare", "Run several methods on several inputs, and tabulate the results",
+      "Examples:\n"
+      "  tollway compare chip.gr --methods hybrid,lp-rounding,column-generation\n"
+      "  tollway compare a.gr b.gr --seeds 1,2,3 --solution 'theirs=out/{}.sol' -o table.csv\n"
+      "  tollway compare chip.gr --methods lp-bounded:lp.rule=1,lp-bounded:lp.rule=2 --report chip.html\n\n"
+      "Here, exit code 0 means that every run gave a row, legal or not, and 1 that one failed or was "
+      "interrupted.",
+      options, runCompare};
 }
 
 }  // namespace tollway::cli

@@ -11,6 +11,9 @@ extern "C" __attribute__((visibility("default"))) tollway::lp::Solver* tollwayNe
 
 namespace tollway::lp {
 
+/// From about this size, the dual simplex method is several times slower on routing models than the others.
+inline constexpr int largeModelRows = 1500;
+
 /// Rows or columns in the compressed form that both solvers take.
 struct Packed {
   template <class Line>

@@ -16,6 +16,11 @@
 namespace tollway::lp {
 namespace {
 
+/// Routing models are full of ties, which stall the simplex method unless it perturbs them from the start.
+constexpr int alwaysPerturb = 50;
+/// Passes of Clp's approximate method, which finds the primal simplex method a start near the optimum.
+constexpr int crashPasses = 40;
+
 /// Remembers that it fired, because Cbc can mistake an interrupted LP for an infeasible one.
 class Alarm {
  public:
@@ -97,7 +102,10 @@ bool isOptimalPoint(const ClpModel& model) {
 
 class ClpSolver final : public Solver {
  public:
-  ClpSolver() { clp_.setLogLevel(0); }
+  ClpSolver() {
+    clp_.setLogLevel(0);
+    clp_.setPerturbation(alwaysPerturb);
+  }
 
   std::string name() const override { return "Clp " CLP_VERSION; }
   int columnCount() const override { return clp_.numberColumns(); }
@@ -194,13 +202,17 @@ class ClpSolver final : public Solver {
   void run(const LpOptions& options, Alarm& alarm) {
     clp_.setMaximumIterations(options.iterationLimit);
     clp_.setDualObjectiveLimit(finite(options.cutoff));
-    const bool primal = options.algorithm == Algorithm::PrimalSimplex;
+    const bool crash = options.algorithm == Algorithm::Automatic && rowCount() >= largeModelRows;
+    const bool primal = crash || options.algorithm == Algorithm::PrimalSimplex;
+    const bool interior =
+        options.algorithm == Algorithm::InteriorPoint || options.algorithm == Algorithm::InteriorPointOnly;
     const bool empty = rowCount() == 0 || columnCount() == 0;
-    if (!primal && options.algorithm != Algorithm::DualSimplex && !empty) {
+    if (interior && !empty) {
       runBarrier(options, alarm);
     } else if (!warm_ && !empty) {
       ClpSolve plan;
       plan.setSolveType(primal ? ClpSolve::usePrimal : ClpSolve::useDual);
+      if (crash) plan.setSpecialOption(1, 2, crashPasses);
       plan.setSpecialOption(2, 1);  // leave Ctrl-C to us
       clp_.initialSolve(plan);
       warm_ = clp_.statusExists();

@@ -159,7 +159,8 @@ class HighsSolver final : public Solver {
 
   void configure(const LpOptions& options) {
     const bool primal = options.algorithm == Algorithm::PrimalSimplex;
-    const bool simplex = primal || options.algorithm == Algorithm::DualSimplex;
+    const bool small = options.algorithm == Algorithm::Automatic && rowCount() < largeModelRows;
+    const bool simplex = primal || small || options.algorithm == Algorithm::DualSimplex;
     highs_.setOptionValue("solver", simplex ? "simplex" : "ipm");
     highs_.setOptionValue("simplex_strategy", primal ? kSimplexStrategyPrimal : kSimplexStrategyDual);
     // Presolve cannot undo itself on the duals of a point that is no vertex.

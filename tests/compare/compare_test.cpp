@@ -1,0 +1,110 @@
+#include <gmock/gmock.h>
+
+#include <nlohmann/json.hpp>
+
+#include "io/compare/comparison.hpp"
+#include "tests/support/files.hpp"
+
+namespace tollway {
+namespace {
+
+using testing::HasSubstr;
+using testing::Not;
+
+class Compare : public testing::Test {
+ protected:
+  std::string chip(const std::string& name) const {
+    return folder.write(name,
+                        "grid 3 2\nvertical capacity 1\nhorizontal capacity 1\nnum net 2\na 0 2\n0 0\n2 0\nb "
+                        "1 2\n0 0\n2 0\n");
+  }
+  nlohmann::json rows(std::vector<std::string> words, int code) const {
+    words.insert(words.begin(), "compare");
+    words.insert(words.end(), {"-o", folder.path("table.json")});
+    const test::CliResult result = test::runCli(words);
+    EXPECT_EQ(result.code, code) << result.err;
+    return nlohmann::json::parse(folder.read("table.json")).at("rows");
+  }
+
+  test::TempFolder folder;
+};
+
+TEST_F(Compare, GivesARowForEachInputMethodAndSeed) {
+  const auto table = rows(
+      {chip("a.txt"), chip("b.txt"), "--methods", "lp-rounding:lp.extra_trees=0,hybrid", "--seeds", "4,5"},
+      0);
+  ASSERT_EQ(table.size(), 8U);
+  EXPECT_EQ(table[1]["method"], "lp-rounding:lp.extra_trees=0");
+  EXPECT_EQ(table[1]["seed"], 5);
+  EXPECT_EQ(table[1]["status"], "incomplete");
+  EXPECT_EQ(table[1]["overflowed_edges"], 2);
+  EXPECT_EQ(table[1]["lp_value"], 204);
+  EXPECT_EQ(table[1]["lower_bound"], 6);
+  EXPECT_TRUE(table[1]["gap"].is_null());
+  EXPECT_EQ(table[7]["input"], folder.path("b.txt"));
+  EXPECT_EQ(table[7]["status"], "optimal");
+  EXPECT_EQ(table[7]["gap"], 0);
+}
+
+TEST_F(Compare, BoundIsSharedOnlyBetweenRunsOfTheSameProblem) {
+  const auto table = rows({chip("a.txt"), "--methods", "hybrid,hybrid:nets=a"}, 0);
+  EXPECT_EQ(table[0]["lower_bound"], 6);
+  EXPECT_TRUE(table[1]["lower_bound"].is_null());
+  EXPECT_TRUE(rows({chip("a.txt"), "--methods", "hybrid", "--no-bound"}, 0)[0]["lower_bound"].is_null());
+}
+
+TEST_F(Compare, JudgesOtherRoutersAndSurvivesABrokenFile) {
+  ASSERT_EQ(test::runCli({"route", chip("a.txt"), "-o", folder.path("a.sol")}).code, 0);
+  folder.write("b.sol", "a 0\n(0,0,1)-(2,");
+  const auto table = rows(
+      {chip("a.txt"), chip("b.txt"), "--methods", "hybrid", "--solution", "theirs=" + folder.path("{}.sol")},
+      1);
+  ASSERT_EQ(table.size(), 4U);
+  EXPECT_EQ(table[1]["method"], "theirs");
+  EXPECT_EQ(table[1]["gap"], 0);
+  EXPECT_TRUE(table[1]["seconds"].is_null());
+  EXPECT_EQ(table[3]["status"], "failed");
+  EXPECT_THAT(table[3]["note"], HasSubstr("b.sol:2"));
+}
+
+TEST_F(Compare, OneFailedOrTimedOutMethodLosesNoOther) {
+  const auto table =
+      rows({chip("a.txt"), "--methods", "minimax:layers=9,lp-penalty:time_limit=0,lagrangian"}, 1);
+  EXPECT_EQ(table[0]["status"], "failed");
+  EXPECT_THAT(table[1]["note"], HasSubstr("time limit"));
+  EXPECT_EQ(table[2]["status"], "optimal");
+}
+
+TEST_F(Compare, RefusesSlipsBeforeAnyRun) {
+  const std::string input = chip("a.txt");
+  for (const std::vector<std::string>& extra :
+       std::vector<std::vector<std::string>>{{"--methods", "hybrid,lp-roundin"},
+                                             {"--methods", "hybrid:fast"},
+                                             {"--seeds", "1,x"},
+                                             {"-o", folder.path("table.xls")},
+                                             {"--report", input},
+                                             {"--solution", folder.path("absent")},
+                                             {folder.path("absent")}}) {
+    std::vector<std::string> words{"compare", input, "-o", folder.path("table.csv")};
+    words.insert(words.end(), extra.begin(), extra.end());
+    EXPECT_EQ(test::runCli(words).code, 2) << extra.back();
+    EXPECT_FALSE(std::filesystem::exists(folder.path("table.csv")));
+  }
+}
+
+TEST(ComparisonFormats, KeepUsersTextAsText) {
+  const io::Comparison comparison{
+      {{"=cmd|\"x\",<script>", "hybrid", 1,
+        Outcome{.status = Status::Routed, .wirelength = 12345678, .cost = 5, .lowerBound = 4}, 0.5}}};
+  EXPECT_THAT(
+      io::comparisonCsv(comparison),
+      testing::EndsWith("\n\"'=cmd|\"\"x\"\",<script>\",hybrid,1,routed,0,0,0,12345678,0,,,4,0.25,0.5,\n"));
+  EXPECT_THAT(io::comparisonMarkdown(comparison),
+              HasSubstr("| =cmd\\|\"x\",\\<script\\> | hybrid | 1 | routed |"));
+  EXPECT_THAT(io::comparisonTable(comparison), HasSubstr("25.000%"));
+  EXPECT_THAT(io::comparisonPage(comparison),
+              testing::AllOf(HasSubstr("<svg"), HasSubstr("=cmd|"), Not(HasSubstr(",<script>"))));
+}
+
+}  // namespace
+}  // namespace tollway
