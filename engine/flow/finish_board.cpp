@@ -13,6 +13,7 @@
 #include "engine/copper/pour.hpp"
 #include "engine/copper/stitching.hpp"
 #include "engine/copper/thermals.hpp"
+#include "engine/copper/zip.hpp"
 #include "engine/flow/route_board_job.hpp"
 #include "engine/flow/settings.hpp"
 
@@ -50,7 +51,7 @@ class BoardFinisher {
   void finish() {
     wiring_.fills.clear();
     collectGoals();
-    matchLengths();
+    zipPairsAndMatchLengths();
     addGroundVias();
     wiring_.fills = pcb::fillZones(rules_, wiring_);
     if (!wiring_.fills.empty()) feedThermals();
@@ -94,15 +95,15 @@ class BoardFinisher {
     return pcb::findConnectivity(board_, wiring).openCount();
   }
 
-  /// New copper may cut a pour in two. If the steps together do, they are halved until those that do are
-  /// found and left out.
+  /// Copper that is added may cut a pour in two, and copper that moves may let go of something. If the steps
+  /// together do, they are halved until those that do are found and left out.
   void applyUnlessCutting(std::span<const Step> steps) {
     pcb::Wiring changed = wiring_;
     pcb::Obstacles obstacles(rules_, changed);
     for (const Step& step : steps) step(obstacles, changed);
-    if (changed.tracks.size() == wiring_.tracks.size() && changed.vias.size() == wiring_.vias.size()) return;
+    if (changed.tracks == wiring_.tracks && changed.vias.size() == wiring_.vias.size()) return;
     changed.fills.clear();
-    if (board_.zones.empty() || openIn(changed) <= openIn(wiring_)) {
+    if (openIn(changed) <= openIn(wiring_)) {
       wiring_ = std::move(changed);
     } else if (steps.size() > 1) {
       applyUnlessCutting(steps.first(steps.size() / 2));
@@ -110,7 +111,7 @@ class BoardFinisher {
     }
   }
 
-  void matchLengths() {
+  void zipPairsAndMatchLengths() {
     if (goals_.empty()) return;
     std::set<int> unfinished;  // their lengths mean nothing yet
     const pcb::Connectivity connectivity = pcb::findConnectivity(board_, wiring_);
@@ -119,6 +120,12 @@ class BoardFinisher {
         unfinished.insert(connectivity.groups[i].net);
     }
     std::vector<Step> steps;
+    for (const pcb::Pair& pair : board_.pairs) {
+      if (!settings_.pairs || !isOurs(pair) || !mayChange_[pair.positive] || !mayChange_[pair.negative])
+        continue;
+      steps.emplace_back(
+          [&pair](pcb::Obstacles& obstacles, pcb::Wiring& wiring) { pcb::zipPair(obstacles, wiring, pair); });
+    }
     for (const pcb::LengthGoal& goal : goals_) {
       if (std::ranges::any_of(goal.nets, [&](int net) { return unfinished.contains(net); })) continue;
       steps.emplace_back([this, &goal](pcb::Obstacles& obstacles, pcb::Wiring& wiring) {

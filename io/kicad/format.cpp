@@ -19,10 +19,17 @@ bool isKicadBoard(const Source& source) {
          sameIgnoringCase(std::string_view(source.text).substr(tokens.offset(), 9), "kicad_pcb");
 }
 
+kicad::RuleFiles kicadRulesFor(const Source& source, const Settings& settings) {
+  kicad::RuleFiles rules = kicad::loadRuleFiles(source.path);
+  rules.blindVias = std::ranges::count(settings.board.viaKinds, "blind") > 0;
+  rules.microVias = std::ranges::count(settings.board.viaKinds, "micro") > 0;
+  return rules;
+}
+
 class KicadDocument : public Document {
  public:
-  explicit KicadDocument(Source source)
-      : rules_(kicad::loadRuleFiles(source.path)), file_(kicad::readBoard(std::move(source), rules_)) {
+  KicadDocument(Source source, const Settings& settings)
+      : rules_(kicadRulesFor(source, settings)), file_(kicad::readBoard(std::move(source), rules_)) {
     result_.wiring = file_.board.wiring;
     // With no solution to compare, the board's own wiring is what is judged.
     for (pcb::Track& track : result_.wiring.tracks) track.source = pcb::kNone;
@@ -111,8 +118,8 @@ class KicadDocument : public Document {
 Format kicadFormat() {
   return {.name = "KiCad board",
           .recognises = isKicadBoard,
-          .open = [](Source source, const Settings& /*settings*/) -> std::unique_ptr<Document> {
-            return std::make_unique<KicadDocument>(std::move(source));
+          .open = [](Source source, const Settings& settings) -> std::unique_ptr<Document> {
+            return std::make_unique<KicadDocument>(std::move(source), settings);
           }};
 }
 

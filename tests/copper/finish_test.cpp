@@ -64,6 +64,18 @@ TEST(Meanders, LeaveABranchAttached) {
 
 TEST(Finishing, EvensOutAPair) { EXPECT_LE(finished(bareBoard(), sideBySide(14)).pairs.at(0).skew, 0.1e6); }
 
+TEST(Finishing, ClosesUpAPairThatRunsApart) {
+  Board board = bareBoard();
+  for (const double x : {2, 18}) {
+    addPad(board, Plus, x, 10);
+    addPad(board, Minus, x, 11.5);
+  }
+  const BoardResult result =
+      finished(board, {{track(Plus, at(2, 10), at(18, 10)), track(Minus, at(2, 11.5), at(18, 11.5))}});
+  EXPECT_LT(result.pairs.at(0).uncoupledLength, 5e6);
+  EXPECT_TRUE(checkBoard(board, result.wiring).accepted());
+}
+
 TEST(Finishing, SaysWhenAGroupHasNoRoomToBeMatched) {
   Settings settings;
   settings.board.pairs = false;
