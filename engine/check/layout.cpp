@@ -9,6 +9,8 @@
 namespace tollway::layout {
 namespace {
 
+constexpr std::size_t kMostShortsListed = 10;
+
 std::string netTitle(const Layout& layout, int net) { return "net " + inQuotes(layout.nets[net].name); }
 
 /// The vias that are sound, with a fault for each of the others and for each misshapen wire.
@@ -74,6 +76,10 @@ void checkLayoutConnections(const Layout& layout, int net, const std::vector<Rec
          .message = fmt::format("Pin {} of {} is not joined to pin {}.", describe(layout, pins[pin]),
                                 netTitle(layout, net), describe(layout, pins[nearest])),
          .places = {centre(pin), centre(nearest)}});
+    for (const std::size_t end : {pin, nearest}) {
+      if (pins[end].rect.box.meets(layout.area)) continue;
+      faults.back().message += fmt::format(" Pin {} lies outside the area.", describe(layout, pins[end]));
+    }
   }
 }
 
@@ -103,9 +109,6 @@ std::set<std::tuple<int, Point, Point>> rectSet(const std::vector<Rect>& rects) 
   for (const Rect& rect : rects) set.emplace(rect.layer, rect.box.low, rect.box.high);
   return set;
 }
-
-/// The line along the middle of a wire, between the centres of its square ends.
-Box centreLine(const Box& wire) { return centresInside(wire, narrowSide(wire)); }
 
 /// Where each of the net's horizontal wires meets a vertical one, other than within a pin or a fixed wire.
 template <typename Visit>
@@ -142,6 +145,24 @@ std::int64_t countLayoutCrossings(const Layout& layout, const Wiring& wiring) {
     });
   }
   return crossings;
+}
+
+/// No wiring is to blame for these, but the designer will want to know.
+std::vector<std::string> shortsInLayout(const Layout& layout) {
+  const std::vector<NetRect> given = allMetal(layout, {});
+  const RectIndex index = indexOf(layout, given);
+  std::set<std::pair<int, int>> seen;
+  std::vector<std::string> shorts;
+  for (const NetRect& item : given) {
+    index.forEach(item.rect.layer, item.rect.box, [&](const NetRect& other) {
+      if (item.net == kNoNet || other.net <= item.net || shorts.size() == kMostShortsListed) return;
+      if (!seen.emplace(item.net, other.net).second) return;
+      shorts.push_back(fmt::format("the pins or fixed wires of {} and {} touch at {}",
+                                   netTitle(layout, item.net), netTitle(layout, other.net),
+                                   describe(layout, item.rect)));
+    });
+  }
+  return shorts;
 }
 
 }  // namespace
@@ -209,6 +230,7 @@ Outcome outcomeOf(const Layout& layout, const Figures& figures, const std::vecto
   outcome.counters = {{"corners", figures.corners},
                       {"crossings", figures.crossings},
                       {"length_over_blocks", figures.overBlocks}};
+  outcome.warnings = shortsInLayout(layout);
   std::set<int> open;
   for (const Fault& fault : faults) {
     if (fault.kind == FaultKind::open && !wanted[fault.net]) continue;

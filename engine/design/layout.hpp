@@ -103,6 +103,8 @@ constexpr Box centresInside(const Box& box, Coord width) {
   const Coord low = width / 2;
   return {box.low + Point{low, low}, box.high - Point{width - low, width - low}};
 }
+/// The line along the middle of a wire, between the centres of its square ends.
+constexpr Box centreLine(const Box& wire) { return centresInside(wire, narrowSide(wire)); }
 constexpr Rect mirrored(const Rect& rect, Coord twiceAxis) {
   return {rect.layer,
           {{twiceAxis - rect.box.high.x, rect.box.low.y}, {twiceAxis - rect.box.low.x, rect.box.high.y}}};

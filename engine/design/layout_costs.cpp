@@ -3,24 +3,36 @@
 namespace tollway::layout {
 namespace {
 
-/// Sizes the index of wires before there are any.
-constexpr std::size_t kTypicalWiresPerNet = 8;
+/// Sizes the index of wires before there are any. Generous, since a long wire lies in many of its cells.
+constexpr std::size_t kTypicalWiresPerNet = 32;
 
 bool ruleCovers(const CostRule& rule, int net, int layer) {
   return (rule.layers.empty() || rule.layers[layer]) && (rule.nets.empty() || rule.nets[net]);
 }
 
-template <typename Merge>
-void mergeRule(const CostRule& rule, Rates& rates, Merge merge) {
+/// -1 for each that the rule does not give. Metal, corners and vias are never quite free, or a search would
+/// scatter them at will.
+Rates ratesOfRule(const CostRule& rule) {
+  Rates rates;
   for (std::size_t term = 0; term < kTermCount; ++term) {
-    if (const std::optional<double>& value = rule.values[term]) {
-      rates.hundredths[term] = merge(rates.hundredths[term], geo::nearest(100 * *value));
-    }
+    const auto kind = static_cast<Term>(term);
+    const Cost least = kind == Term::metal || kind == Term::corner || kind == Term::via ? 1 : 0;
+    const std::optional<double>& value = rule.values[term];
+    rates.hundredths[term] = value ? std::max(least, geo::nearest(100 * *value)) : -1;
+  }
+  return rates;
+}
+
+template <typename Merge>
+void mergeRates(const Rates& given, Rates& rates, Merge merge) {
+  for (std::size_t term = 0; term < kTermCount; ++term) {
+    if (given.hundredths[term] >= 0)
+      rates.hundredths[term] = merge(rates.hundredths[term], given.hundredths[term]);
   }
 }
 
-void applyRule(const CostRule& rule, Rates& rates) {
-  mergeRule(rule, rates, [](Cost /*before*/, Cost given) { return given; });
+void applyRates(const Rates& given, Rates& rates) {
+  mergeRates(given, rates, [](Cost /*before*/, Cost after) { return after; });
 }
 
 Coord lengthWithin(const Box& line, const Box& box) {
@@ -36,7 +48,10 @@ CostModel::CostModel(const Layout& layout, std::vector<CostRule> rules, const Wi
       pitch_(layout.pitch()),
       wires_(layout, kTypicalWiresPerNet * layout.nets.size()),
       blocks_(layout.area, layout.blocks.size()) {
-  for (CostRule& rule : rules_) chargesCrossings_ = chargesCrossings_ || rule[Term::crossing] > 0;
+  for (const CostRule& rule : rules_) {
+    const Rates& given = rates_.emplace_back(ratesOfRule(rule));
+    chargesCrossings_ = chargesCrossings_ || given[Term::crossing] > 0;
+  }
   for (std::size_t i = 0; i < layout.blocks.size(); ++i) {
     blocks_.insert(static_cast<int>(i), layout.blocks[i].box);
   }
@@ -53,11 +68,12 @@ void CostModel::replaceWires(int net, const NetWiring& before, const NetWiring& 
 }
 
 Rates CostModel::ratesAt(int net, int layer, Point at) const {
-  Rates rates;
-  for (const CostRule& rule : rules_) {
+  Rates rates = rates_.front();
+  for (std::size_t i = 1; i < rules_.size(); ++i) {
+    const CostRule& rule = rules_[i];
     // A region owns its low edges and not its high ones, so that neighbours do not overlap.
     const bool here = !rule.region || (rule.region->contains(at) && rule.region->contains(at + Point{1, 1}));
-    if (here && ruleCovers(rule, net, layer)) applyRule(rule, rates);
+    if (here && ruleCovers(rule, net, layer)) applyRates(rates_[i], rates);
   }
   return rates;
 }
@@ -97,8 +113,9 @@ Cost CostModel::evenWire(int net, int layer, const Box& line) const {
   for (int other = layer - 1; other <= layer + 1 && rates[Term::crossing] > 0; other += 2) {
     wires_.forEach(other, line, [&](const NetRect& wire) {
       // Straight across counts once. Running along a wire counts once for each of its widths.
+      if (wire.net == net) return;
       const Cost rate = rates[Term::crossing] * pitch_ / narrowSide(wire.rect.box);
-      if (wire.net != net) cost += std::max<Cost>(rate, 1) * lengthWithin(line, wire.rect.box);
+      cost += std::max<Cost>(rate, 1) * lengthWithin(line, wire.rect.box);
     });
   }
   return cost;
@@ -107,14 +124,15 @@ Cost CostModel::evenWire(int net, int layer, const Box& line) const {
 CostModel::Range CostModel::range(int net, int layer) const {
   Rates least;
   Rates most;
-  for (const CostRule& rule : rules_) {
+  for (std::size_t i = 0; i < rules_.size(); ++i) {
+    const CostRule& rule = rules_[i];
     if (!ruleCovers(rule, net, layer)) continue;
     if (rule.region) {
-      mergeRule(rule, least, [](Cost a, Cost b) { return std::min(a, b); });
-      mergeRule(rule, most, [](Cost a, Cost b) { return std::max(a, b); });
+      mergeRates(rates_[i], least, [](Cost a, Cost b) { return std::min(a, b); });
+      mergeRates(rates_[i], most, [](Cost a, Cost b) { return std::max(a, b); });
     } else {
-      applyRule(rule, least);
-      applyRule(rule, most);
+      applyRates(rates_[i], least);
+      applyRates(rates_[i], most);
     }
   }
   const bool overBlocks = most[Term::block] > 0 && !layout_->blocks.empty();

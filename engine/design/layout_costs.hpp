@@ -26,8 +26,6 @@ struct CostRule {
   std::vector<bool> layers;  ///< empty for all
   std::vector<bool> nets;    ///< empty for all
   std::optional<Box> region;
-
-  std::optional<double>& operator[](Term term) { return values[static_cast<std::size_t>(term)]; }
 };
 
 /// Costs in hundredths.
@@ -41,7 +39,7 @@ struct Rates {
 /// costs the same in one piece as in many. The layout must outlive this.
 class CostModel {
  public:
-  /// The first rule should apply everywhere. `wiring`, which may be empty, is there to be crossed.
+  /// The first rule must give every cost, everywhere. `wiring`, which may be empty, is there to be crossed.
   CostModel(const Layout& layout, std::vector<CostRule> rules, const Wiring& wiring);
 
   Cost unit() const { return kHundred * pitch_; }
@@ -74,6 +72,7 @@ class CostModel {
 
   const Layout* layout_;
   std::vector<CostRule> rules_;
+  std::vector<Rates> rates_;  // what each rule gives
   Coord pitch_;
   bool chargesCrossings_ = false;
   RectIndex wires_;

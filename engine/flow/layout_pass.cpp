@@ -23,17 +23,28 @@ Plan layoutPlan(const Settings& settings) {
   plan.initial.search = {.depth = 1, .batch = 16};
   plan.initial.crowding = 1;
   plan.initial.mustFinish = false;
-  plan.price = {.search = {.depth = effort > 1 ? 1 : 0, .batch = 16},
-                .sweeps = std::array{6, 16, 60}[effort],
-                .firstStep = 0.5,
-                .lastStep = 0.3,
-                .firstCrowding = 0.5,
-                .lastCrowding = 2};
+  plan.price = {.search = {.batch = 16},
+                .sweeps = effort == 0 ? 6 : 16,
+                .firstStep = 0.2,
+                .lastStep = 0.2,
+                .firstCrowding = 0.2,
+                .lastCrowding = 1};
+  if (settings.effortLevel() == Effort::Best) {
+    // Prices that creep up leave each contested place to the net that gains most from it.
+    plan.initial.crowding = 0.02;
+    plan.price = {.search = {.depth = 1, .batch = 16},
+                  .sweeps = 120,
+                  .firstStep = 0.1,
+                  .lastStep = 0.1,
+                  .firstCrowding = 0.02,
+                  .lastCrowding = 0.5};
+    plan.price.revisit = 2;
+  }
   plan.minimax.search = {.depth = 1, .batch = 16};
   plan.minimax.levelsFirst = false;
   plan.minimax.escapeLimit = 0;
-  plan.minimax.step = 0.5;
-  plan.minimax.crowding = 2;
+  plan.minimax.step = 0.2;
+  plan.minimax.crowding = 1;
   plan.minimax.growth = 1.1;
   plan.minimax.mostCrowding = 20;
   plan.minimax.patience = std::array{30, 60, 200}[effort];
@@ -165,6 +176,10 @@ PassResult runPass(const Pass& pass, Monitor& monitor) {
   const LayoutFabric fabric(pass.layout, costs, pass.wanted, pass.standing, layoutFabricParams(pass));
   Routing routing(fabric);
   PassResult result{pass.standing};
+  if (const Coord coarseness = fabric.lattice().coarseness(); coarseness > 1) {
+    result.solver.warnings.push_back("the area is too large for every track: one in " +
+                                     std::to_string(coarseness) + " is used, and those that the pins need");
+  }
   OneByOne router(fabric, costs, routing, result.wiring);
   if (settings.method == "sequential") {
     routeLayoutSequentially(routing, router, monitor);

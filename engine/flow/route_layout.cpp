@@ -151,7 +151,7 @@ class LayoutRun {
     Outcome outcome = outcomeOf(layout_, measure(layout_, pass.wiring, costs_), pass.faults, selected_);
     outcome.counters.merge(pass.solver.counters);
     outcome.hotSpots = std::move(pass.solver.hotSpots);
-    outcome.warnings = std::move(pass.solver.warnings);
+    std::ranges::move(pass.solver.warnings, std::back_inserter(outcome.warnings));
     outcome.latticeBound = pass.solver.latticeBound;
     outcome.lpValue = pass.solver.lpValue;
     outcome.fractionalNets = pass.solver.fractionalNets;

@@ -41,7 +41,6 @@ TEST(LayoutFormat, RoutesChecksAndDraws) {
 TEST(LayoutFormat, BadInputNamesItsLineAndCause) {
   const std::vector<std::array<std::string, 3>> cases{
       {"[0, 0, 200, 100]", "[0, 0, 200, 0]", "in.json:1: "},
-      {"[0, 0, 200, 100]", "[0, 0, 2000000000, 2000000000]", "the limit is"},
       {R"("spacing": 10)", R"("spacing": 0)", "in.json:2: "},
       {R"("layer": "M1", "rect")", R"("layer": "M2", "rect")", "unknown layer 'M2'"},
       {R"("name": "b")", R"("name": "a<b")", "already a net"},

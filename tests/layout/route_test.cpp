@@ -142,6 +142,24 @@ TEST(LayoutRoute, AGapBetweenTracksIsFound) {
   EXPECT_TRUE(routed(layout).outcome.legal());
 }
 
+TEST(LayoutRoute, AVastAreaGetsFewerTracksAndAWarning) {
+  Layout layout = emptyLayout(1'000'000, 1'000'000, 2);
+  addNet(layout, "a", {padAt(5, 7), padAt(30'000, 7)});
+  const Outcome outcome = routed(layout).outcome;
+  EXPECT_TRUE(outcome.legal());
+  EXPECT_EQ(outcome.cost, 29'995);
+  EXPECT_THAT(outcome.warnings, testing::ElementsAre(HasSubstr("too large for every track")));
+}
+
+TEST(LayoutRoute, PinsThatTouchAnotherNetOrLieOutsideAreNamed) {
+  Layout layout = emptyLayout(5, 5, 1);
+  addNet(layout, "a", {padAt(0, 0), padAt(9, 0)});
+  addNet(layout, "b", {padAt(0, 0)});
+  const Outcome outcome = routed(layout).outcome;
+  EXPECT_THAT(outcome.findings.at(0).message, HasSubstr("Pin 'a1' lies outside the area"));
+  EXPECT_THAT(outcome.warnings, testing::ElementsAre(HasSubstr("net 'a' and net 'b' touch")));
+}
+
 TEST(LayoutRoute, NetsThatCannotAllPassAreLeftOpenAndNeverShorted) {
   Layout layout = emptyLayout(5, 5, 1);
   addNet(layout, "a", {padAt(0, 2), padAt(4, 2)});

@@ -136,12 +136,11 @@ TEST(LayoutBound, RisesWithThePriceOfAContestedGap) {
   addNet(layout, "a", {padAt(0, 1), padAt(8, 1)});
   addNet(layout, "b", {padAt(0, 3), padAt(8, 3)});
   Settings settings{.method = "column-generation"};
-  settings.layout.cornerCost = 0;
   const Outcome outcome = routed(layout, settings).outcome;
-  EXPECT_EQ(outcome.cost, 10 + 18);
+  EXPECT_EQ(outcome.cost, 12 + 20);
   EXPECT_FALSE(outcome.lowerBound);
   EXPECT_LE(outcome.latticeBound.value_or(HUGE_VAL), outcome.cost);
-  EXPECT_GT(outcome.latticeBound.value_or(0), 26);  // each net alone would take 10
+  EXPECT_GT(outcome.latticeBound.value_or(0), 30);  // each net alone would cost 12
 }
 
 }  // namespace

@@ -67,6 +67,7 @@ class Lattice {
 
   const Lines& xs() const { return tracks_.xs; }
   const Lines& ys() const { return tracks_.ys; }
+  Coord coarseness() const { return tracks_.coarseness; }
   int columns() const { return static_cast<int>(tracks_.xs.size()); }
   int rows() const { return static_cast<int>(tracks_.ys.size()); }
   int layers() const { return static_cast<int>(cells_.size()); }

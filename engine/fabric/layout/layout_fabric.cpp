@@ -35,7 +35,7 @@ LayoutFabric::LayoutFabric(const Layout& layout, const CostModel& costs, const s
     }
     // A detour is mostly vias and corners where those are dear, so prices must rise on their scale.
     constexpr Cost kStepsToATurn = 4;
-    typicalStep += std::max(cheapestRate * layout.pitch(), dearestTurn / kStepsToATurn);
+    typicalStep += std::max(cheapestRate * trackPitch(), dearestTurn / kStepsToATurn);
   }
   constexpr Cost kDearestUnit = Cost{1} << 22;  // leaves prices room to rise in 32 bits
   facts_ = {
@@ -43,12 +43,12 @@ LayoutFabric::LayoutFabric(const Layout& layout, const CostModel& costs, const s
       .resources = lattice_.cellCount(),
       .unitCost = std::clamp<Cost>(typicalStep / std::max<Cost>(std::ssize(units_), 1), 1, kDearestUnit),
       .costPerLength = geo::real(costs.unit()),
-      .dearestStep = static_cast<Cost>(kTermCount) * dearestRate * layout.pitch(),
+      .dearestStep = static_cast<Cost>(kTermCount) * dearestRate * trackPitch(),
       .longestPath = 2 * (lattice_.columns() + lattice_.rows())};
 }
 
 std::unique_ptr<Searcher> LayoutFabric::searcher(const TreeParams& params) const {
-  return std::make_unique<TreeSearch>(lattice_, graphs_, layout_.pitch(), params);
+  return std::make_unique<TreeSearch>(lattice_, graphs_, trackPitch(), params);
 }
 
 void LayoutFabric::uses(NetId net, const Route& route, std::vector<Use>& uses) const {

@@ -42,6 +42,8 @@ class LayoutFabric final : public Fabric {
   void draw(NetId net, const Route& route, Wiring& wiring) const;
 
  private:
+  Coord trackPitch() const { return layout_.pitch() * lattice_.coarseness(); }
+
   const Layout& layout_;
   TreeParams trees_;
   std::vector<Unit> units_;

@@ -32,13 +32,7 @@ class SteinerLattice {
         rows_(linesWithin(graph.lattice().ys(), window.low.y, window.high.y)),
         costs_(vertexOf({columns_.begin, rows_.begin, graph.lattice().layers()})),
         terminal_(costs_.size()) {
-    for (const std::vector<Site>& sites : graph.terminals()) {
-      std::vector<int>& pin = pins_.emplace_back();
-      for (const Site site : sites) {
-        pin.insert(pin.end(), {vertexOf(site), vertexOf(site) + 1});
-        terminal_[vertexOf(site)] = true;
-      }
-    }
+    for (const std::vector<Site>& sites : graph.terminals()) addPin(sites);
     forEachSite([&](Site site) {
       if (!terminal_[vertexOf(site)])
         costs_[vertexOf(site)] = costs_[vertexOf(site) + 1] = priceUnder(site, site);
@@ -71,6 +65,24 @@ class SteinerLattice {
     Cost sum = 0;
     graph_.forEachCell(a, b, [&](ResourceId cell) { sum += prices_[idx(cell)]; });
     return sum;
+  }
+
+  /// A node at the end of a stub is joined to a vertex that stands for the pin.
+  void addPin(const std::vector<Site>& sites) {
+    const int hub = static_cast<int>(costs_.size());
+    costs_.push_back(0);
+    std::vector<int>& pin = pins_.emplace_back(1, hub);
+    for (const Site site : sites) {
+      const int here = vertexOf(site);
+      terminal_[here] = true;
+      const Stub stub = graph_.stubAt(graph_.lattice().nodeOf(site));
+      if (stub.axes == 0) {
+        pin.insert(pin.end(), {here, here + 1});
+      } else {
+        edges_.push_back({hub, stub.axes == kLevel ? here : here + 1, stub.cost});
+        edges_.push_back({here, here + 1, graph_.cornerCost(site)});
+      }
+    }
   }
 
   bool takesVia(Site site) const { return terminal_[vertexOf(site)] || graph_.padFits(site); }

@@ -97,6 +97,16 @@ const Access* NetGraph::accessAt(std::uint32_t node) const {
   return port != nullptr ? port->access : nullptr;
 }
 
+Stub NetGraph::stubAt(std::uint32_t node) const {
+  Stub stub;
+  for (const Rect& wire : accessAt(node)->stub) {
+    const Box line = centreLine(wire.box);
+    stub.cost += costs_->wire(unit_->net, wire.layer, line.low, line.high);
+    stub.axes = line.width() > 0 ? kLevel : line.height() > 0 ? kUpright : 0;
+  }
+  return stub;
+}
+
 Cost NetGraph::modelledCost(Step step) const {
   const auto cost = [&](int net, Point from, Point to) {
     return step.way == Way::up ? costs_->via(net, step.from.z, from)
@@ -142,8 +152,13 @@ TreeCost NetGraph::costOf(std::span<const StepId> steps) const {
     (step.way == Way::up ? cost.via : cost.wire) += stepCost(step);
   }
   for (const Joint& joint : jointsOf(steps)) {
-    if (joint.terminal < 0 && joint.axes == (kLevel | kUpright))
-      cost.wire += cornerCost(lattice_->siteOf(joint.node));
+    std::uint8_t axes = joint.axes;
+    if (joint.terminal >= 0) {
+      const Stub stub = stubAt(joint.node);
+      cost.wire += stub.cost;
+      axes = stub.axes == 0 ? 0 : axes | stub.axes;
+    }
+    if (axes == (kLevel | kUpright)) cost.wire += cornerCost(lattice_->siteOf(joint.node));
   }
   return cost;
 }

@@ -9,7 +9,7 @@
 namespace tollway::layout {
 
 /// Which of a node's steps on its own layer a tree has. A node with both kinds pays for one corner, unless it
-/// is a terminal's.
+/// lies inside a pin.
 constexpr std::uint8_t kLevel = 1;
 constexpr std::uint8_t kUpright = 2;
 
@@ -20,6 +20,12 @@ struct Joint {
   std::uint8_t axes = 0;
   std::uint8_t degree = 0;
   std::array<int, 6> steps{};  ///< positions in the tree's list
+};
+
+/// What using a terminal's node adds to a tree. It is nothing for a node inside the pin.
+struct Stub {
+  Cost cost = 0;
+  std::uint8_t axes = 0;  ///< of its last wire, which can make a corner with the tree's
 };
 
 struct TreeCost {
@@ -44,6 +50,8 @@ class NetGraph {
   int terminalAt(std::uint32_t node) const;
   /// Null where the node is not a terminal's.
   const Access* accessAt(std::uint32_t node) const;
+  /// The node must be a terminal's.
+  Stub stubAt(std::uint32_t node) const;
   /// Around the terminals' nodes.
   const Box& bounds() const { return bounds_; }
 
@@ -60,8 +68,10 @@ class NetGraph {
   /// Summed over a pair.
   const CostModel::Range& range(int layer) const { return ranges_[layer]; }
   Cost stepCost(Step step) const {
+    return ranges_[step.from.z].uniform ? leastCost(step) : modelledCost(step);
+  }
+  Cost leastCost(Step step) const {
     const CostModel::Range& range = ranges_[step.from.z];
-    if (!range.uniform) return modelledCost(step);
     const Point length = lattice_->pointOf(step.to()) - lattice_->pointOf(step.from);
     return step.way == Way::up ? range.via : length.x * range.horizontal + length.y * range.vertical;
   }

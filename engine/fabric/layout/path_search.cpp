@@ -66,7 +66,8 @@ inline bool PathSearch::inWindow(Site site) const {
 inline PathSearch::Label& PathSearch::labelAt(Site site) {
   Label& label = labels_[placeOf(site)];
   if (label.search != search_) {
-    label = {{infiniteCost, infiniteCost, infiniteCost, infiniteCost}, -1, search_, {}, Mark::none, 0, false};
+    label = {
+        {infiniteCost, infiniteCost, infiniteCost, infiniteCost}, -1, 0, search_, {}, Mark::none, 0, false};
   }
   return label;
 }
@@ -101,7 +102,8 @@ void PathSearch::aimAt(const Piece& source, const std::vector<const Piece*>& tar
     nearest.emplace_back(targets.size() > kMostPiecesAimedAt ? distanceBetween(source, *targets[i]) : 0, i);
     for (const Anchor& anchor : targets[i]->anchors) {
       Label& label = labelAt(anchor.site);
-      label = {label.cost, 0, search_, {}, Mark::target, anchor.axes, anchor.terminal};
+      label = {label.cost,   0,           anchor.fee * wireWeight_, search_, {},
+               Mark::target, anchor.axes, anchor.terminal};
     }
   }
   std::ranges::sort(nearest);
@@ -132,50 +134,58 @@ inline Cost PathSearch::estimateAt(Site site) const {
   return least;
 }
 
-inline void PathSearch::offer(Site site, Label& label, Entry entry, Cost cost, std::uint8_t trail) {
-  if (cost >= label.cost[entry]) return;
+inline bool PathSearch::promising(Site site, Label& label, Entry entry, Cost cost) const {
+  if (cost >= label.cost[entry]) return false;
+  // The way of entry saves one corner at most.
+  const Cost corner = graph_->range(site.z).corner * wireWeight_;
+  if (label.mark == Mark::none && cost >= std::min(label.cost[level], label.cost[upright]) + corner)
+    return false;
   if (label.estimate < 0) label.estimate = estimateAt(site);
-  if (cost + label.estimate >= ceiling_) return;
-  if (label.mark == Mark::target) {
-    ceiling_ = cost;
-  } else if (cost >= std::min(label.cost[level], label.cost[upright]) +
-                         graph_->range(site.z).corner * wireWeight_ &&
-             label.mark == Mark::none) {
-    return;  // the way of entry saves one corner at most
-  }
+  return cost + label.estimate < ceiling_;
+}
+
+inline void PathSearch::offer(Site site, Label& label, Entry entry, Cost cost, std::uint8_t trail) {
+  if (!promising(site, label, entry, cost)) return;
+  if (label.mark == Mark::target) ceiling_ = cost;
   label.cost[entry] = cost;
   label.trail[entry] = trail;
   queue_.push({cost + label.estimate, placeOf(site), entry});
 }
 
+template <PathSearch::Move move>
+inline void PathSearch::tryMove(Site site, const Label& here, Entry entry) {
+  constexpr bool via = move >= 4;
+  constexpr auto nextEntry = static_cast<Entry>(via ? move - 2 : move / 2);
+  const Site next = moved(site, move);
+  if (here.trail[entry] >> 2 == (move ^ 1) || !inWindow(next)) return;
+  const Step step = stepBetween(site, move);
+  if (!via && !graph_->wireFits(step)) return;
+  Label& there = labelAt(next);
+  if (there.mark == Mark::source || (via && !there.terminal && !graph_->padFits(next))) return;
+
+  Cost cost = here.cost[entry] + there.fee;
+  if (!via && entry == (nextEntry ^ 1)) cost += graph_->cornerCost(site) * wireWeight_;
+  if (!via && there.axes == (nextEntry == level ? kUpright : kLevel))
+    cost += graph_->cornerCost(next) * wireWeight_;
+  const Cost weight = via ? viaWeight_ : wireWeight_;
+  // Most steps lead nowhere, and that shows before the dear part is worked out.
+  if (!promising(next, there, nextEntry, cost + graph_->leastCost(step) * weight)) return;
+  cost += graph_->stepCost(step) * weight;
+  const auto pay = [&](ResourceId cell) { cost += (*tolls_)(cell); };
+  if (via && !there.terminal) graph_->forEachCell(next, next, pay);
+  if (!via && here.terminal) graph_->forEachCell(site, site, pay);
+  if (!via) graph_->forEachNewCell(site, next, pay);
+  offer(next, there, nextEntry, cost, move << 2 | entry);
+}
+
 void PathSearch::expand(Site site, Entry entry) {
   const Label& here = labels_[placeOf(site)];
-  const Move arrival = here.trail[entry] >> 2;
-  for (Move move = 0; move < 6; ++move) {
-    const Site next = moved(site, move);
-    if (move == (arrival ^ 1) || !inWindow(next)) continue;
-    const Step step = stepBetween(site, move);
-    const bool via = step.way == Way::up;
-    if (!via && !graph_->wireFits(step)) continue;
-    Label& there = labelAt(next);
-    const auto nextEntry = static_cast<Entry>(via ? move - 2 : move / 2);
-    Cost cost = here.cost[entry];
-    if (there.mark == Mark::source || cost >= there.cost[nextEntry]) continue;
-    const auto pay = [&](ResourceId cell) { cost += (*tolls_)(cell); };
-    if (via) {
-      if (!there.terminal && !graph_->padFits(next)) continue;
-      cost += graph_->stepCost(step) * viaWeight_;
-      if (!there.terminal) graph_->forEachCell(next, next, pay);
-    } else {
-      cost += graph_->stepCost(step) * wireWeight_;
-      if (entry == (nextEntry ^ 1)) cost += graph_->cornerCost(site) * wireWeight_;
-      if (there.axes == (nextEntry == level ? kUpright : kLevel))
-        cost += graph_->cornerCost(next) * wireWeight_;
-      if (here.terminal) graph_->forEachCell(site, site, pay);
-      graph_->forEachNewCell(site, next, pay);
-    }
-    offer(next, there, nextEntry, cost, move << 2 | entry);
-  }
+  tryMove<0>(site, here, entry);
+  tryMove<1>(site, here, entry);
+  tryMove<2>(site, here, entry);
+  tryMove<3>(site, here, entry);
+  tryMove<4>(site, here, entry);
+  tryMove<5>(site, here, entry);
 }
 
 Steps PathSearch::trace(Site site, Entry entry) const {
@@ -208,7 +218,7 @@ std::optional<PathSearch::Path> PathSearch::connect(const Piece& source,
     label.terminal = anchor.terminal;
     // As after a via, no turn is a new corner unless the node has wire along just one axis.
     const Entry entry = anchor.axes == kLevel ? level : anchor.axes == kUpright ? upright : fromBelow;
-    offer(anchor.site, label, entry, 0, kNoMove << 2);
+    offer(anchor.site, label, entry, anchor.fee * wireWeight_, kNoMove << 2);
   }
   while (!queue_.empty()) {
     const SearchQueue::Entry next = queue_.pop();

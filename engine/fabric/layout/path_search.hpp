@@ -38,6 +38,7 @@ class PathSearch {
   struct Label {
     std::array<Cost, 4> cost;
     Cost estimate;
+    Cost fee;  // for ending here
     std::uint32_t search = 0;
     std::array<std::uint8_t, 4> trail;  // the move that led here, above two bits for the entry before it
     Mark mark;
@@ -62,6 +63,9 @@ class PathSearch {
   void findFares(int targetLayer);
   void aimAt(const Piece& source, const std::vector<const Piece*>& targets);
   Cost estimateAt(Site site) const;
+  bool promising(Site site, Label& label, Entry entry, Cost cost) const;
+  template <Move move>
+  void tryMove(Site site, const Label& here, Entry entry);
   void offer(Site site, Label& label, Entry entry, Cost cost, std::uint8_t trail);
   void expand(Site site, Entry entry);
   Steps trace(Site site, Entry entry) const;

@@ -17,6 +17,8 @@ using PointAxis = Coord Point::*;
 /// against a larger lattice.
 constexpr double kExtraLineShare = 0.5;
 constexpr std::size_t kExtraLinesAlways = 48;
+/// Beyond this the even tracks are thinned out: room for more wires, against time and memory.
+constexpr std::int64_t kMostEvenNodes = 4'000'000;
 /// Along one pin: more ways to leave it, against room kept from other nets.
 constexpr int kMostStubsAlong = 8;
 
@@ -83,8 +85,14 @@ class TrackLayer {
       : layout_(layout), units_(units), metal_(metal) {
     const Coord columnPitch = trackPitch(layout, Direction::horizontal);
     const Coord rowPitch = trackPitch(layout, Direction::vertical);
-    requireRoom(layout, layout.area.width() / columnPitch + 1, layout.area.height() / rowPitch + 1);
-    tracks_ = {evenLines(layout, &Point::x, columnPitch), evenLines(layout, &Point::y, rowPitch)};
+    const auto nodes = [&](Coord coarseness) {
+      return geo::Wide{layout.area.width() / (coarseness * columnPitch) + 1} *
+             (layout.area.height() / (coarseness * rowPitch) + 1) * layout.layerCount();
+    };
+    Coord coarseness = 1;
+    while (nodes(coarseness) > kMostEvenNodes) coarseness += coarseness / 8 + 1;
+    tracks_ = {evenLines(layout, &Point::x, coarseness * columnPitch),
+               evenLines(layout, &Point::y, coarseness * rowPitch), coarseness};
   }
 
   Tracks lay(const std::vector<Box>& tightSpots) && {

@@ -28,6 +28,7 @@ Span linesWithin(const Lines& lines, Coord low, Coord high);
 struct Tracks {
   Lines xs;
   Lines ys;
+  Coord coarseness = 1;  ///< a vast area has only one in so many of the even tracks
 };
 
 /// Lays even tracks that meet as many pins as they can, and gives each terminal its access. A pin between

@@ -10,6 +10,15 @@ void addExtent(Piece& piece, const Rect& extent) {
   piece.bounds.include(extent.box);
 }
 
+Anchor terminalAnchor(const NetGraph& graph, const std::vector<Joint>& joints, Site site) {
+  const std::uint32_t node = graph.lattice().nodeOf(site);
+  const Stub stub = graph.stubAt(node);
+  if (stub.axes == 0) return {site, 0, true};
+  const auto used = std::ranges::lower_bound(joints, node, {}, &Joint::node);
+  if (used == joints.end() || used->node != node) return {site, stub.axes, true, stub.cost};
+  return {site, static_cast<std::uint8_t>(stub.axes | used->axes), true};
+}
+
 /// Calls visit(position of the run's first step, run).
 template <typename Visit>
 void forEachRun(const Lattice& lattice, const Steps& steps, Visit visit) {
@@ -48,7 +57,7 @@ std::vector<Piece> piecesOf(const NetGraph& graph, const Steps& steps) {
     piece.terminals.push_back(terminal);
     Rect extent{graph.terminals()[terminal].front().z};
     for (const Site site : graph.terminals()[terminal]) {
-      piece.anchors.push_back({site, 0, true});
+      piece.anchors.push_back(terminalAnchor(graph, joints, site));
       extent.box.include(lattice.pointOf(site));
     }
     addExtent(piece, extent);

@@ -15,6 +15,7 @@ struct Anchor {
   Site site;
   std::uint8_t axes = 0;
   bool terminal = false;
+  Cost fee = 0;  ///< for a stub that is not drawn yet
 };
 
 /// Terminals and steps that are joined to each other.
