@@ -28,8 +28,7 @@ bool joins(const Box& a, const Box& b, Coord width) {
 }
 
 bool closerThan(const Box& a, const Box& b, Coord spacing) {
-  const Box between = overlapOf(a, b);
-  const Point gap{std::max<Coord>(0, -between.width()), std::max<Coord>(0, -between.height())};
+  const Point gap = gapBetween(a, b);
   return geo::dot(gap, gap) < geo::Wide{spacing} * spacing;
 }
 

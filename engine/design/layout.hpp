@@ -16,6 +16,8 @@ using geo::Coord;
 using geo::Point;
 
 constexpr int kNoNet = -1;
+/// Of pins and fixed wires. The time to route a net grows with the square of their number.
+constexpr std::size_t kMostRectsInNet = 5000;
 
 enum class Direction : std::uint8_t { any, horizontal, vertical };
 
@@ -91,6 +93,11 @@ constexpr Coord wireLength(const Box& box) { return std::max(box.width(), box.he
 constexpr Box overlapOf(const Box& a, const Box& b) {
   return {{std::max(a.low.x, b.low.x), std::max(a.low.y, b.low.y)},
           {std::min(a.high.x, b.high.x), std::min(a.high.y, b.high.y)}};
+}
+/// How far apart they are along each axis.
+constexpr Point gapBetween(const Box& a, const Box& b) {
+  const Box between = overlapOf(a, b);
+  return {std::max<Coord>(0, -between.width()), std::max<Coord>(0, -between.height())};
 }
 /// A wire with square ends, centred on the box of two points. An odd unit goes to the high side.
 constexpr Box wireBetween(Point a, Point b, Coord width) {

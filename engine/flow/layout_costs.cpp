@@ -6,6 +6,7 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
+#include "engine/flow/solve.hpp"
 
 namespace tollway::layout {
 namespace {
@@ -88,12 +89,10 @@ std::vector<CostRule> costRulesOf(const Layout& layout, const Settings& settings
 }
 
 std::vector<bool> usableLayersOf(const Layout& layout, const Settings& settings) {
-  std::vector<bool> usable(layout.layers.size(), settings.layers.empty());
-  for (const std::string& name : settings.layers) {
-    const std::vector<bool> named = namedByPattern(layout.layers, name, "layer");
-    for (std::size_t layer = 0; layer < usable.size(); ++layer) usable[layer] = usable[layer] || named[layer];
-  }
-  return usable;
+  std::vector<std::string> names;
+  names.reserve(layout.layers.size());
+  for (const Layer& layer : layout.layers) names.push_back(layer.name);
+  return chosenLayers(names, settings);
 }
 
 }  // namespace tollway::layout

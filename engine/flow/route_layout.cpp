@@ -5,6 +5,7 @@
 #include "engine/fabric/layout/units.hpp"
 #include "engine/flow/layout_costs.hpp"
 #include "engine/flow/layout_pass.hpp"
+#include "engine/flow/solve.hpp"
 
 namespace tollway::layout {
 namespace {
@@ -152,6 +153,8 @@ class LayoutRun {
     outcome.counters.merge(pass.solver.counters);
     outcome.hotSpots = std::move(pass.solver.hotSpots);
     std::ranges::move(pass.solver.warnings, std::back_inserter(outcome.warnings));
+    const auto nameOfNet = [&](std::size_t net) -> std::string_view { return layout_.nets[net].name; };
+    warnOfIdlePatterns(settings_, layout_.nets.size(), nameOfNet, outcome);
     outcome.latticeBound = pass.solver.latticeBound;
     outcome.lpValue = pass.solver.lpValue;
     outcome.fractionalNets = pass.solver.fractionalNets;

@@ -83,8 +83,6 @@ void readLayoutPin(const JsonValue& value, const LayoutNames& layers, layout::Ne
   for (const JsonValue& rect : rects) {
     net.pins.push_back({name ? name->name() : "", {layers.at(value["layer"]), readLayoutBox(rect)}});
   }
-  if (std::ssize(net.pins) > limits::pinsPerNet)
-    value.fail(fmt::format("a net has at most {} pins", limits::pinsPerNet));
 }
 
 layout::Net readLayoutNet(const JsonValue& value, const LayoutNames& layers, LayoutNames& names) {
@@ -92,6 +90,10 @@ layout::Net readLayoutNet(const JsonValue& value, const LayoutNames& layers, Lay
   layout::Net net{names.add(value["name"])};
   for (const JsonValue& pin : value["pins"].items()) readLayoutPin(pin, layers, net);
   net.fixed = readLayoutRects(value, "fixed", layers);
+  if (net.pins.size() + net.fixed.size() > layout::kMostRectsInNet) {
+    value["name"].fail(
+        fmt::format("a net has at most {} rectangles of pins and fixed wires", layout::kMostRectsInNet));
+  }
   if (const std::optional<JsonValue> width = value.find("width"))
     net.width = width->integer(0, limits::width);
   return net;

@@ -9,8 +9,4 @@ namespace tollway::report {
 /// reason, remedy and evidence, and each narrowing a note.
 Scene sceneOf(const pcb::Board& board, const pcb::BoardResult& result);
 
-inline void drawBoard(const pcb::Board& board, const pcb::BoardResult& result, Scene& scene) {
-  scene = sceneOf(board, result);
-}
-
 }  // namespace tollway::report

@@ -7,22 +7,6 @@ namespace {
 /// nearest more often, and makes each node dearer.
 constexpr std::size_t kMostPiecesAimedAt = 3;
 
-Point gapBetween(const Box& a, const Box& b) {
-  const Box between = overlapOf(a, b);
-  return {std::max<Coord>(0, -between.width()), std::max<Coord>(0, -between.height())};
-}
-
-Coord distanceBetween(const Piece& a, const Piece& b) {
-  Coord least = 4 * geo::kMaxCoord;
-  for (const Rect& first : a.extents) {
-    for (const Rect& second : b.extents) {
-      const Point gap = gapBetween(first.box, second.box);
-      least = std::min(least, gap.x + gap.y);
-    }
-  }
-  return least;
-}
-
 }  // namespace
 
 void PathSearch::begin(const NetGraph& graph, const CellTolls& tolls) {
@@ -97,20 +81,16 @@ void PathSearch::findFares(int targetLayer) {
 }
 
 void PathSearch::aimAt(const Piece& source, const std::vector<const Piece*>& targets) {
-  std::vector<std::pair<Coord, std::size_t>> nearest;
-  for (std::size_t i = 0; i < targets.size(); ++i) {
-    nearest.emplace_back(targets.size() > kMostPiecesAimedAt ? distanceBetween(source, *targets[i]) : 0, i);
-    for (const Anchor& anchor : targets[i]->anchors) {
+  for (const Piece* target : targets) {
+    for (const Anchor& anchor : target->anchors) {
       Label& label = labelAt(anchor.site);
       label = {label.cost,   0,           anchor.fee * wireWeight_, search_, {},
                Mark::target, anchor.axes, anchor.terminal};
     }
   }
-  std::ranges::sort(nearest);
-  nearest.resize(std::min(nearest.size(), kMostPiecesAimedAt));
   goals_.clear();
-  for (const auto& [distance, target] : nearest) {
-    for (const Rect& extent : targets[target]->extents) {
+  for (const Piece* target : std::span(targets).first(std::min(targets.size(), kMostPiecesAimedAt))) {
+    for (const Rect& extent : target->extents) {
       const int row = extent.layer * lattice_->layers();
       if (fares_[row].empty()) findFares(extent.layer);
       const Point gap = gapBetween(source.bounds, extent.box);

@@ -24,7 +24,7 @@ class PathSearch {
   void confine(const Box& window);
   bool seesEverything() const { return columns_ * rows_ == lattice_->columns() * lattice_->rows(); }
 
-  /// The cheapest path that costs less than `ceiling`.
+  /// The cheapest path that costs less than `ceiling`. The targets come nearest first.
   std::optional<Path> connect(const Piece& source, const std::vector<const Piece*>& targets, Cost ceiling);
   std::int64_t work() const { return work_; }
 

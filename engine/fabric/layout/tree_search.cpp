@@ -11,6 +11,36 @@ namespace {
 /// Pitches around a net that a search sees beyond the margin asked for: room to go round a block.
 constexpr Coord kLeastMargin = 12;
 
+/// Each attempt to improve a tree takes time in proportion to the whole of it. This many steps and terminals,
+/// summed over the attempts, is all that one search spends: the cost of the very largest nets against time.
+constexpr std::size_t kImprovementBudget = 400'000;
+constexpr int kMostTerminalsRegrown = 32;
+
+/// How far each piece is from one that grows, found without measuring from the same metal twice.
+class Nearness {
+ public:
+  void sort(const Piece& grown, std::vector<const Piece*>& others) {
+    if (others.size() < 2) return;
+    for (const Rect& extent : grown.extents) {
+      if (!measured_.emplace(extent.box.low, extent.box.high).second) continue;
+      for (const Piece* other : others) {
+        const std::size_t key = other->terminals.front();
+        distances_.resize(std::max(distances_.size(), key + 1), 4 * geo::kMaxCoord);
+        for (const Rect& far : other->extents) {
+          const Point gap = gapBetween(extent.box, far.box);
+          distances_[key] = std::min(distances_[key], gap.x + gap.y);
+        }
+      }
+    }
+    std::ranges::stable_sort(others, {},
+                             [&](const Piece* piece) { return distances_[piece->terminals.front()]; });
+  }
+
+ private:
+  std::set<std::pair<Point, Point>> measured_;
+  std::vector<Coord> distances_;  // by a piece's first terminal
+};
+
 Steps united(const Steps& a, const Steps& b) {
   Steps both;
   std::ranges::set_union(a, b, std::back_inserter(both));
@@ -41,6 +71,7 @@ Cost TreeSearch::valueOf(const Steps& steps) {
 std::optional<TreeSearch::Tree> TreeSearch::complete(Steps steps, int root, Cost ceiling, int mostOpen) {
   Tree tree{std::move(steps)};
   std::vector<bool> stranded(graph_->terminals().size());
+  Nearness nearness;
   for (;;) {
     tree.value = valueOf(tree.steps);
     if (tree.value >= ceiling) return std::nullopt;
@@ -58,12 +89,14 @@ std::optional<TreeSearch::Tree> TreeSearch::complete(Steps steps, int root, Cost
     if (start == others.end()) start = others.begin();
     const Piece& source = **start;
     others.erase(start);
+    nearness.sort(source, others);
     if (const auto path = paths_.connect(source, others, std::min(ceiling - tree.value, params_.forbidden))) {
       tree.steps = united(tree.steps, path->steps);
     } else if (++tree.open > mostOpen) {
       return std::nullopt;
     } else {
       for (const int terminal : source.terminals) stranded[terminal] = true;
+      nearness = {};
     }
   }
 }
@@ -124,7 +157,9 @@ bool TreeSearch::replace(Tree& tree, const Steps& removed, bool everyRoot) {
 void TreeSearch::improve(Tree& tree, Scope scope, int depth) {
   std::set<std::uint64_t> tried;
   const auto attempt = [&](const Steps& removed, bool everyRoot) {
-    return tried.insert(fingerprint(removed)).second && replace(tree, removed, everyRoot);
+    const bool affordable =
+        tried.size() * (tree.steps.size() + graph_->terminals().size()) < kImprovementBudget;
+    return affordable && tried.insert(fingerprint(removed)).second && replace(tree, removed, everyRoot);
   };
   for (bool changed = true; changed;) {
     changed = false;
@@ -167,9 +202,9 @@ bool TreeSearch::reroute(NetId net, const Route& current, const Request& request
   }
   if (shortest && (!fresh || (terminals > 2 && request.depth > 0)))
     improve(best, request.scope, request.depth);
-  const int regrowths = !shortest                            ? (fresh ? 0 : 1)
-                        : request.depth > 1 && terminals > 3 ? std::min(params_.roots, terminals)
-                                                             : 0;
+  const bool thorough = request.depth > 1 && terminals > 3 && terminals <= kMostTerminalsRegrown;
+  int regrowths = thorough ? std::min(params_.roots, terminals) : 0;
+  if (!shortest) regrowths = fresh ? 0 : 1;
   for (int i = 1; i <= regrowths; ++i) {
     Tree other = grow((firstRoot + i * terminals / regrowths) % terminals);
     if (shortest && other.steps != best.steps) improve(other, Scope::Whole, 1);
