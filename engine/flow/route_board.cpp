@@ -29,16 +29,17 @@ std::vector<Approach> approachesFor(Effort effort) {
     return {{.fineness = static_cast<int>(lattice::knob("ONLY", 0)), .patience = 20}};
   const int patience = effort == Effort::Fast ? 8 : effort == Effort::Normal ? 20 : 60;
   std::vector<Approach> approaches{
-      {.patience = patience, .last = false},
-      {.allLayers = true, .shrinking = Shrinking::TracksAtJams, .ample = false, .patience = patience}};
-  if (effort != Effort::Fast) {
-    approaches.back().last = false;
-    approaches.push_back({.fineness = 4,
-                          .allLayers = true,
+      {.fineness = 1, .patience = static_cast<int>(lattice::knob("PAT1", patience / 2)), .last = false}};
+  for (const int fineness : {2, 4}) {
+    approaches.push_back({.fineness = fineness,
+                          .allLayers = fineness > 2,
                           .shrinking = Shrinking::TracksAtJams,
-                          .ample = false,
-                          .patience = patience});
+                          .ample = fineness <= 2,
+                          .patience = 2 * patience,
+                          .last = false});
   }
+  if (effort == Effort::Fast) approaches.pop_back();
+  approaches.back().last = true;
   return approaches;
 }
 
@@ -213,7 +214,7 @@ class BoardFlow {
 
   /// Tries what is still open with all else fixed, with pours as they are, and by every means allowed.
   void repair(Standing& best) {
-    if (shortfallOf(best) == 0 || monitor_.stopped()) return;
+    if (shortfallOf(best) == 0 || monitor_.stopped() || lattice::knob("ONLY", 0) > 0) return;
     if (best.wiring.fills.empty()) best = filled(std::move(best.wiring), std::move(best.narrowings));
     const std::vector<int> nets = netsOf(best.open);
     if (nets.empty()) return;
@@ -244,7 +245,7 @@ class BoardFlow {
     std::vector<pcb::OpenConnection> others;
     for (pcb::OpenConnection& open : result.open)
       (job_.selected[open.net] ? asked : others).push_back(std::move(open));
-    if (!asked.empty()) {
+    if (!asked.empty() && lattice::knob("ONLY", 0) == 0) {
       monitor_.beginPhase("explain");
       pcb::explain(asked, rules_, immovable_, result.wiring, means(), obstructions_, monitor_);
     }

@@ -96,12 +96,12 @@ lattice::Brief briefFor(const BoardJob& job, const Approach& approach, const pcb
 
 /// On a lattice a crossing slides along a track as fast as prices rise under it, so the penalty has to do
 /// most of the work: it starts low, and grows until no crossing is cheaper than two vias and a detour.
-Plan boardPlan(const Settings& settings, const Approach& approach) {
+Plan boardPlan(const Settings& settings, const Approach& approach, bool guided) {
   const SearchParams search{.margin = static_cast<int>(knob("MARGIN", 16)),
                             .batch = static_cast<int>(knob("BATCH", 8))};
   Plan plan;
   plan.phases = {"initial", "minimax", "polish"};
-  plan.initial = {.search = search, .crowding = knob("C0", 2), .mustFinish = false};
+  plan.initial = {.search = search, .crowding = guided ? knob("G0", 40) : knob("C0", 2), .mustFinish = false};
   plan.price.search = plan.minimax.search = plan.polish.search = search;
   if (knob("SWEEPS", 0) > 0) plan.phases.insert(plan.phases.begin() + 1, "price");
   plan.price.sweeps = static_cast<int>(knob("SWEEPS", 0));
@@ -112,14 +112,15 @@ Plan boardPlan(const Settings& settings, const Approach& approach) {
   plan.price.fall = knob("FALL", 0.1);
   plan.minimax.levelsFirst = false;
   plan.minimax.escapeLimit = 0;
+  plan.minimax.rounds = knob("ROUNDS", 2000);
   plan.minimax.search.depth = knob("DEPTH", 0);
   plan.minimax.sample = knob("SAMPLE", 0);
   plan.minimax.patience = static_cast<int>(knob("PAT", approach.patience));
-  plan.minimax.crowding = knob("C1", 3);
-  plan.minimax.step = knob("STEP", 1);
+  plan.minimax.crowding = guided ? knob("G1", 40) : knob("C1", 3);
+  plan.minimax.step = plan.minimax.crowding * knob("STEP", 0.33);
   plan.minimax.growth = knob("GROW", 1.3);
   plan.minimax.mostCrowding = knob("MOST", 400);
-  plan.minimax.work = knob("WORK", 5000);
+  plan.minimax.work = knob("WORK", 2000);
   plan.polish.passes = static_cast<int>(knob("POLISH", 1));
   applySettings(settings, plan);
   return plan;
@@ -211,14 +212,23 @@ Attempt attemptBoard(const BoardJob& job, const Approach& approach, const pcb::W
   const lattice::BoardFabric fabric(brief, lessons.guide);
   Routing routing(fabric);
   const double before = figures.counters["price_rises"];
-  const Plan plan = boardPlan(job.settings, approach);
+  const Plan plan = boardPlan(job.settings, approach, !lessons.guide.tracks.empty());
   Plan first = plan;
   first.phases = {"initial"};
   runPhases(routing, first, job.settings, monitor, figures);
   // No negotiation reaches a pad that is walled in, but the next approach may.
   const bool negotiated =
       approach.shrinking != lattice::Shrinking::AtPads || approach.last || routing.open() == 0;
-  if (negotiated) runPhases(routing, plan, job.settings, monitor, figures);
+  if (negotiated) {
+    // Polishing is wasted on routes that the next approach will change.
+    Plan rest = plan;
+    const bool polishes = rest.phases.back() == "polish";
+    if (polishes) rest.phases.pop_back();
+    runPhases(routing, rest, job.settings, monitor, figures);
+    rest.phases = {"polish"};
+    if (polishes && (approach.last || routing.ledger().totalOverflow() == 0))
+      runPhases(routing, rest, job.settings, monitor, figures);
+  }
   figures.counters["attempts"] += 1;
   if (knob("DEBUG", 0) > 0) {
     const auto& l = fabric.field().lattice();
@@ -244,7 +254,7 @@ Attempt attemptBoard(const BoardJob& job, const Approach& approach, const pcb::W
   }
   for (const lattice::Sketch& sketch : sketches) lattice::addTo(obstacles, sketch);
   if (job.settings.board.tidy) lattice::tidy(sketches, obstacles, fabric.field().spacing(), monitor);
-  const int dropped = lattice::dropMisfits(sketches, obstacles);
+  const int dropped = knob("NODROP", 0) > 0 ? 0 : lattice::dropMisfits(sketches, obstacles);
   attempt.settled = attempt.agreed && dropped == 0;
   if (knob("DEBUG", 0) > 0 && dropped > 0) std::fprintf(stderr, " dropped %d\n", dropped);
 

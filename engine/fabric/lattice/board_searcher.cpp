@@ -13,8 +13,9 @@ constexpr int carefulGreed = 18;
 /// From this depth, a net with few enough terminals is also offered a whole new tree.
 constexpr int freshDepth = 2;
 constexpr std::size_t mostFreshTerminals = 12;
-/// How far a first route may stray from its guide, in track spacings.
-constexpr double laneReach = 1.5;
+/// How far a first route may stray from its guide: at first in pitches, and failing that in track spacings.
+constexpr double narrowLane = 0.75;
+constexpr double wideLane = 1.5;
 
 }  // namespace
 
@@ -36,7 +37,11 @@ bool BoardSearcher::reroute(NetId net, const Route& current, const Request& requ
   const auto freshTrees = [&] {
     if (unit_->coupling) return routePair();
     std::vector<Tree> fresh = bareTrees();
-    if (current.steps.empty()) followGuide(unit_->members[0], fresh[0]);
+    for (const double reach :
+         {narrowLane * geo::real(field_.lattice().pitch()), wideLane * geo::real(field_.spacing())}) {
+      if (current.steps.empty() && fresh[0].open() > 0)
+        followGuide(unit_->members[0], fresh[0], geo::nearest(reach));
+    }
     search_.connect(journeyOf(0, fresh), fresh[0]);
     return fresh;
   };
@@ -107,11 +112,14 @@ Journey BoardSearcher::journeyOf(std::size_t member, const std::vector<Tree>& tr
           .margin = static_cast<int>(request_->margin * field_.spacing() / field_.lattice().pitch()),
           .greed = static_cast<int>(request_->scope == Scope::Whole ? knob("GREED2", carefulGreed)
                                                                     : knob("GREED", hastyGreed)),
-          .prepare = [this, member, &own, &trees](const Window& window) {
-            barred_.truncate();
-            barOwnVias(own, trees[member], window);
-            if (trees.size() == 2) barPartner(own, unit_->members[1 - member], trees[1 - member], window);
-          }};
+          .prepare =
+              [this, member, &own, &trees](const Window& window) {
+                barred_.truncate();
+                barOwnVias(own, trees[member], window);
+                if (trees.size() == 2) barPartner(own, unit_->members[1 - member], trees[1 - member], window);
+              },
+          .stepsPerGreed =
+              static_cast<int>(request_->scope == Scope::Whole ? knob("SPG2", 40) : knob("SPG", 16))};
 }
 
 /// Holes must keep apart even within a net, where the ledger sees no conflict.
@@ -175,8 +183,7 @@ void BoardSearcher::barPartner(const Member& member, const Member& partner, cons
 }
 
 /// Makes what connections it can in a lane along the net's wiring in the guide.
-void BoardSearcher::followGuide(const Member& member, Tree& tree) {
-  const Coord reach = geo::nearest(laneReach * geo::real(field_.spacing()));
+void BoardSearcher::followGuide(const Member& member, Tree& tree, Coord reach) {
   barred_.truncate();
   for (const pcb::Track& track : fabric_.guide().tracks) {
     const std::uint32_t layers = track.net == member.net ? field_.layersAmong(pcb::layerBit(track.layer)) : 0;

@@ -24,7 +24,7 @@ class BoardSearcher final : public Searcher {
   void barOwnVias(const Member& member, const Tree& tree, const Window& window);
   void barPartner(const Member& member, const Member& partner, const Tree& tree, const Window& window);
   bool wanted(const Path& path, Scope scope) const;
-  void followGuide(const Member& member, Tree& tree);
+  void followGuide(const Member& member, Tree& tree, Coord reach);
   bool improve(std::vector<Tree>& trees);
   std::vector<Tree> bareTrees() const;
   Cost priceOf(NetId net, const std::vector<Tree>& trees) const;

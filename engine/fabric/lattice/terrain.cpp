@@ -3,8 +3,8 @@
 namespace tollway::lattice {
 namespace {
 
-/// The square of half the longest step, in pitches: a diagonal with an end nudged outwards.
-constexpr double halfStepSquared = 1.2;
+/// The square of half the longest step, in pitches: a diagonal with both ends nudged outwards.
+constexpr double halfStepSquared = 2;
 /// Beyond this many corners times nodes, a shape is drawn side by side and then filled.
 constexpr double mostDirectWork = 20'000;
 /// Nanometres forgiven, so that copper at exactly its clearance is not lost to floating point.
@@ -59,6 +59,20 @@ bool stepGrazes(const Lattice& lattice, Site site, Point corner, double squaredL
     const double length = x * x + y * y;
     if (towards > 0 && 2 * towards <= length && (own - squaredLimit) * length < towards * towards)
       return true;
+  }
+  return false;
+}
+
+/// Whether some step from `site`, to a node no nearer the segment, crosses it.
+bool stepCrosses(const Lattice& lattice, Site site, Point a, Point b, const SegmentGauge& gauge) {
+  const Point here = lattice.position(site);
+  const bool side = geo::cross(b - a, here - a) > 0;
+  for (int heading = 0; heading < headings; ++heading) {
+    const Point there = lattice.position(site.moved(heading));
+    if ((geo::cross(b - a, there - a) > 0) != side && gauge.squared(there) >= gauge.squared(here) &&
+        geo::segmentsMeet(a, b, here, there)) {
+      return true;
+    }
   }
   return false;
 }
@@ -174,11 +188,18 @@ void castShadow(const Terrain& terrain, Profile profile, int layer, std::span<co
   const Lattice& lattice = terrain.lattice();
   const double limit = (geo::real(reach) - forgiven) * (geo::real(reach) - forgiven);
   const std::uint32_t base = terrain.place(profile, Site::at(0, 0, layer));
+  // A long step between nudged nodes can leap a narrow shadow.
+  const auto leap = static_cast<Coord>(terrain.isVia(profile) ? 0 : fringeOf(0, lattice.pitch()));
   for (std::size_t i = 0; i + 1 < line.size(); ++i) {
     const SegmentGauge gauge(line[i], line[i + 1]);
-    lattice.forEachNear(line[i], line[i + 1], reach, layer, [&](Site site) {
+    lattice.forEachNear(line[i], line[i + 1], std::max(reach, leap), layer, [&](Site site) {
       const std::uint32_t place = base + lattice.cell(site);
-      if (!shadow.contains(place) && gauge.squared(lattice.position(site)) < limit) shadow.insert(place);
+      if (shadow.contains(place)) return;
+      const double squared = gauge.squared(lattice.position(site));
+      if (squared < limit || (squared < geo::real(leap) * geo::real(leap) && lattice.nudged(site) &&
+                              stepCrosses(lattice, site, line[i], line[i + 1], gauge))) {
+        shadow.insert(place);
+      }
     });
   }
   if (terrain.isVia(profile) && line.size() > 1) return;

@@ -9,6 +9,7 @@ namespace {
 constexpr std::size_t aimSamples = 8;
 /// A window also grows by the distance to be covered, over this.
 constexpr int spanPerMargin = 4;
+constexpr int mostGreed = 2 * plainWeight;
 
 int gapCost(const Window& window, Site site) {
   return octileCost(std::max({window.left - site.x, site.x - window.right, 0}),
@@ -227,10 +228,10 @@ bool TreeSearch::exchange(const Journey& journey, Tree& tree, std::size_t index)
   if (large.terminals.size() < small.terminals.size()) std::swap(large, small);
   std::optional<Link> found;
   if (aim(journey, tree, large, small)) {
-    found = link(journey, tree, large, small,
-                 {.window = windowOfAims(journey, old.window),
-                  .bound = before - straightCost / 4,
-                  .greed = journey.greed});
+    const int greed = std::min<int>(journey.greed + std::ssize(old.steps) / journey.stepsPerGreed, mostGreed);
+    found = link(
+        journey, tree, large, small,
+        {.window = windowOfAims(journey, old.window), .bound = before - straightCost / 4, .greed = greed});
   }
   if (!found) {
     tree.add(std::move(old));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <climits>
 #include <functional>
 #include <optional>
 
@@ -16,6 +17,8 @@ struct Journey {
   int greed = plainWeight;
   /// Called before each search, with the tree as it then stands, to bar places in the window.
   std::function<void(const Window&)> prepare = {};
+  /// A search's work grows with the square of its length, so greed rises by one for each so many steps.
+  int stepsPerGreed = INT_MAX;
 };
 
 /// What a path costs before tolls, with its entries into terminals.
