@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "tests/layout/layouts.hpp"
+#include "tests/support/texts.hpp"
 
 namespace tollway::layout {
 namespace {
@@ -14,9 +15,16 @@ constexpr std::string_view kSmallLayout = R"({"tollway": 1, "kind": "layout", "a
           {"name": "b", "pins": []}],
  "symmetric": []})";
 
-std::string editedLayout(const std::string& from, const std::string& to) {
-  std::string text(kSmallLayout);
-  return text.replace(text.find(from), from.size(), to);
+TEST(LayoutFormat, ReadsAlikeHoweverItWasSavedAndNeverInPart) {
+  const std::string text(kSmallLayout);
+  const std::vector<Rect> pins = givenMetal(io::readLayout(test::sourceOf(text)).nets.at(0));
+  EXPECT_EQ(pins.size(), 3);
+  for (const std::string& variant : test::savedVariants(text)) {
+    EXPECT_EQ(givenMetal(io::readLayout(io::decodeSource("in", variant)).nets.at(0)), pins);
+  }
+  for (std::size_t size = 0; size < text.size(); ++size) {
+    EXPECT_NE(test::refusalOf([&] { io::readLayout(test::sourceOf(text.substr(0, size))); }), "accepted");
+  }
 }
 
 TEST(LayoutFormat, ASolutionReadsBackAsItWasWritten) {
@@ -49,7 +57,8 @@ TEST(LayoutFormat, BadInputNamesItsLineAndCause) {
       {R"("symmetric")", R"("symetric")", "did you mean 'symmetric'"}};
   for (const auto& [from, to, message] : cases) {
     const test::TempFolder folder;
-    const test::CliResult result = test::runCli({"route", folder.write("in.json", editedLayout(from, to))});
+    const test::CliResult result =
+        test::runCli({"route", folder.write("in.json", test::replaced(std::string(kSmallLayout), from, to))});
     EXPECT_EQ(result.code, 2) << to;
     EXPECT_THAT(result.err, HasSubstr(message));
   }

@@ -117,7 +117,9 @@ class Browser:
 
     def drag(self, x: int, y: int, dx: int, dy: int) -> None:
         for kind, step in (("mousePressed", 0), ("mouseMoved", 1), ("mouseReleased", 1)):
-            self.call("Input.dispatchMouseEvent", type=kind, x=x + step * dx, y=y + step * dy, button="left", clickCount=1)
+            self.call(
+                "Input.dispatchMouseEvent", type=kind, x=x + step * dx, y=y + step * dy, button="left", clickCount=1
+            )
         self.wait_for()
 
     def picture(self, **options: Any) -> bytes:

@@ -74,7 +74,9 @@ class ViewServer(unittest.TestCase):
 
     def test_a_port_in_use_is_an_error(self) -> None:
         port = str(urlsplit(self.start(LAYOUT)).port)
-        second = subprocess.run([TOLLWAY, "view", LAYOUT, "--port", port], capture_output=True, text=True, timeout=60, check=False)
+        second = subprocess.run(
+            [TOLLWAY, "view", LAYOUT, "--port", port], capture_output=True, text=True, timeout=60, check=False
+        )
         self.assertEqual(second.returncode, 2)
         self.assertIn("--port", second.stderr)
 

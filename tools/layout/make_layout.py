@@ -128,7 +128,9 @@ def as_text(layout: Json) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--nets", type=int, default=30, help="at least 10")
-    parser.add_argument("--reach", type=int, default=4, help="how many devices away a net's pins lie; more is more crowded")
+    parser.add_argument(
+        "--reach", type=int, default=4, help="how many devices away a net's pins lie; more is more crowded"
+    )
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--off-grid", action="store_true", help="shift each device by a part of a track")
     args = parser.parse_args()

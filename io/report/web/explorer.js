@@ -160,7 +160,7 @@ export class Explorer {
     const scrolled = [...this.#markers.querySelectorAll(".list")].map((list) => list.scrollTop);
     const groups = MARKER_HEADINGS.flatMap((heading, kind) => {
       const rows = this.scene.markers.filter((m) => m.kind === kind).map((m) => this.#markerRow(m));
-      const className = kind >= MarkerKind.hotSpot ? "list" : "list alarming";
+      const className = kind >= MarkerKind.hotSpot ? "list short" : "list alarming";
       const list = element("div", { className }, ...rows);
       return rows.length > 0 ? [group(`${heading} (${rows.length})`, list)] : [];
     });

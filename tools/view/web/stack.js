@@ -6,7 +6,7 @@ import { clearGroup, heightOf, linesOf, seeThrough, solidOf, stepsOf } from "./s
 /** @import { Bounds, HeatMap, Scene, Selection, Shape, Style } from "../../../io/report/web/scene.js" */
 
 /** By role. */
-const SOLID_OPACITY = [0.6, 0.35, 0.2, 0.22, 1, 1, 1, 1, 0];
+const SOLID_OPACITY = [0.6, 0.35, 0.14, 0.22, 1, 1, 1, 1, 0];
 const DIMMED = 0.12;
 const FIELD_OF_VIEW = 28;
 const RADIANS_PER_PIXEL = 0.006;
@@ -58,6 +58,8 @@ export class Stack {
 
   /** @param {Scene} scene @param {Style} style @param {Selection} selection */
   show(scene, style, selection) {
+    // A board is full of holes from top to bottom, and a tall stack of it shows little else.
+    if (!this.#shown && scene.firstLayerOnTop) this.#spread.value = "0.07";
     if (scene !== this.#shown?.scene || style.byNet !== this.#shown.style.byNet) {
       clearGroup(this.#solids);
       this.#addSolids(this.#solids, scene, scene.shapes, style);
