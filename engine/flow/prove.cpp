@@ -25,8 +25,8 @@ constexpr double costRounding = 1e-12;
 proof::ProofParams proofParamsOf(const Settings& settings) {
   constexpr std::array<proof::ProofParams, 3> byEffort{
       {{.rounds = 5, .passes = 1, .search = 20'000, .refuteRounds = 15},
-       {.rounds = 20, .passes = 1, .search = 200'000, .refuteRounds = 30},
-       {.rounds = 30, .passes = 2, .search = 1'000'000, .refuteRounds = 60}}};
+       {.rounds = 15, .passes = 1, .search = 200'000, .refuteRounds = 30},
+       {.rounds = 20, .passes = 2, .search = 1'000'000, .refuteRounds = 60}}};
   const proof::ProofParams& usual = byEffort[static_cast<std::size_t>(settings.effortLevel())];
   const LpSettings& own = settings.lp;
   return {.rounds = static_cast<int>(own.proofRounds.value_or(usual.rounds)),

@@ -165,6 +165,39 @@ void addUp(const TreePool& pool, const Units& units, PriceBound& bound) {
   bound.roundedUp = static_cast<double>(grains * grain);
 }
 
+void boundOpenNets(TreePool& pool, PriceBound& bound, const Units& units, Objective objective,
+                   const NetBoundParams& params, const Monitor& monitor) {
+  const Network& network = *pool.network();
+  const bool withCosts = objective == Objective::Cost;
+  const Cost slack = withCosts ? roundingSlack(network, units) : 0;
+  std::map<Amount, std::vector<std::uint32_t>> netsByWidth;
+  for (std::uint32_t net = 0; net < pool.netCount(); ++net) {
+    if (!network.nets[net].pins.empty() && !bound.nets[net].exact)
+      netsByWidth[network.nets[net].width].push_back(net);
+  }
+  std::vector<steiner::ExactSteiner> solvers(threadCount());
+  std::atomic<std::int64_t> added = 0;
+  for (const auto& group : netsByWidth) {
+    if (monitor.stopped()) break;
+    const std::vector<std::uint32_t>& nets = group.second;
+    const PricedNetwork priced(pool, bound.prices, withCosts ? &units.links : nullptr, NetId{nets.front()});
+    parallelFor(nets.size(), [&](std::size_t at) {
+      if (monitor.stopped()) return;
+      const std::uint32_t net = nets[at];
+      steiner::BoundParams effort = params.steiner;
+      if (std::ssize(network.nets[net].pins) <= params.alwaysExact) effort.searchBudget = INT64_MAX;
+      const Cost known = knownCost(pool, net, bound.prices, withCosts ? units.perCost : 0, slack);
+      steiner::Bound found = solvers[threadSlot()].solve(priced.graph(), priced.pinsOf(net), known, effort);
+      if (!found.edges.empty() && !priced.merged() && !pool.fixed(net)) {
+        added += pool.add(net, pool.treeOf(net, routeAlong(network, found.edges))) ? 1 : 0;
+      }
+      if (found.value >= bound.nets[net].value) bound.nets[net] = std::move(found);
+    });
+  }
+  bound.treesAdded += added;
+  addUp(pool, units, bound);
+}
+
 }  // namespace
 
 Units unitsFor(const Fabric& fabric, const Network& network) {
@@ -184,36 +217,16 @@ Units unitsFor(const Fabric& fabric, const Network& network) {
 std::optional<PriceBound> boundNets(TreePool& pool, const Prices& prices, const Units& units,
                                     Objective objective, const NetBoundParams& params,
                                     const Monitor& monitor) {
-  const Network& network = *pool.network();
-  const bool withCosts = objective == Objective::Cost;
-  const Cost slack = withCosts ? roundingSlack(network, units) : 0;
   PriceBound bound{.prices = wholePrices(pool, prices, units),
                    .nets = std::vector<steiner::Bound>(pool.netCount())};
-  std::map<Amount, std::vector<std::uint32_t>> netsByWidth;
-  for (std::uint32_t net = 0; net < pool.netCount(); ++net) {
-    if (!network.nets[net].pins.empty()) netsByWidth[network.nets[net].width].push_back(net);
-  }
-  std::vector<steiner::ExactSteiner> solvers(threadCount());
-  std::atomic<std::int64_t> added = 0;
-  for (const auto& group : netsByWidth) {
-    const std::vector<std::uint32_t>& nets = group.second;
-    const PricedNetwork priced(pool, bound.prices, withCosts ? &units.links : nullptr, NetId{nets.front()});
-    parallelFor(nets.size(), [&](std::size_t at) {
-      if (monitor.stopped()) return;
-      const std::uint32_t net = nets[at];
-      steiner::BoundParams effort = params.steiner;
-      if (std::ssize(network.nets[net].pins) <= params.alwaysExact) effort.searchBudget = INT64_MAX;
-      const Cost known = knownCost(pool, net, bound.prices, withCosts ? units.perCost : 0, slack);
-      steiner::Bound& own = bound.nets[net] =
-          solvers[threadSlot()].solve(priced.graph(), priced.pinsOf(net), known, effort);
-      if (own.edges.empty() || priced.merged() || pool.fixed(net)) return;
-      added += pool.add(net, pool.treeOf(net, routeAlong(network, own.edges))) ? 1 : 0;
-    });
-    if (monitor.stopped()) return std::nullopt;
-  }
-  bound.treesAdded = added;
-  addUp(pool, units, bound);
+  boundOpenNets(pool, bound, units, objective, params, monitor);
+  if (monitor.stopped()) return std::nullopt;
   return bound;
+}
+
+void tightenBounds(TreePool& pool, PriceBound& bound, const Units& units, const NetBoundParams& params,
+                   const Monitor& monitor) {
+  boundOpenNets(pool, bound, units, Objective::Cost, params, monitor);
 }
 
 }  // namespace tollway::lp

@@ -43,4 +43,9 @@ std::optional<PriceBound> boundNets(TreePool& pool, const Prices& prices, const 
                                     Objective objective, const NetBoundParams& params,
                                     const Monitor& monitor);
 
+/// Works again, at the same prices, on the nets of `bound` that are not exact. If stopped, it keeps what it
+/// has.
+void tightenBounds(TreePool& pool, PriceBound& bound, const Units& units, const NetBoundParams& params,
+                   const Monitor& monitor);
+
 }  // namespace tollway::lp

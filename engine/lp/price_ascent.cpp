@@ -10,6 +10,9 @@ namespace {
 constexpr double priceDamping = 0.5;
 /// Unused trees within this many steps of their net's best are kept, since the prices may come back to them.
 constexpr double keptMargin = 0.5;
+/// Tracks and steps. Below these, a round that found no tree is the last.
+constexpr double settledOverflow = 1e-3;
+constexpr double settledValue = 1e-4;
 constexpr double negligible = 1e-7;
 
 class Balancer {
@@ -111,8 +114,11 @@ double ascendPrices(TreePool& pool, Prices& prices, const AscentParams& params, 
 void refinePrices(TreePool& pool, Pricer& pricer, Prices& prices, int rounds, const AscentParams& params,
                   const Monitor& monitor) {
   for (int round = 0; round < rounds && !monitor.stopped(); ++round) {
-    pricer.addCheaperTrees(prices, 1);
-    ascendPrices(pool, prices, params, monitor);
+    const bool grown = pricer.addCheaperTrees(prices, 1) > 0;
+    const double before = pool.lagrangian(prices);
+    const double overflow = ascendPrices(pool, prices, params, monitor);
+    if (!grown && overflow < settledOverflow && std::abs(pool.lagrangian(prices) - before) < settledValue)
+      break;
     pool.trim(prices, keptMargin);
   }
 }

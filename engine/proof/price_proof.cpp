@@ -19,8 +19,14 @@ constexpr double fittingOverflow = 1e-3;
 /// Prices below this part of the highest are dropped. The proof is then shorter, and quicker to check.
 constexpr double leastRefutingPrice = 1e-3;
 
+/// Prices are compared by a quick search. Only the best get the whole budget, on the nets that need it.
+constexpr std::int64_t quickSearch = 20'000;
+constexpr int quickRoots = 2;
+constexpr int thoroughRoots = 16;
+
 lp::NetBoundParams netBoundParams(const ProofParams& params) {
-  return {.steiner = {.searchBudget = params.search}, .alwaysExact = Certificate::solvedPins};
+  return {.steiner = {quickRoots, std::min(params.search, quickSearch)},
+          .alwaysExact = Certificate::solvedPins};
 }
 
 Certificate certificateOf(const lp::PriceBound& bound, const Network& network, Certificate::Claim claim,
@@ -134,6 +140,8 @@ std::optional<Certificate> proveLowerBound(const Routing& routing, const LinkLen
   if (best && priced && !closed() && best->value < shortest * unitsPerStep)
     tryPrices(lp::Prices(prices.size()));
   if (!best) return std::nullopt;
+  if (!closed() && params.search > quickSearch)
+    lp::tightenBounds(pool, *best, units, {.steiner = {thoroughRoots, params.search}}, monitor);
   return certificateOf(*best, network, Certificate::Claim::LowerBound, scale);
 }
 
@@ -142,8 +150,8 @@ std::optional<Certificate> proveUnroutable(const Routing& routing, const std::ve
   lp::TreePool pool(routing, false);
   const lp::Units units = lp::unitsFor(routing.fabric(), *pool.network());
   const auto tryPrices = [&](const lp::Prices& prices) -> std::optional<Certificate> {
-    const auto bound =
-        lp::boundNets(pool, prices, units, lp::Objective::Tolls, netBoundParams(params), monitor);
+    const auto bound = lp::boundNets(pool, prices, units, lp::Objective::Tolls,
+                                     {.steiner = {quickRoots, params.search}}, monitor);
     if (!bound || (bound->value <= 0 && !bound->severed)) return std::nullopt;
     return certificateOf(*bound, *pool.network(), Certificate::Claim::Unroutable, 1);
   };

@@ -7,7 +7,7 @@ namespace tollway::steiner {
 namespace {
 
 /// For a small net the search is cheaper than another ascent.
-constexpr int terminalsPerRoot = 5;
+constexpr int terminalsPerRoot = 3;
 
 }  // namespace
 
