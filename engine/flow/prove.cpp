@@ -17,8 +17,9 @@
 namespace tollway {
 namespace {
 
-/// Above this many resources, prices that refute a problem are looked for only with `--certificate`.
-constexpr std::size_t mostResourcesRefutedUnasked = 1'000'000;
+/// Looking for prices that refute a problem takes several times as long as routing it. Above this many steps
+/// of wire, by effort, it is done only with `--certificate`.
+constexpr std::array<std::size_t, 3> mostStepsRefutedUnasked{10'000, 100'000, 1'000'000};
 /// A cost is a sum of doubles, so it may exceed an equal bound by this part.
 constexpr double costRounding = 1e-12;
 
@@ -35,9 +36,13 @@ proof::ProofParams proofParamsOf(const Settings& settings) {
           .refuteRounds = static_cast<int>(own.refuteRounds.value_or(usual.refuteRounds))};
 }
 
-/// The other methods are there to be compared, and leave overflow on most problems that can be routed.
-bool worksUntilLegal(const std::string& method) {
-  return method == "hybrid" || method == "minimax" || method == "column-generation";
+bool refutesUnasked(const Routing& routing, const Settings& settings) {
+  // The other methods are there to be compared, and leave overflow on most problems that can be routed.
+  if (settings.method != "hybrid" && settings.method != "minimax" && settings.method != "column-generation")
+    return false;
+  std::size_t steps = 0;
+  for (const Route& route : routing.routes()) steps += route.steps.size();
+  return steps <= mostStepsRefutedUnasked[static_cast<std::size_t>(settings.effortLevel())];
 }
 
 // What differs between the two kinds of design.
@@ -73,9 +78,8 @@ template <class Design>
 std::optional<Certificate> searchForProof(const Design& design, const Routing& routing,
                                           const Settings& settings, Monitor& monitor,
                                           const Outcome& outcome) {
-  const bool unasked = !outcome.cut && worksUntilLegal(settings.method) &&
-                       routing.facts().resources <= mostResourcesRefutedUnasked;
-  const bool refute = !outcome.legal() && (settings.certificate || unasked);
+  const bool refute =
+      !outcome.legal() && (settings.certificate || (!outcome.cut && refutesUnasked(routing, settings)));
   const bool bound = !outcome.cut && (settings.certificate || settings.method == "column-generation");
   if ((!refute && !bound) || monitor.stopped()) return std::nullopt;
   monitor.beginPhase("prove");

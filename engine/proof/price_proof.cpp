@@ -15,7 +15,7 @@ constexpr double stiffnessGrowth = 1.4;
 constexpr double mostStiffness = 200;
 constexpr double highestRefutingPrice = 5e5;
 /// Tracks. Shares that overflow by less fit, and then no prices can show that nothing does.
-constexpr double fittingOverflow = 1e-3;
+constexpr double fittingOverflow = 0.01;
 /// Prices below this part of the highest are dropped. The proof is then shorter, and quicker to check.
 constexpr double leastRefutingPrice = 1e-3;
 
