@@ -24,7 +24,8 @@ using Segment = std::array<Point, 2>;
 /// A pad off the board, or a neck that holds fewer tracks than there are nets that must pass it.
 struct Obstruction {
   std::vector<int> nets;
-  /// For a neck that not even narrowed tracks would all pass: some of `nets`, without which the rest fit.
+  /// For a neck that not even narrowed tracks would all pass: some of `nets`, without which the rest fit
+  /// easily.
   std::vector<int> surplus;
   int pad = kNone;            ///< the pad, if it is one
   std::vector<Segment> line;  ///< otherwise, closed lines through the neck that each net must cross

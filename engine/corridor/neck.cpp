@@ -17,6 +17,9 @@ namespace tollway::pcb {
 namespace {
 
 constexpr Coord kRemedyPrecision = 2 * geo::kMicrometre;
+/// In a neck that cannot hold all its nets, one place in this many is left empty: a router packs a neck to
+/// its limit slowly if at all.
+constexpr int kSpareShare = 3;
 
 /// The least demanding of the nets that must cross.
 struct Traffic {
@@ -273,7 +276,7 @@ std::optional<Obstruction> examineNeck(const Site& site, std::vector<Segment> li
   const Rules stated(board);
   found.proved = neck.capacity(trafficOf(stated, found.nets, means, smallestLegalProbe), demand) < demand;
   if (neck.capacity(trafficOf(rules, found.nets, means, narrowestProbe), demand) < demand) {
-    found.surplus = smallestNets(board, found.nets, demand - capacity);
+    found.surplus = smallestNets(board, found.nets, demand - capacity + capacity / kSpareShare);
   }
   if (capacity > 0) {
     std::vector<std::string> names;

@@ -73,9 +73,7 @@ class Desktop:
                     (folder / Path(name).name).write_bytes(archive.read(name))
         # Left to itself, KiCad would make this environment and then go online to upgrade its pip.
         environment = self.home / ".cache/kicad/9.0/python-environments" / IDENTIFIER
-        subprocess.run(
-            [PYTHON, "-m", "venv", "--system-site-packages", "--without-pip", environment], check=True
-        )
+        subprocess.run([PYTHON, "-m", "venv", "--system-site-packages", "--without-pip", environment], check=True)
         (environment / "pip.conf").write_text("[global]\nno-index = true\ndisable-pip-version-check = true\n")
 
     def _start(self, *command: str | Path, stdout: int = subprocess.DEVNULL) -> subprocess.Popen[bytes]:
@@ -111,9 +109,7 @@ class Desktop:
 
     def xdotool(self, *words: str | int) -> str:
         command = ["xdotool", *map(str, words)]
-        return subprocess.run(
-            command, env=self.environment, capture_output=True, text=True, check=False
-        ).stdout
+        return subprocess.run(command, env=self.environment, capture_output=True, text=True, check=False).stdout
 
     def window(self, title: str) -> str:
         return self.xdotool("search", "--onlyvisible", "--name", title).partition("\n")[0]
@@ -123,9 +119,7 @@ class Desktop:
 
     def find_colour(self, rgb: bytes, rows: int) -> tuple[int, int] | None:
         """The middle of the first run of this colour in the top rows of the screen."""
-        dump = subprocess.run(
-            ["xwd", "-root", "-silent"], env=self.environment, capture_output=True, check=True
-        ).stdout
+        dump = subprocess.run(["xwd", "-root", "-silent"], env=self.environment, capture_output=True, check=True).stdout
         header = struct.unpack(">25I", dump[:100])
         pixel_size, row_size, start = header[11] // 8, header[12], header[0] + 12 * header[19]
         for row in range(rows):

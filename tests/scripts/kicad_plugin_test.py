@@ -16,16 +16,15 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 sys.dont_write_bytecode = True
 sys.path += [
-    str(ROOT / folder)
-    for folder in ("tools/kicad_plugin", "tools/kicad_plugin/plugins", "tests/kicad_plugin")
+    str(ROOT / folder) for folder in ("tools/kicad_plugin", "tools/kicad_plugin/plugins", "tests/kicad_plugin")
 ]
 
-from connection import Connection
-from copper import read_copper
-from desktop import PYTHON, Desktop, wait_for
-from editor import COMMON, Editor
-from package import write_package
-from wire_format import field
+from connection import Connection  # noqa: E402
+from copper import read_copper  # noqa: E402
+from desktop import PYTHON, Desktop, wait_for  # noqa: E402
+from editor import COMMON, Editor  # noqa: E402
+from package import write_package  # noqa: E402
+from wire_format import field  # noqa: E402
 
 ICON_COLOUR = bytes.fromhex("14594a")
 PAD_ITEMS = 2
@@ -37,10 +36,13 @@ def sample_board() -> str:
 
     def row(name: str, x: int, nets: list[int]) -> str:
         pads = "".join(
-            f'(pad "{place + 1}" smd rect (at 0 {3 * place}) (size 1.5 1.5) (layers "F.Cu") (net {net} "{NETS[net - 1]}"))'
+            f'(pad "{place + 1}" smd rect (at 0 {3 * place}) (size 1.5 1.5) (layers "F.Cu") '
+            f'(net {net} "{NETS[net - 1]}"))'
             for place, net in enumerate(nets)
         )
-        return f'(footprint "row" (layer "F.Cu") (at {x} 101.5) (property "Reference" "{name}" (layer "F.SilkS")) {pads})'
+        return (
+            f'(footprint "row" (layer "F.Cu") (at {x} 101.5) (property "Reference" "{name}" (layer "F.SilkS")) {pads})'
+        )
 
     return f"""(kicad_pcb (version 20241229) (generator "tollway")
       (layers (0 "F.Cu" signal) (2 "B.Cu" signal) (25 "Edge.Cuts" user) (5 "F.SilkS" user))
@@ -67,7 +69,8 @@ class PluginTest(unittest.TestCase):
         # The real router is too quick to be cancelled, so it waits while the file `hold` exists.
         router = cls.home / "router"
         router.write_text(
-            f'#!/bin/sh\necho $$ > "$HOME/started"\nwhile [ -e "$HOME/hold" ]; do sleep 0.1; done\nexec "{cls.tollway}" "$@"\n'
+            '#!/bin/sh\necho $$ > "$HOME/started"\nwhile [ -e "$HOME/hold" ]; do sleep 0.1; done\n'
+            f'exec "{cls.tollway}" "$@"\n'
         )
         router.chmod(0o755)
         cls.desktop = Desktop(cls.home, cls.home / "package.zip")
@@ -140,8 +143,7 @@ class PluginTest(unittest.TestCase):
     def test_only_the_selected_nets_are_routed(self) -> None:
         header = self.editor.item_header
         pads = [
-            item.unpack()[1]
-            for item in self.editor.call(COMMON + "GetItems", header + field(2, PAD_ITEMS)).children(3)
+            item.unpack()[1] for item in self.editor.call(COMMON + "GetItems", header + field(2, PAD_ITEMS)).children(3)
         ]
         chosen = b"".join(field(2, pad.child(1).data) for pad in pads if pad.child(4).text(2) in NETS[2:])
         self.editor.call(COMMON + "AddToSelection", header + chosen)
@@ -184,9 +186,7 @@ def missing_tool() -> str | None:
     for tool in ("pcbnew", "kicad-cli", "Xvfb", "xdotool", "xwd", PYTHON):
         if shutil.which(tool) is None:
             return tool
-    if subprocess.run(
-        [PYTHON, "-c", "import jsonschema, pip, wx"], capture_output=True, check=False
-    ).returncode:
+    if subprocess.run([PYTHON, "-c", "import jsonschema, pip, wx"], capture_output=True, check=False).returncode:
         return "python3-jsonschema, python3-pip or python3-wxgtk4.0"
     version = subprocess.run(["kicad-cli", "version"], capture_output=True, text=True, check=False).stdout
     return None if version.startswith("9.") else "KiCad 9"

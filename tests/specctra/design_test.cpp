@@ -93,6 +93,17 @@ TEST(Design, ReadsTheSameWhateverTheLineEndsCaseAndQuote) {
   EXPECT_THAT(board.unhonoured, IsEmpty());
 }
 
+TEST(Design, ReadsTheSameHoweverItWasSaved) {
+  const std::string plain =
+      replaced(Sample{.wiring = "(via Via[0-1]_800:400_um 900 0 (net A))", .host = ""}.text(), "B (2)", "B");
+  const Design expected = designFrom(plain);
+  for (const std::string& variant : test::savedVariants(plain)) {
+    const Design design = readDesign(decodeSource("x.dsn", variant), nullptr, {});
+    EXPECT_EQ(sessionText(design, design.board.wiring), sessionText(expected, expected.board.wiring));
+    EXPECT_EQ(design.board.pads.at(3).copper.at(0).shape, expected.board.pads[3].copper[0].shape);
+  }
+}
+
 TEST(Design, ASectionMayHaveItsOwnUnit) {
   EXPECT_EQ(boardFrom({.wiring = "(unit mm) (wire (path F.Cu 0.3 1 -2 3 -2) (net A))"}).wiring.tracks.at(0).b,
             micrometres(3000, 2000));

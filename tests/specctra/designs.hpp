@@ -2,9 +2,9 @@
 
 #include <string>
 
-#include "engine/base/error.hpp"
 #include "io/specctra/session.hpp"
 #include "tests/support/files.hpp"
+#include "tests/support/texts.hpp"
 
 namespace tollway::io::specctra {
 
@@ -41,17 +41,10 @@ inline Design designFrom(const std::string& text, const SpecctraSettings& settin
 }
 inline pcb::Board boardFrom(const Sample& sample) { return designFrom(sample.text()).board; }
 
-inline std::string replaced(std::string text, const std::string& old, const std::string& fresh) {
-  return text.replace(text.find(old), old.size(), fresh);
-}
+using test::replaced;
 
 inline std::string refusalOf(const std::string& text) {
-  try {
-    designFrom(text);
-  } catch (const Error& error) {
-    return error.what();
-  }
-  return "accepted";
+  return test::refusalOf([&] { designFrom(text); });
 }
 
 inline geo::Point micrometres(geo::Coord x, geo::Coord y) { return {x * 1000, y * 1000}; }

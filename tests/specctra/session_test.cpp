@@ -110,6 +110,13 @@ TEST(Session, WithANetThatTheDesignLacksIsRefusedUnlessItIsOnlyAStart) {
   EXPECT_THAT(sessionFrom(design, text, true).wiring.tracks, IsEmpty());
 }
 
+TEST(Session, ThatIsCutOffIsRefused) {
+  Design design = designFrom(Sample{.wiring = kEarlierWiring}.text());
+  const std::string text = sessionText(design, design.board.wiring);
+  for (std::size_t size = 0; size + 1 < text.size(); ++size)
+    EXPECT_THROW(sessionFrom(design, text.substr(0, size)), Error);
+}
+
 TEST(Session, MayDefineAViaOfItsOwnButNotResizeTheDesigns) {
   Design design = designFrom(Sample{}.text());
   const auto with = [](const std::string& via) {

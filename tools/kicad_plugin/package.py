@@ -11,9 +11,7 @@ HERE = Path(__file__).resolve().parent
 
 
 def project_version() -> str:
-    found = re.search(
-        r"project\(Tollway VERSION ([\d.]+)", (HERE.parent.parent / "CMakeLists.txt").read_text()
-    )
+    found = re.search(r"project\(Tollway VERSION ([\d.]+)", (HERE.parent.parent / "CMakeLists.txt").read_text())
     if found is None:
         raise SystemExit("CMakeLists.txt gives no version")
     return found[1]
@@ -22,9 +20,7 @@ def project_version() -> str:
 def write_package(path: Path) -> None:
     metadata = json.loads((HERE / "metadata.json").read_text(encoding="utf-8"))
     metadata["versions"][0]["version"] = project_version()
-    contents = {
-        f"plugins/{file.name}": file.read_bytes() for file in (HERE / "plugins").iterdir() if file.is_file()
-    }
+    contents = {f"plugins/{file.name}": file.read_bytes() for file in (HERE / "plugins").iterdir() if file.is_file()}
     contents["resources/icon.png"] = contents.pop("plugins/icon-64.png")
     contents["metadata.json"] = json.dumps(metadata, indent=2).encode()
     with zipfile.ZipFile(path, "w") as archive:

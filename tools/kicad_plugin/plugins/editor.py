@@ -100,9 +100,7 @@ class Editor:
             self.call(BOARD + "RefillZones", self.document)
 
     def _create(self, items: list[bytes]) -> None:
-        reply = self.call(
-            COMMON + "CreateItems", self.item_header + b"".join(field(2, item) for item in items)
-        )
+        reply = self.call(COMMON + "CreateItems", self.item_header + b"".join(field(2, item) for item in items))
         statuses = [result.child(1) for result in reply.children(3)]
         refusals = [status.text(2) for status in statuses if status.integer(1) != ITEM_OK]
         if refusals or len(statuses) != len(items):

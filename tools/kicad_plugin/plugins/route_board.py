@@ -19,9 +19,7 @@ def counted(count: int, noun: str) -> str:
 
 
 def locate_program(windows: Windows) -> Path | None:
-    remembered = (
-        Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config") / "tollway" / "program.txt"
-    )
+    remembered = Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config") / "tollway" / "program.txt"
     program = find_program(remembered)
     if program is None and (program := windows.ask_for_program()) and os.access(program, os.X_OK):
         remembered.parent.mkdir(parents=True, exist_ok=True)
@@ -32,9 +30,7 @@ def locate_program(windows: Windows) -> Path | None:
 def route(editor: Editor, windows: Windows, program: Path, folder: Path) -> None:
     nets = editor.selected_nets()
     if nets == []:
-        windows.tell(
-            "Nothing in the selection belongs to a net. Select pads or footprints, or nothing at all.", []
-        )
+        windows.tell("Nothing in the selection belongs to a net. Select pads or footprints, or nothing at all.", [])
         return
     copy = folder / "board.kicad_pcb"
     editor.save_copy(copy)

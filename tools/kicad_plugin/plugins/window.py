@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-import wx  # type: ignore[import]
+import wx
 from router import Run
 
 TITLE = "Tollway"
@@ -16,9 +16,7 @@ class Windows:
         self._application = wx.App()
 
     def ask_for_program(self) -> Path | None:
-        with wx.FileDialog(
-            None, "Where is the tollway program?", style=wx.FD_OPEN | wx.FD_FILE_MUST_EXIST
-        ) as dialog:
+        with wx.FileDialog(None, "Where is the tollway program?", style=wx.FD_OPEN | wx.FD_FILE_MUST_EXIST) as dialog:
             return Path(dialog.GetPath()) if dialog.ShowModal() == wx.ID_OK else None
 
     def watch(self, run: Run, heading: str) -> bool:
