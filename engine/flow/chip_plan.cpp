@@ -28,19 +28,18 @@ Plan normalChipPlan() {
                   .fall = 0,
                   .sample = 3,
                   .growth = 1.01,
-                  .work = 150};
+                  .work = 400};
   plan.polish = {.search = {.depth = 0, .margin = 4}, .passes = 1};
   return plan;
 }
 
 void hurry(Plan& plan) {
-  plan.price.sweeps = 0;
+  plan.price.sweeps = 2;
   plan.minimax.step = 0.25;
   plan.minimax.crowding = 1;
   plan.minimax.sample = 2;
-  plan.minimax.growth = 1.05;
+  plan.minimax.growth = 1.02;
   plan.minimax.patience = 30;
-  plan.minimax.work = 60;
   plan.polish.passes = 0;
 }
 
@@ -59,7 +58,7 @@ void takeTime(Plan& plan) {
   plan.minimax.sample = 6;
   plan.minimax.patience = 200;
   plan.minimax.stalledDepth = 2;
-  plan.minimax.work = 1500;
+  plan.minimax.work = 4000;
   plan.polish = {.search = {.depth = 3}, .passes = 4};
 }
 
@@ -84,6 +83,7 @@ Plan layerPlan(const Settings& settings) {
   plan.minimax.step = 1;
   plan.polish = {.search = {.depth = 1, .margin = 4},
                  .passes = settings.effortLevel() == Effort::Best ? 3 : 0};
+if (getenv("LP")) {plan.polish.passes=1;plan.polish.search.depth=0;}
   return plan;
 }
 

@@ -7,6 +7,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
 #include "engine/check/chip_check.hpp"
+#include "engine/fabric/grid/folding.hpp"
 #include "engine/fabric/grid/grid_fabric.hpp"
 #include "engine/flow/chip_plan.hpp"
 #include "engine/flow/prove.hpp"
@@ -61,36 +62,28 @@ std::optional<Cut> findCut(const Chip& chip, const GridFabric& fabric, const Rou
   return std::nullopt;
 }
 
-/// Negotiates on two layers, which is far quicker than on many, and leaves the routes with `fabric` as
-/// guides. Returns the prices, by the number of each edge on the chip's layer 0.
-std::vector<std::pair<std::uint32_t, Cost>> routeFolded(const Chip& chip, GridFabric& fabric,
-                                                        const GridOptions& options, const ChipRules& rules,
-                                                        const Settings& settings, Monitor& monitor,
-                                                        Outcome& found) {
-  const GridFabric folded(chip, fabric.grid().folded(), options);
-  Routing routing(folded);
-  runPhases(routing, chipPlan(settings), settings, monitor, found);
-  found.cut = findCut(chip, folded, routing, rules, monitor);
-  std::vector<std::pair<std::uint32_t, Cost>> prices;
-  const StepDecoder decode(folded.grid());
-  for (const ResourceId r : routing.ledger().active()) {
-    const auto [tile, axis] = decode(StepId{idx(r)});
-    prices.emplace_back(chip.edgeOf({tile.x, tile.y, 0}, axis), routing.ledger().price(r));
+/// Negotiates on two layers, which is far quicker than on many, and then deals the routes out to the layers.
+void routeFolded(const Chip& chip, GridFabric& fabric, std::optional<Routing>& routing, const GridOptions& options,
+                 const ChipRules& rules, const Settings& settings, Monitor& monitor, Outcome& found) {
+  FoldedEdges edges;
+  {
+    const GridFabric folded(chip, fabric.grid().folded(), options);
+    Routing flat(folded);
+    runPhases(flat, chipPlan(settings), settings, monitor, found);
+    found.cut = findCut(chip, folded, flat, rules, monitor);
+    edges = foldedEdges(folded.grid(), flat.ledger());
+    fabric.follow(folded.grid(), std::move(flat).release());
   }
-  fabric.follow(folded.grid(), std::move(routing).release());
-  return prices;
-}
-
-/// A folded edge's price holds on each layer that it stands for.
-void unfoldPrices(const Grid& grid, const std::vector<std::pair<std::uint32_t, Cost>>& prices,
-                  Ledger& ledger) {
-  for (const auto& [edge, price] : prices) {
-    for (int l = 0; l < grid.layerCount(); ++l) {
-      const ResourceId r{edge + l * grid.plane()};
-      if (edge < grid.nodeCount() ? grid.layers[l].alongX : grid.layers[l].alongY)
-        ledger.setPrice(r, ledger.price(r) + price);
-    }
-  }
+  routing.emplace(fabric);
+  Plan plan = layerPlan(settings);
+  const std::vector<std::string> later(plan.phases.begin() + 1, plan.phases.end());
+  plan.phases.resize(1);
+  priceLowLayers(fabric.grid(), edges, routing->ledger());
+  runPhases(*routing, plan, settings, monitor, found);
+  fabric.dropGuides();
+  unfoldPrices(fabric.grid(), edges, routing->ledger());
+  plan.phases = later;
+  runPhases(*routing, plan, settings, monitor, found);
 }
 
 }  // namespace
@@ -113,24 +106,21 @@ Result<ChipWiring> route(const Chip& chip, const Settings& settings, Monitor& mo
 
   Outcome found;
   const bool fold = chip.layers.size() > 2 && earlier == nullptr && settings.method == "hybrid";
-  std::vector<std::pair<std::uint32_t, Cost>> foldedPrices;
-  if (fold) foldedPrices = routeFolded(chip, fabric, options, rules, settings, monitor, found);
-  Routing routing(fabric);
+  std::optional<Routing> routing;
   if (fold) {
-    runPhases(routing, layerPlan(settings), settings, monitor, found);
-    fabric.dropGuides();
-    unfoldPrices(fabric.grid(), foldedPrices, routing.ledger());
+    routeFolded(chip, fabric, routing, options, rules, settings, monitor, found);
   } else {
-    if (earlier != nullptr) keepRoutes(routing, fabric.routesOf(*earlier), settings);
-    solve(routing, plan, settings, monitor, found);
-    found.cut = findCut(chip, fabric, routing, rules, monitor);
+    routing.emplace(fabric);
+    if (earlier != nullptr) keepRoutes(*routing, fabric.routesOf(*earlier), settings);
+    solve(*routing, plan, settings, monitor, found);
+    found.cut = findCut(chip, fabric, *routing, rules, monitor);
   }
 
   monitor.beginPhase("check");
-  Result<ChipWiring> result{.wiring = fabric.wiringOf(routing.routes())};
-  result.outcome = conclude(checkChip(chip, result.wiring, rules), std::move(found), routing);
+  Result<ChipWiring> result{.wiring = fabric.wiringOf(routing->routes())};
+  result.outcome = conclude(checkChip(chip, result.wiring, rules), std::move(found), *routing);
   warnOfUnroutedNets(chip, settings, result.outcome);
-  prove(chip, routing, settings, monitor, result.outcome);
+  prove(chip, *routing, settings, monitor, result.outcome);
   return result;
 }
 

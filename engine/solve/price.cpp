@@ -9,6 +9,9 @@
 namespace tollway {
 namespace {
 
+/// A price that grows by a larger share than this in one step runs away before nets can answer it.
+constexpr double fastestCompounding = 0.06;
+
 /// Decides which nets a sweep searches: no work is done for a net that has no reason to move.
 class Visits {
  public:
@@ -63,12 +66,12 @@ Cost OverflowWeights::of(const Fabric& fabric, ResourceId resource) {
 void movePrices(Routing& routing, Cost step, const PriceParams& params, OverflowWeights& ceilings) {
   Ledger& ledger = routing.ledger();
   const Amount unit = routing.facts().unitAmount;
-  const double compound = params.compound / static_cast<double>(routing.facts().unitCost);
+  const double compound = std::min(params.compound * static_cast<double>(step) / static_cast<double>(routing.facts().unitCost), fastestCompounding);
   ledger.forgetIdle();
   for (const ResourceId r : ledger.active()) {
     const Amount over = std::min((ledger.overflow(r) + unit - 1) / unit, params.clamp);
     const Amount spare = ledger.room(r) > 0 ? std::min(ledger.room(r) / unit, params.clamp) : 0;
-    const double rate = static_cast<double>(step) * (1 + compound * static_cast<double>(ledger.price(r)));
+    const double rate = static_cast<double>(step) + compound * static_cast<double>(ledger.price(r));
     const auto change = static_cast<Cost>(rate * (over - params.fall * spare));
     ledger.setPrice(r, std::min(ledger.price(r) + change, ceilings.of(routing.fabric(), r)));
   }

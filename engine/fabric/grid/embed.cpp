@@ -6,13 +6,19 @@
 namespace tollway {
 namespace {
 
-/// Among equal routes, an edge with less room than this many tracks is avoided, the more the fuller it is.
-constexpr Amount comfortableRoom = 12;
+/// Among equal routes the emptier is taken: an edge costs up to this, by the square of how full it is.
+const Cost fullEdgeCost = getenv("FE") ? atoi(getenv("FE")) : 144;
+/// Steiner trees are found on a grid this much finer, so that a via can count for part of a tile: edges that
+/// meet at a pin share its via, and where it is crowded wire costs more than it seems to.
+constexpr int fineness = 4;
+constexpr int viaShare = 3;
 
 /// Calls visit(step) along the L from `from` to `to`, with the layers given for the two directions.
 template <class Visit>
 void walkCorner(const GridView& view, PlanePoint from, PlanePoint to, bool xFirst, std::array<int, 2> layers,
                 Visit visit) {
+  from = {from.x / fineness, from.y / fineness};
+  to = {to.x / fineness, to.y / fineness};
   const int row = xFirst ? from.y : to.y, column = xFirst ? to.x : from.x;
   for (int x = std::min(from.x, to.x); x < std::max(from.x, to.x); ++x) {
     visit(GridView::stepFrom(view.nodeAt(x, row, layers[0]), Axis::X));
@@ -34,15 +40,15 @@ void Embedder::embed(const GridView& view, std::span<const Tile> pins, int passe
   terminals_.clear();
   points_.clear();
   for (const Tile pin : pins) {  // sorted, so the pins of one tile are together
-    if (terminals_.empty() || terminals_.back() != PlanePoint{pin.x, pin.y}) {
-      terminals_.push_back({pin.x, pin.y});
+    if (const PlanePoint at{fineness * pin.x, fineness * pin.y}; terminals_.empty() || terminals_.back() != at) {
+      terminals_.push_back(at);
       points_.push_back({.cost = {0, 0, 0, via}});
     }
     points_.back().cost[pin.layer == layerFor_[1] ? 1 : 2] = via;
   }
   // Pins on the layer that runs along y would call for the mirrored metric; they get the plain one.
   const bool pinsAlongX = std::abs(pins[0].layer - layerFor_[0]) < std::abs(pins[0].layer - layerFor_[1]);
-  steiner_.build(terminals_, passes, {pinsAlongX ? static_cast<int>(via / view.planarCost(1)) : 0});
+  steiner_.build(terminals_, passes, {pinsAlongX ? static_cast<int>(viaShare * via / view.planarCost(1)) : 0});
   points_.resize(steiner_.points().size(), {.cost = {0, 0, 0, via}});
 
   const auto children = steiner_.order() | std::views::drop(1);
@@ -73,12 +79,12 @@ void Embedder::priceCorners(const GridView& view, int point, std::uint64_t salt)
     return;
   }
   corners = {Corner{static_cast<Cost>(salt >> point % 64 & 1), 1, 2}, Corner{0, 2, 1}};
-  const Amount pitch = view.grid().trackPitch();
+  const Ledger& ledger = view.tolls().ledger();
   for (const int corner : {0, 1}) {
     walkCorner(view, from, to, corner == 0, layerFor_, [&](std::uint32_t step) {
-      const Amount room = view.tolls().ledger().room(ResourceId{idx(view.gridStep(step))}) / pitch;
-      const Cost lack = comfortableRoom - std::clamp(room, 0, comfortableRoom);
-      corners[corner].cost += view.stepCharge(step).toll + lack * lack;
+      const ResourceId r{idx(view.gridStep(step))};
+      const float full = static_cast<float>(ledger.load(r)) / static_cast<float>(std::max(ledger.capacity(r), 1));
+      corners[corner].cost += view.stepCharge(step).toll + static_cast<Cost>(static_cast<float>(fullEdgeCost) * std::min(full * full, 1.0F));
     });
   }
 }
