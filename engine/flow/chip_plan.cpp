@@ -9,7 +9,7 @@ Plan normalChipPlan() {
   Plan plan;
   plan.initial.crowding = 0.5;
   plan.price = {.search = {.margin = 4, .batch = 128},
-                .sweeps = 8,
+                .sweeps = 6,
                 .firstStep = 0.08,
                 .lastStep = 0.12,
                 .firstCrowding = 0.25,
@@ -81,9 +81,9 @@ Plan layerPlan(const Settings& settings) {
   plan.minimax.search.margin = 4;
   plan.minimax.crowding = 8;
   plan.minimax.step = 1;
-  plan.polish = {.search = {.depth = 1, .margin = 4},
-                 .passes = settings.effortLevel() == Effort::Best ? 3 : 0};
-if (getenv("LP")) {plan.polish.passes=1;plan.polish.search.depth=0;}
+  plan.polish = {.search = {.depth = 0, .margin = 1}, .passes = 1, .excess = 0.27};
+  if (settings.effortLevel() == Effort::Fast) plan.polish.passes = 0;
+  if (settings.effortLevel() == Effort::Best) plan.polish = {.search = {.depth = 1}, .passes = 4};
   return plan;
 }
 

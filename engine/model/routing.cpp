@@ -21,6 +21,7 @@ void Routing::assign(NetId net, Route route) {
 void Routing::keep(NetId net, Route route) {
   assign(net, std::move(route));
   state_[idx(net)] = State::Kept;
+  keepsAny_ = true;
 }
 
 void Routing::lock(NetId net, Route route) {

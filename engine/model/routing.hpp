@@ -32,6 +32,8 @@ class Routing {
   /// Gives the net a route that solvers never change.
   void lock(NetId net, Route route);
   bool kept(NetId net) const { return state_[idx(net)] == State::Kept; }
+  /// Whether any net was ever given a kept route.
+  bool keepsAny() const { return keepsAny_; }
   bool locked(NetId net) const { return state_[idx(net)] == State::Locked; }
 
   /// Swaps the net's route with `route`. The caller has already made the same change to the ledger.
@@ -52,6 +54,7 @@ class Routing {
   std::vector<State> state_;
   Cost cost_ = 0;
   std::int64_t open_ = 0;
+  bool keepsAny_ = false;
   Footprint scratch_;
 };
 

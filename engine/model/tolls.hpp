@@ -13,7 +13,7 @@ struct Weights {
   Cost via = 1;        ///< multiplies its cost of vias
   bool priced = true;  ///< whether the ledger's prices are paid
   Cost crowding = 0;   ///< for each unit by which a resource would be over: the augmented term
-  Cost markup = 0;  ///< added to the price of a resource that would be over, in 256ths of it
+  Cost markup = 0;     ///< added to the price of a resource that would be over, in 256ths of it
   Cost overflow = 0;   ///< for each unit of overflow that this net itself would add
   Amount level = 1;    ///< a resource that would be at least this far over is blamed
   Cost atLevel = 0;    ///< for each blamed resource
@@ -77,7 +77,7 @@ class Tolls {
   static constexpr Cost mostShare = fullShare << 10;
   static constexpr Cost mostUnitsOver = 1 << 10;  // with mostShare, keeps every sum far inside 64 bits
 
-  Cost penalty(ResourceId r, const Demand& demand, Amount excess) const {
+  [[gnu::always_inline]] Cost penalty(ResourceId r, const Demand& demand, Amount excess) const {
     Cost sum = excess >= weights_.level ? weights_.atLevel : 0;
     if (ledger_.capacity(r) < demand.amount) sum += weights_.wall;
     if (excess == unit_ && demand.amount == unit_) return sum + weights_.crowding + weights_.overflow;

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "engine/search/queue.hpp"
+#include "engine/search/bounded_queue.hpp"
 #include "engine/search/view.hpp"
 
 namespace tollway {
@@ -19,7 +19,7 @@ class AStar {
       labels_.assign(labels_.size(), {});
       stamp_ = 1;
     }
-    queue_.clear();
+    queue_.clear(bound);
     view_ = &view;
     goal_ = goal;
     bound_ = bound;
@@ -39,13 +39,13 @@ class AStar {
     const View& view = *view_;
     const SearchBox goal = goal_;
     while (!queue_.empty()) {
-      const SearchQueue::Entry top = queue_.pop();
-      const Cost distance = labels_[top.node].distance;
-      if (static_cast<std::uint32_t>(distance) != top.tag) continue;
-      if (arrived(top.node)) return top.node;
+      const auto [node, tag] = queue_.pop();
+      const Cost distance = labels_[node].distance;
+      if (static_cast<std::uint32_t>(distance) != tag) continue;
+      if (arrived(node)) return node;
       ++work_;
       view.forEachArc(
-          top.node, [&](std::uint32_t next, std::uint32_t step, Cost cost) __attribute__((always_inline)) {
+          node, [&](std::uint32_t next, std::uint32_t step, Cost cost) __attribute__((always_inline)) {
             reach(view, goal, next, distance + cost + entry(next), step);
           });
     }
@@ -89,7 +89,7 @@ class AStar {
   Cost bound_ = 0;
   std::vector<Label> labels_;
   std::uint32_t stamp_ = 0;
-  SearchQueue queue_;
+  BoundedQueue queue_;
   std::int64_t work_ = 0;
 };
 

@@ -22,23 +22,6 @@ std::uint64_t fingerprint(NetId net, const Route& route) {
   return hash;
 }
 
-/// Of the many nets on a resource few need to leave it, so only the first few are tried.
-void keepSample(const Routing& routing, std::int64_t perUnit, std::vector<NetId>& nets) {
-  const Ledger& ledger = routing.ledger();
-  const Amount unit = routing.facts().unitAmount;
-  std::unordered_map<ResourceId, std::int64_t> taken;
-  std::vector<Use> uses;
-  std::erase_if(nets, [&](NetId net) {
-    uses.clear();
-    routing.fabric().uses(net, routing.route(net), uses);
-    std::erase_if(uses, [&](const Use& use) { return ledger.overflow(use.resource) == 0; });
-    const auto served = [&](const Use& use) { return taken[use.resource] * unit >= perUnit * std::max(unit, ledger.overflow(use.resource)); };
-    if (std::ranges::all_of(uses, served)) return true;
-    for (const Use& use : uses) ++taken[use.resource];
-    return false;
-  });
-}
-
 }  // namespace
 
 std::size_t TopologyEscape::escape() {
@@ -104,14 +87,17 @@ bool PriceEscape::round() {
   PriceParams moves = plan_.price;
   moves.fall *= params.fall;
   movePrices(routing, negotiator_.steps(params.step * pressure_), moves, ceilings_);
-  std::vector<NetId> nets = negotiator_.offenders(1);
+  const int stalls = stalled_ / stallRounds;
+  const bool sampling = params.sample > 0 && (moveKept_ || !routing.keepsAny());
+  std::vector<NetId> nets =
+      sampling
+          ? negotiator_.someOffenders(static_cast<std::int64_t>(params.sample) * (1 + stalls), random_.next())
+          : negotiator_.offenders(1);
   if (nets.empty()) return false;
   const auto isKept = [&](NetId net) { return routing.kept(net); };
   moveKept_ = moveKept_ || stalled_ > params.keptPatience || std::ranges::all_of(nets, isKept);
   if (!moveKept_) std::erase_if(nets, isKept);
   random_.shuffle(nets);
-  const int stalls = stalled_ / stallRounds;
-  if (params.sample > 0) keepSample(routing, static_cast<std::int64_t>(params.sample) * (1 + stalls), nets);
 
   Sweep sweep{.weights = negotiator_.pricedWeights(params.crowding * pressure_, plan_.price.markup),
               .scope = Scope::Blamed,

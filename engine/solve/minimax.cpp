@@ -56,7 +56,7 @@ class Minimax {
   bool descend() {
     while (going()) {
       std::size_t moves = descendOnce(negotiator_, plan_, false);
-      if (moves == 0 && hasKept()) moves = descendOnce(negotiator_, plan_, true);
+      if (moves == 0 && negotiator_.routing().keepsAny()) moves = descendOnce(negotiator_, plan_, true);
       stats_.moves += static_cast<std::int64_t>(moves);
       if (moves == 0) {
         const std::size_t escapes = topology_.escape();
@@ -76,11 +76,6 @@ class Minimax {
       if (standing(ledger_) < stuck) return true;
     }
     return false;
-  }
-
-  bool hasKept() const {
-    const Routing& routing = negotiator_.routing();
-    return std::ranges::any_of(allNets(routing), [&](NetId net) { return routing.kept(net); });
   }
 
   Negotiator& negotiator_;

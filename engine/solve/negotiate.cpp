@@ -159,6 +159,38 @@ std::vector<NetId> Negotiator::offenders(Amount level) {
   return filterNets(routing_, users_.suspects(routing_, resources), offends, scanGrain / 4);
 }
 
+std::vector<NetId> Negotiator::someOffenders(std::int64_t perUnit, std::uint64_t salt) {
+  const std::vector<Overflow> overflows = routing_.ledger().overflows();
+  const Amount unit = routing_.facts().unitAmount;
+  users_.refresh(routing_);
+  std::vector<std::vector<NetId>> picked(threadCount());
+  parallelRanges(overflows.size(), 16, [&](std::size_t begin, std::size_t end) {
+    std::vector<std::pair<std::uint64_t, NetId>> ranked;
+    std::vector<Use> uses;
+    for (const auto [resource, level] : std::span(overflows).subspan(begin, end - begin)) {
+      // One ranking serves all resources, so a net picked on one edge of a run is picked on the next too.
+      ranked.clear();
+      users_.forEachSuspect(resource, [&](NetId net) { ranked.emplace_back(mix(salt, idx(net)), net); });
+      std::ranges::sort(ranked);
+      ranked.erase(std::unique(ranked.begin(), ranked.end()), ranked.end());
+      std::int64_t wanted = perUnit * ((level + unit - 1) / unit);
+      for (auto next = ranked.begin(); next != ranked.end() && wanted > 0; ++next) {
+        const NetId net = next->second;
+        uses.clear();
+        routing_.fabric().uses(net, routing_.route(net), uses);
+        if (routing_.locked(net) || std::ranges::find(uses, resource, &Use::resource) == uses.end()) continue;
+        picked[threadSlot()].push_back(net);
+        --wanted;
+      }
+    }
+  });
+  std::vector<NetId> nets;
+  for (const std::vector<NetId>& some : picked) nets.insert(nets.end(), some.begin(), some.end());
+  std::ranges::sort(nets);
+  nets.erase(std::unique(nets.begin(), nets.end()), nets.end());
+  return nets;
+}
+
 std::vector<NetId> Negotiator::select(const std::function<bool(NetId, std::span<const Use>)>& wanted) {
   return filterNets(routing_, allNets(routing_), wanted, scanGrain);
 }
@@ -174,7 +206,9 @@ Cost Negotiator::steps(double count) const {
 }
 
 Weights Negotiator::pricedWeights(double crowding, double markup) const {
-  return {.crowding = steps(crowding), .markup = std::llround(256 * markup), .wall = crowding > 0 ? steps(wallSteps) : 0};
+  return {.crowding = steps(crowding),
+          .markup = std::llround(256 * markup),
+          .wall = crowding > 0 ? steps(wallSteps) : 0};
 }
 
 }  // namespace tollway

@@ -48,6 +48,9 @@ class Negotiator {
 
   /// The nets that use a resource with at least this overflow, in order. Locked nets are left out.
   std::vector<NetId> offenders(Amount level);
+  /// Of the many nets on a resource few need to leave it. This picks `perUnit` of them for each unit of its
+  /// overflow, as `salt` decides.
+  std::vector<NetId> someOffenders(std::int64_t perUnit, std::uint64_t salt);
   /// The nets for which `wanted(net, uses)` holds, in order. It is called in parallel.
   std::vector<NetId> select(const std::function<bool(NetId, std::span<const Use>)>& wanted);
 

@@ -27,8 +27,11 @@ void Plan::describe(SettingList& list) {
   list.add("price.first_crowding", price.firstCrowding, "penalty for overflow, at first")
       .range(0, mostPenalty);
   list.add("price.last_crowding", price.lastCrowding, "the same in the last sweep").range(0, mostPenalty);
-  list.add("price.compound", price.compound, "how much faster a price moves for each step that it has reached").range(0, 100);
-  list.add("price.markup", price.markup, "share of its price that a full resource charges on top").range(0, 100);
+  list.add("price.compound", price.compound,
+           "how much faster a price moves for each step that it has reached")
+      .range(0, 100);
+  list.add("price.markup", price.markup, "share of its price that a full resource charges on top")
+      .range(0, 100);
   list.add("price.fall", price.fall, "how fast prices fall, as a share of how fast they rise").range(0, 100);
   list.add("price.clamp", price.clamp, "most units of overflow that count in one step").range(1, 1000);
   list.add("price.overflow_weight", price.overflowWeight,
@@ -57,6 +60,7 @@ void Plan::describe(SettingList& list) {
   list.add("minimax.work", minimax.work, "budget, in nodes searched for each step of the routing");
 
   describeSearch(list, "polish", polish.search);
+  list.add("polish.excess", polish.excess, "leave nets that cost at most this share above their ideal");
   list.add("polish.passes", polish.passes, "most passes over the nets").range(0, 1000);
 
   pack.describe(list);

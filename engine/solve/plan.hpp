@@ -33,9 +33,10 @@ struct PriceParams {
   double lastStep = 0.06;
   double firstCrowding = 0.15;  ///< the augmented term: legality against length
   double lastCrowding = 0.45;
-  /// Where prices must go high they should get there sooner, and their noise needs a larger penalty to outweigh it.
-  double compound = 0;  ///< each step of a price adds this share to its own rate of change
-  double markup = 0;  ///< share of its price that a full resource charges on top
+  /// Where prices must go high they should get there sooner, and their noise needs a larger penalty to
+  /// outweigh it.
+  double compound = 0;          ///< each step of a price adds this share to its own rate of change
+  double markup = 0;            ///< share of its price that a full resource charges on top
   double fall = 1;              ///< how fast prices fall, as a share of how fast they rise
   int clamp = 4;                ///< most units of load - capacity that count in one step
   double overflowWeight = 1e5;  ///< Liu's m, the cost of a unit of overflow; no price exceeds it
@@ -53,8 +54,8 @@ struct MinimaxParams {
   int stalledDepth = 2;     ///< how deep searches go once progress stalls
   int compared = 4096;  ///< candidates of one descent whose added costs are compared: length against memory
   double step = 0.1;    ///< price rise in each round: speed against length
-  double crowding = 0.45;   ///< penalty for overflow in the first round
-  double fall = 1;  ///< multiplies `PriceParams::fall` in these rounds
+  double crowding = 0.45;  ///< penalty for overflow in the first round
+  double fall = 1;         ///< multiplies `PriceParams::fall` in these rounds
   int sample = 0;  ///< nets tried in a round for each unit of overflow, or 0 for all: length against time
   double growth = 1.05;     ///< of the step and the penalty, in each round
   double mostCrowding = 8;  ///< where growth stops: above it nets stop pushing each other aside
@@ -64,6 +65,7 @@ struct MinimaxParams {
 struct PolishParams {
   SearchParams search{.depth = 1};
   int passes = 2;
+  double excess = 0;  ///< leave nets that cost no more than this share above their ideal: time against length
 };
 
 struct Plan {

@@ -20,7 +20,9 @@ void polish(Negotiator& negotiator, const Plan& plan) {
       if (routing.kept(net) || routing.locked(net)) return false;
       const Cost cost = routing.route(net).cost;
       // After the first pass: nets that may gain again, and those that others may have made room for.
-      if (cost > routing.fabric().idealCost(net) && (moved[idx(net)] || cost > negotiator.lowestCost(net)))
+      if (static_cast<double>(cost) >
+              (1 + plan.polish.excess) * static_cast<double>(routing.fabric().idealCost(net)) &&
+          (moved[idx(net)] || cost > negotiator.lowestCost(net)))
         return true;
       return pass == 0 &&
              std::ranges::any_of(uses, [&](const Use& use) { return ledger.overflow(use.resource) > 0; });

@@ -30,15 +30,14 @@ std::vector<NetId> filterNets(const Routing& routing, std::vector<NetId> nets,
 
 std::vector<NetId> Users::suspects(const Routing& routing, std::span<const ResourceId> resources) {
   if (resources.empty()) return {};
-  if (heads_.empty() || entries_.size() > 2 * freshSize_) rebuild(routing);
+  refresh(routing);
   std::vector<bool> listed(routing.netCount());
   std::vector<NetId> nets;
   for (const ResourceId r : resources) {
-    for (std::uint32_t at = heads_[idx(r) >> sharingBits]; at != 0; at = entries_[at].next) {
-      const NetId net = entries_[at].net;
+    forEachSuspect(r, [&](NetId net) {
       if (!listed[idx(net)]) nets.push_back(net);
       listed[idx(net)] = true;
-    }
+    });
   }
   std::ranges::sort(nets);
   return nets;
@@ -59,7 +58,8 @@ void Users::clear() {
   entries_ = std::vector<Entry>();
 }
 
-void Users::rebuild(const Routing& routing) {
+void Users::refresh(const Routing& routing) {
+  if (!heads_.empty() && entries_.size() <= 2 * freshSize_) return;
   heads_.assign((routing.ledger().size() >> sharingBits) + 1, 0);
   entries_.resize(1);
   std::vector<Use> uses;

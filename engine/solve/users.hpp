@@ -20,6 +20,14 @@ class Users {
  public:
   /// Every net that uses one of the resources, and some that do not, in order.
   std::vector<NetId> suspects(const Routing& routing, std::span<const ResourceId> resources);
+  /// The same for one resource, with repeats, from any thread. `refresh` must come first.
+  template <class Visit>
+  void forEachSuspect(ResourceId r, Visit visit) const {
+    for (std::uint32_t at = heads_[idx(r) >> sharingBits]; at != 0; at = entries_[at].next)
+      visit(entries_[at].net);
+  }
+  /// Builds the index if it is missing, or has gathered too much that is out of date.
+  void refresh(const Routing& routing);
   /// The net now has these uses. Its earlier ones are forgotten when the index is next rebuilt.
   void add(NetId net, std::span<const Use> uses);
   void clear();
@@ -32,8 +40,6 @@ class Users {
     NetId net;
     std::uint32_t next;
   };
-
-  void rebuild(const Routing& routing);
 
   std::vector<std::uint32_t> heads_;  // into entries_, where 0 ends a list
   std::vector<Entry> entries_;

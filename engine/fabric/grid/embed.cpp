@@ -7,7 +7,7 @@ namespace tollway {
 namespace {
 
 /// Among equal routes the emptier is taken: an edge costs up to this, by the square of how full it is.
-const Cost fullEdgeCost = getenv("FE") ? atoi(getenv("FE")) : 144;
+constexpr float fullEdgeCost = tileCost / 8.0F;
 /// Steiner trees are found on a grid this much finer, so that a via can count for part of a tile: edges that
 /// meet at a pin share its via, and where it is crowded wire costs more than it seems to.
 constexpr int fineness = 4;
@@ -40,7 +40,8 @@ void Embedder::embed(const GridView& view, std::span<const Tile> pins, int passe
   terminals_.clear();
   points_.clear();
   for (const Tile pin : pins) {  // sorted, so the pins of one tile are together
-    if (const PlanePoint at{fineness * pin.x, fineness * pin.y}; terminals_.empty() || terminals_.back() != at) {
+    if (const PlanePoint at{fineness * pin.x, fineness * pin.y};
+        terminals_.empty() || terminals_.back() != at) {
       terminals_.push_back(at);
       points_.push_back({.cost = {0, 0, 0, via}});
     }
@@ -48,7 +49,8 @@ void Embedder::embed(const GridView& view, std::span<const Tile> pins, int passe
   }
   // Pins on the layer that runs along y would call for the mirrored metric; they get the plain one.
   const bool pinsAlongX = std::abs(pins[0].layer - layerFor_[0]) < std::abs(pins[0].layer - layerFor_[1]);
-  steiner_.build(terminals_, passes, {pinsAlongX ? static_cast<int>(viaShare * via / view.planarCost(1)) : 0});
+  steiner_.build(terminals_, passes,
+                 {pinsAlongX ? static_cast<int>(viaShare * via / view.planarCost(1)) : 0});
   points_.resize(steiner_.points().size(), {.cost = {0, 0, 0, via}});
 
   const auto children = steiner_.order() | std::views::drop(1);
@@ -83,8 +85,10 @@ void Embedder::priceCorners(const GridView& view, int point, std::uint64_t salt)
   for (const int corner : {0, 1}) {
     walkCorner(view, from, to, corner == 0, layerFor_, [&](std::uint32_t step) {
       const ResourceId r{idx(view.gridStep(step))};
-      const float full = static_cast<float>(ledger.load(r)) / static_cast<float>(std::max(ledger.capacity(r), 1));
-      corners[corner].cost += view.stepCharge(step).toll + static_cast<Cost>(static_cast<float>(fullEdgeCost) * std::min(full * full, 1.0F));
+      const float full =
+          static_cast<float>(ledger.load(r)) / static_cast<float>(std::max(ledger.capacity(r), 1));
+      corners[corner].cost +=
+          view.stepCharge(step).toll + static_cast<Cost>(fullEdgeCost * std::min(full * full, 1.0F));
     });
   }
 }

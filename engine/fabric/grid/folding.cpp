@@ -1,11 +1,10 @@
 #include "engine/fabric/grid/folding.hpp"
 
-#include <cstdlib>
 namespace tollway {
 namespace {
 
 /// The price, in vias, of a layer that no wire fits on. More sends wires up that could have stayed low.
-const double scarcityPrice = getenv("SP") ? atof(getenv("SP")) : 0.3;
+constexpr double scarcityPrice = 0.12;
 
 /// Calls visit(folded edge, resource, layer) for each edge that may carry wire, from the lowest layer up.
 template <class Visit>
@@ -14,7 +13,8 @@ void forEachLayerEdge(const Grid& grid, Visit visit) {
     for (const std::uint32_t axis : {0, 1}) {
       if (!(axis == 0 ? grid.layers[l].alongX : grid.layers[l].alongY)) continue;
       const std::uint32_t first = axis * grid.nodeCount() + l * grid.plane();
-      for (std::uint32_t tile = 0; tile < grid.plane(); ++tile) visit(axis * grid.plane() + tile, ResourceId{first + tile}, grid.layers[l]);
+      for (std::uint32_t tile = 0; tile < grid.plane(); ++tile)
+        visit(axis * grid.plane() + tile, ResourceId{first + tile}, grid.layers[l]);
     }
   }
 }
@@ -40,7 +40,9 @@ void priceLowLayers(const Grid& grid, const FoldedEdges& edges, Ledger& ledger) 
 }
 
 void unfoldPrices(const Grid& grid, const FoldedEdges& edges, Ledger& ledger) {
-  forEachLayerEdge(grid, [&](std::uint32_t edge, ResourceId r, const Grid::Layer& /*layer*/) { ledger.setPrice(r, edges.prices[edge]); });
+  forEachLayerEdge(grid, [&](std::uint32_t edge, ResourceId r, const Grid::Layer& /*layer*/) {
+    ledger.setPrice(r, edges.prices[edge]);
+  });
   ledger.forgetIdle();
 }
 

@@ -53,6 +53,7 @@ Cost GridFabric::idealCostOf(std::span<const Tile> pins) const {
 
 void GridFabric::follow(const Grid& folded, std::vector<Route> routes) {
   guides_ = std::move(routes);
+  for (std::size_t n = 0; n < guides_.size(); ++n) idealCosts_[n] = guides_[n].cost;
   decodeGuide_.emplace(folded);
 }
 
