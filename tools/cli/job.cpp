@@ -9,6 +9,7 @@
 #include "engine/base/parallel.hpp"
 #include "engine/base/words.hpp"
 #include "engine/flow/lp_methods.hpp"
+#include "engine/flow/run.hpp"
 #include "io/text/json.hpp"
 #include "io/text/output_file.hpp"
 
@@ -115,12 +116,9 @@ void guardOutputs(const Job& job, const std::vector<std::filesystem::path>& outp
 
 Outcome routeJob(Job& job, Monitor& monitor) {
   const Settings& settings = job.spec.settings;
-  if (settings.timeLimit) monitor.limitTime(*settings.timeLimit);
   if (!job.spec.keep.empty()) job.document->loadSolution(io::loadSource(job.spec.keep), true);
   Outcome outcome;
-  withThreads(settings.threads, [&] { outcome = job.document->route(settings, monitor); });
-  outcome.history = monitor.history();
-  outcome.phaseTimes = monitor.phaseTimes();
+  runUnder(settings, monitor, [&]() -> Outcome& { return outcome = job.document->route(settings, monitor); });
   return outcome;
 }
 
@@ -135,7 +133,7 @@ void writeSummary(const Job& job, const Outcome& outcome, double seconds) {
                        .peakMemoryBytes = usage.ru_maxrss * 1024};
   const Settings& settings = job.spec.settings;
   if (outcome.lpValue || outcome.latticeBound || settings.certificate || settings.method == "exact") {
-    record.lpSolver = lpSolverName();
+    record.lpSolver = lpSolverName(settings.lp.solver);
   }
   withThreads(settings.threads, [&] { record.threads = threadCount(); });
   io::writeFile(job.spec.summary, io::summaryText(outcome, settings, record));

@@ -1,0 +1,93 @@
+#include <gmock/gmock.h>
+
+#include "engine/base/error.hpp"
+#include "engine/base/words.hpp"
+#include "io/text/json.hpp"
+#include "io/text/output_file.hpp"
+#include "io/text/tokenizer.hpp"
+#include "tests/support/files.hpp"
+#include "tests/support/texts.hpp"
+
+namespace tollway::test {
+namespace {
+
+using testing::HasSubstr;
+
+TEST(Source, CompressedFilesReadBackAndCutOffOnesAreRefused) {
+  const TempFolder folder;
+  std::string text;
+  for (int i = 0; i < 100'000; ++i) text += std::to_string(i * 7919 % 10007) + "\n";
+  for (const char* name : {"a.gz", "a.xz"}) {
+    io::writeFile(folder.path(name), text);
+    const std::string packed = folder.read(name);
+    EXPECT_LT(packed.size(), text.size());
+    EXPECT_TRUE(sourceOf(packed).text == text);
+    EXPECT_TRUE(sourceOf(packed + packed).text == text + text);
+    EXPECT_EQ(refusalOf([&] { sourceOf(packed.substr(0, packed.size() - 3)); }),
+              "input: the compressed data is cut off or damaged");
+  }
+}
+
+TEST(Source, ACompressionBombIsRefusedEarly) {
+  const TempFolder folder;
+  io::writeFile(folder.path("a.xz"), std::string(1 << 20, ' '));
+  std::string bomb;
+  for (int i = 0; i < 10'000; ++i) bomb += folder.read("a.xz");
+  EXPECT_THAT(refusalOf([&] { sourceOf(bomb); }), HasSubstr("times its size"));
+}
+
+TEST(Source, Utf16BecomesUtf8) {
+  using namespace std::string_literals;
+  EXPECT_EQ(sourceOf("\xff\xfe"
+                     "a\0\xe9\0\x3d\xd8\x00\xde"s)
+                .text,
+            "a\u00e9\U0001f600");
+  EXPECT_EQ(sourceOf("\0a\0b"s).text, "ab");
+  EXPECT_THROW(sourceOf("\xff\xfe"
+                        "a\0\x3d\xd8"s),
+               Error);
+}
+
+TEST(Tokenizer, ReadsWholeNumbersAndRefusesAmbiguousOnes) {
+  const auto read = [](const std::string& text) {
+    const io::Source source = sourceOf(text);
+    return io::Tokenizer(source, '#').integer("a count", -5, 5000);
+  };
+  EXPECT_EQ(read("# note\r\n\t+12"), 12);
+  EXPECT_EQ(read("\u00a0-3\u00a0"), -3);
+  EXPECT_EQ(read("12.0"), 12);
+  for (const char* text : {"1.000", "1,000", "2.5", "12x", "", "99999999999999999999", "nan"})
+    EXPECT_THROW(read(text), Error) << text;
+}
+
+TEST(Json, RefusesDeepNestingAndKeysThatDifferOnlyInCase) {
+  EXPECT_THAT(refusalOf([] { const io::JsonFile file(sourceOf(std::string(100'000, '['))); }),
+              HasSubstr("nested deeper than the limit of 200"));
+  const io::Source source = sourceOf("{\"Seed\": 1,\n\"seed\": 2}");
+  const io::JsonFile file(source);
+  EXPECT_THAT(refusalOf([&] { file.root().find("seed"); }),
+              HasSubstr("input:2: seed: the key 'seed' appears twice"));
+}
+
+TEST(OutputFile, LeavesTheOldFileUntilItIsCommitted) {
+  const TempFolder folder;
+  const std::string path = folder.write("a", "old");
+  io::OutputFile(path).write("new");
+  EXPECT_EQ(folder.read("a"), "old");
+  std::filesystem::create_symlink(path, folder.path("link"));
+  io::writeFile(folder.path("link"), "new");
+  EXPECT_EQ(folder.read("a"), "new");
+  EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder.path()), {}), 2);
+}
+
+TEST(Words, PatternsMatchWholeNames) {
+  EXPECT_TRUE(matchesPattern("D?_*", "D1_clk"));
+  EXPECT_TRUE(matchesPattern("*a*b", "aXbab"));
+  EXPECT_FALSE(matchesPattern("clk", "clk2"));
+  EXPECT_FALSE(matchesPattern("clk?", "clk"));
+}
+
+TEST(Words, ANameCannotSteerATerminal) { EXPECT_EQ(inQuotes("a\x1b[2J"), "'a\\x1b[2J'"); }
+
+}  // namespace
+}  // namespace tollway::test

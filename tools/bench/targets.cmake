@@ -1,0 +1,6 @@
+find_package(benchmark QUIET)
+if(benchmark_FOUND)
+  add_executable(bench_search ${CMAKE_CURRENT_LIST_DIR}/search_bench.cpp)
+  tollway_compile_settings(bench_search)
+  target_link_libraries(bench_search PRIVATE tollway_flow benchmark::benchmark_main Boost::headers)
+endif()

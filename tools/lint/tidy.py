@@ -1,0 +1,31 @@
+#!/usr/bin/env python3
+"""Run clang-tidy on what a build folder compiles: tidy.py BUILD [PART OF A PATH...]."""
+
+import json
+import os
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+def findings(build: str, source: str) -> str:
+    command = ["clang-tidy-16", "--quiet", "-p", build, f"--config-file={ROOT / '.clang-tidy'}", "--extra-arg=-w"]
+    done = subprocess.run([*command, source], capture_output=True, text=True, check=False)
+    return f"{source}\n{done.stdout or done.stderr}" if done.returncode else ""
+
+
+def main() -> int:
+    build, *parts = sys.argv[1:]
+    commands = json.loads((Path(build) / "compile_commands.json").read_text(encoding="utf-8"))
+    sources = sorted({entry["file"] for entry in commands if not parts or any(p in entry["file"] for p in parts)})
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        failures = [text for text in pool.map(lambda source: findings(build, source), sources) if text]
+    print(*failures, f"clang-tidy: {len(failures)} of {len(sources)} translation units have findings", sep="\n")
+    return 1 if failures or not sources else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
