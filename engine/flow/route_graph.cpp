@@ -23,6 +23,7 @@ Plan graphPlan(const Settings& settings) {
   plan.price.firstStep = 0.4;
   plan.price.lastStep = 0.1;
   plan.price.revisit = 2;
+  plan.price.compound = 0.25;
   plan.minimax.search = {.depth = depth, .batch = 16};
   plan.minimax.levelsFirst = false;
   plan.minimax.patience = effort == Effort::Fast ? 100 : effort == Effort::Normal ? 300 : 1000;

@@ -97,7 +97,7 @@ class TreeSearch {
   /// Improves the tree as far as the request asks. Returns whether it became cheaper.
   bool refine(Scope scope, const Request& request) {
     bool better = improve(scope, request.depth > 0);
-    if (request.depth < 2 || pins_.size() < 4) return better;
+    if (request.depth < 2 || pins_.size() < 3) return better;
     const Charge all = chargeOf(1, tree_.size() - 1, true);
     return (inScope(all) && tryOtherTrees(request.depth - 1, request.salt >> 8)) || better;
   }

@@ -27,7 +27,7 @@ TEST(RouteChip, EveryMethodConnectsEveryNetOnAnyStack) {
       layer.horizontal *= 4;
       layer.vertical *= 4;
     }
-    if (seed % 4 == 0) chip.layers[0].vertical = 9;
+    if (seed % 4 == 0) chip.layers[0].vertical += 9;
     for (const char* method : {"hybrid", "minimax", "lagrangian", "sequential"}) {
       const Outcome outcome =
           run(chip, {.method = method, .effort = seed % 2 == 0 ? "fast" : "best"}).outcome;

@@ -110,12 +110,13 @@ TEST(Unroutable, ANodeOrALimitCanBeTheCut) {
   EXPECT_THAT(run(vias).outcome.cut.value_or(Cut{}).resources, ElementsAre("limit cell"));
 }
 
-TEST(Incomplete, NamesTheWorstResourceAndItsNets) {
+TEST(WithoutACut, NamesTheWorstResourceAndItsNets) {
   // Three nets of width 2 do not fit two edges of capacity 3, though the sums agree.
   Graph graph = graphOf(2, {{0, 1, 1, 3}, {0, 1, 1, 3}}, {{0, 1}, {0, 1}, {0, 1}});
   for (Graph::Net& net : graph.nets) net.width = 2;
   const Outcome outcome = run(graph).outcome;
-  EXPECT_EQ(outcome.status, Status::Incomplete);
+  EXPECT_FALSE(outcome.legal());
+  EXPECT_FALSE(outcome.cut);
   EXPECT_EQ(outcome.hotSpots.at(0).load, 4);
   EXPECT_EQ(outcome.hotSpots.at(0).nets.size(), 2U);
 }

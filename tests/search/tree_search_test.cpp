@@ -45,9 +45,10 @@ struct PricedNet {
     const boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, Cost> graph(
         boost::edges_are_unsorted_multi_pass, ends.begin(), ends.end(), costs.begin(), network->nodeCount);
     std::vector<Cost> distances(network->nodeCount);
-    boost::dijkstra_shortest_paths(
-        graph, chip.nodeOf(pin),
-        boost::weight_map(boost::get(boost::edge_bundle, graph)).distance_map(distances.data()));
+    boost::dijkstra_shortest_paths(graph, chip.nodeOf(pin),
+                                   boost::weight_map(boost::get(boost::edge_bundle, graph))
+                                       .distance_map(boost::make_iterator_property_map(
+                                           distances.begin(), boost::get(boost::vertex_index, graph))));
     return distances;
   }
 

@@ -14,30 +14,29 @@
 namespace tollway::test {
 namespace {
 
-/// A grid with a legal routing planted in it: each net is the two ends of a walk that found room. The walks
-/// start near the middle and bend outwards, so shortest paths crowd where the planted ones do not.
+/// A grid with a legal routing planted in it: each net is the two ends of a walk that found room. Many walks
+/// swing out from the middle rows and back, so shortest paths crowd where the planted ones do not.
 Chip plantedChip(Random& random, int columns, int rows, int nets, int capacity) {
   Chip chip = emptyChip(columns, rows, 1, capacity);
   std::vector<Amount> room = chip.capacities();
-  const int reach = std::max(2, 2 * columns * rows * capacity / nets);
+  const int reach = std::min(columns, columns * rows * capacity / nets);
   while (std::ssize(chip.nets) < nets) {
-    const auto central = [&](int side) {
-      return (random.between(0, side - 1) + random.between(0, side - 1)) / 2;
-    };
-    const int column = central(columns);
-    const Tile start = tileAt(column, central(rows));
+    const int column = random.between(0, columns - 1);
+    const Tile start = tileAt(column, (random.between(0, rows - 1) + random.between(0, rows - 1)) / 2);
     Tile at = start;
-    std::vector<std::uint32_t> taken;
-    const int across = random.below(2) == 0 ? 1 : -1, down = random.below(2) == 0 ? 1 : -1;
-    for (int tries = random.between(1, 2 * reach); tries > 0; --tries) {
-      const bool alongX = random.below(2) == 0;
-      const Tile next = tileAt(at.x + (alongX ? across : 0), at.y + (alongX ? 0 : down));
-      if (!chip.holds(next)) continue;
-      const std::uint32_t edge = chip.edgeOf(std::min(at, next), alongX ? Axis::X : Axis::Y);
-      if (room[edge] == 0) continue;
-      --room[edge];
-      at = next;
-    }
+    const auto walk = [&](int across, int down, int steps) {
+      for (Tile next = tileAt(at.x + across, at.y + down); steps-- > 0 && chip.holds(next);
+           next = tileAt(at.x + across, at.y + down)) {
+        Amount& left = room[chip.edgeOf(std::min(at, next), across != 0 ? Axis::X : Axis::Y)];
+        if (left == 0) return;
+        --left;
+        at = next;
+      }
+    };
+    const int outwards = 2 * start.y < rows ? -1 : 1, swing = random.between(0, reach / 2);
+    walk(0, outwards, swing);
+    walk(2 * start.x < columns ? 1 : -1, 0, random.between(1, 2 * reach));
+    if (random.below(2) == 0) walk(0, -outwards, std::abs(at.y - start.y));
     if (at != start) addNet(chip, {start, at});
   }
   return chip;

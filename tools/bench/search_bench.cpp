@@ -64,8 +64,10 @@ void boostDijkstra(benchmark::State& state) {
   const auto graph = PricedGrid(state.range(0)).boostGraph();
   std::vector<Cost> distances(boost::num_vertices(graph));
   for ([[maybe_unused]] const auto round : state) {
-    boost::dijkstra_shortest_paths(
-        graph, 0, boost::weight_map(boost::get(boost::edge_bundle, graph)).distance_map(distances.data()));
+    boost::dijkstra_shortest_paths(graph, 0,
+                                   boost::weight_map(boost::get(boost::edge_bundle, graph))
+                                       .distance_map(boost::make_iterator_property_map(
+                                           distances.begin(), boost::get(boost::vertex_index, graph))));
   }
   state.counters["cost"] = static_cast<double>(distances.back());
 }

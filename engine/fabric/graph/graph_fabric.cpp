@@ -144,7 +144,7 @@ Route routeOf(const Tree& tree, const Channels& channels) {
 class GraphSearcher final : public Searcher {
  public:
   GraphSearcher(const GraphFabric& fabric, const Graph& graph, const Channels& channels)
-      : fabric_(fabric), channels_(channels), view_(graph, channels) {}
+      : fabric_(fabric), channels_(channels), view_(graph, channels), limited_(!graph.limits.empty()) {}
 
   bool reroute(NetId net, const Route& current, const Request& request, Route& found) override {
     const std::vector<std::uint32_t>& pins = channels_.pins[idx(net)];
@@ -156,30 +156,43 @@ class GraphSearcher final : public Searcher {
     if (!current.steps.empty()) fabric_.uses(net, current, own_);
     view_.open(request.tolls, net, own_);
     search_.begin(view_, pins);
-    if (request.scope == Scope::Fresh) {
-      const bool again = !current.steps.empty() && current.open == 0;
-      search_.grow(again ? (request.salt >> 32) % pins.size() : 0);
-      if (request.depth > 0 && !again && search_.tree().missingPins() == 0)
-        search_.refine(Scope::Whole, request);
-    } else {
-      steps_.clear();
-      for (const StepId step : current.steps) steps_.push_back(idx(step));
-      search_.load(steps_);
-      const bool detoured = request.scope == Scope::Tolled && search_.tolls() == 0;
-      if (!search_.refine(detoured ? Scope::Whole : request.scope, request)) return false;
-    }
+    if (!search(current, request, pins.size())) return false;
     found = routeOf(search_.tree(), channels_);
+    for (int retry = 0; retry < limitRetries && limited_; ++retry) {
+      uses_.clear();
+      fabric_.uses(net, found, uses_);
+      if (!view_.distrustLimits(uses_) || !search(current, request, pins.size())) break;
+      found = routeOf(search_.tree(), channels_);
+    }
     return true;
   }
 
   std::int64_t work() const override { return search_.work(); }
 
  private:
+  static constexpr int limitRetries = 3;
+
+  bool search(const Route& current, const Request& request, std::size_t pins) {
+    if (request.scope == Scope::Fresh) {
+      const bool again = !current.steps.empty() && current.open == 0;
+      search_.grow(again ? (request.salt >> 32) % pins : 0);
+      if (request.depth > 0 && !again && search_.tree().missingPins() == 0)
+        search_.refine(Scope::Whole, request);
+      return true;
+    }
+    steps_.clear();
+    for (const StepId step : current.steps) steps_.push_back(idx(step));
+    search_.load(steps_);
+    const bool detoured = request.scope == Scope::Tolled && search_.tolls() == 0;
+    return search_.refine(detoured ? Scope::Whole : request.scope, request);
+  }
+
   const GraphFabric& fabric_;
   const Channels& channels_;
   GraphView view_;
   TreeSearch<GraphView> search_;
-  std::vector<Use> own_;
+  bool limited_;
+  std::vector<Use> own_, uses_;
   std::vector<std::uint32_t> steps_;
 };
 

@@ -52,6 +52,22 @@ class GraphView {
     for (const std::uint32_t pin : channels_.pins[idx(net)]) pinBox_.add(placeOf(pin));
   }
 
+  /// A search adds up a tree step by step, and so misses that several uses of one limit overfill it together.
+  /// This makes each use of any limit that `uses` would overfill pay for overflow. Returns whether there was
+  /// one.
+  bool distrustLimits(std::span<const Use> uses) {
+    bool any = false;
+    for (const auto [r, amount] : uses) {
+      Amount& own = own_[idx(r)];
+      const Amount room = tolls_->ledger().room(r);
+      if (idx(r) < graph_.resourceOfLimit(0) || amount - own <= room || std::min(own, 1) + room < 1) continue;
+      own = -room;
+      owned_.push_back({r, 0});
+      any = true;
+    }
+    return any;
+  }
+
   std::uint32_t nodeCount() const { return static_cast<std::uint32_t>(channels_.places.size()); }
   std::pair<std::uint32_t, std::uint32_t> ends(std::uint32_t step) const {
     return {channels_.edges[step].a, channels_.edges[step].b};

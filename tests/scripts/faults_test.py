@@ -1,0 +1,113 @@
+#!/usr/bin/env python3
+"""Whatever goes wrong around a run, the input and the earlier output stay whole."""
+
+import json
+import os
+import pty
+import random
+import resource
+import select
+import signal
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+TOLLWAY = sys.argv.pop(1)
+ENDLESS = ["--set", "price.sweeps=1000000"]
+
+
+def chip(nets, capacity):
+    rng = random.Random(1)
+    lines = [f"grid 64 64\nvertical capacity {capacity}\nhorizontal capacity {capacity}\nnum net {nets}"]
+    for net in range(nets):
+        lines.append(f"n{net} {net} 2\n" + "\n".join(f"{rng.randrange(64)} {rng.randrange(64)}" for _ in range(2)))
+    return "\n".join(lines) + "\n"
+
+
+class Faults(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+        self.problem, self.output = self.folder / "chip.txt", self.folder / "out.sol"
+        self.output.write_text("earlier")
+
+    def command(self, nets, capacity, *options):
+        self.problem.write_text(chip(nets, capacity))
+        return [TOLLWAY, "route", self.problem, "-o", self.output, *options]
+
+    def limited(self, limit, value, command):
+        def lower():
+            resource.setrlimit(limit, (value, value))
+
+        return subprocess.run(command, capture_output=True, text=True, preexec_fn=lower, check=False)
+
+    def started(self, command):
+        """Returns once the progress line shows on a terminal."""
+        screen, terminal = pty.openpty()
+        self.addCleanup(os.close, screen)
+        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=terminal)
+        self.addCleanup(process.kill)
+        os.close(terminal)
+        self.assertTrue(select.select([screen], [], [], 120)[0])
+        self.assertIn(b"overflow", os.read(screen, 200))
+        return process
+
+    def assert_untouched(self):
+        self.assertEqual(self.output.read_text(), "earlier")
+        self.assertEqual(sorted(self.folder.iterdir()), [self.problem, self.output])
+
+    def assert_whole(self):
+        summary = self.folder / "summary.json"
+        subprocess.run([TOLLWAY, "check", self.problem, self.output, "--summary", summary, "--quiet"], check=False)
+        self.assertEqual(json.loads(summary.read_text())["unrouted"], 0)
+
+    def test_a_write_that_runs_out_of_room_changes_nothing(self):
+        done = self.limited(resource.RLIMIT_FSIZE, 4096, self.command(2000, 100))
+        self.assertEqual(done.returncode, 2)
+        self.assertIn("out.sol: cannot write", done.stderr)
+        self.assert_untouched()
+
+    def test_a_full_device_is_reported(self):
+        done = subprocess.run([*self.command(10, 100), "-o", "/dev/full"], capture_output=True, text=True, check=False)
+        self.assertEqual(done.returncode, 2)
+        self.assertIn("No space left", done.stderr)
+
+    def test_too_little_memory_changes_nothing(self):
+        command = self.command(10, 100, "--threads", "1")
+        self.problem.write_text(self.problem.read_text().replace("grid 64 64", "grid 9000 9000"))
+        done = self.limited(resource.RLIMIT_AS, 400 << 20, command)
+        self.assertEqual((done.returncode, done.stderr), (2, "tollway: out of memory\n"))
+        self.assert_untouched()
+
+    def test_a_kill_changes_nothing(self):
+        process = self.started(self.command(2000, 8, *ENDLESS))
+        process.kill()
+        process.wait()
+        self.assert_untouched()
+
+    def test_ctrl_c_writes_the_best_result_so_far(self):
+        process = self.started(self.command(2000, 8, *ENDLESS))
+        process.send_signal(signal.SIGINT)
+        self.assertEqual(process.wait(120), 1)
+        self.assert_whole()
+
+    def test_a_closed_pipe_does_not_cost_the_result(self):
+        reader, writer = os.pipe()
+        os.close(reader)
+        done = subprocess.run(self.command(100, 100), stdout=writer, stderr=writer, check=False)
+        os.close(writer)
+        self.assertEqual(done.returncode, 0)
+        self.assert_whole()
+
+    def test_a_huge_file_is_refused_unread(self):
+        command = self.command(10, 100)
+        os.truncate(self.problem, 3 << 30)
+        done = self.limited(resource.RLIMIT_AS, 400 << 20, command)
+        self.assertIn("larger than the limit", done.stderr)
+        self.assert_untouched()
+
+
+unittest.main()
