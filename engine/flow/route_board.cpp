@@ -20,26 +20,47 @@ using lattice::Shrinking;
 constexpr std::array<geo::Coord, 3> makeWayReaches{geo::kMillimetre, 4 * geo::kMillimetre, geo::kMaxCoord};
 /// Pours are relied on only where their necks are this much wider than KiCad needs.
 constexpr geo::Coord pourDoubt = 15 * geo::kMicrometre;
+/// Below the first and above the second of these, the work allowed is in proportion to the connections.
+constexpr double smallConnections = 200;
+constexpr double largeConnections = 1400;
+/// One attempt may spend this share of the work that is left, and is the last once that falls below the
+/// other.
+constexpr double attemptShare = 0.65;
+constexpr double lastShare = 0.3;
 /// Marks a track or via for removal.
 constexpr int condemnedNet = pcb::kNone - 1;
 
-/// Each approach starts from the routes of the one before, and is taken only if that one fell short.
-std::vector<Approach> approachesFor(Effort effort) {
-  if (lattice::knob("ONLY", 0) > 0)
-    return {{.fineness = static_cast<int>(lattice::knob("ONLY", 0)), .patience = 20}};
-  const int patience = effort == Effort::Fast ? 8 : effort == Effort::Normal ? 20 : 60;
+/// How long to try. Work is counted in nodes searched.
+struct Perseverance {
+  int patience;  ///< rounds without progress on the coarsest lattice; finer ones get four times as many
+  int restarts;  ///< from nothing, when the finest lattice still leaves conflicts
+  int polishPasses;
+  double work;  ///< for a board of middling size
+};
+
+Perseverance perseveranceAt(Effort effort) {
+  if (effort == Effort::Fast) return {5, 0, 1, 4e7};
+  return effort == Effort::Normal ? Perseverance{10, 4, 2, 1.5e8} : Perseverance{30, 12, 4, 1.5e9};
+}
+
+/// An approach is taken only if the one before it left conflicts.
+std::vector<Approach> approachesFor(const Perseverance& effort) {
   std::vector<Approach> approaches{
-      {.fineness = 1, .patience = static_cast<int>(lattice::knob("PAT1", patience / 2)), .last = false}};
-  for (const int fineness : {2, 4}) {
-    approaches.push_back({.fineness = fineness,
-                          .allLayers = fineness > 2,
-                          .shrinking = Shrinking::TracksAtJams,
-                          .ample = fineness <= 2,
-                          .patience = 2 * patience,
+      {.fineness = 1, .orderly = true, .patience = effort.patience, .last = lattice::knob("ONLY", 0) > 0}};
+  if (approaches[0].last) return approaches;
+  for (int start = 0; start <= effort.restarts; ++start) {
+    approaches.push_back({.fineness = 2,
+                          .fresh = start > 0,
+                          .allLayers = start > 0,
+                          .ample = start == 0,
+                          .patience = 4 * effort.patience,
                           .last = false});
+    approaches.push_back({.fineness = 4,
+                          .allLayers = true,
+                          .shrinking = Shrinking::TracksAtJams,
+                          .ample = false,
+                          .patience = 4 * effort.patience});
   }
-  if (effort == Effort::Fast) approaches.pop_back();
-  approaches.back().last = true;
   return approaches;
 }
 
@@ -65,7 +86,6 @@ class BoardFlow {
     findObstructions(netsOf(start.open));
     Standing best = routeAround(start, job_.guide);
     makeWay(start, best);
-    repair(best);
     pcb::BoardResult result = finished(best);
     if (netsOf(result.open).size() >
         netsOf(best.open).size()) {  // the final fills join less than their drafts
@@ -166,15 +186,28 @@ class BoardFlow {
 
   Standing routeAround(const Standing& base, const pcb::Wiring& guide) {
     const std::vector<int> nets = netsOf(base.open);
+    const Perseverance effort = perseveranceAt(job_.settings.effortLevel());
+    const auto connections = static_cast<double>(shortfallOf(base));
+    const double budget =
+        effort.work * std::max(std::min(connections / smallConnections, 1.0), connections / largeConnections);
+    const double end = figures_.counters["nodes_searched"] + budget;
+    const bool hopeless = std::ranges::any_of(obstructions_, &pcb::Obstruction::proved);
     Standing best = base;
-    Lessons lessons{guide, {}, std::vector<bool>(board_.pairs.size())};
-    for (const Approach& approach : approachesFor(job_.settings.effortLevel())) {
-      if (shortfallOf(best) == 0 || monitor_.stopped()) break;
+    Lessons lessons{.guide = guide, .apart = std::vector<bool>(board_.pairs.size())};
+    for (Approach approach : approachesFor(effort)) {
+      const double left = end - figures_.counters["nodes_searched"];
+      const bool spent = left < lastShare * budget;
+      if (shortfallOf(best) == 0 || monitor_.stopped() || (approach.fresh && (spent || hopeless))) break;
+      approach.last = approach.last || spent;
+      approach.work = std::max(left * attemptShare, lastShare * budget / 2);
+      approach.polishPasses = std::max(1, effort.polishPasses / approach.fineness);
+      if (approach.fresh) lessons = {.walledIn = lessons.walledIn, .apart = lessons.apart};
       const Attempt attempt = attemptBoard(job_, approach, base.wiring, nets, lessons, monitor_, figures_);
       if (!attempt.wiring) continue;
       Standing standing = joined(base, *attempt.wiring, attempt);
+      repair(standing);
       if (shortfallOf(standing) < shortfallOf(best)) best = std::move(standing);
-      if (attempt.agreed) break;
+      if (attempt.agreed || spent) break;
     }
     return best;
   }
@@ -218,7 +251,7 @@ class BoardFlow {
     if (best.wiring.fills.empty()) best = filled(std::move(best.wiring), std::move(best.narrowings));
     const std::vector<int> nets = netsOf(best.open);
     if (nets.empty()) return;
-    Lessons lessons{{}, {}, std::vector<bool>(board_.pairs.size(), true)};
+    Lessons lessons{.walledIn = nets, .apart = std::vector<bool>(board_.pairs.size(), true)};
     for (const pcb::OpenConnection& open : best.open) {
       for (const geo::Point end : open.ends)
         lessons.jams.push_back(geo::Box{end, end}.grown(makeWayReaches[1]));

@@ -9,6 +9,7 @@
 #include "engine/fabric/lattice/sketching.hpp"
 #include "engine/fabric/lattice/tidy.hpp"
 #include "engine/flow/solve.hpp"
+#include "engine/solve/users.hpp"
 
 namespace tollway {
 namespace {
@@ -17,11 +18,13 @@ using geo::Coord;
 using lattice::knob;
 
 /// What a via is worth by default, in the commonest class's track spacings.
-constexpr double viaSpacings = 25;
+constexpr double viaSpacings = 50;
 /// A first attempt takes layers until the wiring would cover this share of them.
 constexpr double easyCover = 0.08;
 /// How far a jam reaches around a conflict, in track spacings.
 constexpr Coord jamReach = 8;
+/// More overflow than this is not worth an exact look.
+constexpr std::int64_t mostFalseOverflow = 8;
 
 Coord spacingOf(const pcb::Rules& rules, int net) {
   return rules.trackWidth(net, 0).preferred + rules.trackClearance(net, net, 0);
@@ -81,6 +84,7 @@ lattice::Brief briefFor(const BoardJob& job, const Approach& approach, const pcb
           .pairs = pairsToCouple(job, fixed, nets, lessons),
           .trackLayers = approach.allLayers ? job.layers : layersToStartWith(job, rules, nets),
           .directions = job.directions,
+          .orderly = approach.orderly,
           .fineness = approach.fineness,
           .pitch = fromMillimetres(settings.pitch.value_or(0)),
           .viaCost = job.settings.viaCost
@@ -91,17 +95,18 @@ lattice::Brief briefFor(const BoardJob& job, const Approach& approach, const pcb
           .minDrill = fromMillimetres(settings.minDrill),
           .minRing = fromMillimetres(settings.minRing),
           .shrinking = approach.shrinking,
-          .jams = lessons.jams};
+          .jams = lessons.jams,
+          .walledIn = lessons.walledIn};
 }
 
 /// On a lattice a crossing slides along a track as fast as prices rise under it, so the penalty has to do
 /// most of the work: it starts low, and grows until no crossing is cheaper than two vias and a detour.
 Plan boardPlan(const Settings& settings, const Approach& approach, bool guided) {
-  const SearchParams search{.margin = static_cast<int>(knob("MARGIN", 16)),
+  const SearchParams search{.margin = static_cast<int>(knob("MARGIN", 32)),
                             .batch = static_cast<int>(knob("BATCH", 8))};
   Plan plan;
   plan.phases = {"initial", "minimax", "polish"};
-  plan.initial = {.search = search, .crowding = guided ? knob("G0", 40) : knob("C0", 2), .mustFinish = false};
+  plan.initial = {.search = search, .crowding = guided ? knob("G0", 40) : knob("C0", 3), .mustFinish = false};
   plan.price.search = plan.minimax.search = plan.polish.search = search;
   if (knob("SWEEPS", 0) > 0) plan.phases.insert(plan.phases.begin() + 1, "price");
   plan.price.sweeps = static_cast<int>(knob("SWEEPS", 0));
@@ -110,62 +115,62 @@ Plan boardPlan(const Settings& settings, const Approach& approach, bool guided) 
   plan.price.firstStep = knob("PS0", 1);
   plan.price.lastStep = knob("PS1", 4);
   plan.price.fall = knob("FALL", 0.1);
+  plan.polish.search.margin /= approach.fineness;
   plan.minimax.levelsFirst = false;
   plan.minimax.escapeLimit = 0;
   plan.minimax.rounds = knob("ROUNDS", 2000);
   plan.minimax.search.depth = knob("DEPTH", 0);
   plan.minimax.sample = knob("SAMPLE", 0);
   plan.minimax.patience = static_cast<int>(knob("PAT", approach.patience));
-  plan.minimax.crowding = guided ? knob("G1", 40) : knob("C1", 3);
+  plan.minimax.crowding = guided ? knob("G1", 40) : knob("C1", 5);
   plan.minimax.step = plan.minimax.crowding * knob("STEP", 0.33);
-  plan.minimax.growth = knob("GROW", 1.3);
-  plan.minimax.mostCrowding = knob("MOST", 400);
-  plan.minimax.work = knob("WORK", 2000);
-  plan.polish.passes = static_cast<int>(knob("POLISH", 1));
+  plan.minimax.growth = knob("GROW", 1.4);
+  plan.minimax.mostCrowding = knob("MOST", 600);
+  plan.minimax.work = 0;  // set once the routes are there to be counted
+  plan.polish.passes = static_cast<int>(knob("POLISH", approach.polishPasses));
   applySettings(settings, plan);
   return plan;
 }
 
-/// Notes where the routing is in trouble, and which pairs are.
-void learnFrom(const lattice::BoardFabric& fabric, const Routing& routing, bool negotiated,
-               Lessons& lessons) {
+void noteConflicts(const lattice::BoardFabric& fabric, const Routing& routing, Lessons& lessons) {
   const lattice::Field& field = fabric.field();
   std::vector<Use> uses;
-  for (std::uint32_t index = 0; index < routing.netCount(); ++index) {
-    const NetId net{index};
-    const lattice::Unit& unit = fabric.unit(net);
-    bool troubled = routing.route(net).open > 0;
-    const auto jam = [&](const geo::Box& box) {
-      lessons.jams.push_back(box.grown(jamReach * field.spacing()));
-    };
+  for (const NetId net : allNets(routing)) {
     uses.clear();
-    if (negotiated) fabric.uses(net, routing.route(net), uses);
+    fabric.uses(net, routing.route(net), uses);
     for (const Use& use : uses) {
       if (routing.ledger().overflow(use.resource) == 0) continue;
-      troubled = true;
       const geo::Point at = field.lattice().position(field.terrain().siteOf(idx(use.resource)));
-      jam({at, at});
+      lessons.jams.push_back(geo::Box{at, at}.grown(jamReach * field.spacing()));
+      if (const auto& coupling = fabric.unit(net).coupling) lessons.apart[coupling->pair] = true;
       if (knob("DEBUG", 0) > 1)
         std::fprintf(stderr, "   conflict %s %s\n", fabric.netName(net).c_str(),
                      fabric.resourceName(use.resource).c_str());
     }
+  }
+}
+
+/// Notes the pads that are not joined to most of their net.
+void noteWalledIn(const lattice::BoardFabric& fabric, const Routing& routing, Lessons& lessons) {
+  const pcb::Board& board = fabric.field().brief().board();
+  for (const NetId net : allNets(routing)) {
+    if (routing.route(net).open == 0) continue;
+    const lattice::Unit& unit = fabric.unit(net);
+    if (unit.coupling) lessons.apart[unit.coupling->pair] = true;
     const std::vector<lattice::Tree> trees = fabric.treesOf(net, routing.route(net));
-    for (std::size_t member = 0; routing.route(net).open > 0 && member < trees.size(); ++member) {
-      const std::vector<int> component = trees[member].components();
-      const std::vector<const pcb::Group*>& groups = unit.members[member].groups;
-      for (int terminal = 0; terminal < std::ssize(groups); ++terminal) {
-        if (std::count(component.begin(), component.begin() + std::ssize(groups), component[terminal]) >
-            std::max<std::ptrdiff_t>(1, std::ssize(groups) / 2))
-          continue;
-        for (const int pad : groups[terminal]->pads)
-          jam(geo::boundsOf(field.brief().board().pads[pad].copper.front().shape));
-        if (knob("DEBUG", 0) > 1 && !groups[terminal]->pads.empty())
-          std::fprintf(stderr, "   unreached %s seeds %zu\n",
-                       field.brief().board().pads[groups[terminal]->pads[0]].name.c_str(),
-                       unit.members[member].terminals[terminal].seeds.size());
+    for (std::size_t index = 0; index < trees.size(); ++index) {
+      const lattice::Member& member = unit.members[index];
+      std::vector<int> component = trees[index].components();
+      component.resize(member.groups.size());
+      lessons.walledIn.push_back(member.net);
+      for (std::size_t terminal = 0; terminal < component.size(); ++terminal) {
+        if (2 * std::ranges::count(component, component[terminal]) > std::ssize(component)) continue;
+        for (const int pad : member.groups[terminal]->pads) {
+          const geo::Box box = geo::boundsOf(board.pads[pad].copper.front().shape);
+          lessons.jams.push_back(box.grown(jamReach * spacingOf(fabric.field().brief().rules(), member.net)));
+        }
       }
     }
-    if (troubled && unit.coupling) lessons.apart[unit.coupling->pair] = true;
   }
 }
 
@@ -178,6 +183,16 @@ std::vector<lattice::Sketch> sketchesOf(const lattice::BoardFabric& fabric, cons
   std::vector<lattice::Sketch> sketches;
   for (std::vector<lattice::Sketch>& some : byUnit) std::ranges::move(some, std::back_inserter(sketches));
   return sketches;
+}
+
+/// Shadows err on the safe side, so a little overflow may be no violation at all.
+bool isLegal(const lattice::BoardFabric& fabric, const Routing& routing, const pcb::Obstacles& fixed) {
+  const std::int64_t overflow = routing.ledger().totalOverflow();
+  if (overflow == 0 || overflow > mostFalseOverflow) return overflow == 0;
+  pcb::Obstacles obstacles = fixed;
+  std::vector<lattice::Sketch> sketches = sketchesOf(fabric, routing);
+  for (const lattice::Sketch& sketch : sketches) lattice::addTo(obstacles, sketch);
+  return lattice::dropMisfits(sketches, obstacles) == 0;
 }
 
 void listNarrowings(const pcb::Rules& rules, const lattice::Sketch& sketch,
@@ -201,10 +216,10 @@ void listNarrowings(const pcb::Rules& rules, const lattice::Sketch& sketch,
   }
 }
 
-}  // namespace
-
-Attempt attemptBoard(const BoardJob& job, const Approach& approach, const pcb::Wiring& fixed,
-                     const std::vector<int>& nets, Lessons& lessons, Monitor& monitor, Outcome& figures) {
+/// Gives nothing if it finds pads walled in, the first time that it does.
+std::optional<Attempt> attemptOnce(const BoardJob& job, const Approach& approach, const pcb::Wiring& fixed,
+                                   const std::vector<int>& nets, Lessons& lessons, Monitor& monitor,
+                                   Outcome& figures) {
   monitor.beginPhase("lattice");
   const pcb::Rules rules(job.board, job.caution(approach.ample));
   pcb::Obstacles obstacles(rules, fixed);
@@ -212,23 +227,27 @@ Attempt attemptBoard(const BoardJob& job, const Approach& approach, const pcb::W
   const lattice::BoardFabric fabric(brief, lessons.guide);
   Routing routing(fabric);
   const double before = figures.counters["price_rises"];
-  const Plan plan = boardPlan(job.settings, approach, !lessons.guide.tracks.empty());
-  Plan first = plan;
-  first.phases = {"initial"};
-  runPhases(routing, first, job.settings, monitor, figures);
-  // No negotiation reaches a pad that is walled in, but the next approach may.
-  const bool negotiated =
-      approach.shrinking != lattice::Shrinking::AtPads || approach.last || routing.open() == 0;
-  if (negotiated) {
-    // Polishing is wasted on routes that the next approach will change.
-    Plan rest = plan;
-    const bool polishes = rest.phases.back() == "polish";
-    if (polishes) rest.phases.pop_back();
-    runPhases(routing, rest, job.settings, monitor, figures);
-    rest.phases = {"polish"};
-    if (polishes && (approach.last || routing.ledger().totalOverflow() == 0))
-      runPhases(routing, rest, job.settings, monitor, figures);
+  Plan plan = boardPlan(job.settings, approach, !lessons.guide.tracks.empty());
+  plan.seed += static_cast<std::uint64_t>(figures.counters["attempts"]);
+  const auto run = [&](std::vector<std::string> phases) {
+    Plan part = plan;
+    part.phases = std::move(phases);
+    runPhases(routing, part, job.settings, monitor, figures);
+  };
+  // Polishing comes apart from the rest, since it is wasted on routes that the next approach will change.
+  const bool polishes = plan.phases.back() == "polish";
+  run({"initial"});
+  // No negotiation reaches a pad that is walled in, but necks may.
+  if (routing.open() > 0 && lessons.walledIn.empty() && !monitor.stopped()) {
+    noteWalledIn(fabric, routing, lessons);
+    if (!lessons.walledIn.empty()) return {};
   }
+  double steps = 1;
+  for (const Route& route : routing.routes()) steps += static_cast<double>(route.steps.size());
+  if (plan.minimax.work == 0) plan.minimax.work = approach.work / steps;
+  run({plan.phases.begin(), plan.phases.end() - (polishes ? 1 : 0)});
+  const bool legal = isLegal(fabric, routing, obstacles);
+  if (polishes && (legal || approach.last)) run({"polish"});
   figures.counters["attempts"] += 1;
   if (knob("DEBUG", 0) > 0) {
     const auto& l = fabric.field().lattice();
@@ -242,20 +261,19 @@ Attempt attemptBoard(const BoardJob& job, const Approach& approach, const pcb::W
   }
 
   monitor.beginPhase("tidy");
-  Attempt attempt{.agreed = routing.ledger().totalOverflow() == 0 && routing.open() == 0};
+  // The coarsest lattice may miss a way that a finer one has.
+  Attempt attempt{.agreed = legal && (routing.open() == 0 || approach.fineness > 1)};
   std::vector<lattice::Sketch> sketches = sketchesOf(fabric, routing);
   if (!attempt.agreed) {
-    learnFrom(fabric, routing, negotiated, lessons);
-    if (negotiated) {
-      lessons.guide = {};
-      for (const lattice::Sketch& sketch : sketches) sketch.addTo(lessons.guide);
-    }
+    noteConflicts(fabric, routing, lessons);
+    lessons.guide = {};
+    for (const lattice::Sketch& sketch : sketches) sketch.addTo(lessons.guide);
     if (!approach.last && !monitor.stopped()) return attempt;
   }
   for (const lattice::Sketch& sketch : sketches) lattice::addTo(obstacles, sketch);
   if (job.settings.board.tidy) lattice::tidy(sketches, obstacles, fabric.field().spacing(), monitor);
   const int dropped = knob("NODROP", 0) > 0 ? 0 : lattice::dropMisfits(sketches, obstacles);
-  attempt.settled = attempt.agreed && dropped == 0;
+  attempt.settled = legal && routing.open() == 0 && dropped == 0;
   if (knob("DEBUG", 0) > 0 && dropped > 0) std::fprintf(stderr, " dropped %d\n", dropped);
 
   monitor.beginPhase("pour");
@@ -270,6 +288,16 @@ Attempt attemptBoard(const BoardJob& job, const Approach& approach, const pcb::W
   }
   attempt.wiring = std::move(wiring);
   return attempt;
+}
+
+}  // namespace
+
+Attempt attemptBoard(const BoardJob& job, const Approach& approach, const pcb::Wiring& fixed,
+                     const std::vector<int>& nets, Lessons& lessons, Monitor& monitor, Outcome& figures) {
+  while (true) {
+    if (std::optional<Attempt> attempt = attemptOnce(job, approach, fixed, nets, lessons, monitor, figures))
+      return std::move(*attempt);
+  }
 }
 
 }  // namespace tollway

@@ -10,10 +10,14 @@ namespace tollway {
 /// How one attempt goes about a board.
 struct Approach {
   int fineness = 2;
+  bool orderly = false;    ///< see `Brief::orderly`
+  bool fresh = false;      ///< it starts from nothing, not from the routes of the attempt before
   bool allLayers = false;  ///< otherwise only as many as the wiring seems to need
   lattice::Shrinking shrinking = lattice::Shrinking::AtPads;
   bool ample = true;  ///< see `BoardJob::caution`
   int patience = 10;  ///< rounds without progress
+  double work = 0;    ///< most nodes to search while negotiating
+  int polishPasses = 1;
   /// Whether to finish the wiring even if conflicts remain, by leaving out what they spoil.
   bool last = true;
 };
@@ -22,6 +26,7 @@ struct Approach {
 struct Lessons {
   pcb::Wiring guide;           ///< every route, conflicts and all
   std::vector<geo::Box> jams;  ///< around the conflicts and the pads that were not reached
+  std::vector<int> walledIn;   ///< the nets of those pads
   std::vector<bool> apart;     ///< by pair: not to be run side by side
 };
 
@@ -29,9 +34,8 @@ struct Attempt {
   /// New tracks and vias that break no rule; none if the attempt was given up.
   std::optional<pcb::Wiring> wiring;
   std::vector<pcb::Narrowing> narrowings;
-  /// Whether every net was connected on the lattice without conflict, and whether all of that was kept.
-  bool agreed = false;
-  bool settled = false;
+  bool agreed = false;   ///< no conflict is left, so another approach would do no better
+  bool settled = false;  ///< and every net is connected
 };
 
 /// Routes `nets` on one lattice around `fixed`, and redraws the result in exact geometry.

@@ -118,6 +118,9 @@ geo::Coord fromMillimetres(double millimetres) {
 BoardJob::BoardJob(pcb::Board design, const Settings& chosen, const pcb::Wiring* earlier)
     : board(std::move(design)), settings(chosen), start{board.wiring.tracks, board.wiring.vias, {}} {
   const BoardSettings& own = settings.board;
+  if (std::ranges::count(std::array{"hybrid", "lagrangian", "minimax", "sequential"}, settings.method) == 0) {
+    throw Error("the method " + inQuotes(settings.method) + " does not route boards");
+  }
   applyWidths(*this);
   warnOfIdlePatterns(*this);
   for (int net = 0; net < board.netCount(); ++net) {

@@ -8,11 +8,14 @@ namespace tollway::lattice {
 namespace {
 
 /// The estimate's weight while negotiating, and while polishing.
-constexpr int hastyGreed = 20;
+constexpr int hastyGreed = 24;
 constexpr int carefulGreed = 18;
 /// From this depth, a net with few enough terminals is also offered a whole new tree.
 constexpr int freshDepth = 2;
 constexpr std::size_t mostFreshTerminals = 12;
+/// How far to each side of a conflict a path is taken up, in track spacings, and how often that may double.
+constexpr int shortestStretchReach = 48;
+constexpr int mostDoublings = 6;
 /// How far a first route may stray from its guide: at first in pitches, and failing that in track spacings.
 constexpr double narrowLane = 0.75;
 constexpr double wideLane = 1.5;
@@ -98,6 +101,17 @@ bool BoardSearcher::wanted(const Path& path, Scope scope) const {
 bool BoardSearcher::improve(std::vector<Tree>& trees) {
   bool changed = false;
   for (std::size_t member = 0; member < trees.size(); ++member) {
+    if (request_->scope == Scope::Blamed) {
+      // Now and then a longer stretch, or the whole path, gets the chance to go another way.
+      const int doublings =
+          std::min(std::countr_zero(request_->salt) / static_cast<int>(knob("DBL", 1)) + request_->depth,
+                   mostDoublings);
+      const auto reach =
+          static_cast<int>((static_cast<int>(knob("SECT", shortestStretchReach)) << doublings) *
+                           field_.spacing() / field_.lattice().pitch());
+      changed = search_.exchangeAtConflicts(journeyOf(member, trees), trees[member], reach + 1) || changed;
+      continue;
+    }
     for (Path& path : trees[member].paths()) path.pending = path.side == 0 && wanted(path, request_->scope);
     changed = search_.exchangePending(journeyOf(member, trees), trees[member]) || changed;
   }

@@ -11,7 +11,7 @@ namespace tollway::lattice {
 namespace {
 
 /// Each place takes about 15 bytes. A board that would need more gets a coarser lattice.
-constexpr double mostPlaces = 40e6;
+constexpr double mostPlaces = 24e6;
 /// A zone is a plane if it covers this share of the board.
 constexpr double planeShare = 0.25;
 /// Room around the parts of a board that has no outline.
@@ -76,7 +76,12 @@ Field::Field(const Brief& brief)
   layRails(lattice_, boardLayers_, brief, outfits_, grids_);
   findPours();
   measureReaches();
-  for (const Box& box : outfits_.tightPlaces()) terrain_.markTight(box);
+  for (const Box& box : outfits_.tightPlaces()) terrain_.markTight(box, Terrain::ForTracks);
+  for (const BallGrid& grid : grids_)
+    terrain_.markTight(grid.centres.grown(-lattice_.pitch() / 2), Terrain::ForVias);
+  if (brief.shrinking == Shrinking::AllAtJams) {
+    for (const Box& box : brief.jams) terrain_.markTight(box, Terrain::ForVias);
+  }
   const std::size_t layers = boardLayers_.size();
   parallelFor(outfits_.sizes().size() * layers, [&](std::size_t job) {
     const auto profile = static_cast<Profile>(job / layers);

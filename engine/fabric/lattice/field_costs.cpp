@@ -14,7 +14,8 @@ constexpr double smallViaWeight = 3;
 /// Blind, buried and micro vias make a board dearer, so they are for where a through via will not go.
 constexpr double specialViaWeight = 1.5;
 /// Across a layer's preferred direction; a diagonal pays a third of the extra.
-constexpr double wrongWayWeight = 2;
+constexpr double wrongWayWeight = 3;
+constexpr double orderlyWeight = 2;
 /// Through another net's pour that is no plane, and on an inner layer typed `power` that has no pour.
 constexpr double innerPourWeight = 1.5;
 /// For a net with a plane, or with a pour under most of its pads, anywhere outside them.
@@ -82,15 +83,17 @@ Traveller Field::travellerFor(int net) const {
   Traveller traveller{.tracks = {{outfit.track, owner}}, .pourWeights = {}};
   if (outfit.neck) traveller.tracks.push_back({*outfit.neck, owner, weighted(neckWeight), true});
   for (const Profile via : outfit.vias) addViaOption(traveller, via, owner, 1, false);
-  if (outfit.smallVia) addViaOption(traveller, *outfit.smallVia, owner, smallViaWeight, true);
+  if (outfit.smallVia) addViaOption(traveller, *outfit.smallVia, owner, knob("SMALL", smallViaWeight), true);
 
+  // The front has most of the surface pads in its way, so it takes the board's short direction.
+  bool level = lattice_.columns() < lattice_.rows();
   for (const int layer : boardLayers_) {
-    const pcb::Direction usual = traveller.stepCosts.size() % 2 == knob("FLIP", 0)
-                                     ? pcb::Direction::horizontal
-                                     : pcb::Direction::vertical;
-    traveller.stepCosts.push_back(brief_.directions[layer] == pcb::Direction::any
-                                      ? stepCostsFor(usual, knob("AUTO", 1))
+    const pcb::Direction inTurn = level ? pcb::Direction::horizontal : pcb::Direction::vertical;
+    traveller.stepCosts.push_back(brief_.directions[layer] == pcb::Direction::any && brief_.orderly &&
+                                          lattice_.layers() > 1
+                                      ? stepCostsFor(inTurn, knob("AUTO", orderlyWeight))
                                       : stepCostsFor(brief_.directions[layer], wrongWayWeight));
+    level = !level;
   }
   const pcb::LayerMask allowed = brief_.trackLayers & brief_.rules().trackLayers(net);
   for (const Pour& pour : pours_) {

@@ -68,7 +68,7 @@ Outfits::Outfits(const Brief& brief, const std::vector<BallGrid>& grids)
   addPairTracks();
   trackProfiles_ = static_cast<int>(sizes_.size());
   addVias(grids);
-  if (brief.shrinking != Shrinking::AtPads) tight_.insert(tight_.end(), brief.jams.begin(), brief.jams.end());
+  tight_.insert(tight_.end(), brief.jams.begin(), brief.jams.end());
 }
 
 int Outfits::kinOf(int net) const {
@@ -144,7 +144,9 @@ void Outfits::addNecks(const std::vector<std::vector<int>>& padsOfNet) {
     const pcb::SizeRange range = rules_.trackWidth(net, 0);
     const Coord least = std::max(range.min, brief_.minWidth);
     if (least >= range.preferred) continue;
-    Coord neck = brief_.shrinking == Shrinking::AtPads ? range.preferred : least;
+    const bool pressed =
+        brief_.shrinking != Shrinking::AtPads || std::ranges::count(brief_.walledIn, net) > 0;
+    Coord neck = pressed ? least : range.preferred;
     for (const int pad : padsOfNet[net]) {
       const Coord width = neckFor(pad, range.preferred, least);
       if (width == range.preferred) continue;

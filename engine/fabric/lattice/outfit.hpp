@@ -45,7 +45,7 @@ class Outfits {
   const PairOutfit& ofPair(int pair) const { return ofPair_[pair]; }
   /// The track that most pads need.
   Profile commonest() const { return 0; }
-  /// Where necks and small vias may be used.
+  /// Where necks may be used.
   const std::vector<Box>& tightPlaces() const { return tight_; }
 
   /// A net of the size that stands to `net` as strangers do, if it has one.

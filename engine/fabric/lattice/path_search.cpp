@@ -178,7 +178,7 @@ inline bool PathSearch::stepFrom(int side, Site site, std::size_t at, const Trac
 inline void PathSearch::expand(int side, Site site, std::size_t at) {
   const Label label = labels_[at + side];
   for (const TrackOption& track : traveller_->tracks) {
-    if (track.onlyWhereTight && !terrain_.tight(lattice_.cell(site))) break;
+    if (track.onlyWhereTight && !terrain_.tight(lattice_.cell(site), Terrain::ForTracks)) break;
     if (label.from() >= headings) {
       if (stepFrom<headings>(side, site, at, track, {0, 1, 2, 3, 4, 5, 6, 7})) break;
     } else {
@@ -199,7 +199,8 @@ inline void PathSearch::expand(int side, Site site, std::size_t at) {
 void PathSearch::viaFrom(int side, Site site, std::size_t at) {
   const Node cell = lattice_.cell(site);
   for (const ViaOption& via : traveller_->vias) {
-    if (site.layer < via.top || site.layer > via.bottom || (via.onlyWhereTight && !terrain_.tight(cell)))
+    if (site.layer < via.top || site.layer > via.bottom ||
+        (via.onlyWhereTight && !terrain_.tight(cell, Terrain::ForVias)))
       continue;
     const std::uint32_t place = terrain_.base(via.profile) + cell;
     if (!terrain_.ground()[place].admits(via.owner) || tariff_->barred(place)) continue;

@@ -107,8 +107,8 @@ void Terrain::markPour(Profile profile, int layer, const geo::Region& region, st
   }
 }
 
-void Terrain::markTight(const Box& box) {
-  lattice_.forEachIn(box, 0, [&](Site site) { tight_[lattice_.cell(site)] = 1; });
+void Terrain::markTight(const Box& box, Tight kind) {
+  lattice_.forEachIn(box, 0, [&](Site site) { tight_[lattice_.cell(site)] |= kind; });
 }
 
 template <typename Distance>

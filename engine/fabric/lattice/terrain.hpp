@@ -60,9 +60,10 @@ class Terrain {
   void reserve(Profile profile, int layer, const geo::Shape& shape, Coord reach, Owner owner);
   void markPour(Profile profile, int layer, const geo::Region& region, std::uint8_t pour);
 
-  /// Tight cells are those where a traveller may use its smaller tracks and vias.
-  void markTight(const Box& box);
-  bool tight(Node cell) const { return tight_[cell] != 0; }
+  /// Tight cells are those where a traveller may use its smaller tracks, or its smaller vias.
+  enum Tight : std::uint8_t { ForTracks = 1, ForVias = 2 };
+  void markTight(const Box& box, Tight kind);
+  bool tight(Node cell, Tight kind) const { return (tight_[cell] & kind) != 0; }
 
  private:
   template <typename Distance>

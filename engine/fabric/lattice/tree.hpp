@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/base/partition.hpp"
 #include "engine/fabric/lattice/path_search.hpp"
 #include "engine/model/route.hpp"
 
@@ -67,28 +68,6 @@ class Tree {
   int terminals_;
   int joints_;
   std::vector<Path> paths_;
-};
-
-/// Sets of numbers, each named by its lowest member.
-class Partition {
- public:
-  explicit Partition(std::size_t size) : parent_(size) {
-    for (std::size_t i = 0; i < size; ++i) parent_[i] = static_cast<int>(i);
-  }
-  int find(int member) {
-    while (parent_[member] != member) member = parent_[member] = parent_[parent_[member]];
-    return member;
-  }
-  /// False if the two were in one set already.
-  bool unite(int a, int b) {
-    a = find(a);
-    b = find(b);
-    parent_[std::max(a, b)] = std::min(a, b);
-    return a != b;
-  }
-
- private:
-  std::vector<int> parent_;
 };
 
 /// The most nodes that a route's words can name.

@@ -214,20 +214,81 @@ bool TreeSearch::exchangePending(const Journey& journey, Tree& tree) {
     const auto next = std::ranges::find_if(tree.paths(), &Path::pending);
     if (next == tree.paths().end()) return changed;
     next->pending = false;
-    changed = exchange(journey, tree, next - tree.paths().begin()) || changed;
+    changed = exchange(journey, tree, next - tree.paths().begin(), true) || changed;
   }
 }
 
-bool TreeSearch::exchange(const Journey& journey, Tree& tree, std::size_t index) {
+/// Whether there is a conflict at either end of the move that leads to this step.
+bool TreeSearch::blamed(const Journey& journey, const Path& path, std::size_t step) const {
+  const Profile profile = path.steps[step].profile;
+  return journey.tariff.blames(terrain_.place(profile, path.steps[step].site)) ||
+         journey.tariff.blames(terrain_.place(profile, path.steps[step - 1].site));
+}
+
+bool TreeSearch::exchangeAtConflicts(const Journey& journey, Tree& tree, int reach) {
+  std::vector<Site> sites;
+  for (const Path& path : tree.paths()) {
+    for (std::size_t step = 1; path.side == 0 && step < path.steps.size(); ++step) {
+      if (blamed(journey, path, step))
+        sites.insert(sites.end(), {path.steps[step].site, path.steps[step - 1].site});
+    }
+  }
+  bool changed = false;
+  while (!sites.empty()) {
+    const Site site = sites.back();
+    sites.pop_back();
+    for (std::size_t index = 0; index < tree.paths().size(); ++index) {
+      const Path& path = tree.paths()[index];
+      if (path.side != 0 || !path.window.contains(site)) continue;
+      const int size = static_cast<int>(path.steps.size());
+      int first = 1;
+      while (first < size && !((path.steps[first].site == site || path.steps[first - 1].site == site) &&
+                               blamed(journey, path, first)))
+        ++first;
+      if (first == size) continue;
+      int last = first;
+      for (int step = first; step > 0 && step > first - reach; --step)
+        first = blamed(journey, path, step) ? step : first;
+      for (int step = last; step < size && step < last + reach; ++step)
+        last = blamed(journey, path, step) ? step : last;
+      // A short rest is not worth keeping.
+      first = first < reach * 3 / 2 ? 0 : first - reach;
+      last = size - last < reach * 3 / 2 ? size - 1 : last + reach;
+      const auto stretch = std::span(path.steps).subspan(first, last - first + 1);
+      std::erase_if(sites, [&](Site other) {
+        return path.window.contains(other) && std::ranges::count(stretch, other, &Step::site) > 0;
+      });
+      tree.jointAt(index, last);
+      tree.jointAt(index, first);
+      if (exchange(journey, tree, first == 0 ? index : tree.paths().size() - 1,
+                   first == 0 && last == size - 1)) {
+        changed = true;
+      } else {
+        tree.simplify();
+      }
+      break;
+    }
+  }
+  return changed;
+}
+
+bool TreeSearch::exchange(const Journey& journey, Tree& tree, std::size_t index, bool wholePath) {
   Path old = tree.take(index);
   const Cost before = costOf(terrain_, journey.traveller, journey.terminals, tree, old) +
                       tollOf(terrain_, journey.tariff, old.steps);
   const std::vector<int> component = tree.components();
   Part large = partOf(journey, tree, [&](int joint) { return component[joint] == component[old.ends[0]]; });
   Part small = partOf(journey, tree, [&](int joint) { return component[joint] == component[old.ends[1]]; });
-  if (large.terminals.size() < small.terminals.size()) std::swap(large, small);
+  if (large.terminals.size() < small.terminals.size()) {
+    std::swap(large, small);
+    old.reverse();
+  }
+  for (const int side : {0, 1}) {
+    shores_[side].aim = (side == 0 ? old.steps.front() : old.steps.back()).site;
+    shores_[side].layers = 1U << shores_[side].aim.layer;
+  }
   std::optional<Link> found;
-  if (aim(journey, tree, large, small)) {
+  if (!wholePath || aim(journey, tree, large, small)) {
     const int greed = std::min<int>(journey.greed + std::ssize(old.steps) / journey.stepsPerGreed, mostGreed);
     found = link(
         journey, tree, large, small,

@@ -34,6 +34,9 @@ class TreeSearch {
   void connect(const Journey& journey, Tree& tree);
   /// Takes out each pending path in turn, and joins the two parts again more cheaply if it can.
   bool exchangePending(const Journey& journey, Tree& tree);
+  /// Does the same for the stretch around each conflict, `reach` steps to either side. On a long path that is
+  /// far less work, and usually enough.
+  bool exchangeAtConflicts(const Journey& journey, Tree& tree, int reach);
   /// A way between two terminals, whatever else the net has. Empty if there is none.
   std::vector<Step> between(const Journey& journey, const Terminal& from, const Terminal& to);
 
@@ -69,7 +72,8 @@ class TreeSearch {
                            const SearchLimits& limits);
   Window windowOfAims(const Journey& journey, Window window = {}) const;
   static void attach(Tree& tree, Link link);
-  bool exchange(const Journey& journey, Tree& tree, std::size_t index);
+  bool exchange(const Journey& journey, Tree& tree, std::size_t index, bool wholePath);
+  bool blamed(const Journey& journey, const Path& path, std::size_t step) const;
 
   const Terrain& terrain_;
   PathSearch search_;
