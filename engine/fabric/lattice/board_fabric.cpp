@@ -43,7 +43,7 @@ BoardFabric::BoardFabric(const Brief& brief, const pcb::Wiring& guide)
       }
     }
     unit.span = std::max(0, window.right - window.left + window.bottom - window.top);
-    if (unit.members.size() == 2) unit.coupling = couplingOf(field_, unit.members[0], unit.members[1]);
+    if (unit.members.size() == 2) couple(field_, unit);
   });
   const Lattice& lattice = field_.lattice();
   facts_ = {.nets = units_.size(),

@@ -22,6 +22,7 @@ struct Coupling {
   struct Leg {
     std::array<std::array<int, 2>, 2> terminals;  ///< by end, then by member
     std::array<Terminal, 2> gates;                ///< by end: where the centre line may start
+    std::array<std::vector<Seed>, 2> fronts;  ///< by end: those of the gate's seeds that lie beyond the pads
   };
 
   int pair = pcb::kNone;

@@ -130,6 +130,7 @@ Journey BoardSearcher::journeyOf(std::size_t member, const std::vector<Tree>& tr
               [this, member, &own, &trees](const Window& window) {
                 barred_.truncate();
                 barOwnVias(own, trees[member], window);
+                if (trees.size() == 2) barOwnStrands(own, trees[member]);
                 if (trees.size() == 2) barPartner(own, unit_->members[1 - member], trees[1 - member], window);
               },
           .stepsPerGreed =

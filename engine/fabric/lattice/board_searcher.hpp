@@ -20,6 +20,19 @@ class BoardSearcher final : public Searcher {
     std::array<Terminal, 2> terminals;
   };
 
+  /// What a leg of a pair costs, and by how much its first net is the dearer.
+  struct Balance {
+    Cost cost = 0;
+    Cost lead = 0;
+
+    Cost score() const;
+  };
+  /// The trees with one more leg.
+  struct Trial {
+    std::vector<Tree> trees;
+    Balance balance;
+  };
+
   Journey journeyOf(std::size_t member, const std::vector<Tree>& trees);
   void barOwnVias(const Member& member, const Tree& tree, const Window& window);
   void barPartner(const Member& member, const Member& partner, const Tree& tree, const Window& window);
@@ -31,9 +44,13 @@ class BoardSearcher final : public Searcher {
 
   std::vector<Tree> routePair();
   void routeLeg(const Coupling::Leg& leg, std::vector<Tree>& trees);
-  std::optional<Cost> layStrands(const Coupling::Leg& leg, std::vector<std::array<Path, 2>> strands,
-                                 bool swapped, std::vector<Tree>& trees);
-  std::optional<Cost> linkBoth(const Ends& from, const Ends& to, std::vector<Tree>& trees);
+  void tryCentre(const Coupling::Leg& leg, std::span<const Step> centre, const std::vector<Tree>& trees,
+                 std::optional<Trial>& best);
+  bool isEven(const std::optional<Trial>& trial) const;
+  void barOwnStrands(const Member& member, const Tree& tree);
+  std::optional<Balance> layStrands(const Coupling::Leg& leg, std::vector<std::array<Path, 2>> strands,
+                                    bool swapped, std::vector<Tree>& trees);
+  std::optional<Balance> linkBoth(const Ends& from, const Ends& to, std::vector<Tree>& trees);
 
   const BoardFabric& fabric_;
   const Field& field_;

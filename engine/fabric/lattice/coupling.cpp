@@ -12,6 +12,9 @@ constexpr Coord shortestStretch = geo::kMillimetre;
 /// How far in front of a couple its centre line may start.
 constexpr Coord gateReach = 3 * geo::kMillimetre;
 
+/// A pair pays this share of the usual price for its vias. Saving one by running apart is a bad bargain.
+constexpr double pairViaShare = 0.4;
+
 struct Couple {
   std::array<int, 2> terminals;
   std::array<Point, 2> at;
@@ -44,11 +47,11 @@ std::vector<Couple> couplesOf(const Lattice& lattice, const Member& positive, co
   return couples;
 }
 
-/// The positive terminal itself, from which a single track can always set out, and the first node on each
-/// side of the couple where the pair fits.
-Terminal gateOf(const Field& field, Profile track, const Terminal& positive, const Couple& couple) {
+/// The first node on each side of the couple where the pair fits.
+std::vector<Seed> frontsOf(const Field& field, Profile track, const Terminal& positive,
+                           const Couple& couple) {
   const Lattice& lattice = field.lattice();
-  Terminal gate{.seeds = positive.seeds};
+  std::vector<Seed> fronts;
   std::uint32_t layers = 0;
   for (const Seed& seed : positive.seeds) layers |= 1U << seed.site.layer;
   const Point across = geo::perpendicular(couple.at[1] - couple.at[0]);
@@ -59,13 +62,12 @@ Terminal gateOf(const Field& field, Profile track, const Terminal& positive, con
         const Point p = couple.middle() + geo::withLength(across, geo::real(way * out));
         const Site site = lattice.nearest(p, layer);
         if (field.terrain().at(track, site).owner != anyone) continue;
-        gate.seeds.push_back({site, field.costOfLength(2 * geo::real(out))});
+        fronts.push_back({site, field.costOfLength(2 * geo::real(out))});
         break;
       }
     }
   }
-  gate.settle();
-  return gate;
+  return fronts;
 }
 
 /// The nodes where the strands leave the end of a centre line for the lattice, for sides 1 and -1 of
@@ -125,8 +127,6 @@ std::optional<std::array<Path, 2>> strandsOn(const Field& field, const Unit& uni
   return strands;
 }
 
-}  // namespace
-
 Coupling couplingOf(const Field& field, const Member& positive, const Member& negative) {
   const int pair = field.brief().rules().pairOf(positive.net);
   const PairOutfit& outfit = field.outfits().ofPair(pair);
@@ -139,15 +139,30 @@ Coupling couplingOf(const Field& field, const Member& positive, const Member& ne
   }
   std::ranges::sort(links);
   Partition joined(couples.size());
-  const auto gateAt = [&](const Couple& c) {
-    return gateOf(field, outfit.track, positive.terminals[c.terminals[0]], c);
-  };
   for (const auto& [length, a, b] : links) {
     if (!joined.unite(a, b) || length < shortestLeg) continue;
-    coupling.legs.push_back(
-        {{couples[a].terminals, couples[b].terminals}, {gateAt(couples[a]), gateAt(couples[b])}});
+    Coupling::Leg& leg = coupling.legs.emplace_back();
+    for (const int end : {0, 1}) {
+      const Couple& couple = couples[end == 0 ? a : b];
+      const Terminal& pad = positive.terminals[couple.terminals[0]];
+      leg.terminals[end] = couple.terminals;
+      leg.fronts[end] = frontsOf(field, outfit.track, pad, couple);
+      // A single track can always set out from the pad itself.
+      leg.gates[end].seeds = pad.seeds;
+      std::ranges::copy(leg.fronts[end], std::back_inserter(leg.gates[end].seeds));
+      leg.gates[end].settle();
+    }
   }
   return coupling;
+}
+
+}  // namespace
+
+void couple(const Field& field, Unit& unit) {
+  Coupling& coupling = unit.coupling.emplace(couplingOf(field, unit.members[0], unit.members[1]));
+  for (Traveller* traveller : {&coupling.traveller, &unit.members[0].traveller, &unit.members[1].traveller}) {
+    for (ViaOption& via : traveller->vias) via.cost = static_cast<int>(via.cost * pairViaShare);
+  }
 }
 
 std::vector<std::array<Path, 2>> strandsAlong(const Field& field, const Unit& unit,

@@ -5,7 +5,7 @@
 namespace tollway::lattice {
 
 /// Matches the terminals of a pair's nets into couples, and joins the couples by the shortest legs.
-Coupling couplingOf(const Field& field, const Member& positive, const Member& negative);
+void couple(const Field& field, Unit& unit);
 
 /// The two strands along each stretch of a centre line that is wide enough for both, in order. `trim` steps
 /// are left at each end of a stretch for the strands to part in. The first strand is on side 1.
