@@ -1,0 +1,72 @@
+#include <gtest/gtest.h>
+
+#include "engine/check/board.hpp"
+#include "engine/flow/route_board.hpp"
+#include "tests/copper/boards.hpp"
+
+namespace tollway::pcb::sample {
+namespace {
+
+/// A couple of pads at `x`, 1.4 mm apart, with D+ above unless `twisted`.
+void addCouple(Board& board, double x, double y, int layer = 0, bool twisted = false) {
+  addPad(board, twisted ? Minus : Plus, x, y - 0.7, layer);
+  addPad(board, twisted ? Plus : Minus, x, y + 0.7, layer);
+}
+
+Board longBoard() {
+  Board board = bareBoard();
+  board.edges.clear();
+  setOutline(board, area(0, 0, 50, 16));
+  addCouple(board, 4, 4);
+  return board;
+}
+
+BoardResult routedAsAPair(const Board& board) {
+  Monitor monitor;
+  BoardResult result = route(board, Settings{}, monitor).wiring;
+  EXPECT_TRUE(checkBoard(board, result.wiring).accepted());
+  const PairFigures& pair = result.pairs.at(0);
+  EXPECT_LE(pair.skew, 0.1e6);
+  EXPECT_LE(pair.uncoupledLength, 0.2 * pair.positiveLength);
+  return result;
+}
+
+TEST(PairRouting, RunsCoupledOnOneLayer) {
+  Board board = longBoard();
+  addCouple(board, 46, 12);
+  EXPECT_TRUE(routedAsAPair(board).wiring.vias.empty());
+}
+
+TEST(PairRouting, ChangesLayersWithOneViaForEachNet) {
+  Board board = longBoard();
+  addCouple(board, 46, 12, 1);
+  const std::vector<Via> vias = routedAsAPair(board).wiring.vias;
+  ASSERT_EQ(vias.size(), 2U);
+  EXPECT_NE(vias[0].net, vias[1].net);
+  EXPECT_LT(geo::distance(vias[0].at, vias[1].at), 2.5e6);
+}
+
+TEST(PairRouting, SwapsItsNetsWhereThePadsAreTheOtherWayRound) {
+  Board board = longBoard();
+  addCouple(board, 46, 12, 0, true);
+  routedAsAPair(board);
+}
+
+TEST(PairRouting, VisitsAThirdCoupleOnTheWay) {
+  Board board = longBoard();
+  addCouple(board, 12, 4);
+  addCouple(board, 46, 12);
+  routedAsAPair(board);
+}
+
+TEST(PairRouting, PartsToPassWhereOnlyOneTrackFits) {
+  Board board = longBoard();
+  addCouple(board, 46, 4);
+  for (const auto& [top, bottom] : {std::pair{0.0, 3.0}, {3.6, 4.4}, {5.0, 16.0}}) {
+    board.keepOuts.push_back({"", kAllLayers, geo::rectangle({at(25, top), at(25.5, bottom)})});
+  }
+  routedAsAPair(board);
+}
+
+}  // namespace
+}  // namespace tollway::pcb::sample
