@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 
-#include "engine/base/error.hpp"
 #include "engine/copper/rules.hpp"
 #include "tests/kicad/boards.hpp"
+#include "tests/support/texts.hpp"
 
 namespace tollway::io::kicad {
 namespace {
@@ -21,13 +21,8 @@ bool covers(const pcb::Pad& pad, geo::Point p, int layer = 0) {
   });
 }
 
-std::string refusalOf(const std::string& text, const std::string& project = "{}") {
-  try {
-    parsed(text, project);
-  } catch (const Error& error) {
-    return error.what();
-  }
-  return "accepted";
+std::string boardRefusal(const std::string& text, const std::string& project = "{}") {
+  return test::refusalOf([&] { parsed(text, project); });
 }
 
 TEST(KicadPads, TurnWithTheirFootprintButKeepTheirOwnAngle) {
@@ -176,9 +171,22 @@ TEST(KicadCustomRules, EachThatIsNotHonouredIsNamed) {
                   HasSubstr("'odd' is not honoured: its condition uses 'A.fromTo'"), HasSubstr("'sum'")));
 }
 
+TEST(KicadFiles, ReadAlikeHoweverTheyWereSaved) {
+  const std::string board = boardWith("(SEGMENT (start 1 2) (End 3 4) (width 0.2) (layer \"B.Cu\") (net 2))");
+  const std::string rules = "(version 1)\n# a comment\n(rule a (constraint track_width (min 0.3mm)))\n";
+  const std::vector<std::string> ruleVariants = test::savedVariants(rules);
+  const std::vector<std::string> boardVariants = test::savedVariants(board);
+  for (std::size_t i = 0; i < boardVariants.size(); ++i) {
+    const pcb::Board read =
+        readBoard(decodeSource("b", boardVariants[i]), {{}, decodeSource("r", ruleVariants[i])}).board;
+    EXPECT_EQ(read.wiring.tracks, parsed(board).board.wiring.tracks);
+    EXPECT_EQ(pcb::Rules(read).trackWidth(0, 0).min, 300'000);
+  }
+}
+
 TEST(KicadErrors, GiveTheFileLineAndCause) {
   const auto segment = [](const std::string& rest) {
-    return refusalOf(boardWith("(segment (start 0 0) " + rest + ")"));
+    return boardRefusal(boardWith("(segment (start 0 0) " + rest + ")"));
   };
   EXPECT_THAT(segment("(end 1 1) (layer F.Cu)"), HasSubstr("b.kicad_pcb:4: (segment ...) has no (width"));
   EXPECT_THAT(segment("(end 1,5 1) (width 1) (layer F.Cu)"), HasSubstr("comma"));
@@ -186,16 +194,16 @@ TEST(KicadErrors, GiveTheFileLineAndCause) {
   EXPECT_THAT(segment("(end 1 1) (width 1) (layer In9.Cu)"),
               HasSubstr("not one of the board's copper layers"));
   EXPECT_THAT(segment("(end 1 1) (width 1) (layer F.Cu) (net 9)"), HasSubstr("net 9"));
-  EXPECT_THAT(refusalOf(boardWith(") (via (at 1 1)")), HasSubstr("after the end of the board"));
-  EXPECT_THAT(refusalOf(boardWith(std::string(300, '('))), HasSubstr("nest"));
-  EXPECT_THAT(refusalOf(boardWith(""), R"({"net_settings": {"classes": 3}})"), HasSubstr("b.kicad_pro:1"));
+  EXPECT_THAT(boardRefusal(boardWith(") (via (at 1 1)")), HasSubstr("after the end of the board"));
+  EXPECT_THAT(boardRefusal(boardWith(std::string(300, '('))), HasSubstr("nest"));
+  EXPECT_THAT(boardRefusal(boardWith(""), R"({"net_settings": {"classes": 3}})"), HasSubstr("b.kicad_pro:1"));
 }
 
 TEST(KicadErrors, ACutOffFileIsNeverASmallerBoard) {
   const std::string text =
       boardWith("(footprint x (at 5 5) (pad \"1\" smd rect (at 0 0) (size 1 1) (layers F.Cu)))");
   for (std::size_t size = 0; size < text.rfind(')'); ++size)
-    ASSERT_NE(refusalOf(text.substr(0, size)), "accepted");
+    ASSERT_NE(boardRefusal(text.substr(0, size)), "accepted");
 }
 
 }  // namespace

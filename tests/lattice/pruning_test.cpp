@@ -9,6 +9,8 @@ namespace {
 
 Wiring routedWithPourOn(int layer, bool walled) {
   Board board = bareBoard();
+  board.layers = {{"F.Cu"}, {"In1.Cu"}, {"In2.Cu"}, {"B.Cu"}};
+  board.classes[0].vias[0].bottom = 3;
   addPad(board, Ground, 3, 10);
   addPad(board, Ground, 17, 10);
   addZone(board, Ground, layerBit(layer));
@@ -22,7 +24,7 @@ Wiring routedWithPourOn(int layer, bool walled) {
 
 TEST(PouredNets, GetNoTrackWhereThePourJoinsThem) { EXPECT_TRUE(routedWithPourOn(0, false).tracks.empty()); }
 
-TEST(PouredNets, DropStraightToAPourOnAnotherLayer) {
+TEST(PouredNets, DropStraightToAnInnerPlane) {
   const Wiring wiring = routedWithPourOn(1, false);
   EXPECT_EQ(wiring.vias.size(), 2U);
   EXPECT_LT(lengthOf(wiring), 3e6);
