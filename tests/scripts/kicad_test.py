@@ -93,7 +93,9 @@ class KicadJudges(unittest.TestCase):
         self.route()
         self.give_rules("out", CUSTOM_RULES)
         summary = self.folder / "check.json"
-        done = subprocess.run([TOLLWAY, "check", str(self.output), "--summary", str(summary)], capture_output=True, check=False)
+        done = subprocess.run(
+            [TOLLWAY, "check", str(self.output), "--summary", str(summary)], capture_output=True, check=False
+        )
         self.assertEqual(done.returncode, 1)
         ours = {finding["message"].split(":")[0] for finding in json.loads(summary.read_text())["violations"]}
         self.assertEqual(ours, {line.split(":")[0] for line in self.findings()})
