@@ -36,7 +36,7 @@ Cost layoutLagrangian(const LayoutFabric& fabric, const lp::TreePool& pool, cons
 std::optional<double> latticeBound(const LayoutFabric& fabric, const Routing& routing, Effort effort,
                                    Monitor& monitor) {
   if (routing.open() > 0 || monitor.stopped()) return std::nullopt;
-  monitor.beginPhase("bound");
+  monitor.beginPhase("prove");
   const auto level = static_cast<std::size_t>(effort);
   lp::TreePool pool(routing, false);
   lp::Pricer pricer(pool, monitor);

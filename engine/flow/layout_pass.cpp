@@ -12,8 +12,9 @@ namespace {
 
 /// A toll that no detour costs, and so a hard capacity.
 constexpr Cost kForbiddenToll = Cost{1} << 48;
-/// Sweeps in which each net avoids the wires that the others then have. They end once nothing moves.
-constexpr int kMostCrossingSweeps = 4;
+/// By effort: sweeps in which each net avoids the wires that the others then have. Fewer crossings against
+/// time.
+constexpr std::array kMostCrossingSweeps{1, 2, 8};
 /// In typical steps for each cell: how far a net goes round before it disturbs a kept one.
 constexpr Cost kDisturbanceToll = 30;
 
@@ -134,13 +135,14 @@ void routeLayoutSequentially(const Routing& routing, OneByOne& router, Monitor& 
 
 /// What a crossing costs depends on where the other nets are, so it cannot be part of a route's own cost
 /// while they are all moving.
-void avoidLayoutCrossings(const Routing& routing, OneByOne& router, Monitor& monitor) {
+void avoidLayoutCrossings(const Routing& routing, OneByOne& router, Effort effort, Monitor& monitor) {
   monitor.beginPhase("crossings");
   bool moved = true;
-  for (int sweep = 0; sweep < kMostCrossingSweeps && moved; ++sweep) {
+  for (int sweep = 0; sweep < kMostCrossingSweeps[static_cast<int>(effort)] && moved; ++sweep) {
     moved = false;
     for (const NetId net : allNets(routing)) {
-      moved = (!monitor.stopped() && router.reroute(net, Scope::Whole, sweep == 0 ? 1 : 0)) || moved;
+      moved =
+          (!monitor.stopped() && router.reroute(net, Scope::Whole, effort == Effort::Best ? 1 : 0)) || moved;
     }
   }
 }
@@ -194,7 +196,7 @@ PassResult runPass(const Pass& pass, Monitor& monitor) {
     for (const NetId net : router.clearOverflow()) {
       if (!monitor.cancelled()) router.reroute(net, Scope::Fresh, 1);
     }
-    if (costs.chargesCrossings()) avoidLayoutCrossings(routing, router, monitor);
+    if (costs.chargesCrossings()) avoidLayoutCrossings(routing, router, settings.effortLevel(), monitor);
   }
   monitor.beginPhase("check");
   result.faults = findFaults(pass.layout, result.wiring);

@@ -143,7 +143,7 @@ std::string chartFigure(const Chart& chart) {
 
 std::string barFigure(const std::string& title, const std::vector<Bar>& bars) {
   constexpr double kRow = 26;
-  constexpr double kBarLeft = 120;
+  constexpr double kBarLeft = 150;
   constexpr double kLongestBar = kChartWidth - kBarLeft - 72;
   double most = std::numeric_limits<double>::min();
   for (const Bar& bar : bars) {

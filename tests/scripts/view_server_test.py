@@ -104,14 +104,16 @@ class ViewServer(unittest.TestCase):
         self.assertNotEqual(wires_of(ask(address, "/api/route", dear)[1], "tail0"), wires_of(first, "tail0"))
         self.assertTrue((self.folder / "amplifier.view-3.json").exists())
 
-    def test_a_board_can_be_steered_and_saved(self) -> None:
-        address = self.start(str(ROOT / "configs/boards/logger.kicad_pcb"))
-        first = ask(address, "/api/route", {})[1]
-        name = max(first["scene"]["nets"], key=lambda net: net[1])[0]
-        locked = ask(address, "/api/route", {"settings": {"via_cost": 15}, "locked": [name]})[1]
-        lengths = [next(net[1] for net in state["scene"]["nets"] if net[0] == name) for state in (first, locked)]
-        self.assertAlmostEqual(lengths[0], lengths[1], places=3)
-        self.assert_saved_run_repeats(address, [name])
+    def test_a_board_a_chip_and_a_graph_can_be_steered_and_saved(self) -> None:
+        for example in ("board", "chip", "graph"):
+            with self.subTest(example):
+                address = self.start(str(ROOT / f"configs/{example}.json"))
+                first = ask(address, "/api/route", {})[1]
+                longest = max(first["scene"]["nets"], key=lambda net: net[1])
+                locked = ask(address, "/api/route", {"settings": {"via_cost": 15}, "locked": longest[:1]})[1]
+                self.assertIn(longest, locked["scene"]["nets"])
+                self.assert_saved_run_repeats(address, longest[:1])
+                self.assert_saved_run_repeats(address, [])
 
 
 if __name__ == "__main__":

@@ -41,7 +41,7 @@ export function heatColours(measure) {
 }
 
 /**
- * One pixel a cell, showing the highest of the maps there. They have the same raster.
+ * One pixel a cell, for maps with one raster: their mean congestion, any overflow, or the highest price.
  * @param {HeatMap[]} maps
  */
 export function heatImage(maps) {
@@ -49,9 +49,15 @@ export function heatImage(maps) {
   const image = new ImageData(columns, levels.length / columns);
   const colours = heatColours(measure).map((colour) => [...colour, 255]);
   for (let cell = 0; cell < levels.length; cell++) {
-    let level = -1;
-    for (const map of maps) level = Math.max(level, levelAt(map, cell));
-    if (level >= 0) image.data.set(colours[level], 4 * cell);
+    let [highest, sum, count] = [-1, 0, 0];
+    for (const map of maps) {
+      const level = levelAt(map, cell);
+      highest = Math.max(highest, level);
+      sum += Math.max(level, 0);
+      count += level < 0 ? 0 : 1;
+    }
+    const mean = measure === "congestion" && highest < HEAT_LEVELS;
+    if (count > 0) image.data.set(colours[mean ? Math.round(sum / count) : highest], 4 * cell);
   }
   const canvas = element("canvas", { width: image.width, height: image.height });
   contextOf(canvas).putImageData(image, 0, 0);

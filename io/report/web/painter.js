@@ -99,7 +99,7 @@ function batchesOf(scene, shapes, byNet) {
 
 /** Draws a scene on any canvas. */
 export class Painter {
-  /** @type {Map<boolean, Batch[]>} */
+  /** @type {Map<string, Batch[]>} */
   #batches = new Map();
 
   /** @param {Scene} scene */
@@ -115,13 +115,20 @@ export class Painter {
     context.fillStyle = BACKDROP;
     context.fillRect(sight[0], sight[1], sight[2] - sight[0], sight[3] - sight[1]);
     this.#paintHeat(context, camera, style);
-    const batches = this.#batches.get(style.byNet) ?? batchesOf(this.scene, this.scene.shapes, style.byNet);
-    this.#batches.set(style.byNet, batches);
-    for (const batch of batches) {
+    for (const batch of this.#batchesFor(style)) {
       if (!isShown(batch.sample, style) || !boundsMeet(batch.bounds, sight)) continue;
       this.#paintBatch(context, camera, batch, style, OPACITY[batch.sample.role]);
     }
     context.globalAlpha = 1;
+  }
+
+  /** Wires are traced only once shown, which spares a large chip's maps the wait. @param {Style} style */
+  #batchesFor({ wires, byNet }) {
+    const key = `${wires} ${byNet}`;
+    const shapes = () => this.scene.shapes.filter((shape) => wires || shape.net < 0);
+    const batches = this.#batches.get(key) ?? batchesOf(this.scene, shapes(), byNet);
+    this.#batches.set(key, batches);
+    return batches;
   }
 
   /**
