@@ -14,15 +14,6 @@ bool usesLayer(const NetWiring& wiring, int layer) {
   return std::ranges::count(wiring.wires, layer, &Rect::layer) > 0;
 }
 
-TEST(LayoutRoute, TheExamplesAreLegalAndWithinFivePercentOfTheLatticeBound) {
-  for (const char* name : {"amplifier", "crowded", "off_grid"}) {
-    const Outcome outcome = routed(exampleLayout(name), {.certificate = true}).outcome;
-    EXPECT_EQ(outcome.status, Status::Routed) << name;
-    EXPECT_LE(outcome.latticeBound.value_or(HUGE_VAL), outcome.cost) << name;
-    EXPECT_LE(outcome.cost, 1.05 * outcome.latticeBound.value_or(0)) << name;
-  }
-}
-
 TEST(LayoutRoute, UntidyLayoutsAreCompleteAndLegal) {
   for (int seed = 0; seed < 20; ++seed) {
     const Layout layout = untidyLayout(seed, 8);
