@@ -1,6 +1,7 @@
 #include "engine/flow/route_board.hpp"
 
 #include <cstdio>
+#include <tuple>
 #include <utility>
 
 #include "engine/check/board_outcome.hpp"
@@ -126,7 +127,9 @@ class BoardFlow {
   Standing standingAtStart() const {
     Standing bare{job_.start, {}, openIn(job_.start)};
     if (job_.start.tracks.empty() || board_.zones.empty()) return bare;
-    Standing poured = filled(job_.start, {});
+    Standing poured{job_.start, {}, {}};
+    poured.wiring.fills = pcb::fillZones(rules_, job_.start);
+    poured.open = openIn(poured.wiring);
     return 2 * poured.open.size() < openIn({}).size() - bare.open.size() ? poured : bare;
   }
 
@@ -264,11 +267,26 @@ class BoardFlow {
     if (shortfallOf(standing) < shortfallOf(best)) best = std::move(standing);
   }
 
+  /// By net: whether finishing may change it. A net that was kept as it stood has been finished before.
+  std::vector<bool> unfinished(const pcb::Wiring& wiring) const {
+    std::vector<std::vector<pcb::Track>> before(board_.nets.size());
+    std::vector<std::vector<pcb::Track>> now(board_.nets.size());
+    for (const auto& [tracks, byNet] : {std::tie(job_.start.tracks, before), std::tie(wiring.tracks, now)}) {
+      for (const pcb::Track& track : tracks) {
+        if (track.net != pcb::kNone) byNet[track.net].push_back(track);
+      }
+    }
+    std::vector<bool> nets = job_.selected;
+    for (int net = 0; net < board_.netCount(); ++net)
+      nets[net] = nets[net] && !(job_.kept[net] && before[net] == now[net]);
+    return nets;
+  }
+
   pcb::BoardResult finished(const Standing& standing) {
     monitor_.beginPhase("finish");
     pcb::BoardResult result{
         .wiring = standing.wiring, .narrowings = standing.narrowings, .warnings = job_.warnings};
-    finishBoard(pcb::Rules(board_, job_.caution(true)), job_.settings, job_.selected, result);
+    finishBoard(pcb::Rules(board_, job_.caution(true)), job_.settings, unfinished(standing.wiring), result);
     result.open = openIn(result.wiring);
     return result;
   }

@@ -85,6 +85,7 @@ void addEarlier(BoardJob& job, const pcb::Wiring& earlier) {
   const auto add = [&](auto item, auto& list) {
     item.source = pcb::kNone;
     list.push_back(item);
+    job.kept[item.net] = true;
     job.movable[item.net] = job.selected[item.net] && locked.empty();
   };
   for (const pcb::Track& track : earlier.tracks) {
@@ -127,6 +128,7 @@ BoardJob::BoardJob(pcb::Board design, const Settings& chosen, const pcb::Wiring*
     selected.push_back(settings.selects(board.nets[net].name) &&
                        !classMatches(own.excludeClasses, board.classOf(net)) &&
                        (own.classes.empty() || classMatches(own.classes, board.classOf(net))));
+    kept.push_back(false);
     movable.push_back(selected.back() && own.existing == "move");
   }
   for (const std::string& name : settings.layers) layers |= pcb::layerBit(boardLayerNamed(board, name));

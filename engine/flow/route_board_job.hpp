@@ -24,6 +24,8 @@ struct BoardJob {
   pcb::Wiring guide;
   /// By net: whether its unlocked wiring in `start` may be taken up to make way.
   std::vector<bool> movable;
+  /// By net: whether `start` holds wiring of an earlier result.
+  std::vector<bool> kept;
   std::vector<std::string> warnings;
 
   /// Whether a track or via of `start` may be taken up.
