@@ -1,6 +1,5 @@
 #include "engine/flow/route_board.hpp"
 
-#include <cstdio>
 #include <tuple>
 #include <utility>
 
@@ -8,7 +7,6 @@
 #include "engine/copper/connectivity.hpp"
 #include "engine/copper/pour.hpp"
 #include "engine/corridor/explain.hpp"
-#include "engine/fabric/lattice/knobs.hpp"
 #include "engine/flow/finish_board.hpp"
 #include "engine/flow/route_board_attempt.hpp"
 
@@ -28,12 +26,13 @@ constexpr double largeConnections = 1400;
 /// other.
 constexpr double attemptShare = 0.65;
 constexpr double lastShare = 0.3;
+constexpr int repairRounds = 3;
 /// Marks a track or via for removal.
 constexpr int condemnedNet = pcb::kNone - 1;
 
 /// How long to try. Work is counted in nodes searched.
 struct Perseverance {
-  int patience;  ///< rounds without progress on the coarsest lattice; finer ones get four times as many
+  int patience;  ///< rounds without progress on the coarsest lattice; finer ones get ten times as many
   int restarts;  ///< from nothing, when the finest lattice still leaves conflicts
   int polishPasses;
   double work;  ///< for a board of middling size
@@ -41,26 +40,25 @@ struct Perseverance {
 
 Perseverance perseveranceAt(Effort effort) {
   if (effort == Effort::Fast) return {5, 0, 1, 4e7};
-  return effort == Effort::Normal ? Perseverance{10, 4, 2, 1.5e8} : Perseverance{30, 12, 4, 1.5e9};
+  return effort == Effort::Normal ? Perseverance{10, 4, 3, 1.5e8} : Perseverance{30, 12, 6, 1.5e9};
 }
 
 /// An approach is taken only if the one before it left conflicts.
 std::vector<Approach> approachesFor(const Perseverance& effort) {
   std::vector<Approach> approaches{
-      {.fineness = 1, .orderly = true, .patience = effort.patience, .last = lattice::knob("ONLY", 0) > 0}};
-  if (approaches[0].last) return approaches;
+      {.fineness = 1, .orderly = true, .patience = effort.patience, .last = false}};
   for (int start = 0; start <= effort.restarts; ++start) {
     approaches.push_back({.fineness = 2,
                           .fresh = start > 0,
                           .allLayers = start > 0,
                           .ample = start == 0,
-                          .patience = 4 * effort.patience,
+                          .patience = 10 * effort.patience,
                           .last = false});
     approaches.push_back({.fineness = 4,
                           .allLayers = true,
                           .shrinking = Shrinking::TracksAtJams,
                           .ample = false,
-                          .patience = 4 * effort.patience});
+                          .patience = 10 * effort.patience});
   }
   return approaches;
 }
@@ -155,8 +153,6 @@ class BoardFlow {
   bool dropViolations(pcb::Wiring& wiring) const {
     const auto condemn = [](auto& item) { item.net = item.source == pcb::kNone ? condemnedNet : item.net; };
     for (const pcb::Violation& violation : pcb::findViolations(board_, wiring)) {
-      if (lattice::knob("DEBUG", 0) > 0 && !violation.inherited)
-        std::fprintf(stderr, " violation %s\n", violation.message.c_str());
       for (const int track : violation.tracks) condemn(wiring.tracks[track]);
       for (const int via : violation.vias) condemn(wiring.vias[via]);
     }
@@ -200,17 +196,17 @@ class BoardFlow {
     for (Approach approach : approachesFor(effort)) {
       const double left = end - figures_.counters["nodes_searched"];
       const bool spent = left < lastShare * budget;
-      if (shortfallOf(best) == 0 || monitor_.stopped() || (approach.fresh && (spent || hopeless))) break;
+      if (shortfallOf(best) == 0 || (approach.fresh && (spent || hopeless))) break;
       approach.last = approach.last || spent;
       approach.work = std::max(left * attemptShare, lastShare * budget / 2);
-      approach.polishPasses = std::max(1, effort.polishPasses / approach.fineness);
+      approach.polishPasses = approach.fineness > 2 ? 1 : effort.polishPasses;
       if (approach.fresh) lessons = {.walledIn = lessons.walledIn, .apart = lessons.apart};
       const Attempt attempt = attemptBoard(job_, approach, base.wiring, nets, lessons, monitor_, figures_);
       if (!attempt.wiring) continue;
       Standing standing = joined(base, *attempt.wiring, attempt);
       repair(standing);
       if (shortfallOf(standing) < shortfallOf(best)) best = std::move(standing);
-      if (attempt.agreed || spent) break;
+      if (attempt.agreed || spent || monitor_.stopped()) break;
     }
     return best;
   }
@@ -250,10 +246,19 @@ class BoardFlow {
 
   /// Tries what is still open with all else fixed, with pours as they are, and by every means allowed.
   void repair(Standing& best) {
-    if (shortfallOf(best) == 0 || monitor_.stopped() || lattice::knob("ONLY", 0) > 0) return;
+    // A repair may cut another pour, so it gets a second go even if it gains nothing at first.
+    Standing standing = best;
+    for (int round = 0; round < repairRounds && repairOnce(standing); ++round) {
+      if (shortfallOf(standing) < shortfallOf(best)) best = standing;
+    }
+  }
+
+  /// Returns whether it added anything.
+  bool repairOnce(Standing& best) {
+    if (shortfallOf(best) == 0 || monitor_.stopped()) return false;
     if (best.wiring.fills.empty()) best = filled(std::move(best.wiring), std::move(best.narrowings));
     const std::vector<int> nets = netsOf(best.open);
-    if (nets.empty()) return;
+    if (nets.empty()) return false;
     Lessons lessons{.walledIn = nets, .apart = std::vector<bool>(board_.pairs.size(), true)};
     for (const pcb::OpenConnection& open : best.open) {
       for (const geo::Point end : open.ends)
@@ -262,9 +267,9 @@ class BoardFlow {
     const Approach approach{
         .fineness = 3, .allLayers = true, .shrinking = Shrinking::AllAtJams, .ample = false, .patience = 4};
     const Attempt attempt = attemptBoard(job_, approach, best.wiring, nets, lessons, monitor_, figures_);
-    if (!attempt.wiring || (attempt.wiring->tracks.empty() && attempt.wiring->vias.empty())) return;
-    Standing standing = joined(best, *attempt.wiring, attempt);
-    if (shortfallOf(standing) < shortfallOf(best)) best = std::move(standing);
+    if (!attempt.wiring || (attempt.wiring->tracks.empty() && attempt.wiring->vias.empty())) return false;
+    best = joined(best, *attempt.wiring, attempt);
+    return true;
   }
 
   /// By net: whether finishing may change it. A net that was kept as it stood has been finished before.
@@ -296,7 +301,7 @@ class BoardFlow {
     std::vector<pcb::OpenConnection> others;
     for (pcb::OpenConnection& open : result.open)
       (job_.selected[open.net] ? asked : others).push_back(std::move(open));
-    if (!asked.empty() && lattice::knob("ONLY", 0) == 0) {
+    if (!asked.empty()) {
       monitor_.beginPhase("explain");
       pcb::explain(asked, rules_, immovable_, result.wiring, means(), obstructions_, monitor_);
     }

@@ -1,10 +1,8 @@
 #include "engine/flow/route_board_attempt.hpp"
 
 #include <bit>
-#include <cstdio>
 
 #include "engine/base/parallel.hpp"
-#include "engine/fabric/lattice/knobs.hpp"
 #include "engine/fabric/lattice/pruning.hpp"
 #include "engine/fabric/lattice/sketching.hpp"
 #include "engine/fabric/lattice/tidy.hpp"
@@ -15,7 +13,6 @@ namespace tollway {
 namespace {
 
 using geo::Coord;
-using lattice::knob;
 
 /// What a via is worth by default, in the commonest class's track spacings.
 constexpr double viaSpacings = 50;
@@ -87,9 +84,8 @@ lattice::Brief briefFor(const BoardJob& job, const Approach& approach, const pcb
           .orderly = approach.orderly,
           .fineness = approach.fineness,
           .pitch = fromMillimetres(settings.pitch.value_or(0)),
-          .viaCost = job.settings.viaCost
-                         ? fromMillimetres(*job.settings.viaCost)
-                         : geo::nearest(knob("VIA", viaSpacings) * geo::real(medianSpacing(rules, nets))),
+          .viaCost = job.settings.viaCost ? fromMillimetres(*job.settings.viaCost)
+                                          : geo::nearest(viaSpacings * geo::real(medianSpacing(rules, nets))),
           .planeCost = settings.planeCost,
           .minWidth = fromMillimetres(settings.minWidth),
           .minDrill = fromMillimetres(settings.minDrill),
@@ -102,32 +98,30 @@ lattice::Brief briefFor(const BoardJob& job, const Approach& approach, const pcb
 /// On a lattice a crossing slides along a track as fast as prices rise under it, so the penalty has to do
 /// most of the work: it starts low, and grows until no crossing is cheaper than two vias and a detour.
 Plan boardPlan(const Settings& settings, const Approach& approach, bool guided) {
-  const SearchParams search{.margin = static_cast<int>(knob("MARGIN", 32)),
-                            .batch = static_cast<int>(knob("BATCH", 8))};
+  // Nets of one board meet often, so a larger batch mostly finds routes that are stale by their turn.
+  const SearchParams search{.margin = 32, .batch = 8};
+  // Routes that follow a guide have been negotiated already, and a low penalty would undo that.
+  const double crowding = guided ? 40 : 5;
   Plan plan;
   plan.phases = {"initial", "minimax", "polish"};
-  plan.initial = {.search = search, .crowding = guided ? knob("G0", 40) : knob("C0", 3), .mustFinish = false};
+  plan.initial = {.search = search, .crowding = guided ? crowding : 3, .mustFinish = guided};
   plan.price.search = plan.minimax.search = plan.polish.search = search;
-  if (knob("SWEEPS", 0) > 0) plan.phases.insert(plan.phases.begin() + 1, "price");
-  plan.price.sweeps = static_cast<int>(knob("SWEEPS", 0));
-  plan.price.firstCrowding = knob("PC0", 2);
-  plan.price.lastCrowding = knob("PC1", 20);
-  plan.price.firstStep = knob("PS0", 1);
-  plan.price.lastStep = knob("PS1", 4);
-  plan.price.fall = knob("FALL", 0.1);
-  plan.polish.search.margin /= approach.fineness;
+  plan.price.firstCrowding = crowding;
+  plan.price.lastCrowding = 150;
+  plan.price.firstStep = crowding / 3;
+  plan.price.lastStep = 50;
+  plan.price.fall = 0.1;
   plan.minimax.levelsFirst = false;
   plan.minimax.escapeLimit = 0;
-  plan.minimax.rounds = knob("ROUNDS", 2000);
-  plan.minimax.search.depth = knob("DEPTH", 0);
-  plan.minimax.sample = knob("SAMPLE", 0);
-  plan.minimax.patience = static_cast<int>(knob("PAT", approach.patience));
-  plan.minimax.crowding = guided ? knob("G1", 40) : knob("C1", 5);
-  plan.minimax.step = plan.minimax.crowding * knob("STEP", 0.33);
-  plan.minimax.growth = knob("GROW", 1.4);
-  plan.minimax.mostCrowding = knob("MOST", 600);
+  plan.minimax.sample = 0;
+  plan.minimax.patience = approach.patience;
+  plan.minimax.crowding = crowding;
+  plan.minimax.step = crowding / 3;
+  plan.minimax.growth = 1.4;
+  plan.minimax.mostCrowding = 600;
   plan.minimax.work = 0;  // set once the routes are there to be counted
-  plan.polish.passes = static_cast<int>(knob("POLISH", approach.polishPasses));
+  plan.polish.search.margin /= approach.fineness;
+  plan.polish.passes = approach.polishPasses;
   applySettings(settings, plan);
   return plan;
 }
@@ -143,9 +137,6 @@ void noteConflicts(const lattice::BoardFabric& fabric, const Routing& routing, L
       const geo::Point at = field.lattice().position(field.terrain().siteOf(idx(use.resource)));
       lessons.jams.push_back(geo::Box{at, at}.grown(jamReach * field.spacing()));
       if (const auto& coupling = fabric.unit(net).coupling) lessons.apart[coupling->pair] = true;
-      if (knob("DEBUG", 0) > 1)
-        std::fprintf(stderr, "   conflict %s %s\n", fabric.netName(net).c_str(),
-                     fabric.resourceName(use.resource).c_str());
     }
   }
 }
@@ -216,6 +207,27 @@ void listNarrowings(const pcb::Rules& rules, const lattice::Sketch& sketch,
   }
 }
 
+/// Redraws the sketches, and keeps of them what is legal and needed. Returns false if anything else was lost.
+bool drawUp(const BoardJob& job, const lattice::Field& field, pcb::Obstacles& obstacles,
+            std::vector<lattice::Sketch> sketches, Monitor& monitor, Attempt& attempt) {
+  const pcb::Rules& rules = obstacles.rules();
+  for (const lattice::Sketch& sketch : sketches) lattice::addTo(obstacles, sketch);
+  if (job.settings.board.tidy) lattice::tidy(sketches, obstacles, field.spacing(), monitor);
+  bool whole = lattice::dropMisfits(sketches, obstacles) == 0;
+  monitor.beginPhase("pour");
+  // Routes that were sought between fills have nothing to leave to them.
+  if (field.brief().fixed->fills.empty()) lattice::leaveToPours(sketches, rules, *field.brief().fixed);
+  pcb::Wiring& wiring = attempt.wiring.emplace();
+  for (lattice::Sketch& sketch : sketches) {
+    const pcb::LayerMask allowed = job.layers & rules.trackLayers(sketch.net);
+    const auto forbidden = [&](const lattice::Trace& trace) { return !pcb::hasLayer(allowed, trace.layer); };
+    whole = std::erase_if(sketch.traces, forbidden) == 0 && whole;
+    sketch.addTo(wiring);
+    listNarrowings(rules, sketch, attempt.narrowings);
+  }
+  return whole;
+}
+
 /// Gives nothing if it finds pads walled in, the first time that it does.
 std::optional<Attempt> attemptOnce(const BoardJob& job, const Approach& approach, const pcb::Wiring& fixed,
                                    const std::vector<int>& nets, Lessons& lessons, Monitor& monitor,
@@ -226,7 +238,6 @@ std::optional<Attempt> attemptOnce(const BoardJob& job, const Approach& approach
   const lattice::Brief brief = briefFor(job, approach, obstacles, fixed, nets, lessons);
   const lattice::BoardFabric fabric(brief, lessons.guide);
   Routing routing(fabric);
-  const double before = figures.counters["price_rises"];
   Plan plan = boardPlan(job.settings, approach, !lessons.guide.tracks.empty());
   plan.seed += static_cast<std::uint64_t>(figures.counters["attempts"]);
   const auto run = [&](std::vector<std::string> phases) {
@@ -234,31 +245,21 @@ std::optional<Attempt> attemptOnce(const BoardJob& job, const Approach& approach
     part.phases = std::move(phases);
     runPhases(routing, part, job.settings, monitor, figures);
   };
-  // Polishing comes apart from the rest, since it is wasted on routes that the next approach will change.
-  const bool polishes = plan.phases.back() == "polish";
   run({"initial"});
   // No negotiation reaches a pad that is walled in, but necks may.
   if (routing.open() > 0 && lessons.walledIn.empty() && !monitor.stopped()) {
     noteWalledIn(fabric, routing, lessons);
-    if (!lessons.walledIn.empty()) return {};
+    return {};
   }
   double steps = 1;
   for (const Route& route : routing.routes()) steps += static_cast<double>(route.steps.size());
   if (plan.minimax.work == 0) plan.minimax.work = approach.work / steps;
+  // Polishing comes apart from the rest, since it is wasted on routes that the next approach will change.
+  const bool polishes = plan.phases.back() == "polish";
   run({plan.phases.begin(), plan.phases.end() - (polishes ? 1 : 0)});
   const bool legal = isLegal(fabric, routing, obstacles);
   if (polishes && (legal || approach.last)) run({"polish"});
   figures.counters["attempts"] += 1;
-  if (knob("DEBUG", 0) > 0) {
-    const auto& l = fabric.field().lattice();
-    std::fprintf(
-        stderr,
-        " attempt f%d %dx%dx%d p%ld prof %d/%zu pairs %zu: rounds %.0f over %ld open %ld work %.1fM t %.2f\n",
-        approach.fineness, l.columns(), l.rows(), l.layers(), l.pitch(),
-        fabric.field().terrain().trackProfiles(), fabric.field().outfits().sizes().size(), brief.pairs.size(),
-        figures.counters["price_rises"] - before, routing.ledger().totalOverflow(), routing.open(),
-        figures.counters["nodes_searched"] / 1e6, double(clock()) / CLOCKS_PER_SEC);
-  }
 
   monitor.beginPhase("tidy");
   // The coarsest lattice may miss a way that a finer one has.
@@ -270,23 +271,8 @@ std::optional<Attempt> attemptOnce(const BoardJob& job, const Approach& approach
     for (const lattice::Sketch& sketch : sketches) sketch.addTo(lessons.guide);
     if (!approach.last && !monitor.stopped()) return attempt;
   }
-  for (const lattice::Sketch& sketch : sketches) lattice::addTo(obstacles, sketch);
-  if (job.settings.board.tidy) lattice::tidy(sketches, obstacles, fabric.field().spacing(), monitor);
-  const int dropped = knob("NODROP", 0) > 0 ? 0 : lattice::dropMisfits(sketches, obstacles);
-  attempt.settled = legal && routing.open() == 0 && dropped == 0;
-  if (knob("DEBUG", 0) > 0 && dropped > 0) std::fprintf(stderr, " dropped %d\n", dropped);
-
-  monitor.beginPhase("pour");
-  lattice::leaveToPours(sketches, rules, fixed);
-  pcb::Wiring wiring;
-  for (lattice::Sketch& sketch : sketches) {
-    const pcb::LayerMask allowed = job.layers & rules.trackLayers(sketch.net);
-    const auto forbidden = [&](const lattice::Trace& trace) { return !pcb::hasLayer(allowed, trace.layer); };
-    if (std::erase_if(sketch.traces, forbidden) > 0) attempt.settled = false;
-    sketch.addTo(wiring);
-    listNarrowings(rules, sketch, attempt.narrowings);
-  }
-  attempt.wiring = std::move(wiring);
+  const bool whole = drawUp(job, fabric.field(), obstacles, std::move(sketches), monitor, attempt);
+  attempt.settled = whole && legal && routing.open() == 0 && !monitor.stopped();
   return attempt;
 }
 

@@ -2,14 +2,14 @@
 
 #include <bit>
 
-#include "engine/fabric/lattice/knobs.hpp"
-
 namespace tollway::lattice {
 namespace {
 
 /// The estimate's weight while negotiating, and while polishing.
 constexpr int hastyGreed = 24;
 constexpr int carefulGreed = 18;
+constexpr int hastyStepsPerGreed = 16;
+constexpr int carefulStepsPerGreed = 40;
 /// From this depth, a net with few enough terminals is also offered a whole new tree.
 constexpr int freshDepth = 2;
 constexpr std::size_t mostFreshTerminals = 12;
@@ -103,12 +103,9 @@ bool BoardSearcher::improve(std::vector<Tree>& trees) {
   for (std::size_t member = 0; member < trees.size(); ++member) {
     if (request_->scope == Scope::Blamed) {
       // Now and then a longer stretch, or the whole path, gets the chance to go another way.
-      const int doublings =
-          std::min(std::countr_zero(request_->salt) / static_cast<int>(knob("DBL", 1)) + request_->depth,
-                   mostDoublings);
+      const int doublings = std::min(std::countr_zero(request_->salt) + request_->depth, mostDoublings);
       const auto reach =
-          static_cast<int>((static_cast<int>(knob("SECT", shortestStretchReach)) << doublings) *
-                           field_.spacing() / field_.lattice().pitch());
+          static_cast<int>((shortestStretchReach << doublings) * field_.spacing() / field_.lattice().pitch());
       changed = search_.exchangeAtConflicts(journeyOf(member, trees), trees[member], reach + 1) || changed;
       continue;
     }
@@ -124,8 +121,7 @@ Journey BoardSearcher::journeyOf(std::size_t member, const std::vector<Tree>& tr
           .terminals = own.terminals,
           .tariff = *tariff_,
           .margin = static_cast<int>(request_->margin * field_.spacing() / field_.lattice().pitch()),
-          .greed = static_cast<int>(request_->scope == Scope::Whole ? knob("GREED2", carefulGreed)
-                                                                    : knob("GREED", hastyGreed)),
+          .greed = request_->scope == Scope::Whole ? carefulGreed : hastyGreed,
           .prepare =
               [this, member, &own, &trees](const Window& window) {
                 barred_.truncate();
@@ -133,8 +129,7 @@ Journey BoardSearcher::journeyOf(std::size_t member, const std::vector<Tree>& tr
                 if (trees.size() == 2) barOwnStrands(own, trees[member]);
                 if (trees.size() == 2) barPartner(own, unit_->members[1 - member], trees[1 - member], window);
               },
-          .stepsPerGreed =
-              static_cast<int>(request_->scope == Scope::Whole ? knob("SPG2", 40) : knob("SPG", 16))};
+          .stepsPerGreed = request_->scope == Scope::Whole ? carefulStepsPerGreed : hastyStepsPerGreed};
 }
 
 /// Holes must keep apart even within a net, where the ledger sees no conflict.

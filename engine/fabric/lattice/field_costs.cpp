@@ -3,14 +3,13 @@
 #include <bit>
 
 #include "engine/fabric/lattice/field.hpp"
-#include "engine/fabric/lattice/knobs.hpp"
 
 namespace tollway::lattice {
 namespace {
 
 // Each weight multiplies the cost of a length of track, or of a via.
 constexpr double neckWeight = 3;
-constexpr double smallViaWeight = 3;
+constexpr double smallViaWeight = 6;
 /// Blind, buried and micro vias make a board dearer, so they are for where a through via will not go.
 constexpr double specialViaWeight = 1.5;
 /// Across a layer's preferred direction; a diagonal pays a third of the extra.
@@ -83,7 +82,7 @@ Traveller Field::travellerFor(int net) const {
   Traveller traveller{.tracks = {{outfit.track, owner}}, .pourWeights = {}};
   if (outfit.neck) traveller.tracks.push_back({*outfit.neck, owner, weighted(neckWeight), true});
   for (const Profile via : outfit.vias) addViaOption(traveller, via, owner, 1, false);
-  if (outfit.smallVia) addViaOption(traveller, *outfit.smallVia, owner, knob("SMALL", smallViaWeight), true);
+  if (outfit.smallVia) addViaOption(traveller, *outfit.smallVia, owner, smallViaWeight, true);
 
   // The front has most of the surface pads in its way, so it takes the board's short direction.
   bool level = lattice_.columns() < lattice_.rows();
@@ -91,7 +90,7 @@ Traveller Field::travellerFor(int net) const {
     const pcb::Direction inTurn = level ? pcb::Direction::horizontal : pcb::Direction::vertical;
     traveller.stepCosts.push_back(brief_.directions[layer] == pcb::Direction::any && brief_.orderly &&
                                           lattice_.layers() > 1
-                                      ? stepCostsFor(inTurn, knob("AUTO", orderlyWeight))
+                                      ? stepCostsFor(inTurn, orderlyWeight)
                                       : stepCostsFor(brief_.directions[layer], wrongWayWeight));
     level = !level;
   }
@@ -105,7 +104,7 @@ Traveller Field::travellerFor(int net) const {
                                     : pcb::hasLayer(allowed, layer) ? weighted(weight)
                                                                     : 0);
   }
-  traveller.turnCosts = {0, costOfLength(knob("CORNER", cornerLength) * geo::real(spacing_)),
+  traveller.turnCosts = {0, costOfLength(cornerLength * geo::real(spacing_)),
                          costOfLength(rightAngleLength * geo::real(spacing_))};
   return traveller;
 }
