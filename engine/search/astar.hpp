@@ -25,12 +25,17 @@ class AStar {
     bound_ = bound;
   }
 
-  /// Adds a source. After `run` has returned, `resume` lets more be added, to go on from a grown tree.
+  /// Adds a source.
   [[gnu::always_inline]] void seed(std::uint32_t node, Cost distance = 0) {
     reach(*view_, goal_, node, distance, noNode);
   }
 
-  void resume() { queue_.rewind(); }
+  /// After `run` has returned, makes a node that it reached a source, to go on from a grown tree.
+  void reseed(std::uint32_t node) {
+    queue_.rewind();
+    labels_[node].stamp = 0;  // even one at distance 0, which a path of free steps led to, must be expanded
+    seed(node);
+  }
 
   /// Expands nodes, nearest first, until `arrived(node)`; returns that node, or `noNode`. Entering a node
   /// costs `entry(node)`.

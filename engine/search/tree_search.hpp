@@ -44,8 +44,7 @@ class TreeSearch {
     AStar<View>& search = searches_[0];
     search.start(*view_, goal, infiniteCost);
     const auto join = [&](std::uint32_t node) {
-      marks_[node] = joined;
-      search.seed(node);
+      if (std::exchange(marks_[node], joined) != joined) search.reseed(node);
     };
     const auto entry = [&](std::uint32_t node) { return marks_[node] >= waiting ? 0 : nodeToll(node); };
     if (pins_.size() > 1) join(pins_[firstPin]);
@@ -55,7 +54,6 @@ class TreeSearch {
       if (pin == noNode) break;
       const std::size_t first = steps_.size();
       search.trace(pin, steps_);
-      search.resume();
       for (std::size_t i = first; i < steps_.size(); ++i) {
         const auto [a, b] = view_->ends(steps_[i]);
         join(a);

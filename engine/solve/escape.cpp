@@ -15,6 +15,10 @@ constexpr int topologyDepth = 2;
 constexpr double progressShare = 0.01;
 /// After this many rounds without progress, searches go further and deeper, and kept nets may move.
 constexpr int stallRounds = 4;
+/// With no more units of overflow than this, a sampled round tries few nets and costs little, so many more
+/// rounds are allowed.
+constexpr std::int64_t littleOverflow = 40;
+constexpr double endgamePatience = 8;
 
 std::uint64_t fingerprint(NetId net, const Route& route) {
   std::uint64_t hash = mix(0, idx(net));
@@ -82,7 +86,9 @@ bool PriceEscape::round() {
   const MinimaxParams& params = plan_.minimax;
   Routing& routing = negotiator_.routing();
   noteProgress();
-  if (rounds_++ >= params.rounds || stalled_ > params.patience) return false;
+  const bool nearlyDone = params.sample > 0 && leastOverflow_ <= littleOverflow * routing.facts().unitAmount;
+  if (rounds_++ >= params.rounds || stalled_ > params.patience * (nearlyDone ? endgamePatience : 1.0))
+    return false;
 
   PriceParams moves = plan_.price;
   moves.fall *= params.fall;

@@ -127,6 +127,18 @@ TEST(GraphCosts, ABranchPointIsChargedOnce) {
   EXPECT_EQ(run(star).outcome.cost, 3);
 }
 
+TEST(GraphCosts, ATreeGrowsOnPastAPinThatCostNothingToReach) {
+  const Graph path = graphOf(4, {{0, 1, 0}, {1, 2, 0}, {2, 3, 4}}, {{0, 1, 2, 3}});
+  EXPECT_EQ(run(path).wiring, (GraphWiring{{{0, 1, 2}}}));
+}
+
+TEST(GraphCosts, SeveralUsesOfOneLimitAddUp) {
+  Graph graph =
+      graphOf(3, {{.from = 0, .to = 1, .uses = {0}}, {.from = 1, .to = 2, .uses = {0}}, {1, 2, 3}}, {{0, 2}});
+  graph.limits = {{"cell", 1}};
+  EXPECT_EQ(run(graph).wiring, (GraphWiring{{{0, 2}}}));
+}
+
 TEST(GraphCosts, AnyScaleOfLengthsGivesTheSameRoutes) {
   for (const double scale : {1e-9, 1.0, 1e9}) {
     const Graph graph = graphOf(
