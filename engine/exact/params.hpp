@@ -23,6 +23,7 @@ struct Params {
   bool crossings = true;          ///< branch on where each net leaves a planar layer
   bool guidedRouting = true;      ///< start our own router from fractional points
   int ascentSteps = 2000;         ///< most price updates before the first LP: its size against their time
+  int lpColumns = 2000;  ///< a node whose LP is larger is split on prices alone: exact bounds against time
 
   int mostNodes = 1'000'000'000;  ///< of the search tree
   int mostColumns = 400'000;      ///< the search stops at an LP that is larger

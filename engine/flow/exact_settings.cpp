@@ -18,6 +18,7 @@ void ExactSettings::describe(SettingList& list) {
   list.add("exact.crossings", crossings, "branch on where each net leaves a planar layer");
   list.add("exact.guided_routing", guidedRouting, "start the router from fractional points");
   list.add("exact.ascent_steps", ascentSteps, "most price updates before the first LP").range(1, 1e6);
+  list.add("exact.lp_columns", lpColumns, "split a node on prices alone while its LP has more columns");
   list.add("exact.most_nodes", mostNodes, "stop after this many nodes of the search tree");
   list.add("exact.most_columns", mostColumns, "stop at an LP with more columns");
 }

@@ -101,6 +101,7 @@ class ChannelSearch {
     Settings probing = settings_;
     probing.tuning["pack.kicks"] = 0;
     probing.certificate = false;
+    probing.lp.refuteRounds = 0;
     Settings quick = probing;
     if (quick.method == "exact") quick.method = "hybrid";
 

@@ -4,18 +4,40 @@
 #include <cmath>
 
 #include "engine/base/random.hpp"
-#include "engine/solve/polish.hpp"
 
 namespace tollway {
 namespace {
 
 /// Nets on unit capacities must see each other's moves at once.
 constexpr SearchParams oneByOne{.depth = 1, .batch = 1};
-/// The penalty under which a kicked net looks for its way, and the one under which the others first yield.
+constexpr double effortFactor = 5;
+
+constexpr int soaringSweeps = 8;
+constexpr double soaringGrowth = 1.6;
+/// Prices fall this much slower in a round than in a sweep, since most nets have no turn to use the room.
+constexpr double roundFall = 0.2;
+/// Cycles in search of a shorter routing are at most this many doublings longer than the first.
+constexpr int mostDoublings = 3;
+
+/// The highest penalty under which a kicked net looks for its way, and those under which the others then
+/// yield.
 constexpr double kickCrowding = 0.4;
+constexpr double firstYieldCrowding = 3;
 constexpr double yieldCrowding = 0.7;
 constexpr double yieldGrowth = 1.3;
-constexpr double effortFactor = 5;
+/// How often the nets in the way grow new trees, where otherwise they only move what collides.
+constexpr double regrowChance = 0.5;
+/// Prices put on a share of a kicked net's own route, and the kicks over which they fade.
+constexpr double kickNoise = 0.1;
+constexpr double noisyShare = 0.25;
+constexpr Cost kickMemory = 4;
+/// How often, and how far, the walk may go above the best routing: escapes against time.
+constexpr double strayChance = 0.2;
+constexpr double straySteps = 2;
+/// A kick that ends within so many steps of being kept is tightened, with about so many nets that it left
+/// alone.
+constexpr double hopefulSteps = 4;
+constexpr std::uint32_t bystanders = 8;
 
 class Packer {
  public:
@@ -26,7 +48,8 @@ class Packer {
         negotiator_(routing, monitor, seed),
         random_(seed),
         best_(routing.routes()),
-        bestScore_(score()) {
+        bestScore_(score()),
+        shortest_(routing.netCount(), infiniteCost) {
     for (const NetId net : allNets(routing)) {
       const bool fixed = routing.locked(net) || (routing.kept(net) && ledger_.totalOverflow() == 0);
       if (!fixed && !routing.route(net).steps.empty()) nets_.push_back(net);
@@ -40,7 +63,9 @@ class Packer {
       if (!foundLegal()) sweeps *= 2;
     }
     if (foundLegal() && params_.kicks > 0) {
-      for (int i = 0; i < params_.cycles && going(); ++i) cycle(sweeps << std::min(i, 2));
+      // The kicks get at least half of the budget.
+      for (int i = 0; i < params_.cycles && going(0.5); ++i)
+        cycle(params_.firstSweeps << std::min(i + 1, mostDoublings));
       adopt(best_);
       kickUntilStuck();
     }
@@ -54,8 +79,8 @@ class Packer {
 
   Score score() const { return {ledger_.totalOverflow(), routing_.cost()}; }
   bool foundLegal() const { return bestScore_.first == 0; }
-  bool going() {
-    return !nets_.empty() && static_cast<double>(negotiator_.work()) < params_.work &&
+  bool going(double share = 1) {
+    return !nets_.empty() && static_cast<double>(negotiator_.work()) < share * params_.work &&
            !negotiator_.monitor().stopped();
   }
 
@@ -113,56 +138,93 @@ class Packer {
     }
   }
 
+  /// Two nets that cross can dodge any price for ever, so a cycle ends with a penalty that soars.
   void cycle(int sweeps) {
-    for (int i = 0; i < sweeps && going(); ++i, ++stats_.sweeps) {
+    double crowding = 0;
+    for (int i = 0; i < sweeps + soaringSweeps && going(); ++i, ++stats_.sweeps) {
       const double along = i / std::max(1.0, sweeps - 1.0);
-      const double crowding = std::lerp(params_.firstCrowding, params_.lastCrowding, along * along);
-      shiftPrices(params_.step * crowding, params_.step * crowding * params_.fall);
-      reroute(nets_, Scope::Whole, negotiator_.pricedWeights(crowding), i % 4 == 0 ? 2 : 1);
-      if (ledger_.totalOverflow() == 0) {
-        tighten(nets_);
-        record();
-        return;
+      crowding = i < sweeps ? std::lerp(params_.firstCrowding, params_.lastCrowding, along * along)
+                            : crowding * soaringGrowth;
+      const double step = params_.step * std::min(crowding, params_.lastCrowding), fall = step * params_.fall;
+      const Weights weights = negotiator_.pricedWeights(crowding);
+      shiftPrices(step, fall);
+      reroute(nets_, Scope::Whole, weights, i < sweeps ? 1 : 2);
+      for (int round = 0; round < params_.rounds * std::min(along, 1.0) && ledger_.totalOverflow() > 0;
+           ++round) {
+        shiftPrices(step, fall * roundFall);
+        reroute(offenders(), Scope::Blamed, weights, 0);
       }
+      const bool legal = ledger_.totalOverflow() == 0;
+      if (legal) tighten(nets_);
       record();
+      if (legal) return;
     }
   }
 
+  /// A walk among legal routings that strays only a little above the best.
   void kickUntilStuck() {
     const std::int64_t patience = params_.kicks * std::ssize(nets_);
+    std::vector<Route> present = best_;
     for (std::int64_t idle = 0; idle < patience && going(); ++idle, ++stats_.kicks) {
-      kick(nets_[random_.below(nets_.size())]);
+      const Cost before = routing_.cost();
+      const bool strays = random_.unit() < strayChance;
+      const Cost allowed = std::max(before, strays ? bestScore_.second + negotiator_.steps(straySteps) : 0);
+      kick();
+      if (ledger_.totalOverflow() == 0 && routing_.cost() <= allowed + negotiator_.steps(hopefulSteps))
+        tighten(hopefuls(present));
       if (record()) idle = 0;
-      if (score() > bestScore_) adopt(best_);
+      if (score() <= Score(0, allowed)) present = routing_.routes();
+      adopt(present);
     }
   }
 
-  void kick(NetId net) {
-    // A price on a stretch of its own route sends a net that is already short down another way.
+  /// The nets that have moved, and a few others that may have gained room.
+  std::vector<NetId> hopefuls(const std::vector<Route>& before) {
+    std::vector<NetId> nets;
+    for (const NetId net : nets_) {
+      const Route& route = routing_.route(net);
+      if (route.cost == shortest_[idx(net)]) continue;
+      if (route != before[idx(net)] || random_.below(nets_.size()) < bystanders) nets.push_back(net);
+    }
+    return nets;
+  }
+
+  void kick() {
+    for (const ResourceId r : ledger_.active())
+      ledger_.setPrice(r, ledger_.price(r) - (ledger_.price(r) + kickMemory - 1) / kickMemory);
+    const NetId net = nets_[random_.below(nets_.size())];
+    // Small prices on its own route send a net that is already short down another way.
     Footprint own;
     routing_.footprintOf(net, routing_.route(net), own);
-    for (const ResourceId r : ledger_.active()) ledger_.setPrice(r, ledger_.price(r) * 3 / 4);
     for (const Use& use : own.uses) {
-      if (random_.below(4) == 0 && ledger_.room(use.resource) < use.amount)
-        ledger_.setPrice(use.resource, ledger_.price(use.resource) + negotiator_.steps(0.1 * random_.unit()));
+      if (random_.unit() < noisyShare && ledger_.room(use.resource) < use.amount)
+        ledger_.setPrice(use.resource,
+                         ledger_.price(use.resource) + negotiator_.steps(kickNoise * random_.unit()));
     }
-    const NetId kicked[] = {net};
-    negotiator_.sweep(kicked, {.weights = negotiator_.pricedWeights(kickCrowding * random_.unit()),
-                               .scope = Scope::Fresh,
-                               .search = oneByOne,
-                               .accept = Accept::Always});
+    regrow({net}, kickCrowding * random_.unit());
+    shortest_[idx(net)] = std::min(shortest_[idx(net)], routing_.route(net).cost);
     double crowding = yieldCrowding;
     for (int round = 0; round < params_.repairs && ledger_.totalOverflow() > 0; ++round) {
       std::vector<NetId> nets = offenders();
       if (round == 0) std::erase(nets, net);
-      reroute(nets, Scope::Blamed, negotiator_.pricedWeights(round == 0 ? 3 : crowding));
+      if (round == 0 && random_.unit() < regrowChance) {
+        for (const NetId other : nets) routing_.assign(other, {});
+        regrow(nets, firstYieldCrowding * random_.unit());
+      } else {
+        reroute(nets, Scope::Blamed, negotiator_.pricedWeights(round == 0 ? firstYieldCrowding : crowding));
+      }
       shiftPrices(params_.step * crowding, 0);
       crowding *= yieldGrowth;
     }
-    if (ledger_.totalOverflow() > 0) return;
-    std::vector<NetId> moved = nets_;
-    std::erase_if(moved, [&](NetId other) { return routing_.route(other) == best_[idx(other)]; });
-    tighten(moved);
+  }
+
+  void regrow(std::vector<NetId> nets, double crowding) {
+    random_.shuffle(nets);
+    negotiator_.sweep(nets, {.weights = negotiator_.pricedWeights(crowding),
+                             .scope = Scope::Fresh,
+                             .search = oneByOne,
+                             .accept = Accept::Always,
+                             .mustFinish = true});
   }
 
   Routing& routing_;
@@ -173,6 +235,7 @@ class Packer {
   std::vector<NetId> nets_;  // those that may move
   std::vector<Route> best_;
   Score bestScore_;
+  std::vector<Cost> shortest_;  // by net: the least that a kick has made it cost
   PackStats stats_;
 };
 
@@ -188,6 +251,7 @@ void PackParams::describe(SettingList& list) {
   list.add("pack.first_sweeps", firstSweeps, "sweeps in the first cycle").range(1, 1e6);
   list.add("pack.sweeps", sweeps, "most sweeps in search of a legal routing").range(0, 1e8);
   list.add("pack.cycles", cycles, "cycles after the first legal one").range(0, 1e6);
+  list.add("pack.rounds", rounds, "most rounds for the overflow alone after each sweep").range(0, 1e4);
   list.add("pack.step", step, "price change in a sweep, as a share of the penalty").range(0, 100);
   list.add("pack.fall", fall, "how fast prices fall, as a share of how fast they rise").range(0, 100);
   list.add("pack.first_crowding", firstCrowding, "penalty for overflow as a cycle starts").range(0, 1e4);

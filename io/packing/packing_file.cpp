@@ -199,6 +199,12 @@ Graph readPacking(const PackingPath& folder) {
   for (const auto& [net, pins] : terminals)
     graph.nets.push_back({.name = std::to_string(net), .pins = {pins.begin(), pins.end()}});
   placePackingNodes(graph);
+  // Files list the layers in turn, so one cut off in the last leaves the last node with only its via.
+  const auto endsLastLayer = [&](const Graph::Edge& e) {
+    return !e.via && std::max(e.from, e.to) + 1 == nodes;
+  };
+  if (counts.nodes && std::ranges::none_of(graph.edges, endsLastLayer))
+    arcs.fail(arcs.text.size(), "the last node has no arc within its layer; is the file cut off?");
   return graph;
 }
 

@@ -1,0 +1,217 @@
+#include "engine/exact/branch_and_cut.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+namespace tollway::exact {
+namespace {
+
+/// A node gets an LP of its own once it has only this share of its ancestor's columns left.
+constexpr double rebuildShare = 0.4;
+/// Splits whose children are solved before one is chosen: the size of the tree against the time of a node.
+constexpr int mostTrials = 4;
+/// Our own router is started again once the nodes have grown by one part in this many, with a small budget.
+constexpr std::int64_t guidedSpacing = 4;
+constexpr PackParams guidedPacking{.firstSweeps = 20,
+                                   .sweeps = 50,
+                                   .cycles = 0,
+                                   .rounds = 2,
+                                   .firstCrowding = 0.3,
+                                   .lastCrowding = 3,
+                                   .kicks = 5,
+                                   .work = 1e7};
+constexpr double unusedArc = 1e-6;
+
+}  // namespace
+
+bool Context::enterNode() {
+  if (halt == Halt::None && monitor.stopped()) halt = Halt::Stopped;
+  if (halt == Halt::None && counters["nodes"] >= params.mostNodes) halt = Halt::NodeLimit;
+  if (halt == Halt::None) ++counters["nodes"];
+  return halt == Halt::None;
+}
+
+bool Context::guidesRouter() {
+  if (!params.guidedRouting || ++visits < nextGuided) return false;
+  nextGuided = visits + 1 + visits / guidedSpacing;
+  return true;
+}
+
+void Context::guideRouter(const Trees& trees, std::span<const double> prices) {
+  incumbent.negotiate(trees, prices, guidedPacking);
+}
+
+void BranchAndCut::search(Subproblem sub) { searchAfresh({.sub = std::move(sub)}, 0); }
+
+void BranchAndCut::searchAfresh(Node node, int depth) {
+  node.sub.compact();
+  if (Relaxation::sizeOf(node, flows_) > context_.params.mostColumns) {
+    context_.halt = Halt::TooLarge;
+    return;
+  }
+  if (std::ranges::any_of(node.sub.options, [](const auto& own) { return own[0].arcs.empty(); })) return;
+  std::unique_ptr<lp::Solver> solver = lp::makeSolver(context_.solver);
+  if (!solver) {
+    context_.halt = Halt::NoSolver;
+    return;
+  }
+  Relaxation relaxation(context_.problem, node, flows_, std::move(solver));
+  relaxation.add(pool_);
+  ++context_.counters["lps_built"];
+  if (context_.params.search == "mip") return searchBySolver(relaxation, node);
+  visit(relaxation, std::move(node), depth, std::nullopt);
+}
+
+void BranchAndCut::searchBySolver(Relaxation& relaxation, const Node& node) {
+  if (!context_.enterNode()) return;
+  const lp::MipSolution solution = relaxation.solver().solveInteger(
+      {.cutoff = context_.limit(),
+       .nodeLimit = context_.params.mostNodes - static_cast<int>(context_.counters["nodes"]),
+       .interrupted = [&] { return context_.monitor.stopped(); }});
+  context_.counters["nodes"] += static_cast<double>(solution.nodes);
+  const bool legal =
+      solution.values.empty() ||
+      std::isfinite(context_.incumbent.offer(treesNear(node, relaxation.usage(solution.values))));
+  if (solution.status == lp::Status::Stopped) {
+    context_.halt = context_.monitor.stopped() ? Halt::Stopped : Halt::NodeLimit;
+  } else if (!legal || solution.status == lp::Status::Failed || solution.status == lp::Status::Unbounded) {
+    context_.halt = Halt::SolverFailed;
+  }
+}
+
+/// No value if the node holds nothing within the limit, or the search has halted.
+std::optional<lp::LpSolution> BranchAndCut::solve(Relaxation& relaxation, const Node& node) {
+  if (context_.halt != Halt::None || !relaxation.moveTo(node)) return std::nullopt;
+  lp::LpOptions options{.cutoff = context_.limit(),
+                        .interrupted = [&] { return context_.monitor.stopped(); }};
+  lp::LpSolution solution = relaxation.solver().solve(options);
+  if (solution.status == lp::Status::Failed) {
+    options.algorithm = lp::Algorithm::InteriorPoint;
+    solution = relaxation.solver().solve(options);
+  }
+  context_.counters["lp_iterations"] += static_cast<double>(solution.iterations);
+  if (solution.status == lp::Status::Stopped) context_.halt = Halt::Stopped;
+  if (solution.status == lp::Status::Failed || solution.status == lp::Status::Unbounded)
+    context_.halt = Halt::SolverFailed;
+  if (solution.status != lp::Status::Optimal || solution.objective > context_.limit()) return std::nullopt;
+  return solution;
+}
+
+std::vector<Inequality> BranchAndCut::separate(const Point& point, bool onlyModel) {
+  std::vector<Inequality> all;
+  const bool whole = !flows_ && linkSplits(point).empty();
+  for (const Separator& separator : separators()) {
+    const bool ofModel = !flows_ && separator.definesCutModel;
+    const bool wanted = context_.params.*separator.enabled && (ofModel || !onlyModel) &&
+                        !(flows_ && separator.impliedByFlows);
+    if (!wanted && !(ofModel && whole)) continue;
+    std::vector<Inequality> found = separator.separate(context_.problem, point);
+    context_.counters["cuts_" + std::string(separator.name)] += static_cast<double>(found.size());
+    std::ranges::move(found, std::back_inserter(all));
+  }
+  return all;
+}
+
+/// Flows are strong enough that cuts pay only now and then, at the top of a tree.
+std::optional<lp::LpSolution> BranchAndCut::cut(Relaxation& relaxation, const Node& node,
+                                                lp::LpSolution solution, int depth) {
+  const bool due = !flows_ || (depth == 0 && std::has_single_bit<std::uint64_t>(++searches_));
+  for (int round = 0; !flows_ || (due && round < context_.params.cutRounds); ++round) {
+    const std::vector<Inequality> found =
+        separate(relaxation.point(solution.values), round >= context_.params.cutRounds);
+    if (found.empty()) break;
+    relaxation.purge(solution);
+    relaxation.add(found);
+    if (flows_) pool_.insert(pool_.end(), found.begin(), found.end());
+    std::optional<lp::LpSolution> next = solve(relaxation, node);
+    if (!next) return std::nullopt;
+    solution = std::move(*next);
+  }
+  return solution;
+}
+
+/// For each net, the tree that stays closest to the solution.
+Trees BranchAndCut::treesNear(const Node& node, const ArcValues& usage) const {
+  Trees trees;
+  for (int net = 0; net < context_.problem.netCount(); ++net) {
+    std::vector<double> costs;
+    for (const double used : usage[net])
+      costs.push_back(used < unusedArc ? lp::infinity : 1.01 - std::min(used, 1.0));
+    // Without flows the solution has no direction, and may lead against the arcs that are left.
+    std::vector<int> arcs = flows_ ? greedyTree(node.domain(net), costs) : std::vector<int>();
+    for (int a = 0; !flows_ && a < std::ssize(costs); ++a) {
+      if (usage[net][a] >= unusedArc) arcs.push_back(a);
+    }
+    trees.push_back(linksOf(node.domain(net), arcs));
+  }
+  return trees;
+}
+
+void BranchAndCut::visit(Relaxation& relaxation, Node node, int depth,
+                         const std::optional<std::pair<Split, int>>& origin) {
+  if (!context_.enterNode()) return;
+  std::optional<lp::LpSolution> solution = solve(relaxation, node);
+  if (origin)
+    pseudoCosts_.learn(origin->first, origin->second,
+                       (solution ? solution->objective : context_.limit()) - node.sub.bound);
+  if (solution) solution = cut(relaxation, node, std::move(*solution), depth);
+  if (!solution) return;
+  node.sub.bound = solution->objective;
+  node.sub.prices = relaxation.prices(*solution);
+
+  const ArcValues usage = relaxation.usage(solution->values);
+  const Trees trees = treesNear(node, usage);
+  const double rounded = context_.incumbent.offer(trees);
+  if (node.sub.bound <= context_.limit() && context_.guidesRouter())
+    context_.guideRouter(trees, node.sub.prices);
+  if (node.sub.bound > context_.limit()) return;
+  std::vector<Split> splits =
+      flows_ ? flowSplits(context_.problem, node, usage) : linkSplits(relaxation.point(solution->values));
+  if (splits.empty()) {
+    if (!std::isfinite(rounded)) context_.halt = Halt::SolverFailed;
+    return;
+  }
+
+  if (flows_ && context_.params.reducedCostFixing) {
+    if (!context_.lagrangian.fix(node.sub, context_.limit())) return;
+    if (static_cast<double>(Relaxation::sizeOf(node, true)) <
+        rebuildShare * relaxation.solver().columnCount())
+      return searchAfresh(std::move(node), depth + 1);
+  }
+  std::array<bool, 2> open{true, true};
+  const Split split = bestSplit(relaxation, node, std::move(splits), open);
+  for (const int side : {0, 1}) {
+    if (open[side] && node.sub.bound <= context_.limit())
+      visit(relaxation, split.child(context_.problem, node, side), depth + 1, std::pair(split, side));
+  }
+}
+
+/// Tries out the promising splits that have no history yet. `open` says which children of the one chosen are
+/// left.
+Split BranchAndCut::bestSplit(Relaxation& relaxation, const Node& node, std::vector<Split> splits,
+                              std::array<bool, 2>& open) {
+  std::ranges::stable_sort(splits, std::greater(),
+                           [&](const Split& split) { return pseudoCosts_.score(split); });
+  Split best = splits[0];
+  double bestScore = 0;
+  for (const Split& split : std::span(splits).first(std::min<std::size_t>(splits.size(), mostTrials))) {
+    double score = pseudoCosts_.score(split);
+    if (!pseudoCosts_.knows(split)) {
+      std::array<double, 2> gains{};
+      for (const int side : {1, 0}) {
+        const std::optional<lp::LpSolution> child =
+            solve(relaxation, split.child(context_.problem, node, side));
+        gains[side] = (child ? child->objective : context_.limit()) - node.sub.bound;
+        pseudoCosts_.learn(split, side, gains[side]);
+        open[side] = child.has_value();
+        if (!child) return split;
+      }
+      score = PseudoCosts::score(gains[0], gains[1]);
+    }
+    if (score > bestScore) bestScore = score, best = split;
+  }
+  return best;
+}
+
+}  // namespace tollway::exact
