@@ -115,7 +115,7 @@ void Incumbent::negotiate(const Trees& trees, std::span<const double> prices, co
     const double steps = std::min(prices[r] * facts.unitAmount / problem_.typical, dearestGuide);
     if (steps > 0) trial.ledger().setPrice(problem_.resources[r].id, std::llround(steps * facts.unitCost));
   }
-  packNets(trial, params, ++seed_, monitor_);
+  packNets(trial, params, ++seed_, monitor_, false);
   offer(treesOf(trial));
 }
 

@@ -14,6 +14,7 @@ namespace {
 
 /// The search finds its own routings, so before it the phase `pack` gets no more than this.
 constexpr int sweepsBeforeExact = 40;
+constexpr int cyclesBeforeExact = 1;
 constexpr double workBeforeExact = 6e7;
 
 std::vector<double> trueLengths(const Network& network, const FabricFacts& facts, const Settings& settings) {
@@ -77,6 +78,7 @@ void runExact(Routing& routing, const Plan& plan, const Settings& settings, Moni
   }
   Plan first = plan;
   first.pack.sweeps = std::min(first.pack.sweeps, sweepsBeforeExact);
+  first.pack.cycles = std::min(first.pack.cycles, cyclesBeforeExact);
   first.pack.work = std::min(first.pack.work, workBeforeExact);
   runPhases(routing, first, settings, monitor, outcome);
 

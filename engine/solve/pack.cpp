@@ -41,10 +41,11 @@ constexpr std::uint32_t bystanders = 8;
 
 class Packer {
  public:
-  Packer(Routing& routing, const PackParams& params, std::uint64_t seed, Monitor& monitor)
+  Packer(Routing& routing, const PackParams& params, std::uint64_t seed, Monitor& monitor, bool reports)
       : routing_(routing),
         ledger_(routing.ledger()),
         params_(params),
+        reports_(reports),
         negotiator_(routing, monitor, seed),
         random_(seed),
         best_(routing.routes()),
@@ -96,7 +97,7 @@ class Packer {
     if (score() > bestScore_) return false;
     best_ = routing_.routes();
     if (std::exchange(bestScore_, score()) == score()) return false;
-    negotiator_.monitor().report(routing_.progress());
+    if (reports_) negotiator_.monitor().report(routing_.progress());
     return true;
   }
 
@@ -230,6 +231,7 @@ class Packer {
   Routing& routing_;
   Ledger& ledger_;
   const PackParams& params_;
+  bool reports_;
   Negotiator negotiator_;
   Random random_;
   std::vector<NetId> nets_;  // those that may move
@@ -261,8 +263,9 @@ void PackParams::describe(SettingList& list) {
   list.add("pack.work", work, "budget, in nodes searched").range(0, 1e15);
 }
 
-PackStats packNets(Routing& routing, const PackParams& params, std::uint64_t seed, Monitor& monitor) {
-  return Packer(routing, params, seed, monitor).run();
+PackStats packNets(Routing& routing, const PackParams& params, std::uint64_t seed, Monitor& monitor,
+                   bool reports) {
+  return Packer(routing, params, seed, monitor, reports).run();
 }
 
 }  // namespace tollway

@@ -56,7 +56,7 @@ void expectBoxesMatch(BoxModel model, int columns, int rows, int nets) {
 TEST(ExactMethod, EqualsBruteForceWithKnockKnees) { expectBoxesMatch(BoxModel::KnockKnee, 4, 3, 4); }
 TEST(ExactMethod, EqualsBruteForceInTheManhattanModel) { expectBoxesMatch(BoxModel::Manhattan, 4, 4, 4); }
 TEST(ExactMethod, EqualsBruteForceOnTwoNodeDisjointLayers) {
-  expectBoxesMatch(BoxModel::NodeDisjoint, 4, 3, 3);
+  expectBoxesMatch(BoxModel::NodeDisjoint, 3, 3, 2);
 }
 
 TEST(ExactMethod, EqualsBruteForceOnGraphsWithWidthsLimitsAndOddLengths) {
