@@ -76,7 +76,7 @@ class ThermalSurvey {
     bool leadsOn = false;
     obstacles_.forEach(areas_[index].bounds(), layerBit(fill.layer), [&](const Item& item) {
       leadsOn = leadsOn || (item.net == net && item.isCopper() &&
-                            !(item.isPad() && item.index == fill.spokePads.front()) &&
+                            (!item.isPad() || item.index != fill.spokePads.front()) &&
                             areas_[index].touches(item.shape));
     });
     return !leadsOn;

@@ -27,7 +27,9 @@ bool turnsGently(Point in, Point out) {
 
 /// The line beside a chain at a signed distance. It ends early at a corner that it cannot follow.
 std::vector<Point> railBeside(std::span<const Track> guide, double offset) {
-  const auto unit = [](const Track& track) { return geo::withLength(track.b - track.a, geo::kMaxCoord / 2); };
+  const auto unit = [](const Track& track) {
+    return geo::withLength(track.b - track.a, geo::real(geo::kMaxCoord) / 2);
+  };
   std::vector<Point> rail{guide.front().a + geo::withLength(geo::perpendicular(unit(guide.front())), offset)};
   for (std::size_t i = 0; i < guide.size(); ++i) {
     const Point mean = unit(guide[i]) + unit(guide[std::min(i + 1, guide.size() - 1)]);
