@@ -7,6 +7,7 @@
 #include <iterator>
 #include <numeric>
 
+#include "engine/base/words.hpp"
 #include "io/report/markup.hpp"
 
 namespace tollway::report {
@@ -34,7 +35,7 @@ std::vector<int> numberDrawnNets(const Scene& scene, const SceneBudget& budget, 
     }
   };
   for (std::size_t net = 0; net < points.size() && !wanted.empty(); ++net) {
-    if (scene.nets[net].name.find(wanted) != std::string::npos) {
+    if (lowercase(scene.nets[net].name).find(lowercase(wanted)) != std::string::npos) {
       take(net);
     }
   }

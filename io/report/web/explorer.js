@@ -48,6 +48,14 @@ export class Explorer {
     const fit = () => this.#view.frame(null);
     this.toolbar.append(element("button", { title: "Show all (F)", onclick: fit }, "Fit"));
     this.#search.oninput = () => this.#searchNets();
+    this.#search.onkeydown = ({ key }) => {
+      const shapes = () => this.selection.nets.flatMap((net) => this.scene.nets[net].shapes);
+      if (key === "Enter")
+        this.#select(
+          this.selection,
+          shapes().flatMap((shape) => shape.bounds),
+        );
+    };
     const nets = group("Nets", this.#search, this.#nets);
     root.classList.add("explorer");
     root.append(element("aside", {}, this.#switches, this.#markers, nets), this.stage);

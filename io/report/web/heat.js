@@ -43,11 +43,15 @@ export function heatColours(measure) {
 /**
  * One pixel a cell, for maps with one raster: their mean congestion, any overflow, or the highest price.
  * @param {HeatMap[]} maps
+ * @param {boolean} fading whether low values let what lies behind show through
  */
-export function heatImage(maps) {
+export function heatImage(maps, fading = false) {
   const { columns, levels, measure } = maps[0];
   const image = new ImageData(columns, levels.length / columns);
-  const colours = heatColours(measure).map((colour) => [...colour, 255]);
+  const colours = heatColours(measure).map((colour, level) => [
+    ...colour,
+    fading ? (255 * level) / HEAT_LEVELS : 255,
+  ]);
   for (let cell = 0; cell < levels.length; cell++) {
     let [highest, sum, count] = [-1, 0, 0];
     for (const map of maps) {

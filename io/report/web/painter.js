@@ -60,6 +60,7 @@ const OPACITY = [0.7, 0.3, 0.09, 0.2, 0.75, 0.68, 1, 0.9, 1];
 /** Shapes of one look are drawn together, tile by tile so that what is out of sight is skipped. */
 const TILES_ACROSS = 12;
 const MARKER_RADIUS = 8;
+const HIGHLIGHT_PIXELS = 2;
 
 /** @typedef {{sample: Shape, path: Path2D, bounds: Bounds}} Batch */
 
@@ -147,8 +148,11 @@ export class Painter {
     const shapes = selection.nets.flatMap((net) => this.scene.nets[net].shapes);
     for (const batch of batchesOf(this.scene, shapes, style.byNet)) {
       if (!isShown(batch.sample, { ...style, wires: true })) continue;
-      this.#paintBatch(context, camera, batch, style, batch.sample.role === Role.zone ? 0.3 : 1);
+      const sample = { ...batch.sample };
+      if (sample.form === Form.path) sample.width = Math.max(sample.width, HIGHLIGHT_PIXELS / camera.scale);
+      this.#paintBatch(context, camera, { ...batch, sample }, style, sample.role === Role.zone ? 0.3 : 1);
     }
+    for (const net of selection.nets) this.#ringIfTiny(context, camera, this.scene.nets[net].shapes);
     for (const marker of this.scene.markers) {
       const chosen = marker === selection.marker;
       if (marker.kind >= MarkerKind.hotSpot && !chosen) continue;
@@ -184,6 +188,14 @@ export class Painter {
     }
   }
 
+  /** @param {CanvasRenderingContext2D} context @param {Camera} camera @param {Shape[]} shapes */
+  #ringIfTiny(context, camera, shapes) {
+    const bounds = boundsOf(shapes.flatMap((shape) => shape.bounds));
+    if (shapes.length === 0 || longerSide(bounds) * camera.scale > 2 * MARKER_RADIUS) return;
+    const places = [(bounds[0] + bounds[2]) / 2, (bounds[1] + bounds[3]) / 2];
+    this.#paintMarker(context, camera, { kind: MarkerKind.note, places, evidence: [] }, false);
+  }
+
   /** @param {CanvasRenderingContext2D} context @param {Camera} camera @param {Style} style */
   #paintHeat(context, camera, style) {
     const { bounds, heatMaps, shapes } = this.scene;
@@ -212,8 +224,8 @@ export class Painter {
   }
 
   /**
-   * @param {CanvasRenderingContext2D} context @param {Camera} camera @param {Marker} marker
-   * @param {boolean} chosen
+   * @param {CanvasRenderingContext2D} context @param {Camera} camera
+   * @param {Pick<Marker, "kind" | "places" | "evidence">} marker @param {boolean} chosen
    */
   #paintMarker(context, camera, { kind, places, evidence }, chosen) {
     const pixel = 1 / camera.scale;

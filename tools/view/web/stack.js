@@ -148,7 +148,7 @@ export class Stack {
       return;
     }
     const [x0, y0, x1, y1] = scene.bounds;
-    const texture = new THREE.CanvasTexture(heatImage([map]));
+    const texture = new THREE.CanvasTexture(heatImage([map], true));
     Object.assign(texture, { flipY: false, magFilter: THREE.NearestFilter, minFilter: THREE.LinearFilter });
     const material = new THREE.MeshBasicMaterial({
       map: texture,
