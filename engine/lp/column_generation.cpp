@@ -30,7 +30,7 @@ class Generator {
 
   void warmUp(Prices& prices) {
     refinePrices(pool_, pricer_, prices, params_.warmRounds, {.highestPrice = highestPrice_},
-                 context_.monitor);
+                 context_.monitor, context_.monitor.secondsLeft().value_or(0) / 2);
     pool_.trim(prices, masterMargin);
   }
 

@@ -29,7 +29,7 @@ LpSolution solveDual(TreePool& pool, const SelectionSpec& spec, const LiuParams&
   if (params.reuseDuals) return solvePrimal(pool, selection, context, selected);
   LpSolution solution = context.solve(dualOf(selection.model()));
   if (solution.status == Status::Optimal) {
-    selected.lpValue = -solution.objective;
+    selected.lpValue = 0 - solution.objective;  // never -0
     selected.prices = selection.prices(solution.values, 1);
   }
   return solution;

@@ -112,8 +112,9 @@ double ascendPrices(TreePool& pool, Prices& prices, const AscentParams& params, 
 }
 
 void refinePrices(TreePool& pool, Pricer& pricer, Prices& prices, int rounds, const AscentParams& params,
-                  const Monitor& monitor) {
+                  const Monitor& monitor, double spareSeconds) {
   for (int round = 0; round < rounds && !monitor.stopped(); ++round) {
+    if (monitor.secondsLeft().value_or(HUGE_VAL) < spareSeconds) break;
     const bool grown = pricer.addCheaperTrees(prices, 1) > 0;
     const double before = pool.lagrangian(prices);
     const double overflow = ascendPrices(pool, prices, params, monitor);

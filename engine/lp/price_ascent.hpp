@@ -20,7 +20,8 @@ struct AscentParams {
 double ascendPrices(TreePool& pool, Prices& prices, const AscentParams& params, const Monitor& monitor);
 
 /// Column generation with `ascendPrices` for its master: each round finds trees, then moves the prices.
+/// Under a time limit, it ends once only `spareSeconds` are left.
 void refinePrices(TreePool& pool, Pricer& pricer, Prices& prices, int rounds, const AscentParams& params,
-                  const Monitor& monitor);
+                  const Monitor& monitor, double spareSeconds = 0);
 
 }  // namespace tollway::lp

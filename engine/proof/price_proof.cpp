@@ -133,7 +133,8 @@ std::optional<Certificate> proveLowerBound(const Routing& routing, const LinkLen
   const double shortest = shortestTotal(pool);
   lp::Prices prices = lp::pricesOf(routing.ledger(), routing.facts());
   for (int pass = 0; pass < params.passes && !closed() && !monitor.stopped(); ++pass) {
-    lp::refinePrices(pool, pricer, prices, params.rounds, {}, monitor);
+    // Good prices are worth nothing if no time is left to bound the nets at them.
+    lp::refinePrices(pool, pricer, prices, params.rounds, {}, monitor, monitor.secondsLeft().value_or(0) / 2);
     tryPrices(prices);
   }
   const bool priced = std::ranges::any_of(prices, [](double price) { return price > 0; });

@@ -10,6 +10,7 @@
 #include "io/certificate/certificate_file.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/small_graphs.hpp"
+#include "tests/support/texts.hpp"
 
 namespace tollway {
 namespace {
@@ -198,6 +199,23 @@ TEST(Proof, NetWithMorePinsThanTheSearchTakesRestsOnItsMoats) {
   Certificate raised = *outcome.certificate;
   raised.nets.at(0).bound += 1;
   EXPECT_THAT(faultIn(raised, chip), Optional(HasSubstr("moats add up to less")));
+}
+
+TEST(Proof, FileReadsAlikeHoweverItWasSavedAndNeverInPart) {
+  const std::string text = io::certificateText({.lowerBound = 2.5,
+                                                .scale = 8,
+                                                .viaLimit = 3,
+                                                .layers = {1, 2},
+                                                .skipped = {4},
+                                                .prices = {{1, 2}},
+                                                .nets = {{0, 1, 9, {{2, 9}}}}});
+  for (const std::string& variant : test::savedVariants(text)) {
+    EXPECT_EQ(io::certificateText(io::readCertificate(io::decodeSource("proof", variant))), text);
+  }
+  for (std::size_t length = 0; length + 1 < text.size(); ++length) {
+    EXPECT_NE(test::refusalOf([&] { io::readCertificate(test::sourceOf(text.substr(0, length))); }),
+              "accepted");
+  }
 }
 
 TEST(Proof, CommandLineSavesChecksAndRejects) {
