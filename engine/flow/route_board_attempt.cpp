@@ -15,9 +15,9 @@ namespace {
 using geo::Coord;
 
 /// What a via is worth by default, in the commonest class's track spacings.
-constexpr double viaSpacings = 50;
+constexpr double viaSpacings = 70;
 /// A first attempt takes layers until the wiring would cover this share of them.
-constexpr double easyCover = 0.08;
+constexpr double easyCover = 0.05;
 /// How far a jam reaches around a conflict, in track spacings.
 constexpr Coord jamReach = 8;
 /// More overflow than this is not worth an exact look.
@@ -97,9 +97,9 @@ lattice::Brief briefFor(const BoardJob& job, const Approach& approach, const pcb
 
 /// On a lattice a crossing slides along a track as fast as prices rise under it, so the penalty has to do
 /// most of the work: it starts low, and grows until no crossing is cheaper than two vias and a detour.
-Plan boardPlan(const Settings& settings, const Approach& approach, bool guided) {
+Plan boardPlan(const Settings& settings, const Approach& approach, std::size_t nets, bool guided) {
   // Nets of one board meet often, so a larger batch mostly finds routes that are stale by their turn.
-  const SearchParams search{.margin = 32, .batch = 8};
+  const SearchParams search{.margin = 32, .batch = std::clamp(static_cast<int>(nets / 16), 8, 32)};
   // Routes that follow a guide have been negotiated already, and a low penalty would undo that.
   const double crowding = guided ? 40 : 5;
   Plan plan;
@@ -120,7 +120,8 @@ Plan boardPlan(const Settings& settings, const Approach& approach, bool guided) 
   plan.minimax.growth = 1.4;
   plan.minimax.mostCrowding = 600;
   plan.minimax.work = 0;  // set once the routes are there to be counted
-  plan.polish.search.margin /= approach.fineness;
+  plan.polish.search.margin = 48 / approach.fineness;
+  plan.polish.search.depth = 2;
   plan.polish.passes = approach.polishPasses;
   applySettings(settings, plan);
   return plan;
@@ -238,7 +239,7 @@ std::optional<Attempt> attemptOnce(const BoardJob& job, const Approach& approach
   const lattice::Brief brief = briefFor(job, approach, obstacles, fixed, nets, lessons);
   const lattice::BoardFabric fabric(brief, lessons.guide);
   Routing routing(fabric);
-  Plan plan = boardPlan(job.settings, approach, !lessons.guide.tracks.empty());
+  Plan plan = boardPlan(job.settings, approach, nets.size(), !lessons.guide.tracks.empty());
   plan.seed += static_cast<std::uint64_t>(figures.counters["attempts"]);
   const auto run = [&](std::vector<std::string> phases) {
     Plan part = plan;

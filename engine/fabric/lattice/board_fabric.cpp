@@ -34,6 +34,7 @@ BoardFabric::BoardFabric(const Brief& brief, const pcb::Wiring& guide)
     }
   }
   units_.resize(netsOfUnit.size());
+  memos_ = std::vector<Memo>(units_.size());
   parallelFor(units_.size(), [&](std::size_t index) {
     Unit& unit = units_[index];
     Window window;
@@ -111,11 +112,11 @@ void BoardFabric::uses(NetId net, const Route& route, std::vector<Use>& uses) co
 }
 
 void BoardFabric::shadows(NetId net, const Route& route, std::vector<ResourceId>& shadows) const {
-  const std::vector<Tree> trees = treesOf(net, route);
   PlaceSet& load = scratch();
-  addUses(trees, load);
+  addUses(treesOf(net, route), load);
   const std::size_t used = load.members().size();
-  addLoad(unit(net), trees, load);
+  load.truncate();
+  addLoad(net, route, load);
   for (const std::uint32_t place : std::span(load.members()).subspan(used))
     shadows.push_back(ResourceId{place});
 }
@@ -136,7 +137,20 @@ void BoardFabric::addShadow(Profile profile, int layer, std::span<const Point> c
   }
 }
 
-void BoardFabric::addLoad(const Unit& unit, const std::vector<Tree>& trees, PlaceSet& load) const {
+void BoardFabric::addLoad(NetId net, const Route& route, PlaceSet& load) const {
+  Memo& memo = memos_[idx(net)];
+  const std::scoped_lock lock(memo.mutex);
+  auto& [recent, older] = memo.entries;
+  if (recent.steps != route.steps) std::swap(recent, older);
+  if (recent.steps == route.steps) {
+    for (const std::uint32_t place : recent.load) load.insert(place);
+    return;
+  }
+  castLoad(unit(net), treesOf(net, route), load);
+  recent = {route.steps, load.members()};
+}
+
+void BoardFabric::castLoad(const Unit& unit, const std::vector<Tree>& trees, PlaceSet& load) const {
   const auto cast = [&](Profile profile, int layer, std::span<const Point> corners) {
     addShadow(profile, layer, corners, load);
   };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <mutex>
 #include <optional>
 #include <vector>
 
@@ -67,8 +68,8 @@ class BoardFabric final : public Fabric {
   void forEachUse(const Path& path, Visit visit) const {
     forEachPlace(field_.terrain(), path.side == 0 ? std::span(path.steps) : centreOf(path), visit);
   }
-  /// Adds all that the trees use or shadow.
-  void addLoad(const Unit& unit, const std::vector<Tree>& trees, PlaceSet& load) const;
+  /// Adds all that the route uses or shadows to an empty set: first the former, then the latter.
+  void addLoad(NetId net, const Route& route, PlaceSet& load) const;
 
   /// The centre line of a strand.
   static std::span<const Step> centreOf(const Path& path) {
@@ -82,6 +83,17 @@ class BoardFabric final : public Fabric {
   void forEachPiece(std::span<const Step> steps, Visit visit) const;
 
  private:
+  /// What a net's last two routes load. One move asks three times, and casting shadows is dear.
+  struct Memo {
+    struct Entry {
+      std::vector<StepId> steps;
+      std::vector<std::uint32_t> load;
+    };
+    std::mutex mutex;
+    std::array<Entry, 2> entries;  // the more recently used first
+  };
+
+  void castLoad(const Unit& unit, const std::vector<Tree>& trees, PlaceSet& load) const;
   Member memberFor(int net, const std::vector<const pcb::Group*>& groups) const;
   void addShadow(Profile profile, int layer, std::span<const Point> corners, PlaceSet& load) const;
   void addUses(const std::vector<Tree>& trees, PlaceSet& load) const;
@@ -92,6 +104,7 @@ class BoardFabric final : public Fabric {
   pcb::Connectivity connectivity_;
   std::vector<Unit> units_;
   FabricFacts facts_;
+  mutable std::vector<Memo> memos_;
   mutable std::vector<std::optional<PlaceSet>> scratch_;  // one for each thread
 };
 

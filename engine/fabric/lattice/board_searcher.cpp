@@ -35,7 +35,7 @@ bool BoardSearcher::reroute(NetId net, const Route& current, const Request& requ
   tariff_.emplace(request.tolls, own_, barred_);
   std::vector<Tree> trees = fabric_.treesOf(net, current);
   own_.truncate();
-  fabric_.addLoad(*unit_, trees, own_);
+  fabric_.addLoad(net, current, own_);
 
   const auto freshTrees = [&] {
     if (unit_->coupling) return routePair();

@@ -9,7 +9,7 @@ namespace {
 
 // Each weight multiplies the cost of a length of track, or of a via.
 constexpr double neckWeight = 3;
-constexpr double smallViaWeight = 6;
+constexpr double smallViaWeight = 12;
 /// Blind, buried and micro vias make a board dearer, so they are for where a through via will not go.
 constexpr double specialViaWeight = 1.5;
 /// Across a layer's preferred direction; a diagonal pays a third of the extra.

@@ -41,16 +41,14 @@ class RailLayer {
     }
   }
 
-  void alongPad(const pcb::Pad& pad) {
+  /// A pad's long axis, or its short one.
+  void alongPad(const pcb::Pad& pad, bool lengthwise) {
     const PadFrame frame = frameOf(pad, boardLayer_);
     const Coord width = outfits_.size(outfits_.ofNet(pad.net).track).widths[boardLayer_];
-    if (frame.breadth() >= geo::real(width + lattice_.pitch())) return;
-    const auto through = [&](Point half) {
-      const Point reach = geo::withLength(half, geo::length(half) + geo::real(spacing_ * 3 / 4));
-      lattice_.addRail(frame.centre - reach, frame.centre + reach, layer_);
-    };
-    through(frame.along);
-    if (frame.length() < geo::real(width + lattice_.pitch())) through(frame.across);
+    if ((lengthwise ? frame.breadth() : frame.length()) >= geo::real(width + lattice_.pitch())) return;
+    const Point half = lengthwise ? frame.along : frame.across;
+    const Point reach = geo::withLength(half, geo::length(half) + geo::real(spacing_ * 3 / 4));
+    lattice_.addRail(frame.centre - reach, frame.centre + reach, layer_);
   }
 
   void atWiring(const pcb::Wiring& wiring, const std::vector<bool>& wanted) {
@@ -176,9 +174,11 @@ void layRails(Lattice& lattice, std::span<const int> boardLayers, const Brief& b
   for (int layer = 0; layer < lattice.layers(); ++layer) {
     RailLayer rails(lattice, layer, boardLayers[layer], brief, outfits);
     for (const BallGrid& grid : grids) rails.alongGrid(grid);
-    for (const pcb::Pad& pad : board.pads) {
-      if (pad.net != pcb::kNone && wanted[pad.net] && pcb::hasLayer(pad.layers(), boardLayers[layer]))
-        rails.alongPad(pad);
+    for (const bool lengthwise : {true, false}) {
+      for (const pcb::Pad& pad : board.pads) {
+        if (pad.net != pcb::kNone && wanted[pad.net] && pcb::hasLayer(pad.layers(), boardLayers[layer]))
+          rails.alongPad(pad, lengthwise);
+      }
     }
     rails.throughGaps();
     rails.atWiring(*brief.fixed, wanted);
