@@ -21,6 +21,9 @@ constexpr PackParams guidedPacking{.firstSweeps = 20,
                                    .lastCrowding = 3,
                                    .kicks = 5,
                                    .work = 1e7};
+/// Now and then it goes on from the incumbent too: a search whose bound is tight waits only for the routing.
+constexpr std::int64_t guidedRunsPerKicking = 4;
+constexpr PackParams furtherKicks{.cycles = 0, .kicks = 40, .work = 2e7};
 constexpr double unusedArc = 1e-6;
 
 }  // namespace
@@ -40,6 +43,8 @@ bool Context::guidesRouter() {
 
 void Context::guideRouter(const Trees& trees, std::span<const double> prices) {
   incumbent.negotiate(trees, prices, guidedPacking);
+  if (++guidedRuns % guidedRunsPerKicking == 0 && std::isfinite(incumbent.cost()))
+    incumbent.negotiate(incumbent.trees(), prices, furtherKicks);
 }
 
 void BranchAndCut::search(Subproblem sub) { searchAfresh({.sub = std::move(sub)}, 0); }

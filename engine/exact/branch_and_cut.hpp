@@ -26,7 +26,7 @@ struct Context {
   /// The search looks only for routings that are worth no more than this, and better than the incumbent.
   double target = 0;
   Halt halt = Halt::None;
-  std::int64_t visits = 0, nextGuided = 1;
+  std::int64_t visits = 0, nextGuided = 1, guidedRuns = 0;
 
   double limit() const { return std::min(target, incumbent.limit()); }
   /// Counts a node. False if the search has to end.

@@ -24,6 +24,7 @@ class Incumbent {
   /// Only what is worth no more than this can be better.
   double limit() const;
   void raiseBound(double bound);
+  Trees trees() const { return treesOf(routing_); }
 
   /// Takes the trees if they are legal and better. Returns their cost, or infinity if they are not legal.
   double offer(const Trees& trees);
