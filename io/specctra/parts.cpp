@@ -84,7 +84,9 @@ pcb::Pad placePin(const Reading& reading, const ImagePin& pin, const Placement& 
   }
   if (padstack.hole) pad.hole = part.apply(pin.placement.apply(*padstack.hole));
   pad.surface = !pad.hole && std::popcount(pad.layers()) <= 1;
-  const bool round = !pad.copper.empty() && pad.copper[0].shape.core.size() == 1;
+  // KiCad sets spokes askew on a round pad, but not on an oval or rounded one that happens to be a disc.
+  const bool round = !pad.copper.empty() && pad.copper[0].shape.core.size() == 1 &&
+                     !padstack.name.starts_with("Oval[") && !padstack.name.starts_with("RoundRect[");
   pad.spokeDegrees = round ? 45 : 90;
   pad.at = anchorOf(pad);
   return pad;

@@ -252,6 +252,15 @@ TEST(KiCadExport, ARoundedPadGetsItsTrueShapeUnlessItsPolygonDisagrees) {
   EXPECT_EQ(padFrom(ring).radius, 0);
 }
 
+TEST(KiCadExport, AnOvalThatIsADiscKeepsItsSpokesSquare) {
+  const pcb::Board board = boardFrom({.placement = "(component L (place L1 0 0 front 0))",
+                                      .library = "(image L (pin Oval[A]Pad 1 0 0) (pin Round[A]Pad 2 3000 0))"
+                                                 "(padstack Oval[A]Pad (shape (path signal 1700 0 0 0 0)))"
+                                                 "(padstack Round[A]Pad (shape (circle signal 1700)))"});
+  EXPECT_EQ(board.pads.at(4).spokeDegrees, 90);
+  EXPECT_EQ(board.pads.at(5).spokeDegrees, 45);
+}
+
 TEST(KiCadExport, TheErrorsOfOldVersionsAreUndone) {
   const pcb::Board board = boardFrom({.structure = "(rule (clearance 200.1)) (keepout (circle F.Cu 503000))",
                                       .host = "(host_cad \"KiCad's Pcbnew\") (host_version \"7.0.2\")"});
