@@ -35,6 +35,21 @@ LpSolution solveDual(TreePool& pool, const SelectionSpec& spec, const LiuParams&
   return solution;
 }
 
+/// Whether the trees must overflow past their limits. Solvers find the least excess many times faster than
+/// they prove Dc-u unbounded.
+bool exceedsLimits(const TreePool& pool, const SelectionSpec& spec, const Context& context) {
+  Model model = Selection(pool, spec).model();
+  model.offset = 0;
+  std::vector<Column> excess;
+  for (Column& column : model.columns) {
+    column.cost = 0;
+    if (!column.integer) excess.push_back({.cost = 1, .terms = column.terms});
+  }
+  model.columns.insert(model.columns.end(), excess.begin(), excess.end());
+  const LpSolution least = Context{context.monitor, context.solver, context.algorithm}.solve(model);
+  return least.status == Status::Optimal && least.objective > overflowNoise;
+}
+
 /// Pl and Pl-u choose the same trees at the same prices. Only Pl is unbounded where a price is above m.
 void solveLagrangian(const TreePool& pool, const SelectionSpec& spec, const LiuParams& params,
                      Selected& selected) {
@@ -83,7 +98,10 @@ Selected solveBounded(TreePool& pool, SelectionSpec spec, const LiuParams& param
     std::vector<double> z = pool.loads();
     for (std::size_t r = 0; r < z.size(); ++r) z[r] = std::max(0.0, z[r] - pool.tracks(pool.capacity(r)));
     spec.overflowLimits = overflowLimits(z, params.rule);
-    const LpSolution bounded = solveDual(pool, spec, params, context, selected);
+    // Rule 1 leaves room for Pc's own solution.
+    const LpSolution bounded = params.rule > 1 && exceedsLimits(pool, spec, context)
+                                   ? LpSolution{.status = Status::Infeasible}
+                                   : solveDual(pool, spec, params, context, selected);
     if (bounded.status == Status::Infeasible || bounded.status == Status::Unbounded) {
       selected.warnings.push_back("no choice among the candidate trees meets the bounds of rule " +
                                   std::to_string(params.rule) + ", so the overflow was left unbounded");
