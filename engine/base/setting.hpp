@@ -51,8 +51,8 @@ struct Setting {
 class SettingList {
  public:
   template <class Field>
-  Setting& add(std::string key, Field& field, std::string help) {
-    items_.push_back({.key = std::move(key), .target = &field, .help = std::move(help)});
+  Setting& add(const std::string& key, Field& field, const std::string& help) {
+    items_.push_back({.key = key, .target = &field, .help = help});
     items_.back().whole = std::is_integral_v<Field>;
     return items_.back();
   }

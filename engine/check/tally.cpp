@@ -45,6 +45,14 @@ void reportOpenNet(const std::string& net, Outcome& outcome) {
                               .fault = true});
 }
 
+void reportWrongLayer(const std::string& net, Outcome& outcome) {
+  outcome.status = Status::Incomplete;
+  outcome.findings.push_back({.kind = "wrong_layers",
+                              .message = "Net " + inQuotes(net) + " has wire on a layer that is not allowed.",
+                              .nets = {net},
+                              .fault = true});
+}
+
 void settleStatus(Outcome& outcome) {
   outcome.status = outcome.unrouted == 0 && outcome.totalOverflow == 0 ? Status::Routed : Status::Incomplete;
 }

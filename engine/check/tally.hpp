@@ -17,6 +17,8 @@ void tallyOverflow(std::span<const std::int64_t> loads,
 /// Names the net on the hot spot with this id, if there is one.
 void blameNet(std::uint32_t resource, const std::string& net, Outcome& outcome);
 void reportOpenNet(const std::string& net, Outcome& outcome);
+/// Makes the status `Incomplete`.
+void reportWrongLayer(const std::string& net, Outcome& outcome);
 /// `Routed` if nothing is open or over its capacity.
 void settleStatus(Outcome& outcome);
 

@@ -83,7 +83,6 @@ Plan layerPlan(const Settings& settings) {
   plan.minimax.step = 1;
   plan.polish = {.search = {.depth = 0, .margin = 1}, .passes = 1, .excess = 0.27};
   if (settings.effortLevel() == Effort::Fast) plan.polish.passes = 0;
-  if (settings.effortLevel() == Effort::Best) plan.polish = {.search = {.depth = 1}, .passes = 4};
   return plan;
 }
 

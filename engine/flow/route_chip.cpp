@@ -7,6 +7,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
 #include "engine/check/chip_check.hpp"
+#include "engine/check/tally.hpp"
 #include "engine/fabric/grid/folding.hpp"
 #include "engine/fabric/grid/grid_fabric.hpp"
 #include "engine/flow/chip_plan.hpp"
@@ -63,8 +64,9 @@ std::optional<Cut> findCut(const Chip& chip, const GridFabric& fabric, const Rou
 }
 
 /// Negotiates on two layers, which is far quicker than on many, and then deals the routes out to the layers.
-void routeFolded(const Chip& chip, GridFabric& fabric, std::optional<Routing>& routing, const GridOptions& options,
-                 const ChipRules& rules, const Settings& settings, Monitor& monitor, Outcome& found) {
+void routeFolded(const Chip& chip, GridFabric& fabric, std::optional<Routing>& routing,
+                 const GridOptions& options, const ChipRules& rules, const Settings& settings,
+                 Monitor& monitor, Outcome& found) {
   FoldedEdges edges;
   {
     const GridFabric folded(chip, fabric.grid().folded(), options);
@@ -105,13 +107,14 @@ Result<ChipWiring> route(const Chip& chip, const Settings& settings, Monitor& mo
                     options);
 
   Outcome found;
-  const bool fold = chip.layers.size() > 2 && earlier == nullptr && settings.method == "hybrid";
+  const bool fold = chip.layers.size() > 2 && earlier == nullptr && settings.method == "hybrid" &&
+                    settings.effortLevel() != Effort::Best;
   std::optional<Routing> routing;
   if (fold) {
     routeFolded(chip, fabric, routing, options, rules, settings, monitor, found);
   } else {
     routing.emplace(fabric);
-    if (earlier != nullptr) keepRoutes(*routing, fabric.routesOf(*earlier), settings);
+    if (earlier != nullptr) keepRoutes(*routing, fabric.routesOf(*earlier), settings, found);
     solve(*routing, plan, settings, monitor, found);
     found.cut = findCut(chip, fabric, *routing, rules, monitor);
   }
@@ -127,7 +130,13 @@ Result<ChipWiring> route(const Chip& chip, const Settings& settings, Monitor& mo
 Outcome check(const Chip& chip, const ChipWiring& wiring, const Settings& settings) {
   chip.validate();
   chip.validate(wiring);
-  return checkChip(chip, wiring, rulesOf(chip, settings));
+  Outcome outcome = checkChip(chip, wiring, rulesOf(chip, settings));
+  const std::vector<bool> allowed = allowedLayers(chip, settings);
+  const auto strays = [&](const ChipSegment& s) { return s.axis() != Axis::Z && !allowed[s.from.layer]; };
+  for (std::size_t n = 0; n < chip.nets.size(); ++n) {
+    if (std::ranges::any_of(wiring.of(n), strays)) reportWrongLayer(chip.nets[n].name, outcome);
+  }
+  return outcome;
 }
 
 }  // namespace tollway

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "engine/check/graph_check.hpp"
+#include "engine/check/tally.hpp"
 #include "engine/fabric/graph/graph_fabric.hpp"
 #include "engine/flow/prove.hpp"
 #include "engine/flow/solve.hpp"
@@ -85,8 +86,9 @@ Result<GraphWiring> route(const Graph& graph, const Settings& settings, Monitor&
   const GraphFabric fabric(graph, {present, usableEdges(graph, settings), rules.viaCost});
 
   Routing routing(fabric);
-  if (earlier != nullptr) keepRoutes(routing, fabric.routesOf(*earlier), settings);
   Outcome found;
+  if (settings.viaLimit) found.warnings.emplace_back("via_limit is for chips; a graph states its own limits");
+  if (earlier != nullptr) keepRoutes(routing, fabric.routesOf(*earlier), settings, found);
   solve(routing, plan, settings, monitor, found);
   found.cut = findCut(graph, routing, rules, monitor);
 
@@ -103,7 +105,13 @@ Result<GraphWiring> route(const Graph& graph, const Settings& settings, Monitor&
 Outcome check(const Graph& graph, const GraphWiring& wiring, const Settings& settings) {
   graph.validate();
   graph.validate(wiring);
-  return checkGraph(graph, wiring, rulesOf(graph, settings));
+  Outcome outcome = checkGraph(graph, wiring, rulesOf(graph, settings));
+  const std::vector<bool> usable = usableEdges(graph, settings);
+  for (std::size_t n = 0; n < graph.nets.size(); ++n) {
+    if (std::ranges::any_of(wiring.routes[n], [&](std::uint32_t e) { return !usable[e]; }))
+      reportWrongLayer(graph.nets[n].name, outcome);
+  }
+  return outcome;
 }
 
 }  // namespace tollway

@@ -151,11 +151,21 @@ void describeCongestion(const Routing& routing, Outcome& outcome) {
   std::ranges::sort(outcome.prices);
 }
 
-void keepRoutes(Routing& routing, std::vector<Route> routes, const Settings& settings) {
+void keepRoutes(Routing& routing, std::vector<Route> routes, const Settings& settings, Outcome& outcome) {
   for (const NetId net : allNets(routing)) {
     Route& route = routes[idx(net)];
     const std::string name = routing.fabric().netName(net);
-    if (!settings.selects(name) || (route.open == 0 && matchesAny(settings.locked, name))) {
+    const bool locked = matchesAny(settings.locked, name);
+    if (locked && route.open > 0) {
+      throw Error("the net " + inQuotes(name) +
+                  " is locked, but its kept route does not join its pins on the layers in use");
+    }
+    if (route.open > 0 && !settings.selects(name)) {
+      outcome.warnings.push_back(
+          "the net " + inQuotes(name) +
+          " is left out, and its kept route no longer joins its pins: loose wire was dropped");
+    }
+    if (locked || !settings.selects(name)) {
       routing.lock(net, std::move(route));
     } else if (route.open == 0 && settings.warmStart) {
       routing.assign(net, std::move(route));

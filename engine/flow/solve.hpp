@@ -24,7 +24,7 @@ void describeCongestion(const Routing& routing, Outcome& outcome);
 
 /// Starts from an earlier result. Whole routes are kept, or locked where the settings say so or leave the
 /// net out; the others are left to be routed.
-void keepRoutes(Routing& routing, std::vector<Route> routes, const Settings& settings);
+void keepRoutes(Routing& routing, std::vector<Route> routes, const Settings& settings, Outcome& outcome);
 
 /// Joins the checker's figures with what the solvers found, and says `Unroutable` if they found a cut.
 Outcome conclude(Outcome checked, Outcome found, const Routing& routing);

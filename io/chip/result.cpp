@@ -128,6 +128,8 @@ ChipWiring readChipResult(const Source& source, const Chip& chip, bool lenient) 
   for (const Chip::Net& net : chip.nets) names.add(net.name);
 
   Tokenizer in(source);
+  if (in.peek() == '{' && !names.find(Tokenizer(source).word("text")))
+    in.fail("this is JSON, where a chip's result in the ISPD format is needed");
   std::vector<ChipSegment> segments;
   std::vector<std::optional<std::pair<std::size_t, std::size_t>>> ranges(chip.nets.size());
   while (in.more()) {

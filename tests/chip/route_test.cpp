@@ -128,6 +128,23 @@ TEST(Keep, ALockedNetStaysWhileItsRivalMoves) {
   }
 }
 
+TEST(Keep, ALockedNetThatNoLongerReachesItsPinsIsRefused) {
+  Chip chip = emptyChip(5, 3, 1, 2);
+  addNet(chip, {tileAt(0, 1), tileAt(3, 1)});
+  const ChipWiring before = run(chip).wiring;
+  chip.pins[1] = tileAt(4, 1);
+  Monitor monitor;
+  EXPECT_THROW(run(chip, {.locked = {"n0"}}, monitor, &before), Error);
+}
+
+TEST(CheckChip, RejectsWireOnALayerThatIsNotAllowed) {
+  Chip chip = emptyChip(5, 3, 4, 2);
+  addNet(chip, {tileAt(0, 1), tileAt(3, 1)});
+  const ChipWiring wiring = run(chip).wiring;
+  EXPECT_TRUE(check(chip, wiring, {.layers = {"1"}}).legal());
+  EXPECT_FALSE(check(chip, wiring, {.layers = {"3", "4"}}).legal());
+}
+
 TEST(RealChips, TheFirstIbmChipIsLegalAndShorterThanAnyPeers) {
   const auto file = sharedData("chip/ispd98/ibm01.modified.txt.xz");
   if (!std::filesystem::exists(file)) GTEST_SKIP() << "skipped: " << file << " is absent";

@@ -67,13 +67,15 @@ Command checkCommand() {
       {"-q,--quiet", "", "Show no table", "quiet"}};
   for (const Option& option : settingOptions()) {
     const bool steersSearch = option.key == "method" || option.key == "effort" || option.key == "seed" ||
-                              option.key == "time_limit" || option.key == "layers";
+                              option.key == "time_limit";
     if (!steersSearch) options.push_back(option);
   }
   return {"check", "Judge a result or a proof, with code that shares no search with the router",
           "Examples:\n"
           "  tollway check amp.routed.kicad_pcb\n"
-          "  tollway check chip.gr chip.sol --certificate chip.proof.json",
+          "  tollway check chip.gr chip.sol --certificate chip.proof.json\n\n"
+          "It exits with 0 if all is accepted, 1 if the result or the proof is rejected, 2 on bad input, and "
+          "3 if\nthe proof shows that no routing exists.",
           options, runCheck};
 }
 

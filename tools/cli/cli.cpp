@@ -60,7 +60,8 @@ int dispatch(const std::vector<std::string>& words) {
   std::vector<std::string> names{"--help", "--version"};
   for (const Command& command : commands) {
     CLI::App& sub = *app.add_subcommand(command.name, command.summary);
-    sub.allow_extras()->footer(command.examples + "\n\n" + exitCodeHelp);
+    sub.allow_extras()->footer(command.examples +
+                               (command.name == "route" ? std::string("\n\n") + exitCodeHelp : ""));
     for (const Option& option : command.options) declare(sub, option, arguments);
     names.push_back(command.name);
   }

@@ -42,6 +42,8 @@ int routeWithProgress(Job& job, Monitor& monitor, ProgressLine* line) {
   const InterruptGuard guard(monitor);
   Outcome outcome = routeJob(job, monitor);
   if (line != nullptr) line->clear();
+  if (!spec.settings.locked.empty() && !spec.settings.keep)
+    outcome.warnings.emplace_back("'locked' does nothing without --keep");
   if (monitor.stopped()) {
     outcome.warnings.emplace_back(monitor.cancelled()
                                       ? "interrupted: this is the best result so far"

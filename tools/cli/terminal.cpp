@@ -24,16 +24,19 @@ void onInterrupt(int number) {
 }
 
 std::string shownNumber(double value) {
-  return value == std::floor(value) ? fmt::format("{:.0f}", value) : fmt::format("{:.3f}", value);
+  if (value == std::floor(value)) return fmt::format("{:.0f}", value + 0.0);  // adding 0 turns -0 into 0
+  return std::abs(value) < 1 ? fmt::format("{:.4g}", value) : fmt::format("{:.3f}", value);
 }
 
 std::string reasonsFor(const Outcome& outcome) {
   std::string text;
   const auto line = [&](const std::string& words) { text += printable(words) + "\n"; };
-  if (const std::optional<Cut>& cut = outcome.cut) {
+  if (outcome.cut && outcome.cut->resources.empty()) {
+    line("No routing exists: no edges join the pins of " + listOf(outcome.cut->nets) + ".");
+  } else if (const std::optional<Cut>& cut = outcome.cut) {
     line(fmt::format("No routing exists: {} has capacity {}, and the nets that must cross it need {}.",
                      cut->description, cut->capacity, cut->demand));
-    if (!cut->resources.empty()) line("  cut:  " + listOf(cut->resources));
+    line("  cut:  " + listOf(cut->resources));
     line("  nets: " + listOf(cut->nets));
   }
   std::size_t spots = 0;

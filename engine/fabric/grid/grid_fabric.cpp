@@ -13,7 +13,8 @@ GridFabric::GridFabric(const Chip& chip, Grid grid, const GridOptions& options)
       decode_(grid_),
       facts_{.nets = chip.nets.size(),
              .resources = 2 * grid_.nodeCount() + (grid_.viaLimit ? grid_.plane() : 0),
-             .unitCost = tileCost,
+             // Prices must be able to outbid vias, however dear those are.
+             .unitCost = std::max(tileCost, grid_.layerCount() > 1 ? grid_.viaCost / 3 : 0),
              .unitAmount = grid_.trackPitch(),
              .costPerLength = tileCost,
              .costGrain = std::gcd(tileCost, grid_.viaCost),
