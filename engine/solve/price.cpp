@@ -66,7 +66,9 @@ Cost OverflowWeights::of(const Fabric& fabric, ResourceId resource) {
 void movePrices(Routing& routing, Cost step, const PriceParams& params, OverflowWeights& ceilings) {
   Ledger& ledger = routing.ledger();
   const Amount unit = routing.facts().unitAmount;
-  const double compound = std::min(params.compound * static_cast<double>(step) / static_cast<double>(routing.facts().unitCost), fastestCompounding);
+  const double compound =
+      std::min(params.compound * static_cast<double>(step) / static_cast<double>(routing.facts().unitCost),
+               fastestCompounding);
   ledger.forgetIdle();
   for (const ResourceId r : ledger.active()) {
     const Amount over = std::min((ledger.overflow(r) + unit - 1) / unit, params.clamp);
@@ -89,7 +91,8 @@ void priceNets(Negotiator& negotiator, const Plan& plan) {
                ceilings);
     if (routing.ledger().active().empty()) break;
 
-    Weights weights = negotiator.pricedWeights(std::lerp(params.firstCrowding, params.lastCrowding, along), params.markup);
+    Weights weights =
+        negotiator.pricedWeights(std::lerp(params.firstCrowding, params.lastCrowding, along), params.markup);
     weights.wall = std::min(weights.wall, negotiator.steps(params.overflowWeight));
     std::vector<NetId> nets = visits.due(Tolls(routing.ledger(), routing.facts(), weights), sweep);
     random.shuffle(nets);

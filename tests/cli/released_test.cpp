@@ -33,7 +33,7 @@ TEST(ReleasedFiles, TheRunFileAndItsCertificateStillProveTheOptimum) {
 
 TEST(ReleasedFiles, SummariesAndComparisonsKeepTheirKeys) {
   const TempFolder folder;
-  ASSERT_EQ(runCli({"route", released("graph.json"), "-o", folder.path("a.json"), "--summary",
+  ASSERT_EQ(runCli({"route", released("run.json"), "-o", folder.path("a.json"), "--certificate", folder.path("c.json"), "--summary",
                     folder.path("summary.json")})
                 .code,
             0);

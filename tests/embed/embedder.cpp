@@ -10,7 +10,7 @@ int main() {
 
   tollway::Monitor monitor([&](const tollway::Progress& progress) {
     std::cout << progress.phase << ": overflow " << progress.totalOverflow << "\n";
-    if (progress.totalOverflow == 0) monitor.cancel();  // the first legal routing will do
+    if (progress.seconds > 60) monitor.cancel();  // the best result so far is returned
   });
   const auto [wiring, outcome] = tollway::run(graph, {.threads = 2}, monitor);
   std::cout << nameOf(outcome.status) << " at cost " << outcome.cost << "\n";

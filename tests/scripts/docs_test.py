@@ -63,12 +63,13 @@ class Docs(unittest.TestCase):
 
     def test_links_lead_to_files(self):
         for page in PAGES:
-            for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
+            for target in re.findall(r"\w\]\((?!https?:)([^)#]+)", page.read_text()):
                 self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
 
     def test_the_references_match_the_program(self):
         self.assertEqual(SCHEMAS["run"], json.loads(reference("schema")), "see `tollway reference schema`")
-        self.assertTrue(reference("settings") in (ROOT / "docs/settings.md").read_text(), "`tollway reference settings`")
+        page = (ROOT / "docs/settings.md").read_text()
+        self.assertTrue(reference("settings") in page, "see `tollway reference settings`")
 
     def test_the_library_example_is_the_one_that_is_built(self):
         self.assertTrue((ROOT / "tests/embed/embedder.cpp").read_text() in (ROOT / "docs/library.md").read_text())

@@ -43,7 +43,7 @@ Chip plantedChip(Random& random, int columns, int rows, int nets, int capacity) 
 }
 
 Settings paperAlone(bool escapes) {
-  Settings settings{.method = "minimax"};
+  Settings settings{.method = "minimax", .threads = 1};
   if (!escapes) settings.tuning = {{"minimax.escape_limit", 0}, {"minimax.rounds", 0}};
   return settings;
 }

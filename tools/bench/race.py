@@ -101,7 +101,8 @@ def main() -> int:
             for side in sorted(commands, reverse=turn % 2 == 1):
                 runs[side].append(measure(commands[side], problem.resolve(), options))
         print(row(problem.name, runs["ours"], runs["peer"]), flush=True)
-    sums = {side: [total([r[side][turn] for r in results.values()]) for turn in range(options.runs)] for side in commands}
+    turns = range(options.runs)
+    sums = {side: [total([runs[side][turn] for runs in results.values()]) for turn in turns] for side in commands}
     print(row("total", sums["ours"], sums["peer"]))
     if options.json:
         partial = options.json.with_name(options.json.name + ".part")

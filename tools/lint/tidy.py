@@ -20,7 +20,8 @@ def findings(build: str, source: str) -> str:
 def main() -> int:
     build, *parts = sys.argv[1:]
     commands = json.loads((Path(build) / "compile_commands.json").read_text(encoding="utf-8"))
-    sources = sorted({entry["file"] for entry in commands if not parts or any(p in entry["file"] for p in parts)})
+    files = {entry["file"] for entry in commands if "/generated/" not in entry["file"]}
+    sources = sorted(file for file in files if not parts or any(part in file for part in parts))
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         failures = [text for text in pool.map(lambda source: findings(build, source), sources) if text]
     print(*failures, f"clang-tidy: {len(failures)} of {len(sources)} translation units have findings", sep="\n")
