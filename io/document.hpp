@@ -60,7 +60,7 @@ struct Format {
   std::string jsonKind;
   /// From the content. For a folder, the text is empty and the path says where to look.
   bool (*recognises)(const Source& source) = nullptr;
-  std::unique_ptr<Document> (*open)(Source source, const Settings& settings) = nullptr;
+  std::unique_ptr<Document> (*open)(Source&& source, const Settings& settings) = nullptr;
 };
 
 std::vector<Format> formats();

@@ -190,7 +190,7 @@ class Audit {
   Cost unitsOf(const Problem::Edge& edge) const {
     if (certificate_.claim == Certificate::Claim::Unroutable) return 0;
     const double units = Certificate::unitsOf(edge.length, certificate_.scale);
-    if (!(units >= 0 && units <= Certificate::mostUnits))
+    if (const bool inBounds = units >= 0 && units <= Certificate::mostUnits; !inBounds)
       throw Rejection("its scale is too large for this problem");
     return static_cast<Cost>(units);
   }
@@ -229,7 +229,8 @@ class Audit {
   View viewFor(Amount width) const {
     Sum total = 0;
     const auto counted = [&](Sum units) {
-      if (!inRange(total += units)) throw Rejection("its prices and scale are too large for this problem");
+      total += units;
+      if (!inRange(total)) throw Rejection("its prices and scale are too large for this problem");
       return static_cast<Cost>(units);
     };
     std::vector<Cost> tolls(problem_.nodeCount);

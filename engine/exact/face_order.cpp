@@ -20,10 +20,10 @@ std::vector<int> faceOrder(int nodeCount, std::vector<std::pair<int, int>> edges
   using Drawing = boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS>;
   const Drawing drawing(edges.begin(), edges.end(), apex + 1);
   std::vector<std::vector<Drawing::edge_descriptor>> rotations(apex + 1);
-  if (!boost::boyer_myrvold_planarity_test(boost::boyer_myrvold_params::graph = drawing,
-                                           boost::boyer_myrvold_params::embedding = rotations.data())) {
-    return {};
-  }
+  const bool planar =
+      boost::boyer_myrvold_planarity_test(boost::boyer_myrvold_params::graph = drawing,
+                                          boost::boyer_myrvold_params::embedding = rotations.data());
+  if (!planar) return {};
   std::vector<int> order;
   for (const Drawing::edge_descriptor& edge : rotations[apex])
     order.push_back(static_cast<int>(std::min(boost::source(edge, drawing), boost::target(edge, drawing))));

@@ -21,7 +21,7 @@ class ChipDocument final : public RoutedDocument<Chip, ChipWiring> {
 Format chipFormat() {
   return {.name = "Labyrinth or ISPD 2007/2008 chip",
           .recognises = [](const Source& source) { return Tokenizer(source).eatKeyword("grid"); },
-          .open = [](Source source, const Settings& /*settings*/) -> std::unique_ptr<Document> {
+          .open = [](Source&& source, const Settings& /*settings*/) -> std::unique_ptr<Document> {
             return std::make_unique<ChipDocument>(readChip(source));
           }};
 }

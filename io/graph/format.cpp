@@ -21,7 +21,7 @@ class GraphDocument final : public RoutedDocument<Graph, GraphWiring> {
 Format graphFormat() {
   return {.name = "JSON graph",
           .jsonKind = "graph",
-          .open = [](Source source, const Settings& /*settings*/) -> std::unique_ptr<Document> {
+          .open = [](Source&& source, const Settings& /*settings*/) -> std::unique_ptr<Document> {
             return std::make_unique<GraphDocument>(readGraph(source));
           }};
 }

@@ -118,7 +118,7 @@ class KicadDocument : public Document {
 Format kicadFormat() {
   return {.name = "KiCad board",
           .recognises = isKicadBoard,
-          .open = [](Source source, const Settings& settings) -> std::unique_ptr<Document> {
+          .open = [](Source&& source, const Settings& settings) -> std::unique_ptr<Document> {
             return std::make_unique<KicadDocument>(std::move(source), settings);
           }};
 }

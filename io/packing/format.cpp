@@ -66,7 +66,7 @@ Format packingFormat() {
   return {.name = "QOBLIB Steiner packing folder",
           .recognises =
               [](const Source& source) { return source.text.empty() && !packingFiles(source.path).empty(); },
-          .open = [](Source source, const Settings& /*settings*/) -> std::unique_ptr<Document> {
+          .open = [](Source&& source, const Settings& /*settings*/) -> std::unique_ptr<Document> {
             return std::make_unique<PackingDocument>(source.path);
           }};
 }

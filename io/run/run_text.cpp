@@ -35,7 +35,7 @@ Ordered schemaOf(const Setting& setting) {
   Ordered number{
       {"type", setting.whole ? "integer" : "number"}, {"minimum", setting.low}, {"maximum", setting.high}};
   if (setting.whole && setting.high == 1) number["type"] = {"integer", "boolean"};
-  const Ordered word =
+  Ordered word =
       setting.choices.empty() ? Ordered{{"type", {"string", "number"}}} : Ordered{{"enum", setting.choices}};
   const auto mapOf = [](const Ordered& item) {
     return Ordered{{"type", "object"}, {"additionalProperties", item}};

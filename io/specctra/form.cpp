@@ -139,7 +139,7 @@ class FormParser {
       if (quote_ != '\0')
         failAtColumn(source_, start, "the quote that opens here is not closed on this line");
     }
-    while (!(first && text_[at] == '-' && isQuote(at + 1))) {
+    while (!first || text_[at] != '-' || !isQuote(at + 1)) {
       const std::size_t after = endsWord(at) ? pastBracketsInName(at) : at + 1;
       if (after == at) break;
       at = after;

@@ -112,7 +112,7 @@ class DesignDocument : public Document {
 Format specctraFormat() {
   return {.name = "Specctra design",
           .recognises = specctra::looksLikeDesign,
-          .open = [](Source source, const Settings& settings) -> std::unique_ptr<Document> {
+          .open = [](Source&& source, const Settings& settings) -> std::unique_ptr<Document> {
             return std::make_unique<specctra::DesignDocument>(std::move(source), settings.specctra);
           }};
 }

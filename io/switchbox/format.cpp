@@ -62,7 +62,7 @@ class SwitchboxDocument final : public Document {
 Format switchboxFormat() {
   return {.name = "JSON switchbox or channel",
           .jsonKind = "switchbox",
-          .open = [](Source source, const Settings& /*settings*/) -> std::unique_ptr<Document> {
+          .open = [](Source&& source, const Settings& /*settings*/) -> std::unique_ptr<Document> {
             return std::make_unique<SwitchboxDocument>(readSwitchbox(source));
           }};
 }
