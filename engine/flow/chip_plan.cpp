@@ -34,7 +34,7 @@ Plan normalChipPlan() {
 }
 
 void hurry(Plan& plan) {
-  plan.price.sweeps = 2;
+  plan.price.sweeps = 1;
   plan.minimax.step = 0.25;
   plan.minimax.crowding = 1;
   plan.minimax.sample = 2;
