@@ -33,8 +33,8 @@ TEST(ReleasedFiles, TheRunFileAndItsCertificateStillProveTheOptimum) {
 
 TEST(ReleasedFiles, SummariesAndComparisonsKeepTheirKeys) {
   const TempFolder folder;
-  ASSERT_EQ(runCli({"route", released("run.json"), "-o", folder.path("a.json"), "--certificate", folder.path("c.json"), "--summary",
-                    folder.path("summary.json")})
+  ASSERT_EQ(runCli({"route", released("run.json"), "-o", folder.path("a.json"), "--certificate",
+                    folder.path("c.json"), "--summary", folder.path("summary.json")})
                 .code,
             0);
   ASSERT_EQ(
