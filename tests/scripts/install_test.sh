@@ -22,6 +22,9 @@ for prefix in "$work/deb/usr" "$work/tar"; do
   grep -q 'time\\-limit' "$prefix/share/man/man1/tollway.1"
   test -s "$prefix/share/tollway/schemas/run.schema.json"
   (cd "$work" && "$prefix/bin/tollway" route "$prefix/share/tollway/configs/graph.json" --quiet)
+  test "$("$prefix/bin/tollway" --version)" = "$("$1" --version)"
+  ldd "$prefix"/lib/tollway/*.so >"$work/log"
+  if grep -F -e "not found" -e "$build" "$work/log"; then exit 1; fi
 done
 # shellcheck disable=SC2016 # the inner shell expands these
 completed=$(bash -c 'source "$0"; COMP_WORDS=(tollway route --eff) COMP_CWORD=2; _tollway; echo "${COMPREPLY[@]}"' \
