@@ -21,7 +21,7 @@ std::string variable(const char* name) {
 
 void feed(std::string bytes) {
   static const std::string role = variable("TOLLWAY_FUZZ_ROLE");
-  const Settings settings;
+  static const Settings settings;
   const auto openProblem = [&] {
     return openDocument(loadInput(variable("TOLLWAY_FUZZ_PROBLEM")), settings);
   };
@@ -38,12 +38,13 @@ void feed(std::string bytes) {
     applyRunFile(source, spec);
     runFileText(spec, ".");
   } else if (role == "solution") {
-    const std::unique_ptr<Document> document = openProblem();
+    static const std::unique_ptr<Document> document = openProblem();
     document->loadSolution(source, false);
     document->check(settings);
   } else {
+    static const std::unique_ptr<Document> document = openProblem();
     Outcome outcome;
-    openProblem()->checkCertificate(source, settings, outcome);
+    document->checkCertificate(source, settings, outcome);
   }
 }
 
