@@ -149,6 +149,15 @@ TEST(GraphCosts, AnyScaleOfLengthsGivesTheSameRoutes) {
   }
 }
 
+TEST(GraphCosts, HugeEdgesBlurNeitherTheShortOnesNorEachOther) {
+  const Graph graph =
+      graphOf(4, {{0, 1, 3}, {0, 1, 1}, {0, 1, 2}, {1, 2, 2}, {1, 2, 1.5}, {2, 3, 1e12}, {2, 3, 1e10}},
+              {{0, 2}, {2, 3}});
+  const auto result = run(graph, {.certificate = true});
+  EXPECT_EQ(result.wiring, (GraphWiring{{{1, 4}, {6}}}));
+  EXPECT_EQ(result.outcome.lowerBound, 1e10 + 2.5);
+}
+
 TEST(Api, RefusesAGraphOrSettingsThatMakeNoSense) {
   EXPECT_THROW(run(graphOf(2, {{0, 2}}, {})), Error);
   EXPECT_THROW(run(graphOf(2, {{0, 1}}, {{0, 1}}), {.method = "magic"}), Error);

@@ -13,13 +13,28 @@ namespace {
 
 using Channels = GraphFabric::Channels;
 
-/// The scale is a power of two that gives a typical edge about this cost, unless the longest edge would then
-/// cost more than `dearestEdge`.
+/// The scale is a power of two that gives a typical edge about this cost.
 constexpr double typicalEdge = 1024;
+/// Prices must be able to outbid any edge. If the longest would cost more than `dearestEdge`, all costs above
+/// `dearestFaithfulEdge` are squeezed in below it, and the others stay as they are.
 constexpr double dearestEdge = 1 << 28;
+constexpr double dearestFaithfulEdge = dearestEdge / 8;
 
 double lengthOf(const Graph::Edge& edge, const GraphOptions& options) {
   return edge.length + (edge.via ? options.viaCost : 0);
+}
+
+double longestOf(const Graph& graph, const GraphOptions& options) {
+  double longest = 0;
+  for (const Graph::Edge& edge : graph.edges) longest = std::max(longest, lengthOf(edge, options));
+  return longest;
+}
+
+/// Never above length x scale, and never lower for a longer edge.
+Cost costOfLength(double length, double longest, double scale) {
+  const double knee = dearestFaithfulEdge / scale;
+  if (length <= knee || longest <= dearestEdge / scale) return std::llround(length * scale);
+  return std::llround(std::lerp(dearestFaithfulEdge, dearestEdge, (length - knee) / (longest - knee)));
 }
 
 template <class Value>
@@ -35,9 +50,8 @@ FabricFacts factsOf(const Graph& graph, const GraphOptions& options) {
   for (const Graph::Edge& edge : graph.edges) {
     if (lengthOf(edge, options) > 0) lengths.push_back(lengthOf(edge, options));
   }
-  const double typical = medianOf(lengths, 1.0), longest = lengths.empty() ? 1 : std::ranges::max(lengths);
-  const double scale =
-      std::ldexp(1, std::min({-std::ilogb(typical / typicalEdge), std::ilogb(dearestEdge / longest), 900}));
+  const double typical = medianOf(lengths, 1.0), longest = longestOf(graph, options);
+  const double scale = std::ldexp(1, std::min(std::ilogb(typicalEdge) - std::ilogb(typical), 900));
   std::vector<Amount> widths;
   for (const Graph::Net& net : graph.nets) widths.push_back(net.width);
   return {.nets = graph.nets.size(),
@@ -46,7 +60,7 @@ FabricFacts factsOf(const Graph& graph, const GraphOptions& options) {
           .unitAmount = graph.limits.empty() ? medianOf(widths, 1) : 1,
           .costPerLength = scale,
           .costGrain = 0,
-          .dearestStep = std::max<Cost>(std::llround(longest * scale), 64),
+          .dearestStep = std::max<Cost>(costOfLength(longest, longest, scale), 64),
           .longestPath = static_cast<std::int64_t>(graph.nodes.size()) + 1};
 }
 
@@ -80,11 +94,12 @@ std::unique_ptr<Channels> channelsOf(const Graph& graph, const GraphOptions& opt
   auto channels = std::make_unique<Channels>();
   std::vector<std::pair<std::uint32_t, std::uint32_t>> ends;
   std::vector<Channels::Arc> arcs;
+  const double longest = longestOf(graph, options);
   for (std::uint32_t e = 0; e < graph.edges.size(); ++e) {
     const Graph::Edge& edge = graph.edges[e];
     const bool usable = options.usable[e] && edge.from != edge.to;
-    channels->edges.push_back({edge.from, edge.to, std::llround(lengthOf(edge, options) * scale), edge.via,
-                               usable, !edge.uses.empty()});
+    channels->edges.push_back({edge.from, edge.to, costOfLength(lengthOf(edge, options), longest, scale),
+                               edge.via, usable, !edge.uses.empty()});
     if (!usable) continue;
     ends.insert(ends.end(), {{edge.from, edge.to}, {edge.to, edge.from}});
     arcs.insert(arcs.end(), 2, {e});
