@@ -57,8 +57,9 @@ void LpSettings::describe(SettingList& list) {
   list.add("proof.rounds", proofRounds, "rounds that improve the prices before each pass")
       .range(0, 1e5)
       .integral();
-  list.add("proof.passes", proofPasses, "times that every net is bounded; the best bound is kept")
-      .range(1, 1000)
+  list.add("proof.passes", proofPasses,
+           "times that every net is bounded; the best bound is kept, and 0 gives none")
+      .range(0, 1000)
       .integral();
   list.add("proof.search", proofSearch, "labels that the exact search may try on one large net")
       .range(0, 1e7)

@@ -63,9 +63,9 @@ std::size_t shownWidth(const std::string& text) {
 
 const std::vector<std::string>& comparisonColumns() {
   static const std::vector<std::string> columns{
-      "input",           "method",           "seed",       "status",  "total_overflow",
-      "max_overflow",    "overflowed_edges", "wirelength", "vias",    "lp_value",
-      "fractional_nets", "lower_bound",      "gap",        "seconds", "note"};
+      "input",      "method", "seed", "status",   "total_overflow",  "max_overflow", "overflowed_edges",
+      "wirelength", "vias",   "cost", "lp_value", "fractional_nets", "lower_bound",  "gap",
+      "seconds",    "note"};
   return columns;
 }
 
@@ -76,7 +76,7 @@ std::vector<Cell> cellsOf(const Trial& trial) {
         cells.end(),
         {std::string(nameOf(outcome->status)), static_cast<double>(outcome->totalOverflow),
          static_cast<double>(outcome->maxOverflow), static_cast<double>(outcome->overflowedResources),
-         outcome->wirelength, static_cast<double>(outcome->vias), cellFor(outcome->lpValue),
+         outcome->wirelength, static_cast<double>(outcome->vias), outcome->cost, cellFor(outcome->lpValue),
          cellFor(outcome->fractionalNets), cellFor(outcome->lowerBound), cellFor(outcome->gap())});
   } else {
     cells.emplace_back("failed");

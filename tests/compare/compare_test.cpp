@@ -50,7 +50,10 @@ TEST_F(Compare, BoundIsSharedOnlyBetweenRunsOfTheSameProblem) {
   const auto table = rows({chip("a.txt"), "--methods", "hybrid,hybrid:nets=a"}, 0);
   EXPECT_EQ(table[0]["lower_bound"], 6);
   EXPECT_TRUE(table[1]["lower_bound"].is_null());
-  EXPECT_TRUE(rows({chip("a.txt"), "--methods", "hybrid", "--no-bound"}, 0)[0]["lower_bound"].is_null());
+  for (const auto& row : rows({chip("a.txt"), "--methods", "hybrid,column-generation", "--no-bound"}, 0)) {
+    EXPECT_TRUE(row["lower_bound"].is_null()) << row["method"];
+    EXPECT_EQ(row["cost"], 6);
+  }
 }
 
 TEST_F(Compare, JudgesOtherRoutersAndSurvivesABrokenFile) {
@@ -98,7 +101,7 @@ TEST(ComparisonFormats, KeepUsersTextAsText) {
         Outcome{.status = Status::Routed, .wirelength = 12345678, .cost = 5, .lowerBound = 4}, 0.5}}};
   EXPECT_THAT(
       io::comparisonCsv(comparison),
-      testing::EndsWith("\n\"'=cmd|\"\"x\"\",<script>\",hybrid,1,routed,0,0,0,12345678,0,,,4,0.25,0.5,\n"));
+      testing::EndsWith("\n\"'=cmd|\"\"x\"\",<script>\",hybrid,1,routed,0,0,0,12345678,0,5,,,4,0.25,0.5,\n"));
   EXPECT_THAT(io::comparisonMarkdown(comparison),
               HasSubstr("| =cmd\\|\"x\",\\<script\\> | hybrid | 1 | routed |"));
   EXPECT_THAT(io::comparisonTable(comparison), HasSubstr("25.000%"));

@@ -18,6 +18,7 @@ namespace {
 /// In the name of a solution file, stands for the input's name without its folder and extensions.
 constexpr std::string_view inputMark = "{}";
 constexpr const char* timedOut = "stopped at the time limit";
+constexpr const char* proofTimedOut = "routed in time; the limit cut only the proof short";
 
 struct PlannedRun {
   std::string method;  ///< as typed, with its settings
@@ -134,11 +135,12 @@ void attempt(io::Trial& trial, Work work) {
 }
 
 /// Returns false if the user interrupted it.
-bool runTrial(const PlannedRun& run, bool withBound, io::Trial& trial) {
+bool runTrial(const PlannedRun& run, bool withBound, bool proves, io::Trial& trial) {
   bool interrupted = false;
   attempt(trial, [&] {
     Job job = openJob(run.spec);
-    job.spec.settings.certificate = withBound;
+    job.spec.settings.certificate = withBound && proves;
+    if (!withBound) job.spec.settings.lp.proofPasses = 0;
     ProgressLine line(!run.spec.quiet);
     Monitor monitor([&](const Progress& progress) { line.show(progress); });
     const InterruptGuard guard(monitor);
@@ -147,7 +149,8 @@ bool runTrial(const PlannedRun& run, bool withBound, io::Trial& trial) {
     for (const PhaseTime& time : outcome.phaseTimes)
       *trial.seconds -= time.phase == "prove" ? time.seconds : 0;
     interrupted = monitor.cancelled();
-    if (monitor.stopped()) trial.note = interrupted ? "interrupted" : timedOut;
+    const bool routed = !outcome.phaseTimes.empty() && outcome.phaseTimes.back().phase == "prove";
+    if (monitor.stopped()) trial.note = interrupted ? "interrupted" : routed ? proofTimedOut : timedOut;
     return outcome;
   });
   return !interrupted;
@@ -194,7 +197,7 @@ bool runContest(const Contest& contest, bool withBound, std::vector<io::Trial>& 
     if (!contest.spec.quiet)
       printTo(stderr,
               printable(fmt::format("{}: {}, seed {}", trial.input, trial.method, *trial.seed)) + "\n");
-    goOn = runTrial(*run, withBound && &*run == prover, trial);
+    goOn = runTrial(*run, withBound, &*run == prover, trial);
     if (&*run == prover && (!trial.outcome || trial.note.starts_with(timedOut))) ++prover;
   }
   const std::size_t runs = trials.size();
