@@ -17,29 +17,29 @@ class CellTolls {
     tolls_ = &tolls;
     graph_ = &graph;
     demand_ = tolls.demand(1);
-    flag(present, kOwn, own_);
-    flag({}, kPaid, paid_);
+    flag(present, own, own_);
+    flag({}, paid, paid_);
   }
   const Weights& weights() const { return tolls_->weights(); }
 
-  Cost operator()(ResourceId cell) const {
+  [[gnu::always_inline]] Cost operator()(ResourceId cell) const {
     const std::uint8_t flags = flags_[idx(cell)];
-    return (flags & kPaid) != 0 ? 0 : tolls_->toll(cell, demand_, flags & kOwn);
+    return (flags & paid) != 0 ? 0 : tolls_->toll(cell, demand_, flags & own);
   }
-  bool blames(ResourceId cell) const { return tolls_->blames(cell, 1, flags_[idx(cell)] & kOwn); }
-  Cost unpaidToll(ResourceId cell) const { return tolls_->toll(cell, demand_, flags_[idx(cell)] & kOwn); }
+  bool blames(ResourceId cell) const { return tolls_->blames(cell, 1, flags_[idx(cell)] & own); }
+  Cost unpaidToll(ResourceId cell) const { return tolls_->toll(cell, demand_, flags_[idx(cell)] & own); }
 
   /// Returns the tolls of these steps, whose cells are then the ones that are free.
   Cost pay(const Steps& steps) {
-    flag(steps, kPaid, paid_);
+    flag(steps, paid, paid_);
     Cost sum = 0;
     for (const ResourceId cell : paid_) sum += unpaidToll(cell);
     return sum;
   }
 
  private:
-  static constexpr std::uint8_t kOwn = 1;
-  static constexpr std::uint8_t kPaid = 2;
+  static constexpr std::uint8_t own = 1;
+  static constexpr std::uint8_t paid = 2;
 
   void flag(const Steps& steps, std::uint8_t bit, std::vector<ResourceId>& flagged) {
     for (const ResourceId cell : flagged) flags_[idx(cell)] &= ~bit;

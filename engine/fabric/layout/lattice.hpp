@@ -32,13 +32,13 @@ struct Step {
 /// Who may put metal at a node, and on the steps east and north of it: anyone, no one, or only the one net
 /// whose own metal is near.
 struct Gate {
-  static constexpr int kAnyone = -2;
+  static constexpr int anyone = -2;
 
-  int pad = kAnyone;
-  int east = kAnyone;
-  int north = kAnyone;
+  int pad = anyone;
+  int east = anyone;
+  int north = anyone;
 
-  static bool admits(int keeper, int net) { return keeper == kAnyone || keeper == net; }
+  static bool admits(int keeper, int net) { return keeper == anyone || keeper == net; }
 };
 
 /// A rectangle of the cells of one layer.
@@ -94,14 +94,20 @@ class Lattice {
   const std::vector<Sheet>& sheetsFor(Coord width) const;
 
   std::uint32_t cellCount() const { return cellCount_; }
+  /// Calls visit(first, end) with the numbers of the box's cells in each of its rows.
   template <typename Visit>
-  void forEachCell(int layer, const CellBox& box, Visit visit) const {
+  void forEachRowOfCells(int layer, const CellBox& box, Visit visit) const {
     const Cells& cells = cells_[layer];
     for (int row = box.rows.begin; row < box.rows.end; ++row) {
       const std::uint32_t first = cells.first + row * static_cast<std::uint32_t>(cells.xs.size());
-      for (int column = box.columns.begin; column < box.columns.end; ++column)
-        visit(ResourceId{first + column});
+      visit(first + box.columns.begin, first + box.columns.end);
     }
+  }
+  template <typename Visit>
+  void forEachCell(int layer, const CellBox& box, Visit visit) const {
+    forEachRowOfCells(layer, box, [&](std::uint32_t first, std::uint32_t end) {
+      for (std::uint32_t cell = first; cell < end; ++cell) visit(ResourceId{cell});
+    });
   }
   /// About the cells that a wire would take, which need not be on the lattice.
   CellBox cellsUnder(const Rect& wire, Coord spacing) const;

@@ -34,17 +34,16 @@ LayoutFabric::LayoutFabric(const Layout& layout, const CostModel& costs, const s
       dearestTurn = std::max({dearestTurn, range.via, range.corner});
     }
     // A detour is mostly vias and corners where those are dear, so prices must rise on their scale.
-    constexpr Cost kStepsToATurn = 4;
-    typicalStep += std::max(cheapestRate * trackPitch(), dearestTurn / kStepsToATurn);
+    constexpr Cost stepsToATurn = 4;
+    typicalStep += std::max(cheapestRate * trackPitch(), dearestTurn / stepsToATurn);
   }
-  constexpr Cost kDearestUnit = Cost{1} << 22;  // leaves prices room to rise in 32 bits
-  facts_ = {
-      .nets = units_.size(),
-      .resources = lattice_.cellCount(),
-      .unitCost = std::clamp<Cost>(typicalStep / std::max<Cost>(std::ssize(units_), 1), 1, kDearestUnit),
-      .costPerLength = geo::real(costs.unit()),
-      .dearestStep = static_cast<Cost>(kTermCount) * dearestRate * trackPitch(),
-      .longestPath = 2 * (lattice_.columns() + lattice_.rows())};
+  constexpr Cost dearestUnit = Cost{1} << 22;  // leaves prices room to rise in 32 bits
+  facts_ = {.nets = units_.size(),
+            .resources = lattice_.cellCount(),
+            .unitCost = std::clamp<Cost>(typicalStep / std::max<Cost>(std::ssize(units_), 1), 1, dearestUnit),
+            .costPerLength = geo::real(costs.unit()),
+            .dearestStep = static_cast<Cost>(kTermCount) * dearestRate * trackPitch(),
+            .longestPath = 2 * (lattice_.columns() + lattice_.rows())};
 }
 
 std::unique_ptr<Searcher> LayoutFabric::searcher(const TreeParams& params) const {
@@ -52,11 +51,15 @@ std::unique_ptr<Searcher> LayoutFabric::searcher(const TreeParams& params) const
 }
 
 void LayoutFabric::uses(NetId net, const Route& route, std::vector<Use>& uses) const {
-  std::vector<ResourceId> cells;
-  graph(net).forEachCell(route.steps, [&](ResourceId cell) { cells.push_back(cell); });
-  std::ranges::sort(cells);
-  cells.erase(std::unique(cells.begin(), cells.end()), cells.end());
-  for (const ResourceId cell : cells) uses.push_back({cell, 1});
+  std::vector<std::uint64_t> ranges;
+  graph(net).forEachRowOfCells(
+      route.steps, [&](std::uint64_t first, std::uint32_t end) { ranges.push_back(first << 32 | end); });
+  std::ranges::sort(ranges);
+  std::uint32_t next = 0;
+  for (const std::uint64_t range : ranges) {
+    next = std::max(next, static_cast<std::uint32_t>(range >> 32));
+    for (; next < static_cast<std::uint32_t>(range); ++next) uses.push_back({ResourceId{next}, 1});
+  }
 }
 
 std::int64_t LayoutFabric::priority(NetId net) const {

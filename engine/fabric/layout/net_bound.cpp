@@ -79,7 +79,7 @@ class SteinerLattice {
       if (stub.axes == 0) {
         pin.insert(pin.end(), {here, here + 1});
       } else {
-        edges_.push_back({hub, stub.axes == kLevel ? here : here + 1, stub.cost});
+        edges_.push_back({hub, stub.axes == levelAxis ? here : here + 1, stub.cost});
         edges_.push_back({here, here + 1, graph_.cornerCost(site)});
       }
     }

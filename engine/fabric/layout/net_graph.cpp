@@ -36,7 +36,10 @@ void NetGraph::findPorts() {
       ports_.push_back({lattice_->nodeOf(site), static_cast<int>(terminals_.size()), &access});
       bounds_.include(access.at);
     }
-    if (!sites.empty()) terminals_.push_back(std::move(sites));
+    if (sites.empty()) continue;
+    terminals_.push_back(std::move(sites));
+    stubbed_.push_back(
+        std::ranges::any_of(terminal.access, [](const Access& access) { return !access.stub.empty(); }));
   }
   std::ranges::sort(ports_, {}, &Port::node);
 }
@@ -102,7 +105,7 @@ Stub NetGraph::stubAt(std::uint32_t node) const {
   for (const Rect& wire : accessAt(node)->stub) {
     const Box line = centreLine(wire.box);
     stub.cost += costs_->wire(unit_->net, wire.layer, line.low, line.high);
-    stub.axes = line.width() > 0 ? kLevel : line.height() > 0 ? kUpright : 0;
+    stub.axes = line.width() > 0 ? levelAxis : line.height() > 0 ? uprightAxis : 0;
   }
   return stub;
 }
@@ -140,7 +143,7 @@ std::vector<Joint> NetGraph::jointsOf(std::span<const StepId> steps) const {
     Joint& joint = joints.back();
     joint.steps[joint.degree++] = step;
     const Way way = Lattice::wayOf(steps[step]);
-    joint.axes |= way == Way::east ? kLevel : way == Way::north ? kUpright : 0;
+    joint.axes |= way == Way::east ? levelAxis : way == Way::north ? uprightAxis : 0;
   }
   return joints;
 }
@@ -158,7 +161,7 @@ TreeCost NetGraph::costOf(std::span<const StepId> steps) const {
       cost.wire += stub.cost;
       axes = stub.axes == 0 ? 0 : axes | stub.axes;
     }
-    if (axes == (kLevel | kUpright)) cost.wire += cornerCost(lattice_->siteOf(joint.node));
+    if (axes == (levelAxis | uprightAxis)) cost.wire += cornerCost(lattice_->siteOf(joint.node));
   }
   return cost;
 }

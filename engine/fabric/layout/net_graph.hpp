@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -10,8 +11,8 @@ namespace tollway::layout {
 
 /// Which of a node's steps on its own layer a tree has. A node with both kinds pays for one corner, unless it
 /// lies inside a pin.
-constexpr std::uint8_t kLevel = 1;
-constexpr std::uint8_t kUpright = 2;
+constexpr std::uint8_t levelAxis = 1;
+constexpr std::uint8_t uprightAxis = 2;
 
 /// A node of a tree.
 struct Joint {
@@ -50,6 +51,7 @@ class NetGraph {
   int terminalAt(std::uint32_t node) const;
   /// Null where the node is not a terminal's.
   const Access* accessAt(std::uint32_t node) const;
+  bool hasStubs(int terminal) const { return stubbed_[terminal]; }
   /// The node must be a terminal's.
   Stub stubAt(std::uint32_t node) const;
   /// Around the terminals' nodes.
@@ -96,19 +98,36 @@ class NetGraph {
       lattice_->forEachCell(from.z, added, visit);
     }
   }
-  /// Every cell of a tree, some of them more than once.
+  /// Calls visit(first, end) for ranges of numbers that hold every cell of a tree, some of them more than
+  /// once.
   template <typename Visit>
-  void forEachCell(std::span<const StepId> steps, Visit visit) const {
+  void forEachRowOfCells(std::span<const StepId> steps, Visit visit) const {
+    const auto wire = [&](Site a, Site b) {
+      for (int side = 0; side < sides(); ++side) lattice_->forEachRowOfCells(a.z, sweep(a, b, side), visit);
+    };
+    std::optional<std::pair<Site, Site>> row;  // steps east that follow each other
     for (const StepId id : steps) {
       const Step step = lattice_->stepOf(id);
-      if (step.way != Way::up) {
-        forEachCell(step.from, step.to(), visit);
-        continue;
-      }
-      for (const Site end : {step.from, step.to()}) {
-        if (terminalAt(lattice_->nodeOf(end)) < 0) forEachCell(end, end, visit);
+      if (step.way == Way::north) {
+        wire(step.from, step.to());
+      } else if (step.way == Way::up) {
+        for (const Site end : {step.from, step.to()}) {
+          if (terminalAt(lattice_->nodeOf(end)) < 0) wire(end, end);
+        }
+      } else if (row && row->second == step.from) {
+        row->second = step.to();
+      } else {
+        if (row) wire(row->first, row->second);
+        row = {step.from, step.to()};
       }
     }
+    if (row) wire(row->first, row->second);
+  }
+  template <typename Visit>
+  void forEachCell(std::span<const StepId> steps, Visit visit) const {
+    forEachRowOfCells(steps, [&](std::uint32_t first, std::uint32_t end) {
+      for (std::uint32_t cell = first; cell < end; ++cell) visit(ResourceId{cell});
+    });
   }
 
   /// In the order of their nodes.
@@ -156,7 +175,8 @@ class NetGraph {
   const std::vector<Lattice::Sheet>* sheets_;
   std::vector<CostModel::Range> ranges_;
   std::vector<std::vector<Site>> terminals_;
-  std::vector<Port> ports_;  // by node
+  std::vector<bool> stubbed_;  // by terminal
+  std::vector<Port> ports_;    // by node
   Box bounds_;
   std::vector<Span> imageColumns_;  // for each column: the one at its image, or the two around it
   std::vector<Span> ownColumns_;    // for each layer: those clear of the axis, on the net's own side

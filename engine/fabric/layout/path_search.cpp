@@ -5,7 +5,7 @@ namespace {
 
 /// The search is steered towards this many of the nearest pieces, though it stops at any. More finds the very
 /// nearest more often, and makes each node dearer.
-constexpr std::size_t kMostPiecesAimedAt = 3;
+constexpr std::size_t mostPiecesAimedAt = 3;
 
 }  // namespace
 
@@ -47,7 +47,7 @@ inline bool PathSearch::inWindow(Site site) const {
          site.z >= 0 && site.z < lattice_->layers();
 }
 
-inline PathSearch::Label& PathSearch::labelAt(Site site) {
+[[gnu::always_inline]] inline PathSearch::Label& PathSearch::labelAt(Site site) {
   Label& label = labels_[placeOf(site)];
   if (label.search != search_) {
     label = {
@@ -89,7 +89,7 @@ void PathSearch::aimAt(const Piece& source, const std::vector<const Piece*>& tar
     }
   }
   goals_.clear();
-  for (const Piece* target : std::span(targets).first(std::min(targets.size(), kMostPiecesAimedAt))) {
+  for (const Piece* target : std::span(targets).first(std::min(targets.size(), mostPiecesAimedAt))) {
     for (const Rect& extent : target->extents) {
       const int row = extent.layer * lattice_->layers();
       if (fares_[row].empty()) findFares(extent.layer);
@@ -114,7 +114,8 @@ inline Cost PathSearch::estimateAt(Site site) const {
   return least;
 }
 
-inline bool PathSearch::promising(Site site, Label& label, Entry entry, Cost cost) const {
+[[gnu::always_inline]] inline bool PathSearch::promising(Site site, Label& label, Entry entry,
+                                                         Cost cost) const {
   if (cost >= label.cost[entry]) return false;
   // The way of entry saves one corner at most.
   const Cost corner = graph_->range(site.z).corner * wireWeight_;
@@ -145,7 +146,7 @@ inline void PathSearch::tryMove(Site site, const Label& here, Entry entry) {
 
   Cost cost = here.cost[entry] + there.fee;
   if (!via && entry == (nextEntry ^ 1)) cost += graph_->cornerCost(site) * wireWeight_;
-  if (!via && there.axes == (nextEntry == level ? kUpright : kLevel))
+  if (!via && there.axes == (nextEntry == level ? uprightAxis : levelAxis))
     cost += graph_->cornerCost(next) * wireWeight_;
   const Cost weight = via ? viaWeight_ : wireWeight_;
   // Most steps lead nowhere, and that shows before the dear part is worked out.
@@ -173,7 +174,7 @@ Steps PathSearch::trace(Site site, Entry entry) const {
   for (;;) {
     const std::uint8_t trail = labels_[placeOf(site)].trail[entry];
     const Move move = trail >> 2;
-    if (move == kNoMove) break;
+    if (move == noMove) break;
     site = moved(site, move ^ 1);
     entry = static_cast<Entry>(trail & 3);
     steps.push_back(lattice_->idOf(stepBetween(site, move)));
@@ -197,8 +198,8 @@ std::optional<PathSearch::Path> PathSearch::connect(const Piece& source,
     label.mark = Mark::source;
     label.terminal = anchor.terminal;
     // As after a via, no turn is a new corner unless the node has wire along just one axis.
-    const Entry entry = anchor.axes == kLevel ? level : anchor.axes == kUpright ? upright : fromBelow;
-    offer(anchor.site, label, entry, anchor.fee * wireWeight_, kNoMove << 2);
+    const Entry entry = anchor.axes == levelAxis ? level : anchor.axes == uprightAxis ? upright : fromBelow;
+    offer(anchor.site, label, entry, anchor.fee * wireWeight_, noMove << 2);
   }
   while (!queue_.empty()) {
     const SearchQueue::Entry next = queue_.pop();

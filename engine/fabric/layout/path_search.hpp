@@ -33,7 +33,7 @@ class PathSearch {
   enum class Mark : std::uint8_t { none, source, target };
   /// East, west, north, south, up, down. A move and its reverse differ in the lowest bit.
   using Move = std::uint8_t;
-  static constexpr Move kNoMove = 7;
+  static constexpr Move noMove = 7;
 
   struct Label {
     std::array<Cost, 4> cost;

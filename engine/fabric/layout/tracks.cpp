@@ -15,18 +15,18 @@ using PointAxis = Coord Point::*;
 
 /// Lines beyond the even ones, as a share of those and a few more: neater access and more ways through,
 /// against a larger lattice.
-constexpr double kExtraLineShare = 0.5;
-constexpr std::size_t kExtraLinesAlways = 48;
+constexpr double extraLineShare = 0.5;
+constexpr std::size_t extraLinesAlways = 48;
 /// Beyond this the even tracks are thinned out: room for more wires, against time and memory.
-constexpr std::int64_t kMostEvenNodes = 4'000'000;
+constexpr std::int64_t mostEvenNodes = 4'000'000;
 /// Along one pin: more ways to leave it, against room kept from other nets.
-constexpr int kMostStubsAlong = 8;
+constexpr int mostStubsAlong = 8;
 
 void requireRoom(const Layout& layout, Coord columns, Coord rows) {
-  if (geo::Wide{columns} * rows * layout.layerCount() <= kMostNodes) return;
+  if (geo::Wide{columns} * rows * layout.layerCount() <= mostNodes) return;
   throw Error(
       fmt::format("the layout needs a lattice of {} x {} tracks on {} layers, and the limit is {} nodes",
-                  columns, rows, layout.layerCount(), kMostNodes));
+                  columns, rows, layout.layerCount(), mostNodes));
 }
 
 /// The finest pitch of the layers that do not run against these lines.
@@ -75,8 +75,7 @@ void addLineWithin(Lines& lines, Coord low, Coord high) {
 }
 
 std::size_t lineBudget(const Lines& even) {
-  return static_cast<std::size_t>((1 + kExtraLineShare) * static_cast<double>(even.size())) +
-         kExtraLinesAlways;
+  return static_cast<std::size_t>((1 + extraLineShare) * static_cast<double>(even.size())) + extraLinesAlways;
 }
 
 class TrackLayer {
@@ -90,7 +89,7 @@ class TrackLayer {
              (layout.area.height() / (coarseness * rowPitch) + 1) * layout.layerCount();
     };
     Coord coarseness = 1;
-    while (nodes(coarseness) > kMostEvenNodes) coarseness += coarseness / 8 + 1;
+    while (nodes(coarseness) > mostEvenNodes) coarseness += coarseness / 8 + 1;
     tracks_ = {evenLines(layout, &Point::x, coarseness * columnPitch),
                evenLines(layout, &Point::y, coarseness * rowPitch), coarseness};
   }
@@ -210,7 +209,7 @@ class TrackLayer {
   static Lines stubLines(const Lines& lines, Coord low, Coord high) {
     const Span span = linesWithin(lines, low, high);
     Lines found;
-    const int stride = (span.end - span.begin) / kMostStubsAlong + 1;
+    const int stride = (span.end - span.begin) / mostStubsAlong + 1;
     for (int i = span.begin; i < span.end; i += stride) found.push_back(lines[i]);
     if (!span.empty()) return found;
     if (span.begin > 0) found.push_back(lines[span.begin - 1]);

@@ -8,7 +8,7 @@
 namespace tollway::layout {
 
 /// The most lattice nodes: columns x rows x layers.
-constexpr std::int64_t kMostNodes = 16'000'000;
+constexpr std::int64_t mostNodes = 16'000'000;
 
 /// Positions `begin` up to, and not including, `end`.
 struct Span {
@@ -34,7 +34,7 @@ struct Tracks {
 /// Lays even tracks that meet as many pins as they can, and gives each terminal its access. A pin between
 /// tracks gets lines of its own, or where those would be too many, stubs; the stubs are added to `metal`.
 /// Near each of `tightSpots`, lines also run as close to the metal as the rules allow.
-/// Throws `Error` for more than `kMostNodes`.
+/// Throws `Error` for more than `mostNodes`.
 Tracks layTracks(const Layout& layout, std::vector<Unit>& units, std::vector<NetRect>& metal,
                  const std::vector<Box>& tightSpots);
 

@@ -10,10 +10,9 @@ void addExtent(Piece& piece, const Rect& extent) {
   piece.bounds.include(extent.box);
 }
 
-Anchor terminalAnchor(const NetGraph& graph, const std::vector<Joint>& joints, Site site) {
-  const std::uint32_t node = graph.lattice().nodeOf(site);
-  const Stub stub = graph.stubAt(node);
+Anchor terminalAnchor(const NetGraph& graph, const std::vector<Joint>& joints, Site site, const Stub& stub) {
   if (stub.axes == 0) return {site, 0, true};
+  const std::uint32_t node = graph.lattice().nodeOf(site);
   const auto used = std::ranges::lower_bound(joints, node, {}, &Joint::node);
   if (used == joints.end() || used->node != node) return {site, stub.axes, true, stub.cost};
   return {site, static_cast<std::uint8_t>(stub.axes | used->axes), true};
@@ -57,7 +56,8 @@ std::vector<Piece> piecesOf(const NetGraph& graph, const Steps& steps) {
     piece.terminals.push_back(terminal);
     Rect extent{graph.terminals()[terminal].front().z};
     for (const Site site : graph.terminals()[terminal]) {
-      piece.anchors.push_back(terminalAnchor(graph, joints, site));
+      const Stub stub = graph.hasStubs(terminal) ? graph.stubAt(lattice.nodeOf(site)) : Stub();
+      piece.anchors.push_back(terminalAnchor(graph, joints, site, stub));
       extent.box.include(lattice.pointOf(site));
     }
     addExtent(piece, extent);

@@ -9,12 +9,12 @@ namespace tollway::layout {
 namespace {
 
 /// Pitches around a net that a search sees beyond the margin asked for: room to go round a block.
-constexpr Coord kLeastMargin = 12;
+constexpr Coord leastMargin = 12;
 
 /// Each attempt to improve a tree takes time in proportion to the whole of it. This many steps and terminals,
 /// summed over the attempts, is all that one search spends: the cost of the very largest nets against time.
-constexpr std::size_t kImprovementBudget = 400'000;
-constexpr int kMostTerminalsRegrown = 32;
+constexpr std::size_t improvementBudget = 400'000;
+constexpr int mostTerminalsRegrown = 32;
 
 /// How far each piece is from one that grows, found without measuring from the same metal twice.
 class Nearness {
@@ -58,7 +58,7 @@ std::uint64_t fingerprint(const Steps& steps) {
 Box TreeSearch::windowFor(const Steps& steps, int margin) const {
   Box window = graph_->bounds();
   for (const Rect& run : runsOf(graph_->lattice(), steps)) window.include(run.box);
-  return window.grown((kLeastMargin + margin) * pitch_ + narrowSide(window) / 4);
+  return window.grown((leastMargin + margin) * pitch_ + narrowSide(window) / 4);
 }
 
 Cost TreeSearch::valueOf(const Steps& steps) {
@@ -158,7 +158,7 @@ void TreeSearch::improve(Tree& tree, Scope scope, int depth) {
   std::set<std::uint64_t> tried;
   const auto attempt = [&](const Steps& removed, bool everyRoot) {
     const bool affordable =
-        tried.size() * (tree.steps.size() + graph_->terminals().size()) < kImprovementBudget;
+        tried.size() * (tree.steps.size() + graph_->terminals().size()) < improvementBudget;
     return affordable && tried.insert(fingerprint(removed)).second && replace(tree, removed, everyRoot);
   };
   for (bool changed = true; changed;) {
@@ -202,7 +202,7 @@ bool TreeSearch::reroute(NetId net, const Route& current, const Request& request
   }
   if (shortest && (!fresh || (terminals > 2 && request.depth > 0)))
     improve(best, request.scope, request.depth);
-  const bool thorough = request.depth > 1 && terminals > 3 && terminals <= kMostTerminalsRegrown;
+  const bool thorough = request.depth > 1 && terminals > 3 && terminals <= mostTerminalsRegrown;
   int regrowths = thorough ? std::min(params_.roots, terminals) : 0;
   if (!shortest) regrowths = fresh ? 0 : 1;
   for (int i = 1; i <= regrowths; ++i) {
