@@ -33,3 +33,14 @@ function(tollway_module folder)
     include(${extra})
   endforeach()
 endfunction()
+
+# tollway_back_end(NAME LIBRARY), in a deps.cmake, makes backends/NAME.cpp a library that is loaded on first use.
+function(tollway_back_end name library)
+  add_library(tollway_${name} MODULE ${CMAKE_CURRENT_LIST_DIR}/backends/${name}.cpp)
+  tollway_compile_settings(tollway_${name})
+  target_link_libraries(tollway_${name} PRIVATE ${library})
+  set_target_properties(tollway_${name} PROPERTIES CXX_VISIBILITY_PRESET hidden INSTALL_RPATH_USE_LINK_PATH ON
+                                                   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  add_dependencies(${target} tollway_${name})
+  install(TARGETS tollway_${name} LIBRARY DESTINATION lib/tollway)
+endfunction()

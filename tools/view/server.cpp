@@ -1,9 +1,8 @@
 #include "tools/view/server.hpp"
 
-#include <httplib.h>
-
 #include <nlohmann/json.hpp>
 
+#include "engine/base/back_end.hpp"
 #include "engine/base/error.hpp"
 #include "io/report/assets.hpp"
 #include "io/report/markup.hpp"
@@ -13,50 +12,28 @@
 namespace tollway::view {
 namespace {
 
-using httplib::Request;
-using httplib::Response;
+enum HttpStatus { served = 200, superseded = 204, badRequest = 400, forbidden = 403, notFound = 404 };
 
-constexpr const char* kLoopback = "127.0.0.1";
-constexpr const char* kJsonType = "application/json";
-constexpr std::size_t kLargestRequest = std::size_t{4} << 20;
-/// An idle connection holds a thread, and delays the exit, for this many seconds.
-constexpr int kIdleSeconds = 1;
-constexpr int kServerThreads = 12;
-
-enum HttpStatus { kSuperseded = 204, kBadRequest = 400, kForbidden = 403 };
-
-/// Through a provider, because the library would otherwise compress it, which takes longer than loopback
-/// does.
-void sendBody(Response& response, std::string text, const char* type) {
-  if (text.empty()) return response.set_content("", type);
-  const auto body = std::make_shared<const std::string>(std::move(text));
-  response.set_content_provider(
-      body->size(), type, [body](std::size_t offset, std::size_t length, httplib::DataSink& sink) {
-        return offset < body->size() &&
-               sink.write(body->data() + offset, std::min(length, body->size() - offset));
-      });
-}
-
-void refuse(Response& response, int status, const std::string& reason) {
-  response.status = status;
-  response.set_content(R"({"error":)" + report::quoteForScript(reason) + "}", kJsonType);
+HttpResponse refusal(HttpStatus status, const std::string& reason) {
+  return {.status = status, .body = R"({"error":)" + report::quoteForScript(reason) + "}"};
 }
 
 /// Another site's page can send requests here, or have its own name resolve to this address. The browser
 /// tells us of both. The port is left free, so that one forwarded over SSH works.
-bool comesFromOurPage(const Request& request) {
-  const std::string host = request.get_header_value("Host");
+bool comesFromOurPage(const HttpRequest& request) {
+  const std::string host = request.header("Host");
   const std::string name = host.substr(0, host.find(':'));
-  if (name != kLoopback && name != "localhost") return false;
-  if (request.has_header("Origin") && request.get_header_value("Origin") != "http://" + host) return false;
-  const std::string site = request.get_header_value("Sec-Fetch-Site");
-  const bool opensThePage = request.path == "/" && request.get_header_value("Sec-Fetch-Mode") == "navigate";
+  if (name != HttpListener::loopback && name != "localhost") return false;
+  const std::string origin = request.header("Origin");
+  if (!origin.empty() && origin != "http://" + host) return false;
+  const std::string site = request.header("Sec-Fetch-Site");
+  const bool opensThePage = request.path == "/" && request.header("Sec-Fetch-Mode") == "navigate";
   if (!site.empty() && site != "same-origin" && site != "none" && !opensThePage) return false;
   // No form can send this type.
-  return request.method != "POST" || request.get_header_value("Content-Type").starts_with(kJsonType);
+  return request.method != "POST" || request.header("Content-Type").starts_with("application/json");
 }
 
-Change readChange(const Request& request) {
+Change readChange(const HttpRequest& request) {
   const io::Source source{"request", request.body};
   const io::JsonFile file(source);
   const io::JsonValue root = file.root();
@@ -75,84 +52,56 @@ Change readChange(const Request& request) {
   return change;
 }
 
-/// `answer` gives JSON, or nothing for a request that a newer one has replaced.
-httplib::Server::Handler answering(const std::function<std::optional<std::string>(const Request&)>& answer) {
-  return [answer](const Request& request, Response& response) {
-    try {
-      std::optional<std::string> text = answer(request);
-      if (text) return sendBody(response, std::move(*text), kJsonType);
-      response.status = kSuperseded;
-    } catch (const std::exception& error) {
-      refuse(response, kBadRequest, error.what());
-    }
-  };
+HttpResponse asset(const char* type, std::string_view first, std::string_view second = {}) {
+  return {served, type, std::string(first).append(second)};
 }
 
-void addRoutes(httplib::Server& http, Session& session) {
-  const auto asset = [&](const char* path, const char* type, std::string_view first,
-                         std::string_view second = {}) {
-    http.Get(path, [=](const Request&, Response& response) {
-      sendBody(response, std::string(first).append(second), type);
-    });
-  };
-  asset("/", "text/html; charset=utf-8", assets::page());
-  asset(R"(/view\.css)", "text/css; charset=utf-8", report::assets::style(), assets::style());
-  asset(R"(/view\.js)", "text/javascript; charset=utf-8", report::assets::drawingScript(), assets::script());
-  asset(R"(/three\.js)", "text/javascript; charset=utf-8", assets::three());
-  http.Get("/api/state",
-           answering([&](const Request& request) { return session.state(request.get_param_value("net")); }));
-  http.Get("/api/progress", answering([&](const Request&) { return session.progress(); }));
-  http.Post("/api/route",
-            answering([&](const Request& request) { return session.reroute(readChange(request)); }));
-  http.Post("/api/save",
-            answering([&](const Request& request) { return session.save(readChange(request).locked); }));
+HttpResponse answer(Session& session, const HttpRequest& request) {
+  const char* const script = "text/javascript; charset=utf-8";
+  const std::string& path = request.path;
+  if (request.method == "POST") {
+    if (path == "/api/save") return {.body = session.save(readChange(request).locked)};
+    if (path != "/api/route") return refusal(notFound, "there is no such request");
+    const std::optional<std::string> state = session.reroute(readChange(request));
+    return {.status = state ? served : superseded, .body = state.value_or("")};
+  }
+  if (path == "/") return asset("text/html; charset=utf-8", assets::page());
+  if (path == "/view.css") return asset("text/css; charset=utf-8", report::assets::style(), assets::style());
+  if (path == "/view.js") return asset(script, report::assets::drawingScript(), assets::script());
+  if (path == "/three.js") return asset(script, assets::three());
+  if (path == "/api/state") return {.body = session.state(request.parameter("net"))};
+  if (path == "/api/progress") return {.body = session.progress()};
+  return refusal(notFound, "there is no such page");
 }
 
 }  // namespace
 
-Server::Server(Session& session, int port)
-    : session_(session), http_(std::make_unique<httplib::Server>()), port_(port) {
-  http_->new_task_queue = [] { return new httplib::ThreadPool(kServerThreads); };
-  http_->set_tcp_nodelay(true);
-  http_->set_keep_alive_timeout(kIdleSeconds);
-  // A refused request's body is left unread, and must not be taken for the next request.
-  http_->set_keep_alive_max_count(1);
-  http_->set_payload_max_length(kLargestRequest);
-  // The library's own choice would let two servers share a port.
-  http_->set_socket_options([](int socket) {
-    const int yes = 1;
-    setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
-  });
-  http_->set_default_headers({{"Content-Security-Policy",
-                               "default-src 'self'; img-src data:; base-uri 'none'; frame-ancestors 'none'"},
-                              {"Cross-Origin-Resource-Policy", "same-origin"},
-                              {"X-Content-Type-Options", "nosniff"},
-                              {"Cache-Control", "no-store"}});
-  http_->set_pre_routing_handler([](const Request& request, Response& response) {
-    if (comesFromOurPage(request)) return httplib::Server::HandlerResponse::Unhandled;
-    refuse(response, kForbidden, "only Tollway's own page, opened at its loopback address, is served");
-    return httplib::Server::HandlerResponse::Handled;
-  });
-  addRoutes(*http_, session);
-
-  port_ = port == 0 ? http_->bind_to_any_port(kLoopback) : http_->bind_to_port(kLoopback, port) ? port : -1;
-  if (port_ < 0) {
+Server::Server(Session& session, int port) : session_(session) {
+  const auto listen = reinterpret_cast<decltype(&tollwayListen)>(backEndEntry("http", "tollwayListen"));
+  if (listen == nullptr)
+    throw Error(
+        "the viewer needs libtollway_http.so, beside the program or in ../lib/tollway, and cpp-httplib");
+  const auto answerOrRefuse = [&session](const HttpRequest& request) {
+    try {
+      return answer(session, request);
+    } catch (const std::exception& error) {
+      return refusal(badRequest, error.what());
+    }
+  };
+  listener_.reset(
+      listen(port, {comesFromOurPage,
+                    refusal(forbidden, "only Tollway's own page, opened at its loopback address, is served"),
+                    answerOrRefuse}));
+  if (!listener_) {
     throw Error("cannot listen on port " + std::to_string(port) +
                 ": it is in use or not allowed; choose another with --port");
   }
-  listener_ = std::thread([this] { http_->listen_after_bind(); });
-  // Until then, a request to stop would be lost.
-  while (!http_->is_running()) std::this_thread::sleep_for(std::chrono::milliseconds(1));
 }
 
-Server::~Server() {
-  session_.close();
-  http_->stop();
-  listener_.join();
-}
+Server::~Server() { session_.close(); }
 
 std::string Server::address() const {
-  return std::string("http://") + kLoopback + ":" + std::to_string(port_) + "/";
+  return std::string("http://") + HttpListener::loopback + ":" + std::to_string(listener_->port()) + "/";
 }
 
 }  // namespace tollway::view

@@ -2,13 +2,9 @@
 
 #include <memory>
 #include <string>
-#include <thread>
 
+#include "tools/view/backends/http.hpp"
 #include "tools/view/session.hpp"
-
-namespace httplib {
-class Server;
-}
 
 namespace tollway::view {
 
@@ -25,9 +21,7 @@ class Server {
 
  private:
   Session& session_;
-  std::unique_ptr<httplib::Server> http_;
-  int port_;
-  std::thread listener_;
+  std::unique_ptr<HttpListener> listener_;
 };
 
 }  // namespace tollway::view
