@@ -25,7 +25,7 @@ class RoutedDocument : public Document {
   }
   void checkCertificate(const Source& certificate, const Settings& settings,
                         Outcome& outcome) const override {
-    checkCertificateFile(design_, certificate, settings, outcome);
+    checkCertificateFile(design_, wiring_, certificate, settings, outcome);
   }
   void draw(const Outcome& outcome, Scene& scene) const override {
     scene = report::sceneOf(design_, wiring_, outcome);

@@ -9,6 +9,7 @@ namespace tollway {
 namespace {
 
 constexpr std::size_t longestQuote = 60;
+constexpr std::size_t mostChoicesListed = 16;
 
 char lowerLetter(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
 
@@ -89,9 +90,14 @@ std::string listOf(const std::vector<std::string>& names, std::size_t most) {
 std::string unknownName(std::string_view what, std::string_view name, const std::vector<std::string>& known) {
   std::string message = fmt::format("unknown {} {}", what, inQuotes(name));
   if (known.empty()) return message;
-  const auto nearest = std::ranges::min_element(
-      known, {}, [&](const std::string& other) { return unlikeness(name.substr(0, longestQuote), other); });
-  return fmt::format("{}; did you mean {}?", message, inQuotes(*nearest));
+  const auto distance = [&](const std::string& other) {
+    return unlikeness(name.substr(0, longestQuote), other);
+  };
+  const std::string& nearest = *std::ranges::min_element(known, {}, distance);
+  const std::size_t slips = name.size() < 3 ? 1 : name.size() < 10 ? 2 : 3;
+  if (distance(nearest) <= 2 * slips) return fmt::format("{}; did you mean {}?", message, inQuotes(nearest));
+  if (known.size() > mostChoicesListed) return message;
+  return fmt::format("{}; the choices are {}", message, printable(listOf(known, mostChoicesListed)));
 }
 
 }  // namespace tollway

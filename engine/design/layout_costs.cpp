@@ -4,7 +4,7 @@ namespace tollway::layout {
 namespace {
 
 /// Sizes the index of wires before there are any. Generous, since a long wire lies in many of its cells.
-constexpr std::size_t kTypicalWiresPerNet = 32;
+constexpr std::size_t typicalWiresPerNet = 32;
 
 bool ruleCovers(const CostRule& rule, int net, int layer) {
   return (rule.layers.empty() || rule.layers[layer]) && (rule.nets.empty() || rule.nets[net]);
@@ -46,7 +46,7 @@ CostModel::CostModel(const Layout& layout, std::vector<CostRule> rules, const Wi
     : layout_(&layout),
       rules_(std::move(rules)),
       pitch_(layout.pitch()),
-      wires_(layout, kTypicalWiresPerNet * layout.nets.size()),
+      wires_(layout, typicalWiresPerNet * layout.nets.size()),
       blocks_(layout.area, layout.blocks.size()) {
   for (const CostRule& rule : rules_) {
     const Rates& given = rates_.emplace_back(ratesOfRule(rule));

@@ -10,8 +10,8 @@ namespace tollway::layout {
 namespace {
 
 /// By effort: a tighter bound against time.
-constexpr std::array kLayoutPricingRounds{10, 40, 120};
-constexpr std::array<std::int64_t, 3> kLayoutSteinerBudgets{100'000, 1'000'000, 10'000'000};
+constexpr std::array layoutPricingRounds{10, 40, 120};
+constexpr std::array<std::int64_t, 3> layoutSteinerBudgets{100'000, 1'000'000, 10'000'000};
 
 /// The Lagrangian function: each net's cheapest tree under the prices, less the price of all the capacity.
 Cost layoutLagrangian(const LayoutFabric& fabric, const lp::TreePool& pool, const lp::Prices& inSteps,
@@ -42,10 +42,10 @@ std::optional<double> latticeBound(const LayoutFabric& fabric, const Routing& ro
   lp::Pricer pricer(pool, monitor);
   lp::Prices prices(pool.resourceCount());
   pricer.addCheaperTrees(prices, 2);
-  Cost bound = layoutLagrangian(fabric, pool, prices, kLayoutSteinerBudgets[level], monitor);
+  Cost bound = layoutLagrangian(fabric, pool, prices, layoutSteinerBudgets[level], monitor);
   if (bound < routing.cost()) {
-    lp::refinePrices(pool, pricer, prices, kLayoutPricingRounds[level], {}, monitor);
-    bound = std::max(bound, layoutLagrangian(fabric, pool, prices, kLayoutSteinerBudgets[level], monitor));
+    lp::refinePrices(pool, pricer, prices, layoutPricingRounds[level], {}, monitor);
+    bound = std::max(bound, layoutLagrangian(fabric, pool, prices, layoutSteinerBudgets[level], monitor));
   }
   if (monitor.stopped()) return std::nullopt;
   return geo::real(bound) / fabric.facts().costPerLength;

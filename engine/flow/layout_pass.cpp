@@ -11,12 +11,12 @@ namespace tollway::layout {
 namespace {
 
 /// A toll that no detour costs, and so a hard capacity.
-constexpr Cost kForbiddenToll = Cost{1} << 48;
+constexpr Cost forbiddenToll = Cost{1} << 48;
 /// By effort: sweeps in which each net avoids the wires that the others then have. Fewer crossings against
 /// time.
-constexpr std::array kMostCrossingSweeps{1, 2, 8};
+constexpr std::array mostCrossingSweeps{1, 2, 8};
 /// In typical steps for each cell: how far a net goes round before it disturbs a kept one.
-constexpr Cost kDisturbanceToll = 30;
+constexpr Cost disturbanceToll = 30;
 
 Plan layoutPlan(const Settings& settings) {
   const int effort = static_cast<int>(settings.effortLevel());
@@ -81,10 +81,10 @@ class OneByOne {
   bool reroute(NetId net, Scope scope, int depth) {
     if (!searcher_) {
       TreeParams params = fabric_.treeParams();
-      params.forbidden = kForbiddenToll;
+      params.forbidden = forbiddenToll;
       searcher_ = fabric_.searcher(params);
     }
-    const Tolls tolls(routing_.ledger(), fabric_.facts(), {.priced = false, .overflow = kForbiddenToll});
+    const Tolls tolls(routing_.ledger(), fabric_.facts(), {.priced = false, .overflow = forbiddenToll});
     Route found;
     if (!searcher_->reroute(net, routing_.route(net), {tolls, scope, depth}, found)) return false;
     assign(net, std::move(found));
@@ -138,7 +138,7 @@ void routeLayoutSequentially(const Routing& routing, OneByOne& router, Monitor& 
 void avoidLayoutCrossings(const Routing& routing, OneByOne& router, Effort effort, Monitor& monitor) {
   monitor.beginPhase("crossings");
   bool moved = true;
-  for (int sweep = 0; sweep < kMostCrossingSweeps[static_cast<int>(effort)] && moved; ++sweep) {
+  for (int sweep = 0; sweep < mostCrossingSweeps[static_cast<int>(effort)] && moved; ++sweep) {
     moved = false;
     for (const NetId net : allNets(routing)) {
       moved =
@@ -189,7 +189,8 @@ PassResult runPass(const Pass& pass, Monitor& monitor) {
     solve(routing, plan, settings, monitor, result.solver);
     describeLayoutPrices(fabric, routing, result);
     const bool alone = std::ranges::all_of(pass.standing, &NetWiring::empty);
-    if (alone && (settings.method == "column-generation" || settings.certificate)) {
+    if (alone && settings.lp.proofPasses != 0 &&
+        (settings.method == "column-generation" || settings.certificate)) {
       result.solver.latticeBound = latticeBound(fabric, routing, settings.effortLevel(), monitor);
     }
     for (const NetId net : allNets(routing)) router.assign(net, routing.route(net));
@@ -222,7 +223,7 @@ std::vector<int> netsInTheWay(const Pass& pass, const Wiring& present, const std
       ledger.place(load);
     }
   }
-  const Tolls tolls(ledger, fabric.facts(), {.overflow = kDisturbanceToll * fabric.facts().unitCost});
+  const Tolls tolls(ledger, fabric.facts(), {.overflow = disturbanceToll * fabric.facts().unitCost});
   const std::unique_ptr<Searcher> searcher = fabric.searcher();
   Wiring trial(layout.nets.size());
   for (std::uint32_t unit = 0; unit < fabric.facts().nets; ++unit) {

@@ -4,10 +4,13 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <unordered_set>
 
 #include "engine/base/words.hpp"
 #include "engine/check/certificate.hpp"
+#include "engine/check/chip_check.hpp"
+#include "engine/check/graph_check.hpp"
 #include "engine/design/chip.hpp"
 #include "engine/design/graph.hpp"
 #include "engine/design/outcome.hpp"
@@ -17,9 +20,10 @@
 namespace tollway {
 namespace {
 
-/// Looking for prices that refute a problem takes several times as long as routing it. Above this many steps
-/// of wire, by effort, it is done only with `--certificate`.
-constexpr std::array<std::size_t, 3> mostStepsRefutedUnasked{10'000, 100'000, 1'000'000};
+/// Without `--certificate`, the search for prices that refute a problem may spend this share of the nodes
+/// that routing it searched, by effort, and `leastRefutingWork` more.
+constexpr std::array unaskedRefutingShares{0.25, 0.5, 2.0};
+constexpr double leastRefutingWork = 1e6;
 /// A cost is a sum of doubles, so it may exceed an equal bound by this part.
 constexpr double costRounding = 1e-12;
 
@@ -36,13 +40,17 @@ proof::ProofParams proofParamsOf(const Settings& settings) {
           .refuteRounds = static_cast<int>(own.refuteRounds.value_or(usual.refuteRounds))};
 }
 
-bool refutesUnasked(const Routing& routing, const Settings& settings) {
-  // The other methods are there to be compared, and leave overflow on most problems that can be routed.
-  if (settings.method != "hybrid" && settings.method != "minimax" && settings.method != "column-generation")
-    return false;
-  std::size_t steps = 0;
-  for (const Route& route : routing.routes()) steps += route.steps.size();
-  return steps <= mostStepsRefutedUnasked[static_cast<std::size_t>(settings.effortLevel())];
+/// The other methods are there to be compared, and leave overflow on most problems that can be routed.
+bool refutesUnasked(const Settings& settings) {
+  return settings.method == "hybrid" || settings.method == "minimax" ||
+         settings.method == "column-generation";
+}
+
+std::int64_t unaskedRefutingWork(const Settings& settings, const Outcome& outcome) {
+  const auto searched = outcome.counters.find("nodes_searched");
+  const double share = unaskedRefutingShares[static_cast<std::size_t>(settings.effortLevel())];
+  return std::llround(leastRefutingWork +
+                      (searched == outcome.counters.end() ? 0 : share * searched->second));
 }
 
 // What differs between the two kinds of design.
@@ -56,6 +64,12 @@ bool hasVias(const Chip& chip) { return chip.layers.size() > 1; }
 bool hasVias(const Graph& graph) { return std::ranges::any_of(graph.edges, &Graph::Edge::via); }
 bool needsWire(const Chip& chip, std::size_t net) { return chip.needsRoute(chip.nets[net]); }
 bool needsWire(const Graph& graph, std::size_t net) { return !graph.nets[net].pins.empty(); }
+bool joinsAll(const Chip& chip, const ChipWiring& wiring, const std::vector<bool>& nets) {
+  return wiring.netCount() == nets.size() && checkChip(chip, wiring, {.wanted = nets}).unrouted == 0;
+}
+bool joinsAll(const Graph& graph, const GraphWiring& wiring, const std::vector<bool>& nets) {
+  return wiring.routes.size() == nets.size() && checkGraph(graph, wiring, {.wanted = nets}).unrouted == 0;
+}
 std::string nameOfPriced(const Chip& chip, std::uint32_t resource) { return chip.edgeName(resource); }
 std::string nameOfPriced(const Graph& graph, std::uint32_t resource) { return graph.resourceName(resource); }
 
@@ -79,11 +93,13 @@ std::optional<Certificate> searchForProof(const Design& design, const Routing& r
                                           const Settings& settings, Monitor& monitor,
                                           const Outcome& outcome) {
   const bool refute =
-      !outcome.legal() && (settings.certificate || (!outcome.cut && refutesUnasked(routing, settings)));
-  const bool bound = !outcome.cut && (settings.certificate || settings.method == "column-generation");
+      !outcome.legal() && (settings.certificate || (!outcome.cut && refutesUnasked(settings)));
+  const bool bound = !outcome.cut && settings.lp.proofPasses != 0 &&
+                     (settings.certificate || settings.method == "column-generation");
   if ((!refute && !bound) || monitor.stopped()) return std::nullopt;
   monitor.beginPhase("prove");
-  const proof::ProofParams params = proofParamsOf(settings);
+  proof::ProofParams params = proofParamsOf(settings);
+  if (!settings.certificate) params.refuteWork = unaskedRefutingWork(settings, outcome);
   if (refute) {
     const std::vector<ResourceId> cut =
         outcome.cut ? resourcesOfCut(design, *outcome.cut) : std::vector<ResourceId>();
@@ -130,6 +146,10 @@ void believe(const Certificate& certificate, const Design& design, Outcome& outc
 template <class Design>
 void proveAbout(const Design& design, const Routing& routing, const Settings& settings, Monitor& monitor,
                 Outcome& outcome) {
+  // A proof counts every net that holds room as whole, so it says nothing of a routing with a broken one.
+  for (std::uint32_t net = 0; net < routing.netCount(); ++net) {
+    if (routing.locked(NetId{net}) && routing.route(NetId{net}).open > 0) return;
+  }
   std::optional<Certificate> certificate = searchForProof(design, routing, settings, monitor, outcome);
   if (!certificate) return;
   certificate->viaCost = viaCostOf(design, settings);
@@ -146,9 +166,10 @@ void proveAbout(const Design& design, const Routing& routing, const Settings& se
 }
 
 /// A proof carries over to dearer and fewer vias, to fewer layers and to more nets, and not the other way.
-template <class Design>
+/// A net that the settings leave out is still part of the problem if the wiring joins it, as after `--keep`.
+template <class Design, class Wiring>
 std::optional<std::string> strongerAssumption(const Certificate& certificate, const Design& design,
-                                              const Settings& settings) {
+                                              const Wiring& wiring, const Settings& settings) {
   const bool isBound = certificate.claim == Certificate::Claim::LowerBound;
   if (hasVias(design) && isBound && certificate.viaCost > viaCostOf(design, settings)) {
     return fmt::format("it holds only with --via-cost {} or more", certificate.viaCost);
@@ -164,17 +185,19 @@ std::optional<std::string> strongerAssumption(const Certificate& certificate, co
     return fmt::format("it holds only with --set layers={}", fmt::join(layers, ","));
   }
   const std::unordered_set<std::uint32_t> skipped(certificate.skipped.begin(), certificate.skipped.end());
-  for (std::uint32_t net = 0; net < design.nets.size(); ++net) {
-    if (!needsWire(design, net) || skipped.contains(net) || settings.selects(design.nets[net].name)) continue;
-    return fmt::format("it counts the net {}, which is left out here", inQuotes(design.nets[net].name));
-  }
-  return std::nullopt;
+  std::vector<bool> extra(design.nets.size());
+  for (std::uint32_t net = 0; net < extra.size(); ++net)
+    extra[net] = needsWire(design, net) && !skipped.contains(net) && !settings.selects(design.nets[net].name);
+  const auto first = std::find(extra.begin(), extra.end(), true);
+  if (first == extra.end() || joinsAll(design, wiring, extra)) return std::nullopt;
+  return fmt::format("it counts nets that are left out here, such as {}, and no solution joins them all",
+                     inQuotes(design.nets[first - extra.begin()].name));
 }
 
-template <class Design>
-void confirmAbout(const Certificate& certificate, const Design& design, const Settings& settings,
-                  Outcome& outcome) {
-  std::optional<std::string> fault = strongerAssumption(certificate, design, settings);
+template <class Design, class Wiring>
+void confirmAbout(const Certificate& certificate, const Design& design, const Wiring& wiring,
+                  const Settings& settings, Outcome& outcome) {
+  std::optional<std::string> fault = strongerAssumption(certificate, design, wiring, settings);
   if (!fault) fault = faultIn(certificate, design);
   const bool beaten = certificate.claim == Certificate::Claim::Unroutable ||
                       outcome.cost * (1 + costRounding) < certificate.lowerBound;
@@ -197,12 +220,14 @@ void prove(const Graph& graph, const Routing& routing, const Settings& settings,
   proveAbout(graph, routing, settings, monitor, outcome);
 }
 
-void confirm(const Certificate& certificate, const Chip& chip, const Settings& settings, Outcome& outcome) {
-  confirmAbout(certificate, chip, settings, outcome);
+void confirm(const Certificate& certificate, const Chip& chip, const ChipWiring& wiring,
+             const Settings& settings, Outcome& outcome) {
+  confirmAbout(certificate, chip, wiring, settings, outcome);
 }
 
-void confirm(const Certificate& certificate, const Graph& graph, const Settings& settings, Outcome& outcome) {
-  confirmAbout(certificate, graph, settings, outcome);
+void confirm(const Certificate& certificate, const Graph& graph, const GraphWiring& wiring,
+             const Settings& settings, Outcome& outcome) {
+  confirmAbout(certificate, graph, wiring, settings, outcome);
 }
 
 }  // namespace tollway

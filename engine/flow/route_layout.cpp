@@ -11,9 +11,9 @@ namespace tollway::layout {
 namespace {
 
 /// Rounds of letting go of the kept nets that are in an open net's way.
-constexpr int kMostLayoutReleases = 6;
+constexpr int mostLayoutReleases = 6;
 /// In pitches around the end of an open connection: where the lattice is made finer first.
-constexpr Coord kTightSpotReach = 3;
+constexpr Coord tightSpotReach = 3;
 
 std::vector<bool> selectedLayoutNets(const Layout& layout, const Settings& settings) {
   std::vector<bool> selected;
@@ -109,7 +109,7 @@ class LayoutRun {
   }
 
   std::vector<Box> tightSpotsOf(const PassResult& result) const {
-    const Coord reach = kTightSpotReach * layout_.pitch();
+    const Coord reach = tightSpotReach * layout_.pitch();
     std::vector<Box> spots;
     std::vector<Box> between;
     for (const Fault& fault : result.faults) {
@@ -125,7 +125,7 @@ class LayoutRun {
   /// Lets go of the kept nets that an open one cannot get past, and routes them all again.
   void makeWay(PassResult& best) {
     PassResult latest = best;
-    for (int round = 0; round < kMostLayoutReleases && worthRetrying(latest); ++round) {
+    for (int round = 0; round < mostLayoutReleases && worthRetrying(latest); ++round) {
       Pass trial = pass_;
       trial.wanted = openNets(latest);
       std::vector<bool> movable(layout_.nets.size());

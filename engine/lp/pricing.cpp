@@ -46,6 +46,12 @@ std::optional<Route> Pricer::search(std::size_t net, const Route& current, Scope
   return found;
 }
 
+std::int64_t Pricer::work() const {
+  std::int64_t nodes = 0;
+  for (const std::unique_ptr<Searcher>& searcher : searchers_) nodes += searcher ? searcher->work() : 0;
+  return nodes;
+}
+
 std::int64_t Pricer::addCheaperTrees(const Prices& prices, int depth) {
   setPrices(ledger_, pool_.fabric().facts(), prices);
   ++round_;

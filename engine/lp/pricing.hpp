@@ -18,6 +18,8 @@ class Pricer {
   /// Offers each net a tree that is cheaper under `prices` than all it has. Returns how many took one.
   /// `depth` is that of `Request`.
   std::int64_t addCheaperTrees(const Prices& prices, int depth);
+  /// Nodes searched so far.
+  std::int64_t work() const;
 
  private:
   std::optional<Route> search(std::size_t net, const Route& current, Scope scope, int depth);

@@ -55,6 +55,9 @@ Certificate certificateOf(const lp::PriceBound& bound, const Network& network, C
 /// rounding.
 lp::Units unitsForLengths(const Routing& routing, const Network& network, const LinkLength& lengthOf) {
   lp::Units units = lp::unitsFor(routing.fabric(), network);
+  double allLinks = 0;  // a search may have known the very longest as shorter than they are
+  for (const Network::Link& link : network.links) allLinks += lengthOf(link) * routing.facts().costPerLength;
+  while (4 * allLinks * units.perCost > Certificate::mostUnits) units.perCost /= 2;
   const auto wholeAt = [&](double perCost) {
     const double scale = perCost * routing.facts().costPerLength;
     double total = 0;
@@ -168,6 +171,7 @@ std::optional<Certificate> proveUnroutable(const Routing& routing, const std::ve
   lp::AscentParams ascent{
       .stiffness = firstStiffness, .rise = highestRefutingPrice, .highestPrice = highestRefutingPrice};
   for (int round = 0; round < params.refuteRounds && !monitor.stopped(); ++round) {
+    if (pricer.work() > params.refuteWork) break;
     if (lp::ascendPrices(pool, prices, ascent, monitor) < fittingOverflow) break;
     pricer.addCheaperTrees(prices, 1);
     const lp::Prices few = withoutSmallPrices(prices);

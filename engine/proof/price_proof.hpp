@@ -15,6 +15,7 @@ struct ProofParams {
   int passes = 1;                 ///< times that every net is bounded; each also finds better trees
   std::int64_t search = 200'000;  ///< labels for one large net: a tighter bound against time
   int refuteRounds = 30;          ///< of raising prices in the hope of proving that nothing fits
+  std::int64_t refuteWork = INT64_MAX;  ///< nodes searched, after which no such round begins
 };
 
 /// A link's cost in the design's own length, before any rounding.

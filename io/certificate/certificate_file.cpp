@@ -99,13 +99,14 @@ void writeCertificate(const std::filesystem::path& path, const Certificate& cert
   writeFile(path, certificateText(certificate));
 }
 
-void checkCertificateFile(const Chip& chip, const Source& file, const Settings& settings, Outcome& outcome) {
-  confirm(readCertificate(file), chip, settings, outcome);
+void checkCertificateFile(const Chip& chip, const ChipWiring& wiring, const Source& file,
+                          const Settings& settings, Outcome& outcome) {
+  confirm(readCertificate(file), chip, wiring, settings, outcome);
 }
 
-void checkCertificateFile(const Graph& graph, const Source& file, const Settings& settings,
-                          Outcome& outcome) {
-  confirm(readCertificate(file), graph, settings, outcome);
+void checkCertificateFile(const Graph& graph, const GraphWiring& wiring, const Source& file,
+                          const Settings& settings, Outcome& outcome) {
+  confirm(readCertificate(file), graph, wiring, settings, outcome);
 }
 
 }  // namespace tollway::io

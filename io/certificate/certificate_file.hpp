@@ -7,7 +7,9 @@
 namespace tollway {
 struct Certificate;
 struct Chip;
+struct ChipWiring;
 struct Graph;
+struct GraphWiring;
 struct Outcome;
 struct Settings;
 }  // namespace tollway
@@ -20,7 +22,9 @@ Certificate readCertificate(const Source& source);
 
 void writeCertificate(const std::filesystem::path& path, const Certificate& certificate);
 /// As `Document::checkCertificate`.
-void checkCertificateFile(const Chip& chip, const Source& file, const Settings& settings, Outcome& outcome);
-void checkCertificateFile(const Graph& graph, const Source& file, const Settings& settings, Outcome& outcome);
+void checkCertificateFile(const Chip& chip, const ChipWiring& wiring, const Source& file,
+                          const Settings& settings, Outcome& outcome);
+void checkCertificateFile(const Graph& graph, const GraphWiring& wiring, const Source& file,
+                          const Settings& settings, Outcome& outcome);
 
 }  // namespace tollway::io

@@ -45,7 +45,7 @@ Amount capacityOf(const JsonValue& item) {
 Graph::Node readGraphNode(const JsonValue& item, GraphNames& nodes) {
   item.allowKeys({"name", "at", "layer", "capacity"});
   Graph::Node node{.name = nodes.add(item["name"], item["name"].name()), .capacity = capacityOf(item)};
-  if (const auto layer = item.find("layer"))
+  if (const auto layer = item.findFigure("layer"))
     node.layer = static_cast<int>(layer->integer(0, limits::graphLayer));
   if (const auto at = item.find("at")) {
     const std::vector<JsonValue> xy = at->items(2);
@@ -58,7 +58,7 @@ Graph::Node readGraphNode(const JsonValue& item, GraphNames& nodes) {
 Graph::Edge readGraphEdge(const JsonValue& item, const GraphNames& nodes, const GraphNames& limitNames) {
   item.allowKeys({"from", "to", "length", "capacity", "via", "uses"});
   Graph::Edge edge{.from = nodes[item["from"]], .to = nodes[item["to"]], .capacity = capacityOf(item)};
-  if (const auto length = item.find("length")) edge.length = length->number(0, limits::edgeLength);
+  if (const auto length = item.findFigure("length")) edge.length = length->number(0, limits::edgeLength);
   if (const auto via = item.find("via")) edge.via = via->flag();
   if (const auto uses = item.find("uses")) {
     for (const JsonValue& limit : uses->items()) edge.uses.push_back(limitNames[limit]);
@@ -72,7 +72,7 @@ Graph::Net readGraphNet(const JsonValue& item, const GraphNames& nodes, GraphNam
   for (const JsonValue& pin : item["pins"].items()) net.pins.push_back(nodes[pin]);
   if (net.pins.size() > limits::pinsPerNet)
     item["pins"].fail(fmt::format("more pins than the limit of {}", limits::pinsPerNet));
-  if (const auto width = item.find("width"))
+  if (const auto width = item.findFigure("width"))
     net.width = static_cast<Amount>(width->integer(1, limits::width));
   return net;
 }

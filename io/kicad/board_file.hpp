@@ -11,11 +11,11 @@
 namespace tollway::io::kicad {
 
 /// The first file versions with a change that matters here.
-inline constexpr int kVersion6 = 20200000;  ///< quoted names, UUIDs, rules in the project file
-inline constexpr int kVersion7 = 20211015;
-inline constexpr int kVersion8 = 20231000;           ///< `uuid` for `tstamp`, and one value a line
-inline constexpr int kVersionPlainFills = 20250210;  ///< a fill is never an outline to be stroked
-inline constexpr int kNewestVersion = 20260206;      ///< KiCad 10
+inline constexpr int version6 = 20200000;  ///< quoted names, UUIDs, rules in the project file
+inline constexpr int version7 = 20211015;
+inline constexpr int version8 = 20231000;           ///< `uuid` for `tstamp`, and one value a line
+inline constexpr int versionPlainFills = 20250210;  ///< a fill is never an outline to be stroked
+inline constexpr int newestVersion = 20260206;      ///< KiCad 10
 
 struct Span {
   std::size_t begin = 0;

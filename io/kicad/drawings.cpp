@@ -8,23 +8,23 @@ namespace tollway::io::kicad {
 namespace {
 
 /// How far a drawn curve's chords may stray: within the router's allowance for rounding.
-constexpr geo::Coord kDrawingError = geo::kMicrometre;
+constexpr geo::Coord drawingError = geo::kMicrometre;
 
 std::vector<geo::Point> readArc(const Form& arc) {
   if (arc.find("mid"))
-    return geo::flattenArc(arc["start"].point(), arc["mid"].point(), arc["end"].point(), kDrawingError);
+    return geo::flattenArc(arc["start"].point(), arc["mid"].point(), arc["end"].point(), drawingError);
   // Up to KiCad 5, `start` is the centre and `end` is where the arc starts.
   const geo::Point centre = arc["start"].point();
   const geo::Point arm = arc["end"].point() - centre;
   const double degrees = arc["angle"].number();
   return geo::flattenArc(centre + arm, centre + geo::rotated(arm, degrees / 2),
-                         centre + geo::rotated(arm, degrees), kDrawingError);
+                         centre + geo::rotated(arm, degrees), drawingError);
 }
 
 void readCircle(const Form& form, Drawing& drawing) {
   const geo::Point centre = (form.find("center") ? form["center"] : form["start"]).point();
   const geo::Coord radius = geo::nearest(geo::distance(centre, form["end"].point()));
-  drawing.corners = drawing.filled ? std::vector{centre} : geo::flattenCircle(centre, radius, kDrawingError);
+  drawing.corners = drawing.filled ? std::vector{centre} : geo::flattenCircle(centre, radius, drawingError);
   drawing.width += drawing.filled ? 2 * radius : 0;
 }
 
@@ -32,7 +32,7 @@ std::vector<geo::Point> readRectangle(const Form& form) {
   const geo::Box box = geo::Box::around(form["start"].point(), form["end"].point());
   const geo::Shape shape = geo::roundedRectangle({box.width(), box.height()}, form.sizeOr("radius", 0));
   if (shape.radius == 0) return geo::rectangle(box).core;
-  return geo::covering(geo::placed(shape, 0, box.centre()), 0, kDrawingError).front().outer;
+  return geo::covering(geo::placed(shape, 0, box.centre()), 0, drawingError).front().outer;
 }
 
 bool isFilled(const Form& form, std::string_view shape, geo::Coord width) {
@@ -150,7 +150,7 @@ std::optional<Drawing> readDrawing(const Form& form, const Frame& frame, bool ho
   } else if (shape == "curve") {
     const std::vector<geo::Point> c = readCorners(form["pts"]);
     if (c.size() != 4) form.fail("needs 4 points");
-    drawing.corners = geo::flattenBezier(c[0], c[1], c[2], c[3], kDrawingError);
+    drawing.corners = geo::flattenBezier(c[0], c[1], c[2], c[3], drawingError);
   }
   if (drawing.corners.empty()) return std::nullopt;
   for (geo::Point& corner : drawing.corners) corner = frame.toBoard(corner);

@@ -7,29 +7,29 @@
 namespace tollway::io::kicad {
 namespace {
 
-constexpr double kFontUnits = 21;
+constexpr double fontUnits = 21;
 /// How far each printable ASCII character, from the space on, moves the pen.
-constexpr std::array<int, 95> kAdvances{
+constexpr std::array<int, 95> advances{
     16, 10, 16, 21, 20, 24, 26, 10, 14, 14, 16, 26, 10, 26, 10, 22, 20, 20, 20, 20, 20, 20, 20, 20,
     20, 20, 10, 10, 26, 26, 26, 18, 27, 18, 21, 21, 21, 19, 18, 21, 22, 10, 16, 21, 17, 24, 22, 22,
     21, 22, 21, 20, 16, 22, 18, 24, 20, 18, 20, 14, 14, 14, 12, 16, 8,  19, 19, 18, 19, 18, 12, 19,
     19, 10, 10, 17, 11, 28, 19, 19, 19, 19, 13, 17, 12, 19, 16, 22, 17, 16, 17, 14, 20, 14, 15};
 /// Enough for any other character, and for a tab.
-constexpr int kWidestAdvance = 34;
-constexpr int kTabAdvance = 84;
-constexpr double kFirstBaseline = 22;
-constexpr double kRisePerPen = 0.052;
-constexpr double kIndentPerPen = 1 / 1.52;
-constexpr double kLinePitch = 33.81;
-constexpr double kFirstLineHeight = 24.57;
-constexpr std::string_view kTallCharacters = "#$()/4[\\]^`{|}~";
-constexpr std::string_view kDeepCharacters = "#$(),/;@Q[\\]_gjpqy{|}";
-constexpr std::string_view kOverhangingCharacters = "\\_j";
-constexpr double kTallAscent = 28;
-constexpr double kDeepDescent = 8;
+constexpr int widestAdvance = 34;
+constexpr int tabAdvance = 84;
+constexpr double firstBaseline = 22;
+constexpr double risePerPen = 0.052;
+constexpr double indentPerPen = 1 / 1.52;
+constexpr double linePitch = 33.81;
+constexpr double firstLineHeight = 24.57;
+constexpr std::string_view tallCharacters = "#$()/4[\\]^`{|}~";
+constexpr std::string_view deepCharacters = "#$(),/;@Q[\\]_gjpqy{|}";
+constexpr std::string_view overhangingCharacters = "\\_j";
+constexpr double tallAscent = 28;
+constexpr double deepDescent = 8;
 /// Other characters leave at least this free on both sides.
-constexpr double kSideBearing = 1;
-constexpr double kItalicSlope = 1.0 / 8;
+constexpr double sideBearing = 1;
+constexpr double italicSlope = 1.0 / 8;
 
 struct TextStyle {
   double unitX = 0;
@@ -46,13 +46,12 @@ TextStyle styleOf(const Form& text) {
   const Form effects = text["effects"];
   const Form font = effects["font"];
   TextStyle style;
-  style.unitY = std::abs(geo::real(font["size"].length(0))) / kFontUnits;
-  style.unitX = std::abs(geo::real(font["size"].length(1))) / kFontUnits;
+  style.unitY = std::abs(geo::real(font["size"].length(0))) / fontUnits;
+  style.unitX = std::abs(geo::real(font["size"].length(1))) / fontUnits;
   style.pen = geo::real(font.sizeOr("thickness", 0));
-  if (style.pen == 0) style.pen = style.unitX * kFontUnits / (font.flag("bold") ? 5 : 8);
+  if (style.pen == 0) style.pen = style.unitX * fontUnits / (font.flag("bold") ? 5 : 8);
   style.border = style.pen / 2;
-  if (text["layer"].hasWord("knockout"))
-    style.border += std::max(style.pen / 2, style.unitY * kFontUnits / 9);
+  if (text["layer"].hasWord("knockout")) style.border += std::max(style.pen / 2, style.unitY * fontUnits / 9);
   style.italic = font.flag("italic");
   if (const std::optional<Form> justify = effects.find("justify")) {
     style.horizontal = justify->hasWord("left") ? 0 : (justify->hasWord("right") ? 1 : 0.5);
@@ -66,9 +65,9 @@ double advanceOf(std::string_view text) {
   double advance = 0;
   for (const unsigned char c : text) {
     if (c >= ' ' && c <= '~') {
-      advance += kAdvances[c - ' '];
+      advance += advances[c - ' '];
     } else if (c == '\t' || c >= 0xc0) {  // the later bytes of a UTF-8 character add nothing
-      advance += c == '\t' ? kTabAdvance : kWidestAdvance;
+      advance += c == '\t' ? tabAdvance : widestAdvance;
     }
   }
   return advance;
@@ -79,10 +78,10 @@ geo::Box lineBox(std::string_view line, double left, double baseline, const Text
   const auto holds = [&](std::string_view set) {
     return foreign || line.find_first_of(set) != std::string_view::npos;
   };
-  const double ascent = (holds(kTallCharacters) ? kTallAscent : kFontUnits) * style.unitY;
-  const double descent = (holds(kDeepCharacters) ? kDeepDescent : 0) * style.unitY;
-  const double inset = (holds(kOverhangingCharacters) ? -kSideBearing : kSideBearing) * style.unitX -
-                       (style.italic ? ascent * kItalicSlope : 0);
+  const double ascent = (holds(tallCharacters) ? tallAscent : fontUnits) * style.unitY;
+  const double descent = (holds(deepCharacters) ? deepDescent : 0) * style.unitY;
+  const double inset = (holds(overhangingCharacters) ? -sideBearing : sideBearing) * style.unitX -
+                       (style.italic ? ascent * italicSlope : 0);
   const double sign = style.mirrored ? -1 : 1;
   return geo::Box::around({geo::nearest(sign * (left + inset)), geo::nearest(baseline - ascent)},
                           {geo::nearest(sign * (left + advanceOf(line) * style.unitX - inset)),
@@ -103,14 +102,14 @@ std::vector<std::string_view> splitAt(std::string_view text, char separator) {
 std::vector<geo::Shape> layOut(std::string_view text, const TextStyle& style) {
   if (text.ends_with('\n')) text.remove_suffix(1);
   const std::vector<std::string_view> lines = splitAt(text, '\n');
-  const double height = kFirstLineHeight + kLinePitch * static_cast<double>(lines.size() - 1);
-  double baseline = (kFirstBaseline - style.vertical * height) * style.unitY - kRisePerPen * style.pen;
+  const double height = firstLineHeight + linePitch * static_cast<double>(lines.size() - 1);
+  double baseline = (firstBaseline - style.vertical * height) * style.unitY - risePerPen * style.pen;
   geo::Box all;
   for (const std::string_view line : lines) {
-    const double left = (1 - 2 * style.horizontal) * kIndentPerPen * style.pen -
+    const double left = (1 - 2 * style.horizontal) * indentPerPen * style.pen -
                         style.horizontal * advanceOf(line) * style.unitX;
     if (!line.empty()) all.include(lineBox(line, left, baseline, style));
-    baseline += kLinePitch * style.unitY;
+    baseline += linePitch * style.unitY;
   }
   if (all.empty()) return {};
   return {{geo::rectangle(all).core, geo::nearest(style.border)}};

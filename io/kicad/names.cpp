@@ -33,7 +33,7 @@ void Names::readLayers(const Form& layers) {
     const auto type = std::ranges::find(types, lowercase(entry.text(1)));
     // Other layers may be typed `signal` too, and only copper can have a name without a dot.
     const bool standard = name.ends_with(".Cu");
-    const bool renamed = file_.version < kVersion6 && entry.keyword().size() <= 2 &&
+    const bool renamed = file_.version < version6 && entry.keyword().size() <= 2 &&
                          std::atoi(std::string(entry.keyword()).c_str()) < (file_.version < 4 ? 16 : 32);
     if (type == types.end() || !(standard || renamed)) continue;
     const bool userNamed = entry.values().size() > 2 && entry.text(2) != "hide";
@@ -95,7 +95,7 @@ int Names::netNamed(const std::string& name) {
 int Names::netOf(const Form& item) {
   const std::optional<Form> net = item.find("net");
   if (!net) return pcb::kNone;
-  if (netByCode_.empty() && file_.version > kVersionPlainFills) return netNamed(net->text());
+  if (netByCode_.empty() && file_.version > versionPlainFills) return netNamed(net->text());
   const int code = net->integer(-1, std::numeric_limits<int>::max());
   if (code <= 0) return pcb::kNone;
   const auto found = netByCode_.find(code);

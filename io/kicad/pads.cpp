@@ -13,7 +13,7 @@ using geo::Point;
 using geo::Shape;
 
 /// Within KiCad's tolerance, so the chords of a chamfered pad's round corners can be trusted.
-constexpr Coord kPadCornerError = 400;
+constexpr Coord padCornerError = 400;
 
 Point sizeOf(const Form& form) { return {form["size"].size(0), form["size"].size(1)}; }
 
@@ -34,7 +34,7 @@ Shape chamfered(Point size, Coord radius, Coord chamfer, const Form& which) {
     const Point to = corners[i] + onwards * inset;
     const Point centre = from + onwards * inset;
     const Point mid = cut ? from : centre + geo::withLength(corners[i] - centre, geo::real(radius));
-    std::ranges::copy(geo::flattenArc(from, mid, to, kPadCornerError), std::back_inserter(ring));
+    std::ranges::copy(geo::flattenArc(from, mid, to, padCornerError), std::back_inserter(ring));
   }
   return {ring, 0};
 }
@@ -124,7 +124,7 @@ bool isAllHole(const Shape& shape, const std::optional<Shape>& hole) {
 }
 
 double usualSpokeDegrees(const Form& form, int version) {
-  const bool roundAnchor = form.hasWord("custom") && anchorOf(form) == "circle" && version >= kVersion7;
+  const bool roundAnchor = form.hasWord("custom") && anchorOf(form) == "circle" && version >= version7;
   return form.hasWord("circle") || roundAnchor ? 45 : 90;
 }
 

@@ -15,7 +15,7 @@ using geo::kMicrometre;
 using pcb::BoardLimits;
 
 /// Patterns and names longer than this are matched by wildcards only, since std::regex recurses.
-constexpr std::size_t kLongestForRegex = 256;
+constexpr std::size_t longestForRegex = 256;
 
 enum ClassField : std::uint8_t {
   Clearance,
@@ -35,7 +35,7 @@ struct FieldSpelling {
   Coord usual;
 };
 
-constexpr std::array<FieldSpelling, FieldCount> kClassFields{{
+constexpr std::array<FieldSpelling, FieldCount> classFields{{
     {"clearance", "clearance", 200 * kMicrometre},
     {"track_width", "trace_width", 200 * kMicrometre},
     {"via_diameter", "via_dia", 600 * kMicrometre},
@@ -46,7 +46,7 @@ constexpr std::array<FieldSpelling, FieldCount> kClassFields{{
     {"diff_pair_gap", "diff_pair_gap", 250 * kMicrometre},
 }};
 
-constexpr std::array<std::pair<FieldSpelling, Coord BoardLimits::*>, 13> kLimitFields{{
+constexpr std::array<std::pair<FieldSpelling, Coord BoardLimits::*>, 13> limitFields{{
     {{"min_clearance", "clearance_min", 0}, &BoardLimits::clearance},
     {{"min_track_width", "trace_min", 0}, &BoardLimits::trackWidth},
     {{"min_copper_edge_clearance", "edge_clearance", 500 * kMicrometre}, &BoardLimits::edgeClearance},
@@ -94,7 +94,7 @@ std::optional<Coord> lengthAt(const JsonValue& object, std::string_view key) {
 }
 
 void readProjectLimits(const JsonValue& rules, BoardLimits& limits) {
-  for (const auto& [spelling, field] : kLimitFields)
+  for (const auto& [spelling, field] : limitFields)
     limits.*field = lengthAt(rules, spelling.inProject).value_or(limits.*field);
   if (const auto spokes = rules.find("min_resolved_spokes"))
     limits.thermalSpokes = static_cast<int>(spokes->integer(0, 99));
@@ -110,7 +110,7 @@ void readProjectClasses(const JsonValue& settings, StatedClasses& stated) {
     netClass.name = entry["name"].text();
     if (const auto priority = entry.find("priority")) netClass.priority = priority->number(-1e10, 1e10);
     for (std::size_t i = 0; i < FieldCount; ++i)
-      netClass.fields[i] = lengthAt(entry, kClassFields[i].inProject);
+      netClass.fields[i] = lengthAt(entry, classFields[i].inProject);
     for (const JsonValue& net : itemsAt(entry, "nets")) stated.byNet.emplace(net.text(), netClass.name);
   }
   for (const JsonValue& entry : itemsAt(settings, "netclass_patterns")) {
@@ -127,7 +127,7 @@ void readProjectClasses(const JsonValue& settings, StatedClasses& stated) {
 
 void readRulesInBoard(const Form& root, BoardLimits& limits, StatedClasses& stated) {
   if (const std::optional<Form> setup = root.find("setup")) {
-    for (const auto& [spelling, field] : kLimitFields)
+    for (const auto& [spelling, field] : limitFields)
       limits.*field = setup->sizeOr(spelling.inBoard, limits.*field);
     limits.blindVias = setup->flag("blind_buried_vias_allowed");
     limits.microVias = setup->flag("uvias_allowed");
@@ -136,7 +136,7 @@ void readRulesInBoard(const Form& root, BoardLimits& limits, StatedClasses& stat
     StatedClass& netClass = stated.classes.emplace_back();
     netClass.name = form.text();
     for (std::size_t i = 0; i < FieldCount; ++i) {
-      if (const std::optional<Form> field = form.find(kClassFields[i].inBoard))
+      if (const std::optional<Form> field = form.find(classFields[i].inBoard))
         netClass.fields[i] = field->size();
     }
     for (const Form& net : form.forms("add_net")) stated.byNet.emplace(net.text(), netClass.name);
@@ -170,12 +170,12 @@ pcb::NetClass mergedClass(const pcb::Board& board, std::vector<const StatedClass
   members.push_back(&fallback);
   std::array<Coord, FieldCount> sizes{};
   for (std::size_t i = 0; i < FieldCount; ++i) {
-    sizes[i] = kClassFields[i].usual;
+    sizes[i] = classFields[i].usual;
     for (auto member = members.rbegin(); member != members.rend(); ++member)
       sizes[i] = (*member)->fields[i].value_or(sizes[i]);
   }
   merged.clearance = sizes[Clearance];
-  merged.width = sizes[Width] > 0 ? sizes[Width] : kClassFields[Width].usual;
+  merged.width = sizes[Width] > 0 ? sizes[Width] : classFields[Width].usual;
   merged.vias = viaTypesFor(board, sizes);
   merged.pairWidth = sizes[PairWidth];
   merged.pairGap = sizes[PairGap];
@@ -187,7 +187,7 @@ void applyPatterns(const pcb::Board& board, StatedClasses& stated) {
   for (const auto& [pattern, netClass] : stated.byPattern) {
     std::optional<std::regex> expression;
     try {
-      if (pattern.size() <= kLongestForRegex && pattern.find_first_of("\\.[(|*+?{^$") != std::string::npos &&
+      if (pattern.size() <= longestForRegex && pattern.find_first_of("\\.[(|*+?{^$") != std::string::npos &&
           !pattern.starts_with('+') && !pattern.starts_with('*')) {
         expression.emplace(pattern);
       }
@@ -196,7 +196,7 @@ void applyPatterns(const pcb::Board& board, StatedClasses& stated) {
     }
     for (const pcb::Net& net : board.nets) {
       if (matchesPattern(pattern, net.name) ||
-          (expression && net.name.size() <= kLongestForRegex && std::regex_match(net.name, *expression))) {
+          (expression && net.name.size() <= longestForRegex && std::regex_match(net.name, *expression))) {
         stated.byNet.emplace(net.name, netClass);
       }
     }
@@ -236,7 +236,7 @@ Variables readVariables(const Source& project) {
 
 void readDesignRules(const Form& root, const RuleFiles& files, BoardFile& file) {
   BoardLimits& limits = file.board.limits;
-  for (const auto& [spelling, field] : kLimitFields) limits.*field = spelling.usual;
+  for (const auto& [spelling, field] : limitFields) limits.*field = spelling.usual;
   limits.thermalSpokes = 2;
   StatedClasses stated;
   if (root.find("net_class")) {

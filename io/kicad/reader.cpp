@@ -17,18 +17,18 @@ namespace {
 
 using pcb::kNone;
 
-constexpr geo::Coord kUsualBoardThickness = 1600 * geo::kMicrometre;
+constexpr geo::Coord usualBoardThickness = 1600 * geo::kMicrometre;
 /// Of that, what lies outside the middles of the outer copper layers.
-constexpr geo::Coord kUsualSkin = 55 * geo::kMicrometre;
+constexpr geo::Coord usualSkin = 55 * geo::kMicrometre;
 /// Ends of the outline's lines this close are joined in silence, and up to the second with a warning.
-constexpr geo::Coord kOutlineTolerance = 25 * geo::kMicrometre;
-constexpr geo::Coord kWidestOutlineGap = geo::kMillimetre;
+constexpr geo::Coord outlineTolerance = 25 * geo::kMicrometre;
+constexpr geo::Coord widestOutlineGap = geo::kMillimetre;
 /// Up to KiCad 5, this bit of a track's hexadecimal `status` locks it.
-constexpr unsigned long kLockedStatus = 0x40000;
+constexpr unsigned long lockedStatus = 0x40000;
 
 bool isLocked(const Form& item) {
   return item.flag("locked") ||
-         (std::strtoul(item.textOr("status", "0").c_str(), nullptr, 16) & kLockedStatus) != 0;
+         (std::strtoul(item.textOr("status", "0").c_str(), nullptr, 16) & lockedStatus) != 0;
 }
 
 class BoardReader {
@@ -43,7 +43,7 @@ class BoardReader {
     for (const Form& form : root_.forms()) readItem(form);
     readZones(zones_, names_, file_);
     readDesignRules(root_, rules, file_);
-    if (file_.version >= kVersion7) {  // no file forbids a kind of via now, though we add none unasked
+    if (file_.version >= version7) {  // no file forbids a kind of via now, though we add none unasked
       for (const pcb::Via& via : board_.wiring.vias) {
         board_.limits.blindVias |= via.type.kind == pcb::ViaKind::blindOrBuried;
         board_.limits.microVias |= via.type.kind == pcb::ViaKind::micro;
@@ -78,10 +78,9 @@ class BoardReader {
   void readSetup() {
     const std::optional<Form> general = root_.find("general");
     const geo::Coord thickness =
-        general ? general->sizeOr("thickness", kUsualBoardThickness) : kUsualBoardThickness;
+        general ? general->sizeOr("thickness", usualBoardThickness) : usualBoardThickness;
     for (int i = 1; i < board_.layerCount(); ++i)
-      board_.layers[i].depth =
-          std::max<geo::Coord>(0, thickness - kUsualSkin) * i / (board_.layerCount() - 1);
+      board_.layers[i].depth = std::max<geo::Coord>(0, thickness - usualSkin) * i / (board_.layerCount() - 1);
     const std::optional<Form> setup = root_.find("setup");
     if (!setup) return;
     if (const auto margin = setup->find("pad_to_mask_clearance")) padDefaults_.maskMargin = margin->length();
@@ -184,7 +183,7 @@ class BoardReader {
         readGraphic(form, frame, part, fields);
       }
     }
-    const bool oldTie = file_.version < kVersion7 && footprint.textOr("tags", "").starts_with("net tie");
+    const bool oldTie = file_.version < version7 && footprint.textOr("tags", "").starts_with("net tie");
     if (oldTie || footprint.find("net_tie_pad_groups")) {
       for (std::size_t pad = firstPad; pad < board_.pads.size(); ++pad) {
         if (board_.pads[pad].net != kNone) board_.parts.back().tiedNets.push_back(board_.pads[pad].net);
@@ -221,9 +220,9 @@ class BoardReader {
   }
 
   void closeOutline() {
-    Outline outline = chainOutline(cuts_, kOutlineTolerance);
+    Outline outline = chainOutline(cuts_, outlineTolerance);
     if (!outline.looseEnds.empty()) {
-      if (Outline bridged = chainOutline(cuts_, kWidestOutlineGap);
+      if (Outline bridged = chainOutline(cuts_, widestOutlineGap);
           bridged.looseEnds.empty() && !bridged.region.empty()) {
         board_.warnings.push_back("The drawing on Edge.Cuts has a gap at " +
                                   pcb::describe(outline.looseEnds.front()) + ", which was taken as closed.");
@@ -319,7 +318,7 @@ BoardFile readBoard(Source source, const RuleFiles& rules) {
   if (forms.size() > 1) forms[1].fail("comes after the end of the board; is there a ')' too many above it?");
   file.version = forms.front()["version"].integer(0, std::numeric_limits<int>::max());
   file.board.name = withoutCompression(file.source.path).stem().string();
-  if (file.version > kNewestVersion) {
+  if (file.version > newestVersion) {
     file.board.warnings.push_back(fmt::format(
         "The board's format, {}, is newer than KiCad 10's. Anything new in it is kept but not understood.",
         file.version));

@@ -3,42 +3,53 @@
 #include <fmt/core.h>
 
 #include "engine/base/words.hpp"
-#include "engine/design/limits.hpp"
-#include "io/text/tokenizer.hpp"
+#include "io/text/brackets.hpp"
 
 namespace tollway::io::kicad {
 
-Tree::Tree(const Source& source, bool comments) : source_(source) {
-  Tokenizer tokens(source, comments ? '#' : '\0');
-  const auto here = [&] { return static_cast<std::uint32_t>(tokens.offset()); };
-  const auto count = [&] { return static_cast<std::uint32_t>(nodes_.size()); };
-  nodes_.push_back({0, 0, 0, Kind::list});
-  std::vector<std::uint32_t> open{0};
-  while (tokens.more()) {
+class Tree::Reader final : public BracketReader {
+ public:
+  Reader(const Source& source, bool comments, std::vector<Node>& nodes)
+      : BracketReader(source, comments ? '#' : '\0'), nodes_(nodes) {}
+
+  void read() {
+    openList(0);
+    while (tokens_.more()) {
+      if (tokens_.peek() == ')') tokens_.fail("this ')' closes nothing");
+      tokens_.peek() == '(' ? readList() : readAtom();
+    }
+    closeList();
+  }
+
+ private:
+  std::uint32_t here() const { return static_cast<std::uint32_t>(tokens_.offset()); }
+  std::uint32_t count() const { return static_cast<std::uint32_t>(nodes_.size()); }
+
+  void openList(std::size_t begin) override {
+    open_.push_back(count());
+    nodes_.push_back({static_cast<std::uint32_t>(begin), 0, 0, Kind::list});
+  }
+  void readAtom() override {
     const std::uint32_t start = here();
-    if (tokens.eat('(')) {
-      if (std::ssize(open) > limits::nesting)
-        tokens.fail(fmt::format("lists nest more than {} deep", limits::nesting));
-      open.push_back(count());
-      nodes_.push_back({start, 0, 0, Kind::list});
-    } else if (tokens.eat(')')) {
-      if (open.size() == 1) tokens.fail("this ')' closes nothing");
-      nodes_[open.back()].end = here();
-      nodes_[open.back()].after = count();
-      open.pop_back();
-    } else if (tokens.peek() == '"') {
-      tokens.quoted(true);
+    if (tokens_.peek() == '"') {
+      tokens_.quoted(true);
       nodes_.push_back({start + 1, here() - 1, count() + 1, Kind::quoted});
     } else {
-      tokens.word("a word", "()");
+      tokens_.word("a word", "()");
       nodes_.push_back({start, here(), count() + 1, Kind::word});
     }
   }
-  if (open.size() > 1) {
-    tokens.failExpecting(fmt::format("the ')' for line {}", source.lineAt(nodes_[open.back()].begin)));
+  void closeList() override {
+    nodes_[open_.back()].end = here();
+    nodes_[open_.back()].after = count();
+    open_.pop_back();
   }
-  nodes_.front().after = count();
-}
+
+  std::vector<Node>& nodes_;
+  std::vector<std::uint32_t> open_;
+};
+
+Tree::Tree(const Source& source, bool comments) : source_(source) { Reader(source, comments, nodes_).read(); }
 
 std::string_view Form::keyword() const {
   const bool named =

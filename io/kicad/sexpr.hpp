@@ -70,6 +70,7 @@ class Tree {
 
  private:
   friend class Form;
+  class Reader;
 
   enum class Kind : std::uint8_t { list, word, quoted };
   /// Nodes are in the order of the text, so a list's contents run from the next node up to `after`.

@@ -11,7 +11,7 @@ namespace {
 using geo::Coord;
 using geo::Point;
 
-constexpr std::size_t kCornersPerLine = 4;
+constexpr std::size_t cornersPerLine = 4;
 
 struct Edit {
   Span span;
@@ -45,7 +45,7 @@ class BoardWriter {
   explicit BoardWriter(const BoardFile& file)
       : file_(file),
         text_(file.source.text),
-        spread_(file.version >= kVersion8),
+        spread_(file.version >= version8),
         newline_(text_.find("\r\n") == std::string::npos ? "\n" : "\r\n") {
     for (const char c : checksumOf(text_)) seed_ = mix(seed_, static_cast<std::uint64_t>(c));
   }
@@ -93,12 +93,12 @@ class BoardWriter {
 
   std::string layerName(int layer) const {
     const std::string& name = file_.board.layers[layer].name;
-    return file_.version < kVersion6 && name.find_first_of(" \t()\"") == std::string::npos ? name
-                                                                                           : withQuotes(name);
+    return file_.version < version6 && name.find_first_of(" \t()\"") == std::string::npos ? name
+                                                                                          : withQuotes(name);
   }
 
   std::string netForm(int net) const {
-    if (file_.netCodes.empty() && file_.version > kVersionPlainFills) {
+    if (file_.netCodes.empty() && file_.version > versionPlainFills) {
       return "(net " + withQuotes(net == pcb::kNone ? "" : file_.board.nets[net].name) + ")";
     }
     return fmt::format("(net {})", net == pcb::kNone ? 0 : file_.netCodes[net]);
@@ -113,7 +113,7 @@ class BoardWriter {
   }
 
   std::string itemForm(const std::string& head, std::vector<std::string> parts) {
-    if (file_.version >= kVersion6) {
+    if (file_.version >= version6) {
       parts.push_back(spread_ ? "(uuid " + withQuotes(nextIdentifier()) + ")"
                               : "(tstamp " + nextIdentifier() + ")");
     }
@@ -135,7 +135,7 @@ class BoardWriter {
     std::string head = type.kind == pcb::ViaKind::micro ? "via micro" : "via";
     if (type.kind == pcb::ViaKind::blindOrBuried) {
       const bool inner = type.top > 0 && type.bottom < file_.board.layerCount() - 1;
-      head = inner && file_.version >= kNewestVersion ? "via buried" : "via blind";
+      head = inner && file_.version >= newestVersion ? "via buried" : "via blind";
     }
     return itemForm(
         head, {pointForm("at", via.at), "(size " + decimal(type.diameter) + ")",
@@ -145,14 +145,14 @@ class BoardWriter {
 
   std::string fillForm(const pcb::Fill& fill, const geo::Polygon& polygon) const {
     std::string text = lineAt(2) + "(filled_polygon";
-    if (file_.version >= kVersion6) {
+    if (file_.version >= version6) {
       text += lineAt(3) + "(layer " + layerName(fill.layer) + ")";
-      if (fill.isolated) text += lineAt(3) + (file_.version >= kNewestVersion ? "(island yes)" : "(island)");
+      if (fill.isolated) text += lineAt(3) + (file_.version >= newestVersion ? "(island yes)" : "(island)");
     }
     text += lineAt(3) + "(pts";
     const geo::Ring ring = geo::fractured(polygon);
     for (std::size_t i = 0; i < ring.size(); ++i)
-      text += (i % kCornersPerLine == 0 ? lineAt(4) : " ") + pointForm("xy", ring[i]);
+      text += (i % cornersPerLine == 0 ? lineAt(4) : " ") + pointForm("xy", ring[i]);
     return text + lineAt(3) + ")" + lineAt(2) + ")";
   }
 

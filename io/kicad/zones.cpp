@@ -7,8 +7,8 @@ namespace tollway::io::kicad {
 namespace {
 
 /// KiCad's own values for what a zone leaves unsaid.
-constexpr geo::Coord kUsualZoneGap = 500 * geo::kMicrometre;
-constexpr geo::Coord kUsualZoneThickness = 250 * geo::kMicrometre;
+constexpr geo::Coord usualZoneGap = 500 * geo::kMicrometre;
+constexpr geo::Coord usualZoneThickness = 250 * geo::kMicrometre;
 
 /// The first polygon is the outline, and any others are holes in it.
 geo::Region zoneOutline(const Form& zone) {
@@ -51,8 +51,8 @@ pcb::Zone readPour(const Form& form, Names& names) {
   if (const std::optional<Form> priority = form.find("priority")) {
     zone.priority = priority->integer(0, std::numeric_limits<int>::max());
   }
-  zone.clearance = zone.thermalGap = zone.spokeWidth = kUsualZoneGap;
-  zone.minThickness = form.sizeOr("min_thickness", kUsualZoneThickness);
+  zone.clearance = zone.thermalGap = zone.spokeWidth = usualZoneGap;
+  zone.minThickness = form.sizeOr("min_thickness", usualZoneThickness);
   zone.teardrop = form.find("attr") && form["attr"].find("teardrop");
   if (const std::optional<Form> pads = form.find("connect_pads")) {
     zone.clearance = pads->sizeOr("clearance", zone.clearance);
@@ -75,9 +75,9 @@ ZonePlace placeOf(const Form& form, int version) {
   if (fill && fill->values().empty()) place.filledFlag = fill->begin() + std::string_view("(fill").size();
   if (const std::optional<Form> stroked = form.find("filled_areas_thickness")) {
     place.stroked = !stroked->hasWord("no");
-  } else if (version < kVersion6) {
+  } else if (version < version6) {
     place.stroked = true;
-  } else if (version < kVersionPlainFills) {
+  } else if (version < versionPlainFills) {
     place.plainFlag = form.find("min_thickness") ? form["min_thickness"].end() : place.end;
   }
   return place;

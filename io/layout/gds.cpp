@@ -30,10 +30,10 @@ enum class GdsRecord : std::uint16_t {
   string = 0x1906,
 };
 
-constexpr int kGdsVersion = 600;
-constexpr int kHighestGdsNumber = 32767;
-constexpr std::size_t kLongestGdsText = 512;
-constexpr std::size_t kLongestGdsName = 32;
+constexpr int gdsVersion = 600;
+constexpr int highestGdsNumber = 32767;
+constexpr std::size_t longestGdsText = 512;
+constexpr std::size_t longestGdsName = 32;
 
 class GdsStream {
  public:
@@ -43,7 +43,7 @@ class GdsStream {
   }
 
   void record(GdsRecord type, std::string text) {
-    text.resize(std::min(text.size(), kLongestGdsText));
+    text.resize(std::min(text.size(), longestGdsText));
     text.resize(text.size() + text.size() % 2);
     begin(type, text.size());
     bytes_ += text;
@@ -94,7 +94,7 @@ std::int64_t gdsReal(double value) {
 }
 
 std::string gdsName(std::string name) {
-  name.resize(std::min(name.size(), kLongestGdsName));
+  name.resize(std::min(name.size(), longestGdsName));
   std::ranges::replace_if(
       name, [](unsigned char c) { return c > 'z' || std::isalnum(c) == 0; }, '_');
   return name.empty() ? "TOP" : name;
@@ -106,7 +106,7 @@ GdsLayer parseGdsLayer(const std::string& text) {
   std::from_chars_result read = std::from_chars(text.data(), end, layer.number);
   if (read.ec == std::errc() && *read.ptr == '/') read = std::from_chars(read.ptr + 1, end, layer.datatype);
   if (read.ec != std::errc() || read.ptr != end || std::min(layer.number, layer.datatype) < 0 ||
-      std::max(layer.number, layer.datatype) > kHighestGdsNumber) {
+      std::max(layer.number, layer.datatype) > highestGdsNumber) {
     throw Error("layout.gds_layers",
                 inQuotes(text) + " is not LAYER or LAYER/DATATYPE, each from 0 to 32767");
   }
@@ -148,7 +148,7 @@ std::vector<GdsLayers> gdsLayerMap(const layout::Layout& design,
 std::string gdsBytes(const layout::Layout& design, const layout::Wiring& wiring,
                      const std::vector<GdsLayers>& map, const std::string& cellName) {
   GdsStream out;
-  out.record(GdsRecord::header, {kGdsVersion});
+  out.record(GdsRecord::header, {gdsVersion});
   out.dates(GdsRecord::beginLibrary);
   out.record(GdsRecord::libraryName, "TOLLWAY");
   out.record(GdsRecord::units,

@@ -94,7 +94,7 @@ layout::Net readLayoutNet(const JsonValue& value, const LayoutNames& layers, Lay
     value["name"].fail(
         fmt::format("a net has at most {} rectangles of pins and fixed wires", layout::kMostRectsInNet));
   }
-  if (const std::optional<JsonValue> width = value.find("width"))
+  if (const std::optional<JsonValue> width = value.findFigure("width"))
     net.width = width->integer(0, limits::width);
   return net;
 }
@@ -129,7 +129,7 @@ layout::Layout readLayout(const Source& source) {
   const JsonValue root = file.root("layout");
   root.allowKeys({"tollway", "kind", "unit_nm", "area", "layers", "blocks", "nets", "symmetric"});
   layout::Layout design{.area = readLayoutBox(root["area"])};
-  if (const std::optional<JsonValue> unit = root.find("unit_nm"))
+  if (const std::optional<JsonValue> unit = root.findFigure("unit_nm"))
     design.nanometresPerUnit = unit->number(1e-3, 1e6);
   LayoutNames layers("layer");
   const std::vector<JsonValue> layerList = root["layers"].items();

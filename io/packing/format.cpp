@@ -43,7 +43,7 @@ class PackingDocument final : public Document {
   }
   void checkCertificate(const Source& certificate, const Settings& settings,
                         Outcome& outcome) const override {
-    checkCertificateFile(graph_, certificate, settings, outcome);
+    checkCertificateFile(graph_, solution_.wiring, certificate, settings, outcome);
   }
   void write(const Path& output) const override {
     writeFile(output, packingSolutionText(graph_, solution_.wiring));

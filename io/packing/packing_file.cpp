@@ -126,6 +126,9 @@ void checkPackingTerminals(const Source& source, const PackingNets& terminals, c
   if (terminals.empty()) fail("there are no terminals");
   if (counts.nets && std::ssize(terminals) != *counts.nets)
     fail(fmt::format("{} nets have terminals, and param.dat says {}", terminals.size(), *counts.nets));
+  const auto single = [](const auto& net) { return net.second.size() == 1; };
+  if (single(*terminals.rbegin()) && terminals.size() > 1 && std::ranges::count_if(terminals, single) == 1)
+    fail(fmt::format("the last net, {}, is the only one with a single terminal", terminals.rbegin()->first));
   for (const auto& [net, nodes] : roots) {
     if (!terminals.contains(net) || !std::ranges::includes(terminals.at(net), nodes))
       fail(fmt::format("the root that roots.dat gives net {} is not among its terminals", net));
@@ -153,6 +156,29 @@ void placePackingNodes(Graph& graph) {
     graph.nodes[n].layer = static_cast<int>(n / plane) + 1;
   }
   for (Graph::Edge& edge : graph.edges) edge.via = spanOf(edge) == plane;
+}
+
+/// In whatever order a grid is listed, the arcs of its last node come last, so those are the first to be
+/// lost.
+void checkLastPackingNode(const Source& source, const Graph& graph) {
+  const auto last = static_cast<std::uint32_t>(graph.nodes.size() - 1);
+  const auto has = [&](auto test) { return std::ranges::any_of(graph.edges, test); };
+  const auto endsAt = [](const Graph::Edge& e, std::uint32_t node) { return std::max(e.from, e.to) == node; };
+  const auto hasRowArc = [&](std::uint32_t node) {
+    return has([&](const Graph::Edge& e) { return endsAt(e, node) && std::min(e.from, e.to) + 1 == node; });
+  };
+  const auto fail = [&](std::string_view lack) {
+    source.fail(
+        source.text.size(),
+        fmt::format("the last node has no {}; is the file cut off? If it is whole, remove param.dat", lack));
+  };
+  if (!has([&](const Graph::Edge& e) { return !e.via && endsAt(e, last); })) fail("arc within its layer");
+  if (graph.edges.back().via && !has([&](const Graph::Edge& e) { return e.via && endsAt(e, last); }))
+    fail("via");
+  if (const auto& at = graph.nodes.back().at; at && (*at)[1] > 0) {
+    const std::uint32_t rowBefore = last - static_cast<std::uint32_t>((*at)[0]) - 1;
+    if (hasRowArc(rowBefore) && !hasRowArc(last)) fail("arc along its row");
+  }
 }
 
 std::optional<double> claimedPackingCost(const Source& source) {
@@ -199,12 +225,7 @@ Graph readPacking(const PackingPath& folder) {
   for (const auto& [net, pins] : terminals)
     graph.nets.push_back({.name = std::to_string(net), .pins = {pins.begin(), pins.end()}});
   placePackingNodes(graph);
-  // Files list the layers in turn, so one cut off in the last leaves the last node with only its via.
-  const auto endsLastLayer = [&](const Graph::Edge& e) {
-    return !e.via && std::max(e.from, e.to) + 1 == nodes;
-  };
-  if (counts.nodes && std::ranges::none_of(graph.edges, endsLastLayer))
-    arcs.fail(arcs.text.size(), "the last node has no arc within its layer; is the file cut off?");
+  if (counts.nodes) checkLastPackingNode(arcs, graph);
   return graph;
 }
 

@@ -11,15 +11,15 @@
 namespace tollway::report {
 namespace {
 
-constexpr double kChartWidth = 440;
-constexpr double kChartHeight = 250;
-constexpr double kPlotLeft = 76;
-constexpr double kPlotRight = kChartWidth - 16;
-constexpr double kPlotTop = 10;
-constexpr double kPlotBottom = kChartHeight - 42;
-constexpr double kTicksWanted = 5;
+constexpr double chartWidth = 440;
+constexpr double chartHeight = 250;
+constexpr double plotLeft = 76;
+constexpr double plotRight = chartWidth - 16;
+constexpr double plotTop = 10;
+constexpr double plotBottom = chartHeight - 42;
+constexpr double ticksWanted = 5;
 /// A line with more points than this has no dots, which would hide it.
-constexpr std::size_t kMostDots = 60;
+constexpr std::size_t mostDots = 60;
 
 /// Maps values to a stretch of the picture, with ends on round numbers.
 class AxisScale {
@@ -41,7 +41,7 @@ class AxisScale {
       low_ = std::min(low_, 0.0);
     }
     high_ = high_ > low_ ? high_ : low_ + 1;
-    const double rough = (high_ - low_) / kTicksWanted;
+    const double rough = (high_ - low_) / ticksWanted;
     const double decade = std::pow(10, std::floor(std::log10(rough)));
     step_ = decade * (rough > 5 * decade ? 10 : rough > 2 * decade ? 5 : rough > decade ? 2 : 1);
     step_ = whole || logarithmic_ ? std::max(step_, 1.0) : step_;
@@ -80,15 +80,15 @@ std::string chartText(double x, double y, std::string_view anchor, std::string_v
 std::string chartAxes(const Chart& chart, const AxisScale& x, const AxisScale& y) {
   std::string out;
   for (const double tick : y.ticks()) {
-    out += fmt::format(R"(<path class="rule" d="M{} {:.1f}H{}"/>)", kPlotLeft, y.place(tick), kPlotRight);
-    out += chartText(kPlotLeft - 6, y.place(tick) + 4, "end", readableNumber(tick));
+    out += fmt::format(R"(<path class="rule" d="M{} {:.1f}H{}"/>)", plotLeft, y.place(tick), plotRight);
+    out += chartText(plotLeft - 6, y.place(tick) + 4, "end", readableNumber(tick));
   }
   for (const double tick : x.ticks()) {
-    out += chartText(x.place(tick), kPlotBottom + 16, "middle", readableNumber(tick));
+    out += chartText(x.place(tick), plotBottom + 16, "middle", readableNumber(tick));
   }
-  out += chartText((kPlotLeft + kPlotRight) / 2, kChartHeight - 6, "middle", chart.x.label);
+  out += chartText((plotLeft + plotRight) / 2, chartHeight - 6, "middle", chart.x.label);
   return out + fmt::format(R"svg(<g transform="rotate(-90)">{}</g>)svg",
-                           chartText(-(kPlotTop + kPlotBottom) / 2, 12, "middle", chart.y.label));
+                           chartText(-(plotTop + plotBottom) / 2, 12, "middle", chart.y.label));
 }
 
 std::string chartSeries(const Series& series, bool joined, std::string_view colour, const AxisScale& x,
@@ -100,7 +100,7 @@ std::string chartSeries(const Series& series, bool joined, std::string_view colo
       continue;
     }
     line += fmt::format("{:.1f},{:.1f} ", x.place(point.x), y.place(point.y));
-    if (!joined || series.points.size() <= kMostDots) {
+    if (!joined || series.points.size() <= mostDots) {
       dots += fmt::format(
           R"(<circle cx="{:.1f}" cy="{:.1f}" r="{}" fill="{}"><title>{}: {}, {}</title></circle>)",
           x.place(point.x), y.place(point.y), joined ? 2.5 : 4, colour, escapeMarkup(series.name),
@@ -120,14 +120,14 @@ std::string svgFigure(std::string_view title, double height, std::string_view dr
       R"(<figure class="chart"><figcaption>{0}</figcaption><svg viewBox="0 0 {1} {2}" role="img" )"
       R"(aria-label="{0}">{3}</svg><div class="legend">{4}</div></figure>)"
       "\n",
-      escapeMarkup(title), kChartWidth, height, drawing, legend);
+      escapeMarkup(title), chartWidth, height, drawing, legend);
 }
 
 }  // namespace
 
 std::string chartFigure(const Chart& chart) {
-  const AxisScale x(chart, chart.x, &ChartPoint::x, kPlotLeft, kPlotRight);
-  const AxisScale y(chart, chart.y, &ChartPoint::y, kPlotBottom, kPlotTop);
+  const AxisScale x(chart, chart.x, &ChartPoint::x, plotLeft, plotRight);
+  const AxisScale y(chart, chart.y, &ChartPoint::y, plotBottom, plotTop);
   std::string drawing = chartAxes(chart, x, y);
   std::string legend;
   for (std::size_t i = 0; i < chart.series.size(); ++i) {
@@ -138,26 +138,26 @@ std::string chartFigure(const Chart& chart) {
                             paletteColour(i), escapeMarkup(series.name));
     }
   }
-  return svgFigure(chart.title, kChartHeight, drawing, legend);
+  return svgFigure(chart.title, chartHeight, drawing, legend);
 }
 
 std::string barFigure(const std::string& title, const std::vector<Bar>& bars) {
-  constexpr double kRow = 26;
-  constexpr double kBarLeft = 150;
-  constexpr double kLongestBar = kChartWidth - kBarLeft - 72;
+  constexpr double row = 26;
+  constexpr double barLeft = 150;
+  constexpr double longestBar = chartWidth - barLeft - 72;
   double most = std::numeric_limits<double>::min();
   for (const Bar& bar : bars) {
     most = std::max(most, bar.value);
   }
   std::string drawing;
-  double top = kPlotTop;
+  double top = plotTop;
   for (const Bar& bar : bars) {
-    const double length = std::max(1.0, kLongestBar * bar.value / most);
-    drawing += chartText(kBarLeft - 8, top + 13, "end", bar.name);
-    drawing += fmt::format(R"(<rect x="{}" y="{}" width="{:.1f}" height="18" rx="3" fill="{}"/>)", kBarLeft,
+    const double length = std::max(1.0, longestBar * bar.value / most);
+    drawing += chartText(barLeft - 8, top + 13, "end", bar.name);
+    drawing += fmt::format(R"(<rect x="{}" y="{}" width="{:.1f}" height="18" rx="3" fill="{}"/>)", barLeft,
                            top, length, paletteColour(0));
-    drawing += chartText(kBarLeft + length + 6, top + 13, "start", bar.text);
-    top += kRow;
+    drawing += chartText(barLeft + length + 6, top + 13, "start", bar.text);
+    top += row;
   }
   return svgFigure(title, top, drawing, "");
 }

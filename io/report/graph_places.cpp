@@ -11,11 +11,11 @@ using Position = std::complex<double>;
 using Neighbours = std::vector<std::vector<std::uint32_t>>;
 
 /// Each node keeps its distance in hops from this many others: a truer picture against time.
-constexpr std::size_t kMostPivots = 24;
-constexpr std::size_t kMostSettlingSweeps = 200;
-constexpr std::size_t kSettlingWork = 20'000'000;
+constexpr std::size_t mostPivots = 24;
+constexpr std::size_t mostSettlingSweeps = 200;
+constexpr std::size_t settlingWork = 20'000'000;
 /// In radians: spreads nodes evenly along a spiral.
-constexpr double kGoldenAngle = 2.399963;
+constexpr double goldenAngle = 2.399963;
 
 /// What cannot be reached is put a little beyond the furthest that can.
 std::vector<int> hopsFrom(const Neighbours& neighbours, std::uint32_t start) {
@@ -42,7 +42,7 @@ struct Pivot {
 std::vector<Pivot> choosePivots(const Neighbours& neighbours) {
   std::vector<Pivot> pivots;
   std::vector<int> nearest = hopsFrom(neighbours, 0);
-  while (pivots.size() < std::min(kMostPivots, neighbours.size())) {
+  while (pivots.size() < std::min(mostPivots, neighbours.size())) {
     const auto node = static_cast<std::uint32_t>(std::ranges::max_element(nearest) - nearest.begin());
     pivots.push_back({node, hopsFrom(neighbours, node)});
     for (std::size_t i = 0; i < nearest.size(); ++i) {
@@ -83,9 +83,9 @@ void settleNodes(const Graph& graph, std::vector<Position>& positions) {
   for (std::size_t node = 0; node < positions.size(); ++node) {
     if (graph.nodes[node].at) continue;
     const Position axes(fromPivot(0, node) - fromPivot(1, node), fromPivot(2, node) - fromPivot(3, node));
-    positions[node] = (axes + std::polar(1.0, kGoldenAngle * static_cast<double>(node))) * hop / 2.0;
+    positions[node] = (axes + std::polar(1.0, goldenAngle * static_cast<double>(node))) * hop / 2.0;
   }
-  const std::size_t sweeps = std::min(kMostSettlingSweeps, kSettlingWork / (positions.size() * kMostPivots));
+  const std::size_t sweeps = std::min(mostSettlingSweeps, settlingWork / (positions.size() * mostPivots));
   for (std::size_t step = 0; step < sweeps * positions.size(); ++step) {
     const std::size_t node = step % positions.size();
     if (graph.nodes[node].at) continue;

@@ -11,7 +11,7 @@
 namespace tollway::report {
 namespace {
 
-constexpr std::string_view kReplacementCharacter = "\xEF\xBF\xBD";
+constexpr std::string_view replacementCharacter = "\xEF\xBF\xBD";
 
 /// The length of the printable UTF-8 character at the front of `text`, or 0 if there is none.
 std::size_t printableLength(std::string_view text) {
@@ -28,9 +28,9 @@ std::size_t printableLength(std::string_view text) {
     }
     code = code << 6 | (byte(i) & 0x3F);
   }
-  constexpr std::array<unsigned, 5> kLeastCode{0, 0, 0x80, 0x800, 0x10000};
+  constexpr std::array<unsigned, 5> leastCode{0, 0, 0x80, 0x800, 0x10000};
   const bool reserved = (code >= 0xD800 && code < 0xE000) || code == 0xFFFE || code == 0xFFFF;
-  const bool inRange = first >= 0xC2 && first <= 0xF4 && code >= kLeastCode[length];
+  const bool inRange = first >= 0xC2 && first <= 0xF4 && code >= leastCode[length];
   return inRange && code <= 0x10FFFF && !reserved ? length : 0;
 }
 
@@ -40,7 +40,7 @@ std::string escapedText(std::string_view text, std::string_view special, Escape 
   while (!text.empty()) {
     const std::size_t length = printableLength(text);
     if (length == 0) {
-      out += kReplacementCharacter;
+      out += replacementCharacter;
     } else if (special.find(text.front()) != std::string_view::npos) {
       out += escape(static_cast<int>(text.front()));
     } else {
@@ -67,8 +67,8 @@ std::string quoteForScript(std::string_view text) {
 }
 
 std::string readableNumber(double value) {
-  constexpr double kWholeFrom = 1000;
-  if (!std::isfinite(value) || std::abs(value) < kWholeFrom) {
+  constexpr double wholeFrom = 1000;
+  if (!std::isfinite(value) || std::abs(value) < wholeFrom) {
     return fmt::format("{:.4g}", value);
   }
   std::string digits = fmt::format("{:.0f}", std::abs(value));
@@ -79,10 +79,10 @@ std::string readableNumber(double value) {
 }
 
 std::string_view paletteColour(std::size_t index) {
-  constexpr std::array<std::string_view, kPaletteSize> kColours{"#4c9aff", "#ff7a59", "#3ecf8e", "#e8b931",
-                                                                "#b57bff", "#2cc7d9", "#ff6fb0", "#a3c940",
-                                                                "#c9956b", "#8593ff", "#e0564f", "#9fb3c8"};
-  return kColours[index % kPaletteSize];
+  constexpr std::array<std::string_view, paletteSize> colours{"#4c9aff", "#ff7a59", "#3ecf8e", "#e8b931",
+                                                              "#b57bff", "#2cc7d9", "#ff6fb0", "#a3c940",
+                                                              "#c9956b", "#8593ff", "#e0564f", "#9fb3c8"};
+  return colours[index % paletteSize];
 }
 
 std::string htmlTable(const std::vector<std::string>& headings,

@@ -17,7 +17,7 @@ std::string quoteForScript(std::string_view text);
 std::string readableNumber(double value);
 /// The colour of a layer, a series or a net, as "#rrggbb". Neighbours differ clearly.
 std::string_view paletteColour(std::size_t index);
-constexpr std::size_t kPaletteSize = 12;
+constexpr std::size_t paletteSize = 12;
 
 /// An HTML table. Cells are plain text, and columns of numbers are set to the right.
 std::string htmlTable(const std::vector<std::string>& headings,

@@ -16,8 +16,8 @@ namespace tollway::report {
 namespace {
 
 /// A table lists no more than this; the summary file has everything.
-constexpr std::size_t kMostReportRows = 1000;
-constexpr std::size_t kMostNamesInCell = 40;
+constexpr std::size_t mostReportRows = 1000;
+constexpr std::size_t mostNamesInCell = 40;
 
 using ReportRows = std::vector<std::vector<std::string>>;
 
@@ -25,7 +25,7 @@ std::string tableSection(const std::string& title, const std::vector<std::string
                          ReportRows rows) {
   if (rows.empty()) return "";
   const std::size_t count = rows.size();
-  rows.resize(std::min(count, kMostReportRows));
+  rows.resize(std::min(count, mostReportRows));
   return htmlSection(
       count > rows.size() ? fmt::format("{} (the first {} of {})", title, rows.size(), count) : title,
       htmlTable(headings, rows));
@@ -81,8 +81,8 @@ std::string cutSection(const Cut& cut) {
                       {{"Cut", cut.description},
                        {"Capacity", std::to_string(cut.capacity)},
                        {"Demand", std::to_string(cut.demand)},
-                       {"Resources", listOf(cut.resources, kMostNamesInCell)},
-                       {"Nets that must cross", listOf(cut.nets, kMostNamesInCell)}});
+                       {"Resources", listOf(cut.resources, mostNamesInCell)},
+                       {"Nets that must cross", listOf(cut.nets, mostNamesInCell)}});
 }
 
 std::string findingSections(const Outcome& outcome) {
@@ -106,7 +106,7 @@ std::string hotSpotSection(const Outcome& outcome) {
   ReportRows rows;
   for (const HotSpot& hot : outcome.hotSpots) {
     rows.push_back({hot.resource, std::to_string(hot.load), std::to_string(hot.capacity),
-                    readableNumber(hot.price), listOf(hot.nets, kMostNamesInCell)});
+                    readableNumber(hot.price), listOf(hot.nets, mostNamesInCell)});
   }
   return tableSection("Hot spots", {"Resource", "Load", "Capacity", "Price", "Nets"}, std::move(rows));
 }

@@ -15,7 +15,7 @@ class NamedNets {
  public:
   NamedNets(const Scene& scene, const Outcome& outcome) {
     const auto want = [&](const std::vector<std::string>& names) {
-      for (const std::string& name : names) nets_.emplace(name, kNoNet);
+      for (const std::string& name : names) nets_.emplace(name, noNet);
     };
     for (const HotSpot& hot : outcome.hotSpots) want(hot.nets);
     for (const Finding& finding : outcome.findings) want(finding.nets);
@@ -30,7 +30,7 @@ class NamedNets {
   std::vector<int> operator()(const std::vector<std::string>& names) const {
     std::vector<int> nets;
     for (const std::string& name : names) {
-      if (nets_.at(name) != kNoNet) nets.push_back(nets_.at(name));
+      if (nets_.at(name) != noNet) nets.push_back(nets_.at(name));
     }
     return nets;
   }

@@ -6,8 +6,8 @@
 namespace tollway::report {
 
 float congestionOf(std::int64_t load, std::int64_t capacity) {
-  constexpr float kOver = 2;
-  if (load > capacity) return kOver;
+  constexpr float over = 2;
+  if (load > capacity) return over;
   return capacity > 0 ? static_cast<float>(load) / static_cast<float>(capacity) : -1;
 }
 

@@ -8,7 +8,7 @@
 /// Pictures for people: the HTML report, SVG, and what `tollway view` shows.
 namespace tollway::report {
 
-constexpr int kNoNet = -1;
+constexpr int noNet = -1;
 
 /// In the scene's unit.
 struct Spot {
@@ -40,7 +40,7 @@ enum class Role : std::uint8_t {
 
 struct Look {
   Role role = Role::wire;
-  int net = kNoNet;
+  int net = noNet;
   int layer = 0;
   int lastLayer = layer;  ///< of a via or a pad that spans several
 };

@@ -4,9 +4,15 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
+
+#include "io/report/heat_raster.hpp"
 
 namespace tollway::report {
 namespace {
+
+/// Millimetres: a few tracks side by side.
+constexpr double boardCellSize = 1;
 
 Spot boardSpot(geo::Point at) { return spot(geo::millimetres(at.x), geo::millimetres(at.y)); }
 
@@ -63,7 +69,7 @@ void addBoardParts(Scene& scene, const pcb::Board& board) {
   }
   for (const pcb::KeepOut& keepOut : board.keepOuts) {
     if (keepOut.noTracks || keepOut.noVias) {
-      addBoardShape(scene, Role::block, kNoNet, keepOut.layers, keepOut.shape, "keep-out " + keepOut.name);
+      addBoardShape(scene, Role::block, noNet, keepOut.layers, keepOut.shape, "keep-out " + keepOut.name);
     }
   }
 }
@@ -91,6 +97,39 @@ void addBoardWiring(Scene& scene, const pcb::Board& board, const pcb::Wiring& wi
       ++scene.nets[via.net].vias;
     }
   }
+}
+
+/// The share of each cell that pads, tracks and vias take, with their half of the clearance. Pours give way,
+/// and do not count.
+void addBoardCongestion(Scene& scene, const pcb::Board& board, const pcb::Wiring& wiring) {
+  HeatRaster maps(scene, Measure::congestion, boardCellSize);
+  const auto cover = [&](pcb::LayerMask layers, int net, const geo::Box& box) {
+    const geo::Box taken = box.grown(board.classOf(net).clearance / 2);
+    for (int layer = 0; layer < board.layerCount(); ++layer) {
+      if (pcb::hasLayer(layers, layer)) maps.cover(layer, boardSpot(taken.low), boardSpot(taken.high));
+    }
+  };
+  for (const pcb::Pad& pad : board.pads) {
+    for (const pcb::LayerShape& copper : pad.copper)
+      cover(copper.layers, pad.net, geo::boundsOf(copper.shape));
+  }
+  for (const pcb::Via& via : wiring.vias)
+    cover(via.type.layers(), via.net, geo::Box{via.at, via.at}.grown(via.type.diameter / 2));
+  for (const pcb::Track& track : wiring.tracks) {
+    const double side = geo::millimetres(track.width + board.classOf(track.net).clearance);
+    for (const geo::Shape& shape : pcb::shapesOf(track)) {
+      // Boxes along it, which together have its area.
+      const Spot a = boardSpot(shape.core.front()), b = boardSpot(shape.core.back());
+      const double length = std::hypot(b.x - a.x, b.y - a.y);
+      const int count = 1 + static_cast<int>(2 * length / std::max(side, boardCellSize / 2));
+      const double half = std::sqrt(length * side / count) / 2;
+      for (int i = 0; i < count; ++i) {
+        const double x = std::lerp(a.x, b.x, (i + 0.5) / count), y = std::lerp(a.y, b.y, (i + 0.5) / count);
+        maps.cover(track.layer, spot(x - half, y - half), spot(x + half, y + half));
+      }
+    }
+  }
+  std::move(maps).addTo(scene);
 }
 
 Marker openBoardMarker(const pcb::Board& board, const pcb::OpenConnection& open) {
@@ -147,6 +186,7 @@ Scene sceneOf(const pcb::Board& board, const pcb::BoardResult& result) {
     scene.markers.push_back(narrowingMarker(board, narrowing));
   }
   scene.fitBounds();
+  addBoardCongestion(scene, board, result.wiring);
   return scene;
 }
 

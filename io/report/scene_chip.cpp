@@ -8,28 +8,28 @@ namespace tollway::report {
 namespace {
 
 /// In tiles. Nets that share an edge are drawn in different lanes of it, so that they can be told apart.
-constexpr int kChipLanes = 9;
-constexpr double kChipLanePitch = 0.09;
-constexpr double kChipWireWidth = 0.06;
-constexpr double kChipPinSize = 0.16;
+constexpr int chipLanes = 9;
+constexpr double chipLanePitch = 0.09;
+constexpr double chipWireWidth = 0.06;
+constexpr double chipPinSize = 0.16;
 
 void addChipNet(Scene& scene, const Chip& chip, int net, std::span<const ChipSegment> route) {
-  const int lane = net % kChipLanes - kChipLanes / 2;
+  const int lane = net % chipLanes - chipLanes / 2;
   const auto place = [&](Tile tile) {
-    return spot(tile.x + lane * kChipLanePitch, tile.y + lane * kChipLanePitch);
+    return spot(tile.x + lane * chipLanePitch, tile.y + lane * chipLanePitch);
   };
   SceneNet& facts = scene.nets.emplace_back(SceneNet{chip.nets[net].name});
   for (const Tile pin : chip.pinsOf(chip.nets[net])) {
-    scene.addDisc({Role::pin, net, pin.layer}, place(pin), kChipPinSize);
+    scene.addDisc({Role::pin, net, pin.layer}, place(pin), chipPinSize);
   }
   for (const ChipSegment& segment : route) {
     if (segment.axis() == tollway::Axis::Z) {
       scene.addDisc({Role::via, net, segment.from.layer, segment.to.layer}, place(segment.from),
-                    1.5 * kChipWireWidth);
+                    1.5 * chipWireWidth);
       facts.vias += segment.length();
     } else {
       scene.addLine({Role::wire, net, segment.from.layer}, place(segment.from), place(segment.to),
-                    kChipWireWidth);
+                    chipWireWidth);
       facts.length += segment.length();
     }
   }

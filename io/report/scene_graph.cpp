@@ -12,11 +12,11 @@ namespace tollway::report {
 namespace {
 
 /// As shares of a typical edge's length.
-constexpr double kChannelWidth = 0.2;
-constexpr double kGraphWireWidth = 0.07;
-constexpr double kGraphPinSize = 0.24;
+constexpr double channelWidth = 0.2;
+constexpr double graphWireWidth = 0.07;
+constexpr double graphPinSize = 0.24;
 /// More layers than this share the last one in the picture.
-constexpr int kMostGraphLayers = 64;
+constexpr int mostGraphLayers = 64;
 
 class GraphDrawing {
  public:
@@ -25,8 +25,8 @@ class GraphDrawing {
     scene_.colourByNet = true;
     for (const Graph::Node& node : graph.nodes) layers_[node.layer] = 0;
     for (auto& [given, drawn] : layers_) {
-      drawn = std::min(static_cast<int>(scene_.layers.size()), kMostGraphLayers - 1);
-      if (scene_.layers.size() < kMostGraphLayers) scene_.layers.push_back("Layer " + std::to_string(given));
+      drawn = std::min(static_cast<int>(scene_.layers.size()), mostGraphLayers - 1);
+      if (scene_.layers.size() < mostGraphLayers) scene_.layers.push_back("Layer " + std::to_string(given));
     }
   }
 
@@ -73,12 +73,11 @@ class GraphDrawing {
   /// One shape for each edge and then each node, so that a resource's number is its shape's.
   void addGuides() {
     for (const Graph::Edge& edge : graph_.edges) {
-      scene_.addLine(lookOf(Role::guide, kNoNet, edge.from, edge.to), places_[edge.from], places_[edge.to],
-                     0);
+      scene_.addLine(lookOf(Role::guide, noNet, edge.from, edge.to), places_[edge.from], places_[edge.to], 0);
     }
     for (std::uint32_t node = 0; node < places_.size(); ++node) {
       const std::uint32_t shape =
-          scene_.addDisc(lookOf(Role::guide, kNoNet, node, node), places_[node], size_ * kChannelWidth / 2);
+          scene_.addDisc(lookOf(Role::guide, noNet, node, node), places_[node], size_ * channelWidth / 2);
       scene_.labels.push_back({shape, graph_.nodes[node].name});
     }
   }
@@ -89,10 +88,10 @@ class GraphDrawing {
     const Spot to = places_[std::max(edge.from, edge.to)];
     const double length = drawnLength(edge);
     if (length == 0) {
-      scene_.addDisc(lookOf(Role::via, net, edge.from, edge.to), from, size_ * 2.2 * kGraphWireWidth);
+      scene_.addDisc(lookOf(Role::via, net, edge.from, edge.to), from, size_ * 2.2 * graphWireWidth);
       return;
     }
-    const double pitch = size_ * std::min(1.3 * kGraphWireWidth, 1.5 * kChannelWidth / lanes);
+    const double pitch = size_ * std::min(1.3 * graphWireWidth, 1.5 * channelWidth / lanes);
     const double aside = (lane - (lanes - 1) / 2.0) * pitch / length;
     const auto shifted = [&](Spot at) {
       return spot(at.x - aside * (to.y - from.y), at.y + aside * (to.x - from.x));
@@ -116,7 +115,7 @@ class GraphDrawing {
       std::set<std::uint32_t> nodes(given.pins.begin(), given.pins.end());
       for (const std::uint32_t pin : nodes) {
         const std::uint32_t shape =
-            scene_.addDisc(lookOf(Role::pin, net, pin, pin), places_[pin], size_ * kGraphPinSize);
+            scene_.addDisc(lookOf(Role::pin, net, pin, pin), places_[pin], size_ * graphPinSize);
         scene_.labels.push_back({shape, graph_.nodes[pin].name});
       }
       for (std::size_t i = 0; index < wiring.routes.size() && i < wiring.routes[index].size(); ++i) {

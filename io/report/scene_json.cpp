@@ -14,22 +14,22 @@ namespace tollway::report {
 namespace {
 
 /// One letter a cell, from nothing to the top of the scale.
-constexpr std::string_view kHeatLetters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
-constexpr char kNoHeat = '.';
-constexpr char kOverflowHeat = '!';
+constexpr std::string_view heatLetters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
+constexpr char noHeat = '.';
+constexpr char overflowHeat = '!';
 
-/// Each net's number among those that fit the budget, or kNoNet.
+/// Each net's number among those that fit the budget, or noNet.
 std::vector<int> numberDrawnNets(const Scene& scene, const SceneBudget& budget, std::string_view wanted) {
   std::vector<std::size_t> points(scene.nets.size(), 1);
   for (const Shape& shape : scene.shapes) {
-    if (shape.net != kNoNet) {
+    if (shape.net != noNet) {
       points[shape.net] += shape.pointCount;
     }
   }
-  std::vector<int> numbers(scene.nets.size(), kNoNet);
+  std::vector<int> numbers(scene.nets.size(), noNet);
   std::size_t spent = 0;
   const auto take = [&](std::size_t net) {
-    if (numbers[net] == kNoNet && spent < budget.points) {
+    if (numbers[net] == noNet && spent < budget.points) {
       numbers[net] = 0;
       spent += points[net];
     }
@@ -52,7 +52,7 @@ std::vector<int> numberDrawnNets(const Scene& scene, const SceneBudget& budget, 
   }
   int next = 0;
   for (int& number : numbers) {
-    number = number == kNoNet ? kNoNet : next++;
+    number = number == noNet ? noNet : next++;
   }
   return numbers;
 }
@@ -82,7 +82,7 @@ class SceneEncoder {
         quoteForScript(scene_.unit), scene_.low.x, scene_.low.y, scene_.high.x, scene_.high.y, scene_.yUp,
         scene_.firstLayerOnTop, scene_.colourByNet);
     put(R"(,"netCount":{},"markerCount":{})", scene_.nets.size(), scene_.markers.size());
-    list("palette", kPaletteSize, [&](std::size_t i) { put(R"("{}",)", paletteColour(i)); });
+    list("palette", paletteSize, [&](std::size_t i) { put(R"("{}",)", paletteColour(i)); });
     list("layers", scene_.layers.size(),
          [&](std::size_t i) { put("{},", quoteForScript(scene_.layers[i])); });
     list("nets", scene_.nets.size(), [&](std::size_t i) { putNet(i); });
@@ -131,14 +131,14 @@ class SceneEncoder {
 
   void putNet(std::size_t index) {
     const SceneNet& net = scene_.nets[index];
-    if (netNumbers_[index] != kNoNet) {
+    if (netNumbers_[index] != noNet) {
       put("[{},{:.7g},{},{:d}],", quoteForScript(net.name), net.length, net.vias, net.open);
     }
   }
 
   void putShape(const Shape& shape) {
-    const int net = shape.net == kNoNet ? kNoNet : netNumbers_[shape.net];
-    const bool drawn = shape.net == kNoNet || net != kNoNet;
+    const int net = shape.net == noNet ? noNet : netNumbers_[shape.net];
+    const bool drawn = shape.net == noNet || net != noNet;
     shapeNumbers_.push_back(drawn ? drawnShapes_++ : -1);
     if (drawn) {
       put("[{},{},{},{},{},{},", static_cast<int>(shape.form), static_cast<int>(shape.role), shape.layer,
@@ -167,12 +167,12 @@ class SceneEncoder {
   void putHeat(const HeatMap& map, float top) {
     put(R"({{"measure":"{}","layer":{},"columns":{},"top":{},"levels":")",
         map.measure == Measure::price ? "price" : "congestion", map.layer, map.columns, top);
-    const auto steps = static_cast<float>(kHeatLetters.size() - 1);
+    const auto steps = static_cast<float>(heatLetters.size() - 1);
     for (const float value : map.values) {
       if (value < 0 || value > top) {
-        out_ += value < 0 ? kNoHeat : kOverflowHeat;
+        out_ += value < 0 ? noHeat : overflowHeat;
       } else {
-        out_ += kHeatLetters[value > 0 ? std::lround(value / top * steps) : 0];
+        out_ += heatLetters[value > 0 ? std::lround(value / top * steps) : 0];
       }
     }
     out_ += '"';
@@ -185,7 +185,7 @@ class SceneEncoder {
         quoteForScript(marker.title), quoteForScript(marker.detail));
     putPoints(marker.places);
     list("nets", marker.nets.size(), [&](std::size_t i) {
-      if (netNumbers_[marker.nets[i]] != kNoNet) {
+      if (netNumbers_[marker.nets[i]] != noNet) {
         put("{},", netNumbers_[marker.nets[i]]);
       }
     });

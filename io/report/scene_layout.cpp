@@ -3,21 +3,17 @@
 #include <map>
 
 #include "engine/design/layout_index.hpp"
+#include "io/report/heat_raster.hpp"
 
 namespace tollway::report {
 namespace {
 
-/// A cell of the maps is this many pitches across, or more where there would be too many cells.
-constexpr geo::Coord kLayoutBinPitches = 3;
-constexpr geo::Coord kMostLayoutBins = 200;
+constexpr double layoutCellPitches = 3;
 
 class LayoutDrawing {
  public:
   explicit LayoutDrawing(const layout::Layout& design)
-      : design_(design),
-        scale_(design.nanometresPerUnit / 1000),
-        columns_(binsAcross(design.area.width())),
-        rows_(binsAcross(design.area.height())) {
+      : design_(design), scale_(design.nanometresPerUnit / 1000) {
     scene_ = {.kind = DesignKind::layout,
               .unit = "\u00b5m",
               .unitsPerLength = scale_,
@@ -26,7 +22,7 @@ class LayoutDrawing {
     scene_.addOutline(scene_.low, scene_.high);
     for (const layout::Layer& layer : design.layers) scene_.layers.push_back(layer.name);
     for (const layout::Rect& block : design.blocks)
-      scene_.labels.push_back({add(Role::block, kNoNet, block), "block"});
+      scene_.labels.push_back({add(Role::block, noNet, block), "block"});
   }
 
   void addNet(int index, const layout::NetWiring& wiring) {
@@ -45,31 +41,18 @@ class LayoutDrawing {
   }
 
   void addCongestion(const layout::Wiring& wiring) {
-    HeatMap* const maps = addMaps(Measure::congestion);
+    HeatRaster maps = raster(Measure::congestion);
     for (const layout::NetRect& item : layout::allMetal(design_, wiring)) {
       const geo::Box box = item.rect.box.grown(design_.layers[item.rect.layer].spacing / 2);
-      const Spot low = bin(box.low);
-      const Spot high = bin(box.high);
-      for (int y = static_cast<int>(low.y); y < high.y; ++y) {
-        for (int x = static_cast<int>(low.x); x < high.x; ++x) {
-          const float width = std::min<float>(high.x, x + 1) - std::max<float>(low.x, x);
-          const float height = std::min<float>(high.y, y + 1) - std::max<float>(low.y, y);
-          float& share = maps[item.rect.layer].values[y * columns_ + x];
-          share = std::min(share + width * height, 1.0F);
-        }
-      }
+      maps.cover(item.rect.layer, place(box.low), place(box.high));
     }
+    std::move(maps).addTo(scene_);
   }
 
   void addPrices(const std::vector<layout::PricedPlace>& prices) {
-    HeatMap* const maps = addMaps(Measure::price);
-    for (const layout::PricedPlace& priced : prices) {
-      const Spot at = bin(priced.at);
-      const int cell = std::min(static_cast<int>(at.y), rows_ - 1) * columns_ +
-                       std::min(static_cast<int>(at.x), columns_ - 1);
-      float& price = maps[priced.layer].values[cell];
-      price = std::max(price, priced.price);
-    }
+    HeatRaster maps = raster(Measure::price);
+    for (const layout::PricedPlace& priced : prices) maps.raise(priced.layer, place(priced.at), priced.price);
+    std::move(maps).addTo(scene_);
   }
 
   void addFindings(const std::vector<Finding>& findings) {
@@ -93,35 +76,18 @@ class LayoutDrawing {
   Scene release() && { return std::move(scene_); }
 
  private:
-  int binsAcross(geo::Coord length) const {
-    return static_cast<int>(
-        std::clamp<geo::Coord>(length / (kLayoutBinPitches * design_.pitch()), 1, kMostLayoutBins));
+  HeatRaster raster(Measure measure) const {
+    return {scene_, measure, layoutCellPitches * geo::real(design_.pitch()) * scale_};
   }
   Spot place(geo::Point at) const { return spot(geo::real(at.x) * scale_, geo::real(at.y) * scale_); }
-  /// In cells of the maps, and no further out than their edge.
-  Spot bin(geo::Point at) const {
-    const geo::Box& area = design_.area;
-    return spot(std::clamp(geo::real(at.x - area.low.x) / geo::real(area.width()), 0.0, 1.0) * columns_,
-                std::clamp(geo::real(at.y - area.low.y) / geo::real(area.height()), 0.0, 1.0) * rows_);
-  }
 
   std::uint32_t add(Role role, int net, const layout::Rect& rect) {
     return scene_.addBox({role, net, rect.layer, rect.layer + (role == Role::via ? 1 : 0)},
                          place(rect.box.low), place(rect.box.high));
   }
 
-  /// One for each layer, all at 0.
-  HeatMap* addMaps(Measure measure) {
-    for (int layer = 0; layer < design_.layerCount(); ++layer) {
-      scene_.heatMaps.push_back({measure, layer, columns_, {}, std::vector<float>(columns_ * rows_)});
-    }
-    return &scene_.heatMaps[scene_.heatMaps.size() - design_.layers.size()];
-  }
-
   const layout::Layout& design_;
   double scale_;
-  int columns_;
-  int rows_;
   Scene scene_;
 };
 

@@ -9,14 +9,14 @@
 namespace tollway::report {
 namespace {
 
-constexpr double kPictureSide = 1000;
-constexpr double kPictureMargin = 16;
-constexpr double kLegendRow = 20;
-constexpr double kLegendWidth = 120;
-constexpr std::string_view kBackdrop = "#0e1218";
-constexpr std::string_view kNeutral = "#8b98a9";
-constexpr std::string_view kBright = "#e9eef5";
-constexpr std::string_view kAlarm = "#ff4d6d";
+constexpr double pictureSide = 1000;
+constexpr double pictureMargin = 16;
+constexpr double legendRow = 20;
+constexpr double legendWidth = 120;
+constexpr std::string_view backdrop = "#0e1218";
+constexpr std::string_view neutral = "#8b98a9";
+constexpr std::string_view bright = "#e9eef5";
+constexpr std::string_view alarm = "#ff4d6d";
 
 double opacityOf(Role role) {
   switch (role) {
@@ -37,18 +37,17 @@ class SvgPicture {
  public:
   explicit SvgPicture(const Scene& scene)
       : scene_(scene),
-        scale_(kPictureSide / std::max({scene.high.x - scene.low.x, scene.high.y - scene.low.y, 1e-6F})) {}
+        scale_(pictureSide / std::max({scene.high.x - scene.low.x, scene.high.y - scene.low.y, 1e-6F})) {}
 
   std::string draw() const {
-    const double right = (scene_.high.x - scene_.low.x) * scale_ + 2 * kPictureMargin;
-    const double height =
-        2 * kPictureMargin + std::max((scene_.high.y - scene_.low.y) * scale_,
-                                      kLegendRow * static_cast<double>(scene_.layers.size()));
+    const double right = (scene_.high.x - scene_.low.x) * scale_ + 2 * pictureMargin;
+    const double height = 2 * pictureMargin + std::max((scene_.high.y - scene_.low.y) * scale_,
+                                                       legendRow * static_cast<double>(scene_.layers.size()));
     std::string out = fmt::format(
         R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {0:.0f} {1:.0f}" width="{0:.0f}" )"
         R"(height="{1:.0f}" stroke-linecap="round" stroke-linejoin="round">)"
         "\n<rect width=\"100%\" height=\"100%\" fill=\"{2}\"/>\n",
-        right + kLegendWidth, height, kBackdrop);
+        right + legendWidth, height, backdrop);
     out += drawGroups();
     for (const Marker& marker : scene_.markers) {
       if (marker.kind < MarkerKind::hotSpot) out += drawMarker(marker);
@@ -57,16 +56,16 @@ class SvgPicture {
       out += fmt::format(
           "<text x=\"{:.0f}\" y=\"{}\" fill=\"{}\" font-family=\"sans-serif\" "
           "font-size=\"14\">{}</text>\n",
-          right, kPictureMargin + kLegendRow * (static_cast<double>(layer) + 0.7), paletteColour(layer),
+          right, pictureMargin + legendRow * (static_cast<double>(layer) + 0.7), paletteColour(layer),
           escapeMarkup(scene_.layers[layer]));
     }
     return out + "</svg>\n";
   }
 
  private:
-  double x(Spot at) const { return kPictureMargin + (at.x - scene_.low.x) * scale_; }
+  double x(Spot at) const { return pictureMargin + (at.x - scene_.low.x) * scale_; }
   double y(Spot at) const {
-    return kPictureMargin + (scene_.yUp ? scene_.high.y - at.y : at.y - scene_.low.y) * scale_;
+    return pictureMargin + (scene_.yUp ? scene_.high.y - at.y : at.y - scene_.low.y) * scale_;
   }
 
   std::string trace(std::span<const Spot> points) const {
@@ -79,15 +78,15 @@ class SvgPicture {
 
   std::string_view colourOf(const Shape& shape) const {
     if (shape.role == Role::hole) {
-      return kBackdrop;
+      return backdrop;
     }
     if (scene_.colourByNet) {
-      return shape.net == kNoNet ? kNeutral : paletteColour(shape.net);
+      return shape.net == noNet ? neutral : paletteColour(shape.net);
     }
     if (shape.role == Role::outline || shape.role == Role::guide) {
-      return kNeutral;
+      return neutral;
     }
-    return shape.layer == shape.lastLayer ? paletteColour(shape.layer) : kBright;
+    return shape.layer == shape.lastLayer ? paletteColour(shape.layer) : bright;
   }
 
   std::string drawShape(const Shape& shape) const {
@@ -101,7 +100,7 @@ class SvgPicture {
     }
     const bool filled = shape.form != Form::path;
     const std::string title =
-        shape.net == kNoNet ? "" : "<title>" + escapeMarkup(scene_.nets[shape.net].name) + "</title>";
+        shape.net == noNet ? "" : "<title>" + escapeMarkup(scene_.nets[shape.net].name) + "</title>";
     return fmt::format(
         "<path d=\"{}{}\" fill=\"{}\" stroke=\"{}\" stroke-width=\"{:.2f}\" "
         "opacity=\"{}\">{}</path>\n",
@@ -132,7 +131,7 @@ class SvgPicture {
 
   std::string drawMarker(const Marker& marker) const {
     std::string out = fmt::format(R"(<g fill="none" stroke="{}" stroke-width="1.5"><title>{}. {}</title>)",
-                                  kAlarm, escapeMarkup(marker.title), escapeMarkup(marker.detail));
+                                  alarm, escapeMarkup(marker.title), escapeMarkup(marker.detail));
     for (const Stroke& stroke : marker.evidence) {
       out += fmt::format(R"(<path d="{}" stroke-width="{:.2f}" opacity="0.6"/>)", trace(stroke.points),
                          std::max(2.0, stroke.width * scale_));

@@ -9,13 +9,13 @@ namespace tollway::io::specctra {
 namespace {
 
 /// KiCad's default minimum until version 7. Thinner would get out of more pads, and fail more boards' checks.
-constexpr geo::Coord kUsualMinimumWidth = 200 * geo::kMicrometre;
+constexpr geo::Coord usualMinimumWidth = 200 * geo::kMicrometre;
 
 geo::Coord fromMillimetres(double length) { return geo::nearest(length * geo::real(geo::kMillimetre)); }
 
 /// A width that the design uses itself is one that its maker allows.
 geo::Coord narrowestKnownWidth(const pcb::Board& board) {
-  geo::Coord width = kUsualMinimumWidth;
+  geo::Coord width = usualMinimumWidth;
   for (const pcb::NetClass& rules : board.classes) width = std::min(width, rules.width);
   for (const pcb::Track& track : board.wiring.tracks) {
     if (track.width > 0) width = std::min(width, track.width);

@@ -10,11 +10,11 @@ namespace tollway::io::specctra {
 namespace {
 
 /// How Microsoft's compound documents start, which is what OrCAD Capture saves as .dsn.
-constexpr std::string_view kCompoundDocument = "\xD0\xCF\x11\xE0";
+constexpr std::string_view compoundDocument = "\xD0\xCF\x11\xE0";
 
 void refuseLookalikes(const Source& source) {
   const std::string name = source.path.string();
-  if (source.text.starts_with(kCompoundDocument)) {
+  if (source.text.starts_with(compoundDocument)) {
     throw Error(name,
                 "this is a binary document such as an OrCAD schematic, not a Specctra design. "
                 "Export a Specctra .dsn from the board editor");
@@ -35,14 +35,14 @@ std::vector<Section> sectionsOf(const Form& root, std::string_view keyword, cons
 /// EasyEDA gives no `unit`, names mils in its resolution, and counts in tens of mils. Taken at its word, its
 /// vias would be too small for any drill, and our own margins too coarse for its tracks.
 double magnificationOf(const Form& root) {
-  constexpr double kSmallestRealVia = 8;  // mils
+  constexpr double smallestRealVia = 8;  // mils
   const Form* library = root.find("library");
   if (root.find("unit") != nullptr || root.option("resolution") != "mil" || library == nullptr) return 1;
   for (const Form& padstack : library->all("padstack")) {
     const Form* shape = padstack.find("shape");
     const Form* circle = shape == nullptr ? nullptr : shape->find("circle");
     if (circle != nullptr && padstack.word(0, "a name").text == "via0") {
-      return circle->number(1, "a diameter") < kSmallestRealVia ? 10 : 1;
+      return circle->number(1, "a diameter") < smallestRealVia ? 10 : 1;
     }
   }
   return 1;
@@ -69,8 +69,8 @@ Units readHeader(const FormFile& file, Design& design) {
   if (const Form* resolution = root.find("resolution")) {
     design.resolution = Resolution::read(*resolution, magnification).fineEnough();
   }
-  constexpr double kInch = 25'400'000;  // Specctra's unit where none is given
-  return Units{kInch, magnification}.within(root);
+  constexpr double inch = 25'400'000;  // Specctra's unit where none is given
+  return Units{inch, magnification}.within(root);
 }
 
 void locateWiring(const Form& root, const Units& units, Design& design) {

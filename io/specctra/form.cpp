@@ -7,18 +7,17 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
-#include "engine/design/limits.hpp"
-#include "io/text/tokenizer.hpp"
+#include "io/text/brackets.hpp"
 
 namespace tollway::io::specctra {
 namespace {
 
-constexpr std::size_t kNowhere = std::string_view::npos;
+constexpr std::size_t nowhere = std::string_view::npos;
 /// Past this many characters, a search for a closing quote or bracket gives up.
-constexpr std::size_t kLongestName = 4096;
+constexpr std::size_t longestName = 4096;
 
 [[noreturn]] void failAtColumn(const Source& source, std::size_t offset, const std::string& cause) {
-  const std::size_t lineEnd = offset == 0 ? kNowhere : source.text.find_last_of("\r\n", offset - 1);
+  const std::size_t lineEnd = offset == 0 ? nowhere : source.text.find_last_of("\r\n", offset - 1);
   throw Error(fmt::format("{}:{}:{}", source.path.string(), source.lineAt(offset), offset - lineEnd), cause);
 }
 
@@ -40,34 +39,26 @@ std::string writtenOut(std::string_view keyword) {
 
 /// Specctra is no ordinary s-expression: the file chooses its own quote, nothing is escaped, and quoted
 /// halves may be joined by a hyphen.
-class FormParser {
+class FormParser final : public BracketReader {
  public:
-  explicit FormParser(const Source& source) : source_(source), text_(source.text), tokens_(source) {}
-
-  /// Skips blanks and comments, and returns the next character, or NUL at the end.
-  char next(bool insideForm) {
-    while (tokens_.peek() == '#' && (!insideForm || atCommentLine())) {
-      tokens_.seek(std::min(text_.find_first_of("\r\n", tokens_.offset()), text_.size()));
-    }
-    return tokens_.peek();
-  }
+  explicit FormParser(const Source& source) : BracketReader(source), source_(source), text_(source.text) {}
 
   std::string peekKeyword() {
-    if (next(false) != '(') return "";
-    tokens_.eat('(');
+    skipComments();
+    if (!tokens_.eat('(')) return "";
     return !tokens_.more() || endsWord(tokens_.offset()) ? "" : lowercase(tokens_.word("a keyword", "()"));
   }
 
   FormFile file() {
-    next(false);
-    Form root = form(1);
-    next(false);
+    skipComments();
+    readList();
+    skipComments();
     if (tokens_.more()) {
       failAtColumn(
           source_, tokens_.offset(),
           "text follows the file's closing bracket: is there a ')' too many, or a quote inside a name?");
     }
-    return {std::move(root), quote_};
+    return {std::move(root_), quote_};
   }
 
  private:
@@ -88,27 +79,22 @@ class FormParser {
     return quote_ != '\0' ? text_[at] == quote_ : text_[at] == '"' || text_[at] == '\'';
   }
 
-  Form form(int depth) {
-    Form result{.source = &source_, .begin = tokens_.offset()};
-    if (depth > limits::nesting) result.fail(fmt::format("brackets nest more than {} deep", limits::nesting));
-    tokens_.expect('(');
-    result.keyword = writtenOut(tokens_.word("a keyword", "()"));
-    if (result.keyword == "string_quote") declareQuote();
-    for (char c = next(true); c != ')'; c = next(true)) {
-      if (!tokens_.more()) {
-        tokens_.fail(fmt::format(
-            "the file ends inside {} from line {}: is it cut off, or is there a quote inside a name?",
-            inQuotes("(" + result.keyword), source_.lineAt(result.begin)));
-      }
-      if (c == '(') {
-        result.forms.push_back(form(depth + 1));
-      } else {
-        result.words.push_back(word());
-      }
+  void skipComments() override {
+    while (tokens_.peek() == '#' && (open_.empty() || atCommentLine())) {
+      tokens_.seek(std::min(text_.find_first_of("\r\n", tokens_.offset()), text_.size()));
     }
-    tokens_.eat(')');
-    result.end = tokens_.offset();
-    return result;
+  }
+  void openList(std::size_t begin) override {
+    open_.push_back(
+        {.source = &source_, .begin = begin, .keyword = writtenOut(tokens_.word("a keyword", "()"))});
+    if (open_.back().keyword == "string_quote") declareQuote();
+  }
+  void readAtom() override { open_.back().words.push_back(word()); }
+  void closeList() override {
+    Form closed = std::move(open_.back());
+    open_.pop_back();
+    closed.end = tokens_.offset();
+    (open_.empty() ? root_ : open_.back().forms.emplace_back()) = std::move(closed);
   }
 
   void declareQuote() {
@@ -132,7 +118,7 @@ class FormParser {
   std::string_view piece(std::size_t& at, bool first) {
     const std::size_t start = at;
     if (isQuote(start)) {
-      if (const std::size_t close = closingQuote(start, first); close != kNowhere) {
+      if (const std::size_t close = closingQuote(start, first); close != nowhere) {
         at = close + 1;
         return text_.substr(start + 1, close - start - 1);
       }
@@ -150,12 +136,12 @@ class FormParser {
 
   /// A quote that the word goes on after, as in "0.1"_header", is part of the name.
   std::size_t closingQuote(std::size_t open, bool hyphenMayFollow) const {
-    const std::size_t limit = std::min(text_.size(), open + kLongestName);
+    const std::size_t limit = std::min(text_.size(), open + longestName);
     for (std::size_t at = open + 1; at < limit && text_[at] != '\n' && text_[at] != '\r'; ++at) {
       if (text_[at] == text_[open] && (endsWord(at + 1) || (hyphenMayFollow && text_[at + 1] == '-')))
         return at;
     }
-    return kNowhere;
+    return nowhere;
   }
 
   /// pcb-rnd leaves Net-(C1-Pad1) unquoted. Unlike a form, such brackets hold no blank and are no keyword.
@@ -163,7 +149,7 @@ class FormParser {
     if (open >= text_.size() || text_[open] != '(') return open;
     int depth = 0;
     bool keywordLike = true;
-    const std::size_t limit = std::min(text_.size(), open + kLongestName);
+    const std::size_t limit = std::min(text_.size(), open + longestName);
     for (std::size_t at = open; at < limit && !Tokenizer::isBlank(text_[at]); ++at) {
       const char c = text_[at];
       depth += static_cast<int>(c == '(') - static_cast<int>(c == ')');
@@ -175,7 +161,8 @@ class FormParser {
 
   const Source& source_;
   std::string_view text_;
-  Tokenizer tokens_;
+  std::vector<Form> open_;
+  Form root_;
   char quote_ = '\0';
 };
 

@@ -63,14 +63,14 @@ void restoreRoundedPad(Padstack& padstack) {
 }
 
 void undoExportErrors(Design& design) {
-  constexpr geo::Coord kAddedClearance = 100;
+  constexpr geo::Coord addedClearance = 100;
   // The default hole clearance of 0.25 mm, added in nanometres to a radius in micrometres.
-  constexpr geo::Coord kMisscaled = 250 * geo::kMillimetre;
-  constexpr geo::Coord kLargestHoleRadius = 4 * geo::kMillimetre;
+  constexpr geo::Coord misscaled = 250 * geo::kMillimetre;
+  constexpr geo::Coord largestHoleRadius = 4 * geo::kMillimetre;
   const long version = kicadVersionOf(design);
   if (version == 0 || version >= 8) return;
   const auto takeBack = [&](geo::Coord& clearance) {
-    clearance = std::max<geo::Coord>(0, clearance - kAddedClearance);
+    clearance = std::max<geo::Coord>(0, clearance - addedClearance);
   };
   for (pcb::NetClass& rules : design.board.classes) {
     takeBack(rules.clearance);
@@ -79,9 +79,9 @@ void undoExportErrors(Design& design) {
   int repaired = 0;
   for (pcb::KeepOut& keepOut : design.board.keepOuts) {
     geo::Coord& radius = keepOut.shape.radius;
-    if (keepOut.shape.core.size() != 1 || radius <= kMisscaled || radius > kMisscaled + kLargestHoleRadius)
+    if (keepOut.shape.core.size() != 1 || radius <= misscaled || radius > misscaled + largestHoleRadius)
       continue;
-    radius += kMisscaled / 1000 - kMisscaled;
+    radius += misscaled / 1000 - misscaled;
     ++repaired;
   }
   if (repaired > 0) {

@@ -12,7 +12,7 @@ namespace tollway::io::specctra {
 namespace {
 
 /// A short file can place a large image many times, so the corners of all placed shapes are limited.
-constexpr std::size_t kMostCorners = 20'000'000;
+constexpr std::size_t mostCorners = 20'000'000;
 
 struct ImagePin {
   std::string name;
@@ -177,8 +177,8 @@ void readParts(Reading& reading, Sections libraries, Sections placements) {
         const std::string reference = place.word(0, "a reference").name();
         if (place.words.size() == 1) place.fail("the part " + inQuotes(reference) + " is not placed yet");
         corners += images[*image].corners;
-        if (corners > kMostCorners)
-          place.fail(fmt::format("the pads have more than {} corners in all", kMostCorners));
+        if (corners > mostCorners)
+          place.fail(fmt::format("the pads have more than {} corners in all", mostCorners));
         const Pose pose = reading.design.poses.emplace_back(Pose::read(place));
         // Turning and then mirroring is mirroring and then turning the other way.
         const double degrees = pose.back && rotateFirst ? pose.degrees : -pose.degrees;

@@ -13,8 +13,8 @@ namespace tollway::io::specctra {
 namespace {
 
 /// Routers round places to their resolution, and some round angles to whole degrees.
-constexpr double kPlaceTolerance = 2 * geo::kMicrometre;
-constexpr double kAngleTolerance = 0.51;
+constexpr double placeTolerance = 2 * geo::kMicrometre;
+constexpr double angleTolerance = 0.51;
 
 Units sessionUnits(const Form& section, const Design& design) {
   const Form* given = section.find("resolution");
@@ -60,9 +60,9 @@ std::vector<std::string> movedParts(const Form& placement, const Design& design)
       const auto [first, last] = parts.equal_range(place.words[0].name());
       const auto stays = [&](const auto& entry) {
         const Pose& was = design.poses[entry.second];
-        return geo::distance(units.point(place, 1), design.board.parts[entry.second].at) <= kPlaceTolerance &&
+        return geo::distance(units.point(place, 1), design.board.parts[entry.second].at) <= placeTolerance &&
                pose.back == was.back &&
-               std::abs(std::remainder(pose.degrees - was.degrees, 360)) <= kAngleTolerance;
+               std::abs(std::remainder(pose.degrees - was.degrees, 360)) <= angleTolerance;
       };
       if (first != last && std::none_of(first, last, stays)) moved.push_back(first->first);
     }

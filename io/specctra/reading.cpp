@@ -13,7 +13,7 @@ namespace tollway::io::specctra {
 namespace {
 
 /// Forms that put no demand on a router, wherever they stand.
-constexpr auto kHarmless = std::to_array<std::string_view>(
+constexpr auto harmless = std::to_array<std::string_view>(
     {"circle",        "rect",          "polygon",      "path",           "polyline_path",   "qarc",
      "window",        "unit",          "resolution",   "property",       "outline",         "pn",
      "logical_part",  "physical_part", "lock_type",    "net_number",     "sequence_number", "absolute",
@@ -109,18 +109,18 @@ void Reading::skip(const Form& form, const std::string& what, const std::string&
 
 void Reading::skipOthers(const Form& owner, std::initializer_list<std::string_view> known) {
   for (const Form& form : owner.forms) {
-    if (std::ranges::count(known, form.keyword) + std::ranges::count(kHarmless, form.keyword) == 0) {
+    if (std::ranges::count(known, form.keyword) + std::ranges::count(harmless, form.keyword) == 0) {
       skip(form, inQuotes(form.keyword) + " in " + inQuotes(owner.keyword));
     }
   }
 }
 
 void Reading::listSkipped() {
-  constexpr std::size_t kMostListed = 50;  // finding a line means reading the file up to it
+  constexpr std::size_t mostListed = 50;  // finding a line means reading the file up to it
   for (const auto& [what, skipped] : skipped_) {
-    if (board.unhonoured.size() == kMostListed) {
+    if (board.unhonoured.size() == mostListed) {
       board.unhonoured.push_back(
-          fmt::format("{} more kinds of constraint are not honoured", skipped_.size() - kMostListed));
+          fmt::format("{} more kinds of constraint are not honoured", skipped_.size() - mostListed));
       break;
     }
     const Source& source = *skipped.first->source;

@@ -13,8 +13,8 @@ using pcb::ItemKind;
 using pcb::NetClass;
 
 /// For a design with no rule at all. Any board house can make them.
-constexpr geo::Coord kUnstatedWidth = 250 * geo::kMicrometre;
-constexpr geo::Coord kUnstatedClearance = 200 * geo::kMicrometre;
+constexpr geo::Coord unstatedWidth = 250 * geo::kMicrometre;
+constexpr geo::Coord unstatedClearance = 200 * geo::kMicrometre;
 
 /// The kinds of item that one half of a clearance's type stands for; none if it names no kind.
 std::vector<ItemKind> kindsNamed(std::string_view name) {
@@ -39,9 +39,9 @@ void setTyped(NetClass& rules, const pcb::TypedClearance& typed) {
 
 /// Applies a type such as `wire_via`, `smd-smd` or `via_via_same_net`. False if it is not of that form.
 bool setTyped(NetClass& rules, std::string type, geo::Coord clearance) {
-  constexpr std::string_view kSameNet = "_same_net";
-  const bool sameNet = lowercase(type).ends_with(kSameNet);
-  if (sameNet) type.resize(type.size() - kSameNet.size());
+  constexpr std::string_view sameNetType = "_same_net";
+  const bool sameNet = lowercase(type).ends_with(sameNetType);
+  if (sameNet) type.resize(type.size() - sameNetType.size());
   const std::size_t divider = type.find_first_of("_-");
   const std::vector<ItemKind> firsts = kindsNamed(type.substr(0, divider));
   const std::vector<ItemKind> seconds =
@@ -107,8 +107,8 @@ class RuleReader {
 
   void fillUnstated() {
     NetClass& rules = board_.classes[0];
-    if (rules.width == 0) rules.width = kUnstatedWidth;
-    if (rules.clearance < 0) rules.clearance = kUnstatedClearance;
+    if (rules.width == 0) rules.width = unstatedWidth;
+    if (rules.clearance < 0) rules.clearance = unstatedClearance;
   }
 
   void addVias(const Form& list, std::vector<pcb::ViaType>& into) {

@@ -11,8 +11,8 @@ namespace {
 
 /// In nanometres. Two tracks rounded to it come closer by less than the half micrometre that rule checks
 /// forgive.
-constexpr double kCoarsestStep = 260;
-constexpr double kMostSteps = 1e9;
+constexpr double coarsestStep = 260;
+constexpr double mostSteps = 1e9;
 
 std::optional<double> nanometresIn(std::string_view unit) {
   if (unit == "inch") return 25'400'000;
@@ -65,15 +65,15 @@ geo::Point Units::point(const Form& form, std::size_t index) const {
 Resolution Resolution::read(const Form& form, double magnification) {
   std::string unit = unitOf(form);
   const double steps = form.number(1, "the number of steps in a unit");
-  if (steps < 1 || steps > kMostSteps || steps != std::floor(steps)) {
-    form.fail(form.words[1], fmt::format("a resolution is a whole number from 1 to {:.0f}", kMostSteps));
+  if (steps < 1 || steps > mostSteps || steps != std::floor(steps)) {
+    form.fail(form.words[1], fmt::format("a resolution is a whole number from 1 to {:.0f}", mostSteps));
   }
   return {std::move(unit), static_cast<std::int64_t>(steps), magnification};
 }
 
 Resolution Resolution::fineEnough() const {
   Resolution finer = *this;
-  while (finer.units().nanometres > kCoarsestStep) finer.steps *= 10;
+  while (finer.units().nanometres > coarsestStep) finer.steps *= 10;
   return finer;
 }
 

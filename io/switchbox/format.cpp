@@ -38,7 +38,7 @@ class SwitchboxDocument final : public Document {
   void checkCertificate(const Source& certificate, const Settings& settings,
                         Outcome& outcome) const override {
     const SwitchboxAsGraph proved = asGraph(box_, wiring_, settings);
-    checkCertificateFile(proved.graph, certificate, proved.settings, outcome);
+    checkCertificateFile(proved.graph, GraphWiring(), certificate, proved.settings, outcome);
     if (!box_.isChannel()) return;
     outcome.warnings.push_back("the certificate speaks only of a height of " + std::to_string(wiring_.rows) +
                                " rows");

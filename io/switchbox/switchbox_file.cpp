@@ -34,9 +34,9 @@ void readStack(const JsonValue& root, Switchbox& box) {
     if (!isStack(box) && root.find(key))
       root[key].fail(fmt::format("'{}' belongs to the node-disjoint model only", key));
   }
-  if (const auto layers = root.find("layers"))
+  if (const auto layers = root.findFigure("layers"))
     box.layers = static_cast<int>(layers->integer(1, limits::layers));
-  if (const auto cost = root.find("via_cost")) box.viaCost = cost->number(0, dearestBoxVia);
+  if (const auto cost = root.findFigure("via_cost")) box.viaCost = cost->number(0, dearestBoxVia);
 }
 
 /// No value if the segment leaves the box and that is allowed.
@@ -81,7 +81,8 @@ Switchbox readSwitchbox(const Source& source) {
   box.model =
       static_cast<Switchbox::Model>(root["model"].choice({"knock-knee", "manhattan", "node-disjoint"}));
   box.columns = static_cast<int>(root["columns"].integer(1, limits::gridSide));
-  if (const auto rows = root.find("rows")) box.rows = static_cast<int>(rows->integer(1, limits::gridSide));
+  if (const auto rows = root.findFigure("rows"))
+    box.rows = static_cast<int>(rows->integer(1, limits::gridSide));
   readStack(root, box);
   if (std::int64_t{box.columns} * box.rows * box.layers > Switchbox::mostNodes)
     root["rows"].fail(fmt::format("the box has more nodes than the limit of {}", Switchbox::mostNodes));

@@ -187,6 +187,18 @@ JsonValue JsonValue::operator[](std::string_view key) const {
 }
 
 std::optional<JsonValue> JsonValue::find(std::string_view key) const {
+  const std::optional<JsonValue> found = entry(key);
+  return found && found->isNull() ? std::nullopt : found;
+}
+
+std::optional<JsonValue> JsonValue::findFigure(std::string_view key) const {
+  const std::optional<JsonValue> found = entry(key);
+  if (found && found->isNull())
+    found->fail("is null; give a number, or leave the key out to get the default");
+  return found;
+}
+
+std::optional<JsonValue> JsonValue::entry(std::string_view key) const {
   if (!isObject()) failType("an object");
   const Json* found = nullptr;
   for (const auto& [name, member] : value_->get_ref<const Json::object_t&>()) {
@@ -194,7 +206,7 @@ std::optional<JsonValue> JsonValue::find(std::string_view key) const {
     if (found != nullptr) file_->fail(member, "the key " + inQuotes(key) + " appears twice");
     found = &member;
   }
-  if (found == nullptr || found->is_null()) return std::nullopt;
+  if (found == nullptr) return std::nullopt;
   return JsonValue(*file_, *found);
 }
 

@@ -32,6 +32,8 @@ class JsonValue {
   /// An object's member. `find` treats null as absent.
   JsonValue operator[](std::string_view key) const;
   std::optional<JsonValue> find(std::string_view key) const;
+  /// A member whose default is a figure of our choosing. Null is refused: it is how a lost value gets saved.
+  std::optional<JsonValue> findFigure(std::string_view key) const;
   /// Refuses any other key, and suggests the nearest of these.
   void allowKeys(std::initializer_list<std::string_view> keys) const;
   /// An object's members, in the order of their keys.
@@ -53,6 +55,7 @@ class JsonValue {
   [[noreturn]] void fail(const std::string& cause) const;
 
  private:
+  std::optional<JsonValue> entry(std::string_view key) const;
   [[noreturn]] void failType(std::string_view wanted) const;
 
   const JsonFile* file_;

@@ -164,8 +164,13 @@ TEST_F(Qoblib, NoticesFilesThatWereCutOff) {
   for (std::size_t size = 0; size + 1 < terms_.size(); ++size)
     EXPECT_NE(refusal("terms.dat", terms_.substr(0, size)), "accepted");
   folder_.write("terms.dat", terms_);
-  for (std::size_t size = 0; size < arcs_.find("15 18 1"); ++size)
+  for (std::size_t size = 0; size + 1 < arcs_.size(); ++size)
     EXPECT_NE(refusal("arcs.dat", arcs_.substr(0, size)), "accepted") << size;
+}
+
+TEST_F(Qoblib, NoticesALastNetThatKeptOnlyItsRoot) {
+  folder_.write("roots.dat", "2 1\n4 2\n");
+  EXPECT_THAT(refusal("terms.dat", replaced(terms_, "6 2\n", "")), HasSubstr("single terminal"));
 }
 
 TEST_F(Qoblib, WritesWhatItsCheckAcceptsAndNothingElse) {

@@ -42,6 +42,10 @@ TEST(GraphFile, ErrorsGiveTheLineThePlaceAndTheCause) {
   EXPECT_EQ(graphRefusal("2.5", "2,5"), "input:4: a number has a decimal comma; write it with a point");
   EXPECT_EQ(graphRefusal("\"cell\": 4", "\"cell\": 4, \"cell\": 5"), "input:6: the key 'cell' appears twice");
   EXPECT_THAT(graphRefusal("\"tollway\": 1", "\"tollway\": 2"), testing::HasSubstr("use a newer Tollway"));
+  EXPECT_THAT(graphRefusal("2.5", "null"), testing::StartsWith("input:4: edges[0].length: is null"));
+  EXPECT_EQ(graphRefusal("\"length\"", "\"colour\""),
+            "input:4: edges[0].colour: unknown key 'colour'; the choices are from, to, length, capacity, "
+            "via, uses");
   EXPECT_THAT(graphRefusal("2.5", "-1"), testing::HasSubstr("outside the limits"));
 }
 

@@ -9,7 +9,7 @@ namespace {
 using testing::HasSubstr;
 using testing::Not;
 
-constexpr const char* kOldTrack =
+constexpr const char* oldTrack =
     "(segment   (start 1.0 1) (end 2 1) (width 0.2) (layer F.Cu) (net 2) (unknown  thing))";
 
 pcb::Wiring withNewWiring(pcb::Wiring wiring) {
@@ -19,7 +19,7 @@ pcb::Wiring withNewWiring(pcb::Wiring wiring) {
 }
 
 TEST(KicadWriter, OnlyInsertsIntoTheInput) {
-  const BoardFile file = parsed(boardWith(kOldTrack));
+  const BoardFile file = parsed(boardWith(oldTrack));
   const std::string& before = file.source.text;
   EXPECT_EQ(boardText(file, file.board.wiring), before);
   const std::string after = boardText(file, withNewWiring(file.board.wiring));
@@ -30,7 +30,7 @@ TEST(KicadWriter, OnlyInsertsIntoTheInput) {
 }
 
 TEST(KicadWriter, TakesOutWiringThatWent) {
-  EXPECT_THAT(boardText(parsed(boardWith(kOldTrack)), {}), Not(HasSubstr("segment")));
+  EXPECT_THAT(boardText(parsed(boardWith(oldTrack)), {}), Not(HasSubstr("segment")));
 }
 
 TEST(KicadWriter, WritesInTheInputsOwnStyle) {

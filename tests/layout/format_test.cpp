@@ -8,7 +8,7 @@ namespace {
 
 using testing::HasSubstr;
 
-constexpr std::string_view kSmallLayout = R"({"tollway": 1, "kind": "layout", "area": [0, 0, 200, 100],
+constexpr std::string_view smallLayout = R"({"tollway": 1, "kind": "layout", "area": [0, 0, 200, 100],
  "layers": [{"name": "M1", "width": 10, "spacing": 10, "direction": "Horizontal"}],
  "nets": [{"name": "a<b", "pins": [{"layer": "M1", "rects": [[5, 5, 15, 35], [5, 25, 55, 35]]},
                                    {"name": "far", "layer": "M1", "rect": [185, 25, 195, 35]}]},
@@ -16,7 +16,7 @@ constexpr std::string_view kSmallLayout = R"({"tollway": 1, "kind": "layout", "a
  "symmetric": []})";
 
 TEST(LayoutFormat, ReadsAlikeHoweverItWasSavedAndNeverInPart) {
-  const std::string text(kSmallLayout);
+  const std::string text(smallLayout);
   const std::vector<Rect> pins = givenMetal(io::readLayout(test::sourceOf(text)).nets.at(0));
   EXPECT_EQ(pins.size(), 3);
   for (const std::string& variant : test::savedVariants(text)) {
@@ -36,7 +36,7 @@ TEST(LayoutFormat, ASolutionReadsBackAsItWasWritten) {
 
 TEST(LayoutFormat, RoutesChecksAndDraws) {
   const test::TempFolder folder;
-  const std::string input = folder.write("in.json", std::string(kSmallLayout));
+  const std::string input = folder.write("in.json", std::string(smallLayout));
   EXPECT_EQ(test::runCli({"route", input, "-o", folder.path("out.json")}).code, 0);
   EXPECT_THAT(folder.read("out.json"), HasSubstr("[45, 25, 195, 35]"));
   EXPECT_EQ(test::runCli({"check", input, folder.path("out.json")}).code, 0);
@@ -58,7 +58,7 @@ TEST(LayoutFormat, BadInputNamesItsLineAndCause) {
   for (const auto& [from, to, message] : cases) {
     const test::TempFolder folder;
     const test::CliResult result =
-        test::runCli({"route", folder.write("in.json", test::replaced(std::string(kSmallLayout), from, to))});
+        test::runCli({"route", folder.write("in.json", test::replaced(std::string(smallLayout), from, to))});
     EXPECT_EQ(result.code, 2) << to;
     EXPECT_THAT(result.err, HasSubstr(message));
   }

@@ -40,7 +40,7 @@ Chip tightLayeredChip(std::uint64_t seed) {
 
 std::string rejection(const Certificate& certificate, const Chip& chip, const Settings& settings) {
   Outcome outcome;
-  confirm(certificate, chip, settings, outcome);
+  confirm(certificate, chip, {}, settings, outcome);
   return outcome.lowerBound ? "" : outcome.findings.at(0).message;
 }
 
@@ -112,6 +112,25 @@ TEST(Proof, PricesRefuteWhatNoCutDoesEvenUnasked) {
   Graph roomier = test::crowdedWithoutACut();
   roomier.edges[0].capacity = roomier.edges[3].capacity = 2;
   EXPECT_THAT(faultIn(*outcome.certificate, roomier), Optional(HasSubstr("no more than the capacities")));
+}
+
+TEST(Proof, OneMadeAroundKeptNetsHoldsOnlyForASolutionThatJoinsThem) {
+  const test::TempFolder folder;
+  const std::string chip = folder.write(
+      "chip.txt",
+      "grid 3 2\nvertical capacity 1\nhorizontal capacity 1\nnum net 2\na 0 2\n0 0\n2 0\nb 1 2\n0 0\n2 0\n");
+  const std::string first = folder.path("first.sol"), second = folder.path("second.sol");
+  const std::string alone = folder.path("alone.sol"), proof = folder.path("proof.json");
+  ASSERT_EQ(test::runCli({"route", chip, "-o", first}).code, 0);
+  ASSERT_EQ(test::runCli({"route", chip, "-o", alone, "--nets", "a"}).code, 0);
+  ASSERT_EQ(
+      test::runCli({"route", chip, "-o", second, "--keep", first, "--nets", "a", "--certificate", proof})
+          .code,
+      0);
+  const test::CliResult kept = test::runCli({"check", chip, second, "--nets", "a", "--certificate", proof});
+  EXPECT_EQ(kept.code, 0);
+  EXPECT_THAT(kept.out, HasSubstr("optimal"));
+  EXPECT_EQ(test::runCli({"check", chip, alone, "--nets", "a", "--certificate", proof}).code, 1);
 }
 
 TEST(Proof, ACutIsSavedAsPrices) {

@@ -90,18 +90,18 @@ TEST(Scene, ALargeOneIsCutToItsBudgetButKeepsMarkedNetsAndOverflow) {
 }
 
 TEST(Scene, AGraphWithNoPlacesIsSpreadOut) {
-  constexpr std::uint32_t kRing = 8;
-  Graph graph{.nodes = std::vector<Graph::Node>(kRing)};
-  for (std::uint32_t node = 0; node < kRing; ++node) graph.edges.push_back({node, (node + 1) % kRing, 1, 4});
+  constexpr std::uint32_t ring = 8;
+  Graph graph{.nodes = std::vector<Graph::Node>(ring)};
+  for (std::uint32_t node = 0; node < ring; ++node) graph.edges.push_back({node, (node + 1) % ring, 1, 4});
   graph.nets = {{"a", {0, 1}, 3}};
   const std::vector<Spot> places = placeNodes(graph);
-  for (std::uint32_t node = 0; node < kRing; ++node) {
+  for (std::uint32_t node = 0; node < ring; ++node) {
     const auto apart = [&](std::uint32_t hops) {
-      const Spot other = places[(node + hops) % kRing];
+      const Spot other = places[(node + hops) % ring];
       return std::hypot(other.x - places[node].x, other.y - places[node].y);
     };
     EXPECT_GT(apart(1), 0.5);
-    EXPECT_GT(apart(kRing / 2), 2 * apart(1));
+    EXPECT_GT(apart(ring / 2), 2 * apart(1));
   }
   EXPECT_EQ(sceneOf(graph, {{{0}}}, {}).heatMaps.at(0).values.at(0), 0.75);
 }

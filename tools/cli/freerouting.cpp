@@ -19,13 +19,13 @@ namespace tollway::cli {
 namespace {
 
 /// A pass of Freerouting's retries every open connection. A round of ours moves only the nets in conflict.
-constexpr double kRoundsPerPass = 20;
+constexpr double roundsPerPass = 20;
 
 /// For its window, its logs and its optimiser's strategy. Any values that follow go with them.
-constexpr auto kIdleFlags =
+constexpr auto idleFlags =
     std::to_array<std::string_view>({"-us", "-is", "-hr", "-im", "-di", "-l", "-host", "-dct", "-dl", "-ll",
                                      "-da", "-oit", "-s", "-test", "-jar"});
-constexpr auto kIdleSettings = std::to_array<std::string_view>(
+constexpr auto idleSettings = std::to_array<std::string_view>(
     {"gui.", "logging.", "api_server.", "mcp_server.", "usage_and_diagnostic_data.", "profile.",
      "feature_flags.", "user_data_path", "router.optimizer."});
 
@@ -60,7 +60,7 @@ class Translator {
   Translator() { set("board.existing", "move"); }
 
   void flag(const std::string& name, const std::vector<std::string>& values) {
-    if (std::ranges::count(kIdleFlags, name) != 0) return;
+    if (std::ranges::count(idleFlags, name) != 0) return;
     if (name == "-de") return inputs(values);
     if (name == "-drc")
       throw Error(
@@ -89,7 +89,7 @@ class Translator {
       excludeClasses(value);
     } else if (key == "router.layers.routable") {
       routable_ = piecesOf(lowercase(value), ',');
-    } else if (std::ranges::none_of(kIdleSettings, idle)) {
+    } else if (std::ranges::none_of(idleSettings, idle)) {
       if (key.find('.') == std::string::npos) return false;
       call_.warnings.push_back("the setting " + inQuotes(key) + " is not honoured");
     }
@@ -139,7 +139,7 @@ class Translator {
   /// 0 is no limit.
   void passes(const std::string& name, const std::string& value) {
     const double count = std::min(std::ceil(amountOf(name, value)), 10'000.0);
-    if (count > 0) set("minimax.rounds", fmt::format("{:.0f}", count * kRoundsPerPass));
+    if (count > 0) set("minimax.rounds", fmt::format("{:.0f}", count * roundsPerPass));
   }
 
   /// 0 is one thread, and no optimising.
@@ -182,11 +182,11 @@ class Translator {
 };
 
 void readEnvironment(Translator& translator, const std::vector<std::string>& environment) {
-  constexpr std::string_view kPrefix = "FREEROUTING__";
+  constexpr std::string_view prefix = "FREEROUTING__";
   for (const std::string& entry : environment) {
     const std::size_t equals = entry.find('=');
-    if (!entry.starts_with(kPrefix) || equals == std::string::npos) continue;
-    std::string key = lowercase(entry.substr(kPrefix.size(), equals - kPrefix.size()));
+    if (!entry.starts_with(prefix) || equals == std::string::npos) continue;
+    std::string key = lowercase(entry.substr(prefix.size(), equals - prefix.size()));
     for (std::size_t at = key.find("__"); at != std::string::npos; at = key.find("__"))
       key.replace(at, 2, ".");
     translator.setting(key, entry.substr(equals + 1));

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "io/report/scene.hpp"
+
+namespace tollway::report {
+
+/// A map of one measure for each layer of a scene whose bounds are set, for designs that have no tiles.
+class HeatRaster {
+ public:
+  /// Cells are about `cellSize` across, or more where there would be too many.
+  HeatRaster(const Scene& scene, Measure measure, double cellSize);
+
+  /// Adds to each cell the share of it that the box covers, up to 1.
+  void cover(int layer, Spot low, Spot high);
+  /// A cell keeps the highest value that it is given.
+  void raise(int layer, Spot at, float value);
+  void addTo(Scene& scene) &&;
+
+ private:
+  /// In cells, and no further out than the edge.
+  Spot inCells(Spot at) const;
+
+  Spot low_;
+  Spot size_;
+  int columns_;
+  int rows_;
+  std::vector<HeatMap> maps_;
+};
+
+}  // namespace tollway::report
