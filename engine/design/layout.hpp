@@ -17,7 +17,7 @@ using geo::Point;
 
 constexpr int kNoNet = -1;
 /// Of pins and fixed wires. The time to route a net grows with the square of their number.
-constexpr std::size_t kMostRectsInNet = 5000;
+constexpr std::size_t kMostRectsInNet = 20'000;
 
 enum class Direction : std::uint8_t { any, horizontal, vertical };
 

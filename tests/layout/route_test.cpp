@@ -21,6 +21,33 @@ TEST(LayoutRoute, UntidyLayoutsAreCompleteAndLegal) {
   }
 }
 
+TEST(LayoutRoute, ANetOfManyPinsGetsAShortestTree) {
+  Layout layout = emptyLayout(40, 30, 1);
+  std::vector<Rect> pins;
+  for (int pin = 0; pin < 300; ++pin) pins.push_back(padAt(pin % 20 * 2, pin / 20 * 2));
+  addNet(layout, "supply", pins);
+  const Outcome outcome = routed(layout).outcome;
+  EXPECT_EQ(outcome.status, Status::Routed);
+  EXPECT_EQ(outcome.wirelength, 299 * 40);
+}
+
+TEST(LayoutRoute, ANetOfManyUntidyPinsIsCompleteAmongOthers) {
+  Layout layout = untidyLayout(3, 100);
+  while (layout.nets[2].pins.size() < 260) {
+    std::ranges::move(layout.nets.back().pins, std::back_inserter(layout.nets[2].pins));
+    layout.nets.pop_back();
+  }
+  EXPECT_EQ(routed(layout).outcome.status, Status::Routed);
+}
+
+TEST(LayoutRoute, TheLpValueIsInTheUnitsOfTheCost) {
+  Layout layout = emptyLayout(12, 3, 2);
+  addNet(layout, "a", {padAt(0, 1), padAt(10, 1, 1)});
+  const Outcome outcome = routed(layout, {.method = "column-generation", .viaCost = 30}).outcome;
+  EXPECT_EQ(outcome.cost, 40);
+  EXPECT_NEAR(outcome.lpValue.value_or(0), 40, 1e-6);
+}
+
 TEST(LayoutRoute, ManyPinsBetweenTracksAreReachedByStubs) {
   const Layout layout = untidyLayout(1, 150);
   std::vector<Unit> units = unitsOf(layout, std::vector<bool>(layout.nets.size(), true));

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "engine/base/random.hpp"
+#include "engine/fabric/layout/local_growth.hpp"
 
 namespace tollway::layout {
 namespace {
@@ -15,6 +16,8 @@ constexpr Coord leastMargin = 12;
 /// summed over the attempts, is all that one search spends: the cost of the very largest nets against time.
 constexpr std::size_t improvementBudget = 400'000;
 constexpr int mostTerminalsRegrown = 32;
+/// A search from the whole tree finds the very nearest terminal, but in time that grows with the tree.
+constexpr int mostTerminalsGrownWhole = 256;
 
 /// How far each piece is from one that grows, found without measuring from the same metal twice.
 class Nearness {
@@ -59,6 +62,11 @@ Box TreeSearch::windowFor(const Steps& steps, int margin) const {
   Box window = graph_->bounds();
   for (const Rect& run : runsOf(graph_->lattice(), steps)) window.include(run.box);
   return window.grown((leastMargin + margin) * pitch_ + narrowSide(window) / 4);
+}
+
+void TreeSearch::confine(const Box& window) {
+  window_ = window;
+  paths_.confine(window);
 }
 
 Cost TreeSearch::valueOf(const Steps& steps) {
@@ -123,6 +131,13 @@ TreeSearch::Tree TreeSearch::grow(int root) {
   Steps start = params_.style == TreeStyle::trunk ? trunk() : Steps();
   for (const Joint& joint : graph_->jointsOf(start)) root = joint.terminal >= 0 ? joint.terminal : root;
   const int terminals = static_cast<int>(graph_->terminals().size());
+  if (params_.style == TreeStyle::shortest && terminals > mostTerminalsGrownWhole) {
+    tolls_.pay({});
+    start = growLocally(*graph_, paths_, root, leastMargin * pitch_, params_.forbidden);
+    Box window = windowFor(start, 0);
+    window.include(window_);
+    confine(window);
+  }
   return complete(std::move(start), root, infiniteCost, terminals).value_or(Tree{{}, terminals - 1});
 }
 
@@ -190,14 +205,14 @@ bool TreeSearch::reroute(NetId net, const Route& current, const Request& request
   }
   tolls_.reset(request.tolls, *graph_, current.steps);
   paths_.begin(*graph_, tolls_);
-  paths_.confine(windowFor(current.steps, request.margin));
+  confine(windowFor(current.steps, request.margin));
   const int firstRoot = static_cast<int>(request.salt % terminals);
   const bool shortest = params_.style == TreeStyle::shortest;
 
   Tree best =
       fresh ? grow(firstRoot) : Tree{current.steps, current.open - unreachable, valueOf(current.steps)};
   if (fresh && best.open > 0 && !paths_.seesEverything()) {
-    paths_.confine(graph_->bounds().grown(2 * geo::kMaxCoord));
+    confine(graph_->bounds().grown(2 * geo::kMaxCoord));
     best = grow(firstRoot);
   }
   if (shortest && (!fresh || (terminals > 2 && request.depth > 0)))

@@ -42,6 +42,7 @@ class TreeSearch final : public Searcher {
   };
 
   Box windowFor(const Steps& steps, int margin) const;
+  void confine(const Box& window);
   Cost valueOf(const Steps& steps);
   std::optional<Tree> complete(Steps steps, int root, Cost ceiling, int mostOpen);
   Tree grow(int root);
@@ -54,6 +55,7 @@ class TreeSearch final : public Searcher {
   Coord pitch_;
   TreeParams params_;
   const NetGraph* graph_ = nullptr;
+  Box window_;
   CellTolls tolls_;
   PathSearch paths_;
 };
