@@ -45,6 +45,7 @@ Plan layoutPlan(const Settings& settings) {
   plan.minimax.levelsFirst = false;
   plan.minimax.escapeLimit = 0;
   plan.minimax.step = 0.2;
+  plan.minimax.fall = 0;  // prices that fall let wide nets trade the same few places for ever
   plan.minimax.crowding = 1;
   plan.minimax.growth = 1.1;
   plan.minimax.mostCrowding = 20;

@@ -80,8 +80,11 @@ class JsonBuilder final : public nlohmann::json_sax<Json> {
     if (const std::size_t dash = cause.find(" - "); dash != std::string_view::npos)
       cause.remove_prefix(dash + 3);
     cause = cause.substr(0, cause.find("; last read"));
-    source_.fail(at,
-                 fmt::format("not valid JSON near {}: {}", inQuotes(token), printable(cause.substr(0, 200))));
+    constexpr std::string_view lineEnd = "<U+000A>";  // as the library spells it in a token
+    const std::size_t lastLine = token.rfind(lineEnd);
+    const std::string near = token.substr(lastLine == std::string::npos ? 0 : lastLine + lineEnd.size());
+    source_.fail(at, fmt::format("not valid JSON near {}: {}", inQuotes(near.empty() ? token : near),
+                                 printable(cause.substr(0, 200))));
   }
 
  private:
@@ -181,8 +184,9 @@ bool JsonValue::isNumber() const { return value_->is_number(); }
 bool JsonValue::isNull() const { return value_->is_null(); }
 
 JsonValue JsonValue::operator[](std::string_view key) const {
-  const std::optional<JsonValue> member = find(key);
+  const std::optional<JsonValue> member = entry(key);
   if (!member) fail("the key " + inQuotes(key) + " is missing");
+  if (member->isNull()) member->fail("is null, and needs a value");
   return *member;
 }
 
@@ -247,7 +251,10 @@ const std::string& JsonValue::text() const {
   return value_->get_ref<const std::string&>();
 }
 
-std::string JsonValue::name() const { return value_->is_number_integer() ? value_->dump() : text(); }
+std::string JsonValue::name() const {
+  if (value_->is_number_float()) return std::to_string(integer(INT32_MIN, INT32_MAX));
+  return value_->is_number_integer() ? value_->dump() : text();
+}
 
 std::size_t JsonValue::choice(const std::vector<std::string>& words) const {
   const auto found = std::ranges::find_if(words, [&](const auto& w) { return sameIgnoringCase(w, text()); });

@@ -46,7 +46,15 @@ TEST(GraphFile, ErrorsGiveTheLineThePlaceAndTheCause) {
   EXPECT_EQ(graphRefusal("\"length\"", "\"colour\""),
             "input:4: edges[0].colour: unknown key 'colour'; the choices are from, to, length, capacity, "
             "via, uses");
+  EXPECT_EQ(graphRefusal("\"name\": \"c\"", "\"name\": null"),
+            "input:3: nodes[2].name: is null, and needs a value");
   EXPECT_THAT(graphRefusal("2.5", "-1"), testing::HasSubstr("outside the limits"));
+}
+
+TEST(GraphFile, AWholeNumberIsTheSameNameWithAPoint) {
+  const Graph graph = io::readGraph(sourceOf(
+      R"({"tollway": 1, "kind": "graph", "nodes": [{"name": 7}], "edges": [], "nets": [{"name": 1, "pins": [7.0]}]})"));
+  EXPECT_THAT(graph.nets.at(0).pins, testing::ElementsAre(0));
 }
 
 TEST(GraphFile, NoPartOfAFileReadsAsASmallerGraph) {

@@ -121,6 +121,19 @@ TEST(Scene, ABoardMarksEachOpenConnectionWithItsReason) {
   EXPECT_EQ(marker.evidence.at(0).width, 1);
 }
 
+TEST(Scene, ABoardsCongestionIsTheShareThatTracksAndTheirClearanceTake) {
+  pcb::Board board{.layers = {{"F.Cu"}, {"B.Cu"}}, .nets = {{"GND"}}};
+  board.classes = {{.clearance = 100'000}};
+  pcb::setOutline(board, {{geo::rectangle({{0, 0}, {10'000'000, 10'000'000}}).core}});
+  pcb::BoardResult result;
+  result.wiring.tracks = {{{2'000'000, 4'500'000}, {8'000'000, 4'500'000}, 200'000, 1, 0}};
+  const std::vector<HeatMap> maps = sceneOf(board, result).heatMaps;
+  ASSERT_EQ(maps.size(), 2U);
+  EXPECT_THAT(maps[0].values, testing::Each(0));
+  EXPECT_NEAR(maps[1].values.at(4 * 10 + 5), 0.3, 0.05);
+  EXPECT_EQ(maps[1].values.at(6 * 10 + 5), 0);
+}
+
 TEST(Chart, CopesWithNoPointsOnePointAndZeroOnALogAxis) {
   for (const std::vector<ChartPoint>& points : {std::vector<ChartPoint>{}, {{3, 3}}, {{0, 0}, {1, 100}}}) {
     const std::string figure = chartFigure({"t", {}, {.logarithmic = true}, {{"s", points}}});

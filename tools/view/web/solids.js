@@ -1,5 +1,5 @@
 // The shapes of a scene as three.js objects. Layers are 1 apart along z.
-import { Form, Role } from "../../../io/report/web/scene.js";
+import { BRIGHT, Form, NEUTRAL, Role } from "../../../io/report/web/scene.js";
 /** @import { Scene, Shape } from "../../../io/report/web/scene.js" */
 
 /** Half the height of each role, in the order of `Role`. */
@@ -133,7 +133,15 @@ export function solidOf(scene, shapes, colour, opacity, sides) {
       }
     }
   }
-  return prisms.mesh(colour, opacity);
+  const mesh = prisms.mesh(colour, opacity);
+  // Pins are paler than the wires of their layer, and blocks greyer.
+  if (role === Role.pin) {
+    mesh.material.color.lerp(new THREE.Color(BRIGHT), 0.45);
+    // A wire on a pin shares its sides, which would flicker.
+    Object.assign(mesh.material, { polygonOffset: true, polygonOffsetFactor: -1, polygonOffsetUnits: -2 });
+  }
+  if (role === Role.block) mesh.material.color.lerp(new THREE.Color(NEUTRAL), 0.6);
+  return mesh;
 }
 
 /** Frees what a group's objects hold on the graphics card, and empties it. @param {import("three").Group} group */

@@ -7,11 +7,14 @@ import { clearGroup, heightOf, linesOf, seeThrough, solidOf, stepsOf } from "./s
 
 /** By role. */
 const SOLID_OPACITY = [0.6, 0.35, 0.14, 0.22, 1, 1, 1, 1, 0];
+const FLOOR = "#171e2a";
 const DIMMED = 0.12;
 const FIELD_OF_VIEW = 28;
 const RADIANS_PER_PIXEL = 0.006;
 /** A scene with more shapes gets square ends, which take a third of the triangles. */
 const MOST_SHAPES_ROUNDED = 30000;
+/** The names of layers keep this far apart. */
+const TAG_PIXELS = 14;
 const STACK_PICK_PIXELS = 5;
 
 /** The design as a stack of layers that can be turned. Throws if the browser has no WebGL. */
@@ -24,8 +27,8 @@ export class Stack {
   #solids = new THREE.Group();
   #extras = new THREE.Group();
   #tags = element("div");
-  #spread = element("input", { type: "range", min: "0.02", max: "0.6", step: "0.01", value: "0.2" });
-  #orbit = { turn: -0.5, tilt: 0.95, distance: 2, target: new THREE.Vector3() };
+  #spread = element("input", { type: "range", min: "0.02", max: "0.6", step: "0.01", value: "0.26" });
+  #orbit = { turn: -0.32, tilt: 0.85, distance: 2, target: new THREE.Vector3() };
   #redraw = oncePerFrame(() => this.#draw());
   #framed = false;
   /** @type {{scene: Scene, style: Style} | null} */
@@ -84,6 +87,7 @@ export class Stack {
     for (const map of scene.heatMaps) {
       if (map.measure === style.measure && style.layers[map.layer]) this.#addHeat(scene, map);
     }
+    this.#addFloor(scene);
     this.#addLayerFrames(scene, style);
     this.#addMarkers(scene, selection);
     this.#redraw();
@@ -99,7 +103,7 @@ export class Stack {
     this.#model.localToWorld(target.set((x0 + x1) / 2, (y0 + y1) / 2, top / 2));
     this.#place();
     // Step back until every corner is in sight.
-    const slope = 0.92 * Math.tan((FIELD_OF_VIEW * Math.PI) / 360);
+    const slope = 0.95 * Math.tan((FIELD_OF_VIEW * Math.PI) / 360);
     const needs = [x0, x1].flatMap((x) =>
       [y0, y1].flatMap((y) =>
         [0, top].map((z) => {
@@ -158,6 +162,16 @@ export class Stack {
     const sheet = new THREE.Mesh(new THREE.PlaneGeometry(x1 - x0, y1 - y0), material);
     sheet.position.set((x0 + x1) / 2, (y0 + y1) / 2, heightOf(scene, map.layer) - 0.1);
     this.#extras.add(sheet);
+  }
+
+  /** Something for the stack to stand on. It cannot be seen from below. @param {Scene} scene */
+  #addFloor(scene) {
+    const [x0, y0, x1, y1] = scene.bounds;
+    const material = new THREE.MeshBasicMaterial({ color: FLOOR, depthWrite: false });
+    const floor = new THREE.Mesh(new THREE.PlaneGeometry(x1 - x0, y1 - y0), material);
+    floor.position.set((x0 + x1) / 2, (y0 + y1) / 2, -0.12);
+    floor.renderOrder = -1;
+    this.#extras.add(floor);
   }
 
   /** @param {Scene} scene @param {Style} style */
@@ -246,7 +260,7 @@ export class Stack {
     this.#renderer.render(this.#world, this.#camera);
     const { scene } = this.#shown;
     const [x0, y0, x1, y1] = scene.bounds;
-    [...this.#tags.querySelectorAll("span")].forEach((tag, layer) => {
+    const tags = [...this.#tags.querySelectorAll("span")].map((tag, layer) => {
       const corners = [x0, x1].flatMap((x) =>
         [y0, y1].map((y) => new THREE.Vector3(x, y, heightOf(scene, layer))),
       );
@@ -257,8 +271,13 @@ export class Stack {
         ((1 + left.x) * this.root.clientWidth) / 2,
         ((1 - left.y) * this.root.clientHeight) / 2,
       ];
-      tag.style.translate = `max(4px, ${x - 6}px - 100%) calc(${y}px - 50%)`;
+      return { tag, x, y };
     });
+    let free = -Infinity;
+    for (const { tag, x, y } of tags.filter(({ tag }) => !tag.hidden).sort((a, b) => a.y - b.y)) {
+      free = Math.max(y, free + TAG_PIXELS);
+      tag.style.translate = `max(4px, ${x - 6}px - 100%) calc(${free}px - 50%)`;
+    }
   }
 
   /** Follows the line of sight through the layers, nearest first. @param {number} x @param {number} y */

@@ -136,9 +136,15 @@ export class Steering {
       ariaLabel: label,
     });
     box.placeholder = "auto";
-    const follow = () =>
-      (slider.valueAsNumber = SLIDER_STEPS * Math.sqrt((Number(box.value) - least) / (most - least)));
+    const fill = () =>
+      slider.style.setProperty("--filled", `${(100 * slider.valueAsNumber) / SLIDER_STEPS}%`);
+    const follow = () => {
+      slider.valueAsNumber =
+        SLIDER_STEPS * Math.sqrt(Math.max(0, Number(box.value) - least) / (most - least));
+      fill();
+    };
     slider.oninput = () => {
+      fill();
       const cost = least + (most - least) * (slider.valueAsNumber / SLIDER_STEPS) ** 2;
       set((box.value = String(Number(cost.toFixed(cost < 10 ? 1 : 0)))));
     };
