@@ -18,7 +18,7 @@ constexpr std::array mostCrossingSweeps{1, 2, 8};
 /// In typical steps for each cell: how far a net goes round before it disturbs a kept one.
 constexpr Cost disturbanceToll = 30;
 
-Plan layoutPlan(const Settings& settings) {
+Plan layoutPlan(const Settings& settings, const CostModel& costs) {
   const int effort = static_cast<int>(settings.effortLevel());
   Plan plan;
   plan.initial.search = {.depth = 1, .batch = 16};
@@ -50,7 +50,9 @@ Plan layoutPlan(const Settings& settings) {
   plan.minimax.growth = 1.1;
   plan.minimax.mostCrowding = 20;
   plan.minimax.patience = std::array{30, 60, 200}[effort];
-  plan.polish = {.search = {.depth = effort > 0 ? 2 : 1, .batch = 16}, .passes = 1 + effort};
+  // Trees that are about to be bent round crossings are not worth growing again.
+  const bool thorough = effort > (costs.chargesCrossings() ? 1 : 0);
+  plan.polish = {.search = {.depth = thorough ? 2 : 1, .batch = 16}, .passes = 1 + effort};
   applySettings(settings, plan);
   return plan;
 }
@@ -174,8 +176,8 @@ void dropIllegalWiring(const Pass& pass, PassResult& result) {
 PassResult runPass(const Pass& pass, Monitor& monitor) {
   monitor.beginPhase("lattice");
   const Settings& settings = pass.settings;
-  const Plan plan = layoutPlan(settings);
   CostModel costs(pass.layout, pass.costs, pass.standing);
+  const Plan plan = layoutPlan(settings, costs);
   const LayoutFabric fabric(pass.layout, costs, pass.wanted, pass.standing, layoutFabricParams(pass));
   Routing routing(fabric);
   PassResult result{pass.standing};

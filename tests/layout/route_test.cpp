@@ -60,7 +60,10 @@ TEST(LayoutRoute, ManyPinsBetweenTracksAreReachedByStubs) {
 TEST(LayoutRoute, GivesTheSameWiringOnAnyNumberOfThreads) {
   const Layout layout = exampleLayout("off_grid");
   std::vector<Wiring> results;
-  for (const int threads : {1, 4}) withThreads(threads, [&] { results.push_back(routed(layout).wiring); });
+  Settings settings;
+  settings.layout.crossingCost = 5;
+  for (const int threads : {1, 4})
+    withThreads(threads, [&] { results.push_back(routed(layout, settings).wiring); });
   EXPECT_EQ(results[0], results[1]);
 }
 
