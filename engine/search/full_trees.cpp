@@ -1,47 +1,95 @@
 #include "engine/search/full_trees.hpp"
 
 #include <algorithm>
-#include <tuple>
+#include <bit>
 
 namespace tollway {
 namespace {
 
-/// Grows trunks in one of the four directions.
+/// Grows trunks in the four directions. Sets of terminals are bits, by their order along the trunk.
 class TrunkGrower {
  public:
   TrunkGrower(std::span<const PlanePoint> terminals, const Bottlenecks& bottlenecks, ViaMetric metric,
-              int direction, std::vector<FullTree>& trees)
-      : bottlenecks_(bottlenecks),
+              std::vector<FullTree>& trees)
+      : terminals_(terminals),
+        bottlenecks_(bottlenecks),
         trees_(trees),
         count_(static_cast<int>(terminals.size())),
-        sign_(direction % 2 == 0 ? 1 : -1),
-        upright_(direction >= 2),
-        via_(metric.via) {
-    for (int i = 0; i < count_; ++i) {
-      const PlanePoint p = terminals[i];
-      sorted_[i] = {sign_ * (upright_ ? p.y : p.x), upright_ ? p.x : p.y, static_cast<std::uint8_t>(i)};
-    }
-    std::sort(sorted_.begin(), sorted_.begin() + count_, [](const Turned& a, const Turned& b) {
-      return std::tie(a.along, a.across) < std::tie(b.along, b.across);
-    });
-  }
+        via_(metric.via) {}
 
-  void growAll() {
-    for (int root = 0; root + 2 < count_; ++root) {
-      line_ = sorted_[root].across;
-      tree_.terminals[0] = sorted_[root].terminal;
-      grow(root, 1, upright_ ? via_ : 0, 0);
-    }
+  void growBothWays(bool upright) {
+    upright_ = upright;
+    sign_ = 1;
+    sortTerminals();
+    growFromEachRoot();
+    sign_ = -1;
+    std::reverse(sorted_.begin(), sorted_.begin() + count_);
+    for (Turned& t : std::span(sorted_).first(count_)) t = {-t.along, -t.across, t.terminal};
+    growFromEachRoot();
   }
 
  private:
+  using Set = std::uint64_t;
   struct Turned {
     int along, across;
     std::uint8_t terminal;
   };
 
+  /// By counting, which takes no branches.
+  void sortTerminals() {
+    std::array<int, Bottlenecks::mostTerminals> along, across;
+    for (int i = 0; i < count_; ++i) {
+      along[i] = upright_ ? terminals_[i].y : terminals_[i].x;
+      across[i] = upright_ ? terminals_[i].x : terminals_[i].y;
+    }
+    for (int i = 0; i < count_; ++i) {
+      int rank = 0;
+      for (int j = 0; j < count_; ++j) rank += along[j] < along[i] + int{across[j] < across[i]} ? 1 : 0;
+      sorted_[rank] = {along[i], across[i], static_cast<std::uint8_t>(i)};
+    }
+  }
+
+  /// Two terminals can follow each other on a trunk only if the rectangle between them is empty.
+  Set successorsOf(int at) const {
+    const Turned from = sorted_[at];
+    Set successors = 0;
+    unsigned above = INT32_MAX, below = INT32_MAX;  // the nearest passed on each side, less one
+    for (int next = at + 1; next < count_; ++next) {
+      const int run = sorted_[next].along - from.along, offset = sorted_[next].across - from.across;
+      const bool open = (offset - 1 <= static_cast<int>(above)) & (-offset - 1 <= static_cast<int>(below)) &
+                        (run <= bottlenecks_.between(from.terminal, sorted_[next].terminal)) &
+                        ((run > 0) | (next == at + 1));
+      successors |= Set{open} << next;
+      const int passed = run > 0 ? offset : 0;
+      above = std::min(above, static_cast<unsigned>(passed - 1));
+      below = std::min(below, static_cast<unsigned>(-passed - 1));
+    }
+    return successors;
+  }
+
+  void growFromEachRoot() {
+    for (int at = 0; at < count_; ++at) successors_[at] = successorsOf(at);
+    for (int root = 0; root + 2 < count_; ++root) {
+      const Turned from = sorted_[root];
+      line_ = from.across;
+      Set above = 0, below = 0;
+      for (int at = count_ - 1; at > root; --at) {
+        above = 2 * above + Set{sorted_[at].across > line_};
+        below = 2 * below + Set{sorted_[at].across < line_};
+      }
+      // A terminal on the trunk's line ends it, and hides those beyond.
+      const Set taken = above | below, reached = taken ^ (taken + 1);
+      sides_ = {(reached & ~above) << (root + 1), (reached & ~below) << (root + 1)};
+      Set firsts = successors_[root] & (sides_[0] ^ sides_[1]);
+      if (sorted_[root + 1].along == from.along) firsts &= ~(Set{2} << root);
+      tree_.terminals[0] = from.terminal;
+      for (; firsts != 0; firsts &= firsts - 1)
+        attach(root, std::countr_zero(firsts), 1, upright_ ? via_ : 0, 0);
+    }
+  }
+
   PlanePoint place(int along, int across) const {
-    return upright_ ? PlanePoint{across, sign_ * along} : PlanePoint{sign_ * along, across};
+    return upright_ ? PlanePoint{sign_ * across, sign_ * along} : PlanePoint{sign_ * along, sign_ * across};
   }
   /// No edge that joins the terminal to the first `size` may be longer than this.
   int allowance(std::uint8_t terminal, int size) const {
@@ -53,8 +101,18 @@ class TrunkGrower {
 
   int legVias(int leg) const { return upright_ ? via_ : leg > 0 ? 2 * via_ : 0; }
 
+  /// A tree is of no use if a terminal could be cut off it, and joined by the spanning tree for no more.
+  bool needsEveryLeg(int size) const {
+    bool needed = true;
+    for (int i = 0; i + 1 < size; ++i) {
+      for (int j = i + 1; j < size; ++j)
+        needed &= std::max(legs_[i], legs_[j]) < bottlenecks_.between(tree_.terminals[i], tree_.terminals[j]);
+    }
+    return needed;
+  }
+
   void offer(int size, int length, int saving) {
-    if (size < 3 || length >= saving) return;
+    if (size < 3 || length >= saving || !needsEveryLeg(size)) return;
     FullTree& tree = trees_.emplace_back(tree_);
     tree.size = size;
     tree.length = length;
@@ -63,60 +121,58 @@ class TrunkGrower {
   }
 
   /// The trunk has `size` terminals, and has come as far as the one at `last`.
-  void grow(int last, int size, int length, int saving) {
-    const Turned from = sorted_[last];
-    const int lastOffset = from.across - line_;
-    std::array<int, 2> nearest{INT32_MAX, INT32_MAX};  // passed on each side; a leg may not enclose one
+  void attach(int last, int next, int size, int length, int saving) {
+    const Turned to = sorted_[next];
+    const int run = to.along - sorted_[last].along, leg = std::abs(to.across - line_);
+    const int allowed = allowance(to.terminal, size);
+    if (std::max(run, leg) > allowed) return;
+    tree_.terminals[size++] = to.terminal;
+    length += run + leg + legVias(leg);
+    saving += allowed;
+    if (size == 2) legs_[0] = run + (upright_ ? via_ : 0);
+    legs_[size - 1] = run + leg + legVias(leg);
+    offer(size, length, saving);
+    if (leg == 0 || size == FullTree::mostTerminals) return;
+
+    const bool above = to.across > line_;
+    if (size > 2) hangOffLeg(to, successors_[next] & ~sides_[above ? 0 : 1], size, length, saving);
+    legs_[size - 1] = leg + legVias(leg);
+    tree_.branches[size - 2] = place(to.along, line_);
     // Legs at the same place along the trunk make a cross, in either order.
-    const int start =
-        size > 1 && last > 0 && sorted_[last - 1].along == from.along && size < 3 ? last - 1 : last + 1;
-    for (int next = start; next < count_; ++next) {
-      const Turned to = sorted_[next];
-      const int run = to.along - from.along, offset = to.across - line_, leg = std::abs(offset);
-      if (run > bottlenecks_.longest()) return;
-      if (next == last || (run == 0 && size == 1)) continue;
-      if (offset == 0 && size == 1) return;
-      const bool sameSide = offset != 0 && lastOffset != 0 && (offset > 0) == (lastOffset > 0);
-      if (sameSide && run > 0 && leg < std::abs(lastOffset)) return;
-      if (!sameSide && leg <= nearest[offset > 0])
-        attach(next, size, length + run + leg + legVias(leg), saving, std::max(run, leg));
-      if (offset == 0) return;
-      if (run > 0) nearest[offset > 0] = std::min(nearest[offset > 0], leg);
-    }
+    Set onward = successors_[next];
+    if (size == 2 && sorted_[next - 1].along == to.along) onward |= Set{1} << (next - 1);
+    for (onward &= sides_[above ? 0 : 1] & ~(Set{1} << last); onward != 0; onward &= onward - 1)
+      attach(next, std::countr_zero(onward), size, length, saving);
   }
 
-  void attach(int next, int size, int length, int saving, int longestEdge) {
-    const Turned to = sorted_[next];
-    const int allowed = allowance(to.terminal, size);
-    if (longestEdge > allowed) return;
-    tree_.terminals[size++] = to.terminal;
-    saving += allowed;
-    offer(size, length, saving);
-    if (to.across == line_ || size == FullTree::mostTerminals) return;
-
-    for (int extra = next + 1; size > 2 && extra < count_; ++extra) {
-      const Turned off = sorted_[extra];
+  /// Offers the trees in which one of `extras` hangs off the last leg.
+  void hangOffLeg(const Turned& to, Set extras, int size, int length, int saving) {
+    for (; extras != 0; extras &= extras - 1) {
+      const Turned off = sorted_[std::countr_zero(extras)];
       const int run = off.along - to.along;
-      if (run > bottlenecks_.longest()) break;
       if (run == 0 || off.across <= std::min(line_, to.across) || off.across >= std::max(line_, to.across))
         continue;
       tree_.terminals[size] = off.terminal;
       tree_.branches[size - 2] = place(to.along, off.across);
       const int limit = allowance(off.terminal, size);
-      if (run <= limit) offer(size + 1, length + run + (upright_ ? 2 : 1) * via_, saving + limit);
+      legs_[size - 1] = std::abs(to.across - off.across);
+      legs_[size] = run + (upright_ ? 2 : 1) * via_;
+      if (run <= limit) offer(size + 1, length + legs_[size], saving + limit);
     }
-    tree_.branches[size - 2] = place(to.along, line_);
-    grow(next, size, length, saving);
   }
 
+  std::span<const PlanePoint> terminals_;
   const Bottlenecks& bottlenecks_;
   std::vector<FullTree>& trees_;
+  int count_, via_;
+  int sign_ = 1;
+  bool upright_ = false;
   std::array<Turned, Bottlenecks::mostTerminals> sorted_;
-  int count_, sign_;
-  bool upright_;
-  int via_;
+  std::array<Set, Bottlenecks::mostTerminals> successors_;
   int line_ = 0;
+  std::array<Set, 2> sides_{};  // the terminals within the trunk's reach: not above its line, and not below
   FullTree tree_;
+  std::array<int, FullTree::mostTerminals> legs_{};  // what cutting each of its terminals off would save
 };
 
 }  // namespace
@@ -176,8 +232,9 @@ void Bottlenecks::join(std::span<const std::uint8_t> terminals) {
 void listFullTrees(std::span<const PlanePoint> terminals, const Bottlenecks& bottlenecks, ViaMetric metric,
                    std::vector<FullTree>& trees) {
   trees.clear();
-  for (int direction = 0; direction < 4; ++direction)
-    TrunkGrower(terminals, bottlenecks, metric, direction, trees).growAll();
+  TrunkGrower grower(terminals, bottlenecks, metric, trees);
+  grower.growBothWays(false);
+  grower.growBothWays(true);
 }
 
 }  // namespace tollway

@@ -88,20 +88,23 @@ void RectilinearSteiner::addBranches(std::span<const PlanePoint> terminals, int 
     choice.gain = 0;
   };
   restart(best_);
-  fillGreedily(best_);
+  fillGreedily(best_, UINT64_MAX);
   const int count = static_cast<int>(trees_.size());
   for (int tries = 0, untried = count; untried > 0 && tries < passes * count; ++tries, --untried) {
     const int forced = tries % count;
     if (std::ranges::count(best_.trees, forced) > 0) continue;
     restart(trial_);
     take(forced, trial_);
+    std::uint64_t freed = 0;
     for (const int tree : best_.trees) {
       if (std::popcount(trees_[tree]->members & trees_[forced]->members) < 2 &&
           joined_.saving(trees_[tree]->span()) == trees_[tree]->length + trees_[tree]->gain) {
         take(tree, trial_);
+      } else {
+        freed |= trees_[tree]->members;
       }
     }
-    fillGreedily(trial_);
+    fillGreedily(trial_, freed);
     if (trial_.gain > best_.gain) untried = count;
     if (trial_.gain >= best_.gain) std::swap(trial_, best_);
   }
@@ -127,9 +130,14 @@ void RectilinearSteiner::take(int tree, Choice& choice) {
 }
 
 /// Takes the tree with the most gain for its size until none gains. Gains only fall as trees are taken.
-void RectilinearSteiner::fillGreedily(Choice& choice) {
+void RectilinearSteiner::fillGreedily(Choice& choice, std::uint64_t near) {
   open_.resize(trees_.size());
-  std::iota(open_.begin(), open_.end(), 0);
+  std::size_t listed = 0;
+  for (std::size_t tree = 0; tree < trees_.size(); ++tree) {
+    open_[listed] = static_cast<int>(tree);
+    listed += (trees_[tree]->members & near) != 0 ? 1 : 0;
+  }
+  open_.resize(listed);
   while (true) {
     int best = -1, bestGain = 0, bestEdges = 1;
     std::size_t kept = 0;

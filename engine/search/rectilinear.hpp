@@ -32,7 +32,7 @@ class RectilinearSteiner {
   void addBranches(std::span<const PlanePoint> terminals, int passes);
   void rankFullTrees();
   void take(int tree, Choice& choice);
-  void fillGreedily(Choice& choice);
+  void fillGreedily(Choice& choice, std::uint64_t near);
 
   std::vector<PlanePoint> points_, branches_;
   std::vector<int> parents_, order_, reach_;
