@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 
 #include "engine/base/parallel.hpp"
 #include "engine/base/partition.hpp"
@@ -20,35 +21,55 @@ class Connection {
   bool whole(std::span<const ChipSegment> segments, std::span<const Tile> pins) {
     pieces_.assign(segments.begin(), segments.end());
     for (const Tile pin : pins) pieces_.push_back({pin, pin});
-    joined_ = Partition(pieces_.size());
-    if (pieces_.size() <= fewPieces) {
-      joinByPairs();
-    } else {
-      joinByTiles();
-    }
-    for (std::uint32_t i = 1; i < pieces_.size(); ++i) {
-      if (joined_.find(i) != joined_.find(0)) return false;
-    }
-    return true;
+    return pieces_.size() <= fewPieces ? wholeByPairs() : wholeByTiles();
   }
 
  private:
   /// Up to here, trying every pair is quicker than sorting the tiles.
-  static constexpr std::size_t fewPieces = 120;
+  static constexpr std::size_t fewPieces = 256;
 
-  void joinByPairs() {
-    for (std::uint32_t i = 0; i < pieces_.size(); ++i) {
-      const ChipSegment a = pieces_[i];
-      for (std::uint32_t j = 0; j < i; ++j) {
-        const ChipSegment& b = pieces_[j];
-        const int gaps = (b.to.x - a.from.x) | (a.to.x - b.from.x) | (b.to.y - a.from.y) |
-                         (a.to.y - b.from.y) | (b.to.layer - a.from.layer) | (a.to.layer - b.from.layer);
-        if (gaps >= 0) joined_.unite(i, j);
-      }
-    }
+  /// A piece's ends, with x, y and layer side by side, so that one subtraction compares all three.
+  struct Packed {
+    std::uint64_t from, to;
+  };
+  static constexpr std::uint64_t signs = 0x8000'8000'8000;
+
+  static std::uint64_t pack(Tile t) {
+    return static_cast<std::uint64_t>(t.x) | static_cast<std::uint64_t>(t.y) << 16 |
+           static_cast<std::uint64_t>(t.layer) << 32;
   }
 
-  void joinByTiles() {
+  /// Floods from the first piece. Sets of pieces are bits.
+  bool wholeByPairs() {
+    const std::size_t count = pieces_.size(), words = (count + 63) / 64;
+    std::array<std::uint64_t, fewPieces / 64> left{}, reached{count > 0 ? 1U : 0U};
+    for (std::size_t i = 0; i < count; ++i) packed_[i] = {pack(pieces_[i].from), pack(pieces_[i].to) | signs};
+    for (std::size_t w = 0; w < words; ++w)
+      left[w] = UINT64_MAX >> (64 - std::min<std::size_t>(64, count - 64 * w));
+    left[0] &= ~reached[0];
+    for (std::size_t at = 0; at < words;) {
+      if (reached[at] == 0) {
+        ++at;
+        continue;
+      }
+      const Packed a = packed_[64 * at + std::countr_zero(reached[at])];
+      reached[at] &= reached[at] - 1;
+      for (std::size_t w = 0; w < words; ++w) {
+        std::uint64_t touched = 0;
+        for (std::uint64_t rest = left[w]; rest != 0; rest &= rest - 1) {
+          const int bit = std::countr_zero(rest);
+          const Packed b = packed_[64 * w + bit];
+          touched |= std::uint64_t{((a.to - b.from) & (b.to - a.from) & signs) == signs} << bit;
+        }
+        left[w] &= ~touched;
+        reached[w] |= touched;
+      }
+      at = 0;
+    }
+    return left == decltype(left){};
+  }
+
+  bool wholeByTiles() {
     tiles_.clear();
     for (std::uint32_t i = 0; i < pieces_.size(); ++i) {
       const std::uint32_t first = chip_.nodeOf(pieces_[i].from), last = chip_.nodeOf(pieces_[i].to);
@@ -56,15 +77,19 @@ class Connection {
       for (std::uint32_t node = first; node <= last; node += stride) tiles_.emplace_back(node, i);
     }
     std::ranges::sort(tiles_);
+    Partition joined(pieces_.size());
+    std::size_t parts = pieces_.size();
     for (std::size_t i = 1; i < tiles_.size(); ++i) {
-      if (tiles_[i].first == tiles_[i - 1].first) joined_.unite(tiles_[i].second, tiles_[i - 1].second);
+      if (tiles_[i].first == tiles_[i - 1].first && joined.unite(tiles_[i].second, tiles_[i - 1].second))
+        --parts;
     }
+    return parts == 1;
   }
 
   const Chip& chip_;
   std::vector<ChipSegment> pieces_;
   std::vector<std::pair<std::uint32_t, std::uint32_t>> tiles_;
-  Partition joined_{0};
+  std::array<Packed, fewPieces> packed_{};
 };
 
 /// Calls visit(net, resource, amount) for each tile edge crossed, and for each via if they are limited.
@@ -131,9 +156,12 @@ Partition tilesApartFrom(const Chip& chip, std::span<const std::uint32_t> sorted
 Outcome checkChip(const Chip& chip, const ChipWiring& wiring, const ChipRules& rules) {
   Outcome outcome{.nets = static_cast<std::int64_t>(chip.nets.size())};
   std::vector<char> open(chip.nets.size());
-  parallelRanges(open.size(), 1024, [&](std::size_t begin, std::size_t end) {
+  // The first task adds up the loads, while the others follow the nets.
+  constexpr std::size_t netsInTask = 1024;
+  parallelFor(2 + open.size() / netsInTask, [&](std::size_t task) {
+    if (task == 0) return checkLoads(chip, wiring, rules, outcome);
     Connection connection(chip);
-    for (std::size_t n = begin; n < end; ++n) {
+    for (std::size_t n = (task - 1) * netsInTask; n < std::min(open.size(), task * netsInTask); ++n) {
       const Chip::Net& net = chip.nets[n];
       const bool judged = rules.wanted[n] || (!wiring.of(n).empty() && chip.inOneColumn(net));
       open[n] = judged && !connection.whole(wiring.of(n), chip.pinsOf(net)) ? 1 : 0;
@@ -148,7 +176,6 @@ Outcome checkChip(const Chip& chip, const ChipWiring& wiring, const ChipRules& r
     (segment.axis() == Axis::Z ? outcome.vias : wire) += segment.length();
   outcome.wirelength = static_cast<double>(wire);
   outcome.cost = outcome.wirelength + rules.viaCost * static_cast<double>(outcome.vias);
-  checkLoads(chip, wiring, rules, outcome);
   settleStatus(outcome);
   return outcome;
 }

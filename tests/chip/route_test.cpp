@@ -145,6 +145,32 @@ TEST(CheckChip, RejectsWireOnALayerThatIsNotAllowed) {
   EXPECT_FALSE(check(chip, wiring, {.layers = {"3", "4"}}).legal());
 }
 
+TEST(CheckChip, FindsAnyOneGapInANetOfFewOrManySegments) {
+  for (const int length : {3, 62, 63, 130, 254, 255}) {
+    Chip chip = emptyChip(length + 1, 1, 1, 1);
+    addNet(chip, {tileAt(0, 0), tileAt(length, 0)});
+    std::vector<ChipSegment> segments;
+    for (int x = 0; x < length; ++x) segments.push_back({tileAt(x, 0), tileAt(x + 1, 0)});
+    Random(length).shuffle(segments);
+    for (const std::size_t missing : {0, 1}) {
+      ChipWiring wiring;
+      wiring.addNet(std::span(segments).subspan(missing));
+      EXPECT_EQ(check(chip, wiring, {}).unrouted, missing) << length;
+    }
+  }
+}
+
+TEST(RouteChip, WindsThroughAMazeOfManyTurns) {
+  Chip chip = emptyChip(24, 5, 1, 1);
+  for (int x = 0; x < 23; ++x) {
+    for (int y = 0; y < 4; ++y) chip.adjustments.push_back({tileAt(x, y + x % 2), Axis::X, 0});
+  }
+  addNet(chip, {tileAt(0, 0), tileAt(23, 0)});
+  const Outcome outcome = run(chip).outcome;
+  EXPECT_EQ(outcome.status, Status::Routed);
+  EXPECT_EQ(outcome.cost, 23 + 24 * 4);
+}
+
 TEST(RealChips, TheFirstIbmChipIsLegalAndShorterThanAnyPeers) {
   const auto file = sharedData("chip/ispd98/ibm01.modified.txt.xz");
   if (!std::filesystem::exists(file)) GTEST_SKIP() << "skipped: " << file << " is absent";
