@@ -4,8 +4,25 @@
 
 namespace tollway {
 
+void Ledger::ResourceSet::add(ResourceId r) {
+  if (holds[idx(r)]) return;
+  holds[idx(r)] = true;
+  members.push_back(r);
+}
+
+template <class Predicate>
+void Ledger::ResourceSet::removeIf(Predicate gone) {
+  std::erase_if(members, [&](ResourceId r) {
+    if (!gone(r)) return false;
+    holds[idx(r)] = false;
+    return true;
+  });
+}
+
 Ledger::Ledger(const Fabric& fabric)
-    : gauges_(fabric.facts().resources, Gauge{.room = 1}), isActive_(gauges_.size()) {
+    : gauges_(fabric.facts().resources, Gauge{.room = 1}),
+      active_{std::vector<bool>(size())},
+      strained_{active_} {
   if (fabric.facts().castsShadows) {
     users_.resize(size());
     return;
@@ -26,7 +43,9 @@ inline void Ledger::change(ResourceId r, Amount load, int users) {
   totalOverflow_ += after - before;
   atLevel_ += (after == level_) - (before == level_);
   aboveLevel_ += (after > level_) - (before > level_);
-  if (after > 0) activate(r);
+  if (after == 0) return;
+  active_.add(r);
+  strained_.add(r);
 }
 
 void Ledger::apply(const Footprint& footprint, int sign) {
@@ -35,21 +54,15 @@ void Ledger::apply(const Footprint& footprint, int sign) {
   for (const ResourceId shadow : footprint.shadows) change(shadow, sign, 0);
 }
 
-void Ledger::activate(ResourceId r) {
-  if (isActive_[idx(r)]) return;
-  isActive_[idx(r)] = true;
-  active_.push_back(r);
-}
-
 Amount Ledger::maxOverflow() const {
   Amount highest = 0;
-  for (const ResourceId r : active_) highest = std::max(highest, overflow(r));
+  for (const ResourceId r : strained()) highest = std::max(highest, overflow(r));
   return highest;
 }
 
 std::vector<Overflow> Ledger::overflows() const {
   std::vector<Overflow> list;
-  for (const ResourceId r : active_) {
+  for (const ResourceId r : strained()) {
     if (const Amount level = overflow(r); level > 0) list.push_back({r, level});
   }
   std::ranges::sort(list, {}, [](const Overflow& o) { return std::pair(-o.level, o.resource); });
@@ -58,21 +71,22 @@ std::vector<Overflow> Ledger::overflows() const {
 
 void Ledger::watchLevel(Amount level) {
   level_ = level;
-  atLevel_ = std::ranges::count_if(active_, [&](ResourceId r) { return overflow(r) == level; });
-  aboveLevel_ = std::ranges::count_if(active_, [&](ResourceId r) { return overflow(r) > level; });
+  atLevel_ = std::ranges::count_if(strained(), [&](ResourceId r) { return overflow(r) == level; });
+  aboveLevel_ = std::ranges::count_if(strained(), [&](ResourceId r) { return overflow(r) > level; });
 }
 
 void Ledger::setPrice(ResourceId r, Cost price) {
   gauges_[idx(r)].price = static_cast<std::int32_t>(std::clamp<Cost>(price, 0, highestPrice));
-  if (price > 0) activate(r);
+  if (price > 0) active_.add(r);
 }
 
 void Ledger::forgetIdle() {
-  std::erase_if(active_, [&](ResourceId r) {
-    const bool idle = price(r) == 0 && overflow(r) == 0;
-    if (idle) isActive_[idx(r)] = false;
-    return idle;
-  });
+  active_.removeIf([&](ResourceId r) { return price(r) == 0 && overflow(r) == 0; });
+  forgetRelieved();
+}
+
+void Ledger::forgetRelieved() {
+  strained_.removeIf([&](ResourceId r) { return overflow(r) == 0; });
 }
 
 }  // namespace tollway

@@ -41,6 +41,9 @@ class Ledger {
   Amount maxOverflow() const;
   /// The overflow list: highest level first, then by id.
   std::vector<Overflow> overflows() const;
+  /// Every resource with an overflow, once each, and perhaps some that no longer have one.
+  const std::vector<ResourceId>& strained() const { return strained_.members; }
+  void forgetRelieved();
 
   /// From now on, count the resources at this level of overflow and above it.
   void watchLevel(Amount level);
@@ -50,19 +53,26 @@ class Ledger {
   Cost price(ResourceId r) const { return gauges_[idx(r)].price; }
   void setPrice(ResourceId r, Cost price);
   /// Every resource with a price or an overflow, once each, and perhaps some that no longer have either.
-  const std::vector<ResourceId>& active() const { return active_; }
+  const std::vector<ResourceId>& active() const { return active_.members; }
   void forgetIdle();
 
  private:
+  struct ResourceSet {
+    std::vector<bool> holds;
+    std::vector<ResourceId> members;
+
+    void add(ResourceId r);
+    template <class Predicate>
+    void removeIf(Predicate gone);
+  };
+
   void apply(const Footprint& footprint, int sign);
   void change(ResourceId r, Amount load, int users);
-  void activate(ResourceId r);
 
   std::vector<Gauge> gauges_;
   std::vector<Amount> capacities_;    // empty where shadows are cast
   std::vector<std::uint16_t> users_;  // only where shadows are cast
-  std::vector<bool> isActive_;
-  std::vector<ResourceId> active_;
+  ResourceSet active_, strained_;
   std::int64_t totalOverflow_ = 0;
   Amount level_ = unlimited;
   std::int64_t atLevel_ = 0;

@@ -19,6 +19,8 @@ struct Route {
 struct Use {
   ResourceId resource;
   Amount amount;
+
+  bool operator==(const Use&) const = default;
 };
 
 /// What a route takes. No resource appears twice, in one list or across the two.

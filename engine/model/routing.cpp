@@ -2,8 +2,9 @@
 
 namespace tollway {
 
-Routing::Routing(const Fabric& fabric)
+Routing::Routing(const Fabric& fabric, std::span<const std::uint16_t> districts)
     : fabric_(fabric),
+      districts_(districts),
       ledger_(fabric),
       routes_(fabric.facts().nets),
       state_(routes_.size(), State::Unrouted) {}

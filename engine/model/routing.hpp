@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "engine/base/monitor.hpp"
@@ -10,10 +11,13 @@ namespace tollway {
 /// A route for each net of a fabric, and the ledger that follows from them.
 class Routing {
  public:
-  explicit Routing(const Fabric& fabric);
+  /// `districts` is empty, or has a small number for each net: the same for nets that lie close. A sweep
+  /// takes one district at a time, so that what its searches read stays in the cache.
+  explicit Routing(const Fabric& fabric, std::span<const std::uint16_t> districts = {});
 
   const Fabric& fabric() const { return fabric_; }
   const FabricFacts& facts() const { return fabric_.facts(); }
+  std::span<const std::uint16_t> districts() const { return districts_; }
   const Ledger& ledger() const { return ledger_; }
   /// For prices and levels. Load changes only through `assign` and `exchange`.
   Ledger& ledger() { return ledger_; }
@@ -21,6 +25,7 @@ class Routing {
   std::size_t netCount() const { return routes_.size(); }
   const Route& route(NetId net) const { return routes_[idx(net)]; }
   const std::vector<Route>& routes() const { return routes_; }
+  void prefetch(NetId net) const { __builtin_prefetch(route(net).steps.data()); }
   /// False until the net is first given a route.
   bool routed(NetId net) const { return state_[idx(net)] != State::Unrouted; }
   Cost cost() const { return cost_; }
@@ -49,6 +54,7 @@ class Routing {
   enum class State : std::uint8_t { Unrouted, Free, Kept, Locked };
 
   const Fabric& fabric_;
+  std::span<const std::uint16_t> districts_;
   Ledger ledger_;
   std::vector<Route> routes_;
   std::vector<State> state_;

@@ -42,6 +42,7 @@ class Tolls {
 
   const Weights& weights() const { return weights_; }
   const Ledger& ledger() const { return ledger_; }
+  Amount unit() const { return unit_; }
 
   Demand demand(Amount amount) const {
     return {amount, amount == unit_ ? fullShare : std::clamp<Cost>(amount * fullShare / unit_, 1, mostShare)};

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/base/parallel.hpp"
+#include "engine/solve/radix_sort.hpp"
 #include "engine/solve/ranks.hpp"
 
 namespace tollway {
@@ -14,18 +16,19 @@ constexpr std::size_t fewestBatches = 32;
 
 void routeInitially(Negotiator& negotiator, const Plan& plan) {
   const Routing& routing = negotiator.routing();
-  std::vector<std::pair<std::int64_t, NetId>> waiting;
-  for (const NetId net : allNets(routing)) {
-    if (!routing.routed(net)) waiting.emplace_back(routing.fabric().priority(net), net);
-  }
-  std::ranges::sort(waiting);
-  std::vector<NetId> nets(waiting.size());
-  std::ranges::transform(waiting, nets.begin(), [](const auto& entry) { return entry.second; });
+  std::vector<NetId> nets = allNets(routing);
+  std::erase_if(nets, [&](NetId net) { return routing.routed(net); });
+  std::vector<std::int64_t> priorities(routing.netCount());
+  parallelFor(
+      nets.size(), [&](std::size_t i) { priorities[idx(nets[i])] = routing.fabric().priority(nets[i]); },
+      4096);
+  radixSort(nets, [&](NetId net) { return priorities[idx(net)]; });
 
   Sweep sweep{.weights = negotiator.pricedWeights(plan.initial.crowding),
               .scope = Scope::Fresh,
               .search = plan.initial.search,
               .accept = Accept::Always,
+              .inOrder = plan.initial.inOrder,
               .mustFinish = plan.initial.mustFinish};
   if (plan.initial.ranked) {
     sweep.weights = rankedWeights(plan.ranks, routing.facts());

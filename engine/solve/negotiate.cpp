@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "engine/base/parallel.hpp"
 #include "engine/base/random.hpp"
+#include "engine/solve/radix_sort.hpp"
 
 namespace tollway {
 namespace {
@@ -15,9 +17,22 @@ constexpr int retryShrink = 4;
 /// Prices would take too long to learn that a blockage is one.
 constexpr double wallSteps = 200;
 constexpr std::size_t scanGrain = 512;
+constexpr std::ptrdiff_t fewPicks = 12;
 
 bool usesLevel(const Ledger& ledger, std::span<const Use> uses, Amount level) {
   return std::ranges::any_of(uses, [&](const Use& use) { return ledger.overflow(use.resource) >= level; });
+}
+
+/// Moves what two lists have alike at their starts and their ends into `shared`. That is most of a large net,
+/// one of whose branches has moved.
+void takeShared(std::vector<Use>& a, std::vector<Use>& b, std::vector<Use>& shared) {
+  const auto [aFirst, bFirst] = std::ranges::mismatch(a, b);
+  const auto [aLast, bLast] =
+      std::mismatch(a.rbegin(), std::reverse_iterator(aFirst), b.rbegin(), std::reverse_iterator(bFirst));
+  shared.assign(a.begin(), aFirst);
+  shared.insert(shared.end(), aLast.base(), a.end());
+  a.erase(std::shift_left(a.begin(), aLast.base(), aFirst - a.begin()), a.end());
+  b.erase(std::shift_left(b.begin(), bLast.base(), bFirst - b.begin()), b.end());
 }
 
 }  // namespace
@@ -32,12 +47,17 @@ Negotiator::Negotiator(Routing& routing, Monitor& monitor, std::uint64_t seed)
 
 std::vector<NetId> Negotiator::sweep(std::span<const NetId> nets, const Sweep& sweep) {
   const Tolls tolls(routing_.ledger(), routing_.facts(), sweep.weights);
-  std::vector<NetId> moved, refused, again;
+  std::vector<NetId> moved, refused, again(nets.begin(), nets.end());
+  if (const auto districts = routing_.districts(); !districts.empty() && !sweep.inOrder)
+    radixSort(again, [&](NetId net) { return districts[idx(net)]; });
+  nets = again;
   std::size_t batch = sweep.search.batch;
   for (int attempt = 0; attempt <= retries && !nets.empty(); ++attempt) {
     for (std::size_t first = 0; first < nets.size(); first += batch) {
       if (!sweep.mustFinish && monitor_.stopped()) return moved;
       runBatch(nets.subspan(first, std::min(batch, nets.size() - first)), sweep, tolls, moved, refused);
+      while (sweep.inOrder && !refused.empty())
+        runBatch(std::exchange(refused, {}), sweep, tolls, moved, refused);
     }
     again.swap(refused);
     refused.clear();
@@ -52,11 +72,14 @@ void Negotiator::runBatch(std::span<const NetId> nets, const Sweep& sweep, const
   if (proposals_.size() < nets.size()) proposals_.resize(nets.size());
   salt_ = mix(salt_, 1);
   parallelFor(nets.size(), [&](std::size_t i) {
+    if (i + 2 < nets.size()) __builtin_prefetch(&routing_.route(nets[i + 2]));
+    if (i + 1 < nets.size()) routing_.prefetch(nets[i + 1]);
     proposals_[i].net = nets[i];
     proposals_[i].found = false;
     if (!sweep.mustFinish && monitor_.cancelled()) return;
     propose(proposals_[i],
             {tolls, sweep.scope, sweep.search.depth, sweep.search.margin, mix(salt_, idx(nets[i]))});
+    if (sweep.inOrder) proposals_[i].tolls = tolls.total(proposals_[i].after.uses, false);
   });
 
   std::vector<Proposal*> order;
@@ -84,7 +107,9 @@ void Negotiator::propose(Proposal& proposal, const Request& request) {
                    (!routing_.routed(net) || proposal.route != current);
   if (!proposal.found) return;
   routing_.footprintOf(net, proposal.route, proposal.after);
-  if (routing_.routed(net)) routing_.footprintOf(net, current, proposal.before);
+  if (!routing_.routed(net)) return;
+  routing_.footprintOf(net, current, proposal.before);
+  takeShared(proposal.before.uses, proposal.after.uses, proposal.shared);
 }
 
 Negotiator::Verdict Negotiator::commit(Proposal& proposal, const Sweep& sweep, const Tolls& tolls) {
@@ -92,11 +117,13 @@ Negotiator::Verdict Negotiator::commit(Proposal& proposal, const Sweep& sweep, c
   if (routing_.routed(net)) {
     // Only as many nets leave a resource as it takes to relieve it.
     if (sweep.scope == Scope::Blamed &&
-        !usesLevel(routing_.ledger(), proposal.before.uses, sweep.weights.level)) {
+        !usesLevel(routing_.ledger(), proposal.before.uses, sweep.weights.level) &&
+        !usesLevel(routing_.ledger(), proposal.shared, sweep.weights.level)) {
       return Verdict::Needless;
     }
     if (!exchangeLoad(proposal, sweep.accept, tolls)) return Verdict::Refused;
   } else {
+    if (sweep.inOrder && tolls.total(proposal.after.uses, false) > proposal.tolls) return Verdict::Refused;
     routing_.ledger().place(proposal.after);
   }
   lowestCost_[idx(net)] = std::min(lowestCost_[idx(net)], proposal.route.cost);
@@ -150,7 +177,7 @@ void Negotiator::restoreBest() {
 std::vector<NetId> Negotiator::offenders(Amount level) {
   const Ledger& ledger = routing_.ledger();
   std::vector<ResourceId> resources;
-  for (const ResourceId r : ledger.active()) {
+  for (const ResourceId r : ledger.strained()) {
     if (ledger.overflow(r) >= level) resources.push_back(r);
   }
   const auto offends = [&](NetId net, std::span<const Use> uses) {
@@ -165,17 +192,21 @@ std::vector<NetId> Negotiator::someOffenders(std::int64_t perUnit, std::uint64_t
   users_.refresh(routing_);
   std::vector<std::vector<NetId>> picked(threadCount());
   parallelRanges(overflows.size(), 16, [&](std::size_t begin, std::size_t end) {
-    std::vector<std::pair<std::uint64_t, NetId>> ranked;
+    using Ranked = std::pair<std::uint64_t, NetId>;
+    std::vector<Ranked> ranked;
     std::vector<Use> uses;
     for (const auto [resource, level] : std::span(overflows).subspan(begin, end - begin)) {
       // One ranking serves all resources, so a net picked on one edge of a run is picked on the next too.
       ranked.clear();
       users_.forEachSuspect(resource, [&](NetId net) { ranked.emplace_back(mix(salt, idx(net)), net); });
-      std::ranges::sort(ranked);
-      ranked.erase(std::unique(ranked.begin(), ranked.end()), ranked.end());
       std::int64_t wanted = perUnit * ((level + unit - 1) / unit);
       for (auto next = ranked.begin(); next != ranked.end() && wanted > 0; ++next) {
+        // Mostly a few are wanted of many, so the first are put in order as they are needed.
+        if (next - ranked.begin() < fewPicks)
+          std::iter_swap(next, std::ranges::min_element(next, ranked.end(), {}, &Ranked::first));
+        if (next - ranked.begin() == fewPicks) std::sort(next, ranked.end());
         const NetId net = next->second;
+        if (next != ranked.begin() && next[-1].second == net) continue;
         uses.clear();
         routing_.fabric().uses(net, routing_.route(net), uses);
         if (routing_.locked(net) || std::ranges::find(uses, resource, &Use::resource) == uses.end()) continue;
@@ -186,7 +217,7 @@ std::vector<NetId> Negotiator::someOffenders(std::int64_t perUnit, std::uint64_t
   });
   std::vector<NetId> nets;
   for (const std::vector<NetId>& some : picked) nets.insert(nets.end(), some.begin(), some.end());
-  std::ranges::sort(nets);
+  radixSort(nets, [](NetId net) { return idx(net); });
   nets.erase(std::unique(nets.begin(), nets.end()), nets.end());
   return nets;
 }

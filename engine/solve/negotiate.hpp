@@ -30,6 +30,7 @@ struct Sweep {
   SearchParams search;
   Accept accept = Accept::Cheaper;
   bool leastAddedFirst = false;  ///< commit each batch in order of added cost, not in the list's order
+  bool inOrder = false;          ///< see `InitialParams`
   bool mustFinish = false;       ///< go on even after the monitor says stop
 };
 
@@ -70,7 +71,9 @@ class Negotiator {
     NetId net{};
     bool found = false;
     Route route;
-    Footprint before, after;
+    Cost tolls = 0;           // of a first route, as the search saw them
+    Footprint before, after;  // less `shared`
+    std::vector<Use> shared;  // uses that both routes have, which a commit need not touch
   };
   enum class Verdict : std::uint8_t { Moved, Refused, Needless };
 

@@ -21,8 +21,11 @@ struct SearchParams {
 
 struct InitialParams {
   SearchParams search;
-  double crowding = 0.3;   ///< penalty for overflow: less to negotiate later against longer first routes
-  bool ranked = false;     ///< the paper's way: each net for itself, with ties going to the least shared
+  double crowding = 0.3;  ///< penalty for overflow: less to negotiate later against longer first routes
+  bool ranked = false;    ///< the paper's way: each net for itself, with ties going to the least shared
+  /// The order of the nets decides the result: it is kept across districts, and a net whose tolls another of
+  /// its batch has raised is searched again.
+  bool inOrder = false;
   bool mustFinish = true;  ///< go on past a time limit, where a result needs a route for every net
 };
 

@@ -69,8 +69,9 @@ void movePrices(Routing& routing, Cost step, const PriceParams& params, Overflow
   const double compound =
       std::min(params.compound * static_cast<double>(step) / static_cast<double>(routing.facts().unitCost),
                fastestCompounding);
-  ledger.forgetIdle();
-  for (const ResourceId r : ledger.active()) {
+  const bool falling = params.fall > 0;
+  falling ? ledger.forgetIdle() : ledger.forgetRelieved();
+  for (const ResourceId r : falling ? ledger.active() : ledger.strained()) {
     const Amount over = std::min((ledger.overflow(r) + unit - 1) / unit, params.clamp);
     const Amount spare = ledger.room(r) > 0 ? std::min(ledger.room(r) / unit, params.clamp) : 0;
     const double rate = static_cast<double>(step) + compound * static_cast<double>(ledger.price(r));

@@ -5,6 +5,12 @@
 #include "engine/base/parallel.hpp"
 
 namespace tollway {
+namespace {
+
+/// Routes lie all over the heap, so a scan asks for each one this many nets early.
+constexpr std::uint32_t lookAhead = 8;
+
+}  // namespace
 
 std::vector<NetId> allNets(const Routing& routing) {
   std::vector<NetId> nets(routing.netCount());
@@ -18,7 +24,9 @@ std::vector<NetId> filterNets(const Routing& routing, std::vector<NetId> nets,
   constexpr NetId dropped{UINT32_MAX};
   parallelRanges(nets.size(), grain, [&](std::size_t begin, std::size_t end) {
     std::vector<Use> uses;
-    for (NetId& net : std::span(nets).subspan(begin, end - begin)) {
+    for (std::size_t i = begin; i < end; ++i) {
+      if (i + lookAhead < end) routing.prefetch(nets[i + lookAhead]);
+      NetId& net = nets[i];
       uses.clear();
       routing.fabric().uses(net, routing.route(net), uses);
       if (!wanted(net, uses)) net = dropped;
@@ -46,29 +54,38 @@ std::vector<NetId> Users::suspects(const Routing& routing, std::span<const Resou
 void Users::add(NetId net, std::span<const Use> uses) {
   if (heads_.empty()) return;
   for (const Use& use : uses) {
-    std::uint32_t& head = heads_[idx(use.resource) >> sharingBits];
-    if (head != 0 && entries_[head].net == net) continue;
-    entries_.push_back({net, head});
-    head = static_cast<std::uint32_t>(entries_.size() - 1);
+    const std::uint32_t list = idx(use.resource) >> sharingBits;
+    std::uint32_t& head = heads_[list];
+    std::uint8_t& filled = filled_[list];
+    const bool listed = filled > 0 && chunks_[head].entries[filled - 1] >> sharers == idx(net);
+    if (!listed && (filled == 0 || filled == Chunk().entries.size())) {
+      chunks_.push_back({.next = head});
+      head = static_cast<std::uint32_t>(chunks_.size() - 1);
+      filled = 0;
+    }
+    filled += listed ? 0 : 1;
+    chunks_[head].entries[filled - 1] |= idx(net) << sharers | bitOf(use.resource);
   }
 }
 
 void Users::clear() {
   heads_ = std::vector<std::uint32_t>();
-  entries_ = std::vector<Entry>();
+  chunks_ = std::vector<Chunk>();
 }
 
 void Users::refresh(const Routing& routing) {
-  if (!heads_.empty() && entries_.size() <= 2 * freshSize_) return;
+  if (!heads_.empty() && chunks_.size() <= 2 * freshSize_) return;
   heads_.assign((routing.ledger().size() >> sharingBits) + 1, 0);
-  entries_.resize(1);
+  filled_.assign(heads_.size(), 0);
+  chunks_.assign(1, {});
   std::vector<Use> uses;
   for (const NetId net : allNets(routing)) {
+    if (idx(net) + lookAhead < routing.netCount()) routing.prefetch(NetId{idx(net) + lookAhead});
     uses.clear();
     routing.fabric().uses(net, routing.route(net), uses);
     add(net, uses);
   }
-  freshSize_ = entries_.size();
+  freshSize_ = chunks_.size();
 }
 
 }  // namespace tollway

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <functional>
 #include <span>
 #include <vector>
@@ -23,26 +24,34 @@ class Users {
   /// The same for one resource, with repeats, from any thread. `refresh` must come first.
   template <class Visit>
   void forEachSuspect(ResourceId r, Visit visit) const {
-    for (std::uint32_t at = heads_[idx(r) >> sharingBits]; at != 0; at = entries_[at].next)
-      visit(entries_[at].net);
+    const std::uint32_t bit = bitOf(r);
+    for (std::uint32_t at = heads_[idx(r) >> sharingBits]; at != 0; at = chunks_[at].next) {
+      for (const std::uint32_t entry : chunks_[at].entries) {
+        if ((entry & bit) != 0) visit(NetId{entry >> sharers});
+      }
+    }
   }
   /// Builds the index if it is missing, or has gathered too much that is out of date.
   void refresh(const Routing& routing);
-  /// The net now has these uses. Its earlier ones are forgotten when the index is next rebuilt.
+  /// The net has gained these uses. Those that it lost are forgotten when the index is next rebuilt.
   void add(NetId net, std::span<const Use> uses);
   void clear();
 
  private:
   /// Neighbouring resources share a list, so that a straight run makes few entries.
-  static constexpr int sharingBits = 2;
+  static constexpr int sharingBits = 2, sharers = 1 << sharingBits;
 
-  struct Entry {
-    NetId net;
-    std::uint32_t next;
+  /// Part of a list. An entry is a net, above a bit for each of the list's resources that it uses; or 0.
+  struct alignas(32) Chunk {
+    std::array<std::uint32_t, 7> entries{};
+    std::uint32_t next = 0;
   };
 
-  std::vector<std::uint32_t> heads_;  // into entries_, where 0 ends a list
-  std::vector<Entry> entries_;
+  static std::uint32_t bitOf(ResourceId r) { return 1U << idx(r) % sharers; }
+
+  std::vector<std::uint32_t> heads_;  // into chunks_, where 0 ends a list
+  std::vector<std::uint8_t> filled_;  // entries in the first chunk of each list
+  std::vector<Chunk> chunks_;
   std::size_t freshSize_ = 0;
 };
 
