@@ -8,7 +8,7 @@ namespace {
 Plan normalChipPlan() {
   Plan plan;
   plan.initial.crowding = 0.5;
-  plan.price = {.search = {.margin = 4, .batch = 128},
+  plan.price = {.search = {.margin = 8, .batch = 128},
                 .sweeps = 6,
                 .firstStep = 0.08,
                 .lastStep = 0.12,
@@ -22,11 +22,11 @@ Plan normalChipPlan() {
   plan.minimax = {.search = {.margin = 16, .batch = 64},
                   .levelsFirst = false,
                   .patience = 60,
-                  .stalledDepth = 1,
+                  .stalledDepth = 0,
                   .step = 0.12,
                   .crowding = 0.45,
                   .fall = 0,
-                  .sample = 3,
+                  .sample = 4,
                   .growth = 1.01,
                   .work = 400};
   plan.polish = {.search = {.depth = 0, .margin = 4}, .passes = 1};
@@ -34,6 +34,7 @@ Plan normalChipPlan() {
 }
 
 void hurry(Plan& plan) {
+  plan.price.search.margin = 4;
   plan.price.sweeps = 1;
   plan.minimax.step = 0.25;
   plan.minimax.crowding = 1;
@@ -78,10 +79,11 @@ Plan layerPlan(const Settings& settings) {
   plan.seed = settings.seed;
   // The folded routes are known to fit, so overflow here only means that a layer is full.
   plan.initial.crowding = 100;
+  plan.initial.inOrder = true;
   plan.minimax.search.margin = 4;
   plan.minimax.crowding = 8;
   plan.minimax.step = 1;
-  plan.polish = {.search = {.depth = 0, .margin = 1}, .passes = 1, .excess = 0.27};
+  plan.polish = {.search = {.depth = 0, .margin = 1}, .passes = 1, .excess = 0.1};
   if (settings.effortLevel() == Effort::Fast) plan.polish.passes = 0;
   return plan;
 }

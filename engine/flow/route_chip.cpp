@@ -70,13 +70,13 @@ void routeFolded(const Chip& chip, GridFabric& fabric, std::optional<Routing>& r
   FoldedEdges edges;
   {
     const GridFabric folded(chip, fabric.grid().folded(), options);
-    Routing flat(folded);
+    Routing flat(folded, folded.districts());
     runPhases(flat, chipPlan(settings), settings, monitor, found);
     found.cut = findCut(chip, folded, flat, rules, monitor);
     edges = foldedEdges(folded.grid(), flat.ledger());
     fabric.follow(folded.grid(), std::move(flat).release());
   }
-  routing.emplace(fabric);
+  routing.emplace(fabric, fabric.districts());
   Plan plan = layerPlan(settings);
   const std::vector<std::string> later(plan.phases.begin() + 1, plan.phases.end());
   plan.phases.resize(1);
@@ -113,7 +113,7 @@ Result<ChipWiring> route(const Chip& chip, const Settings& settings, Monitor& mo
   if (fold) {
     routeFolded(chip, fabric, routing, options, rules, settings, monitor, found);
   } else {
-    routing.emplace(fabric);
+    routing.emplace(fabric, fabric.districts());
     if (earlier != nullptr) keepRoutes(*routing, fabric.routesOf(*earlier), settings, found);
     solve(*routing, plan, settings, monitor, found);
     found.cut = findCut(chip, fabric, *routing, rules, monitor);

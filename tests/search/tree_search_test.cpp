@@ -6,6 +6,7 @@
 #include <boost/graph/dijkstra_shortest_paths.hpp>
 
 #include "engine/fabric/grid/grid_fabric.hpp"
+#include "engine/fabric/grid/grid_view.hpp"
 #include "engine/fabric/grid/layer_assignment.hpp"
 #include "engine/model/network.hpp"
 #include "engine/search/rectilinear.hpp"
@@ -20,7 +21,7 @@ struct PricedNet {
     // Prices are whole buckets of the bounded queue, so its order is exact.
     for (std::uint32_t r = 0; r < ledger.size(); ++r)
       ledger.setPrice(ResourceId{r}, 16 * random.below(random.below(2) * 200 + 1));
-    view.open(tolls, 1, fabric.pinsOf(NetId{0}), {}, {}, 9);
+    view.open(tolls, 1, fabric.pinsOf(NetId{0}), {}, false, 9);
     search.begin(view, view.pinNodes());
   }
 
@@ -94,10 +95,16 @@ TEST(LayerAssignment, LosesNothingOnAShortestPath) {
     PricedNet net(random, 2 + seed % 5, 2);
     net.search.grow(0);
     const Cost shortest = net.search.total();
-    std::vector<std::uint32_t> steps;
-    net.search.copySteps(steps);
-    LayerAssigner().assign(net.view, steps);
-    net.search.load(steps);
+    std::vector<StepId> steps;
+    for (std::uint32_t at = 1; at < net.search.tree().size(); ++at)
+      steps.push_back(net.view.gridStep(net.search.tree()[at].step));
+    PlaneTree tree(net.fabric.grid());
+    tree.open(net.fabric.pinsOf(NetId{0}), steps, StepDecoder(net.fabric.grid()), 0);
+    tree.walk();
+    LayerAssigner(net.fabric.grid(), tree).assign(net.tolls, 1);
+    tree.copySteps(steps);
+    net.view.open(net.tolls, 1, net.fabric.pinsOf(NetId{0}), steps, false, 9);
+    net.search.load(net.view.routeSteps());
     EXPECT_EQ(net.search.tree().missingPins(), 0);
     EXPECT_EQ(net.search.total(), shortest) << seed;
   }

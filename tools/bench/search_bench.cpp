@@ -6,6 +6,7 @@
 
 #include "engine/base/random.hpp"
 #include "engine/fabric/grid/grid_fabric.hpp"
+#include "engine/fabric/grid/grid_view.hpp"
 #include "engine/model/network.hpp"
 #include "engine/search/astar.hpp"
 #include "engine/search/rectilinear.hpp"
@@ -21,7 +22,7 @@ class PricedGrid {
     for (std::uint32_t r = 0; r < ledger_.size(); ++r) {
       if (random.below(3) == 0) ledger_.setPrice(ResourceId{r}, random.below(2 * tileCost));
     }
-    view_.open(tolls_, 1, chip_.pins, {}, {}, 0);
+    view_.open(tolls_, 1, chip_.pins, {}, false, 0);
   }
 
   Cost search(AStar<GridView>& astar, bool aimed, Cost bound) const {
@@ -30,6 +31,26 @@ class PricedGrid {
     astar.seed(view_.pinNodes()[0]);
     astar.run([](std::uint32_t) { return 0; }, [&](std::uint32_t node) { return node == target; });
     return astar.distance(target);
+  }
+
+  /// Labels are coarser than costs, by as much as the bound needs.
+  Cost sweep(LineSweep& sweep, Cost bound) const {
+    const int side = chip_.columns,
+              shift = std::bit_width(static_cast<std::uint64_t>(bound / (LineSweep::highest + 1)));
+    sweep.open({.columns = side,
+                .rows = side,
+                .width = side,
+                .height = side,
+                .lastX = side - 1,
+                .lastY = side - 1,
+                .tariffs = {{.gauges = ledger_.gauges(), .priceShift = shift},
+                            {.gauges = ledger_.gauges() + side * side, .priceShift = shift}},
+                .wire = static_cast<int>(tileCost >> shift),
+                .goal = {side - 1, side - 1, side - 1, side - 1, 0, 1},
+                .bound = static_cast<int>(bound >> shift)});
+    sweep.label(0, 0, 0) = 0;
+    sweep.run(side * side);
+    return Cost{std::min(sweep.label(side - 1, side - 1, 0), sweep.label(side - 1, side - 1, 1))} << shift;
   }
 
   auto boostGraph() const {
@@ -83,6 +104,16 @@ void ourSearch(benchmark::State& state, bool aimed, Cost slack) {
   state.counters["cost"] = static_cast<double>(cost);
 }
 
+void lineSweep(benchmark::State& state, Vectors vectors) {
+  const PricedGrid grid(state.range(0));
+  AStar<GridView> astar;
+  const Cost bound = grid.search(astar, true, infiniteCost) + tileCost;
+  LineSweep sweep(vectors);
+  Cost cost = 0;
+  for ([[maybe_unused]] const auto round : state) benchmark::DoNotOptimize(cost = grid.sweep(sweep, bound));
+  state.counters["cost"] = static_cast<double>(cost);
+}
+
 void steinerTopology(benchmark::State& state) {
   Random random(1);
   RectilinearSteiner steiner;
@@ -98,6 +129,8 @@ BENCHMARK(boostDijkstra)->Arg(16)->Arg(64)->Arg(256);
 BENCHMARK_CAPTURE(ourSearch, dijkstra, false, -1)->Arg(16)->Arg(64)->Arg(256);
 BENCHMARK_CAPTURE(ourSearch, astar, true, -1)->Arg(16)->Arg(64)->Arg(256);
 BENCHMARK_CAPTURE(ourSearch, bounded, true, tileCost)->Arg(16)->Arg(64)->Arg(256);
+BENCHMARK_CAPTURE(lineSweep, portable, Vectors::Portable)->Arg(16)->Arg(64)->Arg(256);
+BENCHMARK_CAPTURE(lineSweep, widest, widestVectors())->Arg(16)->Arg(64)->Arg(256);
 BENCHMARK(steinerTopology)->Arg(5)->Arg(10)->Arg(20);
 
 }  // namespace

@@ -13,30 +13,22 @@ constexpr float fullEdgeCost = tileCost / 8.0F;
 constexpr int fineness = 4;
 constexpr int viaShare = 3;
 
-/// Calls visit(step) along the L from `from` to `to`, with the layers given for the two directions.
+/// Calls visit(edge) along the L from `from` to `to`.
 template <class Visit>
-void walkCorner(const GridView& view, PlanePoint from, PlanePoint to, bool xFirst, std::array<int, 2> layers,
-                Visit visit) {
-  from = {from.x / fineness, from.y / fineness};
-  to = {to.x / fineness, to.y / fineness};
-  const int row = xFirst ? from.y : to.y, column = xFirst ? to.x : from.x;
-  for (int x = std::min(from.x, to.x); x < std::max(from.x, to.x); ++x) {
-    visit(GridView::stepFrom(view.nodeAt(x, row, layers[0]), Axis::X));
-  }
-  for (int y = std::min(from.y, to.y); y < std::max(from.y, to.y); ++y) {
-    visit(GridView::stepFrom(view.nodeAt(column, y, layers[1]), Axis::Y));
-  }
+void walkCorner(PlanePoint from, PlanePoint to, bool xFirst, std::array<int, 2> layers, Visit visit) {
+  const auto tile = [](int fine) { return static_cast<std::int16_t>(fine / fineness); };
+  const std::int16_t row = tile(xFirst ? from.y : to.y), column = tile(xFirst ? to.x : from.x);
+  for (std::int16_t x = tile(std::min(from.x, to.x)), end = tile(std::max(from.x, to.x)); x < end; ++x)
+    visit(PlaneEdge{x, row, Axis::X, static_cast<std::uint8_t>(layers[0])});
+  for (std::int16_t y = tile(std::min(from.y, to.y)), end = tile(std::max(from.y, to.y)); y < end; ++y)
+    visit(PlaneEdge{column, y, Axis::Y, static_cast<std::uint8_t>(layers[1])});
 }
 
 }  // namespace
 
-void Embedder::embed(const GridView& view, std::span<const Tile> pins, int passes, std::uint64_t salt,
-                     std::vector<std::uint32_t>& steps) {
-  const auto& layers = view.grid().layers;
-  layerFor_ = {static_cast<int>(std::ranges::find(layers, true, &Grid::Layer::alongX) - layers.begin()),
-               static_cast<int>(std::ranges::find(layers, true, &Grid::Layer::alongY) - layers.begin())};
-  const Cost via = view.viaCost() * std::abs(layerFor_[0] - layerFor_[1]);
-
+void Embedder::embed(const Tolls& tolls, Amount width, std::span<const Tile> pins, int passes,
+                     std::uint64_t salt, PlaneTree& tree) {
+  const Cost via = grid_.viaCost * std::abs(layerFor_[0] - layerFor_[1]);
   terminals_.clear();
   points_.clear();
   for (const Tile pin : pins) {  // sorted, so the pins of one tile are together
@@ -49,13 +41,12 @@ void Embedder::embed(const GridView& view, std::span<const Tile> pins, int passe
   }
   // Pins on the layer that runs along y would call for the mirrored metric; they get the plain one.
   const bool pinsAlongX = std::abs(pins[0].layer - layerFor_[0]) < std::abs(pins[0].layer - layerFor_[1]);
-  steiner_.build(terminals_, passes,
-                 {pinsAlongX ? static_cast<int>(viaShare * via / view.planarCost(1)) : 0});
+  steiner_.build(terminals_, passes, {pinsAlongX ? static_cast<int>(viaShare * via / tileCost) : 0});
   points_.resize(steiner_.points().size(), {.cost = {0, 0, 0, via}});
 
   const auto children = steiner_.order() | std::views::drop(1);
   for (const int point : children | std::views::reverse) {
-    priceCorners(view, point, salt);
+    priceCorners(tolls, width, point, salt);
     for (const Directions allowed : {1, 2, 3}) {
       Cost& sum = points_[steiner_.parents()[point]].cost[allowed];
       sum = std::min(sum + std::get<0>(bestEdge(point, allowed)), infiniteCost);
@@ -67,12 +58,12 @@ void Embedder::embed(const GridView& view, std::span<const Tile> pins, int passe
     const int parent = steiner_.parents()[point];
     const auto [cost, corner, directions] = bestEdge(point, points_[parent].chosen);
     points_[point].chosen = directions;
-    walkCorner(view, steiner_.points()[point], steiner_.points()[parent], corner == 0, {0, 0},
-               [&](std::uint32_t step) { steps.push_back(step); });
+    walkCorner(steiner_.points()[point], steiner_.points()[parent], corner == 0, layerFor_,
+               [&](PlaneEdge edge) { tree.draw(edge); });
   }
 }
 
-void Embedder::priceCorners(const GridView& view, int point, std::uint64_t salt) {
+void Embedder::priceCorners(const Tolls& tolls, Amount width, int point, std::uint64_t salt) {
   const PlanePoint from = steiner_.points()[point], to = steiner_.points()[steiner_.parents()[point]];
   const Directions used = int{from.x != to.x} | int{from.y != to.y} << 1;
   std::array<Corner, 2>& corners = points_[point].corners;
@@ -81,15 +72,22 @@ void Embedder::priceCorners(const GridView& view, int point, std::uint64_t salt)
     return;
   }
   corners = {Corner{static_cast<Cost>(salt >> point % 64 & 1), 1, 2}, Corner{0, 2, 1}};
-  const Ledger& ledger = view.tolls().ledger();
+  const Ledger& ledger = tolls.ledger();
+  const std::array demands{tolls.demand(grid_.layers[layerFor_[0]].use(width)),
+                           tolls.demand(grid_.layers[layerFor_[1]].use(width))};
+  const std::array firstEdges{layerFor_[0] * grid_.plane(), grid_.nodeCount() + layerFor_[1] * grid_.plane()};
   for (const int corner : {0, 1}) {
-    walkCorner(view, from, to, corner == 0, layerFor_, [&](std::uint32_t step) {
-      const ResourceId r{idx(view.gridStep(step))};
-      const float full =
-          static_cast<float>(ledger.load(r)) / static_cast<float>(std::max(ledger.capacity(r), 1));
-      corners[corner].cost +=
-          view.stepCharge(step).toll + static_cast<Cost>(fullEdgeCost * std::min(full * full, 1.0F));
-    });
+    Cost cost = 0;
+    walkCorner(
+        from, to, corner == 0, layerFor_, [&](PlaneEdge edge) __attribute__((always_inline)) {
+          const auto axis = static_cast<int>(edge.axis);
+          const ResourceId r{firstEdges[axis] + edge.y * grid_.columns + edge.x};
+          const float full =
+              static_cast<float>(ledger.load(r)) / static_cast<float>(std::max(ledger.capacity(r), 1));
+          cost +=
+              tolls.toll(r, demands[axis], 0) + static_cast<Cost>(fullEdgeCost * std::min(full * full, 1.0F));
+        });
+    corners[corner].cost += cost;
   }
 }
 

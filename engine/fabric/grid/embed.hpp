@@ -5,7 +5,8 @@
 #include <tuple>
 #include <vector>
 
-#include "engine/fabric/grid/grid_view.hpp"
+#include "engine/fabric/grid/plane_tree.hpp"
+#include "engine/model/tolls.hpp"
 #include "engine/search/rectilinear.hpp"
 
 namespace tollway {
@@ -13,10 +14,12 @@ namespace tollway {
 /// Lays a net's shortest Steiner tree on the grid, with an L for each edge.
 class Embedder {
  public:
-  /// The Ls are chosen together, for the least tolls and vias, and then for the emptiest edges. Appends the
-  /// view's steps as if all lay on layer 0.
-  void embed(const GridView& view, std::span<const Tile> pins, int passes, std::uint64_t salt,
-             std::vector<std::uint32_t>& steps);
+  explicit Embedder(const Grid& grid)
+      : grid_(grid), layerFor_{grid.lowestLayer(Axis::X), grid.lowestLayer(Axis::Y)} {}
+
+  /// Draws the Ls, which are chosen together: for the least tolls and vias, and then for the emptiest edges.
+  void embed(const Tolls& tolls, Amount width, std::span<const Tile> pins, int passes, std::uint64_t salt,
+             PlaneTree& tree);
 
  private:
   /// The directions that meet at a point: bit 0 is x, bit 1 is y. Both at once take a via.
@@ -31,14 +34,15 @@ class Embedder {
     Directions chosen;
   };
 
-  void priceCorners(const GridView& view, int point, std::uint64_t salt);
+  void priceCorners(const Tolls& tolls, Amount width, int point, std::uint64_t salt);
   /// The best (cost, corner, directions at the child) for an edge whose parent allows `atParent`.
   std::tuple<Cost, int, Directions> bestEdge(int point, Directions atParent) const;
 
+  const Grid& grid_;
+  std::array<int, 2> layerFor_;  // the lowest layer for each direction
   RectilinearSteiner steiner_;
   std::vector<PlanePoint> terminals_;
   std::vector<Point> points_;
-  std::array<int, 2> layerFor_{};  // the lowest layer for each direction
 };
 
 }  // namespace tollway

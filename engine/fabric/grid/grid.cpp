@@ -30,6 +30,20 @@ void fillViaTable(Grid& grid) {
   }
 }
 
+Amount leastCapacityOf(const Grid& grid) {
+  Amount least = unlimited;
+  for (int l = 0; l < grid.layerCount(); ++l) {
+    for (int y = 0; y < grid.rows; ++y) {
+      const Amount* row = &grid.capacities[l * grid.plane() + y * grid.columns];
+      for (int x = 0; grid.layers[l].alongX && x + 1 < grid.columns; ++x) least = std::min(least, row[x]);
+      row += grid.nodeCount();
+      for (int x = 0; grid.layers[l].alongY && y + 1 < grid.rows && x < grid.columns; ++x)
+        least = std::min(least, row[x]);
+    }
+  }
+  return least;
+}
+
 }  // namespace
 
 Grid Grid::of(const Chip& chip, const std::vector<bool>& allowed, double viaCost,
@@ -52,6 +66,7 @@ Grid Grid::of(const Chip& chip, const std::vector<bool>& allowed, double viaCost
   Layer& first = grid.layers[std::ranges::find(allowed, true) - allowed.begin()];
   first.alongX = first.alongX || std::ranges::none_of(grid.layers, &Layer::alongX);
   first.alongY = first.alongY || std::ranges::none_of(grid.layers, &Layer::alongY);
+  grid.leastCapacity = leastCapacityOf(grid);
   fillViaTable(grid);
   return grid;
 }
@@ -84,6 +99,7 @@ Grid Grid::folded() const {
         to[i] += std::min(from[i] / pitch * track, unlimited - to[i]);
     }
   }
+  two.leastCapacity = leastCapacityOf(two);
   fillViaTable(two);
   return two;
 }

@@ -30,6 +30,18 @@ struct Grid {
   std::uint32_t plane() const { return static_cast<std::uint32_t>(columns) * rows; }
   std::uint32_t nodeCount() const { return plane() * static_cast<std::uint32_t>(layers.size()); }
   int layerCount() const { return static_cast<int>(layers.size()); }
+  /// The lowest layer that carries wire along the axis.
+  int lowestLayer(Axis axis) const {
+    int layer = 0;
+    while (!(axis == Axis::X ? layers[layer].alongX : layers[layer].alongY)) ++layer;
+    return layer;
+  }
+  /// Whether it is one layer, or one for each direction.
+  bool flat() const {
+    return layers.size() == 1 ||
+           (layers.size() == 2 && layers[0].alongX != layers[1].alongX &&
+            layers[0].alongY != layers[1].alongY && layers[0].alongX != layers[0].alongY);
+  }
   /// What a net of the least width takes on the finest layer that carries wire.
   Amount trackPitch() const;
   /// The fewest vias from a layer to one in [low, high], by way of layers for the directions named: bit 0
@@ -41,6 +53,7 @@ struct Grid {
   int columns = 0, rows = 0;
   std::vector<Layer> layers;
   std::vector<Amount> capacities;       ///< of the X and Y edges
+  Amount leastCapacity = 0;             ///< of the edges that may carry wire
   std::vector<std::uint8_t> pinLayers;  ///< where a pin of each of the chip's layers lies
   Cost viaCost = tileCost;
   std::optional<Amount> viaLimit;

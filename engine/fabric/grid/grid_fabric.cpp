@@ -3,9 +3,17 @@
 #include <algorithm>
 #include <numeric>
 
+#include "engine/base/parallel.hpp"
 #include "engine/model/network.hpp"
 
 namespace tollway {
+namespace {
+
+/// In tiles. Smaller districts fit a nearer cache, but the nets of one batch are more often in each other's
+/// way.
+constexpr int districtSide = 256;
+
+}  // namespace
 
 GridFabric::GridFabric(const Chip& chip, Grid grid, const GridOptions& options)
     : chip_(chip),
@@ -22,24 +30,45 @@ GridFabric::GridFabric(const Chip& chip, Grid grid, const GridOptions& options)
              .longestPath = 2 * (grid_.columns + grid_.rows + grid_.layerCount())},
       steinerPasses_(options.steinerPasses),
       growTrees_(options.growTrees),
-      sameUseOnAllLayers_(std::ranges::all_of(grid_.layers,
-                                              [&](const Grid::Layer& layer) {
-                                                return layer.minWidth == grid_.layers[0].minWidth &&
-                                                       layer.spacing == grid_.layers[0].spacing;
-                                              })),
-      firstPins_{0} {
-  pins_.reserve(chip.pins.size());
-  for (std::uint32_t n = 0; n < chip.nets.size(); ++n) {
-    if (options.wanted[n]) {
-      for (const Tile pin : chip.pinsOf(chip.nets[n]))
-        pins_.push_back({pin.x, pin.y, grid_.pinLayers[pin.layer]});
-      std::sort(pins_.begin() + firstPins_.back(), pins_.end());
-      pins_.erase(std::unique(pins_.begin() + firstPins_.back(), pins_.end()), pins_.end());
-    }
-    firstPins_.push_back(static_cast<std::uint32_t>(pins_.size()));
-    widths_.push_back(chip.nets[n].width);
-    idealCosts_.push_back(idealCostOf(pinsOf(NetId{n})));
+      vectors_(options.vectors),
+      sameUseOnAllLayers_(std::ranges::all_of(grid_.layers, [&](const Grid::Layer& layer) {
+        return layer.minWidth == grid_.layers[0].minWidth && layer.spacing == grid_.layers[0].spacing;
+      })) {
+  notePins(options.wanted);
+}
+
+void GridFabric::notePins(const std::vector<bool>& wanted) {
+  const std::size_t nets = chip_.nets.size();
+  pinRanges_.resize(nets);
+  std::uint32_t total = 0;
+  for (std::size_t n = 0; n < nets; ++n) {
+    pinRanges_[n] = {total, wanted[n] ? chip_.nets[n].pinCount : 0};
+    total += pinRanges_[n].second;
   }
+  pins_.resize(total);
+  widths_.resize(nets);
+  idealCosts_.resize(nets);
+  districts_.resize(nets);
+  const auto note = [&](std::size_t n) {
+    auto& [first, count] = pinRanges_[n];
+    const std::span<Tile> pins(pins_.data() + first, count);
+    std::ranges::transform(chip_.pinsOf(chip_.nets[n]).first(count), pins.begin(), [&](Tile pin) {
+      return Tile{pin.x, pin.y, grid_.pinLayers[pin.layer]};
+    });
+    std::ranges::sort(pins, {}, [](Tile pin) { return std::int64_t{pin.x} << 32 | pin.y << 16 | pin.layer; });
+    count -= std::ranges::unique(pins).size();
+    widths_[n] = chip_.nets[n].width;
+    idealCosts_[n] = idealCostOf(pins.first(count));
+    districts_[n] = districtOf(pins.first(count));
+  };
+  parallelFor(nets, note, 2048);
+}
+
+std::uint16_t GridFabric::districtOf(std::span<const Tile> pins) const {
+  if (pins.empty()) return 0;
+  const Tile middle = pins[pins.size() / 2];
+  const int across = (grid_.columns + districtSide - 1) / districtSide;
+  return static_cast<std::uint16_t>(middle.y / districtSide * across + middle.x / districtSide);
 }
 
 /// Half the perimeter of the pins' box, and the vias that going round it takes.
@@ -66,15 +95,25 @@ Amount GridFabric::capacity(ResourceId resource) const {
 void GridFabric::uses(NetId net, const Route& route, std::vector<Use>& uses) const {
   const std::uint32_t wires = 2 * grid_.nodeCount();
   const Amount width = widths_[idx(net)], common = grid_.layers[0].use(width);
-  const std::size_t first = uses.size();
-  uses.resize(first + route.steps.size());
-  Use* next = uses.data() + first;
-  for (const StepId step : route.steps) {
-    *next = {ResourceId{idx(step)},
-             sameUseOnAllLayers_ ? common : grid_.layers[decode_(step).first.layer].use(width)};
-    next += idx(step) < wires ? 1 : 0;
+  const std::span<const StepId> steps = route.steps;
+  const auto viasIn = [wires](std::span<const StepId> some) {
+    std::uint32_t count = 0;
+    for (const StepId step : some) count += idx(step) >= wires ? 1 : 0;
+    return count;
+  };
+  // Vias mostly come last, and then the wires are copied without a test.
+  if (const std::uint32_t vias = viasIn(steps); sameUseOnAllLayers_ && viasIn(steps.last(vias)) == vias) {
+    const std::size_t first = uses.size();
+    uses.resize(first + steps.size() - vias);
+    std::transform(steps.begin(), steps.end() - vias, uses.data() + first, [common](StepId step) {
+      return Use{ResourceId{idx(step)}, common};
+    });
+  } else {
+    for (const StepId step : steps) {
+      if (idx(step) < wires)
+        uses.push_back({ResourceId{idx(step)}, grid_.layers[decode_(step).first.layer].use(width)});
+    }
   }
-  uses.resize(next - uses.data());
   if (!grid_.viaLimit) return;
 
   const auto firstVia = static_cast<std::ptrdiff_t>(uses.size());

@@ -3,7 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "engine/fabric/grid/grid_view.hpp"
+#include "engine/fabric/grid/line_sweep.hpp"
+#include "engine/fabric/grid/step_decoder.hpp"
 #include "engine/model/fabric.hpp"
 
 namespace tollway {
@@ -13,6 +14,7 @@ struct GridOptions {
   int steinerPasses = 2;     ///< see `RectilinearSteiner::build`
   bool growTrees =
       false;  ///< find first routes by Dijkstra's search, as the paper does, not from Steiner points
+  Vectors vectors = widestVectors();
 };
 
 /// A chip's nets on a grid. Net ids are the chip's own positions.
@@ -36,9 +38,11 @@ class GridFabric final : public Fabric {
   std::string resourceName(ResourceId resource) const override;
 
   const Grid& grid() const { return grid_; }
+  /// For `Routing`.
+  std::span<const std::uint16_t> districts() const { return districts_; }
   /// Distinct and sorted; none for a net that gets no route.
   std::span<const Tile> pinsOf(NetId net) const {
-    return {pins_.data() + firstPins_[idx(net)], firstPins_[idx(net) + 1] - firstPins_[idx(net)]};
+    return {pins_.data() + pinRanges_[idx(net)].first, pinRanges_[idx(net)].second};
   }
   Cost costOf(std::span<const StepId> steps) const;
 
@@ -50,7 +54,9 @@ class GridFabric final : public Fabric {
  private:
   friend class GridSearcher;
 
+  void notePins(const std::vector<bool>& wanted);
   Cost idealCostOf(std::span<const Tile> pins) const;
+  std::uint16_t districtOf(std::span<const Tile> pins) const;
 
   const Chip& chip_;
   Grid grid_;
@@ -58,11 +64,13 @@ class GridFabric final : public Fabric {
   FabricFacts facts_;
   int steinerPasses_;
   bool growTrees_;
+  Vectors vectors_;
   bool sameUseOnAllLayers_;
   std::vector<Tile> pins_;
-  std::vector<std::uint32_t> firstPins_;
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> pinRanges_;  // first and count
   std::vector<Amount> widths_;
   std::vector<Cost> idealCosts_;
+  std::vector<std::uint16_t> districts_;
   std::vector<Route> guides_;
   std::optional<StepDecoder> decodeGuide_;
 };

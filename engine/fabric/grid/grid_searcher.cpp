@@ -1,94 +1,111 @@
 #include "engine/fabric/grid/embed.hpp"
 #include "engine/fabric/grid/grid_fabric.hpp"
+#include "engine/fabric/grid/grid_view.hpp"
 #include "engine/fabric/grid/layer_assignment.hpp"
+#include "engine/fabric/grid/plane_search.hpp"
 #include "engine/search/tree_search.hpp"
 
 namespace tollway {
 
+/// Trees are first drawn in the plane. Line sweeps improve them where they can, and A* does the rest:
+/// searches in three dimensions, under ranked costs, or for other branch points.
 class GridSearcher final : public Searcher {
  public:
-  explicit GridSearcher(const GridFabric& fabric) : fabric_(fabric), view_(fabric.grid()) {}
+  explicit GridSearcher(const GridFabric& fabric)
+      : fabric_(fabric),
+        tree_(fabric.grid()),
+        embedder_(fabric.grid()),
+        layers_(fabric.grid(), tree_),
+        plane_(fabric.grid(), tree_, fabric.vectors_),
+        view_(fabric.grid()) {}
 
   bool reroute(NetId net, const Route& current, const Request& request, Route& found) override {
-    const std::span<const Tile> pins = fabric_.pinsOf(net);
-    steps_.clear();
-    if (pins.empty()) {
+    if (fabric_.pinsOf(net).empty()) {
       found = {};
       return request.scope == Scope::Fresh;
     }
-    const bool guided = request.scope == Scope::Fresh && current.steps.empty() && !fabric_.guides_.empty();
-    view_.open(request.tolls, fabric_.widths_[idx(net)], pins, current.steps,
-               guided ? readGuide(net) : SearchBox{}, request.margin);
-    search_.begin(view_, view_.pinNodes());
-
-    if (guided) {
-      followGuide();
-    } else if (request.scope == Scope::Fresh) {
-      routeAfresh(net, !current.steps.empty(), request);
-    } else if (!improve(net, current, request)) {
-      return false;
+    if (request.scope != Scope::Fresh) {
+      const bool sweeps = request.depth == 0 && plane_.suits(request.tolls.weights());
+      if (!(sweeps ? improveBySweeps(net, current, request, found)
+                   : improveByAStar(net, current, request, found)))
+        return false;
+    } else if (fabric_.growTrees_ || !current.steps.empty()) {
+      grow(net, current, request, found);
+    } else {
+      routeFirst(net, request, found);
     }
-    found.steps.resize(steps_.size());
-    for (std::size_t i = 0; i < steps_.size(); ++i) found.steps[i] = view_.gridStep(steps_[i]);
     found.cost = fabric_.costOf(found.steps);
     found.open = 0;
     return true;
   }
 
-  std::int64_t work() const override { return search_.work(); }
+  std::int64_t work() const override { return search_.work() + plane_.work(); }
 
  private:
-  /// Returns the box of the guide's wire.
-  SearchBox readGuide(NetId net) {
-    SearchBox box;
-    guide_.clear();
-    for (const StepId step : fabric_.guides_[idx(net)].steps) {
-      const auto [tile, axis] = fabric_.decodeGuide_.value()(step);
-      if (axis == Axis::Z) continue;
-      guide_.emplace_back(tile, axis);
-      box.add({tile.x, tile.x + (axis == Axis::X), tile.y, tile.y + (axis == Axis::Y)});
-    }
-    return box;
-  }
-
-  void followGuide() {
-    for (const auto& [tile, axis] : guide_)
-      steps_.push_back(GridView::stepFrom(view_.nodeAt(tile.x, tile.y, 0), axis));
-    layers_.assign(view_, steps_);
-  }
-
-  void routeAfresh(NetId net, bool again, const Request& request) {
+  void routeFirst(NetId net, const Request& request, Route& found) {
     const std::span<const Tile> pins = fabric_.pinsOf(net);
-    if (fabric_.growTrees_ || again) {
-      search_.grow(again ? (request.salt >> 32) % pins.size() : 0);
+    const Amount width = fabric_.widths_[idx(net)];
+    if (fabric_.guides_.empty()) {
+      tree_.open(pins, {}, fabric_.decode_, 0);
+      embedder_.embed(request.tolls, width, pins, fabric_.steinerPasses_, request.salt, tree_);
     } else {
-      embedder_.embed(view_, pins, fabric_.steinerPasses_, request.salt, steps_);
-      const bool layered = fabric_.grid().layerCount() > 1;
-      if (layered) layers_.assign(view_, steps_);
-      if (request.depth == 0 && (layered || pins.size() == 2)) return;
-      search_.load(steps_);
+      tree_.open(pins, fabric_.guides_[idx(net)].steps, fabric_.decodeGuide_.value(), 0);
     }
-    if (request.depth > 0) search_.refine(Scope::Whole, request);
-    search_.copySteps(steps_);
+    tree_.walk();
+    if (!fabric_.grid().flat()) layers_.assign(request.tolls, width);
+    tree_.copySteps(found.steps);
+    if (request.depth == 0) return;
+    openView(net, found.steps, false, request);
+    search_.load(view_.routeSteps());
+    search_.refine(Scope::Whole, request);
+    copySearched(found);
   }
 
-  bool improve(NetId net, const Route& current, const Request& request) {
-    search_.load(view_.ownSteps());
+  void grow(NetId net, const Route& current, const Request& request, Route& found) {
+    openView(net, current.steps, true, request);
+    search_.grow(current.steps.empty() ? 0 : (request.salt >> 32) % view_.pinNodes().size());
+    if (request.depth > 0) search_.refine(Scope::Whole, request);
+    copySearched(found);
+  }
+
+  bool improveBySweeps(NetId net, const Route& current, const Request& request, Route& found) {
+    tree_.open(fabric_.pinsOf(net), current.steps, fabric_.decode_, request.margin);
+    tree_.walk();
+    plane_.begin(request.tolls, fabric_.widths_[idx(net)], request.margin);
+    if (!plane_.improve(request.scope)) return false;
+    tree_.copySteps(found.steps);
+    return true;
+  }
+
+  bool improveByAStar(NetId net, const Route& current, const Request& request, Route& found) {
+    openView(net, current.steps, true, request);
+    search_.load(view_.routeSteps());
     // A net that has gone round something may be able to come back, whether or not it pays tolls.
     const bool detoured =
         request.scope == Scope::Tolled && current.cost > fabric_.idealCost(net) && search_.tolls() == 0;
     if (!search_.refine(detoured ? Scope::Whole : request.scope, request)) return false;
-    search_.copySteps(steps_);
+    copySearched(found);
     return true;
   }
 
+  void openView(NetId net, std::span<const StepId> route, bool placed, const Request& request) {
+    view_.open(request.tolls, fabric_.widths_[idx(net)], fabric_.pinsOf(net), route, placed, request.margin);
+    search_.begin(view_, view_.pinNodes());
+  }
+
+  void copySearched(Route& found) const {
+    const Tree& tree = search_.tree();
+    found.steps.resize(tree.size() - 1);
+    for (std::uint32_t at = 1; at < tree.size(); ++at) found.steps[at - 1] = view_.gridStep(tree[at].step);
+  }
+
   const GridFabric& fabric_;
-  GridView view_;
-  TreeSearch<GridView> search_;
+  PlaneTree tree_;
   Embedder embedder_;
   LayerAssigner layers_;
-  std::vector<std::uint32_t> steps_;
-  std::vector<std::pair<Tile, Axis>> guide_;
+  PlaneSearch plane_;
+  GridView view_;
+  TreeSearch<GridView> search_;
 };
 
 std::unique_ptr<Searcher> GridFabric::searcher() const { return std::make_unique<GridSearcher>(*this); }

@@ -2,8 +2,8 @@
 
 namespace tollway {
 
-void GridView::open(const Tolls& tolls, Amount width, std::span<const Tile> pins, std::span<const StepId> own,
-                    const SearchBox& guide, int margin) {
+void GridView::open(const Tolls& tolls, Amount width, std::span<const Tile> pins,
+                    std::span<const StepId> route, bool placed, int margin) {
   tolls_ = &tolls;
   wire_ = tolls.weights().wire * tileCost;
   via_ = tolls.weights().via * grid_.viaCost;
@@ -13,22 +13,22 @@ void GridView::open(const Tolls& tolls, Amount width, std::span<const Tile> pins
     layers_[l] = {tolls.demand(layer.use(width)), layer.alongX, layer.alongY};
   }
 
-  SearchBox box = guide;
+  SearchBox box;
   for (const Tile pin : pins) box.add({pin.x, pin.x, pin.y, pin.y});
-  decoded_.resize(own.size());
-  for (std::size_t i = 0; i < own.size(); ++i) {
-    const auto [tile, axis] = decoded_[i] = decode_(own[i]);
+  decoded_.resize(route.size());
+  for (std::size_t i = 0; i < route.size(); ++i) {
+    const auto [tile, axis] = decoded_[i] = decode_(route[i]);
     box.add({tile.x, tile.x + (axis == Axis::X), tile.y, tile.y + (axis == Axis::Y)});
   }
   frame(box, margin);
 
-  for (const std::uint32_t step : own_) owned_[step >> 2] = 0;
+  for (const std::uint32_t step : route_) owned_[step >> 2] = 0;
   if (owned_.size() < nodeCount()) owned_.resize(nodeCount());
-  own_.resize(own.size());
-  for (std::size_t i = 0; i < own.size(); ++i) {
+  route_.resize(route.size());
+  for (std::size_t i = 0; i < route.size(); ++i) {
     const auto [tile, axis] = decoded_[i];
-    own_[i] = stepFrom(nodeAt(tile.x, tile.y, tile.layer), axis);
-    owned_[own_[i] >> 2] |= 1U << static_cast<int>(axis);
+    route_[i] = stepFrom(nodeAt(tile.x, tile.y, tile.layer), axis);
+    if (placed) owned_[route_[i] >> 2] |= 1U << static_cast<int>(axis);
   }
   pins_.clear();
   pinBox_ = {};

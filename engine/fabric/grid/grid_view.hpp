@@ -7,46 +7,11 @@
 
 #include "engine/design/limits.hpp"
 #include "engine/fabric/grid/grid.hpp"
+#include "engine/fabric/grid/step_decoder.hpp"
 #include "engine/model/tolls.hpp"
 #include "engine/search/view.hpp"
 
 namespace tollway {
-
-/// Splits step numbers into tiles without dividing.
-class StepDecoder {
- public:
-  explicit StepDecoder(const Grid& grid)
-      : columns_(grid.columns), rows_(grid.rows), layers_(grid.layerCount()) {}
-
-  std::pair<Tile, Axis> operator()(StepId step) const {
-    const auto [line, x] = columns_.split(idx(step));
-    const auto [sheet, y] = rows_.split(line);
-    const auto [axis, layer] = layers_.split(sheet);
-    return {{static_cast<std::int16_t>(x), static_cast<std::int16_t>(y), static_cast<std::int16_t>(layer)},
-            static_cast<Axis>(axis)};
-  }
-  /// The layer of a step, counted on through the three axes.
-  std::uint32_t sheetOf(StepId step) const { return rows_.split(columns_.split(idx(step)).first).first; }
-
- private:
-  /// Exact for numbers below 2^29 and divisors below 2^15, which the limits on grids ensure.
-  struct Divisor {
-    explicit Divisor(std::uint32_t divisor)
-        : value(divisor),
-          shift(29 + std::bit_width(divisor)),
-          factor((std::uint64_t{1} << shift) / divisor + 1) {}
-    std::pair<std::uint32_t, std::uint32_t> split(std::uint32_t n) const {
-      const auto quotient = static_cast<std::uint32_t>(n * factor >> shift);
-      return {quotient, n - quotient * value};
-    }
-
-    std::uint32_t value, shift;
-    std::uint64_t factor;
-  };
-  static_assert(3 * limits::gridNodes < 1 << 29 && limits::gridSide < 1 << 15);
-
-  Divisor columns_, rows_, layers_;
-};
 
 /// A window on the grid, as one net sees it. A node is x, y and layer packed into bits, and a step is a node
 /// and an axis, so scratch space grows with the window and not with the grid.
@@ -63,14 +28,12 @@ class GridView {
         columns_(grid.columns),
         layerCount_(grid.layerCount()) {}
 
-  /// Frames the pins and the steps of `own` and `guide`, with a margin. `own` is the net's load in the
-  /// ledger.
-  void open(const Tolls& tolls, Amount width, std::span<const Tile> pins, std::span<const StepId> own,
-            const SearchBox& guide, int margin);
+  /// Frames the pins and the route, with a margin. If `placed`, the route is the net's load in the ledger.
+  void open(const Tolls& tolls, Amount width, std::span<const Tile> pins, std::span<const StepId> route,
+            bool placed, int margin);
 
   const std::vector<std::uint32_t>& pinNodes() const { return pins_; }
-  const std::vector<std::uint32_t>& ownSteps() const { return own_; }
-  const Grid& grid() const { return grid_; }
+  const std::vector<std::uint32_t>& routeSteps() const { return route_; }
 
   std::uint32_t nodeAt(int x, int y, int layer) const {
     return (x - left_) | (y - low_) << xBits_ | layer << planeBits_;
@@ -82,13 +45,8 @@ class GridView {
     return node << 2 | static_cast<std::uint32_t>(axis);
   }
   static Axis axisOf(std::uint32_t step) { return static_cast<Axis>(step & 3); }
-  std::uint32_t stepOnLayer(std::uint32_t step, int layer) const {
-    return stepFrom(onLayer(step >> 2, layer), axisOf(step));
-  }
   int layerOf(std::uint32_t node) const { return static_cast<int>(node >> planeBits_); }
   StepId gridStep(std::uint32_t step) const { return StepId{(step & 3) * nodes_ + gridNode(step >> 2)}; }
-  Cost viaCost() const { return via_; }
-  const Tolls& tolls() const { return *tolls_; }
 
   std::uint32_t nodeCount() const { return static_cast<std::uint32_t>(layerCount_) << planeBits_; }
   std::pair<std::uint32_t, std::uint32_t> ends(std::uint32_t step) const {
@@ -176,7 +134,7 @@ class GridView {
   std::uint32_t corner_ = 0, xBits_ = 0, planeBits_ = 0;
   std::array<std::uint32_t, 4> strides_{};
   SearchBox pinBox_;
-  std::vector<std::uint32_t> pins_, own_;
+  std::vector<std::uint32_t> pins_, route_;
   std::vector<std::pair<Tile, Axis>> decoded_;
   std::vector<std::uint8_t> owned_;  // by node: a bit for each axis along which the net has a step
 };

@@ -1,5 +1,5 @@
 #include <algorithm>
-#include <tuple>
+#include <array>
 #include <utility>
 
 #include "engine/base/parallel.hpp"
@@ -15,40 +15,96 @@ std::int16_t& along(Tile& tile, Axis axis) {
   return axis == Axis::X ? tile.x : axis == Axis::Y ? tile.y : tile.layer;
 }
 
-/// Sorts so that the steps of a straight run are together, and in order.
-std::uint64_t runKey(Tile tile, Axis axis) {
-  const std::uint64_t position = std::exchange(along(tile, axis), 0);
-  const auto bits = [](std::int16_t value) { return static_cast<std::uint64_t>(value); };
-  return static_cast<std::uint64_t>(axis) << 56 | bits(tile.layer) << 48 | bits(tile.y) << 32 |
-         bits(tile.x) << 16 | position;
-}
+/// Turns routes into their longest straight runs, in an order that does not depend on that of the steps.
+class RunMaker {
+ public:
+  explicit RunMaker(const StepDecoder& decode) : decode_(decode) {}
 
-void appendRuns(std::span<const std::uint64_t> keys, std::vector<ChipSegment>& segments) {
-  for (std::size_t first = 0, last = 0; first < keys.size(); first = ++last) {
-    while (last + 1 < keys.size() && keys[last + 1] == keys[last] + 1) ++last;
-    const auto field = [key = keys[first]](int shift, int mask) {
-      return static_cast<std::int16_t>(key >> shift & mask);
-    };
-    const auto axis = static_cast<Axis>(keys[first] >> 56);
-    Tile from{field(16, 0xffff), field(32, 0xffff), field(48, 0xff)};
-    along(from, axis) = field(0, 0xffff);
-    Tile to = from;
-    along(to, axis) += static_cast<std::int16_t>(last - first + 1);
-    segments.push_back({from, to});
+  void append(std::span<const StepId> steps, std::vector<ChipSegment>& segments) {
+    if (steps.empty()) return;
+    const std::span<const Run> runs = sorted(gather(steps));
+    for (std::size_t i = 0; i < runs.size(); ++i) {
+      Run run = runs[i];
+      while (i + 1 < runs.size() && runs[i + 1].first == run.last + 1) run.last = runs[++i].last;
+      segments.push_back(segmentOf(run));
+    }
   }
-}
+
+ private:
+  /// Keys: the axis, the layer, y and x, with the coordinate along the axis moved to the end.
+  struct Run {
+    std::uint64_t first, last;
+  };
+  static constexpr std::array<std::array<int, 3>, 3> shifts{{{0, 32, 48}, {16, 0, 48}, {16, 32, 0}}};
+  /// Up to here, counting the runs before each is quicker than a sort, for it takes no branches.
+  static constexpr std::size_t fewRuns = 48;
+
+  std::uint64_t keyOf(StepId step) const {
+    const auto [tile, axis] = decode_(step);
+    const std::array<int, 3>& shift = shifts[static_cast<int>(axis)];
+    const auto bits = [](auto value) { return static_cast<std::uint64_t>(value); };
+    return bits(axis) << 56 | bits(tile.x) << shift[0] | bits(tile.y) << shift[1] |
+           bits(tile.layer) << shift[2];
+  }
+
+  static ChipSegment segmentOf(const Run& run) {
+    const std::array<int, 3>& shift = shifts[run.first >> 56];
+    const auto tileOf = [&](std::uint64_t key) {
+      return Tile{static_cast<std::int16_t>(key >> shift[0]), static_cast<std::int16_t>(key >> shift[1]),
+                  static_cast<std::int16_t>(key >> shift[2] & 0xff)};
+    };
+    return {tileOf(run.first), tileOf(run.last + 1)};
+  }
+
+  /// Steps mostly follow each other, which leaves far less to sort.
+  std::span<Run> gather(std::span<const StepId> steps) {
+    runs_.resize(std::max(runs_.size(), steps.size()));
+    Run* next = runs_.data();
+    std::uint64_t start = keyOf(steps[0]), previous = start;
+    for (const StepId step : steps.subspan(1)) {
+      const std::uint64_t key = keyOf(step);
+      const std::uint64_t breaks = key - previous + 1 > 2 ? 1 : 0;
+      *next = {start, previous};
+      next += breaks;
+      start += (key - start) & -breaks;
+      previous = key;
+    }
+    *next++ = {start, previous};
+    const std::span<Run> runs(runs_.data(), next);
+    for (Run& run : runs) {
+      const std::uint64_t first = std::min(run.first, run.last);
+      run = {first, run.first + run.last - first};
+    }
+    return runs;
+  }
+
+  std::span<const Run> sorted(std::span<Run> runs) {
+    if (runs.size() > fewRuns) {
+      std::ranges::sort(runs, {}, &Run::first);
+      return runs;
+    }
+    for (const Run& run : runs) {
+      std::size_t before = 0;
+      for (const Run& other : runs) before += other.first < run.first ? 1 : 0;
+      few_[before] = run;
+    }
+    return {few_.data(), runs.size()};
+  }
+
+  const StepDecoder& decode_;
+  std::vector<Run> runs_;
+  std::array<Run, fewRuns> few_{};
+};
 
 }  // namespace
 
 ChipWiring GridFabric::wiringOf(const std::vector<Route>& routes) const {
   std::vector<ChipWiring> pieces((routes.size() + netsInPiece - 1) / netsInPiece);
   parallelFor(pieces.size(), [&](std::size_t p) {
-    std::vector<std::uint64_t> keys;
+    RunMaker runs(decode_);
     for (std::size_t n = p * netsInPiece; n < std::min(routes.size(), (p + 1) * netsInPiece); ++n) {
-      keys.clear();
-      for (const StepId step : routes[n].steps) keys.push_back(std::apply(runKey, decode_(step)));
-      std::ranges::sort(keys);
-      appendRuns(keys, pieces[p].segments);
+      if (n + 4 < routes.size()) __builtin_prefetch(routes[n + 4].steps.data());
+      runs.append(routes[n].steps, pieces[p].segments);
       pieces[p].addNet({});
     }
   });
@@ -56,8 +112,12 @@ ChipWiring GridFabric::wiringOf(const std::vector<Route>& routes) const {
   std::size_t total = 0;
   for (const ChipWiring& piece : pieces) total += piece.segments.size();
   wiring.segments.reserve(total);
-  for (const ChipWiring& piece : pieces) {
-    for (std::size_t n = 0; n < piece.netCount(); ++n) wiring.addNet(piece.of(n));
+  wiring.starts.reserve(routes.size() + 1);
+  for (ChipWiring& piece : pieces) {
+    const std::uint32_t offset = wiring.starts.back();
+    for (const std::uint32_t end : std::span(piece.starts).subspan(1)) wiring.starts.push_back(offset + end);
+    wiring.segments.insert(wiring.segments.end(), piece.segments.begin(), piece.segments.end());
+    piece = {};
   }
   return wiring;
 }
