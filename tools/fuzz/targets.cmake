@@ -1,4 +1,4 @@
-add_executable(tollway_fuzz ${CMAKE_CURRENT_LIST_DIR}/fuzz.cpp)
+add_executable(tollway_fuzz ${CMAKE_CURRENT_LIST_DIR}/fuzz.cpp ${CMAKE_CURRENT_LIST_DIR}/mutator.cpp)
 tollway_compile_settings(tollway_fuzz)
 target_link_libraries(tollway_fuzz PRIVATE tollway_io)
 target_link_options(tollway_fuzz PRIVATE -fsanitize=fuzzer,address,undefined)
@@ -8,3 +8,5 @@ foreach(part fuzz io base geometry design copper check)
   target_compile_options(tollway_${part} PRIVATE -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS
                          -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
 endforeach()
+set_source_files_properties(${CMAKE_CURRENT_LIST_DIR}/mutator.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=all
+                                                                          SKIP_UNITY_BUILD_INCLUSION ON)
