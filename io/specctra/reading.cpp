@@ -55,6 +55,7 @@ pcb::ViaType viaTypeOf(const Padstack& padstack, const pcb::Board& board) {
   }
   type.drill = padstack.hole ? coveringDiameter(*padstack.hole) : drillInName(padstack.name);
   if (type.drill >= type.diameter) type.drill = 0;
+  if (layers == 0) return type;
   type.top = std::countr_zero(layers);
   type.bottom = static_cast<int>(std::bit_width(layers)) - 1;
   type.kind = type.layers() == board.allLayers() ? pcb::ViaKind::through : pcb::ViaKind::blindOrBuried;

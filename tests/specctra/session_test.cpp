@@ -127,6 +127,14 @@ TEST(Session, MayDefineAViaOfItsOwnButNotResizeTheDesigns) {
   EXPECT_THROW(sessionFrom(design, with("Via[0-1]_800:400_um")), Error);
 }
 
+TEST(Session, MayNotTakeAllCopperFromAVia) {
+  Design design = designFrom(Sample{}.text());
+  const std::string via = "Via[0-1]_800:400_um";
+  const std::string text = "(session s (routes (library_out (padstack " + via +
+                           " (shape (circle F.Cu 0)))) (network_out (net A (via " + via + " 0 0)))))";
+  EXPECT_THAT(test::refusalOf([&] { sessionFrom(design, text); }), HasSubstr("another size"));
+}
+
 TEST(RoutedDesign, DiffersFromItsInputOnlyInTheWiring) {
   const Source source = test::sourceOf(Sample{.wiring = kEarlierWiring}.text());
   const Design design = readDesign(source, nullptr, {});
