@@ -6,16 +6,24 @@
 namespace tollway {
 namespace {
 
+/// Dear vias let nearly any trunk gain, and their number explodes. Past this many legs, smaller trees must
+/// do.
+constexpr int legsPerTerminal = 80;
+
 /// Grows trunks in the four directions. Sets of terminals are bits, by their order along the trunk.
 class TrunkGrower {
  public:
   TrunkGrower(std::span<const PlanePoint> terminals, const Bottlenecks& bottlenecks, ViaMetric metric,
-              std::vector<FullTree>& trees)
+              int largest, std::vector<FullTree>& trees)
       : terminals_(terminals),
         bottlenecks_(bottlenecks),
         trees_(trees),
         count_(static_cast<int>(terminals.size())),
-        via_(metric.via) {}
+        via_(metric.via),
+        largest_(largest),
+        legsLeft_(largest > 3 ? legsPerTerminal * count_ : INT32_MAX) {}
+
+  bool exhausted() const { return legsLeft_ < 0; }
 
   void growBothWays(bool upright) {
     upright_ = upright;
@@ -125,14 +133,14 @@ class TrunkGrower {
     const Turned to = sorted_[next];
     const int run = to.along - sorted_[last].along, leg = std::abs(to.across - line_);
     const int allowed = allowance(to.terminal, size);
-    if (std::max(run, leg) > allowed) return;
+    if (std::max(run, leg) > allowed || --legsLeft_ < 0) return;
     tree_.terminals[size++] = to.terminal;
     length += run + leg + legVias(leg);
     saving += allowed;
     if (size == 2) legs_[0] = run + (upright_ ? via_ : 0);
     legs_[size - 1] = run + leg + legVias(leg);
     offer(size, length, saving);
-    if (leg == 0 || size == FullTree::mostTerminals) return;
+    if (leg == 0 || size == largest_) return;
 
     const bool above = to.across > line_;
     if (size > 2) hangOffLeg(to, successors_[next] & ~sides_[above ? 0 : 1], size, length, saving);
@@ -164,7 +172,7 @@ class TrunkGrower {
   std::span<const PlanePoint> terminals_;
   const Bottlenecks& bottlenecks_;
   std::vector<FullTree>& trees_;
-  int count_, via_;
+  int count_, via_, largest_, legsLeft_;
   int sign_ = 1;
   bool upright_ = false;
   std::array<Turned, Bottlenecks::mostTerminals> sorted_;
@@ -231,10 +239,13 @@ void Bottlenecks::join(std::span<const std::uint8_t> terminals) {
 
 void listFullTrees(std::span<const PlanePoint> terminals, const Bottlenecks& bottlenecks, ViaMetric metric,
                    std::vector<FullTree>& trees) {
-  trees.clear();
-  TrunkGrower grower(terminals, bottlenecks, metric, trees);
-  grower.growBothWays(false);
-  grower.growBothWays(true);
+  for (const int largest : {FullTree::mostTerminals, 4, 3}) {
+    trees.clear();
+    TrunkGrower grower(terminals, bottlenecks, metric, largest, trees);
+    grower.growBothWays(false);
+    grower.growBothWays(true);
+    if (!grower.exhausted()) return;
+  }
 }
 
 }  // namespace tollway

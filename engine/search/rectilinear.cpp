@@ -9,6 +9,9 @@
 namespace tollway {
 namespace {
 
+/// Limits a pass where dear vias have made the full trees many.
+constexpr int triesPerTerminal = 6;
+
 int median(int a, int b, int c) { return std::max(std::min(a, b), std::min(std::max(a, b), c)); }
 
 }  // namespace
@@ -90,7 +93,8 @@ void RectilinearSteiner::addBranches(std::span<const PlanePoint> terminals, int 
   restart(best_);
   fillGreedily(best_, UINT64_MAX);
   const int count = static_cast<int>(trees_.size());
-  for (int tries = 0, untried = count; untried > 0 && tries < passes * count; ++tries, --untried) {
+  const int mostTries = passes * std::min(count, triesPerTerminal * static_cast<int>(terminals.size()));
+  for (int tries = 0, untried = count; untried > 0 && tries < mostTries; ++tries, --untried) {
     const int forced = tries % count;
     if (std::ranges::count(best_.trees, forced) > 0) continue;
     restart(trial_);

@@ -157,6 +157,23 @@ TEST(RectilinearSteiner, IsNearlyAlwaysOptimal) {
   EXPECT_GE(optimal, 98);
 }
 
+TEST(FullTrees, StayFewHoweverDearViasAre) {
+  Random random(1);
+  std::vector<PlanePoint> pins;
+  std::vector<int> parents, order;
+  for (int i = 0; i < Bottlenecks::mostTerminals; ++i) {
+    pins.push_back({random.between(0, 99), i});
+    parents.push_back(std::max(0, i - 1));
+    order.push_back(i);
+  }
+  Bottlenecks bottlenecks;
+  bottlenecks.assign(pins, parents, order, {3000});
+  std::vector<FullTree> trees;
+  listFullTrees(pins, bottlenecks, {3000}, trees);
+  EXPECT_GT(trees.size(), pins.size());
+  EXPECT_LT(trees.size(), 100 * pins.size());
+}
+
 TEST(RectilinearSteiner, ShortensALargeNetByATenthOfItsSpanningTree) {
   Random random(2);
   std::vector<PlanePoint> pins(600);
