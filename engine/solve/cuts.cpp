@@ -196,4 +196,31 @@ std::vector<std::vector<ResourceId>> suspectCuts(const Network& network, const R
   return cuts;
 }
 
+std::optional<NetId> severedNet(const Routing& routing) {
+  const std::shared_ptr<const Network> network = routing.fabric().network();
+  if (!network) return std::nullopt;
+  std::map<Amount, std::vector<NetId>> byWidth;
+  for (std::uint32_t n = 0; n < network->nets.size(); ++n)
+    byWidth[network->nets[n].width].push_back(NetId{n});
+  const auto holds = [&](ResourceId r, Amount amount) {
+    return r == noResource || amount <= routing.ledger().capacity(r);
+  };
+  for (const auto& [width, nets] : byWidth) {
+    Partition pieces(network->nodeCount);
+    for (const Network::Link& link : network->links) {
+      if (holds(link.resource, network->amount(nets[0], link)) && holds(network->resourceOf(link.a), width) &&
+          holds(network->resourceOf(link.b), width) &&
+          std::ranges::all_of(network->limitsOf(link), [&](ResourceId limit) { return holds(limit, 1); })) {
+        pieces.unite(idx(link.a), idx(link.b));
+      }
+    }
+    for (const NetId net : nets) {
+      const std::vector<NodeId>& pins = network->nets[idx(net)].pins;
+      const auto apart = [&](NodeId pin) { return pieces.find(idx(pin)) != pieces.find(idx(pins[0])); };
+      if (std::ranges::any_of(pins, apart)) return net;
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace tollway

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "engine/model/network.hpp"
@@ -13,5 +14,8 @@ namespace tollway {
 /// The links are joined from the least congested to the most, and the border of each region so formed is a
 /// candidate. So are a grid's straight lines, and the minimum cuts round the worst links.
 std::vector<std::vector<ResourceId>> suspectCuts(const Network& network, const Routing& routing);
+
+/// A net whose pins cannot be joined by links that are wide enough for it, even with no other net there.
+std::optional<NetId> severedNet(const Routing& routing);
 
 }  // namespace tollway
