@@ -1,9 +1,17 @@
 #include "engine/flow/chip_plan.hpp"
 
+#include <algorithm>
+
 #include "engine/flow/solve.hpp"
 
 namespace tollway {
 namespace {
+
+/// Any run may take this much work, in nodes searched: about a tenth of a second.
+constexpr double freeWork = 2e6;
+/// What a sweep of `takeTime` costs for each step of the routing, and the fewest sweeps that do any good.
+constexpr double deepSweepWork = 20;
+constexpr int fewestDeepSweeps = 10;
 
 Plan normalChipPlan() {
   Plan plan;
@@ -12,8 +20,8 @@ Plan normalChipPlan() {
                 .sweeps = 6,
                 .firstStep = 0.08,
                 .lastStep = 0.12,
-                .firstCrowding = 0.25,
-                .lastCrowding = 0.4,
+                .firstCrowding = 0.1,
+                .lastCrowding = 0.25,
                 .compound = 0.5,
                 .markup = 0.25,
                 .clamp = 2,
@@ -24,7 +32,7 @@ Plan normalChipPlan() {
                   .patience = 60,
                   .stalledDepth = 0,
                   .step = 0.12,
-                  .crowding = 0.45,
+                  .crowding = 0.3,
                   .fall = 0,
                   .sample = 4,
                   .growth = 1.01,
@@ -36,6 +44,7 @@ Plan normalChipPlan() {
 void hurry(Plan& plan) {
   plan.price.search.margin = 4;
   plan.price.sweeps = 1;
+  plan.price.firstCrowding = 0.25;
   plan.minimax.step = 0.25;
   plan.minimax.crowding = 1;
   plan.minimax.sample = 2;
@@ -85,6 +94,25 @@ Plan layerPlan(const Settings& settings) {
   plan.minimax.step = 1;
   plan.polish = {.search = {.depth = 0, .margin = 1}, .passes = 1, .excess = 0.1};
   if (settings.effortLevel() == Effort::Fast) plan.polish.passes = 0;
+  return plan;
+}
+
+std::optional<Plan> sparePlan(const Settings& settings, double workDone, std::size_t steps) {
+  const auto isSet = [](const auto& entry) { return entry.second.has_value(); };
+  if (settings.method != "hybrid" || settings.effortLevel() != Effort::Normal || !settings.phases.empty() ||
+      std::ranges::any_of(settings.tuning, isSet)) {
+    return std::nullopt;
+  }
+  const double sweeps = (freeWork - workDone) / (deepSweepWork * static_cast<double>(steps + 1));
+  if (sweeps < fewestDeepSweeps) return std::nullopt;
+  Plan plan = normalChipPlan();
+  takeTime(plan);
+  applySettings(settings, plan);
+  plan.phases = {"price", "minimax", "polish"};
+  plan.price.sweeps = std::min(plan.price.sweeps, static_cast<int>(sweeps));
+  plan.minimax.patience = 20;
+  plan.minimax.escapeLimit = 0;
+  plan.polish = {.search = {.depth = 1}};
   return plan;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "engine/flow/settings.hpp"
 #include "engine/solve/plan.hpp"
 
@@ -9,6 +11,9 @@ namespace tollway {
 Plan chipPlan(const Settings& settings);
 /// The plan that then deals the folded routes out to the chip's own layers.
 Plan layerPlan(const Settings& settings);
+/// For shortening a legal routing of this many steps with the work that a quick run has left over, if any. A
+/// run that the user has tuned gets none.
+std::optional<Plan> sparePlan(const Settings& settings, double workDone, std::size_t steps);
 /// Passes of `RectilinearSteiner`.
 int steinerPasses(Effort effort);
 

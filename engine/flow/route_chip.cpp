@@ -88,6 +88,14 @@ void routeFolded(const Chip& chip, GridFabric& fabric, std::optional<Routing>& r
   runPhases(*routing, plan, settings, monitor, found);
 }
 
+void spendSpareWork(Routing& routing, const Settings& settings, Monitor& monitor, Outcome& found) {
+  if (routing.ledger().totalOverflow() > 0 || monitor.stopped()) return;
+  std::size_t steps = 0;
+  for (const Route& route : routing.routes()) steps += route.steps.size();
+  if (const std::optional<Plan> plan = sparePlan(settings, found.counters["nodes_searched"], steps))
+    runPhases(routing, *plan, settings, monitor, found);
+}
+
 }  // namespace
 
 Result<ChipWiring> route(const Chip& chip, const Settings& settings, Monitor& monitor,
@@ -118,6 +126,7 @@ Result<ChipWiring> route(const Chip& chip, const Settings& settings, Monitor& mo
     solve(*routing, plan, settings, monitor, found);
     found.cut = findCut(chip, fabric, *routing, rules, monitor);
   }
+  if (earlier == nullptr) spendSpareWork(*routing, settings, monitor, found);
 
   monitor.beginPhase("check");
   Result<ChipWiring> result{.wiring = fabric.wiringOf(routing->routes())};

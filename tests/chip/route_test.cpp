@@ -2,6 +2,8 @@
 
 #include <tollway.hpp>
 
+#include "engine/fabric/grid/grid_fabric.hpp"
+#include "engine/solve/cuts.hpp"
 #include "io/chip/chip_file.hpp"
 #include "tests/support/chips.hpp"
 #include "tests/support/files.hpp"
@@ -158,6 +160,32 @@ TEST(CheckChip, FindsAnyOneGapInANetOfFewOrManySegments) {
       EXPECT_EQ(check(chip, wiring, {}).unrouted, missing) << length;
     }
   }
+}
+
+TEST(RouteChip, SpendsWhatAQuickRunLeavesOverOnShorterRoutes) {
+  double spent = 0, tuned = 0, best = 0;
+  for (int seed = 1; seed <= 4; ++seed) {
+    Random random(seed);
+    const Chip chip = randomChip(random, 8, 4, 2, 36);
+    spent += run(chip).outcome.cost;
+    tuned += run(chip, {.phases = {"initial", "price", "minimax", "polish"}}).outcome.cost;
+    best += run(chip, {.effort = "best"}).outcome.cost;
+  }
+  EXPECT_LT(spent, 0.99 * tuned);
+  EXPECT_LT(spent, 1.01 * best);
+}
+
+TEST(SeveredNet, IsTheOneTooWideForEveryWay) {
+  Chip chip = emptyChip(4, 2, 1, 2);
+  const auto severed = [&] {
+    const GridFabric fabric(chip, Grid::of(chip, {true}, 1, {}),
+                            {.wanted = std::vector(chip.nets.size(), true)});
+    return severedNet(Routing(fabric));
+  };
+  addNet(chip, {tileAt(0, 0), tileAt(3, 1)}, 2);
+  EXPECT_EQ(severed(), std::nullopt);
+  addNet(chip, {tileAt(0, 1), tileAt(3, 0)}, 3);
+  EXPECT_EQ(severed(), NetId{1});
 }
 
 TEST(RouteChip, WindsThroughAMazeOfManyTurns) {

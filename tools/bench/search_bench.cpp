@@ -14,13 +14,15 @@
 namespace tollway {
 namespace {
 
-/// A square chip with a net from corner to corner, and a random price on a third of its edges.
+/// A square chip with a net from corner to corner, and a random price on some of its edges: the benchmark's
+/// arguments are its side, and their percentage.
 class PricedGrid {
  public:
-  explicit PricedGrid(std::int64_t side) : chip_(chipOf(static_cast<std::int16_t>(side))) {
+  explicit PricedGrid(const benchmark::State& state)
+      : chip_(chipOf(static_cast<std::int16_t>(state.range(0)))) {
     Random random(1);
     for (std::uint32_t r = 0; r < ledger_.size(); ++r) {
-      if (random.below(3) == 0) ledger_.setPrice(ResourceId{r}, random.below(2 * tileCost));
+      if (random.between(0, 99) < state.range(1)) ledger_.setPrice(ResourceId{r}, random.below(2 * tileCost));
     }
     view_.open(tolls_, 1, chip_.pins, {}, false, 0);
   }
@@ -82,7 +84,7 @@ class PricedGrid {
 };
 
 void boostDijkstra(benchmark::State& state) {
-  const auto graph = PricedGrid(state.range(0)).boostGraph();
+  const auto graph = PricedGrid(state).boostGraph();
   std::vector<Cost> distances(boost::num_vertices(graph));
   for ([[maybe_unused]] const auto round : state) {
     boost::dijkstra_shortest_paths(graph, 0,
@@ -95,7 +97,7 @@ void boostDijkstra(benchmark::State& state) {
 
 /// `slack` is how far the cost to beat lies above the optimum; a negative one means no bound.
 void ourSearch(benchmark::State& state, bool aimed, Cost slack) {
-  const PricedGrid grid(state.range(0));
+  const PricedGrid grid(state);
   AStar<GridView> astar;
   Cost cost = grid.search(astar, true, infiniteCost);
   const Cost bound = slack < 0 ? infiniteCost : cost + slack;
@@ -105,7 +107,7 @@ void ourSearch(benchmark::State& state, bool aimed, Cost slack) {
 }
 
 void lineSweep(benchmark::State& state, Vectors vectors) {
-  const PricedGrid grid(state.range(0));
+  const PricedGrid grid(state);
   AStar<GridView> astar;
   const Cost bound = grid.search(astar, true, infiniteCost) + tileCost;
   LineSweep sweep(vectors);
@@ -125,12 +127,12 @@ void steinerTopology(benchmark::State& state) {
   }
 }
 
-BENCHMARK(boostDijkstra)->Arg(16)->Arg(64)->Arg(256);
-BENCHMARK_CAPTURE(ourSearch, dijkstra, false, -1)->Arg(16)->Arg(64)->Arg(256);
-BENCHMARK_CAPTURE(ourSearch, astar, true, -1)->Arg(16)->Arg(64)->Arg(256);
-BENCHMARK_CAPTURE(ourSearch, bounded, true, tileCost)->Arg(16)->Arg(64)->Arg(256);
-BENCHMARK_CAPTURE(lineSweep, portable, Vectors::Portable)->Arg(16)->Arg(64)->Arg(256);
-BENCHMARK_CAPTURE(lineSweep, widest, widestVectors())->Arg(16)->Arg(64)->Arg(256);
+BENCHMARK(boostDijkstra)->ArgsProduct({{16, 64, 256}, {33, 100}});
+BENCHMARK_CAPTURE(ourSearch, dijkstra, false, -1)->ArgsProduct({{16, 64, 256}, {33, 100}});
+BENCHMARK_CAPTURE(ourSearch, astar, true, -1)->ArgsProduct({{16, 64, 256}, {33, 100}});
+BENCHMARK_CAPTURE(ourSearch, bounded, true, tileCost)->ArgsProduct({{16, 64, 256}, {33, 100}});
+BENCHMARK_CAPTURE(lineSweep, portable, Vectors::Portable)->ArgsProduct({{16, 64, 256}, {33, 100}});
+BENCHMARK_CAPTURE(lineSweep, widest, widestVectors())->ArgsProduct({{16, 64, 256}, {33, 100}});
 BENCHMARK(steinerTopology)->Arg(5)->Arg(10)->Arg(20);
 
 }  // namespace
