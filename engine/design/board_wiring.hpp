@@ -113,6 +113,13 @@ struct PairFigures {
   double skew = 0;
 };
 
+/// A place that nets fought over.
+struct PricedPlace {
+  Point at;
+  int layer = 0;
+  float price = 0;  ///< in millimetres of track
+};
+
 struct BoardResult {
   /// All of the finished board's wiring: what was kept of the input's, and ours.
   Wiring wiring;
@@ -122,6 +129,7 @@ struct BoardResult {
   std::vector<PairFigures> pairs;
   std::vector<std::string> warnings;
   std::vector<std::string> unmetRules;  ///< lengths, skews and the like that we tried for and missed
+  std::vector<PricedPlace> prices;
 };
 
 }  // namespace tollway::pcb

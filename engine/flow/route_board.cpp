@@ -22,52 +22,69 @@ constexpr geo::Coord pourDoubt = 15 * geo::kMicrometre;
 /// Below the first and above the second of these, the work allowed is in proportion to the connections.
 constexpr double smallConnections = 200;
 constexpr double largeConnections = 1400;
-/// One attempt may spend this share of the work that is left, and is the last once that falls below the
-/// other.
+/// One attempt may spend this share of the work that is left. Below the other share of the whole, the attempt
+/// that came nearest is finished.
 constexpr double attemptShare = 0.65;
-constexpr double lastShare = 0.3;
+constexpr double lastShare = 0.25;
 constexpr int repairRounds = 3;
 /// Marks a track or via for removal.
 constexpr int condemnedNet = pcb::kNone - 1;
 
 /// How long to try. Work is counted in nodes searched.
 struct Perseverance {
-  int patience;  ///< rounds without progress on the coarsest lattice; finer ones get ten times as many
+  int patience;  ///< rounds without progress on the coarsest lattice; finer ones get six times as many
   int restarts;  ///< from nothing, when the finest lattice still leaves conflicts
+  double growth;
+  int reheats;
   int polishPasses;
   double work;  ///< for a board of middling size
 };
 
 Perseverance perseveranceAt(Effort effort) {
-  if (effort == Effort::Fast) return {5, 0, 1, 4e7};
-  return effort == Effort::Normal ? Perseverance{10, 4, 3, 1.5e8} : Perseverance{30, 12, 6, 1.5e9};
+  if (effort == Effort::Fast) return {5, 0, 1.4, 0, 1, 4e7};
+  return effort == Effort::Normal ? Perseverance{10, 4, 1.15, 1, 2, 1.5e8}
+                                  : Perseverance{30, 12, 1.07, 6, 4, 1.5e9};
 }
 
 /// An approach is taken only if the one before it left conflicts.
 std::vector<Approach> approachesFor(const Perseverance& effort) {
-  std::vector<Approach> approaches{
-      {.fineness = 1, .orderly = true, .patience = effort.patience, .last = false}};
+  std::vector<Approach> approaches{{.fineness = 1, .orderly = true, .patience = effort.patience}};
   for (int start = 0; start <= effort.restarts; ++start) {
     approaches.push_back({.fineness = 2,
                           .fresh = start > 0,
                           .allLayers = start > 0,
                           .ample = start == 0,
-                          .patience = 10 * effort.patience,
-                          .last = false});
-    approaches.push_back({.fineness = 4,
-                          .allLayers = true,
-                          .shrinking = Shrinking::TracksAtJams,
-                          .ample = false,
-                          .patience = 10 * effort.patience});
+                          .patience = 6 * effort.patience});
+    for (const int fineness : {2, 4}) {
+      approaches.push_back({.fineness = fineness,
+                            .allLayers = true,
+                            .shrinking = Shrinking::TracksAtJams,
+                            .ample = false,
+                            .faithful = true,
+                            .patience = 6 * effort.patience});
+    }
+  }
+  for (Approach& approach : approaches) {
+    approach.growth = effort.growth;
+    approach.reheats = approach.fineness > 2 ? 0 : effort.reheats;
+    approach.polishPasses = approach.fineness > 2 ? 1 : effort.polishPasses;
   }
   return approaches;
 }
+
+/// The attempt that came nearest to agreement.
+struct Nearest {
+  int conflicts = INT_MAX;
+  Approach approach;
+  Lessons lessons;
+};
 
 /// A board's wiring, and what it leaves open once its zones are filled.
 struct Standing {
   pcb::Wiring wiring;
   std::vector<pcb::Narrowing> narrowings;
   std::vector<pcb::OpenConnection> open;
+  std::vector<pcb::PricedPlace> prices = {};
 };
 
 class BoardFlow {
@@ -82,16 +99,19 @@ class BoardFlow {
   Result<pcb::BoardResult> run() {
     monitor_.beginPhase("survey");
     const Standing start = standingAtStart();
+    spareLockedNets();
     findObstructions(netsOf(start.open));
     Standing best = routeAround(start, job_.guide);
     makeWay(start, best);
+    std::vector<pcb::PricedPlace> prices = std::move(best.prices);
     pcb::BoardResult result = finished(best);
-    if (netsOf(result.open).size() >
-        netsOf(best.open).size()) {  // the final fills join less than their drafts
+    // The final fills may join less than their drafts.
+    if (netsOf(result.open).size() > netsOf(best.open).size()) {
       best = judged(std::move(best.wiring), std::move(best.narrowings));
-      repair(best);
+      repair(best, Shrinking::AllAtJams);
       result = finished(best);
     }
+    result.prices = std::move(prices);
     result.connections = static_cast<int>(start.open.size());
     explain(result);
     Outcome outcome = pcb::outcomeOf(board_, result);
@@ -129,6 +149,15 @@ class BoardFlow {
     poured.wiring.fills = pcb::fillZones(rules_, job_.start);
     poured.open = openIn(poured.wiring);
     return 2 * poured.open.size() < openIn({}).size() - bare.open.size() ? poured : bare;
+  }
+
+  /// A locked net may rely on its pours, which count for nothing while a board is routed. It gets new wiring
+  /// only if the final fills leave it open.
+  void spareLockedNets() {
+    for (int net = 0; net < board_.netCount(); ++net) {
+      const bool poured = std::ranges::count(board_.zones, net, &pcb::Zone::net) > 0;
+      spared_.push_back(poured && job_.kept[net] && !job_.movable[net]);
+    }
   }
 
   pcb::Means means() const {
@@ -184,7 +213,8 @@ class BoardFlow {
   }
 
   Standing routeAround(const Standing& base, const pcb::Wiring& guide) {
-    const std::vector<int> nets = netsOf(base.open);
+    std::vector<int> nets = netsOf(base.open);
+    if (base.wiring.fills.empty()) std::erase_if(nets, [&](int net) { return spared_[net]; });
     const Perseverance effort = perseveranceAt(job_.settings.effortLevel());
     const auto connections = static_cast<double>(shortfallOf(base));
     const double budget =
@@ -192,22 +222,38 @@ class BoardFlow {
     const double end = figures_.counters["nodes_searched"] + budget;
     const bool hopeless = std::ranges::any_of(obstructions_, &pcb::Obstruction::proved);
     Standing best = base;
+    if (nets.empty()) return best;
     Lessons lessons{.guide = guide, .apart = std::vector<bool>(board_.pairs.size())};
+    Nearest nearest;
+    // Returns whether that was the end of it.
+    const auto take = [&](const Approach& approach) {
+      Attempt attempt = attemptBoard(job_, approach, base.wiring, nets, lessons, monitor_, figures_);
+      // Few conflicts on the coarsest lattice say little, as it may have left connections open.
+      if (approach.fineness > 1 && attempt.conflicts < nearest.conflicts)
+        nearest = {attempt.conflicts, approach, lessons};
+      if (!attempt.wiring) return monitor_.stopped();
+      Standing standing = joined(base, *attempt.wiring, attempt);
+      repair(standing, attempt.agreed || approach.last ? Shrinking::AllAtJams : Shrinking::TracksAtJams);
+      standing.prices = std::move(attempt.prices);
+      if (shortfallOf(standing) < shortfallOf(best)) best = std::move(standing);
+      return attempt.agreed || shortfallOf(best) == 0 || monitor_.stopped();
+    };
     for (Approach approach : approachesFor(effort)) {
       const double left = end - figures_.counters["nodes_searched"];
-      const bool spent = left < lastShare * budget;
-      if (shortfallOf(best) == 0 || (approach.fresh && (spent || hopeless))) break;
-      approach.last = approach.last || spent;
+      if ((left < lastShare * budget && nearest.conflicts < INT_MAX) || (approach.fresh && hopeless)) break;
       approach.work = std::max(left * attemptShare, lastShare * budget / 2);
-      approach.polishPasses = approach.fineness > 2 ? 1 : effort.polishPasses;
+      approach.last = false;
+      approach.toBeat = nearest.conflicts;
       if (approach.fresh) lessons = {.walledIn = lessons.walledIn, .apart = lessons.apart};
-      const Attempt attempt = attemptBoard(job_, approach, base.wiring, nets, lessons, monitor_, figures_);
-      if (!attempt.wiring) continue;
-      Standing standing = joined(base, *attempt.wiring, attempt);
-      repair(standing);
-      if (shortfallOf(standing) < shortfallOf(best)) best = std::move(standing);
-      if (attempt.agreed || spent || monitor_.stopped()) break;
+      if (take(approach)) return best;
     }
+    Approach last = nearest.approach;
+    last.ample = false;
+    last.faithful = last.allLayers = last.last = true;
+    last.shrinking = Shrinking::AllAtJams;
+    last.work = lastShare * budget / 2;
+    lessons = std::move(nearest.lessons);
+    take(last);
     return best;
   }
 
@@ -244,17 +290,17 @@ class BoardFlow {
     }
   }
 
-  /// Tries what is still open with all else fixed, with pours as they are, and by every means allowed.
-  void repair(Standing& best) {
+  /// Tries what is still open with all else fixed, and with pours as they are.
+  void repair(Standing& best, Shrinking shrinking) {
     // A repair may cut another pour, so it gets a second go even if it gains nothing at first.
     Standing standing = best;
-    for (int round = 0; round < repairRounds && repairOnce(standing); ++round) {
+    for (int round = 0; round < repairRounds && repairOnce(standing, shrinking); ++round) {
       if (shortfallOf(standing) < shortfallOf(best)) best = standing;
     }
   }
 
   /// Returns whether it added anything.
-  bool repairOnce(Standing& best) {
+  bool repairOnce(Standing& best, Shrinking shrinking) {
     if (shortfallOf(best) == 0 || monitor_.stopped()) return false;
     if (best.wiring.fills.empty()) best = filled(std::move(best.wiring), std::move(best.narrowings));
     const std::vector<int> nets = netsOf(best.open);
@@ -265,7 +311,7 @@ class BoardFlow {
         lessons.jams.push_back(geo::Box{end, end}.grown(makeWayReaches[1]));
     }
     const Approach approach{
-        .fineness = 3, .allLayers = true, .shrinking = Shrinking::AllAtJams, .ample = false, .patience = 4};
+        .fineness = 3, .allLayers = true, .shrinking = shrinking, .ample = false, .patience = 4};
     const Attempt attempt = attemptBoard(job_, approach, best.wiring, nets, lessons, monitor_, figures_);
     if (!attempt.wiring || (attempt.wiring->tracks.empty() && attempt.wiring->vias.empty())) return false;
     best = joined(best, *attempt.wiring, attempt);
@@ -317,6 +363,7 @@ class BoardFlow {
   pcb::Rules rules_;
   Monitor& monitor_;
   std::vector<bool> routable_;
+  std::vector<bool> spared_;
   pcb::Wiring immovable_;
   std::vector<pcb::Obstruction> obstructions_;
   Outcome figures_;

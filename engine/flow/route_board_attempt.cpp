@@ -6,7 +6,9 @@
 #include "engine/fabric/lattice/pruning.hpp"
 #include "engine/fabric/lattice/sketching.hpp"
 #include "engine/fabric/lattice/tidy.hpp"
+#include "engine/flow/board_plan.hpp"
 #include "engine/flow/solve.hpp"
+#include "engine/solve/reheat.hpp"
 #include "engine/solve/users.hpp"
 
 namespace tollway {
@@ -15,11 +17,16 @@ namespace {
 using geo::Coord;
 
 /// What a via is worth by default, in the commonest class's track spacings.
-constexpr double viaSpacings = 70;
+constexpr double viaSpacings = 100;
+/// Once there is a legal routing to fall back on, vias are made this much dearer.
+constexpr double lateViaWeight = 1.25;
 /// A first attempt takes layers until the wiring would cover this share of them.
 constexpr double easyCover = 0.05;
 /// How far a jam reaches around a conflict, in track spacings.
 constexpr Coord jamReach = 8;
+/// Routes are nearly right with at most this share of the nets in conflict.
+constexpr double nearlyShare = 0.03;
+constexpr int pairTurns = 3;
 /// More overflow than this is not worth an exact look.
 constexpr std::int64_t mostFalseOverflow = 8;
 
@@ -95,50 +102,57 @@ lattice::Brief briefFor(const BoardJob& job, const Approach& approach, const pcb
           .walledIn = lessons.walledIn};
 }
 
-/// On a lattice a crossing slides along a track as fast as prices rise under it, so the penalty has to do
-/// most of the work: it starts low, and grows until no crossing is cheaper than two vias and a detour.
-Plan boardPlan(const Settings& settings, const Approach& approach, std::size_t nets, bool guided) {
-  // Nets of one board meet often, so a larger batch mostly finds routes that are stale by their turn.
-  const SearchParams search{.margin = 32, .batch = std::clamp(static_cast<int>(nets / 16), 8, 32)};
-  // Routes that follow a guide have been negotiated already, and a low penalty would undo that.
-  const double crowding = guided ? 40 : 5;
-  Plan plan;
-  plan.phases = {"initial", "minimax", "polish"};
-  plan.initial = {.search = search, .crowding = guided ? crowding : 3, .mustFinish = guided};
-  plan.price.search = plan.minimax.search = plan.polish.search = search;
-  plan.price.firstCrowding = crowding;
-  plan.price.lastCrowding = 150;
-  plan.price.firstStep = crowding / 3;
-  plan.price.lastStep = 50;
-  plan.price.fall = 0.1;
-  plan.minimax.levelsFirst = false;
-  plan.minimax.escapeLimit = 0;
-  plan.minimax.sample = 0;
-  plan.minimax.patience = approach.patience;
-  plan.minimax.crowding = crowding;
-  plan.minimax.step = crowding / 3;
-  plan.minimax.growth = 1.4;
-  plan.minimax.mostCrowding = 600;
-  plan.minimax.work = 0;  // set once the routes are there to be counted
-  plan.polish.search.margin = 48 / approach.fineness;
-  plan.polish.search.depth = 2;
-  plan.polish.passes = approach.polishPasses;
-  applySettings(settings, plan);
-  return plan;
+std::vector<ResourceId> conflictsOf(const Routing& routing, NetId net) {
+  std::vector<Use> uses;
+  routing.fabric().uses(net, routing.route(net), uses);
+  std::vector<ResourceId> places;
+  for (const Use& use : uses) {
+    if (routing.ledger().overflow(use.resource) > 0) places.push_back(use.resource);
+  }
+  return places;
+}
+
+int netsInConflict(const Routing& routing) {
+  return static_cast<int>(
+      std::ranges::count_if(allNets(routing), [&](NetId net) { return !conflictsOf(routing, net).empty(); }));
 }
 
 void noteConflicts(const lattice::BoardFabric& fabric, const Routing& routing, Lessons& lessons) {
   const lattice::Field& field = fabric.field();
-  std::vector<Use> uses;
   for (const NetId net : allNets(routing)) {
-    uses.clear();
-    fabric.uses(net, routing.route(net), uses);
-    for (const Use& use : uses) {
-      if (routing.ledger().overflow(use.resource) == 0) continue;
-      const geo::Point at = field.lattice().position(field.terrain().siteOf(idx(use.resource)));
+    const std::vector<ResourceId> places = conflictsOf(routing, net);
+    if (places.empty()) continue;
+    for (const ResourceId place : places) {
+      const geo::Point at = field.lattice().position(field.terrain().siteOf(idx(place)));
       lessons.jams.push_back(geo::Box{at, at}.grown(jamReach * field.spacing()));
-      if (const auto& coupling = fabric.unit(net).coupling) lessons.apart[coupling->pair] = true;
     }
+    // The coarsest lattice wastes a whole lane on a pair, which is no reason to part it.
+    const std::optional<lattice::Coupling>& coupling = fabric.unit(net).coupling;
+    if (coupling && field.brief().fineness > 1) lessons.apart[coupling->pair] = true;
+  }
+}
+
+std::vector<pcb::PricedPlace> pricesOf(const lattice::Field& field, const Routing& routing) {
+  std::vector<pcb::PricedPlace> prices;
+  for (const ResourceId place : routing.ledger().active()) {
+    const double price = static_cast<double>(routing.ledger().price(place)) / routing.facts().costPerLength;
+    const lattice::Site site = field.terrain().siteOf(idx(place));
+    if (price > 0)
+      prices.push_back(
+          {field.lattice().position(site), field.boardLayer(site.layer), static_cast<float>(price)});
+  }
+  return prices;
+}
+
+/// Preferred directions of our own choosing only help nets to agree. Once they have, length and vias alone
+/// count.
+void dropOrder(const BoardJob& job, lattice::Brief& brief, lattice::BoardFabric& fabric, Routing& routing) {
+  brief.orderly = false;
+  if (!job.settings.viaCost) brief.viaCost = geo::nearest(lateViaWeight * geo::real(brief.viaCost));
+  fabric.recost();
+  for (const NetId net : allNets(routing)) {
+    Route route = fabric.routeOf(net, fabric.treesOf(net, routing.route(net)));
+    routing.exchange(net, route);
   }
 }
 
@@ -148,7 +162,6 @@ void noteWalledIn(const lattice::BoardFabric& fabric, const Routing& routing, Le
   for (const NetId net : allNets(routing)) {
     if (routing.route(net).open == 0) continue;
     const lattice::Unit& unit = fabric.unit(net);
-    if (unit.coupling) lessons.apart[unit.coupling->pair] = true;
     const std::vector<lattice::Tree> trees = fabric.treesOf(net, routing.route(net));
     for (std::size_t index = 0; index < trees.size(); ++index) {
       const lattice::Member& member = unit.members[index];
@@ -164,6 +177,20 @@ void noteWalledIn(const lattice::BoardFabric& fabric, const Routing& routing, Le
       }
     }
   }
+}
+
+/// Pairs get further turns by themselves. They have the most to gain, as their trials are drawn by lot.
+void reheatAll(const lattice::BoardFabric& fabric, Routing& routing, Plan plan, int times, Monitor& monitor,
+               Outcome& figures) {
+  monitor.beginPhase("reheat");
+  Negotiator negotiator(routing, monitor, plan.seed);
+  std::vector<NetId> pairs = allNets(routing);
+  std::erase_if(pairs, [&](NetId net) { return !fabric.unit(net).coupling; });
+  for (int time = 0; time < times; ++time, ++plan.seed) {
+    reheat(negotiator, plan, allNets(routing));
+    for (int turn = 0; turn < pairTurns && !pairs.empty(); ++turn) reheat(negotiator, plan, pairs);
+  }
+  figures.counters["nodes_searched"] += static_cast<double>(negotiator.work());
 }
 
 std::vector<lattice::Sketch> sketchesOf(const lattice::BoardFabric& fabric, const Routing& routing) {
@@ -236,8 +263,8 @@ std::optional<Attempt> attemptOnce(const BoardJob& job, const Approach& approach
   monitor.beginPhase("lattice");
   const pcb::Rules rules(job.board, job.caution(approach.ample));
   pcb::Obstacles obstacles(rules, fixed);
-  const lattice::Brief brief = briefFor(job, approach, obstacles, fixed, nets, lessons);
-  const lattice::BoardFabric fabric(brief, lessons.guide);
+  lattice::Brief brief = briefFor(job, approach, obstacles, fixed, nets, lessons);
+  lattice::BoardFabric fabric(brief, lessons.guide);
   Routing routing(fabric);
   Plan plan = boardPlan(job.settings, approach, nets.size(), !lessons.guide.tracks.empty());
   plan.seed += static_cast<std::uint64_t>(figures.counters["attempts"]);
@@ -258,21 +285,38 @@ std::optional<Attempt> attemptOnce(const BoardJob& job, const Approach& approach
   // Polishing comes apart from the rest, since it is wasted on routes that the next approach will change.
   const bool polishes = plan.phases.back() == "polish";
   run({plan.phases.begin(), plan.phases.end() - (polishes ? 1 : 0)});
-  const bool legal = isLegal(fabric, routing, obstacles);
-  if (polishes && (legal || approach.last)) run({"polish"});
   figures.counters["attempts"] += 1;
-
-  monitor.beginPhase("tidy");
-  // The coarsest lattice may miss a way that a finer one has.
-  Attempt attempt{.agreed = legal && (routing.open() == 0 || approach.fineness > 1)};
-  std::vector<lattice::Sketch> sketches = sketchesOf(fabric, routing);
+  Attempt attempt{.prices = pricesOf(fabric.field(), routing)};
+  bool legal = false;
+  // Returns whether these routes are to be finished.
+  const auto assess = [&] {
+    legal = isLegal(fabric, routing, obstacles);
+    // The coarsest lattice may miss a way that a finer one has.
+    attempt.agreed = legal && (routing.open() == 0 || approach.fineness > 1);
+    attempt.conflicts = legal ? 0 : netsInConflict(routing);
+    return attempt.agreed || approach.last ||
+           (attempt.conflicts < approach.toBeat && (approach.fineness > 1 || monitor.stopped()));
+  };
+  const bool finishing = assess();
+  // Routes that are nearly right may yet be mended, and are then the result.
+  const bool nearly =
+      finishing && attempt.conflicts <= std::max(2.0, nearlyShare * static_cast<double>(nets.size()));
+  if (polishes && (nearly || approach.last) && !monitor.stopped()) {
+    dropOrder(job, brief, fabric, routing);
+    if (attempt.agreed && approach.reheats > 0)
+      reheatAll(fabric, routing, reheatPlan(plan, approach), approach.reheats, monitor, figures);
+    run({"polish"});
+    assess();
+  }
   if (!attempt.agreed) {
     noteConflicts(fabric, routing, lessons);
     lessons.guide = {};
-    for (const lattice::Sketch& sketch : sketches) sketch.addTo(lessons.guide);
-    if (!approach.last && !monitor.stopped()) return attempt;
+    for (const lattice::Sketch& sketch : sketchesOf(fabric, routing)) sketch.addTo(lessons.guide);
   }
-  const bool whole = drawUp(job, fabric.field(), obstacles, std::move(sketches), monitor, attempt);
+  if (!finishing) return attempt;
+
+  monitor.beginPhase("tidy");
+  const bool whole = drawUp(job, fabric.field(), obstacles, sketchesOf(fabric, routing), monitor, attempt);
   attempt.settled = whole && legal && routing.open() == 0 && !monitor.stopped();
   return attempt;
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <climits>
+
 #include "engine/base/monitor.hpp"
 #include "engine/design/outcome.hpp"
 #include "engine/fabric/lattice/brief.hpp"
@@ -15,11 +17,16 @@ struct Approach {
   bool allLayers = false;  ///< otherwise only as many as the wiring seems to need
   lattice::Shrinking shrinking = lattice::Shrinking::AtPads;
   bool ample = true;  ///< see `BoardJob::caution`
-  int patience = 10;  ///< rounds without progress
-  double work = 0;    ///< most nodes to search while negotiating
+  /// Whether it keeps to the routes of the attempt before, and moves only what conflicts.
+  bool faithful = false;
+  int patience = 10;    ///< rounds without progress
+  double growth = 1.4;  ///< of the penalty for a conflict, in each round
+  double work = 0;      ///< most nodes to search while negotiating
+  int reheats = 0;
   int polishPasses = 1;
-  /// Whether to finish the wiring even if conflicts remain, by leaving out what they spoil.
-  bool last = true;
+  /// With fewer nets in conflict than this, the wiring is finished by leaving out what the conflicts spoil.
+  int toBeat = INT_MAX;
+  bool last = true;  ///< it is finished in any case
 };
 
 /// What one attempt learnt, for the next.
@@ -34,6 +41,8 @@ struct Attempt {
   /// New tracks and vias that break no rule; none if the attempt was given up.
   std::optional<pcb::Wiring> wiring;
   std::vector<pcb::Narrowing> narrowings;
+  std::vector<pcb::PricedPlace> prices;
+  int conflicts = 0;     ///< nets that were left in conflict
   bool agreed = false;   ///< no conflict is left, so another approach would do no better
   bool settled = false;  ///< and every net is connected
 };

@@ -71,6 +71,13 @@ class Fabric {
   /// Both append to their last argument: see `Footprint`.
   virtual void uses(NetId net, const Route& route, std::vector<Use>& uses) const = 0;
   virtual void shadows(NetId /*net*/, const Route& /*route*/, std::vector<ResourceId>& /*shadows*/) const {}
+  /// The same for two routes of a net, one of which is to replace the other. Shadows that both cast may be
+  /// left out.
+  virtual void changedShadows(NetId net, const Route& from, const Route& to, std::vector<ResourceId>& gone,
+                              std::vector<ResourceId>& come) const {
+    shadows(net, from, gone);
+    shadows(net, to, come);
+  }
 
   /// What the net would cost if it were alone. A net that pays no more than this is not searched again.
   /// It is an estimate, not a bound; 0 means unknown.

@@ -106,9 +106,16 @@ void Negotiator::propose(Proposal& proposal, const Request& request) {
   proposal.found = searcher->reroute(net, current, request, proposal.route) &&
                    (!routing_.routed(net) || proposal.route != current);
   if (!proposal.found) return;
-  routing_.footprintOf(net, proposal.route, proposal.after);
-  if (!routing_.routed(net)) return;
-  routing_.footprintOf(net, current, proposal.before);
+  if (!routing_.routed(net)) return routing_.footprintOf(net, proposal.route, proposal.after);
+  const Fabric& fabric = routing_.fabric();
+  for (auto [route, footprint] :
+       {std::pair(&current, &proposal.before), {&proposal.route, &proposal.after}}) {
+    footprint->uses.clear();
+    footprint->shadows.clear();
+    fabric.uses(net, *route, footprint->uses);
+  }
+  if (routing_.facts().castsShadows)
+    fabric.changedShadows(net, current, proposal.route, proposal.before.shadows, proposal.after.shadows);
   takeShared(proposal.before.uses, proposal.after.uses, proposal.shared);
 }
 

@@ -251,8 +251,9 @@ class BoardReader {
     }
   }
 
-  /// An opening that no pad owns belongs to the net that it lays bare. It is dropped if it bares several
-  /// already, as is a pad's own opening that every clearance covers.
+  /// An opening that no pad owns belongs to the net that it lays bare. One that bares several is dropped if
+  /// it covers the middle of a pad, which must be reached. So is a pad's own opening that every clearance
+  /// covers.
   void keepOpeningsThatMatter() {
     const std::vector<pcb::Item> items = pcb::fixedItems(board_);
     geo::BoxIndex pads(pcb::boundsOf(board_), board_.pads.size());
@@ -273,13 +274,15 @@ class BoardReader {
         continue;
       }
       std::set<int> nets;
+      bool coversPad = false;
       pads.forEach(geo::boundsOf(opening.shape), [&](int id) {
         if (pcb::hasLayer(items[id].layers, opening.layer) && geo::touches(items[id].shape, opening.shape)) {
           nets.insert(items[id].net);
+          coversPad = coversPad || geo::contains(opening.shape, board_.pads[items[id].index].at);
         }
       });
       if (nets.size() == 1) opening.net = *nets.begin();
-      if (nets.size() <= 1) kept.push_back(std::move(opening));
+      if (nets.size() <= 1 || !coversPad) kept.push_back(std::move(opening));
     }
     board_.maskOpenings = std::move(kept);
   }

@@ -34,6 +34,20 @@ TEST(KicadPads, TurnWithTheirFootprintButKeepTheirOwnAngle) {
   EXPECT_EQ(geo::boundsOf(pad.copper[0].shape), (geo::Box{mm(9.5, 6.5), mm(10.5, 9.5)}));
 }
 
+TEST(KicadMask, AnOpeningThatGrazesPadsOfTwoNetsIsForNeither) {
+  const auto openingsFrom = [](const std::string& left) {
+    const std::string pads =
+        R"((footprint "x" (at 10 10) (pad 1 smd rect (at 0 0) (size 1 1) (layers F.Cu) (net 1 GND))
+                                  (pad 2 smd rect (at 4 0) (size 1 1) (layers F.Cu) (net 2 SIG))))";
+    return parsed(boardWith(pads + "(gr_rect (start " + left +
+                            " 9) (end 13.6 11) (layer F.Mask) (width 0) (fill solid))"))
+        .board.maskOpenings;
+  };
+  ASSERT_EQ(openingsFrom("10.4").size(), 1);
+  EXPECT_EQ(openingsFrom("10.4")[0].net, pcb::kNone);
+  EXPECT_TRUE(openingsFrom("9").empty());  // or the first pad could not be reached
+}
+
 TEST(KicadPads, AnOffsetMovesTheCopperAndNotTheSlot) {
   const pcb::Pad pad =
       padOf("(pad 1 thru_hole oval (at 0 0) (size 4 2) (drill oval 2 1 (offset 0.5 0)) (layers *.Cu))");

@@ -59,6 +59,29 @@ TEST(PairRouting, VisitsAThirdCoupleOnTheWay) {
   routedAsAPair(board);
 }
 
+TEST(PairRouting, JoinsTheAlternatingPadsOfASocketAtTheEdge) {
+  Board board = longBoard();
+  for (int pin = 0; pin < 4; ++pin) {
+    Pad& pad = addPad(board, pin % 2 == 0 ? Plus : Minus, 49.2, 8 + 0.7 * pin);
+    pad.copper[0].shape = geo::placed(geo::roundedRectangle(at(1.2, 0.4), 0), 0, pad.at);
+  }
+  routedAsAPair(board);
+}
+
+TEST(PairRouting, MakesOtherNetsGiveWay) {
+  // The gap in the wall takes the pair, or one of its nets and the stranger, who has a longer way round.
+  Board board = longBoard();
+  board.layers.pop_back();
+  board.classes[0].vias.clear();
+  addCouple(board, 46, 4);
+  addPad(board, Signal, 22, 7);
+  addPad(board, Signal, 28, 7);
+  for (const auto& [top, bottom] : {std::pair{0.0, 3.4}, {4.6, 14.0}})
+    board.keepOuts.push_back({"", kAllLayers, geo::rectangle({at(24, top), at(26, bottom)})});
+  for (const Track& piece : routedAsAPair(board).wiring.tracks)
+    EXPECT_TRUE(piece.net == Signal || piece.a.y < mm(6));
+}
+
 TEST(PairRouting, PartsToPassWhereOnlyOneTrackFits) {
   Board board = longBoard();
   addCouple(board, 46, 4);

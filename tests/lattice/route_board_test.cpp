@@ -243,6 +243,50 @@ TEST(RouteBoard, KeepsEarlierRoutesExceptThoseThatAnEditBreaks) {
   EXPECT_EQ(changed, 1);
 }
 
+TEST(RouteBoard, AddsNothingToALockedNetThatItsPourJoins) {
+  Board board = boardOfLayers(4);
+  addZone(board, Ground, layerBit(1));
+  for (const double x : {3.0, 10.0, 17.0}) addPad(board, Ground, x, x);
+  addPad(board, Signal, 3, 17);
+  addPad(board, Signal, 17, 3);
+  const Wiring earlier = routedAndChecked(board).wiring;
+  Settings settings;
+  settings.keep = true;
+  settings.locked = {"GND"};
+  settings.viaCost = 1;
+  const BoardResult result = routedAndChecked(board, settings, &earlier);
+  EXPECT_TRUE(result.open.empty());
+  EXPECT_EQ(tracksOfNet(result.wiring, Ground), tracksOfNet(earlier, Ground));
+  EXPECT_EQ(std::ranges::count(result.wiring.vias, Ground, &Via::net), 3);
+}
+
+TEST(RouteBoard, TakesABlindViaWhereAThroughViaWillNotGo) {
+  Board board = boardOfLayers(4);
+  addPad(board, Signal, 3, 10);
+  addPad(board, Signal, 17, 10);
+  addWall(board, layerBit(0), at(9, 0), at(11, 20));
+  addWall(board, layerBit(3), at(0, 0), at(20, 20));
+  EXPECT_EQ(routedAndChecked(board).open.size(), 1);
+  board.limits.blindVias = true;
+  board.classes[0].vias.push_back({mm(0.6), mm(0.3), 0, 1, ViaKind::blindOrBuried});
+  const BoardResult result = routedAndChecked(board);
+  EXPECT_TRUE(result.open.empty());
+  ASSERT_EQ(result.wiring.vias.size(), 2);
+  for (const Via& placed : result.wiring.vias) EXPECT_EQ(placed.type.kind, ViaKind::blindOrBuried);
+}
+
+TEST(RouteBoard, PricesOnlyThePlacesThatNetsFoughtOver) {
+  Board board = bareBoard();
+  addPad(board, Signal, 0.6, 10);
+  addPad(board, Signal, 19.4, 10);
+  EXPECT_TRUE(routedAndChecked(board).prices.empty());
+  addPad(board, Ground, 10, 0.6);
+  addPad(board, Ground, 10, 19.4);
+  const std::vector<PricedPlace> prices = routedAndChecked(board).prices;
+  ASSERT_FALSE(prices.empty());
+  for (const PricedPlace& place : prices) EXPECT_TRUE(place.price > 0 && boundsOf(board).contains(place.at));
+}
+
 TEST(RouteBoard, HandsBackALegalBoardWhenStoppedAtOnce) {
   const Board board = scatteredBoard(1);
   Monitor monitor;

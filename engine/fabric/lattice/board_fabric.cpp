@@ -8,7 +8,9 @@ namespace tollway::lattice {
 namespace {
 
 /// Where a pair's nets run apart, their tracks cost this many times as much.
-constexpr Cost apartWeight = 2;
+constexpr int apartWeight = 2;
+/// What one net is longer by has to be meandered into the other, which uncouples still more.
+constexpr double skewWeight = 3;
 /// Added to each strand's offset, so that rounding never narrows the gap.
 constexpr double strandMargin = 2;
 
@@ -56,6 +58,13 @@ BoardFabric::BoardFabric(const Brief& brief, const pcb::Wiring& guide)
             .castsShadows = true};
 }
 
+void BoardFabric::recost() {
+  for (Unit& unit : units_) {
+    for (Member& member : unit.members) member.traveller = field_.travellerFor(member.net);
+    if (unit.coupling) couple(field_, unit);
+  }
+}
+
 Member BoardFabric::memberFor(int net, const std::vector<const pcb::Group*>& groups) const {
   Member member{.net = net, .traveller = field_.travellerFor(net), .groups = groups};
   for (const pcb::Group* group : groups) member.terminals.push_back(terminalOf(field_, *group));
@@ -63,6 +72,11 @@ Member BoardFabric::memberFor(int net, const std::vector<const pcb::Group*>& gro
 }
 
 std::unique_ptr<Searcher> BoardFabric::searcher() const { return std::make_unique<BoardSearcher>(*this); }
+
+/// A pair cannot follow a guide, but finds its old way as the one that the others have left.
+std::int64_t BoardFabric::priority(NetId net) const {
+  return unit(net).span + (unit(net).coupling && !guide_.tracks.empty() ? 2 * Lattice::mostLines : 0);
+}
 
 std::vector<Tree> BoardFabric::treesOf(NetId net, const Route& route) const {
   std::vector<Tree> trees;
@@ -76,99 +90,61 @@ std::vector<Tree> BoardFabric::treesOf(NetId net, const Route& route) const {
 Route BoardFabric::routeOf(NetId net, const std::vector<Tree>& trees) const {
   const Unit& of = unit(net);
   Route route;
-  for (std::size_t i = 0; i < trees.size(); ++i) {
-    const Member& member = of.members[i];
-    trees[i].encode(field_.lattice(), route.steps);
-    route.open += trees[i].open();
-    for (const Path& path : trees[i].paths()) {
-      if (path.side != 0 && of.coupling) {
-        route.cost += costOf(field_.terrain(), of.coupling->traveller, centreOf(path));
-      } else {
-        route.cost += costOf(field_.terrain(), member.traveller, member.terminals, trees[i], path) *
-                      (of.coupling ? apartWeight : 1);
-      }
-    }
+  for (const Tree& tree : trees) {
+    tree.encode(field_.lattice(), route.steps);
+    route.open += tree.open();
   }
+  route.cost = costOf(of, trees) << (of.coupling ? Coupling::precedence : 0);
   return route;
 }
 
-PlaceSet& BoardFabric::scratch() const {
-  std::optional<PlaceSet>& set = scratch_[threadSlot()];
-  if (!set) set.emplace(field_.terrain().size());
-  set->truncate();
-  return *set;
-}
-
-void BoardFabric::addUses(const std::vector<Tree>& trees, PlaceSet& load) const {
-  for (const Tree& tree : trees) {
-    for (const Path& path : tree.paths()) forEachUse(path, [&](std::uint32_t place) { load.insert(place); });
-  }
-}
-
-void BoardFabric::uses(NetId net, const Route& route, std::vector<Use>& uses) const {
-  PlaceSet& load = scratch();
-  addUses(treesOf(net, route), load);
-  for (const std::uint32_t place : load.members()) uses.push_back({ResourceId{place}, 1});
-}
-
-void BoardFabric::shadows(NetId net, const Route& route, std::vector<ResourceId>& shadows) const {
-  PlaceSet& load = scratch();
-  addUses(treesOf(net, route), load);
-  const std::size_t used = load.members().size();
-  load.truncate();
-  addLoad(net, route, load);
-  for (const std::uint32_t place : std::span(load.members()).subspan(used))
-    shadows.push_back(ResourceId{place});
-}
-
-void BoardFabric::addShadow(Profile profile, int layer, std::span<const Point> corners,
-                            PlaceSet& load) const {
-  const Terrain& terrain = field_.terrain();
-  const bool via = terrain.isVia(profile);
-  const auto profiles = static_cast<Profile>(field_.outfits().sizes().size());
-  for (Profile to = 0; to < profiles; ++to) {
-    for (int on = via ? 0 : layer; on <= (via ? field_.lattice().layers() - 1 : layer); ++on) {
-      const Coord reach = field_.reach(profile, to, on);
-      if (reach == 0) continue;
-      // A via stands only where all its layers agree on the node's position, so any of them will do.
-      castShadow(terrain, to, on, corners, reach, load);
-      if (terrain.isVia(to)) break;
-    }
-  }
-}
-
-void BoardFabric::addLoad(NetId net, const Route& route, PlaceSet& load) const {
-  Memo& memo = memos_[idx(net)];
-  const std::scoped_lock lock(memo.mutex);
-  auto& [recent, older] = memo.entries;
-  if (recent.steps != route.steps) std::swap(recent, older);
-  if (recent.steps == route.steps) {
-    for (const std::uint32_t place : recent.load) load.insert(place);
-    return;
-  }
-  castLoad(unit(net), treesOf(net, route), load);
-  recent = {route.steps, load.members()};
-}
-
-void BoardFabric::castLoad(const Unit& unit, const std::vector<Tree>& trees, PlaceSet& load) const {
-  const auto cast = [&](Profile profile, int layer, std::span<const Point> corners) {
-    addShadow(profile, layer, corners, load);
-  };
-  addUses(trees, load);
-  for (const Tree& tree : trees) {
-    for (const Path& path : tree.paths()) {
+Cost BoardFabric::costOf(const Unit& unit, const std::vector<Tree>& trees) const {
+  Cost cost = 0;
+  for (std::size_t i = 0; i < trees.size(); ++i) {
+    const Member& member = unit.members[i];
+    for (const Path& path : trees[i].paths()) {
       if (path.side == 0 || !unit.coupling) {
-        forEachPiece(path.steps, cast);
-        continue;
+        cost += lattice::costOf(field_.terrain(), member.traveller, member.terminals, trees[i], path) *
+                (unit.coupling ? apartWeight : 1);
+      } else if (i == 0) {
+        cost += lattice::costOf(field_.terrain(), unit.coupling->traveller, centreOf(path));
       }
-      forEachPiece(centreOf(path), cast);
-      const std::vector<Point> strand = strandOf(*unit.coupling, path);
-      const Profile single = field_.outfits().ofNet(unit.members[0].net).track;
-      const Site first = path.steps.front().site;
-      cast(single, first.layer, std::array{field_.lattice().position(first), strand.front()});
-      cast(single, first.layer, std::array{field_.lattice().position(path.steps.back().site), strand.back()});
     }
   }
+  if (!unit.coupling) return cost;
+  const double skew = std::abs(lengthOf(unit, 0, trees[0]) - lengthOf(unit, 1, trees[1]));
+  return cost + field_.costOfLength(skewWeight * skew);
+}
+
+double BoardFabric::lengthOf(const Unit& unit, std::size_t member, const Tree& tree) const {
+  const Lattice& lattice = field_.lattice();
+  const pcb::Board& board = field_.brief().board();
+  double length = 0;
+  const auto add = [&](std::span<const Point> corners) {
+    for (std::size_t i = 1; i < corners.size(); ++i) length += geo::distance(corners[i - 1], corners[i]);
+  };
+  for (const Path& path : tree.paths()) {
+    if (path.side != 0 && unit.coupling) {
+      const std::vector<Point> strand = strandOf(*unit.coupling, path);
+      add(strand);
+      add(std::array{lattice.position(path.steps.front().site), strand.front()});
+      add(std::array{lattice.position(path.steps.back().site), strand.back()});
+      continue;
+    }
+    forEachPiece(path.steps, [&](Profile, int, std::span<const Point> corners) { add(corners); });
+    const auto depth = [&](std::size_t i) {
+      return board.layers[field_.boardLayer(path.steps[i].site.layer)].depth;
+    };
+    for (std::size_t i = 1; board.limits.viaHeightInLength && i < path.steps.size(); ++i)
+      length += geo::real(std::abs(depth(i) - depth(i - 1)));
+    for (const int end : {0, 1}) {
+      if (!tree.isTerminal(path.ends[end])) continue;
+      const Site site = (end == 0 ? path.steps.front() : path.steps.back()).site;
+      length += unit.members[member].terminals[path.ends[end]].entryCost(site) * geo::real(lattice.pitch()) /
+                straightCost;
+    }
+  }
+  return length;
 }
 
 std::vector<Point> BoardFabric::strandOf(const Coupling& coupling, const Path& path) const {

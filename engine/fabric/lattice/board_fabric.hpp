@@ -2,6 +2,7 @@
 
 #include <mutex>
 #include <optional>
+#include <unordered_map>
 #include <vector>
 
 #include "engine/fabric/lattice/terminals.hpp"
@@ -19,12 +20,19 @@ struct Member {
 
 /// What makes two members a differential pair.
 struct Coupling {
+  /// One way for a centre line to start.
+  struct Gate {
+    Terminal terminal;
+    std::vector<Step> runUp;  ///< a straight line from the pads to the terminal, if there is one
+  };
   /// A stretch to be run side by side: at each end, a terminal of each member.
   struct Leg {
     std::array<std::array<int, 2>, 2> terminals;  ///< by end, then by member
-    std::array<Terminal, 2> gates;                ///< by end: where the centre line may start
-    std::array<std::vector<Seed>, 2> fronts;  ///< by end: those of the gate's seeds that lie beyond the pads
+    std::array<std::vector<Gate>, 2> gates;       ///< by end; the first leaves the search the most choice
   };
+
+  /// A pair's costs count 2^precedence times, so other nets give way before it parts or makes a detour.
+  static constexpr int precedence = 2;
 
   int pair = pcb::kNone;
   Profile track = 0;
@@ -51,7 +59,9 @@ class BoardFabric final : public Fabric {
   std::unique_ptr<Searcher> searcher() const override;
   void uses(NetId net, const Route& route, std::vector<Use>& uses) const override;
   void shadows(NetId net, const Route& route, std::vector<ResourceId>& shadows) const override;
-  std::int64_t priority(NetId net) const override { return unit(net).span; }
+  void changedShadows(NetId net, const Route& from, const Route& to, std::vector<ResourceId>& gone,
+                      std::vector<ResourceId>& come) const override;
+  std::int64_t priority(NetId net) const override;
   std::string netName(NetId net) const override;
   std::string resourceName(ResourceId resource) const override;
 
@@ -59,16 +69,21 @@ class BoardFabric final : public Fabric {
   const pcb::Wiring& guide() const { return guide_; }
   const Unit& unit(NetId net) const { return units_[idx(net)]; }
 
+  /// Takes up a change in what the brief says things cost. Routes found before must be costed again.
+  void recost();
+
   /// One tree for each member.
   std::vector<Tree> treesOf(NetId net, const Route& route) const;
   Route routeOf(NetId net, const std::vector<Tree>& trees) const;
+  /// Before tolls, and before a pair's precedence.
+  Cost costOf(const Unit& unit, const std::vector<Tree>& trees) const;
 
   /// Calls `visit(place)` for each place that a path uses.
   template <typename Visit>
   void forEachUse(const Path& path, Visit visit) const {
     forEachPlace(field_.terrain(), path.side == 0 ? std::span(path.steps) : centreOf(path), visit);
   }
-  /// Adds all that the route uses or shadows to an empty set: first the former, then the latter.
+  /// Adds all that the route uses or shadows.
   void addLoad(NetId net, const Route& route, PlaceSet& load) const;
 
   /// The centre line of a strand.
@@ -83,21 +98,32 @@ class BoardFabric final : public Fabric {
   void forEachPiece(std::span<const Step> steps, Visit visit) const;
 
  private:
-  /// What a net's last two routes load. One move asks three times, and casting shadows is dear.
+  /// What one path uses, and that with what it shadows.
+  struct PathLoad {
+    std::vector<std::uint32_t> uses;
+    std::vector<PlaceSet::Word> load;
+    std::uint64_t lastAsked = 0;
+  };
+  /// The loads of a net's recent paths, by a hash of their steps. Casting shadows is dear, and a move changes
+  /// few of a large net's paths.
   struct Memo {
-    struct Entry {
-      std::vector<StepId> steps;
-      std::vector<std::uint32_t> load;
-    };
     std::mutex mutex;
-    std::array<Entry, 2> entries;  // the more recently used first
+    std::unordered_map<std::uint64_t, PathLoad> paths;
+    std::uint64_t asked = 0;
+  };
+  /// One thread's sets.
+  struct Scratch {
+    PlaceSet path, first, second;
   };
 
-  void castLoad(const Unit& unit, const std::vector<Tree>& trees, PlaceSet& load) const;
+  template <typename Visit>
+  void forEachLoad(NetId net, const Route& route, Visit visit) const;
+  double lengthOf(const Unit& unit, std::size_t member, const Tree& tree) const;
+  PathLoad loadOf(const Unit& unit, const Path& path) const;
+  void setToShadows(NetId net, const Route& route, PlaceSet& set) const;
   Member memberFor(int net, const std::vector<const pcb::Group*>& groups) const;
   void addShadow(Profile profile, int layer, std::span<const Point> corners, PlaceSet& load) const;
-  void addUses(const std::vector<Tree>& trees, PlaceSet& load) const;
-  PlaceSet& scratch() const;
+  Scratch& scratch() const;
 
   Field field_;
   const pcb::Wiring& guide_;
@@ -105,7 +131,7 @@ class BoardFabric final : public Fabric {
   std::vector<Unit> units_;
   FabricFacts facts_;
   mutable std::vector<Memo> memos_;
-  mutable std::vector<std::optional<PlaceSet>> scratch_;  // one for each thread
+  mutable std::vector<std::optional<Scratch>> scratch_;
 };
 
 template <typename Visit>

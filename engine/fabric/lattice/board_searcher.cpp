@@ -14,10 +14,12 @@ constexpr int carefulStepsPerGreed = 40;
 constexpr int freshDepth = 2;
 constexpr std::size_t mostFreshTerminals = 12;
 /// How far to each side of a conflict a path is taken up, in track spacings, and how often that may double.
-constexpr int shortestStretchReach = 48;
-constexpr int mostDoublings = 6;
-/// How far a first route may stray from its guide: at first in pitches, and failing that in track spacings.
-constexpr double narrowLane = 0.75;
+constexpr int shortestStretchReach = 16;
+constexpr int mostDoublings = 7;
+/// A first route pays this much for each node that is further from its guide than so many pitches, and stays
+/// within so many track spacings of it if it can.
+constexpr int strayToll = 4 * straightCost;
+constexpr double narrowLane = 0.55;
 constexpr double wideLane = 1.5;
 
 }  // namespace
@@ -27,24 +29,23 @@ BoardSearcher::BoardSearcher(const BoardFabric& fabric)
       field_(fabric.field()),
       search_(field_.terrain()),
       own_(field_.terrain().size()),
-      barred_(field_.terrain().size()) {}
+      barred_(field_.terrain().size()),
+      lane_(field_.terrain().size()) {}
 
 bool BoardSearcher::reroute(NetId net, const Route& current, const Request& request, Route& found) {
   unit_ = &fabric_.unit(net);
   request_ = &request;
   tariff_.emplace(request.tolls, own_, barred_);
+  if (unit_->coupling && request.tolls.weights().priced) tariff_->discount(Coupling::precedence);
   std::vector<Tree> trees = fabric_.treesOf(net, current);
-  own_.truncate();
+  own_.clear();
   fabric_.addLoad(net, current, own_);
 
   const auto freshTrees = [&] {
-    if (unit_->coupling) return routePair();
+    const bool guided = current.steps.empty() && !fabric_.guide().tracks.empty();
+    if (unit_->coupling) return guided ? routePairAlongGuide() : routePair();
     std::vector<Tree> fresh = bareTrees();
-    for (const double reach :
-         {narrowLane * geo::real(field_.lattice().pitch()), wideLane * geo::real(field_.spacing())}) {
-      if (current.steps.empty() && fresh[0].open() > 0)
-        followGuide(unit_->members[0], fresh[0], geo::nearest(reach));
-    }
+    if (guided) followGuide(unit_->members[0], fresh[0]);
     search_.connect(journeyOf(0, fresh), fresh[0]);
     return fresh;
   };
@@ -63,7 +64,7 @@ bool BoardSearcher::reroute(NetId net, const Route& current, const Request& requ
       unit_->coupling || (request.depth >= freshDepth && terminals > 2 && terminals <= mostFreshTerminals);
   if (renewable && std::ranges::any_of(trees, troubled)) {
     std::vector<Tree> fresh = freshTrees();
-    if (priceOf(net, fresh) < priceOf(net, trees)) {
+    if (priceOf(fresh) < priceOf(trees)) {
       trees = std::move(fresh);
       changed = true;
     }
@@ -78,15 +79,21 @@ std::vector<Tree> BoardSearcher::bareTrees() const {
   return trees;
 }
 
-Cost BoardSearcher::priceOf(NetId net, const std::vector<Tree>& trees) const {
-  const Route route = fabric_.routeOf(net, trees);
-  Cost price = route.cost + route.open * (infiniteCost >> 20);
+/// Cost and tolls.
+Cost BoardSearcher::outlayOf(const std::vector<Tree>& trees) const {
+  Cost outlay = fabric_.costOf(*unit_, trees);
   for (const Tree& tree : trees) {
     for (const Path& path : tree.paths()) {
       if (path.side >= 0)
-        fabric_.forEachUse(path, [&](std::uint32_t place) { price += tariff_->toll(place); });
+        fabric_.forEachUse(path, [&](std::uint32_t place) { outlay += tariff_->toll(place); });
     }
   }
+  return outlay;
+}
+
+Cost BoardSearcher::priceOf(const std::vector<Tree>& trees) const {
+  Cost price = outlayOf(trees);
+  for (const Tree& tree : trees) price += tree.open() * (infiniteCost >> 20);
   return price;
 }
 
@@ -124,7 +131,7 @@ Journey BoardSearcher::journeyOf(std::size_t member, const std::vector<Tree>& tr
           .greed = request_->scope == Scope::Whole ? carefulGreed : hastyGreed,
           .prepare =
               [this, member, &own, &trees](const Window& window) {
-                barred_.truncate();
+                barred_.clear();
                 barOwnVias(own, trees[member], window);
                 if (trees.size() == 2) barOwnStrands(own, trees[member]);
                 if (trees.size() == 2) barPartner(own, unit_->members[1 - member], trees[1 - member], window);
@@ -192,27 +199,49 @@ void BoardSearcher::barPartner(const Member& member, const Member& partner, cons
   }
 }
 
-/// Makes what connections it can in a lane along the net's wiring in the guide.
-void BoardSearcher::followGuide(const Member& member, Tree& tree, Coord reach) {
-  barred_.truncate();
+/// Adds the places within `reach` of the net's wiring in the guide.
+void BoardSearcher::markGuide(int net, const Traveller& traveller, Coord reach, bool sameSize,
+                              PlaceSet& lane) const {
   for (const pcb::Track& track : fabric_.guide().tracks) {
-    const std::uint32_t layers = track.net == member.net ? field_.layersAmong(pcb::layerBit(track.layer)) : 0;
+    const std::uint32_t layers = track.net == net ? field_.layersAmong(pcb::layerBit(track.layer)) : 0;
     if (layers == 0) continue;
-    for (const TrackOption& option : member.traveller.tracks) {
+    for (const TrackOption& option : traveller.tracks) {
+      const bool wider = field_.outfits().size(option.profile).widths[track.layer] > track.width;
+      if (sameSize && wider && &option != &traveller.tracks.back()) continue;
       castShadow(field_.terrain(), option.profile, std::countr_zero(layers), std::array{track.a, track.b},
-                 reach, barred_);
+                 reach, lane, Grazing::Ignored);
     }
   }
   for (const pcb::Via& via : fabric_.guide().vias) {
-    if (via.net != member.net) continue;
-    for (const ViaOption& option : member.traveller.vias) {
-      castShadow(field_.terrain(), option.profile, option.top, std::array{via.at}, reach, barred_);
-    }
+    if (via.net != net) continue;
+    for (const ViaOption& option : traveller.vias)
+      castShadow(field_.terrain(), option.profile, option.top, std::array{via.at}, reach, lane);
   }
-  if (barred_.members().empty()) return;
-  const Tariff confined(request_->tolls, own_, barred_, Tariff::Bar::AllOthers);
-  const Journey free = journeyOf(0, {});
-  search_.connect({member.traveller, member.terminals, confined, free.margin, free.greed}, tree);
+}
+
+/// Makes what connections it can along the net's wiring in the guide.
+void BoardSearcher::followGuide(const Member& member, Tree& tree) {
+  barred_.clear();
+  lane_.clear();
+  markGuide(member.net, member.traveller, geo::nearest(wideLane * geo::real(field_.spacing())), false,
+            barred_);
+  markGuide(member.net, member.traveller, geo::nearest(narrowLane * geo::real(field_.lattice().pitch())),
+            true, lane_);
+  if (barred_.empty()) return;
+  Tariff confined(request_->tolls, own_, barred_, Tariff::Bar::AllOthers);
+  confined.favour(lane_, strayToll);
+  search_.connect({member.traveller, member.terminals, confined, journeyOf(0, {}).margin}, tree);
+}
+
+std::vector<Tree> BoardSearcher::routePairAlongGuide() {
+  lane_.clear();
+  const Coord narrow = geo::nearest(narrowLane * geo::real(field_.lattice().pitch()));
+  for (const Member& member : unit_->members) {
+    markGuide(member.net, member.traveller, narrow, true, lane_);
+    markGuide(member.net, unit_->coupling->traveller, narrow + field_.spacing() / 2, false, lane_);
+  }
+  if (!lane_.empty()) tariff_->favour(lane_, strayToll);
+  return routePair();
 }
 
 }  // namespace tollway::lattice

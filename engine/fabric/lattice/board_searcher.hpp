@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/base/random.hpp"
 #include "engine/fabric/lattice/board_fabric.hpp"
 #include "engine/fabric/lattice/tree_search.hpp"
 
@@ -20,43 +21,42 @@ class BoardSearcher final : public Searcher {
     std::array<Terminal, 2> terminals;
   };
 
-  /// What a leg of a pair costs, and by how much its first net is the dearer.
-  struct Balance {
-    Cost cost = 0;
-    Cost lead = 0;
-
-    Cost score() const;
-  };
   /// The trees with one more leg.
   struct Trial {
     std::vector<Tree> trees;
-    Balance balance;
+    Cost price = infiniteCost;
   };
 
   Journey journeyOf(std::size_t member, const std::vector<Tree>& trees);
   void barOwnVias(const Member& member, const Tree& tree, const Window& window);
   void barPartner(const Member& member, const Member& partner, const Tree& tree, const Window& window);
   bool wanted(const Path& path, Scope scope) const;
-  void followGuide(const Member& member, Tree& tree, Coord reach);
+  void markGuide(int net, const Traveller& traveller, Coord reach, bool sameSize, PlaceSet& lane) const;
+  void followGuide(const Member& member, Tree& tree);
   bool improve(std::vector<Tree>& trees);
   std::vector<Tree> bareTrees() const;
-  Cost priceOf(NetId net, const std::vector<Tree>& trees) const;
+  Cost priceOf(const std::vector<Tree>& trees) const;
 
   std::vector<Tree> routePair();
-  void routeLeg(const Coupling::Leg& leg, std::vector<Tree>& trees);
-  void tryCentre(const Coupling::Leg& leg, std::span<const Step> centre, const std::vector<Tree>& trees,
-                 std::optional<Trial>& best);
-  bool isEven(const std::optional<Trial>& trial) const;
+  std::vector<Tree> routePairAlongGuide();
+  void routeLeg(const Coupling::Leg& leg, std::size_t leastRoom, Random& random, std::vector<Tree>& trees);
+  std::vector<Step> centreBetween(const Coupling::Gate& from, const Coupling::Gate& to,
+                                  const std::vector<Tree>& trees);
+  void tryCentre(const Coupling::Leg& leg, std::span<const Step> centre, std::size_t firstRoom,
+                 const std::vector<Tree>& trees, Trial& best);
+  void barEarlierLegs(const std::vector<Tree>& trees);
   void barOwnStrands(const Member& member, const Tree& tree);
-  std::optional<Balance> layStrands(const Coupling::Leg& leg, std::vector<std::array<Path, 2>> strands,
-                                    bool swapped, std::vector<Tree>& trees);
-  std::optional<Balance> linkBoth(const Ends& from, const Ends& to, std::vector<Tree>& trees);
+  bool layStrands(const Coupling::Leg& leg, std::vector<std::array<Path, 2>> strands, bool swapped,
+                  Cost bound, std::vector<Tree>& trees);
+  bool linkBoth(const Ends& from, const Ends& to, Cost bound, std::vector<Tree>& trees);
+  Cost outlayOf(const std::vector<Tree>& trees) const;
 
   const BoardFabric& fabric_;
   const Field& field_;
   TreeSearch search_;
   PlaceSet own_;
   PlaceSet barred_;
+  PlaceSet lane_;
 
   // For the call at hand.
   const Unit* unit_ = nullptr;

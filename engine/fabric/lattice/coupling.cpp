@@ -11,9 +11,11 @@ constexpr Coord shortestLeg = 3 * geo::kMillimetre;
 constexpr Coord shortestStretch = geo::kMillimetre;
 /// How far in front of a couple its centre line may start.
 constexpr Coord gateReach = 3 * geo::kMillimetre;
+constexpr Coord runUpSpacings = 3;
 
-/// A pair pays this share of the usual price for its vias. Saving one by running apart is a bad bargain.
-constexpr double pairViaShare = 0.4;
+/// A pair pays this share of the usual price for its vias, before its precedence. Saving one by running apart
+/// is a bad bargain.
+constexpr double pairViaShare = 0.2;
 
 struct Couple {
   std::array<int, 2> terminals;
@@ -47,27 +49,54 @@ std::vector<Couple> couplesOf(const Lattice& lattice, const Member& positive, co
   return couples;
 }
 
-/// The first node on each side of the couple where the pair fits.
-std::vector<Seed> frontsOf(const Field& field, Profile track, const Terminal& positive,
-                           const Couple& couple) {
+Terminal terminalWith(std::vector<Seed> seeds) {
+  Terminal terminal{.seeds = std::move(seeds)};
+  terminal.settle();
+  return terminal;
+}
+
+int headingNearest(Point way) {
+  const auto along = [&](int heading) {
+    const Point step{headingX[heading], headingY[heading]};
+    return static_cast<double>(geo::dot(way, step)) / geo::length(step);
+  };
+  return std::ranges::max(std::array{0, 1, 2, 3, 4, 5, 6, 7}, {}, along);
+}
+
+/// A centre line may start as one track in either pad, or at the first node on either side of the couple
+/// where the pair fits. Setting out straight from there gives both nets the same length.
+std::vector<Coupling::Gate> gatesOf(const Field& field, Profile track,
+                                    const std::array<const Terminal*, 2>& pads, const Couple& couple) {
   const Lattice& lattice = field.lattice();
-  std::vector<Seed> fronts;
+  std::vector<Coupling::Gate> gates{{}, {*pads[0]}, {*pads[1]}};
+  std::vector<Seed> any = pads[0]->seeds;
   std::uint32_t layers = 0;
-  for (const Seed& seed : positive.seeds) layers |= 1U << seed.site.layer;
-  const Point across = geo::perpendicular(couple.at[1] - couple.at[0]);
-  for (int layer = 0; layer < lattice.layers(); ++layer) {
-    for (const int way : {-1, 1}) {
+  for (const Seed& seed : any) layers |= 1U << seed.site.layer;
+  for (const int way : {-1, 1}) {
+    const Point across = geo::perpendicular(couple.at[1] - couple.at[0]) * way;
+    const int heading = headingNearest(across);
+    std::vector<Seed> fronts;
+    for (int layer = 0; layer < lattice.layers(); ++layer) {
       for (Coord out = lattice.pitch(); (layers >> layer & 1) != 0 && out <= gateReach;
            out += lattice.pitch()) {
-        const Point p = couple.middle() + geo::withLength(across, geo::real(way * out));
-        const Site site = lattice.nearest(p, layer);
+        const Site site = lattice.nearest(couple.middle() + geo::withLength(across, geo::real(out)), layer);
         if (field.terrain().at(track, site).owner != anyone) continue;
         fronts.push_back({site, field.costOfLength(2 * geo::real(out))});
+        std::vector<Step> runUp{{site}};
+        while (std::ssize(runUp) * lattice.pitch() <= runUpSpacings * field.spacing() &&
+               field.terrain().admitsStep(track, anyone, runUp.back().site, heading)) {
+          runUp.push_back({runUp.back().site.moved(heading), track});
+        }
+        if (runUp.size() > 1 && (layer == 0 || layer == lattice.layers() - 1))
+          gates.push_back({terminalWith({{runUp.back().site}}), runUp});
         break;
       }
     }
+    std::ranges::copy(fronts, std::back_inserter(any));
+    if (!fronts.empty()) gates.push_back({terminalWith(std::move(fronts))});
   }
-  return fronts;
+  gates.front().terminal = terminalWith(std::move(any));
+  return gates;
 }
 
 /// The nodes where the strands leave the end of a centre line for the lattice, for sides 1 and -1 of
@@ -144,13 +173,10 @@ Coupling couplingOf(const Field& field, const Member& positive, const Member& ne
     Coupling::Leg& leg = coupling.legs.emplace_back();
     for (const int end : {0, 1}) {
       const Couple& couple = couples[end == 0 ? a : b];
-      const Terminal& pad = positive.terminals[couple.terminals[0]];
       leg.terminals[end] = couple.terminals;
-      leg.fronts[end] = frontsOf(field, outfit.track, pad, couple);
-      // A single track can always set out from the pad itself.
-      leg.gates[end].seeds = pad.seeds;
-      std::ranges::copy(leg.fronts[end], std::back_inserter(leg.gates[end].seeds));
-      leg.gates[end].settle();
+      leg.gates[end] = gatesOf(
+          field, outfit.track,
+          {&positive.terminals[couple.terminals[0]], &negative.terminals[couple.terminals[1]]}, couple);
     }
   }
   return coupling;

@@ -22,6 +22,9 @@ constexpr double offPlaneWeight = 4;
 constexpr double offPourWeight = 2;
 /// For a pair's centre line, where it is one track.
 constexpr double uncoupledWeight = 4;
+/// For its vias: where there is room for two side by side, and where there is only room for one.
+constexpr double pairedViasWeight = 3;
+constexpr int looseViasWeight = 4;
 
 /// In track spacings: what a corner of 45 and of 90 degrees is worth.
 constexpr double cornerLength = 0.5;
@@ -115,9 +118,9 @@ Traveller Field::travellerFor(const pcb::Pair& pair, const PairOutfit& outfit) c
   single.weight = weighted(uncoupledWeight);
   single.onlyWhereTight = false;
   traveller.tracks = {{outfit.track, anyone}, single};
-  for (ViaOption& via : traveller.vias) via.cost *= 2;
+  for (ViaOption& via : traveller.vias) via.cost *= looseViasWeight;
   if (outfit.via) {
-    addViaOption(traveller, *outfit.via, anyone, 1.5, false);
+    addViaOption(traveller, *outfit.via, anyone, pairedViasWeight, false);
     std::ranges::stable_sort(traveller.vias, {}, &ViaOption::cost);
   }
   for (int& cost : traveller.turnCosts) cost *= pairCornerWeight;

@@ -8,7 +8,8 @@ namespace {
 constexpr Cost dearestPath = Cost{1} << 30;
 /// Expansions that one side makes before the other has its turn.
 constexpr int expansionsPerTurn = 32;
-/// Once both sides have closed one node, the search goes on for this share of its work so far.
+/// Once both sides have closed one node, the search goes on for this share of its work so far. That holds too
+/// where their meeting was no cheaper than the path to beat.
 constexpr int patiencePercent = 25;
 
 /// Marks an item of the queue that stands for the vias from its site.
@@ -93,7 +94,7 @@ void PathSearch::run(std::int64_t headStart) {
     labels_[at + side].close();
     ++expansions_;
     const Label other = labels_[at + (side ^ 1)];
-    if (known(other) && !other.open() && met_ && deadline == INT64_MAX) {
+    if (known(other) && !other.open() && (met_ || best_ < dearestPath) && deadline == INT64_MAX) {
       deadline = expansions_ + (expansions_ - start) * patiencePercent / 100 + expansionsPerTurn;
     }
     if (site.x > window_.left && site.x < window_.right && site.y > window_.top && site.y < window_.bottom)
@@ -193,7 +194,15 @@ inline void PathSearch::expand(int side, Site site, std::size_t at) {
   const int distance = octileCost(site.x - front.aim.x, site.y - front.aim.y);
   const int vias = (front.aimLayers == 1U << site.layer ? 2 : 1) * cheapestVia_;
   if (label.cost() + (side == 0 ? distance + vias : cheapestVia_) >= best_) return;
-  front.queue.push(label.cost() + vias + distance * greed_ / plainWeight, packSite(site) | viaItem);
+  const Node cell = lattice_.cell(site);
+  int extra = impassable;
+  for (const ViaOption& via : traveller_->vias) {
+    const std::uint32_t place = terrain_.base(via.profile) + cell;
+    if (terrain_.ground()[place].admits(via.owner))
+      extra = std::min(extra, via.cost - cheapestVia_ + tariff_->toll(place));
+  }
+  if (extra >= impassable || label.cost() + cheapestVia_ + extra >= best_) return;
+  front.queue.push(label.cost() + vias + extra + distance * greed_ / plainWeight, packSite(site) | viaItem);
 }
 
 void PathSearch::viaFrom(int side, Site site, std::size_t at) {

@@ -184,7 +184,7 @@ void Terrain::reserveLarge(Profile profile, int layer, const geo::Shape& shape, 
 }
 
 void castShadow(const Terrain& terrain, Profile profile, int layer, std::span<const Point> line, Coord reach,
-                PlaceSet& shadow) {
+                PlaceSet& shadow, Grazing grazing) {
   const Lattice& lattice = terrain.lattice();
   const double limit = (geo::real(reach) - forgiven) * (geo::real(reach) - forgiven);
   const std::uint32_t base = terrain.place(profile, Site::at(0, 0, layer));
@@ -202,7 +202,7 @@ void castShadow(const Terrain& terrain, Profile profile, int layer, std::span<co
       }
     });
   }
-  if (terrain.isVia(profile) && line.size() > 1) return;
+  if ((terrain.isVia(profile) || grazing == Grazing::Ignored) && line.size() > 1) return;
   const double fringe = fringeOf(reach, terrain.isVia(profile) ? 0 : lattice.pitch());
   for (const Point corner : line) {
     const SegmentGauge gauge(corner, corner);

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "engine/fabric/lattice/lattice.hpp"
+#include "engine/fabric/lattice/place_set.hpp"
 
 namespace tollway::lattice {
 
@@ -77,36 +78,12 @@ class Terrain {
   std::vector<std::uint8_t> tight_;
 };
 
-/// A set of places that is quick to fill, test and empty.
-class PlaceSet {
- public:
-  explicit PlaceSet(std::size_t places = 0) : bits_((places + 63) / 64) {}
-
-  bool contains(std::uint32_t place) const { return (bits_[place >> 6] >> (place & 63) & 1) != 0; }
-  void insert(std::uint32_t place) {
-    if (contains(place)) return;
-    bits_[place >> 6] |= std::uint64_t{1} << (place & 63);
-    members_.push_back(place);
-  }
-  /// In the order of insertion.
-  const std::vector<std::uint32_t>& members() const { return members_; }
-  /// Forgets all but the first `count` members.
-  void truncate(std::size_t count = 0) {
-    for (std::size_t i = count; i < members_.size(); ++i) {
-      bits_[members_[i] >> 6] &= ~(std::uint64_t{1} << (members_[i] & 63));
-    }
-    members_.resize(count);
-  }
-
- private:
-  std::vector<std::uint64_t> bits_;
-  std::vector<std::uint32_t> members_;
-};
+enum class Grazing : std::uint8_t { Counts, Ignored };
 
 /// Adds the places of `profile` that lie less than `reach` from a line of corners (or from one point).
 /// For a track it also adds the nearer end of any step that would pass a corner too closely, so two
 /// routes that break a clearance always find each other's shadow on their own nodes.
 void castShadow(const Terrain& terrain, Profile profile, int layer, std::span<const Point> line, Coord reach,
-                PlaceSet& shadow);
+                PlaceSet& shadow, Grazing grazing = Grazing::Counts);
 
 }  // namespace tollway::lattice

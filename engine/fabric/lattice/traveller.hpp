@@ -71,14 +71,24 @@ class Tariff {
   /// `own` holds what the net's present route loads. `listed` says which places it may not use at all.
   Tariff(const Tolls& tolls, const PlaceSet& own, const PlaceSet& listed, Bar bar = Bar::Listed);
 
+  /// From now on, each place outside `lane` costs `stray` more.
+  void favour(const PlaceSet& lane, int stray) {
+    lane_ = &lane;
+    stray_ = stray;
+  }
+
+  /// For a net whose costs count 2^bits times as much as the search reckons.
+  void discount(int bits) { discount_ = bits; }
+
   /// At most `impassable`.
   int toll(std::uint32_t place) const {
-    const Cost toll = (gauges_[place].price & priceMask_) + Cost{others(place)} * rate_;
+    Cost toll = ((gauges_[place].price & priceMask_) + Cost{others(place)} * rate_) >> discount_;
+    if (lane_ != nullptr && !lane_->contains(place)) toll += stray_;
     return static_cast<int>(std::min(toll, impassable));
   }
   bool blames(std::uint32_t place) const { return others(place) >= level_; }
   bool barred(std::uint32_t place) const { return listed_.contains(place) == barsListed_; }
-  bool barsAny() const { return !barsListed_ || !listed_.members().empty(); }
+  bool barsAny() const { return !barsListed_ || !listed_.empty(); }
 
  private:
   int others(std::uint32_t place) const { return 1 - gauges_[place].room - (own_.contains(place) ? 1 : 0); }
@@ -86,6 +96,9 @@ class Tariff {
   const Gauge* gauges_;
   const PlaceSet& own_;
   const PlaceSet& listed_;
+  const PlaceSet* lane_ = nullptr;
+  int stray_ = 0;
+  int discount_ = 0;
   int rate_;
   int priceMask_;
   Amount level_;

@@ -127,26 +127,25 @@ void Tree::encode(const Lattice& lattice, std::vector<StepId>& words) const {
   }
 }
 
+Path Tree::decodePath(const Lattice& lattice, std::span<const StepId> words) {
+  Path path{.side = static_cast<int>(idx(words.front())) - 1};
+  path.steps.reserve(words.size() - 2);
+  for (const StepId word : words.subspan(2))
+    path.steps.push_back({lattice.site(idx(word) % mostNodes), static_cast<Profile>(idx(word) / mostNodes)});
+  path.measure();
+  return path;
+}
+
 Tree Tree::decode(const Lattice& lattice, int terminals, std::span<const StepId>& words) {
-  const auto get = [&] {
-    const std::uint32_t word = idx(words.front());
-    words = words.subspan(1);
-    return word;
-  };
   Tree tree(terminals);
-  tree.paths_.resize(words.empty() ? 0 : get());
+  if (words.empty()) return tree;
+  tree.paths_.resize(idx(words.front()));
+  words = words.subspan(1);
   for (Path& path : tree.paths_) {
-    for (int& end : path.ends) {
-      end = static_cast<int>(get());
-      tree.joints_ = std::max(tree.joints_, end + 1);
-    }
-    path.side = static_cast<int>(get()) - 1;
-    path.steps.resize(get());
-    for (Step& step : path.steps) {
-      const std::uint32_t word = get();
-      step = {lattice.site(word % mostNodes), static_cast<Profile>(word / mostNodes)};
-    }
-    path.measure();
+    const std::array ends{static_cast<int>(idx(words[0])), static_cast<int>(idx(words[1]))};
+    path = decodePath(lattice, takeEncodedPath(words));
+    path.ends = ends;
+    tree.joints_ = std::max({tree.joints_, ends[0] + 1, ends[1] + 1});
   }
   return tree;
 }

@@ -60,8 +60,19 @@ class Tree {
   void encode(const Lattice& lattice, std::vector<StepId>& words) const;
   /// Reads what `encode` wrote from the front of `words`, and moves `words` past it.
   static Tree decode(const Lattice& lattice, int terminals, std::span<const StepId>& words);
+  /// Calls `visit(words)` for the words that give each path's side and steps, in any number of encoded trees.
+  template <typename Visit>
+  static void forEachEncodedPath(std::span<const StepId> words, Visit visit);
+  /// The side and steps that such words give.
+  static Path decodePath(const Lattice& lattice, std::span<const StepId> words);
 
  private:
+  /// A path is encoded as its two ends, its side, its number of steps, and the steps.
+  static std::span<const StepId> takeEncodedPath(std::span<const StepId>& words) {
+    const std::span<const StepId> path = words.subspan(2, 2 + idx(words[3]));
+    words = words.subspan(2 + path.size());
+    return path;
+  }
   std::vector<int> degrees() const;
   void mergeAt(int joint);
 
@@ -69,6 +80,15 @@ class Tree {
   int joints_;
   std::vector<Path> paths_;
 };
+
+template <typename Visit>
+void Tree::forEachEncodedPath(std::span<const StepId> words, Visit visit) {
+  while (!words.empty()) {
+    const std::uint32_t paths = idx(words.front());
+    words = words.subspan(1);
+    for (std::uint32_t path = 0; path < paths; ++path) visit(takeEncodedPath(words));
+  }
+}
 
 /// The most nodes that a route's words can name.
 inline constexpr Node mostNodes = Node{1} << 26;

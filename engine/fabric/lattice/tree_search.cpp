@@ -10,6 +10,8 @@ constexpr std::size_t aimSamples = 8;
 /// A window also grows by the distance to be covered, over this.
 constexpr int spanPerMargin = 4;
 constexpr int mostGreed = 2 * plainWeight;
+/// Each exchange walks the whole tree, so a net of thousands of paths has only some exchanged at one visit.
+constexpr std::size_t mostTreeWork = 1'000'000;
 
 int gapCost(const Window& window, Site site) {
   return octileCost(std::max({window.left - site.x, site.x - window.right, 0}),
@@ -62,12 +64,17 @@ void TreeSearch::forEachSeed(const Journey& journey, const Tree& tree, const Par
     if (path.side != 0 || !wanted(path.window)) continue;
     for (int step = 0; step < std::ssize(path.steps); ++step) {
       const auto [site, profile] = path.steps[step];
-      visit(Seed{site}, Origin{.path = index, .step = step});
-      if (step == 0 || !terrain_.isVia(profile)) continue;
+      // Joining a via costs its toll. If that were free, no path could be the first to leave a shared one.
+      const int atVia = step > 0 && terrain_.isVia(profile) ? step : step + 1;
+      const bool onVia = atVia < std::ssize(path.steps) && terrain_.isVia(path.steps[atVia].profile);
+      const int toll = onVia ? journey.tariff.toll(terrain_.place(path.steps[atVia].profile, site)) : 0;
+      visit(Seed{site, toll}, Origin{.path = index, .step = step});
+      if (!onVia || atVia != step) continue;
       const ViaOption& via = *std::ranges::find(journey.traveller.vias, profile, &ViaOption::profile);
       for (int layer = via.top; layer <= via.bottom; ++layer) {
         if (layer == site.layer || layer == path.steps[step - 1].site.layer) continue;
-        visit(Seed{Site::at(site.x, site.y, layer)}, Origin{.path = index, .step = step, .via = profile});
+        visit(Seed{Site::at(site.x, site.y, layer), toll},
+              Origin{.path = index, .step = step, .via = profile});
       }
     }
   }
@@ -134,18 +141,25 @@ Window TreeSearch::windowOfAims(const Journey& journey, Window window) const {
   return terrain_.lattice().grown(window, journey.margin + span / spanPerMargin);
 }
 
+void TreeSearch::gather(const Journey& journey, const Tree& tree, const Part& part, const Window& view,
+                        int side) {
+  shores_[side].seeds.clear();
+  origins_[side].clear();
+  const auto inView = [&](const Window& window) { return window.meets(view); };
+  forEachSeed(journey, tree, part, inView, [&](const Seed& seed, const Origin& origin) {
+    shores_[side].seeds.push_back(seed);
+    origins_[side].push_back(origin);
+  });
+}
+
 std::optional<TreeSearch::Link> TreeSearch::link(const Journey& journey, const Tree& tree, const Part& large,
                                                  const Part& small, const SearchLimits& limits) {
-  const auto inView = [&](const Window& window) { return window.meets(limits.window); };
-  for (int side = 0; side < 2; ++side) {
-    shores_[side].seeds.clear();
-    origins_[side].clear();
-    forEachSeed(journey, tree, side == 0 ? large : small, inView,
-                [&](const Seed& seed, const Origin& origin) {
-                  shores_[side].seeds.push_back(seed);
-                  origins_[side].push_back(origin);
-                });
-  }
+  gather(journey, tree, large, limits.window, 0);
+  gather(journey, tree, small, limits.window, 1);
+  return linkShores(journey, limits);
+}
+
+std::optional<TreeSearch::Link> TreeSearch::linkShores(const Journey& journey, const SearchLimits& limits) {
   if (journey.prepare) journey.prepare(limits.window);
   Link link;
   if (!search_.find(journey.traveller, journey.tariff, shores_[0], shores_[1], limits, link.steps)) return {};
@@ -210,12 +224,13 @@ void TreeSearch::connect(const Journey& journey, Tree& tree) {
 
 bool TreeSearch::exchangePending(const Journey& journey, Tree& tree) {
   bool changed = false;
-  while (true) {
+  for (std::size_t work = 0; work < mostTreeWork; work += tree.paths().size()) {
     const auto next = std::ranges::find_if(tree.paths(), &Path::pending);
-    if (next == tree.paths().end()) return changed;
+    if (next == tree.paths().end()) break;
     next->pending = false;
     changed = exchange(journey, tree, next - tree.paths().begin(), true) || changed;
   }
+  return changed;
 }
 
 /// Whether there is a conflict at either end of the move that leads to this step.
@@ -301,6 +316,26 @@ bool TreeSearch::exchange(const Journey& journey, Tree& tree, std::size_t index,
   attach(tree, std::move(*found));
   tree.simplify();
   return true;
+}
+
+bool TreeSearch::join(const Journey& journey, Tree& tree, const std::array<End, 2>& ends, Cost bound) {
+  for (const int side : {0, 1}) {
+    if (ends[side].terminal.seeds.empty()) return false;
+    aimAtCheapest(ends[side].terminal, shores_[side]);
+  }
+  const SearchLimits limits{.window = windowOfAims(journey), .bound = bound, .greed = journey.greed};
+  const std::vector<int> component = tree.components();
+  for (const int side : {0, 1}) {
+    const int own = ends[side].joint;
+    origins_[side].assign(shores_[side].seeds.size(), {.terminal = own});
+    if (!tree.isTerminal(own)) continue;
+    gather(journey, tree,
+           partOf(journey, tree, [&](int joint) { return component[joint] == component[own]; }),
+           limits.window, side);
+  }
+  std::optional<Link> found = linkShores(journey, limits);
+  if (found) attach(tree, std::move(*found));
+  return found.has_value();
 }
 
 std::vector<Step> TreeSearch::between(const Journey& journey, const Terminal& from, const Terminal& to) {

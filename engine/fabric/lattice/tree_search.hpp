@@ -39,6 +39,14 @@ class TreeSearch {
   bool exchangeAtConflicts(const Journey& journey, Tree& tree, int reach);
   /// A way between two terminals, whatever else the net has. Empty if there is none.
   std::vector<Step> between(const Journey& journey, const Terminal& from, const Terminal& to);
+  /// A joint, and where it lies.
+  struct End {
+    int joint;
+    const Terminal& terminal;
+  };
+  /// Joins two joints for less than `bound`, if it can. Of a terminal, any copper that it is joined to will
+  /// do.
+  bool join(const Journey& journey, Tree& tree, const std::array<End, 2>& ends, Cost bound);
 
   std::int64_t expansions() const { return search_.expansions(); }
 
@@ -70,6 +78,8 @@ class TreeSearch {
   bool aim(const Journey& journey, const Tree& tree, const Part& large, const Part& small);
   std::optional<Link> link(const Journey& journey, const Tree& tree, const Part& large, const Part& small,
                            const SearchLimits& limits);
+  void gather(const Journey& journey, const Tree& tree, const Part& part, const Window& view, int side);
+  std::optional<Link> linkShores(const Journey& journey, const SearchLimits& limits);
   Window windowOfAims(const Journey& journey, Window window = {}) const;
   static void attach(Tree& tree, Link link);
   bool exchange(const Journey& journey, Tree& tree, std::size_t index, bool wholePath);
