@@ -17,9 +17,11 @@ constexpr double wrongWayWeight = 3;
 constexpr double orderlyWeight = 2;
 /// Through another net's pour that is no plane, and on an inner layer typed `power` that has no pour.
 constexpr double innerPourWeight = 1.5;
-/// For a net with a plane, or with a pour under most of its pads, anywhere outside them.
-constexpr double offPlaneWeight = 4;
+/// For a net with a pour under most of its pads, or with a plane, anywhere outside them.
 constexpr double offPourWeight = 2;
+constexpr double offPlaneWeight = 4;
+/// A plane net's vias are cheap, so that each pad drops to the plane unless a neighbour is very near.
+constexpr double dropWeight = 0.35;
 /// For a pair's centre line, where it is one track.
 constexpr double uncoupledWeight = 4;
 /// For its vias: where there is room for two side by side, and where there is only room for one.
@@ -84,7 +86,8 @@ Traveller Field::travellerFor(int net) const {
   const double offPours = weightOffPours(net);
   Traveller traveller{.tracks = {{outfit.track, owner}}, .pourWeights = {}};
   if (outfit.neck) traveller.tracks.push_back({*outfit.neck, owner, weighted(neckWeight), true});
-  for (const Profile via : outfit.vias) addViaOption(traveller, via, owner, 1, false);
+  for (const Profile via : outfit.vias)
+    addViaOption(traveller, via, owner, offPours == offPlaneWeight ? dropWeight : 1, false);
   if (outfit.smallVia) addViaOption(traveller, *outfit.smallVia, owner, smallViaWeight, true);
 
   // The front has most of the surface pads in its way, so it takes the board's short direction.
