@@ -16,6 +16,7 @@
 #include "engine/design/outcome.hpp"
 #include "engine/flow/settings.hpp"
 #include "engine/proof/price_proof.hpp"
+#include "engine/solve/cuts.hpp"
 
 namespace tollway {
 namespace {
@@ -142,6 +143,14 @@ void believe(const Certificate& certificate, const Design& design, Outcome& outc
   }
 }
 
+void nameSeveredNet(const Routing& routing, Finding& refutation) {
+  const std::optional<NetId> net = severedNet(routing);
+  if (!net) return;
+  refutation.nets = {routing.fabric().netName(*net)};
+  refutation.message =
+      "No routing exists: the net " + inQuotes(refutation.nets[0]) + " has no tree that fits, even alone.";
+}
+
 /// The router's own proofs go through the checker too, so that a mistake in one is never shown as a fact.
 template <class Design>
 void proveAbout(const Design& design, const Routing& routing, const Settings& settings, Monitor& monitor,
@@ -162,6 +171,8 @@ void proveAbout(const Design& design, const Routing& routing, const Settings& se
     return;
   }
   believe(*certificate, design, outcome);
+  if (certificate->claim == Certificate::Claim::Unroutable && certificate->prices.empty() && !outcome.cut)
+    nameSeveredNet(routing, outcome.findings.back());
   outcome.certificate = std::make_shared<const Certificate>(std::move(*certificate));
 }
 

@@ -133,6 +133,14 @@ TEST(Proof, OneMadeAroundKeptNetsHoldsOnlyForASolutionThatJoinsThem) {
   EXPECT_EQ(test::runCli({"check", chip, alone, "--nets", "a", "--certificate", proof}).code, 1);
 }
 
+TEST(Proof, ANetThatIsTooWideForEveryWayIsNamed) {
+  Graph graph = test::graphOf(2, {{0, 1, 1, 2}, {0, 1, 1, 2}, {0, 1, 1, 2}}, {{0, 1}, {0, 1}});
+  graph.nets[1].width = 3;
+  const Outcome outcome = proved(graph);
+  EXPECT_EQ(outcome.status, Status::Unroutable);
+  EXPECT_THAT(outcome.findings.back().nets, testing::ElementsAre("n1"));
+}
+
 TEST(Proof, ACutIsSavedAsPrices) {
   Chip chip{.columns = 3, .rows = 1, .layers = {{1, 0}, {0, 1}, {1, 0}}};
   for (const char* name : {"a", "b", "c"}) chip.addNet(name, std::vector<Tile>{{0, 0, 0}, {2, 0, 0}});
