@@ -266,8 +266,9 @@ PlaneSearch::End PlaneSearch::trace(End& to, int sheet) {
     const int label = sweep_.label(x, y, sheet);
     const bool back =
         along > 0 && sweep_.label(x - dx, y - dy, sheet) + sweep_.cost(x - dx, y - dy, sheet) <= label;
-    if (!back &&
-        !(along + 1 < length && sweep_.label(x + dx, y + dy, sheet) + sweep_.cost(x, y, sheet) <= label)) {
+    const bool ahead =
+        along + 1 < length && sweep_.label(x + dx, y + dy, sheet) + sweep_.cost(x, y, sheet) <= label;
+    if (!back && !ahead) {
       const bool down =
           sheet + 1 == sheetCount() || (sheet > 0 && sweep_.label(x, y, sheet - 1) + problem_.via <= label);
       sheet += down ? -1 : 1;
