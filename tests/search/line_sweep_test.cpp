@@ -40,8 +40,8 @@ TEST(LineSweep, FindsTheCostThatAStarDoesUnderPricesCrowdingAndWalls) {
   for (int seed = 0; seed < 240; ++seed) {
     Random random(seed);
     const Chip chip = obstacleCourse(random, 1 + seed % 6);
-    const GridFabric fabric =
-        gridFor(chip, 1 + seed % 5 / 2, seed / 6 % 2 == 0 ? Vectors::Portable : widestVectors());
+    const int viaCost = 1 + seed % 5 / 2;
+    const GridFabric fabric = gridFor(chip, viaCost, seed / 6 % 2 == 0 ? Vectors::Portable : widestVectors());
     Ledger ledger(fabric);
     const auto searcher = fabric.searcher();
     Route route, better;
