@@ -132,6 +132,12 @@ void addBoardCongestion(Scene& scene, const pcb::Board& board, const pcb::Wiring
   std::move(maps).addTo(scene);
 }
 
+void addBoardPrices(Scene& scene, const std::vector<pcb::PricedPlace>& prices) {
+  HeatRaster maps(scene, Measure::price, boardCellSize);
+  for (const pcb::PricedPlace& priced : prices) maps.raise(priced.layer, boardSpot(priced.at), priced.price);
+  std::move(maps).addTo(scene);
+}
+
 Marker openBoardMarker(const pcb::Board& board, const pcb::OpenConnection& open) {
   const auto end = [&](int i) {
     return open.pads[i] != pcb::kNone
@@ -187,6 +193,7 @@ Scene sceneOf(const pcb::Board& board, const pcb::BoardResult& result) {
   }
   scene.fitBounds();
   addBoardCongestion(scene, board, result.wiring);
+  if (!result.prices.empty()) addBoardPrices(scene, result.prices);
   return scene;
 }
 

@@ -132,6 +132,11 @@ TEST(Scene, ABoardsCongestionIsTheShareThatTracksAndTheirClearanceTake) {
   EXPECT_THAT(maps[0].values, testing::Each(0));
   EXPECT_NEAR(maps[1].values.at(4 * 10 + 5), 0.3, 0.05);
   EXPECT_EQ(maps[1].values.at(6 * 10 + 5), 0);
+
+  result.prices = {{{2'500'000, 7'500'000}, 1, 3}, {{2'600'000, 7'500'000}, 1, 2}};
+  const HeatMap prices = sceneOf(board, result).heatMaps.back();
+  EXPECT_EQ(prices.measure, Measure::price);
+  EXPECT_EQ(prices.values.at(7 * 10 + 2), 3);
 }
 
 TEST(Chart, CopesWithNoPointsOnePointAndZeroOnALogAxis) {

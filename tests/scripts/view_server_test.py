@@ -110,9 +110,9 @@ class ViewServer(unittest.TestCase):
             with self.subTest(example):
                 address = self.start(str(ROOT / f"configs/{example}.json"))
                 first = ask(address, "/api/route", {})[1]
-                # A pour is filled afresh around the others, and may then need more vias.
                 poured = {shape[4] for shape in first["scene"]["shapes"] if shape[1] == ZONE}
-                longest = max((n for i, n in enumerate(first["scene"]["nets"]) if i not in poured), key=lambda n: n[1])
+                nets = first["scene"]["nets"]
+                longest = max([nets[net] for net in poured] or nets, key=lambda net: net[1])
                 locked = ask(address, "/api/route", {"settings": {"via_cost": 15}, "locked": longest[:1]})[1]
                 self.assertIn(longest, locked["scene"]["nets"])
                 self.assert_saved_run_repeats(address, longest[:1])

@@ -173,7 +173,7 @@ def measure(tollway: str, writer: Callable[[Netlist, Path], Path], made: Netlist
         command = [tollway, "route", str(writer(made, Path(folder, "design"))), "--summary", str(summary)]
         subprocess.run([*command, "--threads", "1", "--quiet"], check=False)
         if not summary.exists():
-            return "refused"
+            return "no result"
         figures = json.loads(summary.read_text(encoding="utf-8"))
     return f"{figures['cpu_seconds']:8.2f} s {figures['peak_memory_bytes'] / 1e6:6.0f} MB {figures['status']:10}"
 
