@@ -15,7 +15,7 @@ namespace tollway::pcb {
 namespace {
 
 /// KiCad forgives this much, so that rounding is no violation.
-constexpr Coord kCheckTolerance = 500;
+constexpr Coord checkTolerance = 500;
 
 const char* kindOfClash(const Item& item, const Item& other, double gap) {
   if (other.kind == ItemKind::edge) return "copper_edge_clearance";
@@ -67,8 +67,8 @@ class WiringInspector {
   }
 
   void checkSize(const char* kind, const Item& item, const char* what, Coord size, const SizeRange& range) {
-    const bool small = size < range.min - kCheckTolerance;
-    if (!small && size <= range.max + kCheckTolerance) return;
+    const bool small = size < range.min - checkTolerance;
+    if (!small && size <= range.max + checkTolerance) return;
     report(kind, {&item}, item.shape.core.front(),
            fmt::format("has a {} of {}, and the {} allowed is {}", what, describeLength(geo::real(size)),
                        small ? "least" : "most", describeLength(geo::real(small ? range.min : range.max))));
@@ -103,7 +103,7 @@ class WiringInspector {
           geo::boundsOf(item.shape).grown(rules_.maxClearance()), item.layers, [&](const Item& other) {
             const Coord needed = rules_.clearance(item, other);
             if (needed != kUnconstrained &&
-                geo::closerThan(item.shape, other.shape, needed - kCheckTolerance) &&
+                geo::closerThan(item.shape, other.shape, needed - checkTolerance) &&
                 reported.emplace(other.kind, other.kind == ItemKind::edge ? kNone : other.index).second) {
               reportClash(item, other, needed);
             }

@@ -10,9 +10,9 @@ namespace tollway::pcb {
 namespace {
 
 /// Fills that abut were cut along one line, and rounding may leave this between them.
-constexpr Coord kAbutment = 10;
+constexpr Coord abutment = 10;
 /// Places of a fill that stand for it when the shortest link is sought.
-constexpr std::size_t kAnchorsPerFill = 64;
+constexpr std::size_t anchorsPerFill = 64;
 
 /// Numbers the pads, tracks, vias, art and fills in one sequence.
 struct Conductors {
@@ -135,7 +135,7 @@ class Joiner {
       for (int k = 0; k < i; ++k) {
         const Fill& other = wiring_.fills[k];
         if (other.zone != fill.zone && other.layer == fill.layer && netOfFill(k) == netOfFill(i) &&
-            apart(number, numbers_.firstFill + k) && area.touches(areas[k], kAbutment)) {
+            apart(number, numbers_.firstFill + k) && area.touches(areas[k], abutment)) {
           sets_.unite(number, numbers_.firstFill + k);
         }
       }
@@ -168,7 +168,7 @@ std::vector<Point> anchorsOf(const Board& board, const Wiring& wiring, const Gro
   }
   for (const int fill : group.fills) {
     const geo::Ring& ring = wiring.fills[fill].polygon.outer;
-    for (std::size_t i = 0; i < ring.size(); i += 1 + ring.size() / kAnchorsPerFill) {
+    for (std::size_t i = 0; i < ring.size(); i += 1 + ring.size() / anchorsPerFill) {
       anchors.push_back(ring[i]);
     }
   }

@@ -10,7 +10,7 @@ namespace tollway::pcb {
 namespace {
 
 /// Aimed beyond a least length, so that rounding cannot leave a net just short.
-constexpr double kLengthOvershoot = 20 * geo::kMicrometre;
+constexpr double lengthOvershoot = 20 * geo::kMicrometre;
 
 std::string originOf(const Board& board, int rule) {
   return "rule " + inQuotes(board.customRules[rule].name);
@@ -52,8 +52,8 @@ std::vector<double> shortfalls(const LengthGoal& goal, const std::vector<double>
     double target = length;
     if (goal.skew && longest - length > geo::real(*goal.skew)) target = longest - geo::real(*goal.skew) / 2;
     if (goal.min && length < geo::real(*goal.min)) {
-      const double room = goal.max ? geo::real(*goal.max - *goal.min) / 2 : kLengthOvershoot;
-      target = std::max(target, geo::real(*goal.min) + std::min(room, kLengthOvershoot));
+      const double room = goal.max ? geo::real(*goal.max - *goal.min) / 2 : lengthOvershoot;
+      target = std::max(target, geo::real(*goal.min) + std::min(room, lengthOvershoot));
     }
     wanted.push_back(length == 0 ? 0 : target - length);
   }

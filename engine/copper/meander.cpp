@@ -11,17 +11,17 @@ namespace tollway::pcb {
 namespace {
 
 /// Kept beyond every clearance, since corners are rounded to whole nanometres.
-constexpr Coord kMeanderMargin = 100;
+constexpr Coord meanderMargin = 100;
 /// Less than this is not worth a bump.
-constexpr double kLeastGain = 10 * geo::kMicrometre;
+constexpr double leastGain = 10 * geo::kMicrometre;
 /// In leg pitches. Taller bumps need less track to sit on, and stray further from it.
-constexpr double kTallestBump = 4;
-constexpr double kTallestBumpOfPair = 3;
+constexpr double tallestBump = 4;
+constexpr double tallestBumpOfPair = 3;
 /// The heights that are tried in turn, as shares of the best one. Each is tried along the whole net before
 /// the next, since a few tall bumps look better than many ripples, and uncouple less of a pair.
-constexpr std::array kHeightShares{1.0, 0.7, 0.5, 0.35, 0.25, 0.15};
+constexpr std::array heightShares{1.0, 0.7, 0.5, 0.35, 0.25, 0.15};
 /// What each 45° corner of size 1 takes off the length of a square bump.
-constexpr double kCornerSaving = 2 - std::numbers::sqrt2;
+constexpr double cornerSaving = 2 - std::numbers::sqrt2;
 
 /// Folds one straight track. A bump's legs are `pitch_` apart, and so are neighbouring bumps.
 class Folder {
@@ -31,14 +31,14 @@ class Folder {
     const Rules& rules = obstacles.rules();
     pitch_ =
         geo::real(host.width + std::max(host.width, rules.trackClearance(host.net, host.net, host.layer)));
-    tallest_ = heightShare * pitch_ * (rules.pairOf(host.net) == kNone ? kTallestBump : kTallestBumpOfPair);
+    tallest_ = heightShare * pitch_ * (rules.pairOf(host.net) == kNone ? tallestBump : tallestBumpOfPair);
   }
 
   /// The corners of the folded track, ends included. Takes what it gains off `wanted`.
   std::vector<Point> fold(double& wanted) const {
     std::vector<Point> line{host_.a};
     const double length = lengthOf(host_);
-    for (double from = pitch_ / 2; wanted >= kLeastGain && from + 2 * pitch_ <= length;) {
+    for (double from = pitch_ / 2; wanted >= leastGain && from + 2 * pitch_ <= length;) {
       const std::optional<Bump> bump = bumpAt(from, wanted);
       if (bump) {
         std::ranges::copy(cornersOf(*bump), std::back_inserter(line));
@@ -59,9 +59,9 @@ class Folder {
   };
 
   double cornerFor(double height) const { return std::min(height / 2, pitch_ / 4); }
-  double gainOf(double height) const { return 2 * height - 4 * kCornerSaving * cornerFor(height); }
+  double gainOf(double height) const { return 2 * height - 4 * cornerSaving * cornerFor(height); }
   double heightFor(double gain) const {
-    return gain <= gainOf(pitch_ / 2) ? gain / (2 - 2 * kCornerSaving) : (gain + kCornerSaving * pitch_) / 2;
+    return gain <= gainOf(pitch_ / 2) ? gain / (2 - 2 * cornerSaving) : (gain + cornerSaving * pitch_) / 2;
   }
 
   std::vector<Point> cornersOf(const Bump& bump) const {
@@ -97,7 +97,7 @@ class Folder {
       const Track piece{corners[i - 1], corners[i], host_.width, host_.layer, host_.net};
       // The first and last pieces start on the host, which may itself be at its exact clearance.
       const bool foot = i == 1 || i + 1 == corners.size();
-      if (!obstacles_.fits(piece, foot ? -kMeanderMargin : kMeanderMargin) ||
+      if (!obstacles_.fits(piece, foot ? -meanderMargin : meanderMargin) ||
           meetsOwnNet(shapesOf(piece).front(), foot ? 0 : host_.width / 2)) {
         return false;
       }
@@ -142,7 +142,7 @@ std::vector<int> hostsFor(const Rules& rules, const Wiring& wiring, int net) {
 double addMeanders(Obstacles& obstacles, Wiring& wiring, int net, double wanted) {
   double left = wanted;
   std::vector<int> hosts = hostsFor(obstacles.rules(), wiring, net);
-  for (const double share : kHeightShares) {
+  for (const double share : heightShares) {
     std::vector<int> stillStraight;
     for (const int index : hosts) {
       const Track host = wiring.tracks[index];
@@ -155,7 +155,7 @@ double addMeanders(Obstacles& obstacles, Wiring& wiring, int net, double wanted)
         if (i > 1) wiring.tracks.emplace_back();
         wiring.tracks[place] = {line[i - 1], line[i], host.width, host.layer, net};
         obstacles.add(wiring.tracks[place], place);
-        if (i > 1 && geo::closerThan(host.a, host.b, geo::midpoint(line[i - 1], line[i]), kMeanderMargin))
+        if (i > 1 && geo::closerThan(host.a, host.b, geo::midpoint(line[i - 1], line[i]), meanderMargin))
           stillStraight.push_back(place);
       }
     }

@@ -4,14 +4,14 @@ namespace tollway::pcb {
 namespace {
 
 /// Room in the index for the wiring to come, per fixed item.
-constexpr std::size_t kCellsPerFixedItem = 2;
+constexpr std::size_t cellsPerFixedItem = 2;
 
 }  // namespace
 
 Obstacles::Obstacles(const Rules& rules, const Wiring& wiring)
     : rules_(&rules), outline_(rules.board().outline) {
   std::vector<Item> fixed = fixedItems(rules.board());
-  index_ = geo::BoxIndex(boundsOf(rules.board()), kCellsPerFixedItem * fixed.size());
+  index_ = geo::BoxIndex(boundsOf(rules.board()), cellsPerFixedItem * fixed.size());
   insert(std::move(fixed));
   insert(itemsOf(wiring));
 }

@@ -6,7 +6,7 @@ namespace tollway::pcb {
 namespace {
 
 /// Two tracks are parallel if the gap between them changes by no more than this.
-constexpr double kParallelSlack = 1'000;
+constexpr double parallelSlack = 1'000;
 
 /// Between the outermost layers on which the via meets a track or a pad.
 double climbOf(const Board& board, const Via& via, const std::vector<Item>& ownCopper) {
@@ -29,9 +29,9 @@ double lengthBeside(const Track& track, const Track& other, const SizeRange& gap
     return std::clamp(static_cast<double>(geo::dot(step, p - track.a)) / length, 0.0, length);
   };
   const double apart = std::abs(across(other.a)) - geo::real(track.width + other.width) / 2;
-  const bool beside = std::abs(across(other.a) - across(other.b)) <= kParallelSlack &&
-                      apart >= geo::real(gap.min) - kParallelSlack &&
-                      apart <= geo::real(gap.max) + kParallelSlack;
+  const bool beside = std::abs(across(other.a) - across(other.b)) <= parallelSlack &&
+                      apart >= geo::real(gap.min) - parallelSlack &&
+                      apart <= geo::real(gap.max) + parallelSlack;
   return beside ? std::abs(along(other.a) - along(other.b)) : 0;
 }
 

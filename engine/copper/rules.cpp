@@ -8,7 +8,7 @@ namespace tollway::pcb {
 namespace {
 
 /// Where no rule gives a range, a pair counts as coupled up to a tenth beyond its gap, or this.
-constexpr Coord kPairGapSlack = 10 * geo::kMicrometre;
+constexpr Coord pairGapSlack = 10 * geo::kMicrometre;
 
 Coord largestClearance(const Board& board, const Caution& caution) {
   const BoardLimits& limits = board.limits;
@@ -206,7 +206,7 @@ SizeRange Rules::pairGap(const Pair& pair, int layer) const {
                      {board_->limits.clearance, board_->classOf(pair.positive).pairGap});
   range.preferred = std::max(range.preferred, least);
   if (range.max == geo::kMaxCoord) {
-    range.max = range.preferred + std::max(kPairGapSlack, range.preferred / 10);
+    range.max = range.preferred + std::max(pairGapSlack, range.preferred / 10);
   }
   return range;
 }

@@ -4,7 +4,7 @@ namespace tollway::pcb {
 namespace {
 
 /// KiCad looks for copper this far beyond the thermal gap and half the minimum thickness.
-constexpr Coord kSpokeOvershoot = 40 * geo::kMicrometre;
+constexpr Coord spokeOvershoot = 40 * geo::kMicrometre;
 
 /// From the box's centre.
 double distanceToSide(const Box& box, Point heading) {
@@ -47,7 +47,7 @@ std::vector<Spoke> spokesOf(const Board& board, const Zone& zone, int padIndex, 
   if (own.empty() || width < zone.minThickness || width <= 0) {
     return {};
   }
-  const Box reach = own.grown(thermalGapBetween(zone, pad) + kSpokeOvershoot + zone.minThickness / 2);
+  const Box reach = own.grown(thermalGapBetween(zone, pad) + spokeOvershoot + zone.minThickness / 2);
   const Point root = pad.at + geo::rotated(own.centre(), pad.degrees);
   std::vector<Spoke> spokes;
   for (int quarter = 0; quarter < 4; ++quarter) {

@@ -8,12 +8,12 @@
 namespace tollway::pcb {
 namespace {
 
-constexpr Coord kStitchMargin = geo::kMicrometre;
+constexpr Coord stitchMargin = geo::kMicrometre;
 /// A ground via further than this from a pair's via does little for it.
-constexpr Coord kReturnReach = 2 * geo::kMillimetre;
+constexpr Coord returnReach = 2 * geo::kMillimetre;
 /// Between the rings of places that are tried around a pair's via.
-constexpr Coord kReturnStep = 100 * geo::kMicrometre;
-constexpr int kReturnBearings = 16;
+constexpr Coord returnStep = 100 * geo::kMicrometre;
+constexpr int returnBearings = 16;
 
 /// Places vias of one net where its pours can take them.
 class Stitcher {
@@ -54,7 +54,7 @@ class Stitcher {
       live = live || !pour.fill->isolated;
     }
     const Via via{at, type_, net_};
-    if (!live || std::popcount(joined) < 2 || !obstacles_.fits(via, kStitchMargin) || touchesPad(via))
+    if (!live || std::popcount(joined) < 2 || !obstacles_.fits(via, stitchMargin) || touchesPad(via))
       return false;
     obstacles_.add(via, firstIndex_ + static_cast<int>(vias_.size()));
     vias_.push_back(via);
@@ -86,9 +86,9 @@ class Stitcher {
 };
 
 void placeReturnVia(Stitcher& stitcher, Point near) {
-  for (Coord radius = stitcher.diameter(); radius <= kReturnReach; radius += kReturnStep) {
-    for (int bearing = 0; bearing < kReturnBearings; ++bearing) {
-      if (stitcher.place(near + geo::rotated({radius, 0}, 360.0 * bearing / kReturnBearings))) return;
+  for (Coord radius = stitcher.diameter(); radius <= returnReach; radius += returnStep) {
+    for (int bearing = 0; bearing < returnBearings; ++bearing) {
+      if (stitcher.place(near + geo::rotated({radius, 0}, 360.0 * bearing / returnBearings))) return;
     }
   }
 }
@@ -128,7 +128,7 @@ std::vector<Via> returnVias(Obstacles& obstacles, const Wiring& wiring, int grou
   if (stitcher.bounds().empty()) return {};
   for (const Via& via : wiring.vias) {
     if (via.source == kNone && obstacles.rules().pairOf(via.net) != kNone &&
-        !stitcher.hasViaWithin(via.at, kReturnReach)) {
+        !stitcher.hasViaWithin(via.at, returnReach)) {
       placeReturnVia(stitcher, via.at);
     }
   }

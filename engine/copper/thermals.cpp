@@ -8,12 +8,12 @@
 namespace tollway::pcb {
 namespace {
 
-constexpr Coord kFeedMargin = geo::kMicrometre;
+constexpr Coord feedMargin = geo::kMicrometre;
 /// A feed is tried at lengths this far apart, up to this far beyond the thermal gap.
-constexpr Coord kFeedStep = 50 * geo::kMicrometre;
-constexpr Coord kLongestFeed = 2 * geo::kMillimetre;
+constexpr Coord feedStep = 50 * geo::kMicrometre;
+constexpr Coord longestFeed = 2 * geo::kMillimetre;
 /// A feed ends this deep in the fill, so that KiCad's own fill surely holds its end.
-constexpr Coord kFeedDepth = 25 * geo::kMicrometre;
+constexpr Coord feedDepth = 25 * geo::kMicrometre;
 
 class ThermalSurvey {
  public:
@@ -49,17 +49,17 @@ class ThermalSurvey {
       const Point heading = geo::rotated({geo::kMillimetre, 0}, 45.0 * eighth);
       const auto along = [&](Coord length) { return pad.at + geo::withLength(heading, geo::real(length)); };
       Coord shore = 0;
-      while (onPad(starved, along(shore))) shore += kFeedStep;
+      while (onPad(starved, along(shore))) shore += feedStep;
       const Coord gap = thermalGapBetween(zone, pad);
       if (isCopperOfNet(starved, along(shore + gap / 2))) continue;
       Coord length = shore + gap;
-      while (length <= shore + gap + kLongestFeed &&
-             !inFill(starved, geo::disc(along(length), 2 * kFeedDepth), true)) {
-        length += kFeedStep;
+      while (length <= shore + gap + longestFeed &&
+             !inFill(starved, geo::disc(along(length), 2 * feedDepth), true)) {
+        length += feedStep;
       }
       const Track feed{pad.at, along(length), width, starved.layer, pad.net};
-      if (length <= shore + gap + kLongestFeed && (!best || lengthOf(feed) < lengthOf(*best)) &&
-          obstacles_.fits(feed, kFeedMargin) && clearsOtherFills(feed)) {
+      if (length <= shore + gap + longestFeed && (!best || lengthOf(feed) < lengthOf(*best)) &&
+          obstacles_.fits(feed, feedMargin) && clearsOtherFills(feed)) {
         best = feed;
       }
     }

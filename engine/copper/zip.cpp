@@ -9,20 +9,20 @@ namespace tollway::pcb {
 namespace {
 
 /// Added to the gap, so that rounding never narrows it.
-constexpr double kZipSlack = 2;
+constexpr double zipSlack = 2;
 /// A point this close to a line is on it.
-constexpr Coord kOnLine = 20;
+constexpr Coord onLine = 20;
 /// The longest link from a net's old line to its new one. Longer finds more, and strays further.
-constexpr double kLongestLink = 4 * geo::kMillimetre;
+constexpr double longestLink = 4 * geo::kMillimetre;
 /// A redrawing must gain this much, which also pays for the corners that it adds.
-constexpr double kLeastZipGain = 100 * geo::kMicrometre;
-constexpr int kMostZips = 12;
+constexpr double leastZipGain = 100 * geo::kMicrometre;
+constexpr int mostZips = 12;
 /// Skew has to be meandered away, which uncouples about this much of the pair for its length.
-constexpr double kSkewWeight = 0.6;
+constexpr double skewWeight = 0.6;
 
 bool turnsGently(Point in, Point out) {
-  constexpr double kCosineOf46Degrees = 0.694;
-  return static_cast<double>(geo::dot(in, out)) >= kCosineOf46Degrees * geo::length(in) * geo::length(out);
+  constexpr double cosineOf46Degrees = 0.694;
+  return static_cast<double>(geo::dot(in, out)) >= cosineOf46Degrees * geo::length(in) * geo::length(out);
 }
 
 /// The line beside a chain at a signed distance. It ends early at a corner that it cannot follow.
@@ -111,7 +111,7 @@ class Zipper {
       const bool free = obstacles_.fits(piece(rail_[i - 1], rail_[i]));
       for (double along = 0; !free && along < length; along += geo::real(width_) / 2) {
         const Point p = rail_[i - 1] + geo::withLength(step, along);
-        if (!obstacles_.fits(piece(p, p), -kOnLine)) blocked.push_back(before + along);
+        if (!obstacles_.fits(piece(p, p), -onLine)) blocked.push_back(before + along);
       }
       before += length;
     }
@@ -129,9 +129,9 @@ class Zipper {
         found.push_back({start.track, start.from, side, onto, start.alongChain, along,
                          start.cost + geo::distance(start.from, onto) + along});
       };
-      if (geo::closerThan(a, a + step, start.from, kOnLine)) {
+      if (geo::closerThan(a, a + step, start.from, onLine)) {
         if (turnsGently(heading, step)) add(start.from);
-      } else if (geo::distance(a, a + step, start.from) < kLongestLink) {
+      } else if (geo::distance(a, a + step, start.from) < longestLink) {
         // At 45 degrees to the rail, and no shorter than a track is wide.
         const double aside = static_cast<double>(geo::cross(step, start.from - a)) / geo::length(step);
         const double along =
@@ -177,7 +177,7 @@ class Zipper {
     const auto extend = [&](Point to, Coord width) {
       const Point from = tracks.empty() ? chain_.tracks.front().a : tracks.back().b;
       if (!tracks.empty() && tracks.back().width == width &&
-          geo::closerThan(tracks.back().a, to, from, kOnLine)) {
+          geo::closerThan(tracks.back().a, to, from, onLine)) {
         tracks.back().b = to;
       } else if (from != to) {
         tracks.push_back(piece(from, to));
@@ -192,7 +192,7 @@ class Zipper {
     extend(exit.onto, width_);
     extend(exit.from, width_);
     for (std::size_t i = old.size() - 1 - exit.track; i < old.size(); ++i) extend(old[i].b, old[i].width);
-    if (!std::ranges::all_of(tracks, [&](const Track& track) { return obstacles_.fits(track, -kOnLine); }))
+    if (!std::ranges::all_of(tracks, [&](const Track& track) { return obstacles_.fits(track, -onLine); }))
       return std::nullopt;
     return tracks;
   }
@@ -219,7 +219,7 @@ std::vector<std::span<const Track>> guidesIn(const Chain& chain) {
 }
 
 struct Zip {
-  double gain = kLeastZipGain;
+  double gain = leastZipGain;
   std::vector<int> places;
   std::vector<Track> tracks;
 };
@@ -240,7 +240,7 @@ void seekZip(const Obstacles& obstacles, const Wiring& wiring, const Pair& pair,
       const double length = lengthOf(Wiring{tracks});
       double coupled = 0;
       for (const Track& track : tracks) coupled += coupledLength(rules, track, partner);
-      return length - 2 * coupled + kSkewWeight * std::abs(rest + length);
+      return length - 2 * coupled + skewWeight * std::abs(rest + length);
     };
     const double before = costOf(chain.tracks);
     const int layer = chain.tracks.front().layer;
@@ -249,7 +249,7 @@ void seekZip(const Obstacles& obstacles, const Wiring& wiring, const Pair& pair,
       if (other.tracks.front().layer != layer) continue;
       for (const std::span<const Track> guide : guidesIn(other)) {
         const double offset = geo::real(width + guide.front().width) / 2 +
-                              geo::real(rules.pairGap(pair, layer).preferred) + kZipSlack;
+                              geo::real(rules.pairGap(pair, layer).preferred) + zipSlack;
         for (int way = 0; way < 4; ++way, chain.reverse()) {  // both sides, each in both directions
           const auto tracks =
               Zipper(obstacles, chain, railBeside(guide, way < 2 ? offset : -offset), partner, width)
@@ -265,7 +265,7 @@ void seekZip(const Obstacles& obstacles, const Wiring& wiring, const Pair& pair,
 }  // namespace
 
 void zipPair(Obstacles& obstacles, Wiring& wiring, const Pair& pair) {
-  for (int round = 0; round < kMostZips; ++round) {
+  for (int round = 0; round < mostZips; ++round) {
     Zip best;
     seekZip(obstacles, wiring, pair, pair.positive, pair.negative, best);
     seekZip(obstacles, wiring, pair, pair.negative, pair.positive, best);

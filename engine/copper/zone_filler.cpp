@@ -4,11 +4,11 @@ namespace tollway::pcb {
 namespace {
 
 /// KiCad lets copper of exactly the minimum thickness survive by this much.
-constexpr Coord kThicknessSlack = geo::kMicrometre;
+constexpr Coord thicknessSlack = geo::kMicrometre;
 /// Added to every clearance, as KiCad does, so that rounding cannot break one.
-constexpr Coord kExtraClearance = 500;
+constexpr Coord extraClearance = 500;
 /// A hatch finer than this is drawn solid.
-constexpr double kMostHatchHoles = 200'000;
+constexpr double mostHatchHoles = 200'000;
 
 void append(geo::Region& to, geo::Region more) { std::ranges::move(more, std::back_inserter(to)); }
 
@@ -49,7 +49,7 @@ ZoneFiller::ZoneFiller(const Obstacles& obstacles, int zone, int layer, const Po
       self_{ItemKind::zone, zone, zone_.net, layerBit(layer), {}},
       layer_(layer),
       draft_(options.draft),
-      inset_(std::max<Coord>(0, zone_.minThickness / 2 - kThicknessSlack)),
+      inset_(std::max<Coord>(0, zone_.minThickness / 2 - thicknessSlack)),
       radius_(inset_ + options.doubt / 2),
       error_(board_.limits.curveError) {}
 
@@ -97,7 +97,7 @@ void ZoneFiller::findExtent() {
 }
 
 void ZoneFiller::addBarrier(const Shape& shape, Coord gap) {
-  const Coord reach = gap + kExtraClearance + radius_;
+  const Coord reach = gap + extraClearance + radius_;
   barrierIndex_.insert(static_cast<int>(barriers_.size()), geo::boundsOf(shape).grown(reach));
   barriers_.push_back({&shape, reach});
   append(knockOuts_, geo::covering(shape, reach, error_));
@@ -137,7 +137,7 @@ void ZoneFiller::knockOutFills(const std::vector<Fill>& earlier) {
   for (const Fill& fill : earlier) {
     const Item other{ItemKind::zone, fill.zone, board_.zones[fill.zone].net, self_.layers, {}};
     if (other.net == zone_.net) continue;
-    const Coord reach = obstacles_.rules().clearance(self_, other, layer_) + kExtraClearance + error_ / 2 +
+    const Coord reach = obstacles_.rules().clearance(self_, other, layer_) + extraClearance + error_ / 2 +
                         fill.margin + radius_;
     if (geo::boundsOf(fill.polygon.outer).grown(reach).meets(bounds)) {
       geo::Polygon near{fill.polygon.outer, {}};
@@ -226,14 +226,14 @@ geo::Region ZoneFiller::spokeCore(const Spoke& spoke) const {
 
 /// Square holes, kept away from the core's rim and from what the zone must connect to.
 geo::Region ZoneFiller::hatchHoles() const {
-  const Coord web = std::max(zone_.hatchWidth, zone_.minThickness + kThicknessSlack);
+  const Coord web = std::max(zone_.hatchWidth, zone_.minThickness + thicknessSlack);
   const Coord pitch = web + zone_.hatchGap;
   const Coord side = zone_.hatchGap + 2 * radius_;
   Box span;
   for (const geo::Polygon& polygon : core_) {
     span.include(geo::boundsOf(geo::placed({polygon.outer, 0}, -zone_.hatchDegrees, {})));
   }
-  if (span.empty() || geo::real(span.width() / pitch) * geo::real(span.height() / pitch) > kMostHatchHoles)
+  if (span.empty() || geo::real(span.width() / pitch) * geo::real(span.height() / pitch) > mostHatchHoles)
     return {};
   geo::Region holes;
   for (Coord y = span.low.y; y < span.high.y; y += pitch) {
@@ -246,8 +246,7 @@ geo::Region ZoneFiller::hatchHoles() const {
   obstacles_.forEach(geo::boundsOf(core_), self_.layers, [&](const Item& item) {
     if (item.net == zone_.net && item.isCopper()) append(aprons, geo::covering(item.shape, 0, error_));
   });
-  return geo::intersect(holes,
-                        geo::offset(geo::subtract(core_, aprons), 2 * radius_ - web - kThicknessSlack));
+  return geo::intersect(holes, geo::offset(geo::subtract(core_, aprons), 2 * radius_ - web - thicknessSlack));
 }
 
 geo::Region ZoneFiller::trimmed(geo::Region region) const {
@@ -259,7 +258,7 @@ std::vector<Fill> ZoneFiller::fillsOf(geo::Region region, Coord margin) const {
   std::vector<Fill> fills;
   for (geo::Polygon& polygon : region) fills.push_back({self_.index, layer_, std::move(polygon), margin});
   for (const LiveSpoke& live : spokes_) {
-    const int piece = pieceAt(pieces, live.spoke.tip, margin + kThicknessSlack);
+    const int piece = pieceAt(pieces, live.spoke.tip, margin + thicknessSlack);
     if (piece == kNone) continue;
     fills[piece].spokePads.push_back(live.spoke.pad);
   }

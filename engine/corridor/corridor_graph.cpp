@@ -9,12 +9,12 @@ namespace tollway::pcb {
 namespace {
 
 /// Points are rounded to this, which keeps them within the 32 bits that the diagram is exact for.
-constexpr Coord kPostGrid = 16;
+constexpr Coord postGrid = 16;
 /// Along a wall, in track pitches. Closer points measure necks more exactly, and cost time.
-constexpr Coord kPostSpacing = 2;
+constexpr Coord postSpacing = 2;
 /// Walls are sampled more coarsely where that would give more points than this.
-constexpr Coord kMostWallPosts = 20'000;
-constexpr Coord kClosedGate = -geo::kMaxCoord;
+constexpr Coord mostWallPosts = 20'000;
+constexpr Coord closedGate = -geo::kMaxCoord;
 
 /// A point on an obstacle, and how far from it the clearance ends.
 struct Post {
@@ -23,7 +23,7 @@ struct Post {
   const Item* item = nullptr;
 };
 
-Point onPostGrid(Point place) { return {place.x / kPostGrid * kPostGrid, place.y / kPostGrid * kPostGrid}; }
+Point onPostGrid(Point place) { return {place.x / postGrid * postGrid, place.y / postGrid * postGrid}; }
 
 Coord clearanceFrom(const Probe& probe, const Item& item) {
   const LayerMask shared = item.layers & probe.layers;
@@ -67,7 +67,7 @@ std::vector<Post> postsOf(const Site& site, const Probe& probe) {
   }
   const Coord pitch = probe.width + site.board.classOf(probe.net).clearance;
   const Coord spacing =
-      std::max({kPostSpacing * pitch, geo::nearest(wallLength) / kMostWallPosts, kFinestTrack});
+      std::max({postSpacing * pitch, geo::nearest(wallLength) / mostWallPosts, kFinestTrack});
   std::vector<Post> posts;
   for (const Item& item : site.obstacles.items()) {
     const Coord clearance = clearanceFrom(probe, item);
@@ -92,11 +92,11 @@ Coord freeWidthBetween(const Site& site, const Post& a, const Post& b) {
   const auto runsThrough = [&](const Post& post) {
     if (post.item == nullptr || (post.item->isPad() && a.item != b.item)) return false;
     const Shape& shape = post.item->shape;
-    return geo::closerThan(shape, middle, middle, 2 * kPostGrid) &&
-           (shape.radius == 0 || geo::closerThan(Shape{shape.core}, middle, middle, 2 * kPostGrid));
+    return geo::closerThan(shape, middle, middle, 2 * postGrid) &&
+           (shape.radius == 0 || geo::closerThan(Shape{shape.core}, middle, middle, 2 * postGrid));
   };
-  if (width > 0 && (runsThrough(a) || runsThrough(b))) return kClosedGate;
-  return site.obstacles.onBoard(middle) ? width : kClosedGate;
+  if (width > 0 && (runsThrough(a) || runsThrough(b))) return closedGate;
+  return site.obstacles.onBoard(middle) ? width : closedGate;
 }
 
 }  // namespace
@@ -105,8 +105,8 @@ CorridorGraph::CorridorGraph(const Site& site, const Probe& probe) {
   const std::vector<Post> posts = postsOf(site, probe);
   boost::polygon::default_voronoi_builder builder;
   for (const Post& post : posts) {
-    builder.insert_point(static_cast<std::int32_t>(post.at.x / kPostGrid),
-                         static_cast<std::int32_t>(post.at.y / kPostGrid));
+    builder.insert_point(static_cast<std::int32_t>(post.at.x / postGrid),
+                         static_cast<std::int32_t>(post.at.y / postGrid));
   }
   boost::polygon::voronoi_diagram<double> diagram;
   builder.construct(&diagram);
@@ -128,7 +128,7 @@ CorridorGraph::CorridorGraph(const Site& site, const Probe& probe) {
 }
 
 Coord CorridorGraph::widestGate(int room) const {
-  Coord widest = kClosedGate;
+  Coord widest = closedGate;
   for (const int gate : gatesOfRoom_[room]) widest = std::max(widest, gates_[gate].freeWidth);
   return widest;
 }

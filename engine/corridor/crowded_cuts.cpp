@@ -13,9 +13,9 @@ namespace {
 
 /// The estimate of capacity overlooks obstacles that stand on some layers only, so less crowded cuts are
 /// suspects too.
-constexpr double kSuspectCrowding = 0.4;
-constexpr Coord kPartsOfTrack = 100'000;
-constexpr Coord kPartsForLeftover = 1'000;
+constexpr double suspectCrowding = 0.4;
+constexpr Coord partsOfTrack = 100'000;
+constexpr Coord partsForLeftover = 1'000;
 
 /// The spanning tree of the widest gates. Rooms are numbered so that each subtree is a range that its root
 /// starts.
@@ -93,7 +93,7 @@ std::vector<std::int64_t> borderCapacities(const CorridorGraph& graph, const Wid
   for (const CorridorGraph::Gate& gate : graph.gates()) {
     const Coord room = std::max<Coord>(0, gate.freeWidth + clearance);
     const Coord whole = room / pitch * std::popcount(probe.layers);
-    const Coord tracks = whole * kPartsOfTrack + (whole == 0 ? 0 : room % pitch * kPartsForLeftover / pitch);
+    const Coord tracks = whole * partsOfTrack + (whole == 0 ? 0 : room % pitch * partsForLeftover / pitch);
     const int a = tree.nodeOf(gate.rooms[0]);
     const int b = tree.nodeOf(gate.rooms[1]);
     capacity[a] += tracks;
@@ -147,11 +147,11 @@ std::vector<std::vector<Segment>> crowdedCuts(const CorridorGraph& graph, const 
   const std::vector<std::int64_t> capacity = borderCapacities(graph, tree, probe);
   const std::vector<Crossers> crossers = borderCrossers(graph, tree, terminals);
   const auto crowding = [&](int node) {
-    return geo::real(crossers[node].count) / (geo::real(capacity[node]) / kPartsOfTrack + 0.5);
+    return geo::real(crossers[node].count) / (geo::real(capacity[node]) / partsOfTrack + 0.5);
   };
   std::vector<int> suspects;
   for (int node = 1; node < tree.size(); ++node) {
-    if (crowding(node) >= kSuspectCrowding) suspects.push_back(node);
+    if (crowding(node) >= suspectCrowding) suspects.push_back(node);
   }
   std::ranges::stable_sort(suspects, std::greater(), crowding);
 

@@ -11,9 +11,9 @@ namespace tollway::pcb {
 namespace {
 
 /// Corners of polygons, for all the connections together. More finds walls that lie further from their pads.
-constexpr std::int64_t kExplainingWork = 8'000'000;
+constexpr std::int64_t explainingWork = 8'000'000;
 /// Enough for a look around both pads. When little is left, the first connections get this and the rest none.
-constexpr std::int64_t kLeastShare = 30'000;
+constexpr std::int64_t leastShare = 30'000;
 
 class Explainer {
  public:
@@ -130,7 +130,7 @@ void explain(std::vector<OpenConnection>& open, const Rules& rules, const Wiring
              const Means& means, std::span<const Obstruction> obstructions, const Monitor& monitor) {
   if (open.empty()) return;
   Explainer explainer(rules, fixed, routed, means);
-  std::int64_t work = monitor.stopped() ? kExplainingWork / 4 : kExplainingWork;
+  std::int64_t work = monitor.stopped() ? explainingWork / 4 : explainingWork;
   for (std::size_t index = 0; index < open.size(); ++index) {
     OpenConnection& connection = open[index];
     const Obstruction* cause = nullptr;
@@ -145,7 +145,7 @@ void explain(std::vector<OpenConnection>& open, const Rules& rules, const Wiring
     } else {
       // Behind a neck that lets nothing through, the wall is certain to be found, so it is worth all that is
       // left.
-      const std::int64_t share = cause != nullptr ? work : std::max(kLeastShare, work / std::ssize(open));
+      const std::int64_t share = cause != nullptr ? work : std::max(leastShare, work / std::ssize(open));
       work -= explainer.explainOne(connection, work <= 0 || monitor.cancelled() ? 0 : share);
     }
     for (std::string* sentence : {&connection.reason, &connection.remedy}) {

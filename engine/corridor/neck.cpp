@@ -16,10 +16,10 @@
 namespace tollway::pcb {
 namespace {
 
-constexpr Coord kRemedyPrecision = 2 * geo::kMicrometre;
+constexpr Coord remedyPrecision = 2 * geo::kMicrometre;
 /// In a neck that cannot hold all its nets, one place in this many is left empty: a router packs a neck to
 /// its limit slowly if at all.
-constexpr int kSpareShare = 3;
+constexpr int spareShare = 3;
 
 /// The least demanding of the nets that must cross.
 struct Traffic {
@@ -168,7 +168,7 @@ class Neck {
 template <class Fits>
 std::optional<Coord> leastChange(Coord most, Fits fits) {
   if (most <= 0 || !fits(most)) return std::nullopt;
-  for (Coord tooLittle = 0; most - tooLittle > kRemedyPrecision;) {
+  for (Coord tooLittle = 0; most - tooLittle > remedyPrecision;) {
     const Coord middle = (tooLittle + most) / 2;
     (fits(middle) ? most : tooLittle) = middle;
   }
@@ -276,7 +276,7 @@ std::optional<Obstruction> examineNeck(const Site& site, std::vector<Segment> li
   const Rules stated(board);
   found.proved = neck.capacity(trafficOf(stated, found.nets, means, smallestLegalProbe), demand) < demand;
   if (neck.capacity(trafficOf(rules, found.nets, means, narrowestProbe), demand) < demand) {
-    found.surplus = smallestNets(board, found.nets, demand - capacity + capacity / kSpareShare);
+    found.surplus = smallestNets(board, found.nets, demand - capacity + capacity / spareShare);
   }
   if (capacity > 0) {
     std::vector<std::string> names;

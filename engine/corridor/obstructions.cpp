@@ -7,7 +7,7 @@ namespace tollway::pcb {
 namespace {
 
 /// Each costs a walk along its line on every layer.
-constexpr std::size_t kMostNecksExamined = 12;
+constexpr std::size_t mostNecksExamined = 12;
 
 bool liesOffBoard(const Board& board, const geo::PolygonIndex& outline, const Group& group) {
   const auto outside = [&](int pad) {
@@ -53,7 +53,7 @@ void addNecks(const Site& site, const Means& means, const Demands& demands, std:
   finest.layers = layers;
   if (layers == 0) return;
   const CorridorGraph graph(site, finest);
-  for (std::vector<Segment>& line : crowdedCuts(graph, finest, demands.terminals, kMostNecksExamined)) {
+  for (std::vector<Segment>& line : crowdedCuts(graph, finest, demands.terminals, mostNecksExamined)) {
     if (auto neck = examineNeck(site, std::move(line), means, demands.nets, demands.terminals))
       found.push_back(std::move(*neck));
   }

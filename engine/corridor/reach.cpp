@@ -10,7 +10,7 @@ namespace tollway::pcb {
 namespace {
 
 /// Finer polygons cost time, and tell apart gaps that differ by twice this.
-constexpr Coord kReachError = 2 * geo::kMicrometre;
+constexpr Coord reachError = 2 * geo::kMicrometre;
 
 /// Where the centre of a track or of one type of via may lie, or a piece of the net's own pour.
 struct Area {
@@ -121,9 +121,9 @@ class Flood {
     for (const Item* item : items_) {
       const Coord distance = (item->layers & layers) == 0 ? kUnconstrained : keepAway(*item);
       if (distance == kUnconstrained || !geo::boundsOf(item->shape).grown(distance).meets(window_)) continue;
-      const Coord margin = std::max<Coord>(0, distance - relief - kReachError - kBenefitOfDoubt);
+      const Coord margin = std::max<Coord>(0, distance - relief - reachError - kBenefitOfDoubt);
       if (margin == 0 && item->shape.radius == 0 && item->shape.core.size() < 3) continue;
-      std::ranges::move(geo::covering(item->shape, margin, kReachError), std::back_inserter(forbidden));
+      std::ranges::move(geo::covering(item->shape, margin, reachError), std::back_inserter(forbidden));
     }
     count(room);
     count(forbidden);

@@ -100,8 +100,8 @@ std::string describeAbout(Coord length) {
 }
 
 std::string describeAtMost(Coord length) {
-  constexpr Coord kStep = 5 * geo::kMicrometre;
-  return describeLength(geo::real(length - length % kStep));
+  constexpr Coord step = 5 * geo::kMicrometre;
+  return describeLength(geo::real(length - length % step));
 }
 
 }  // namespace tollway::pcb

@@ -12,9 +12,9 @@ namespace tollway::pcb {
 namespace {
 
 /// The first window's margin around a group holds a pad's neighbours and a via.
-constexpr Coord kFirstMargin = 1500 * geo::kMicrometre;
-constexpr Coord kMarginGrowth = 3;
-constexpr Coord kReliefPrecision = 5 * geo::kMicrometre;
+constexpr Coord firstMargin = 1500 * geo::kMicrometre;
+constexpr Coord marginGrowth = 3;
+constexpr Coord reliefPrecision = 5 * geo::kMicrometre;
 
 /// The least relief that lets a probe out, and where it could get to with just less.
 struct Opening {
@@ -48,7 +48,7 @@ class WallSurvey {
       const std::optional<WidestGap> gap = gapAround(place, layer);
       if (!gap || gap->width() >= gap->needed) continue;
       const double misfit = std::abs(geo::real(gap->needed - gap->width() - 2 * opening->relief));
-      if (misfit + geo::real(kReliefPrecision) < bestMisfit) {
+      if (misfit + geo::real(reliefPrecision) < bestMisfit) {
         bestMisfit = misfit;
         best = gap;
       }
@@ -64,7 +64,7 @@ class WallSurvey {
       if (probe_.width - lacking >= kFinestTrack)
         found.push_back("a track of " + describeAtMost(probe_.width - lacking));
       if (clearance >= kFinestTrack) found.push_back("a clearance of " + describeAtMost(clearance));
-      found.push_back(describeAtMost(lacking + kReliefPrecision - 1) + " more room in that gap");
+      found.push_back(describeAtMost(lacking + reliefPrecision - 1) + " more room in that gap");
     }
     if (work_ > 0) addViaRemedies(found);
     for (int layer = 0; layer < site_.board.layerCount() && work_ > 0; ++layer) {
@@ -111,7 +111,7 @@ class WallSurvey {
     probe.*relief = most;
     Opening opening{most, enclosure_.reach, reachOf(probe)};
     if (opening.after.enclosed()) return std::nullopt;
-    for (Coord tooLittle = 0; opening.relief - tooLittle > kReliefPrecision;) {
+    for (Coord tooLittle = 0; opening.relief - tooLittle > reliefPrecision;) {
       probe.*relief = (tooLittle + opening.relief) / 2;
       Reach reach = reachOf(probe);
       (reach.enclosed() ? tooLittle : opening.relief) = probe.*relief;
@@ -126,7 +126,7 @@ class WallSurvey {
     if (diameter > kFinestVia) {
       if (const std::optional<Opening> opening =
               leastRelief(&Probe::viaRelief, (diameter - kFinestVia) / 2)) {
-        found.push_back("a via of " + describeAtMost(diameter - 2 * opening->relief - 2 * kReliefPrecision));
+        found.push_back("a via of " + describeAtMost(diameter - 2 * opening->relief - 2 * reliefPrecision));
       }
     }
     Probe inPad = probe_;
@@ -232,25 +232,25 @@ std::string nameOfEnd(const Board& board, const OpenConnection& open, int end) {
 
 /// Wiring goes by its nets, since that is what would have to move.
 std::string nameOfWall(const Board& board, const std::vector<const Item*>& items) {
-  constexpr std::size_t kMostNamed = 4;
+  constexpr std::size_t mostNamed = 4;
   std::vector<std::string> names;
   for (const Item* item : items) {
     const bool wired = item->isWiring() && item->net != kNone;
     std::string name = wired ? "the wiring of " + board.nets[item->net].name : describe(board, *item);
     if (std::ranges::count(names, name) == 0) names.push_back(std::move(name));
   }
-  return listOf(names, kMostNamed);
+  return listOf(names, mostNamed);
 }
 
 }  // namespace
 
 WallSearch findEnclosure(const Site& site, const Probe& probe, std::array<int, 2> groups,
                          std::int64_t& work) {
-  const Box whole = boundsOf(site.board).grown(kFirstMargin * kMarginGrowth);
+  const Box whole = boundsOf(site.board).grown(firstMargin * marginGrowth);
   std::array<Box, 2> windows{site.boundsOfGroup(groups[0]), site.boundsOfGroup(groups[1])};
   const auto size = [&](int end) { return windows[end].width() + windows[end].height(); };
-  std::array<Coord, 2> margins{kFirstMargin, kFirstMargin};
-  for (Box& window : windows) window = window.grown(kFirstMargin + probe.width);
+  std::array<Coord, 2> margins{firstMargin, firstMargin};
+  for (Box& window : windows) window = window.grown(firstMargin + probe.width);
   while (work > 0) {
     const int end = size(1) < size(0) ? 1 : 0;
     Reach reach = reachWithin(site, probe, groups[end], groups[1 - end], windows[end]);
@@ -258,7 +258,7 @@ WallSearch findEnclosure(const Site& site, const Probe& probe, std::array<int, 2
     if (reach.enclosed())
       return {Enclosure{end, groups[end], groups[1 - end], windows[end], std::move(reach)}};
     if (reach.arrives || windows[end].contains(whole)) return {.passes = reach.arrives};
-    margins[end] *= kMarginGrowth;
+    margins[end] *= marginGrowth;
     windows[end] = windows[end].grown(margins[end]);
   }
   return {};
@@ -298,7 +298,7 @@ void describeWall(OpenConnection& open, const Site& site, const Probe& probe, co
     if (!clearing.reached) continue;
     geo::Ring ring = clearing.polygon.outer;
     ring.push_back(ring[0]);
-    std::ranges::move(geo::strokes(ring, 4 * kReliefPrecision), std::back_inserter(open.evidence));
+    std::ranges::move(geo::strokes(ring, 4 * reliefPrecision), std::back_inserter(open.evidence));
   }
   const std::vector<std::string> remedies = survey.remedies(gap);
   open.remedy =

@@ -8,7 +8,7 @@ namespace tollway::pcb {
 namespace {
 
 /// Below KiCad's own tolerance, so that an arc that it accepts is accepted here.
-constexpr Coord kArcTrackError = 250;
+constexpr Coord arcTrackError = 250;
 
 }  // namespace
 
@@ -92,7 +92,7 @@ std::vector<Shape> shapesOf(const Track& track) {
   if (!track.arcMid) {
     return {geo::stroke(track.a, track.b, track.width)};
   }
-  return geo::strokes(geo::flattenArc(track.a, *track.arcMid, track.b, kArcTrackError), track.width);
+  return geo::strokes(geo::flattenArc(track.a, *track.arcMid, track.b, arcTrackError), track.width);
 }
 
 double lengthOf(const Track& track) {

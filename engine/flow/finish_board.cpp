@@ -21,11 +21,11 @@ namespace tollway {
 namespace {
 
 /// A pair shorter than this is all fan-in, and nobody expects it to be coupled.
-constexpr double kShortestCoupledPair = 10 * geo::kMillimetre;
+constexpr double shortestCoupledPair = 10 * geo::kMillimetre;
 /// A pair that is uncoupled for more of its length than this was routed apart.
-constexpr double kApartShare = 0.5;
+constexpr double apartShare = 0.5;
 /// Necks of a pour within this of its minimum thickness are not trusted to survive KiCad's refill.
-constexpr geo::Coord kFinishDoubt = 10 * geo::kMicrometre;
+constexpr geo::Coord finishDoubt = 10 * geo::kMicrometre;
 
 /// Those that the settings name, or all.
 pcb::LayerMask layersForTracks(const pcb::Board& board, const Settings& settings) {
@@ -87,7 +87,7 @@ class BoardFinisher {
   }
 
   std::vector<pcb::Fill> draftOf(const pcb::Wiring& wiring) const {
-    return pcb::fillZones(rules_, wiring, {.keepIslands = true, .doubt = kFinishDoubt, .draft = true});
+    return pcb::fillZones(rules_, wiring, {.keepIslands = true, .doubt = finishDoubt, .draft = true});
   }
 
   int openIn(pcb::Wiring& wiring) const {
@@ -188,8 +188,8 @@ class BoardFinisher {
     for (const pcb::PairFigures& figures : result_.pairs) {
       const pcb::Pair& pair = board_.pairs[figures.pair];
       const double length = std::max(figures.positiveLength, figures.negativeLength);
-      if (settings_.pairs && isOurs(pair) && length > kShortestCoupledPair &&
-          figures.uncoupledLength > kApartShare * length) {
+      if (settings_.pairs && isOurs(pair) && length > shortestCoupledPair &&
+          figures.uncoupledLength > apartShare * length) {
         result_.warnings.push_back(
             fmt::format("The pair {} and {} had to be routed apart for {:.1f} of its {:.1f} mm.",
                         board_.nets[pair.positive].name, board_.nets[pair.negative].name,

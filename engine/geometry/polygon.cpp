@@ -12,9 +12,9 @@ namespace {
 namespace clip = ClipperLib;
 
 /// Sharp corners longer than this many offsets are cut off.
-constexpr double kMitreLimit = 4;
+constexpr double mitreLimit = 4;
 /// From this many corners on, indexing a ring beats walking it for each hole.
-constexpr std::size_t kCornersWorthIndexing = 256;
+constexpr std::size_t cornersWorthIndexing = 256;
 
 void appendPath(clip::Paths& paths, const Ring& ring, bool positive) {
   clip::Path& path = paths.emplace_back();
@@ -50,7 +50,7 @@ void adoptHoles(Region& region, std::vector<Ring> holes) {
   std::ranges::sort(bySize);
   std::vector<PolygonIndex> indexes(region.size());
   const auto surrounds = [&](std::size_t i, Point p) {
-    if (region[i].outer.size() < kCornersWorthIndexing) {
+    if (region[i].outer.size() < cornersWorthIndexing) {
       return ringContains(region[i].outer, p);
     }
     if (indexes[i].bounds().empty()) {
@@ -119,14 +119,14 @@ bool isConvex(const Ring& ring) {
 
 /// The sides move out by exactly `radius`, and each corner becomes tangents to its arc.
 Ring aroundConvex(const Ring& core, Coord radius, Coord error) {
-  constexpr double kTurn = 2 * std::numbers::pi;
-  const double widestStep = kTurn / chordsPerCircle(radius, error);
+  constexpr double turn = 2 * std::numbers::pi;
+  const double widestStep = turn / chordsPerCircle(radius, error);
   const auto outwards = [](Point side) { return std::atan2(-real(side.x), real(side.y)); };
   Ring ring;
   for (std::size_t i = 0; i < core.size(); ++i) {
     const Point corner = core[i];
     double from = 0;
-    double sweep = kTurn;
+    double sweep = turn;
     if (core.size() > 1) {
       const Point in = corner - core[(i + core.size() - 1) % core.size()];
       const Point out = core[(i + 1) % core.size()] - corner;
@@ -269,7 +269,7 @@ Region offset(const Region& region, Coord amount, Corners corners, Coord error) 
   const clip::JoinType join = corners == Corners::round   ? clip::jtRound
                               : corners == Corners::sharp ? clip::jtMiter
                                                           : clip::jtSquare;
-  clip::ClipperOffset offsetter(kMitreLimit, real(error));
+  clip::ClipperOffset offsetter(mitreLimit, real(error));
   offsetter.AddPaths(pathsOf(region), join, clip::etClosedPolygon);
   clip::Paths result;
   offsetter.Execute(result, real(amount));

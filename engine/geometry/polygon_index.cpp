@@ -4,7 +4,7 @@ namespace tollway::geo {
 namespace {
 
 /// Fewer cells build faster; more answer faster.
-constexpr std::size_t kEdgesPerCell = 4;
+constexpr std::size_t edgesPerCell = 4;
 
 }  // namespace
 
@@ -23,7 +23,7 @@ PolygonIndex::PolygonIndex(std::span<const Polygon> polygons) {
     addRing(polygon.outer);
     std::ranges::for_each(polygon.holes, addRing);
   }
-  index_ = BoxIndex(bounds_, edges_.size() / kEdgesPerCell);
+  index_ = BoxIndex(bounds_, edges_.size() / edgesPerCell);
   for (std::size_t i = 0; i < edges_.size(); ++i) {
     index_.insert(static_cast<int>(i), Box::around(edges_[i].a, edges_[i].b));
   }
