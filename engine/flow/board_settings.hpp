@@ -16,7 +16,7 @@ struct BoardSettings {
   std::vector<std::string> excludeClasses;
   std::map<std::string, std::string> directions;
   std::map<std::string, double> widths;
-  double planeCost = 3;
+  double planeCost = 4;
   bool viaInPad = false;
   std::vector<std::string> viaKinds;
 

@@ -225,6 +225,7 @@ class BoardFlow {
     if (nets.empty()) return best;
     Lessons lessons{.guide = guide, .apart = std::vector<bool>(board_.pairs.size())};
     Nearest nearest;
+    bool provisional = false;
     // Returns whether that was the end of it.
     const auto take = [&](const Approach& approach) {
       Attempt attempt = attemptBoard(job_, approach, base.wiring, nets, lessons, monitor_, figures_);
@@ -235,8 +236,11 @@ class BoardFlow {
       Standing standing = joined(base, *attempt.wiring, attempt);
       repair(standing, attempt.agreed || approach.last ? Shrinking::AllAtJams : Shrinking::TracksAtJams);
       standing.prices = std::move(attempt.prices);
-      if (shortfallOf(standing) < shortfallOf(best)) best = std::move(standing);
-      return attempt.agreed || shortfallOf(best) == 0 || monitor_.stopped();
+      if (shortfallOf(standing) < shortfallOf(best) + (provisional ? 1 : 0)) {
+        best = std::move(standing);
+        provisional = attempt.provisional;
+      }
+      return attempt.agreed || (shortfallOf(best) == 0 && !attempt.provisional) || monitor_.stopped();
     };
     for (Approach approach : approachesFor(effort)) {
       const double left = end - figures_.counters["nodes_searched"];

@@ -27,6 +27,8 @@ constexpr Coord jamReach = 8;
 /// Routes are nearly right with at most this share of the nets in conflict.
 constexpr double nearlyShare = 0.03;
 constexpr int pairTurns = 3;
+/// If agreeing has made the routes this much dearer, the coarsest lattice is cramped, and a finer one pays.
+constexpr double crampedGrowth = 1.6;
 /// More overflow than this is not worth an exact look.
 constexpr std::int64_t mostFalseOverflow = 8;
 
@@ -126,9 +128,10 @@ void noteConflicts(const lattice::BoardFabric& fabric, const Routing& routing, L
       const geo::Point at = field.lattice().position(field.terrain().siteOf(idx(place)));
       lessons.jams.push_back(geo::Box{at, at}.grown(jamReach * field.spacing()));
     }
-    // The coarsest lattice wastes a whole lane on a pair, which is no reason to part it.
+    // A pair is parted only when narrower tracks have not helped.
     const std::optional<lattice::Coupling>& coupling = fabric.unit(net).coupling;
-    if (coupling && field.brief().fineness > 1) lessons.apart[coupling->pair] = true;
+    if (coupling && field.brief().shrinking != lattice::Shrinking::AtPads)
+      lessons.apart[coupling->pair] = true;
   }
 }
 
@@ -279,6 +282,7 @@ std::optional<Attempt> attemptOnce(const BoardJob& job, const Approach& approach
     noteWalledIn(fabric, routing, lessons);
     return {};
   }
+  const auto firstCost = static_cast<double>(routing.cost());
   double steps = 1;
   for (const Route& route : routing.routes()) steps += static_cast<double>(route.steps.size());
   if (plan.minimax.work == 0) plan.minimax.work = approach.work / steps;
@@ -298,9 +302,13 @@ std::optional<Attempt> attemptOnce(const BoardJob& job, const Approach& approach
            (attempt.conflicts < approach.toBeat && (approach.fineness > 1 || monitor.stopped()));
   };
   const bool finishing = assess();
+  if (attempt.agreed && approach.fineness == 1 && approach.reheats > 0) {
+    attempt.provisional = static_cast<double>(routing.cost()) > crampedGrowth * firstCost;
+    attempt.agreed = !attempt.provisional;
+  }
   // Routes that are nearly right may yet be mended, and are then the result.
-  const bool nearly =
-      finishing && attempt.conflicts <= std::max(2.0, nearlyShare * static_cast<double>(nets.size()));
+  const bool nearly = finishing && !attempt.provisional &&
+                      attempt.conflicts <= std::max(2.0, nearlyShare * static_cast<double>(nets.size()));
   if (polishes && (nearly || approach.last) && !monitor.stopped()) {
     dropOrder(job, brief, fabric, routing);
     if (attempt.agreed && approach.reheats > 0)

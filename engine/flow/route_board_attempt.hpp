@@ -42,9 +42,10 @@ struct Attempt {
   std::optional<pcb::Wiring> wiring;
   std::vector<pcb::Narrowing> narrowings;
   std::vector<pcb::PricedPlace> prices;
-  int conflicts = 0;     ///< nets that were left in conflict
-  bool agreed = false;   ///< no conflict is left, so another approach would do no better
-  bool settled = false;  ///< and every net is connected
+  int conflicts = 0;         ///< nets that were left in conflict
+  bool agreed = false;       ///< no conflict is left, so another approach would do no better
+  bool provisional = false;  ///< legal, but only to fall back on
+  bool settled = false;      ///< and every net is connected
 };
 
 /// Routes `nets` on one lattice around `fixed`, and redraws the result in exact geometry.

@@ -250,14 +250,14 @@ TEST(RouteBoard, AddsNothingToALockedNetThatItsPourJoins) {
   addPad(board, Signal, 3, 17);
   addPad(board, Signal, 17, 3);
   const Wiring earlier = routedAndChecked(board).wiring;
+  ASSERT_EQ(earlier.vias.size(), 3);
   Settings settings;
   settings.keep = true;
   settings.locked = {"GND"};
-  settings.viaCost = 1;
   const BoardResult result = routedAndChecked(board, settings, &earlier);
   EXPECT_TRUE(result.open.empty());
   EXPECT_EQ(tracksOfNet(result.wiring, Ground), tracksOfNet(earlier, Ground));
-  EXPECT_EQ(std::ranges::count(result.wiring.vias, Ground, &Via::net), 3);
+  EXPECT_EQ(result.wiring.vias, earlier.vias);
 }
 
 TEST(RouteBoard, TakesABlindViaWhereAThroughViaWillNotGo) {

@@ -21,7 +21,7 @@ constexpr double innerPourWeight = 1.5;
 constexpr double offPourWeight = 2;
 constexpr double offPlaneWeight = 4;
 /// A plane net's vias are cheap, so that each pad drops to the plane unless a neighbour is very near.
-constexpr double dropWeight = 0.35;
+constexpr double dropWeight = 0.3;
 /// For a pair's centre line, where it is one track.
 constexpr double uncoupledWeight = 4;
 /// For its vias: where there is room for two side by side, and where there is only room for one.
