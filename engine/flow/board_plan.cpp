@@ -23,6 +23,37 @@ void startAt(double crowding, MinimaxParams& params) {
 
 }  // namespace
 
+Perseverance perseveranceAt(Effort effort) {
+  if (effort == Effort::Fast) return {5, 0, 1.4, 0, 1, 4e7};
+  return effort == Effort::Normal ? Perseverance{10, 4, 1.15, 1, 2, 1.5e8}
+                                  : Perseverance{30, 12, 1.07, 6, 4, 1.5e9};
+}
+
+std::vector<Approach> approachesFor(const Perseverance& effort) {
+  std::vector<Approach> approaches{{.fineness = 1, .orderly = true, .patience = effort.patience}};
+  for (int start = 0; start <= effort.restarts; ++start) {
+    approaches.push_back({.fineness = 2,
+                          .fresh = start > 0,
+                          .allLayers = start > 0,
+                          .ample = start == 0,
+                          .patience = 6 * effort.patience});
+    for (const int fineness : {2, 4}) {
+      approaches.push_back({.fineness = fineness,
+                            .allLayers = true,
+                            .shrinking = lattice::Shrinking::TracksAtJams,
+                            .ample = false,
+                            .faithful = true,
+                            .patience = 6 * effort.patience});
+    }
+  }
+  for (Approach& approach : approaches) {
+    approach.growth = effort.growth;
+    approach.reheats = approach.fineness > 2 ? 0 : effort.reheats;
+    approach.polishPasses = approach.fineness > 2 ? 1 : effort.polishPasses;
+  }
+  return approaches;
+}
+
 /// On a lattice a crossing slides along a track as fast as prices rise under it, so the penalty has to do
 /// most of the work. It grows slowly, as in an auction, so that of two nets the one that loses less gives
 /// way.

@@ -7,6 +7,7 @@
 #include "engine/copper/connectivity.hpp"
 #include "engine/copper/pour.hpp"
 #include "engine/corridor/explain.hpp"
+#include "engine/flow/board_plan.hpp"
 #include "engine/flow/finish_board.hpp"
 #include "engine/flow/route_board_attempt.hpp"
 
@@ -29,48 +30,6 @@ constexpr double lastShare = 0.25;
 constexpr int repairRounds = 3;
 /// Marks a track or via for removal.
 constexpr int condemnedNet = pcb::kNone - 1;
-
-/// How long to try. Work is counted in nodes searched.
-struct Perseverance {
-  int patience;  ///< rounds without progress on the coarsest lattice; finer ones get six times as many
-  int restarts;  ///< from nothing, when the finest lattice still leaves conflicts
-  double growth;
-  int reheats;
-  int polishPasses;
-  double work;  ///< for a board of middling size
-};
-
-Perseverance perseveranceAt(Effort effort) {
-  if (effort == Effort::Fast) return {5, 0, 1.4, 0, 1, 4e7};
-  return effort == Effort::Normal ? Perseverance{10, 4, 1.15, 1, 2, 1.5e8}
-                                  : Perseverance{30, 12, 1.07, 6, 4, 1.5e9};
-}
-
-/// An approach is taken only if the one before it left conflicts.
-std::vector<Approach> approachesFor(const Perseverance& effort) {
-  std::vector<Approach> approaches{{.fineness = 1, .orderly = true, .patience = effort.patience}};
-  for (int start = 0; start <= effort.restarts; ++start) {
-    approaches.push_back({.fineness = 2,
-                          .fresh = start > 0,
-                          .allLayers = start > 0,
-                          .ample = start == 0,
-                          .patience = 6 * effort.patience});
-    for (const int fineness : {2, 4}) {
-      approaches.push_back({.fineness = fineness,
-                            .allLayers = true,
-                            .shrinking = Shrinking::TracksAtJams,
-                            .ample = false,
-                            .faithful = true,
-                            .patience = 6 * effort.patience});
-    }
-  }
-  for (Approach& approach : approaches) {
-    approach.growth = effort.growth;
-    approach.reheats = approach.fineness > 2 ? 0 : effort.reheats;
-    approach.polishPasses = approach.fineness > 2 ? 1 : effort.polishPasses;
-  }
-  return approaches;
-}
 
 /// The attempt that came nearest to agreement.
 struct Nearest {

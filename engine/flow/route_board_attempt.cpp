@@ -1,11 +1,11 @@
 #include "engine/flow/route_board_attempt.hpp"
 
-#include <bit>
-
 #include "engine/base/parallel.hpp"
 #include "engine/fabric/lattice/pruning.hpp"
 #include "engine/fabric/lattice/sketching.hpp"
 #include "engine/fabric/lattice/tidy.hpp"
+#include "engine/flow/board_brief.hpp"
+#include "engine/flow/board_lessons.hpp"
 #include "engine/flow/board_plan.hpp"
 #include "engine/flow/solve.hpp"
 #include "engine/solve/reheat.hpp"
@@ -16,124 +16,16 @@ namespace {
 
 using geo::Coord;
 
-/// What a via is worth by default, in the commonest class's track spacings.
-constexpr double viaSpacings = 100;
 /// Once there is a legal routing to fall back on, vias are made this much dearer.
 constexpr double lateViaWeight = 1.25;
-/// A first attempt takes layers until the wiring would cover this share of them.
-constexpr double easyCover = 0.05;
-/// How far a jam reaches around a conflict, in track spacings.
-constexpr Coord jamReach = 8;
 /// Routes are nearly right with at most this share of the nets in conflict.
 constexpr double nearlyShare = 0.03;
-constexpr int pairTurns = 3;
 /// If agreeing has made the routes this much dearer, the coarsest lattice is cramped, and a finer one pays.
 constexpr double crampedGrowth = 1.6;
+/// For each reheating of all the nets, the pairs get so many by themselves.
+constexpr int pairTurns = 3;
 /// More overflow than this is not worth an exact look.
 constexpr std::int64_t mostFalseOverflow = 8;
-
-Coord spacingOf(const pcb::Rules& rules, int net) {
-  return rules.trackWidth(net, 0).preferred + rules.trackClearance(net, net, 0);
-}
-
-Coord medianSpacing(const pcb::Rules& rules, const std::vector<int>& nets) {
-  std::vector<Coord> spacings;
-  for (const int net : nets) spacings.push_back(spacingOf(rules, net));
-  std::ranges::sort(spacings);
-  return spacings[spacings.size() / 2];
-}
-
-/// A search costs as much on a layer that it does not need, and some boards declare far more than they use.
-pcb::LayerMask layersToStartWith(const BoardJob& job, const pcb::Rules& rules, const std::vector<int>& nets) {
-  const pcb::Board& board = job.board;
-  const std::vector<std::vector<int>> padsOfNet = pcb::padsByNet(board);
-  double covered = 0;
-  for (const int net : nets) {
-    geo::Box box;
-    for (const int pad : padsOfNet[net]) box.include(board.pads[pad].at);
-    if (box.empty()) continue;
-    const double detours = std::max(1.0, 0.5 * std::sqrt(static_cast<double>(padsOfNet[net].size())));
-    covered += geo::real(box.width() + box.height()) * detours * geo::real(spacingOf(rules, net));
-  }
-  const geo::Box bounds = pcb::boundsOf(board);
-  const double wanted =
-      covered / (easyCover * geo::real(bounds.width() + 1) * geo::real(bounds.height() + 1));
-  pcb::LayerMask taken = job.layers & (pcb::layerBit(0) | pcb::layerBit(board.layerCount() - 1));
-  for (const pcb::Zone& zone : board.zones) taken |= job.layers & zone.layers;
-  for (int layer = 0; layer < board.layerCount() && std::popcount(taken) < std::max(wanted, 4.0); ++layer) {
-    taken |= job.layers & pcb::layerBit(layer);
-  }
-  return taken;
-}
-
-std::vector<int> pairsToCouple(const BoardJob& job, const pcb::Wiring& fixed, const std::vector<int>& nets,
-                               const Lessons& lessons) {
-  std::vector<int> pairs;
-  const auto free = [&](int net) {
-    return std::ranges::binary_search(nets, net) &&
-           std::ranges::count(fixed.tracks, net, &pcb::Track::net) == 0;
-  };
-  for (int index = 0; job.settings.board.pairs && index < std::ssize(job.board.pairs); ++index) {
-    const pcb::Pair& pair = job.board.pairs[index];
-    if (!lessons.apart[index] && free(pair.positive) && free(pair.negative)) pairs.push_back(index);
-  }
-  return pairs;
-}
-
-lattice::Brief briefFor(const BoardJob& job, const Approach& approach, const pcb::Obstacles& obstacles,
-                        const pcb::Wiring& fixed, const std::vector<int>& nets, const Lessons& lessons) {
-  const BoardSettings& settings = job.settings.board;
-  const pcb::Rules& rules = obstacles.rules();
-  return {.obstacles = &obstacles,
-          .fixed = &fixed,
-          .nets = nets,
-          .pairs = pairsToCouple(job, fixed, nets, lessons),
-          .trackLayers = approach.allLayers ? job.layers : layersToStartWith(job, rules, nets),
-          .directions = job.directions,
-          .orderly = approach.orderly,
-          .fineness = approach.fineness,
-          .pitch = fromMillimetres(settings.pitch.value_or(0)),
-          .viaCost = job.settings.viaCost ? fromMillimetres(*job.settings.viaCost)
-                                          : geo::nearest(viaSpacings * geo::real(medianSpacing(rules, nets))),
-          .planeCost = settings.planeCost,
-          .minWidth = fromMillimetres(settings.minWidth),
-          .minDrill = fromMillimetres(settings.minDrill),
-          .minRing = fromMillimetres(settings.minRing),
-          .shrinking = approach.shrinking,
-          .jams = lessons.jams,
-          .walledIn = lessons.walledIn};
-}
-
-std::vector<ResourceId> conflictsOf(const Routing& routing, NetId net) {
-  std::vector<Use> uses;
-  routing.fabric().uses(net, routing.route(net), uses);
-  std::vector<ResourceId> places;
-  for (const Use& use : uses) {
-    if (routing.ledger().overflow(use.resource) > 0) places.push_back(use.resource);
-  }
-  return places;
-}
-
-int netsInConflict(const Routing& routing) {
-  return static_cast<int>(
-      std::ranges::count_if(allNets(routing), [&](NetId net) { return !conflictsOf(routing, net).empty(); }));
-}
-
-void noteConflicts(const lattice::BoardFabric& fabric, const Routing& routing, Lessons& lessons) {
-  const lattice::Field& field = fabric.field();
-  for (const NetId net : allNets(routing)) {
-    const std::vector<ResourceId> places = conflictsOf(routing, net);
-    if (places.empty()) continue;
-    for (const ResourceId place : places) {
-      const geo::Point at = field.lattice().position(field.terrain().siteOf(idx(place)));
-      lessons.jams.push_back(geo::Box{at, at}.grown(jamReach * field.spacing()));
-    }
-    // A pair is parted only when narrower tracks have not helped.
-    const std::optional<lattice::Coupling>& coupling = fabric.unit(net).coupling;
-    if (coupling && field.brief().shrinking != lattice::Shrinking::AtPads)
-      lessons.apart[coupling->pair] = true;
-  }
-}
 
 std::vector<pcb::PricedPlace> pricesOf(const lattice::Field& field, const Routing& routing) {
   std::vector<pcb::PricedPlace> prices;
@@ -156,29 +48,6 @@ void dropOrder(const BoardJob& job, lattice::Brief& brief, lattice::BoardFabric&
   for (const NetId net : allNets(routing)) {
     Route route = fabric.routeOf(net, fabric.treesOf(net, routing.route(net)));
     routing.exchange(net, route);
-  }
-}
-
-/// Notes the pads that are not joined to most of their net.
-void noteWalledIn(const lattice::BoardFabric& fabric, const Routing& routing, Lessons& lessons) {
-  const pcb::Board& board = fabric.field().brief().board();
-  for (const NetId net : allNets(routing)) {
-    if (routing.route(net).open == 0) continue;
-    const lattice::Unit& unit = fabric.unit(net);
-    const std::vector<lattice::Tree> trees = fabric.treesOf(net, routing.route(net));
-    for (std::size_t index = 0; index < trees.size(); ++index) {
-      const lattice::Member& member = unit.members[index];
-      std::vector<int> component = trees[index].components();
-      component.resize(member.groups.size());
-      lessons.walledIn.push_back(member.net);
-      for (std::size_t terminal = 0; terminal < component.size(); ++terminal) {
-        if (2 * std::ranges::count(component, component[terminal]) > std::ssize(component)) continue;
-        for (const int pad : member.groups[terminal]->pads) {
-          const geo::Box box = geo::boundsOf(board.pads[pad].copper.front().shape);
-          lessons.jams.push_back(box.grown(jamReach * spacingOf(fabric.field().brief().rules(), member.net)));
-        }
-      }
-    }
   }
 }
 

@@ -70,7 +70,7 @@ void PathSearch::begin(const SearchLimits& limits) {
   met_ = false;
 }
 
-void PathSearch::run(std::int64_t headStart) {
+[[gnu::flatten]] void PathSearch::run(std::int64_t headStart) {
   const std::int64_t start = expansions_;
   std::int64_t deadline = INT64_MAX;
   std::int64_t turnEnd = start + headStart + expansionsPerTurn;
