@@ -1,7 +1,9 @@
 #include "engine/solve/negotiate.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "engine/base/parallel.hpp"
@@ -33,6 +35,19 @@ void takeShared(std::vector<Use>& a, std::vector<Use>& b, std::vector<Use>& shar
   shared.insert(shared.end(), aLast.base(), a.end());
   a.erase(std::shift_left(a.begin(), aLast.base(), aFirst - a.begin()), a.end());
   b.erase(std::shift_left(b.begin(), bLast.base(), bFirst - b.begin()), b.end());
+}
+
+/// Calls `search(i)` for each net, in parallel. On a lattice one search can take as long as the rest of its
+/// batch, so it must not be the last to start.
+template <class Search>
+void largestFirst(const Routing& routing, std::span<const NetId> nets, Search search) {
+  std::vector<std::size_t> order(nets.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, std::greater(), [&](std::size_t i) { return routing.route(nets[i]).cost; });
+  std::atomic<std::size_t> next = 0;
+  parallelFor(std::min<std::size_t>(threadCount(), nets.size()), [&](std::size_t) {
+    for (std::size_t at = next++; at < order.size(); at = next++) search(order[at]);
+  });
 }
 
 }  // namespace
@@ -71,7 +86,7 @@ void Negotiator::runBatch(std::span<const NetId> nets, const Sweep& sweep, const
                           std::vector<NetId>& moved, std::vector<NetId>& refused) {
   if (proposals_.size() < nets.size()) proposals_.resize(nets.size());
   salt_ = mix(salt_, 1);
-  parallelFor(nets.size(), [&](std::size_t i) {
+  const auto search = [&](std::size_t i) {
     if (i + 2 < nets.size()) __builtin_prefetch(&routing_.route(nets[i + 2]));
     if (i + 1 < nets.size()) routing_.prefetch(nets[i + 1]);
     proposals_[i].net = nets[i];
@@ -80,7 +95,12 @@ void Negotiator::runBatch(std::span<const NetId> nets, const Sweep& sweep, const
     propose(proposals_[i],
             {tolls, sweep.scope, sweep.search.depth, sweep.search.margin, mix(salt_, idx(nets[i]))});
     if (sweep.inOrder) proposals_[i].tolls = tolls.total(proposals_[i].after.uses, false);
-  });
+  };
+  if (routing_.facts().castsShadows) {
+    largestFirst(routing_, nets, search);
+  } else {
+    parallelFor(nets.size(), search);
+  }
 
   std::vector<Proposal*> order;
   for (Proposal& proposal : std::span(proposals_).first(nets.size())) {
