@@ -14,7 +14,7 @@ constexpr double mostCrowding = 300;
 /// About a via, so that a connection trades two of them for one crossing.
 constexpr double reheatCrowding = 100;
 constexpr double fineReheatCrowding = 150;
-constexpr int reheatPatience = 20;
+constexpr int reheatPatience = 60;
 
 void startAt(double crowding, MinimaxParams& params) {
   params.crowding = crowding;
@@ -25,7 +25,7 @@ void startAt(double crowding, MinimaxParams& params) {
 
 Perseverance perseveranceAt(Effort effort) {
   if (effort == Effort::Fast) return {5, 0, 1.4, 0, 1, 4e7};
-  return effort == Effort::Normal ? Perseverance{10, 4, 1.15, 1, 2, 1.5e8}
+  return effort == Effort::Normal ? Perseverance{10, 4, 1.15, 2, 1, 1.5e8}
                                   : Perseverance{30, 12, 1.07, 6, 4, 1.5e9};
 }
 
@@ -79,6 +79,7 @@ Plan boardPlan(const Settings& settings, const Approach& approach, std::size_t n
   plan.minimax.mostCrowding = mostCrowding;
   plan.minimax.work = 0;  // set once the routes are there to be counted
   plan.polish.search.margin = 48 / approach.fineness;
+  plan.polish.search.batch *= 4;  // few of these moves spoil each other
   plan.polish.search.depth = 2;
   plan.polish.passes = approach.polishPasses;
   applySettings(settings, plan);

@@ -59,8 +59,11 @@ void reheatAll(const lattice::BoardFabric& fabric, Routing& routing, Plan plan, 
   std::vector<NetId> pairs = allNets(routing);
   std::erase_if(pairs, [&](NetId net) { return !fabric.unit(net).coupling; });
   for (int time = 0; time < times; ++time, ++plan.seed) {
+    const Cost before = routing.cost();
     reheat(negotiator, plan, allNets(routing));
+    const bool gained = routing.cost() < before;
     for (int turn = 0; turn < pairTurns && !pairs.empty(); ++turn) reheat(negotiator, plan, pairs);
+    if (!gained) break;
   }
   figures.counters["nodes_searched"] += static_cast<double>(negotiator.work());
 }
