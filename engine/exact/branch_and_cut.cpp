@@ -24,6 +24,10 @@ constexpr PackParams guidedPacking{.firstSweeps = 20,
 /// Now and then it goes on from the incumbent too: a search whose bound is tight waits only for the routing.
 constexpr std::int64_t guidedRunsPerKicking = 4;
 constexpr PackParams furtherKicks{.cycles = 0, .kicks = 40, .work = 2e7};
+/// A search that drags on may be stuck with a routing that kicks cannot leave, and the router gets a full
+/// run.
+constexpr std::int64_t firstFullRun = 24;
+constexpr PackParams fullPacking{.cycles = 8};
 constexpr double unusedArc = 1e-6;
 
 }  // namespace
@@ -45,6 +49,8 @@ void Context::guideRouter(const Trees& trees, std::span<const double> prices) {
   incumbent.negotiate(trees, prices, guidedPacking);
   if (++guidedRuns % guidedRunsPerKicking == 0 && std::isfinite(incumbent.cost()))
     incumbent.negotiate(incumbent.trees(), prices, furtherKicks);
+  if (guidedRuns >= firstFullRun && guidedRuns % guidedRunsPerKicking == 0)
+    incumbent.negotiate(trees, prices, fullPacking);
 }
 
 void BranchAndCut::search(Subproblem sub) { searchAfresh({.sub = std::move(sub)}, 0); }
