@@ -80,13 +80,9 @@ Certificate readCertificate(const Source& source) {
   certificate.viaCost = root["via_cost"].number(0, limits::edgeLength);
   if (const auto limit = root.find("via_limit"))
     certificate.viaLimit = static_cast<Amount>(limit->integer(0, limits::capacity));
-  if (const auto layers = root.find("layers")) {
-    for (const JsonValue& layer : layers->items())
-      certificate.layers.push_back(static_cast<int>(layer.integer(INT32_MIN, INT32_MAX)));
-  }
-  if (const auto skipped = root.find("skipped")) {
-    for (const JsonValue& net : skipped->items()) certificate.skipped.push_back(certificateIndex(net));
-  }
+  for (const JsonValue& layer : root.itemsAt("layers"))
+    certificate.layers.push_back(static_cast<int>(layer.integer(INT32_MIN, INT32_MAX)));
+  for (const JsonValue& net : root.itemsAt("skipped")) certificate.skipped.push_back(certificateIndex(net));
   for (const JsonValue& price : root["prices"].items()) {
     const std::vector<JsonValue> pair = price.items(2);
     certificate.prices.push_back({certificateIndex(pair[0]), certificateUnits(pair[1])});

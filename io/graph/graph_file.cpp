@@ -60,9 +60,7 @@ Graph::Edge readGraphEdge(const JsonValue& item, const GraphNames& nodes, const 
   Graph::Edge edge{.from = nodes[item["from"]], .to = nodes[item["to"]], .capacity = capacityOf(item)};
   if (const auto length = item.findFigure("length")) edge.length = length->number(0, limits::edgeLength);
   if (const auto via = item.find("via")) edge.via = via->flag();
-  if (const auto uses = item.find("uses")) {
-    for (const JsonValue& limit : uses->items()) edge.uses.push_back(limitNames[limit]);
-  }
+  for (const JsonValue& limit : item.itemsAt("uses")) edge.uses.push_back(limitNames[limit]);
   return edge;
 }
 

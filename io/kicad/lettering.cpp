@@ -3,6 +3,7 @@
 #include <array>
 
 #include "io/kicad/drawings.hpp"
+#include "io/text/split.hpp"
 
 namespace tollway::io::kicad {
 namespace {
@@ -88,24 +89,14 @@ geo::Box lineBox(std::string_view line, double left, double baseline, const Text
                            geo::nearest(baseline + descent)});
 }
 
-std::vector<std::string_view> splitAt(std::string_view text, char separator) {
-  std::vector<std::string_view> parts;
-  for (std::size_t from = 0; from <= text.size();) {
-    const std::size_t to = std::min(text.find(separator, from), text.size());
-    parts.push_back(text.substr(from, to - from));
-    from = to + 1;
-  }
-  return parts;
-}
-
 /// About the anchor, before any turn. Pours keep clear of this whole box in KiCad too.
 std::vector<geo::Shape> layOut(std::string_view text, const TextStyle& style) {
   if (text.ends_with('\n')) text.remove_suffix(1);
-  const std::vector<std::string_view> lines = splitAt(text, '\n');
+  const std::vector<std::string> lines = splitAt(text, '\n');
   const double height = firstLineHeight + linePitch * static_cast<double>(lines.size() - 1);
   double baseline = (firstBaseline - style.vertical * height) * style.unitY - risePerPen * style.pen;
   geo::Box all;
-  for (const std::string_view line : lines) {
+  for (const std::string& line : lines) {
     const double left = (1 - 2 * style.horizontal) * indentPerPen * style.pen -
                         style.horizontal * advanceOf(line) * style.unitX;
     if (!line.empty()) all.include(lineBox(line, left, baseline, style));

@@ -81,11 +81,6 @@ std::optional<JsonValue> findAlong(const JsonValue& root, std::initializer_list<
   return value;
 }
 
-std::vector<JsonValue> itemsAt(const JsonValue& object, std::string_view key) {
-  const std::optional<JsonValue> list = object.find(key);
-  return list ? list->items() : std::vector<JsonValue>{};
-}
-
 std::optional<Coord> lengthAt(const JsonValue& object, std::string_view key) {
   const std::optional<JsonValue> value = object.find(key);
   if (!value) return std::nullopt;
@@ -105,15 +100,15 @@ void readProjectLimits(const JsonValue& rules, BoardLimits& limits) {
 }
 
 void readProjectClasses(const JsonValue& settings, StatedClasses& stated) {
-  for (const JsonValue& entry : itemsAt(settings, "classes")) {
+  for (const JsonValue& entry : settings.itemsAt("classes")) {
     StatedClass& netClass = stated.classes.emplace_back();
     netClass.name = entry["name"].text();
     if (const auto priority = entry.find("priority")) netClass.priority = priority->number(-1e10, 1e10);
     for (std::size_t i = 0; i < FieldCount; ++i)
       netClass.fields[i] = lengthAt(entry, classFields[i].inProject);
-    for (const JsonValue& net : itemsAt(entry, "nets")) stated.byNet.emplace(net.text(), netClass.name);
+    for (const JsonValue& net : entry.itemsAt("nets")) stated.byNet.emplace(net.text(), netClass.name);
   }
-  for (const JsonValue& entry : itemsAt(settings, "netclass_patterns")) {
+  for (const JsonValue& entry : settings.itemsAt("netclass_patterns")) {
     stated.byPattern.emplace_back(entry["pattern"].text(), entry["netclass"].text());
   }
   if (const auto assignments = settings.find("netclass_assignments");

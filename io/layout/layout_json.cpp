@@ -40,11 +40,6 @@ class LayoutNames {
   std::map<std::string, int> positions_;
 };
 
-std::vector<JsonValue> optionalLayoutList(const JsonValue& object, std::string_view key) {
-  const std::optional<JsonValue> list = object.find(key);
-  return list ? list->items() : std::vector<JsonValue>();
-}
-
 geo::Box readLayoutBox(const JsonValue& value) {
   const std::vector<JsonValue> numbers = value.items(4);
   const auto at = [&](int i) { return numbers[i].integer(-limits::coordinate, limits::coordinate); };
@@ -58,7 +53,7 @@ geo::Box readLayoutBox(const JsonValue& value) {
 std::vector<layout::Rect> readLayoutRects(const JsonValue& object, std::string_view key,
                                           const LayoutNames& layers) {
   std::vector<layout::Rect> rects;
-  for (const JsonValue& item : optionalLayoutList(object, key)) {
+  for (const JsonValue& item : object.itemsAt(key)) {
     item.allowKeys({"name", "layer", "rect"});
     rects.push_back({layers.at(item["layer"]), readLayoutBox(item["rect"])});
   }
@@ -78,7 +73,7 @@ layout::Layer readLayoutLayer(const JsonValue& value, LayoutNames& names) {
 void readLayoutPin(const JsonValue& value, const LayoutNames& layers, layout::Net& net) {
   value.allowKeys({"name", "layer", "rect", "rects"});
   const std::optional<JsonValue> name = value.find("name");
-  std::vector<JsonValue> rects = optionalLayoutList(value, "rects");
+  std::vector<JsonValue> rects = value.itemsAt("rects");
   if (rects.empty() || value.find("rect")) rects.push_back(value["rect"]);
   for (const JsonValue& rect : rects) {
     net.pins.push_back({name ? name->name() : "", {layers.at(value["layer"]), readLayoutBox(rect)}});
@@ -141,7 +136,7 @@ layout::Layout readLayout(const Source& source) {
   LayoutNames nets("net");
   for (const JsonValue& net : root["nets"].items()) design.nets.push_back(readLayoutNet(net, layers, nets));
   std::set<int> paired;
-  for (const JsonValue& pair : optionalLayoutList(root, "symmetric")) {
+  for (const JsonValue& pair : root.itemsAt("symmetric")) {
     design.symmetries.push_back(readLayoutSymmetry(pair, nets, paired));
   }
   return design;
@@ -159,7 +154,7 @@ layout::Wiring readLayoutSolution(const Source& source, const layout::Layout& de
     route.allowKeys({"net", "wires", "vias"});
     seen.add(route["net"]);
     const auto onKnownLayers = [&](std::string_view key) {
-      return std::ranges::all_of(optionalLayoutList(route, key),
+      return std::ranges::all_of(route.itemsAt(key),
                                  [&](const JsonValue& item) { return layers.has(item["layer"]); });
     };
     if (lenient && !(nets.has(route["net"]) && onKnownLayers("wires") && onKnownLayers("vias"))) continue;

@@ -7,6 +7,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
 #include "io/text/json.hpp"
+#include "io/text/split.hpp"
 #include "io/text/tokenizer.hpp"
 
 namespace tollway::io {
@@ -97,15 +98,15 @@ void applyMembers(const SettingList& list, const JsonValue& object, const std::s
   }
 }
 
-Words splitAtCommas(const std::string& text) {
-  Words parts;
-  for (std::size_t start = 0; start < text.size();) {
-    const std::size_t end = std::min(text.find(',', start), text.size());
-    const std::size_t first = text.find_first_not_of(' ', start);
-    if (first < end) parts.push_back(text.substr(first, text.find_last_not_of(' ', end - 1) + 1 - first));
-    start = end + 1;
+/// Without the spaces around each item, and without empty ones.
+Words typedItems(const std::string& list) {
+  Words items;
+  for (const std::string& piece : splitAt(list, ',')) {
+    const std::size_t first = piece.find_first_not_of(' ');
+    if (first != std::string::npos)
+      items.push_back(piece.substr(first, piece.find_last_not_of(' ') + 1 - first));
   }
-  return parts;
+  return items;
 }
 
 /// What was typed on the command line, as the JSON that a run file would hold.
@@ -114,7 +115,7 @@ std::string typedAsJson(const Setting& setting, const std::string& typed) {
   if (typed.starts_with('{') || typed.starts_with("[\"") || typed.starts_with("[{") || typed == "[]")
     return typed;
   if (std::holds_alternative<Words*>(setting.target)) {
-    Words items = splitAtCommas(typed);
+    Words items = typedItems(typed);
     std::ranges::transform(items, items.begin(), jsonString);
     return "[" + listOf(items, items.size()) + "]";
   }

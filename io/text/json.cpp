@@ -246,6 +246,11 @@ std::vector<JsonValue> JsonValue::items(std::size_t count) const {
   return all;
 }
 
+std::vector<JsonValue> JsonValue::itemsAt(std::string_view key) const {
+  const std::optional<JsonValue> list = find(key);
+  return list ? list->items() : std::vector<JsonValue>();
+}
+
 const std::string& JsonValue::text() const {
   if (!isText()) failType("text in quotes");
   return value_->get_ref<const std::string&>();

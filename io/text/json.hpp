@@ -41,6 +41,8 @@ class JsonValue {
   std::vector<JsonValue> items() const;
   /// An array of exactly this many.
   std::vector<JsonValue> items(std::size_t count) const;
+  /// The items of an object's member; none if it is absent.
+  std::vector<JsonValue> itemsAt(std::string_view key) const;
 
   const std::string& text() const;
   /// Text, or a whole number as text.

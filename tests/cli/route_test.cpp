@@ -75,6 +75,13 @@ TEST_F(RouteCommand, AFlagBeatsSetWhichBeatsTheFile) {
   EXPECT_EQ(runCli({"check", run}).code, 0);
 }
 
+TEST_F(RouteCommand, AListIgnoresSpacesAndEmptyItemsAndGrowsWhenRepeated) {
+  ASSERT_EQ(
+      runCli({"route", chip, "--nets", " a ,, x y,", "--nets", "b", "--summary", folder.path("s.json")}).code,
+      0);
+  EXPECT_EQ(summary()["settings"]["nets"], nlohmann::json::array({"a", "x y", "b"}));
+}
+
 TEST_F(RouteCommand, ASlipSuggestsWhatWasMeant) {
   expectRefusal({"route", chip, "--efort", "fast"}, "unknown flag '--efort'; did you mean '--effort'?");
   expectRefusal({"route", chip, "--effort", "fsat"}, "--effort: unknown value 'fsat'; did you mean 'fast'?");

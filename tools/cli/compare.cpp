@@ -9,6 +9,7 @@
 #include "engine/flow/lp_methods.hpp"
 #include "io/compare/comparison.hpp"
 #include "io/text/output_file.hpp"
+#include "io/text/split.hpp"
 #include "tools/cli/job.hpp"
 #include "tools/cli/terminal.hpp"
 
@@ -32,20 +33,17 @@ struct Contest {
   std::vector<std::pair<std::string, std::string>> solutions;  ///< name and path
 };
 
-std::vector<std::string> piecesOf(const std::vector<std::string>& lists, char separator) {
-  std::vector<std::string> pieces;
-  for (const std::string& list : lists) {
-    for (std::size_t from = 0, to = 0; to != std::string::npos; from = to + 1) {
-      to = list.find(separator, from);
-      pieces.push_back(list.substr(from, to - from));
-    }
-  }
-  return pieces;
+/// The items of an option that takes a list, and may be repeated.
+std::vector<std::string> itemsOf(const Arguments& arguments, const std::string& option) {
+  std::vector<std::string> items;
+  for (const std::string& list : arguments.all(option))
+    std::ranges::move(io::splitAt(list, ','), std::back_inserter(items));
+  return items;
 }
 
 /// "lp-bounded:lp.rule=2" is a method with settings of its own.
 void applyMethod(const std::string& method, io::RunSpec& spec) {
-  const std::vector<std::string> parts = piecesOf({method}, ':');
+  const std::vector<std::string> parts = io::splitAt(method, ':');
   io::applySetting(spec, "method", parts.front(), "--methods");
   for (std::size_t at = 1; at < parts.size(); ++at) {
     const std::size_t equals = parts[at].find('=');
@@ -56,12 +54,12 @@ void applyMethod(const std::string& method, io::RunSpec& spec) {
 }
 
 std::vector<PlannedRun> plannedRuns(const io::RunSpec& base, const Arguments& arguments) {
-  std::vector<std::string> methods = piecesOf(arguments.all("--methods"), ',');
+  std::vector<std::string> methods = itemsOf(arguments, "--methods");
   if (methods.empty()) {
     methods = methodNames();
     std::erase(methods, "exact");
   }
-  std::vector<std::string> seeds = piecesOf(arguments.all("--seeds"), ',');
+  std::vector<std::string> seeds = itemsOf(arguments, "--seeds");
   if (seeds.empty()) seeds.push_back(std::to_string(base.settings.seed));
   std::vector<PlannedRun> runs;
   for (const std::string& method : methods) {

@@ -12,6 +12,7 @@
 #include "engine/base/words.hpp"
 #include "io/specctra/form.hpp"
 #include "io/text/json.hpp"
+#include "io/text/split.hpp"
 #include "io/text/tokenizer.hpp"
 #include "tools/cli/terminal.hpp"
 
@@ -29,18 +30,6 @@ constexpr auto idleSettings = std::to_array<std::string_view>(
     {"gui.", "logging.", "api_server.", "mcp_server.", "usage_and_diagnostic_data.", "profile.",
      "feature_flags.", "user_data_path", "router.optimizer."});
 
-std::vector<std::string> piecesOf(std::string_view text, char divider) {
-  std::vector<std::string> pieces{""};
-  for (const char c : text) {
-    if (c == divider) {
-      pieces.emplace_back();
-    } else {
-      pieces.back() += c;
-    }
-  }
-  return pieces;
-}
-
 double amountOf(const std::string& flag, const std::string& value) {
   double amount = 0;
   if (!io::parseNumber(value, amount) || amount < 0)
@@ -51,7 +40,7 @@ double amountOf(const std::string& flag, const std::string& value) {
 /// HH:MM:SS, MM:SS or seconds.
 double secondsIn(const std::string& flag, const std::string& value) {
   double seconds = 0;
-  for (const std::string& piece : piecesOf(value, ':')) seconds = 60 * seconds + amountOf(flag, piece);
+  for (const std::string& piece : io::splitAt(value, ':')) seconds = 60 * seconds + amountOf(flag, piece);
   return seconds;
 }
 
@@ -88,7 +77,7 @@ class Translator {
     } else if (key == "router.ignore_net_classes") {
       excludeClasses(value);
     } else if (key == "router.layers.routable") {
-      routable_ = piecesOf(lowercase(value), ',');
+      routable_ = io::splitAt(lowercase(value), ',');
     } else if (std::ranges::none_of(idleSettings, idle)) {
       if (key.find('.') == std::string::npos) return false;
       call_.warnings.push_back("the setting " + inQuotes(key) + " is not honoured");
@@ -115,7 +104,7 @@ class Translator {
     for (const std::string& value : values) {
       std::error_code absent;
       const bool oneFile = std::filesystem::exists(value, absent);
-      for (const std::string& path : oneFile ? std::vector{value} : piecesOf(value, '+')) {
+      for (const std::string& path : oneFile ? std::vector{value} : io::splitAt(value, '+')) {
         const std::string extension = io::extensionOf(path);
         if (extension == ".rules") {
           set("specctra.rules", path);
@@ -150,7 +139,7 @@ class Translator {
   }
 
   void excludeClasses(const std::string& names) {
-    set("board.exclude_classes", jsonList(piecesOf(names, ',')));
+    set("board.exclude_classes", jsonList(io::splitAt(names, ',')));
   }
 
   static std::string jsonList(const std::vector<std::string>& names) {
