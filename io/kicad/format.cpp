@@ -85,14 +85,8 @@ class KicadDocument : public Document {
   }
 
   void draw(const Outcome& /*outcome*/, Scene& scene) const override {
-    pcb::BoardResult shown = result_;
-    if (!routed_) {
-      pcb::BoardVerdict verdict = pcb::checkBoard(file_.board, shown.wiring);
-      shown.wiring.fills = std::move(verdict.fills);
-      shown.open = std::move(verdict.open);
-      shown.pairs = std::move(verdict.pairs);
-    }
-    scene = report::sceneOf(file_.board, shown);
+    scene =
+        routed_ ? report::sceneOf(file_.board, result_) : report::checkedSceneOf(file_.board, result_.wiring);
   }
 
  private:

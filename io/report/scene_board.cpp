@@ -6,6 +6,7 @@
 #include <bit>
 #include <cmath>
 
+#include "engine/check/board.hpp"
 #include "io/report/heat_raster.hpp"
 
 namespace tollway::report {
@@ -195,6 +196,14 @@ Scene sceneOf(const pcb::Board& board, const pcb::BoardResult& result) {
   addBoardCongestion(scene, board, result.wiring);
   if (!result.prices.empty()) addBoardPrices(scene, result.prices);
   return scene;
+}
+
+Scene checkedSceneOf(const pcb::Board& board, const pcb::Wiring& wiring) {
+  pcb::BoardVerdict verdict = pcb::checkBoard(board, wiring);
+  pcb::BoardResult result{wiring};
+  result.wiring.fills = std::move(verdict.fills);
+  result.open = std::move(verdict.open);
+  return sceneOf(board, result);
 }
 
 }  // namespace tollway::report

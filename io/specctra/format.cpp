@@ -3,7 +3,6 @@
 #include "engine/flow/settings.hpp"
 #include "io/document.hpp"
 #include "io/report/scene_board.hpp"
-
 #include "io/specctra/session.hpp"
 #include "io/text/output_file.hpp"
 
@@ -86,13 +85,8 @@ class DesignDocument : public Document {
   }
 
   void draw(const Outcome& /*outcome*/, Scene& scene) const override {
-    pcb::BoardResult shown = result_;
-    if (origin_ != Origin::router) {
-      pcb::BoardVerdict verdict = pcb::checkBoard(design_.board, shown.wiring);
-      shown.wiring.fills = std::move(verdict.fills);
-      shown.open = std::move(verdict.open);
-    }
-    scene = report::sceneOf(design_.board, shown);
+    scene = origin_ == Origin::router ? report::sceneOf(design_.board, result_)
+                                      : report::checkedSceneOf(design_.board, result_.wiring);
   }
 
  private:

@@ -50,6 +50,16 @@ TEST_F(SpecctraCommand, WritesARoutedDesignThatNeedsNoSession) {
   EXPECT_EQ(test::runCli({"check", folder_.path("b.dsn")}).code, 0);
 }
 
+TEST_F(SpecctraCommand, TheReportOfACheckMarksWhatIsOpen) {
+  ASSERT_EQ(route(Sample{}.text(), {"--exclude", "A"}).code, 1);
+  EXPECT_EQ(test::runCli(
+                {"check", folder_.path("a.dsn"), folder_.path("a.ses"), "--report", folder_.path("a.html")})
+                .code,
+            1);
+  EXPECT_THAT(folder_.read("a.html"),
+              testing::AllOf(HasSubstr(R"("markerCount":1,)"), HasSubstr(R"("title":"A: )")));
+}
+
 TEST_F(SpecctraCommand, KeepsProtectedWiringWhenTheRestIsTakenOut) {
   const Sample sample{.wiring =
                           "(wire (path B.Cu 250 1000 -1000 2000 -1000) (net A) (type route))"
