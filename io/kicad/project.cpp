@@ -245,8 +245,7 @@ void readDesignRules(const Form& root, const RuleFiles& files, BoardFile& file) 
     file.board.unhonoured.push_back(
         siblingOf(file.source.path, ".kicad_pro").filename().string() +
         " is missing, and with it the board's net classes and limits. KiCad's defaults stand in for them: "
-        "0.2 mm "
-        "tracks and clearance, and 0.6 mm vias. Put the project file beside the board.");
+        "0.2 mm tracks and clearance, and 0.6 mm vias. Put the project file beside the board.");
   }
   limits.blindVias |= files.blindVias;
   limits.microVias |= files.microVias;

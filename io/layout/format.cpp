@@ -63,7 +63,6 @@ class LayoutDocument final : public Document {
 Format layoutFormat() {
   return {.name = "layout",
           .jsonKind = "layout",
-          // NOLINTNEXTLINE(performance-unnecessary-value-param): the signature is that of every format
           .open = [](Source&& source, const Settings& settings) -> std::unique_ptr<Document> {
             return std::make_unique<LayoutDocument>(source, settings);
           }};

@@ -34,8 +34,6 @@ void guardOutputs(const Job& job, const std::vector<std::filesystem::path>& outp
 
 /// Routes with the threads, time limit and earlier result that the job asks for.
 Outcome routeJob(Job& job, Monitor& monitor);
-/// All of `tollway route` after the input is open. The monitor's clock has run since the program began.
-int routeAndWrite(Job& job, Monitor& monitor);
 
 void writeSummary(const Job& job, const Outcome& outcome, double seconds);
 

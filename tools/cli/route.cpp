@@ -36,12 +36,12 @@ int exitCodeOf(const Outcome& outcome, bool strict) {
   return outcome.legal() && (!strict || outcome.ignoredRules.empty()) ? exitLegal : exitIncomplete;
 }
 
-int routeWithProgress(Job& job, Monitor& monitor, ProgressLine* line) {
+int routeAndWrite(Job& job, Monitor& monitor, ProgressLine& line) {
   const io::RunSpec& spec = job.spec;
   prepareOutputs(job);
   const InterruptGuard guard(monitor);
   Outcome outcome = routeJob(job, monitor);
-  if (line != nullptr) line->clear();
+  line.clear();
   if (!spec.settings.locked.empty() && !spec.settings.keep)
     outcome.warnings.emplace_back("'locked' does nothing without --keep");
   if (monitor.stopped()) {
@@ -88,12 +88,10 @@ int runRoute(const Command& command, const Arguments& arguments) {
   });
   monitor.beginPhase("read");
   Job job = openJob(arguments.one("INPUT").value(), command, arguments);
-  return routeWithProgress(job, monitor, &line.emplace(!job.spec.quiet));
+  return routeAndWrite(job, monitor, line.emplace(!job.spec.quiet));
 }
 
 }  // namespace
-
-int routeAndWrite(Job& job, Monitor& monitor) { return routeWithProgress(job, monitor, nullptr); }
 
 Command routeCommand() {
   std::vector<Option> options{

@@ -36,7 +36,6 @@ int runView(const Command& command, const Arguments& arguments) {
   view::Session session(*job.document, job.spec, solved, ".");
   const view::Server server(session, port);
   printTo(stdout, "Open " + server.address() + " in a browser. Ctrl-C ends it.\n");
-  std::fflush(stdout);
   while (!interrupt.cancelled()) std::this_thread::sleep_for(interruptPoll);
   return exitLegal;
 }
