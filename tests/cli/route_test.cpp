@@ -62,6 +62,13 @@ TEST_F(RouteCommand, NothingIsWrittenOverUnasked) {
   EXPECT_EQ(runCli({"route", chip, "--force"}).code, 0);
 }
 
+TEST_F(RouteCommand, OnlyTheNewResultMayReplaceTheKeptOne) {
+  const std::string kept = folder.path("kept.sol");
+  ASSERT_EQ(runCli({"route", chip, "-o", kept}).code, 0);
+  expectRefusal({"route", chip, "--keep", kept, "-o", folder.path("a"), "--summary", kept}, "is an input");
+  EXPECT_EQ(runCli({"route", chip, "--keep", kept, "-o", kept}).code, 0);
+}
+
 TEST_F(RouteCommand, AFlagBeatsSetWhichBeatsTheFile) {
   const std::string run = folder.write("run.json", R"({"tollway": 1, "kind": "run",  // paths start from here
     "input": "r\u00e9seau 1.txt", "output": "out.sol", "Summary": "s.json",

@@ -28,6 +28,9 @@ void prepareOutputs(Job& job) {
   std::vector<std::filesystem::path> outputs{spec.output, spec.summary, spec.report, spec.certificate,
                                              spec.settings.lp.mps};
   for (const auto& companion : job.document->companionsOf(spec.output)) outputs.push_back(companion);
+  // The new result may replace the one that it starts from, but no other output may.
+  if (std::error_code absent; !std::filesystem::equivalent(spec.keep, spec.output, absent))
+    job.filesRead.emplace_back(spec.keep);
   guardOutputs(job, outputs);
 }
 
