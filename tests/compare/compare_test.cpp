@@ -11,6 +11,22 @@ namespace {
 using testing::HasSubstr;
 using testing::Not;
 
+/// Rings of four edges, each with two nets that cross. One must take a dear fifth edge, though halves of both
+/// would fit without it, so no pass of the proof closes the gap.
+nlohmann::json crossedRings(int count) {
+  nlohmann::json graph{{"tollway", 1}, {"kind", "graph"}};
+  for (int first = 0; first < 4 * count; first += 4) {
+    for (int side = 0; side < 4; ++side) {
+      graph["nodes"].push_back({{"name", first + side}});
+      graph["edges"].push_back({{"from", first + side}, {"to", first + (side + 1) % 4}, {"capacity", 1}});
+    }
+    graph["edges"].push_back({{"from", first}, {"to", first + 2}, {"length", 10}});
+    for (const int pin : {first, first + 1})
+      graph["nets"].push_back({{"name", pin}, {"pins", {pin, pin + 2}}});
+  }
+  return graph;
+}
+
 class Compare : public testing::Test {
  protected:
   std::string chip(const std::string& name) const {
@@ -56,6 +72,18 @@ TEST_F(Compare, BoundIsSharedOnlyBetweenRunsOfTheSameProblem) {
   }
 }
 
+TEST_F(Compare, AChannelsBoundIsSharedOnlyAtItsOwnHeight) {
+  const std::string channel = folder.write("channel.json", R"({"tollway": 1, "kind": "switchbox",
+      "model": "knock-knee", "columns": 3, "top": [1, 0, 1], "bottom": [2, 0, 2]})");
+  const std::string tall = folder.write("tall.json", R"({"tollway": 1, "kind": "solution", "routes": [
+      {"net": 1, "segments": [[0, 0, 2, 0]]}, {"net": 2, "segments": [[0, 4, 2, 4]]}]})");
+  const auto table = rows({channel, "--methods", "exact,hybrid", "--solution", tall}, 0);
+  EXPECT_EQ(table[1]["status"], "optimal");
+  EXPECT_EQ(table[2]["cost"], table[1]["cost"]);
+  EXPECT_EQ(table[2]["status"], "routed");
+  EXPECT_TRUE(table[2]["lower_bound"].is_null());
+}
+
 TEST_F(Compare, JudgesOtherRoutersAndSurvivesABrokenFile) {
   ASSERT_EQ(test::runCli({"route", chip("a.txt"), "-o", folder.path("a.sol")}).code, 0);
   folder.write("b.sol", "a 0\n(0,0,1)-(2,");
@@ -76,6 +104,15 @@ TEST_F(Compare, OneFailedOrTimedOutMethodLosesNoOther) {
   EXPECT_EQ(table[0]["status"], "failed");
   EXPECT_THAT(table[1]["note"], HasSubstr("time limit"));
   EXPECT_EQ(table[2]["status"], "optimal");
+}
+
+TEST_F(Compare, SaysWhenTheLimitCutOnlyTheProofShort) {
+  const std::string graph = folder.write("rings.json", crossedRings(2000).dump());
+  const auto table = rows(
+      {graph, "--methods", "sequential", "--time-limit", "2", "--threads", "1", "--set", "proof.passes=1000"},
+      0);
+  EXPECT_THAT(table[0]["note"], testing::StartsWith("routed in time"));
+  EXPECT_LT(table[0]["seconds"], 2);
 }
 
 TEST_F(Compare, RefusesSlipsBeforeAnyRun) {

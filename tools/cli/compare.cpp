@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <new>
 
 #include "engine/base/error.hpp"
@@ -132,6 +133,19 @@ void attempt(io::Trial& trial, Work work) {
   }
 }
 
+/// The height that a channel's result has; 0 for any other design.
+double channelRows(const Outcome& outcome) {
+  const auto rows = outcome.counters.find("rows");
+  return rows == outcome.counters.end() ? 0 : rows->second;
+}
+
+/// For a run that was stopped. The proof comes last, except in a channel, which has one for each height
+/// tried.
+bool routingWasFinished(const Outcome& outcome) {
+  return !outcome.phaseTimes.empty() && outcome.phaseTimes.back().phase == "prove" &&
+         channelRows(outcome) == 0;
+}
+
 /// Returns false if the user interrupted it.
 bool runTrial(const PlannedRun& run, bool withBound, bool proves, io::Trial& trial) {
   bool interrupted = false;
@@ -147,8 +161,8 @@ bool runTrial(const PlannedRun& run, bool withBound, bool proves, io::Trial& tri
     for (const PhaseTime& time : outcome.phaseTimes)
       *trial.seconds -= time.phase == "prove" ? time.seconds : 0;
     interrupted = monitor.cancelled();
-    const bool routed = !outcome.phaseTimes.empty() && outcome.phaseTimes.back().phase == "prove";
-    if (monitor.stopped()) trial.note = interrupted ? "interrupted" : routed ? proofTimedOut : timedOut;
+    if (monitor.stopped())
+      trial.note = interrupted ? "interrupted" : routingWasFinished(outcome) ? proofTimedOut : timedOut;
     return outcome;
   });
   return !interrupted;
@@ -201,14 +215,14 @@ bool runContest(const Contest& contest, bool withBound, std::vector<io::Trial>& 
   const std::size_t runs = trials.size();
   for (const auto& [name, path] : contest.solutions) trials.push_back(judgeSolution(contest, name, path));
 
-  std::vector<Outcome*> alike;
+  std::map<double, std::vector<Outcome*>> alike;  // a channel's bound holds for one height only
   for (std::size_t at = 0; at < trials.size(); ++at) {
     // Another router's wiring need not keep to our choice of layers.
     const bool same = at < runs ? sameProblem(contest.runs[at].spec.settings, contest.spec.settings)
                                 : contest.spec.settings.layers.empty();
-    if (same && trials[at].outcome) alike.push_back(&*trials[at].outcome);
+    if (same && trials[at].outcome) alike[channelRows(*trials[at].outcome)].push_back(&*trials[at].outcome);
   }
-  shareBound(alike);
+  for (const auto& [rows, outcomes] : alike) shareBound(outcomes);
   std::ranges::move(trials, std::back_inserter(all));
   return goOn;
 }
