@@ -6,7 +6,9 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <charconv>
 #include <cstring>
+#include <optional>
 #include <utility>
 
 #include "engine/base/error.hpp"
@@ -20,6 +22,31 @@ constexpr mode_t newFileMode = 0666;
 bool isDeviceOrPipe(const std::filesystem::path& path) {
   std::error_code ignored;
   return std::filesystem::is_other(path, ignored);
+}
+
+/// The descriptor that /dev/stdout, /dev/fd/3 or a link to one of those stands for.
+std::optional<int> descriptorNamed(std::filesystem::path path) {
+  constexpr int mostLinks = 40;
+  std::error_code failure;
+  path = std::filesystem::absolute(path, failure);
+  for (int links = 0; links < mostLinks && !failure; ++links) {
+    if (std::error_code absent; std::filesystem::equivalent(path.parent_path(), "/dev/fd", absent)) {
+      const std::string name = path.filename().string();
+      int number = 0;
+      const auto [end, error] = std::from_chars(name.data(), name.data() + name.size(), number);
+      return error == std::errc() && end == name.data() + name.size() ? std::optional(number) : std::nullopt;
+    }
+    path = path.parent_path() / std::filesystem::read_symlink(path, failure);
+  }
+  return std::nullopt;
+}
+
+/// In a sticky folder such as /tmp, only the owner of a file or of the folder may replace the file.
+bool mayReplace(const struct stat& file, const std::filesystem::path& folderPath) {
+  struct stat folder {};
+  if (::stat(folderPath.c_str(), &folder) != 0 || (folder.st_mode & S_ISVTX) == 0) return true;
+  const uid_t user = ::geteuid();
+  return user == 0 || user == file.st_uid || user == folder.st_uid;
 }
 
 int openUnnamed([[maybe_unused]] const std::filesystem::path& folder) {
@@ -40,6 +67,14 @@ OutputFile::OutputFile(const std::filesystem::path& path)
     if (descriptor_ < 0) fail();
     return;
   }
+  if (const std::optional<int> given = descriptorNamed(path)) {
+    if ((::fcntl(*given, F_GETFL) & O_ACCMODE) == O_RDONLY)
+      throw Error(name_, "cannot write: it is open for reading only");
+    // A copy shares the position in the file, so what was written before, and what follows, both stay.
+    descriptor_ = ::fcntl(*given, F_DUPFD_CLOEXEC, 0);
+    if (descriptor_ < 0) fail();
+    return;
+  }
   std::error_code failure;
   target_ = std::filesystem::weakly_canonical(std::filesystem::absolute(path, failure), failure);
   if (failure) throw Error(name_, "cannot write: " + failure.message());
@@ -47,6 +82,8 @@ OutputFile::OutputFile(const std::filesystem::path& path)
   const bool replacing = ::stat(target_.c_str(), &old) == 0;
   if (replacing && S_ISDIR(old.st_mode)) throw Error(name_, "cannot write: it is a folder");
   if (replacing && ::access(target_.c_str(), W_OK) != 0) fail();
+  if (replacing && !mayReplace(old, target_.parent_path()))
+    throw Error(name_, "cannot write: it is another user's, in a folder where only its owner may replace it");
 
   temporary_ =
       target_.parent_path() / fmt::format(".tollway-{}-{}.tmp", ::getpid(), static_cast<void*>(this));
@@ -90,6 +127,10 @@ void OutputFile::commit() {
 
 void OutputFile::fail() const { throw Error(name_, fmt::format("cannot write: {}", std::strerror(errno))); }
 
+bool isStream(const std::filesystem::path& path) {
+  return isDeviceOrPipe(path) || descriptorNamed(path).has_value();
+}
+
 void writeFile(const std::filesystem::path& path, std::string_view bytes) {
   OutputFile file(path);
   file.write(bytes);
@@ -98,7 +139,11 @@ void writeFile(const std::filesystem::path& path, std::string_view bytes) {
 
 void probeWritable(const std::filesystem::path& path) {
   // Opening a pipe would wait for its reader, and closing it would end the reader's input.
-  if (!isDeviceOrPipe(path)) const OutputFile probe(path);
+  if (std::error_code ignored; !isDeviceOrPipe(path) || std::filesystem::is_socket(path, ignored)) {
+    const OutputFile probe(path);
+  } else if (::access(path.c_str(), W_OK) != 0) {
+    throw Error(path.string(), fmt::format("cannot write: {}", std::strerror(errno)));
+  }
 }
 
 }  // namespace tollway::io

@@ -9,8 +9,8 @@ namespace tollway::io {
 
 class Compressor;
 
-/// A file that appears whole or not at all. A name that ends in .gz or .xz is compressed. Devices and pipes
-/// are written directly. Every failure throws `Error`.
+/// A file that appears whole or not at all. A name that ends in .gz or .xz is compressed. Devices, pipes and
+/// open descriptors such as /dev/stdout are written directly. Every failure throws `Error`.
 class OutputFile {
  public:
   explicit OutputFile(const std::filesystem::path& path);
@@ -34,8 +34,11 @@ class OutputFile {
   std::unique_ptr<Compressor> compressor_;
 };
 
+/// Whether the path names a device, a pipe or an open descriptor, and so no file to be replaced.
+bool isStream(const std::filesystem::path& path);
+
 void writeFile(const std::filesystem::path& path, std::string_view bytes);
-/// Throws now what writing would throw later for a missing or unwritable folder. Changes nothing.
+/// Throws now what writing would throw later for a place that cannot be written. Changes nothing.
 void probeWritable(const std::filesystem::path& path);
 
 }  // namespace tollway::io

@@ -18,6 +18,9 @@
 namespace tollway::io {
 namespace {
 
+/// How a GDSII file starts. It would otherwise pass for UTF-16.
+constexpr std::string_view gdsHeader("\0\6\0\2", 4);
+
 void refuseIfTooLarge(std::uintmax_t size, const std::string& name) {
   if (size <= limits::fileBytes) return;
   throw Error(name, fmt::format("is larger than the limit of {} MiB", limits::fileBytes >> 20));
@@ -78,6 +81,10 @@ std::size_t Source::lineAt(std::size_t offset) const {
   return 1 + std::ranges::count(before, lineEnd);
 }
 
+std::string Source::warning(std::size_t offset, const std::string& cause) const {
+  return fmt::format("{}:{}: {}", path.filename().string(), lineAt(offset), cause);
+}
+
 void Source::fail(std::size_t offset, const std::string& cause) const {
   throw Error(path.string(), lineAt(offset), cause);
 }
@@ -87,6 +94,11 @@ Source loadSource(const std::filesystem::path& path) { return decodeSource(path,
 Source decodeSource(std::filesystem::path path, std::string bytes) {
   Source source{.path = std::move(path)};
   source.text = decompress(std::move(bytes), source.path.string());
+  if (source.text.starts_with(gdsHeader)) {
+    throw Error(source.path.string(),
+                "this is GDSII, which Tollway writes but does not read. To check or keep a layout's result, "
+                "route it with -o NAME.json");
+  }
   source.encoding = encodingOf(source.text);
   if (source.encoding == Encoding::Utf8WithMark) {
     source.text.erase(0, 3);

@@ -18,6 +18,8 @@ struct Source {
 
   /// The line, from 1, of a position in the text.
   std::size_t lineAt(std::size_t offset) const;
+  /// "FILE:LINE: CAUSE", for what is worth saying but does not stop the reading.
+  std::string warning(std::size_t offset, const std::string& cause) const;
   /// Throws an `Error` with this file, the line of `offset`, and the cause.
   [[noreturn]] void fail(std::size_t offset, const std::string& cause) const;
 };

@@ -15,6 +15,17 @@ bool parseNumber(std::string_view text, double& value) {
   return failure == std::errc() && end == text.data() + text.size() && std::isfinite(value);
 }
 
+bool sameValue(std::string_view a, std::string_view b) {
+  double first = 0, second = 0;
+  return a == b || (parseNumber(a, first) && parseNumber(b, second) && first == second);
+}
+
+std::string mayBeCutOff(const Source& source, std::string_view what) {
+  return source.warning(
+      source.text.size(),
+      fmt::format("the file ends in {} with no line end, so digits may be missing; is it cut off?", what));
+}
+
 std::string notANumber(std::string_view what, std::string_view text) {
   const bool comma = text.find(',') != std::string_view::npos &&
                      text.find_first_not_of("+-0123456789,.") == std::string_view::npos;

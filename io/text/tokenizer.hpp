@@ -90,6 +90,10 @@ class Tokenizer {
 
 /// Reads all of `text` as a finite decimal number. False if it is anything else.
 bool parseNumber(std::string_view text, double& value);
+/// Whether two words are the same text, or the same number.
+bool sameValue(std::string_view a, std::string_view b);
+/// The warning for a file that ends in a number which a further digit would leave valid.
+std::string mayBeCutOff(const Source& source, std::string_view what);
 /// "expected WHAT, found 'TEXT'", with a hint where the text looks like a number with a decimal comma.
 std::string notANumber(std::string_view what, std::string_view text);
 
