@@ -1,6 +1,8 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
+#include <vector>
 
 #include "engine/design/chip.hpp"
 #include "io/text/source.hpp"
@@ -8,11 +10,12 @@
 namespace tollway::io {
 
 /// Reads a Labyrinth or ISPD 2007/2008 problem. The line `grid` has two numbers in one and three in the
-/// other.
-Chip readChip(const Source& source);
+/// other. Doubts that do not stop the reading are added to `warnings`.
+Chip readChip(const Source& source, std::vector<std::string>* warnings = nullptr);
 
 /// Reads an ISPD 2008 result. With `lenient`, routes that do not fit the chip are dropped.
-ChipWiring readChipResult(const Source& source, const Chip& chip, bool lenient);
+ChipWiring readChipResult(const Source& source, const Chip& chip, bool lenient,
+                          std::vector<std::string>* warnings = nullptr);
 void writeChipResult(const std::filesystem::path& path, const Chip& chip, const ChipWiring& wiring);
 
 }  // namespace tollway::io

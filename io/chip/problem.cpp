@@ -16,7 +16,7 @@ constexpr std::size_t leastNetBytes = 10;
 
 class ChipReader {
  public:
-  explicit ChipReader(const Source& source) : in_(source) {}
+  ChipReader(const Source& source, std::vector<std::string>* warnings) : in_(source), warnings_(warnings) {}
 
   Chip read() && {
     readGrid();
@@ -38,7 +38,10 @@ class ChipReader {
       if (in_.bytesLeft() == 0) in_.failExpecting(what);
       in_.fail(fmt::format("the line ends where {} should be", what));
     }
-    return in_.integer(what, low, high);
+    const std::int64_t value = in_.integer(what, low, high);
+    if (in_.bytesLeft() == 0 && value > 0 && value <= high / 10 && warnings_ != nullptr) [[unlikely]]
+      warnings_->push_back(mayBeCutOff(in_.source(), what));
+    return value;
   }
   void endLine(std::string_view after) {
     if (in_.moreOnLine()) in_.fail(fmt::format("unexpected {} after {}", inQuotes(in_.word("text")), after));
@@ -162,12 +165,15 @@ class ChipReader {
   }
 
   Tokenizer in_;
+  std::vector<std::string>* warnings_;
   Chip chip_;
   bool ispd_ = false;
 };
 
 }  // namespace
 
-Chip readChip(const Source& source) { return ChipReader(source).read(); }
+Chip readChip(const Source& source, std::vector<std::string>* warnings) {
+  return ChipReader(source, warnings).read();
+}
 
 }  // namespace tollway::io

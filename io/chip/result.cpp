@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -31,8 +33,10 @@ std::optional<Tile> readResultPoint(Tokenizer& in, const Chip& chip) {
               static_cast<std::int16_t>(layer - 1)};
 }
 
-void readSegments(Tokenizer& in, const Chip& chip, bool lenient, std::vector<ChipSegment>& segments) {
-  while (!in.eat('!')) {
+/// Returns how many are listed, with those that `lenient` drops.
+std::int64_t readSegments(Tokenizer& in, const Chip& chip, bool lenient, std::vector<ChipSegment>& segments) {
+  std::int64_t listed = 0;
+  for (; !in.eat('!'); ++listed) {
     if (in.peek() != '(') in.failExpecting("a segment, or the '!' that ends the net");
     const std::optional<Tile> a = readResultPoint(in, chip);
     in.expect('-');
@@ -46,6 +50,7 @@ void readSegments(Tokenizer& in, const Chip& chip, bool lenient, std::vector<Chi
                            : "the segment is diagonal");
     }
   }
+  return listed;
 }
 
 /// The text of each coordinate along one axis, with the punctuation round it, ready to be copied.
@@ -122,7 +127,8 @@ class ResultFormatter {
 
 }  // namespace
 
-ChipWiring readChipResult(const Source& source, const Chip& chip, bool lenient) {
+ChipWiring readChipResult(const Source& source, const Chip& chip, bool lenient,
+                          std::vector<std::string>* warnings) {
   NameIndex names;
   names.reserve(chip.nets.size());
   for (const Chip::Net& net : chip.nets) names.add(net.name);
@@ -132,18 +138,26 @@ ChipWiring readChipResult(const Source& source, const Chip& chip, bool lenient) 
     in.fail("this is JSON, where a chip's result in the ISPD format is needed");
   std::vector<ChipSegment> segments;
   std::vector<std::optional<std::pair<std::size_t, std::size_t>>> ranges(chip.nets.size());
+  std::size_t miscounted = 0;
   while (in.more()) {
     const std::string_view name = in.word("a net's name");
     const std::optional<std::uint32_t> net = names.find(name);
     if (!net && !lenient) in.fail("the problem has no net " + inQuotes(name));
     if (net && ranges[*net]) in.fail("the net " + inQuotes(name) + " is listed twice");
     in.integer("the net's id", 0, INT64_MAX / 2);
-    if (in.moreOnLine() && in.peek() != '!')
-      in.integer("the net's segment count", 0, INT64_MAX / 2);  // advisory
-    const std::size_t first = segments.size();
-    readSegments(in, chip, lenient, segments);
+    const bool counted = in.moreOnLine() && in.peek() != '!';
+    const std::int64_t count = counted ? in.integer("the net's segment count", 0, INT64_MAX / 2) : 0;
+    const std::size_t first = segments.size(), header = in.offset();
+    const std::int64_t listed = readSegments(in, chip, lenient, segments);
+    // The format makes the count optional, and judges go by the list.
+    if (counted && count != listed && warnings != nullptr && miscounted++ == 0) {
+      warnings->push_back(source.warning(
+          header, fmt::format("the net {} announces {} segments and lists {}; the list is used",
+                              inQuotes(name), count, listed)));
+    }
     if (net) ranges[*net].emplace(first, segments.size() - first);
   }
+  if (miscounted > 1) warnings->back() += fmt::format(" ({} nets are miscounted)", miscounted);
 
   ChipWiring wiring;
   for (const auto& range : ranges)

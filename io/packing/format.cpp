@@ -14,7 +14,8 @@ namespace {
 
 class PackingDocument final : public Document {
  public:
-  explicit PackingDocument(const Path& folder) : files_(packingFiles(folder)), graph_(readPacking(folder)) {
+  explicit PackingDocument(const Path& folder)
+      : files_(packingFiles(folder)), graph_(readPacking(folder, &warnings_)) {
     solution_.wiring.routes.resize(graph_.nets.size());
   }
 
@@ -26,11 +27,13 @@ class PackingDocument final : public Document {
   Outcome route(const Settings& settings, Monitor& monitor) override {
     Result<GraphWiring> result =
         routePacking(graph_, settings, monitor, settings.keep ? &solution_.wiring : nullptr);
+    addWarnings(result.outcome);
     solution_ = {std::move(result.wiring)};
     return std::move(result.outcome);
   }
   Outcome check(const Settings& settings) const override {
     Outcome outcome = checkPacking(graph_, solution_.wiring, settings);
+    addWarnings(outcome);
     const double cost = packingCost(graph_, solution_.wiring), claim = solution_.claimedCost.value_or(cost);
     if (std::abs(claim - cost) > costRounding * cost) {
       outcome.findings.push_back(
@@ -55,7 +58,13 @@ class PackingDocument final : public Document {
  private:
   static constexpr double costRounding = 1e-9;
 
+  void addWarnings(Outcome& outcome) const {
+    for (const auto* list : {&solution_.warnings, &warnings_})
+      outcome.warnings.insert(outcome.warnings.begin(), list->begin(), list->end());
+  }
+
   std::vector<Path> files_;
+  std::vector<std::string> warnings_;
   Graph graph_;
   PackingSolution solution_;
 };

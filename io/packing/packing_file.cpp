@@ -52,11 +52,17 @@ PackingCounts readPackingCounts(const PackingPath& folder) {
   if (!packingFile(folder, "param.dat")) return counts;
   const Source source = loadPackingFile(folder, "param.dat");
   Tokenizer tokens(source, '#');
+  const auto take = [&](std::optional<std::int64_t>& count, std::string_view what, std::int64_t high) {
+    const std::int64_t value = packingField(tokens, what, high);
+    if (count && *count != value)
+      tokens.fail(fmt::format("the {} is {} here and {} before", what, value, *count));
+    count = value;
+  };
   while (tokens.more()) {
     if (tokens.eatKeyword("nodes")) {
-      counts.nodes = packingField(tokens, "number of nodes", mostPackingNodes);
+      take(counts.nodes, "number of nodes", mostPackingNodes);
     } else if (tokens.eatKeyword("nets")) {
-      counts.nets = packingField(tokens, "number of nets", limits::nets);
+      take(counts.nets, "number of nets", limits::nets);
     } else {
       while (tokens.moreOnLine()) tokens.word("parameter");
     }
@@ -67,7 +73,8 @@ PackingCounts readPackingCounts(const PackingPath& folder) {
 }
 
 /// Returns the highest node. Arcs come both ways or all one way; a mixture is a file that lost lines.
-std::int64_t readPackingArcs(const Source& source, std::int64_t nodes, Graph& graph) {
+std::int64_t readPackingArcs(const Source& source, std::int64_t nodes, Graph& graph,
+                             std::vector<std::string>* warnings) {
   struct Seen {
     std::size_t edge, offset;
     bool both = false;
@@ -84,10 +91,13 @@ std::int64_t readPackingArcs(const Source& source, std::int64_t nodes, Graph& gr
     const double cost = tokens.number("cost", "#");
     if (cost < 0 || cost > limits::edgeLength)
       tokens.fail(fmt::format("a cost must be from 0 to {}", limits::edgeLength));
+    const bool endsFile = tokens.bytesLeft() == 0;
     endPackingLine(tokens);
     highest = std::max<std::int64_t>({highest, tail + 1, head + 1});
     const auto [entry, isNew] = seen.try_emplace(pairKey(tail, head), Seen{graph.edges.size(), offset});
     if (isNew) graph.edges.push_back({.from = tail, .to = head, .length = cost});
+    // An arc that was seen before, either way, vouches for the cost.
+    if (endsFile && isNew && warnings != nullptr) warnings->push_back(mayBeCutOff(source, "an arc's cost"));
     const Graph::Edge& edge = graph.edges[entry->second.edge];
     if (edge.length != cost)
       source.fail(offset, fmt::format("this edge costs {} here and {} before", cost, edge.length));
@@ -103,12 +113,16 @@ std::int64_t readPackingArcs(const Source& source, std::int64_t nodes, Graph& gr
   return highest;
 }
 
-PackingNets readPackingTerminals(const Source& source, std::int64_t nodes, std::int64_t nets) {
+PackingNets readPackingTerminals(const Source& source, std::int64_t nodes, std::int64_t nets,
+                                 std::vector<std::string>* warnings = nullptr) {
   PackingNets terminals;
   Tokenizer tokens(source, '#');
   while (tokens.more()) {
     const auto node = static_cast<std::uint32_t>(packingField(tokens, "node", nodes) - 1);
-    std::set<std::uint32_t>& pins = terminals[packingField(tokens, "net", nets)];
+    const std::int64_t net = packingField(tokens, "net", nets);
+    if (tokens.bytesLeft() == 0 && net <= nets / 10 && warnings != nullptr)
+      warnings->push_back(mayBeCutOff(source, "a net's number"));
+    std::set<std::uint32_t>& pins = terminals[net];
     pins.insert(node);
     if (pins.size() > limits::pinsPerNet)
       tokens.fail(fmt::format("more pins than the limit of {}", limits::pinsPerNet));
@@ -181,17 +195,49 @@ void checkLastPackingNode(const Source& source, const Graph& graph) {
   }
 }
 
+/// Makes only the nodes that an edge or a pin names, and renumbers the edges and pins to match.
+void addUsedPackingNodes(Graph& graph) {
+  std::vector<std::uint32_t> used;
+  for (const Graph::Edge& edge : graph.edges) used.insert(used.end(), {edge.from, edge.to});
+  for (const auto& net : graph.nets) used.insert(used.end(), net.pins.begin(), net.pins.end());
+  std::ranges::sort(used);
+  used.erase(std::unique(used.begin(), used.end()), used.end());
+  for (const std::uint32_t node : used)
+    graph.nodes.push_back({.name = std::to_string(node + 1), .capacity = 1});
+  const auto renumber = [&](std::uint32_t& node) {
+    node = static_cast<std::uint32_t>(std::ranges::lower_bound(used, node) - used.begin());
+  };
+  for (Graph::Edge& edge : graph.edges) {
+    renumber(edge.from);
+    renumber(edge.to);
+  }
+  for (auto& net : graph.nets) std::ranges::for_each(net.pins, renumber);
+}
+
+void claimPackingCost(Tokenizer& tokens, std::optional<double>& claim) {
+  std::string_view text = tokens.word("cost");
+  if (text.ends_with(',')) text.remove_suffix(1);
+  if (double cost = 0; parseNumber(text, cost)) {
+    if (claim && *claim != cost) tokens.fail(fmt::format("the cost is {} here and {} before", cost, *claim));
+    claim = cost;
+  } else if (text.find(',') != std::string_view::npos &&
+             text.find_first_not_of("0123456789,.") == std::string_view::npos) {
+    tokens.fail(notANumber("a cost", text));
+  }
+}
+
 std::optional<double> claimedPackingCost(const Source& source) {
+  std::optional<double> claim;
   Tokenizer tokens(source);
   while (tokens.more()) {
     if (tokens.eat('#') && tokens.moreOnLine() && tokens.peek() != ':' &&
-        sameIgnoringCase(tokens.word("text", ":"), "cost") && tokens.moreOnLine() && tokens.eat(':')) {
-      double cost = 0;
-      if (tokens.moreOnLine() && parseNumber(tokens.word("cost"), cost)) return cost;
+        sameIgnoringCase(tokens.word("text", ":"), "cost") && tokens.moreOnLine() && tokens.eat(':') &&
+        tokens.moreOnLine()) {
+      claimPackingCost(tokens, claim);
     }
     while (tokens.moreOnLine()) tokens.word("text");
   }
-  return std::nullopt;
+  return claim;
 }
 
 }  // namespace
@@ -204,26 +250,33 @@ std::vector<PackingPath> packingFiles(const PackingPath& folder) {
   return files;
 }
 
-Graph readPacking(const PackingPath& folder) {
+Graph readPacking(const PackingPath& folder, std::vector<std::string>* warnings) {
   const PackingCounts counts = readPackingCounts(folder);
   Graph graph;
   const Source arcs = loadPackingFile(folder, "arcs.dat"), terms = loadPackingFile(folder, "terms.dat");
-  const std::int64_t highest = readPackingArcs(arcs, counts.nodes.value_or(mostPackingNodes), graph);
+  const std::int64_t highest =
+      readPackingArcs(arcs, counts.nodes.value_or(mostPackingNodes), graph, warnings);
   const std::int64_t nodes = counts.nodes.value_or(highest), nets = counts.nets.value_or(limits::nets);
   if (highest < nodes) {
     arcs.fail(arcs.text.size(),
               fmt::format("the arcs reach only node {} of the {} in param.dat; is the file cut off?", highest,
                           nodes));
   }
-  const PackingNets terminals = readPackingTerminals(terms, nodes, nets);
+  const PackingNets terminals = readPackingTerminals(terms, nodes, nets, warnings);
   PackingNets roots;
   if (packingFile(folder, "roots.dat"))
     roots = readPackingTerminals(loadPackingFile(folder, "roots.dat"), nodes, nets);
   checkPackingTerminals(terms, terminals, counts, roots);
 
-  for (std::int64_t n = 1; n <= nodes; ++n) graph.nodes.push_back({.name = std::to_string(n), .capacity = 1});
   for (const auto& [net, pins] : terminals)
     graph.nets.push_back({.name = std::to_string(net), .pins = {pins.begin(), pins.end()}});
+  // Unused numbers are the holes of a grid, but their memory must stay in step with the file.
+  constexpr std::int64_t nodesForFree = 1 << 16, mostNodesPerEdge = 4;
+  if (nodes > nodesForFree + mostNodesPerEdge * std::ssize(graph.edges)) {
+    addUsedPackingNodes(graph);
+    return graph;
+  }
+  for (std::int64_t n = 1; n <= nodes; ++n) graph.nodes.push_back({.name = std::to_string(n), .capacity = 1});
   placePackingNodes(graph);
   if (counts.nodes) checkLastPackingNode(arcs, graph);
   return graph;
@@ -231,19 +284,25 @@ Graph readPacking(const PackingPath& folder) {
 
 PackingSolution readPackingSolution(const Source& source, const Graph& graph, bool lenient) {
   std::unordered_map<std::uint64_t, std::uint32_t> edges;
+  const auto numberOf = [&](std::uint32_t node) { return std::stoul(graph.nodes[node].name); };
   for (std::uint32_t e = 0; e < graph.edges.size(); ++e)
-    edges[pairKey(graph.edges[e].from, graph.edges[e].to)] = e;
+    edges[pairKey(numberOf(graph.edges[e].from), numberOf(graph.edges[e].to))] = e;
   std::map<std::string, std::size_t> nets;
   for (std::size_t n = 0; n < graph.nets.size(); ++n) nets[graph.nets[n].name] = n;
 
-  PackingSolution solution{.claimedCost = claimedPackingCost(source)};
+  PackingSolution solution{.claimedCost = lenient ? std::nullopt : claimedPackingCost(source)};
   solution.wiring.routes.resize(graph.nets.size());
   Tokenizer tokens(source, '#');
   while (tokens.more()) {
     const std::int64_t tail = packingField(tokens, "tail", INT32_MAX),
                        head = packingField(tokens, "head", INT32_MAX);
     const std::string name = std::to_string(packingField(tokens, "net", INT32_MAX));
-    const auto edge = edges.find(pairKey(tail - 1, head - 1));
+    if (tokens.bytesLeft() == 0) {
+      const auto longer = nets.upper_bound(name);
+      if (longer != nets.end() && longer->first.starts_with(name))
+        solution.warnings.push_back(mayBeCutOff(source, "a net's number"));
+    }
+    const auto edge = edges.find(pairKey(tail, head));
     if (edge != edges.end() && nets.contains(name)) {
       solution.wiring.routes[nets[name]].push_back(edge->second);
     } else if (!lenient) {
@@ -267,7 +326,8 @@ std::string packingSolutionText(const Graph& graph, const GraphWiring& wiring) {
   std::string text = fmt::format("# Cost: {}\n# Tail Head Net\n", packingCost(graph, wiring));
   for (std::size_t n = 0; n < graph.nets.size(); ++n) {
     for (const std::uint32_t e : wiring.routes[n])
-      text += fmt::format("{} {} {}\n", graph.edges[e].from + 1, graph.edges[e].to + 1, graph.nets[n].name);
+      text += fmt::format("{} {} {}\n", graph.nodes[graph.edges[e].from].name,
+                          graph.nodes[graph.edges[e].to].name, graph.nets[n].name);
   }
   return text;
 }
