@@ -5,6 +5,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
 #include "io/specctra/kicad_export.hpp"
+#include "io/specctra/repeats.hpp"
 
 namespace tollway::io::specctra {
 namespace {
@@ -105,6 +106,8 @@ Design readDesign(const Source& source, const Source* rules, const SpecctraSetti
   const FormFile overrides = rules == nullptr ? FormFile{} : parseForms(*rules);
   const Form& root = file.root;
   Design design;
+  checkRepeats(root, design.board.warnings);
+  checkRepeats(overrides.root, design.board.warnings);
   Reading reading(design);
   const Units units = readHeader(file, design);
   const std::vector<Section> structures = sectionsOf(root, "structure", units);

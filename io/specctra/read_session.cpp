@@ -7,6 +7,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
 #include "io/specctra/reading.hpp"
+#include "io/specctra/repeats.hpp"
 #include "io/specctra/session.hpp"
 
 namespace tollway::io::specctra {
@@ -123,10 +124,16 @@ class SessionReader {
 }  // namespace
 
 Session readSession(const Source& source, Design& design, bool lenient) {
+  if (rootKeyword(source) == "pcb") {
+    throw Error(
+        source.path.string(), 1,
+        "this is not a Specctra session but a design. To judge its wiring, give it to `tollway check` alone");
+  }
   if (rootKeyword(source) != "session") {
     throw Error(source.path.string(), 1, "this is not a Specctra session, which starts with '(session'");
   }
   const FormFile file = parseForms(source);
+  checkRepeats(file.root, design.board.warnings);
   Session session;
   pcb::Wiring& wiring = session.wiring;
   if (file.root.find("routes") == nullptr) file.root.fail("the session has no 'routes'");
