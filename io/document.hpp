@@ -35,6 +35,8 @@ class Document {
   virtual std::vector<Path> companions() const { return {}; }
   /// Other files that writing to `output` makes.
   virtual std::vector<Path> companionsOf(const Path& /*output*/) const { return {}; }
+  /// What writing to `output` now would do to files that are in the way of those, in words for the user.
+  virtual std::vector<std::string> warningsOfWriting(const Path& /*output*/) const { return {}; }
 
   /// Replaces the wiring with a solution file's. With `lenient`, as for `--keep` after an edit, routes of
   /// nets or on parts that the design no longer has are dropped, and not an error.

@@ -55,6 +55,9 @@ std::optional<geo::Coord> boundOf(const Form& constraint, std::string_view which
     }
   }
   if (text == "0") return 0;
+  if (text.find(',') != std::string::npos)
+    throw Error(inQuotes(text) +
+                " has a comma, which could mark decimals or thousands; write decimals with a point");
   throw Error(inQuotes(text) + " is not a plain length with a unit");
 }
 
@@ -69,6 +72,12 @@ void addConstraint(const Form& form, const std::string& type, pcb::CustomRule& r
   if (known == sizeConstraints().end()) throw Error("Tollway does not know this kind");
   rule.constraints.push_back({known->second, boundOf(form, "min"), boundOf(form, "opt"), boundOf(form, "max"),
                               form.flag("within_diff_pairs")});
+  const auto first = std::ranges::find(rule.constraints, known->second, &pcb::Constraint::kind);
+  if (first + 1 == rule.constraints.end()) return;
+  const pcb::Constraint repeat = rule.constraints.back();
+  rule.constraints.pop_back();
+  if (repeat.min != first->min || repeat.preferred != first->preferred || repeat.max != first->max)
+    throw Error("the rule gives it twice with different values, and only the first is used");
 }
 
 pcb::LayerMask layersOfRule(const Form& rule, const Names& names, const pcb::Board& board) {
@@ -87,6 +96,10 @@ void readCustomRules(const Source& source, const Names& names, pcb::Board& board
     if (form.is("version")) continue;
     if (!form.is("rule")) form.fail("is not a rule");
     pcb::CustomRule rule{form.text(), layersOfRule(form, names, board)};
+    if (const std::string layer = form.textOr("layer", ""); rule.layers == 0 && looksLikeCopper(layer)) {
+      board.warnings.push_back(
+          form.warning("is for " + inQuotes(layer) + ", which is not one of the board's copper layers."));
+    }
     rule.ignored = lowercase(form.textOr("severity", "")) == "ignore";
     const auto warn = [&](const std::string& part, const Error& cause) {
       board.unhonoured.push_back(fmt::format("{}:{}: {}rule {} is not honoured: {}.",

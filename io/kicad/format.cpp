@@ -6,6 +6,7 @@
 #include "engine/flow/settings.hpp"
 #include "io/document.hpp"
 #include "io/kicad/board_file.hpp"
+#include "io/kicad/rule_copies.hpp"
 #include "io/report/scene_board.hpp"
 #include "io/text/output_file.hpp"
 #include "io/text/tokenizer.hpp"
@@ -39,12 +40,19 @@ class KicadDocument : public Document {
   std::vector<std::string> outputExtensions() const override { return {".kicad_pcb"}; }
   bool holdsWiring() const override { return true; }
 
-  std::vector<Path> companions() const override { return companionsOf(file_.source.path); }
+  std::vector<Path> companions() const override {
+    std::vector<Path> paths;
+    if (rules_.project) paths.push_back(rules_.project->path);
+    if (rules_.customRules) paths.push_back(rules_.customRules->path);
+    return paths;
+  }
 
   std::vector<Path> companionsOf(const Path& output) const override {
-    std::vector<Path> paths;
-    for (const auto& [path, source] : ruleFilesFor(output)) paths.push_back(path);
-    return paths;
+    return kicad::RuleCopies(rules_, output).paths();
+  }
+
+  std::vector<std::string> warningsOfWriting(const Path& output) const override {
+    return kicad::RuleCopies(rules_, output).warnings();
   }
 
   void loadSolution(const Source& solution, bool lenient) override {
@@ -78,10 +86,7 @@ class KicadDocument : public Document {
     const pcb::Wiring& wiring = result_.wiring;
     writeFile(output,
               kicad::boardText(file_, writeFills_ ? wiring : pcb::Wiring{wiring.tracks, wiring.vias}));
-    for (const auto& [path, source] : ruleFilesFor(output)) {
-      std::error_code ignored;
-      if (!std::filesystem::equivalent(path, source->path, ignored)) writeFile(path, source->text);
-    }
+    kicad::RuleCopies(rules_, output).write();
   }
 
   void draw(const Outcome& /*outcome*/, Scene& scene) const override {
@@ -90,16 +95,6 @@ class KicadDocument : public Document {
   }
 
  private:
-  /// Where the rule files go beside a board. A device or a pipe has nothing beside it.
-  std::vector<std::pair<Path, const Source*>> ruleFilesFor(const Path& board) const {
-    std::vector<std::pair<Path, const Source*>> files;
-    std::error_code ignored;
-    if (std::filesystem::is_other(board, ignored) || board.parent_path() == "/dev") return files;
-    if (rules_.project) files.emplace_back(kicad::siblingOf(board, ".kicad_pro"), &*rules_.project);
-    if (rules_.customRules) files.emplace_back(kicad::siblingOf(board, ".kicad_dru"), &*rules_.customRules);
-    return files;
-  }
-
   kicad::RuleFiles rules_;
   kicad::BoardFile file_;
   pcb::BoardResult result_;

@@ -15,13 +15,24 @@ std::vector<std::string_view> layerNamesOf(const Form& item) {
 
 }  // namespace
 
+bool looksLikeCopper(std::string_view name) {
+  return name.size() >= 3 && sameIgnoringCase(name.substr(name.size() - 3), ".Cu");
+}
+
 Names::Names(const Form& root, BoardFile& file) : file_(file) {
   readLayers(root["layers"]);
-  for (const Form& net : root.forms("net")) {
-    const int code = net.integer(0, std::numeric_limits<int>::max());
-    const int index = code == 0 ? pcb::kNone : netNamed(net.text(1));
-    if (!netByCode_.emplace(code, index).second) net.fail(fmt::format("repeats net number {}", code));
-    if (index == std::ssize(file.netCodes)) file.netCodes.push_back(code);
+  for (const Form& net : root.forms("net")) readNet(net);
+}
+
+void Names::readNet(const Form& net) {
+  const int code = net.integer(0, std::numeric_limits<int>::max());
+  const int index = code == 0 ? pcb::kNone : netNamed(net.text(1));
+  if (netByCode_.emplace(code, index).first->second != index)
+    net.fail(fmt::format("repeats net number {}", code));
+  if (index == std::ssize(file_.netCodes)) file_.netCodes.push_back(code);
+  if (index != pcb::kNone && file_.netCodes[index] != code) {
+    net.fail(fmt::format("gives net {} the name {}, which net {} has; routing would join the two", code,
+                         inQuotes(net.text(1)), file_.netCodes[index]));
   }
 }
 
@@ -32,7 +43,7 @@ void Names::readLayers(const Form& layers) {
     const std::string name = entry.text(0);
     const auto type = std::ranges::find(types, lowercase(entry.text(1)));
     // Other layers may be typed `signal` too, and only copper can have a name without a dot.
-    const bool standard = name.ends_with(".Cu");
+    const bool standard = looksLikeCopper(name);
     const bool renamed = file_.version < version6 && entry.keyword().size() <= 2 &&
                          std::atoi(std::string(entry.keyword()).c_str()) < (file_.version < 4 ? 16 : 32);
     if (type == types.end() || !(standard || renamed)) continue;
@@ -45,7 +56,8 @@ void Names::readLayers(const Form& layers) {
         fmt::format("lists {} copper layers; a board has 1 to {}", stack.size(), pcb::kMaxCopperLayers));
   }
   // Files list their copper from the front, except for a few that list it by number.
-  std::ranges::stable_partition(stack, [](const pcb::Layer& layer) { return layer.name != "B.Cu"; });
+  std::ranges::stable_partition(
+      stack, [](const pcb::Layer& layer) { return !sameIgnoringCase(layer.name, "B.Cu"); });
   const int back = file_.board.layerCount() - 1;
   for (int layer = 0; layer <= back; ++layer) {
     if (!copper_.emplace(stack[layer].name, pcb::layerBit(layer)).second) {
@@ -63,19 +75,34 @@ void Names::readLayers(const Form& layers) {
 }
 
 pcb::LayerMask Names::copper(std::string_view name) const {
-  const auto found = copper_.find(name);
-  return found == copper_.end() ? 0 : found->second;
+  if (const auto found = copper_.find(name); found != copper_.end()) return found->second;
+  for (const auto& [known, layers] : copper_) {
+    if (known.size() == name.size() && sameIgnoringCase(known, name)) return layers;
+  }
+  return 0;
 }
 
 pcb::LayerMask Names::underMask(std::string_view name) const {
-  if (name == "*.Mask" || name == "F&B.Mask") return copper("F&B.Cu");
-  if (name == "F.Mask") return copper("F.Cu");
-  return name == "B.Mask" ? copper("B.Cu") : 0;
+  if (sameIgnoringCase(name, "*.Mask") || sameIgnoringCase(name, "F&B.Mask")) return copper("F&B.Cu");
+  if (sameIgnoringCase(name, "F.Mask")) return copper("F.Cu");
+  return sameIgnoringCase(name, "B.Mask") ? copper("B.Cu") : 0;
 }
 
-pcb::LayerMask Names::copperOf(const Form& item) const {
+pcb::LayerMask Names::copperOf(const Form& item) {
   pcb::LayerMask mask = 0;
-  for (const std::string_view name : layerNamesOf(item)) mask |= copper(name);
+  std::string_view undeclared;
+  for (const std::string_view name : layerNamesOf(item)) {
+    const pcb::LayerMask layers = copper(name);
+    mask |= layers;
+    if (layers == 0 && undeclared.empty() && looksLikeCopper(name) && !name.starts_with('*'))
+      undeclared = name;
+  }
+  // Library footprints list inner layers that a board may lack, and KiCad lets them.
+  if (!undeclared.empty() && worthWarning("layer " + std::string(undeclared))) {
+    file_.board.warnings.push_back(item.warning(
+        "is on " + inQuotes(undeclared) +
+        ", which is not one of the board's copper layers. Whatever lies on such layers is left out."));
+  }
   return mask;
 }
 
@@ -83,6 +110,11 @@ pcb::LayerMask Names::underMaskOf(const Form& item) const {
   pcb::LayerMask mask = 0;
   for (const std::string_view name : layerNamesOf(item)) mask |= underMask(name);
   return mask;
+}
+
+bool Names::worthWarning(std::string subject) {
+  constexpr std::size_t mostWarnings = 10;  // finding a line means reading the file up to it
+  return warnedOf_.size() < mostWarnings && warnedOf_.insert(std::move(subject)).second;
 }
 
 int Names::netNamed(const std::string& name) {
@@ -96,11 +128,31 @@ int Names::netOf(const Form& item) {
   const std::optional<Form> net = item.find("net");
   if (!net) return pcb::kNone;
   if (netByCode_.empty() && file_.version > versionPlainFills) return netNamed(net->text());
-  const int code = net->integer(-1, std::numeric_limits<int>::max());
+  const int index = netNumbered(*net);
+  const auto conflict = [&](const std::string& name) {
+    return fmt::format("gives the name {}, but the number of {}", inQuotes(name),
+                       index == pcb::kNone ? "no net" : inQuotes(file_.board.nets[index].name));
+  };
+  if (item.is("pad") && net->values().size() > 1 && !isNamed(index, net->text(1)))
+    net->fail(conflict(net->text(1)));
+  if (const std::optional<Form> label = item.is("zone") ? item.find("net_name") : std::nullopt;
+      label && !isNamed(index, label->text()) && worthWarning("zone " + label->text())) {
+    file_.board.warnings.push_back(item.warning(conflict(label->text()) + ". The number is used."));
+  }
+  return index;
+}
+
+/// What has lost its net may keep the name, as long as no other net has it.
+bool Names::isNamed(int net, const std::string& name) const {
+  return net == pcb::kNone ? !netByName_.contains(name) : file_.board.nets[net].name == name;
+}
+
+int Names::netNumbered(const Form& net) const {
+  const int code = net.integer(-1, std::numeric_limits<int>::max());
   if (code <= 0) return pcb::kNone;
   const auto found = netByCode_.find(code);
   if (found == netByCode_.end())
-    net->fail(fmt::format("names net {}, which the board's list of nets lacks", code));
+    net.fail(fmt::format("names net {}, which the board's list of nets lacks", code));
   return found->second;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
 
 #include "io/kicad/board_file.hpp"
@@ -14,24 +15,34 @@ class Names {
   /// Fills in the board's layers, and the nets of the file's table.
   Names(const Form& root, BoardFile& file);
 
-  /// The copper layers that a name such as `In1.Cu` or `*.Cu` stands for; 0 for any other layer.
+  /// The copper layers that a name such as `In1.Cu` or `*.Cu` stands for, in any letter case; 0 for any other
+  /// layer.
   pcb::LayerMask copper(std::string_view name) const;
   /// The outer copper layers under the solder masks that a name stands for.
   pcb::LayerMask underMask(std::string_view name) const;
-  /// From an item's (layer ...) or (layers ...).
-  pcb::LayerMask copperOf(const Form& item) const;
+  /// From an item's (layer ...) or (layers ...). Copper that the board does not declare gets a warning.
+  pcb::LayerMask copperOf(const Form& item);
   pcb::LayerMask underMaskOf(const Form& item) const;
   /// From an item's (net ...); kNone if it has none.
   int netOf(const Form& item);
 
  private:
   void readLayers(const Form& layers);
+  void readNet(const Form& net);
   int netNamed(const std::string& name);
+  int netNumbered(const Form& net) const;
+  bool isNamed(int net, const std::string& name) const;
+  /// True the first time for each subject, and only for the first few subjects.
+  bool worthWarning(std::string subject);
 
   BoardFile& file_;
   std::map<std::string, pcb::LayerMask, std::less<>> copper_;
   std::map<std::string, int> netByName_;
   std::map<int, int> netByCode_;
+  std::set<std::string> warnedOf_;
 };
+
+/// Whether the name is spelled as a copper layer's, whether or not the board has it.
+bool looksLikeCopper(std::string_view name);
 
 }  // namespace tollway::io::kicad

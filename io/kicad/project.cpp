@@ -70,7 +70,15 @@ struct StatedClass {
 };
 
 struct StatedClasses {
+  /// Returns false if a class of that name was stated with other sizes.
+  bool add(const StatedClass& netClass) {
+    const auto [entry, isNew] = positions.emplace(netClass.name, classes.size());
+    if (isNew) classes.push_back(netClass);
+    return classes[entry->second].fields == netClass.fields;
+  }
+
   std::vector<StatedClass> classes;
+  std::map<std::string, std::size_t> positions;
   std::multimap<std::string, std::string> byNet;
   std::vector<std::pair<std::string, std::string>> byPattern;
 };
@@ -101,11 +109,13 @@ void readProjectLimits(const JsonValue& rules, BoardLimits& limits) {
 
 void readProjectClasses(const JsonValue& settings, StatedClasses& stated) {
   for (const JsonValue& entry : settings.itemsAt("classes")) {
-    StatedClass& netClass = stated.classes.emplace_back();
+    StatedClass netClass;
     netClass.name = entry["name"].text();
     if (const auto priority = entry.find("priority")) netClass.priority = priority->number(-1e10, 1e10);
     for (std::size_t i = 0; i < FieldCount; ++i)
       netClass.fields[i] = lengthAt(entry, classFields[i].inProject);
+    if (!stated.add(netClass))
+      entry["name"].fail("the class " + inQuotes(netClass.name) + " is defined twice, with different sizes");
     for (const JsonValue& net : entry.itemsAt("nets")) stated.byNet.emplace(net.text(), netClass.name);
   }
   for (const JsonValue& entry : settings.itemsAt("netclass_patterns")) {
@@ -128,12 +138,14 @@ void readRulesInBoard(const Form& root, BoardLimits& limits, StatedClasses& stat
     limits.microVias = setup->flag("uvias_allowed");
   }
   for (const Form& form : root.forms("net_class")) {
-    StatedClass& netClass = stated.classes.emplace_back();
+    StatedClass netClass;
     netClass.name = form.text();
     for (std::size_t i = 0; i < FieldCount; ++i) {
       if (const std::optional<Form> field = form.find(classFields[i].inBoard))
         netClass.fields[i] = field->size();
     }
+    if (!stated.add(netClass))
+      form.fail("defines " + inQuotes(netClass.name) + " a second time, with different sizes");
     for (const Form& net : form.forms("add_net")) stated.byNet.emplace(net.text(), netClass.name);
   }
 }
@@ -234,7 +246,7 @@ void readDesignRules(const Form& root, const RuleFiles& files, BoardFile& file) 
   for (const auto& [spelling, field] : limitFields) limits.*field = spelling.usual;
   limits.thermalSpokes = 2;
   StatedClasses stated;
-  if (root.find("net_class")) {
+  if (!root.forms("net_class").empty()) {
     readRulesInBoard(root, limits, stated);
   } else if (files.project) {
     const JsonFile json(*files.project);

@@ -195,11 +195,13 @@ class BoardReader {
   }
 
   void readGraphic(const Form& form, const Frame& frame, int part, const Variables& variables) {
+    if (form.is("stackup")) return;  // a footprint's list of layers, and no drawing
     const std::string layer = form.textOr("layer", "");
-    if (layer == "Edge.Cuts" || layer == "Margin") {
+    const bool cut = sameIgnoringCase(layer, "Edge.Cuts");
+    if (cut || (sameIgnoringCase(layer, "Margin") && names_.copper(layer) == 0)) {
       if (const std::optional<Drawing> drawing = readDrawing(form, frame, true)) {
         std::ranges::move(geo::strokes(drawing->path(), 0), std::back_inserter(board_.edges));
-        if (layer == "Edge.Cuts") cuts_.push_back(drawing->path());
+        if (cut) cuts_.push_back(drawing->path());
       }
       return;
     }

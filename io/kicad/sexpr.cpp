@@ -74,10 +74,31 @@ std::vector<Form> Form::forms(std::string_view keyword) const {
 
 std::optional<Form> Form::find(std::string_view keyword) const {
   const auto& nodes = tree_->nodes_;
+  std::optional<Form> found;
   for (std::uint32_t i = node_ + 1; i < nodes[node_].after; i = nodes[i].after) {
-    if (nodes[i].kind == Tree::Kind::list && Form(*tree_, i).is(keyword)) return Form(*tree_, i);
+    const Form form(*tree_, i);
+    if (nodes[i].kind != Tree::Kind::list || !form.is(keyword)) continue;
+    if (!found) {
+      found = form;
+    } else if (!form.agreesWith(*found)) {
+      form.fail(fmt::format("is given twice with different values, here and on line {}",
+                            tree_->source_.lineAt(found->begin())));
+    }
   }
-  return std::nullopt;
+  return found;
+}
+
+bool Form::agreesWith(const Form& other) const {
+  const auto& nodes = tree_->nodes_;
+  const std::uint32_t size = nodes[node_].after - node_;
+  if (nodes[other.node_].after - other.node_ != size) return false;
+  for (std::uint32_t i = 2; i < size; ++i) {  // past the list and its keyword
+    const std::uint32_t a = node_ + i, b = other.node_ + i;
+    const bool list = nodes[a].kind == Tree::Kind::list;
+    if (list != (nodes[b].kind == Tree::Kind::list) || nodes[a].after - a != nodes[b].after - b) return false;
+    if (!list && !sameValue(tree_->textOf(a), tree_->textOf(b))) return false;
+  }
+  return true;
 }
 
 Form Form::operator[](std::string_view keyword) const {
@@ -166,9 +187,15 @@ geo::Coord Form::sizeOr(std::string_view keyword, geo::Coord otherwise) const {
 std::size_t Form::begin() const { return tree_->nodes_[node_].begin; }
 std::size_t Form::end() const { return tree_->nodes_[node_].end; }
 
-void Form::fail(const std::string& cause) const {
-  tree_->source_.fail(begin(), fmt::format("({} ...) {}", printable(keyword().substr(0, 40)), cause));
+std::string Form::described(const std::string& cause) const {
+  return fmt::format("({} ...) {}", printable(keyword().substr(0, 40)), cause);
 }
+
+std::string Form::warning(const std::string& cause) const {
+  return tree_->source_.warning(begin(), described(cause));
+}
+
+void Form::fail(const std::string& cause) const { tree_->source_.fail(begin(), described(cause)); }
 
 std::string unescaped(std::string_view text) {
   std::string plain;

@@ -24,6 +24,7 @@ class Form {
   bool is(std::string_view keyword) const;
   /// The lists inside it; with a keyword, only those that have it.
   std::vector<Form> forms(std::string_view keyword = {}) const;
+  /// The list with this keyword. Throws if it is repeated with other values.
   std::optional<Form> find(std::string_view keyword) const;
   Form operator[](std::string_view keyword) const;
 
@@ -50,10 +51,14 @@ class Form {
   /// Where it starts in the source, and one past its closing bracket.
   std::size_t begin() const;
   std::size_t end() const;
+  /// The words of `fail`, for a warning.
+  std::string warning(const std::string& cause) const;
   [[noreturn]] void fail(const std::string& cause) const;
 
  private:
   std::string_view value(std::size_t position) const;
+  bool agreesWith(const Form& other) const;
+  std::string described(const std::string& cause) const;
 
   const Tree* tree_;
   std::uint32_t node_;
