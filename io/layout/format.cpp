@@ -22,6 +22,12 @@ class LayoutDocument final : public Document {
   }
 
   void loadSolution(const Source& solution, bool lenient) override {
+    if (solution.text.starts_with("<svg") || solution.text.starts_with("<?xml")) {
+      solution.fail(
+          0,
+          "this is a picture, which Tollway writes but does not read. To check or keep a layout's result, "
+          "route it with -o NAME.json");
+    }
     result_ = {readLayoutSolution(solution, design_, lenient)};
   }
 

@@ -7,6 +7,7 @@ import pty
 import random
 import resource
 import select
+import shutil
 import signal
 import subprocess
 import sys
@@ -101,6 +102,43 @@ class Faults(unittest.TestCase):
         os.close(writer)
         self.assertEqual(done.returncode, 0)
         self.assert_whole()
+
+    def test_standard_output_is_added_to_and_never_replaced(self):
+        for name in ("/dev/stdout", "/dev/fd/1"):
+            self.output.write_text("earlier")
+            with self.output.open("a") as log:
+                subprocess.run([*self.command(1, 100), "-o", name, "--summary", name], stdout=log, check=True)
+            self.assertRegex(self.output.read_text(), r'(?s)\Aearliern0 0 .*"summary".*Wrote')
+
+    def test_a_table_or_manual_that_cannot_be_printed_is_a_failure(self):
+        self.problem.write_text(chip(1, 100))
+        for words in (["reference", "manual"], ["--help"], ["compare", self.problem, "--methods", "hybrid"]):
+            with open("/dev/full", "w") as full:
+                done = subprocess.run([TOLLWAY, *words], stdout=full, stderr=subprocess.PIPE, text=True, check=False)
+            self.assertEqual(done.returncode, 2, words)
+            self.assertIn("No space left", done.stderr)
+
+    @unittest.skipUnless(os.geteuid() == 0, "needs a second user")
+    def test_what_another_user_owns_is_refused_before_routing(self):
+        self.folder.chmod(0o1777)
+        self.output.chmod(0o666)
+        os.mkfifo(self.folder / "pipe", 0o600)
+        _, *words = self.command(2000, 8, *ENDLESS)
+        self.problem.chmod(0o644)
+        program = shutil.copy(TOLLWAY, self.folder)  # the build's folder may be closed to others
+        for output in (self.output, self.folder / "pipe"):
+            done = subprocess.run(
+                [program, *words, "-o", output], user=65534, capture_output=True, text=True, timeout=60, check=False
+            )
+            self.assertIn(f"{output.name}: cannot write", done.stderr)
+
+    def test_one_high_node_number_takes_little_memory(self):
+        (self.folder / "arcs.dat").write_text("1 2 1\n2 9999999 1\n")
+        (self.folder / "terms.dat").write_text("1 1\n9999999 1\n")
+        for words in (["route", self.folder, "-o", self.output], ["check", self.folder, self.output]):
+            done = self.limited(resource.RLIMIT_AS, 400 << 20, [TOLLWAY, *words, "--threads", "1"])
+            self.assertEqual(done.returncode, 0, done.stderr)
+        self.assertIn("2 9999999 1\n", self.output.read_text())
 
     def test_a_huge_file_is_refused_unread(self):
         command = self.command(10, 100)

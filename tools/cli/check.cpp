@@ -21,7 +21,15 @@ int runCheck(const Command& command, const Arguments& arguments) {
   // A run file names the files that `route` wrote. They are what we judge, and none is written again.
   const std::string certificate =
       arguments.one("--certificate").value_or(spec.input != input ? spec.certificate : "");
-  const std::string solution = arguments.one("SOLUTION").value_or(spec.input != input ? spec.output : "");
+  std::string solution = arguments.one("SOLUTION").value_or(spec.input != input ? spec.output : "");
+  std::string warning;
+  if (spec.input != input && solution.empty() && (certificate.empty() || job.document->holdsWiring())) {
+    const std::string routed = defaultOutput(job);
+    if (std::error_code absent; std::filesystem::exists(routed, absent)) solution = routed;
+    warning = input + " names no output, so " +
+              (solution.empty() ? "the input's own wiring is judged: there is no " + routed
+                                : routed + " is judged");
+  }
   spec.summary = arguments.one("--summary").value_or("");
   spec.report = arguments.one("--report").value_or("");
   const bool hasWiring = !solution.empty() || job.document->holdsWiring();
@@ -41,6 +49,7 @@ int runCheck(const Command& command, const Arguments& arguments) {
     proofRejected = faultCount(outcome) > faults;
   });
 
+  if (!warning.empty()) outcome.warnings.push_back(warning);
   if (!spec.report.empty()) {
     io::writeReport(spec.report, std::filesystem::path(spec.input).filename().string(), *job.document,
                     outcome);

@@ -3,6 +3,7 @@
 #include <CLI/CLI.hpp>
 #include <csignal>
 #include <new>
+#include <sstream>
 
 #include "engine/base/error.hpp"
 #include "engine/base/version.hpp"
@@ -75,7 +76,10 @@ int dispatch(const std::vector<std::string>& words) {
   try {
     app.parse(std::vector<std::string>(words.rbegin(), words.rend()));
   } catch (const CLI::Success& request) {
-    return app.exit(request);
+    std::ostringstream text;
+    const int code = app.exit(request, text);
+    printResult(text.str());
+    return code;
   } catch (const CLI::ParseError& error) {
     throw Error(std::string(error.what()) + "; see `tollway " + words[0] + " --help`");
   }

@@ -236,7 +236,11 @@ int runCompare(const Command& command, const Arguments& arguments) {
     return runContest(contest, !arguments.one("--no-bound"), comparison.trials);
   });
 
-  if (!first.quiet) printTo(stdout, io::comparisonTable(comparison));
+  if (!first.quiet) {
+    const std::string table = io::comparisonTable(comparison);
+    const bool saved = arguments.one("--output") || arguments.one("--report");
+    saved ? printTo(stdout, table) : printResult(table);
+  }
   for (const std::string& table : arguments.all("--output"))
     io::writeFile(table, io::comparisonWriterFor(table)(comparison));
   if (const auto page = arguments.one("--report")) io::writeFile(*page, io::comparisonPage(comparison));

@@ -96,19 +96,27 @@ Job openJob(io::RunSpec spec) {
   return job;
 }
 
+std::string defaultOutput(const Job& job) {
+  std::filesystem::path name = io::withoutCompression(job.spec.input).lexically_normal();
+  if (!name.has_filename() || name.filename() == ".") name = std::filesystem::canonical(name);
+  return name.replace_extension(".routed" + job.document->outputExtensions().front()).string();
+}
+
 void guardOutputs(const Job& job, const std::vector<std::filesystem::path>& outputs) {
   std::set<std::filesystem::path> seen;
   for (const std::filesystem::path& output : outputs) {
     if (output.empty()) continue;
     std::error_code absent;
-    if (std::filesystem::is_other(output, absent)) continue;
+    // A terminal can be both read and written.
+    const bool guarded = !job.spec.force && !std::filesystem::is_other(output, absent);
     for (const std::filesystem::path& input : job.filesRead) {
-      if (!job.spec.force && std::filesystem::equivalent(output, input, absent)) {
+      if (guarded && std::filesystem::equivalent(output, input, absent)) {
         throw Error(output.string(), "is an input; choose another name, or give --force to write over it");
       }
     }
     io::probeWritable(output);
-    if (!seen.insert(std::filesystem::weakly_canonical(std::filesystem::absolute(output))).second) {
+    if (!io::isStream(output) &&
+        !seen.insert(std::filesystem::weakly_canonical(std::filesystem::absolute(output))).second) {
       throw Error(output.string(), "is named for two different outputs");
     }
   }

@@ -28,6 +28,9 @@ Job openJob(const std::string& input, const Command& command, const Arguments& a
 /// Opens `spec.input`, which must be a problem.
 Job openJob(io::RunSpec spec);
 
+/// NAME.routed.EXT, beside the input.
+std::string defaultOutput(const Job& job);
+
 /// Throws unless each path can be written, differs from the others, and is no input (or the run is forced).
 /// Empty paths are skipped.
 void guardOutputs(const Job& job, const std::vector<std::filesystem::path>& outputs);

@@ -70,7 +70,7 @@ int runReference(const Command& /*command*/, const Arguments& arguments) {
   const std::string topic = arguments.one("TOPIC").value();
   if (!topics.contains(topic))
     throw Error(unknownName("topic", topic, {"settings", "schema", "manual", "completion"}));
-  printTo(stdout, topics.at(topic)());
+  printResult(topics.at(topic)());
   return exitLegal;
 }
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 
 #include "engine/base/error.hpp"
 #include "engine/base/parallel.hpp"
@@ -12,25 +13,43 @@
 namespace tollway::cli {
 namespace {
 
-std::string defaultOutput(const Job& job) {
-  std::filesystem::path name = io::withoutCompression(job.spec.input).lexically_normal();
-  if (!name.has_filename() || name.filename() == ".") name = std::filesystem::canonical(name);
-  name.replace_extension(".routed" + job.document->outputExtensions().front());
-  if (std::error_code absent; !job.spec.force && std::filesystem::exists(name, absent)) {
-    throw Error(name.string(), "already exists; give --force to replace it, or choose a name with -o");
+/// --force covers the paths that the user names, and not the files that go beside the result.
+void guardCompanions(const Job& job, const std::vector<std::filesystem::path>& companions) {
+  for (const std::filesystem::path& companion : companions) {
+    for (const std::filesystem::path& input : job.filesRead) {
+      if (std::error_code absent; std::filesystem::equivalent(companion, input, absent))
+        throw Error(companion.string(),
+                    "is an input, and the result's rules would go there; choose another name with -o");
+    }
   }
-  return name.string();
+}
+
+void warnOfForeignExtension(const Job& job, Outcome& outcome) {
+  constexpr auto ofSomeFormat = std::to_array<std::string_view>(
+      {".kicad_pcb", ".kicad_pro", ".kicad_dru", ".dsn", ".ses", ".rules", ".gr", ".sol", ".json", ".gds",
+       ".gds2", ".gdsii", ".svg", ".html", ".mps"});
+  const std::string extension = io::extensionOf(job.spec.output);
+  const std::vector<std::string> own = job.document->outputExtensions();
+  if (std::ranges::count(ofSomeFormat, extension) == 0 || std::ranges::count(own, extension) > 0) return;
+  outcome.warnings.push_back(job.spec.output + " is written as a " + own.front() +
+                             " file, since this input cannot give a " + extension + " file");
 }
 
 void prepareOutputs(Job& job) {
   io::RunSpec& spec = job.spec;
-  if (spec.output.empty()) spec.output = defaultOutput(job);
+  if (spec.output.empty()) {
+    spec.output = defaultOutput(job);
+    if (std::error_code absent; !spec.force && std::filesystem::exists(spec.output, absent))
+      throw Error(spec.output, "already exists; give --force to replace it, or choose a name with -o");
+  }
   std::vector<std::filesystem::path> outputs{spec.output, spec.summary, spec.report, spec.certificate,
                                              spec.settings.lp.mps};
-  for (const auto& companion : job.document->companionsOf(spec.output)) outputs.push_back(companion);
+  const std::vector<std::filesystem::path> companions = job.document->companionsOf(spec.output);
+  outputs.insert(outputs.end(), companions.begin(), companions.end());
   // The new result may replace the one that it starts from, but no other output may.
   if (std::error_code absent; !std::filesystem::equivalent(spec.keep, spec.output, absent))
     job.filesRead.emplace_back(spec.keep);
+  guardCompanions(job, companions);
   guardOutputs(job, outputs);
 }
 
@@ -54,8 +73,12 @@ int routeAndWrite(Job& job, Monitor& monitor, ProgressLine& line) {
   }
 
   monitor.beginPhase("write");
+  warnOfForeignExtension(job, outcome);
+  std::ranges::move(job.document->warningsOfWriting(spec.output), std::back_inserter(outcome.warnings));
   withThreads(spec.settings.threads, [&] { job.document->write(spec.output); });
-  std::vector<std::string> written{spec.output, spec.report, spec.summary};
+  std::vector<std::string> written{spec.output};
+  for (const auto& companion : job.document->companionsOf(spec.output)) written.push_back(companion.string());
+  written.insert(written.end(), {spec.report, spec.summary});
   if (!spec.certificate.empty() && outcome.certificate) {
     io::writeCertificate(spec.certificate, *outcome.certificate);
     written.push_back(spec.certificate);

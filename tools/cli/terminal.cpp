@@ -4,10 +4,13 @@
 #include <unistd.h>
 
 #include <atomic>
+#include <cerrno>
 #include <cmath>
 #include <csignal>
+#include <cstring>
 #include <map>
 
+#include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
 
 namespace tollway::cli {
@@ -61,6 +64,13 @@ std::string reasonsFor(const Outcome& outcome) {
 void printTo(std::FILE* stream, std::string_view text) {
   std::fwrite(text.data(), 1, text.size(), stream);
   std::fflush(stream);
+}
+
+void printResult(std::string_view text) {
+  const bool printed =
+      std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0;
+  if (!printed && errno != EPIPE)
+    throw Error("standard output", fmt::format("cannot write: {}", std::strerror(errno)));
 }
 
 ProgressLine::ProgressLine(bool wanted) : enabled_(wanted && ::isatty(STDERR_FILENO) == 1) {}

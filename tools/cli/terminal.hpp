@@ -10,6 +10,8 @@ namespace tollway::cli {
 
 /// Ignores failure: a reader that has gone away must not cost the user a result.
 void printTo(std::FILE* stream, std::string_view text);
+/// Prints what is a command's only result. Throws `Error` if that fails, unless the reader has gone away.
+void printResult(std::string_view text);
 
 /// One line on standard error that is redrawn in place, if that is a terminal.
 class ProgressLine {
