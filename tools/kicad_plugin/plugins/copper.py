@@ -10,6 +10,7 @@ Point = tuple[int, int]
 Form = dict[str, list[str]]
 
 TOKEN = re.compile(r'[()]|"(?:[^"\\]|\\.)*"|[^\s()]+', re.DOTALL)
+NET = re.compile(r'\(net\s+(?:\d+\s+)?("(?:[^"\\]|\\.)*")')
 ESCAPES = {"n": "\n", "r": "\r", "t": "\t"}
 
 
@@ -93,6 +94,10 @@ def read_copper(board: str) -> list[tuple[str, Track | Via]]:
                 points = tuple(_point(item[key]) for key in ("start", "mid", "end") if key in item)
                 found.append((uuid, Track(net, item["layer"][0], _nanometres(item["width"][0]), points)))
     return found
+
+
+def net_names(board: str) -> set[str]:
+    return {_unquoted(name) for name in NET.findall(board)} - {""}
 
 
 def difference(before: str, after: str) -> Change:

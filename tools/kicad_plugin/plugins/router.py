@@ -12,6 +12,9 @@ import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
+from copper import net_names
+from selection import selection_settings
+
 RUN_FILE = "tollway.json"
 BAD_INPUT = 2
 ERASE_LINE = "\x1b[K"
@@ -58,7 +61,8 @@ class Run:
             command += ["--config", str(project_folder / RUN_FILE)]
         if nets is not None:
             selection = board.with_suffix(".nets.json")
-            selection.write_text(json.dumps({"tollway": 1, "kind": "run", "nets": nets}), encoding="utf-8")
+            settings = selection_settings(nets, net_names(board.read_text(encoding="utf-8")))
+            selection.write_text(json.dumps({"tollway": 1, "kind": "run", **settings}), encoding="utf-8")
             command += ["--config", str(selection)]
         self._terminal, far_end = pty.openpty()
         os.set_blocking(self._terminal, False)
