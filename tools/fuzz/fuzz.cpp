@@ -1,7 +1,9 @@
 // Feeds libFuzzer's bytes to one of the readers. Anything but a result or an `Error` is a fault.
 //
 // TOLLWAY_FUZZ_ROLE says what the bytes are: a problem, a run file, or for the problem at
-// TOLLWAY_FUZZ_PROBLEM a solution, a certificate, or the companion file at TOLLWAY_FUZZ_COMPANION.
+// TOLLWAY_FUZZ_PROBLEM a solution, a certificate, or the companion file at TOLLWAY_FUZZ_COMPANION. In the
+// role "folder" they are all the files of the QOBLIB folder at TOLLWAY_FUZZ_PROBLEM, with a % between two.
+#include <algorithm>
 #include <cstdint>
 #include <cstdlib>
 #include <fstream>
@@ -19,14 +21,39 @@ std::string variable(const char* name) {
   return value;
 }
 
+/// A file for which no part is left is removed, since two of them are optional.
+void fillFolder(const std::filesystem::path& folder, std::string_view bytes) {
+  std::size_t begin = 0;
+  for (const char* name : {"arcs.dat", "terms.dat", "param.dat", "roots.dat"}) {
+    std::filesystem::remove(folder / name);
+    if (begin > bytes.size()) continue;
+    const std::size_t end = std::min(bytes.find('%', begin), bytes.size());
+    std::ofstream(folder / name, std::ios::binary) << bytes.substr(begin, end - begin);
+    begin = end + 1;
+  }
+}
+
+Settings settingsFor(const std::string& role) {
+  Settings settings;
+  // Unlike KiCad's, Specctra's rules file is read only when it is named.
+  if (role == "companion" && variable("TOLLWAY_FUZZ_COMPANION").ends_with(".rules"))
+    settings.specctra.rules = variable("TOLLWAY_FUZZ_COMPANION");
+  return settings;
+}
+
 void feed(std::string bytes) {
   static const std::string role = variable("TOLLWAY_FUZZ_ROLE");
-  static const Settings settings;
+  static const Settings settings = settingsFor(role);
   const auto openProblem = [&] {
     return openDocument(loadInput(variable("TOLLWAY_FUZZ_PROBLEM")), settings);
   };
   if (role == "companion") {
     std::ofstream(variable("TOLLWAY_FUZZ_COMPANION"), std::ios::binary) << bytes;
+    openProblem();
+    return;
+  }
+  if (role == "folder") {
+    fillFolder(variable("TOLLWAY_FUZZ_PROBLEM"), bytes);
     openProblem();
     return;
   }
