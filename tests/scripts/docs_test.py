@@ -61,6 +61,10 @@ class Docs(unittest.TestCase):
             with self.subTest(path.name):
                 self.assert_fits_a_schema(path)
 
+    def test_each_page_starts_with_a_heading(self):
+        for page in PAGES:
+            self.assertRegex(page.read_text()[:80], r"\A# \S", page.name)
+
     def test_links_lead_to_files(self):
         for page in PAGES:
             for target in re.findall(r"\w\]\((?!https?:)([^)#]+)", page.read_text()):
