@@ -125,8 +125,10 @@ class TreeSearch {
 
   /// How far from a junction's old paths its parts may be joined again: better trees against time.
   static constexpr int rejoinReach = 2;
-  /// Above this size, listing the larger side of each key path would make a pass quadratic.
+  /// Above this size, listing a whole side of each key path would make a pass quadratic. Searches then start
+  /// only from the nearest nodes along the tree: so many for each step that the old paths are worth.
   static constexpr std::uint32_t largeTree = 1500;
+  static constexpr Cost nodesPerStep = 24;
 
   void addLink(std::uint32_t step) {
     const auto [a, b] = view_->ends(step);
@@ -181,6 +183,24 @@ class TreeSearch {
     range(part.end, tree_.size());
   }
 
+  /// In a large tree, visits only the part's nodes that are nearest along it to where it was cut off.
+  template <class Visit>
+  void forEachNearNode(const Part& part, const Charge& old, std::uint32_t steps, Visit visit) {
+    if (tree_.size() <= largeTree) return forEachNode(part, visit);
+    const Cost worth = std::min<Cost>(1 + old.toll / std::max<Cost>(old.cost, 1), tree_.size());
+    const auto most = static_cast<std::size_t>(nodesPerStep * steps * worth);
+    walk_.assign(1, {part.outside ? tree_[part.begin].parent : part.begin, noNode});
+    for (std::size_t i = 0; i < walk_.size() && i < most; ++i) {
+      const auto [at, from] = walk_[i];
+      visit(tree_[at].node);
+      const std::uint32_t parent = tree_[at].parent;
+      if (at != 0 && parent != from && part.holds(parent)) walk_.emplace_back(parent, at);
+      for (std::uint32_t child = at + 1; child < tree_[at].end; child = tree_[child].end) {
+        if (child != from && part.holds(child)) walk_.emplace_back(child, at);
+      }
+    }
+  }
+
   /// Rebuilds the tree from `steps_` and what is left of it without the steps of `removed`.
   void replace(std::span<const Range> removed) {
     for (std::uint32_t at = 1; at < tree_.size(); ++at) {
@@ -206,7 +226,7 @@ class TreeSearch {
 
     AStar<View>& search = searches_[0];
     search.start(*view_, goal, old.cost + old.toll);
-    forEachNode(from, [&](std::uint32_t node) { search.seed(node); });
+    forEachNearNode(from, old, last - first + 1, [&](std::uint32_t node) { search.seed(node); });
     const auto arrived = [&](std::uint32_t node) { return to.holds(tree_.positionOf(node)); };
     const auto entry = [&](std::uint32_t node) {
       return View::chargesNodes && !arrived(node) ? nodeToll(node) : 0;
@@ -231,13 +251,15 @@ class TreeSearch {
       parts[2] = {paths[2].second, junction.end};
     }
     Charge old;
+    std::uint32_t steps = 0;
     SearchBox near = view_->placeOf(tree_[tree_[first].parent].node);
     for (const auto& [from, to] : paths) {
       const Charge path = chargeOf(from, to, from == first);
       old = {old.cost + path.cost, old.toll + path.toll, old.blamed || path.blamed};
+      steps += to + 1 - from;
       for (std::uint32_t at = from; at <= to; ++at) near.add(view_->placeOf(tree_[at].node));
     }
-    if (!inScope(old) || !meet(parts, near, old.cost + old.toll)) return false;
+    if (!inScope(old) || !meet(parts, near, old, steps)) return false;
     replace(paths);
     return true;
   }
@@ -251,13 +273,14 @@ class TreeSearch {
     return {box, view_->planarCost(std::max(0, right - left) + std::max(0, high - low))};
   }
 
-  /// Joins three parts for less than `bound`, and leaves the steps in `steps_`. The distances from two parts
-  /// are added wherever both are known, and a third search goes on from there.
-  bool meet(const std::array<Part, 3>& parts, const SearchBox& near, Cost bound) {
+  /// Joins three parts for less than the old paths, and leaves the steps in `steps_`. The distances from two
+  /// parts are added wherever both are known, and a third search goes on from there.
+  bool meet(const std::array<Part, 3>& parts, const SearchBox& near, const Charge& old, std::uint32_t steps) {
+    const Cost bound = old.cost + old.toll;
     std::array<SearchBox, 3> boxes;
     for (int i = 0; i < 3; ++i) {
       sources_[i].clear();
-      forEachNode(parts[i], [&](std::uint32_t node) {
+      forEachNearNode(parts[i], old, steps, [&](std::uint32_t node) {
         const SearchBox place = view_->placeOf(node);
         if (!place.within(near, rejoinReach)) return;
         sources_[i].push_back(node);
@@ -301,6 +324,7 @@ class TreeSearch {
   std::array<AStar<View>, 3> searches_;
   std::array<std::vector<std::uint32_t>, 3> sources_;
   std::vector<Charge> charges_;  // of the step up from each position; a negative cost means not yet known
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> walk_;  // a position, and the one that led to it
   std::vector<Tree::Link> links_;
   std::vector<std::uint32_t> steps_, bestSteps_;
   std::vector<std::uint64_t> marks_;

@@ -59,6 +59,12 @@ struct Window {
     right = std::max<int>(right, site.x);
     bottom = std::max<int>(bottom, site.y);
   }
+  void include(const Window& other) {
+    left = std::min(left, other.left);
+    top = std::min(top, other.top);
+    right = std::max(right, other.right);
+    bottom = std::max(bottom, other.bottom);
+  }
   bool contains(Site s) const { return left <= s.x && s.x <= right && top <= s.y && s.y <= bottom; }
   bool meets(const Window& o) const {
     return left <= o.right && o.left <= right && top <= o.bottom && o.top <= bottom;

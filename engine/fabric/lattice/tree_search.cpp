@@ -80,9 +80,9 @@ void TreeSearch::forEachSeed(const Journey& journey, const Tree& tree, const Par
   }
 }
 
-/// Aims `shore` at the seed of `part` that is nearest to the aim of `from`.
-void TreeSearch::aimAtNearest(const Journey& journey, const Tree& tree, const Part& part, const Shore& from,
-                              Shore& shore) const {
+/// Aims `shore` at the seed of `part` that is nearest to the aim of `from`, and returns how near that is.
+int TreeSearch::aimAtNearest(const Journey& journey, const Tree& tree, const Part& part, const Shore& from,
+                             Shore& shore) const {
   const int via = layerChangeCost(journey.traveller);
   int best = INT_MAX;
   shore.layers = 0;
@@ -97,31 +97,35 @@ void TreeSearch::aimAtNearest(const Journey& journey, const Tree& tree, const Pa
       shore.layers = 1U << seed.site.layer;
     }
   });
-  if (best == INT_MAX) return;
+  if (best == INT_MAX) return best;
   const auto around = [&](const Window& window) { return gapCost(window, shore.aim) <= diagonalCost; };
   forEachSeed(journey, tree, part, around, [&](const Seed& seed, const Origin&) {
     if (std::abs(seed.site.x - shore.aim.x) <= 1 && std::abs(seed.site.y - shore.aim.y) <= 1) {
       shore.layers |= 1U << seed.site.layer;
     }
   });
+  return best;
 }
 
-/// Aims the two shores at places where the parts come close. False if either has no seeds.
-bool TreeSearch::aim(const Journey& journey, const Tree& tree, const Part& large, const Part& small) {
+/// Aims the two shores at places where the parts come close, unless either has no seeds. Returns how far from
+/// the small part it had to look, as a cost.
+std::optional<int> TreeSearch::aim(const Journey& journey, const Tree& tree, const Part& large,
+                                   const Part& small) {
   std::vector<Site> places;
   for (const int terminal : small.terminals) {
     const std::vector<Seed>& seeds = journey.terminals[terminal].seeds;
     if (!seeds.empty()) places.push_back(seeds[seeds.size() / 2].site);
   }
-  if (places.empty()) return false;
+  if (places.empty()) return {};
   int best = INT_MAX;
+  int farthest = 0;
   Shore start{.layers = ~0U};
   Shore far;
   Shore near;
   for (std::size_t i = 0; i < places.size(); i += (places.size() - 1) / aimSamples + 1) {
     start.aim = places[i];
-    aimAtNearest(journey, tree, large, start, far);
-    if (far.layers == 0) return false;
+    farthest = std::max(farthest, aimAtNearest(journey, tree, large, start, far));
+    if (far.layers == 0) return {};
     aimAtNearest(journey, tree, small, far, near);
     const int cost = octileCost(far.aim.x - near.aim.x, far.aim.y - near.aim.y);
     if (cost < best) {
@@ -130,8 +134,21 @@ bool TreeSearch::aim(const Journey& journey, const Tree& tree, const Part& large
       shores_[1].layers = near.layers;
     }
   }
-  aimAtNearest(journey, tree, large, shores_[1], shores_[0]);
-  return true;
+  return std::max(farthest, aimAtNearest(journey, tree, large, shores_[1], shores_[0]));
+}
+
+/// Looks ever further round the smallest part, until nothing beyond could be nearer.
+bool TreeSearch::aimFromSmallest(const Journey& journey, const Tree& tree, Forest& forest) {
+  const Part& small = forest.smallest();
+  const Window own = forest.windowOf(small);
+  if (own == Window()) return false;
+  for (int reach = 2 * forest.spacing();; reach *= 2) {
+    // One cell more shows the layers beside the aim.
+    const Window view = terrain_.lattice().grown(own, reach + 1);
+    const std::optional<int> farthest = aim(journey, tree, forest.othersIn(view), small);
+    if (view == terrain_.lattice().whole()) return farthest.has_value();
+    if (farthest && *farthest <= reach * straightCost) return true;
+  }
 }
 
 Window TreeSearch::windowOfAims(const Journey& journey, Window window) const {
@@ -189,34 +206,25 @@ void TreeSearch::attach(Tree& tree, Link link) {
 }
 
 void TreeSearch::connect(const Journey& journey, Tree& tree) {
-  const int terminals = static_cast<int>(journey.terminals.size());
-  std::vector<bool> cutOff(terminals);
-  while (true) {
-    const std::vector<int> component = tree.components();
-    std::vector<int> size(terminals);
-    for (int terminal = 0; terminal < terminals; ++terminal) {
-      if (!cutOff[component[terminal]]) ++size[component[terminal]];
-    }
-    if (std::ranges::count(size, 0) >= terminals - 1) break;
-    const auto smallest = static_cast<int>(
-        std::ranges::min_element(size, {}, [](int count) { return count == 0 ? INT_MAX : count; }) -
-        size.begin());
-    const Part small = partOf(journey, tree, [&](int joint) { return component[joint] == smallest; });
-    const Part large = partOf(journey, tree, [&](int joint) {
-      return component[joint] != smallest && component[joint] < terminals && !cutOff[component[joint]];
-    });
+  Forest forest(journey.terminals, tree);
+  const auto linkWithin = [&](const Window& window) {
+    return link(journey, tree, forest.othersIn(window), forest.smallest(),
+                {.window = window, .greed = journey.greed});
+  };
+  while (forest.divided()) {
     std::optional<Link> found;
-    if (aim(journey, tree, large, small)) {
+    if (aimFromSmallest(journey, tree, forest)) {
       const Window window = windowOfAims(journey);
       const Window whole = terrain_.lattice().whole();
-      found = link(journey, tree, large, small, {.window = window, .greed = journey.greed});
-      if (!found && window != whole)
-        found = link(journey, tree, large, small, {.window = whole, .greed = journey.greed});
+      found = linkWithin(window);
+      if (!found && window != whole) found = linkWithin(whole);
     }
     if (found) {
+      const Origin other = found->origins[0];
       attach(tree, std::move(*found));
+      forest.noteLink(other.terminal, other.path);
     } else {
-      cutOff[smallest] = true;
+      forest.dropSmallest();
     }
   }
   tree.simplify();

@@ -4,7 +4,7 @@
 #include <functional>
 #include <optional>
 
-#include "engine/fabric/lattice/tree.hpp"
+#include "engine/fabric/lattice/forest.hpp"
 
 namespace tollway::lattice {
 
@@ -51,11 +51,7 @@ class TreeSearch {
   std::int64_t expansions() const { return search_.expansions(); }
 
  private:
-  /// Some of a tree's joints, with the terminals among them and the paths between them.
-  struct Part {
-    std::vector<int> terminals;
-    std::vector<int> paths;
-  };
+  using Part = TreePart;
   /// Where a seed comes from: a terminal, or a step of a path.
   struct Origin {
     int terminal = -1;
@@ -73,9 +69,10 @@ class TreeSearch {
   template <typename Wanted, typename Visit>
   void forEachSeed(const Journey& journey, const Tree& tree, const Part& part, Wanted wanted,
                    Visit visit) const;
-  void aimAtNearest(const Journey& journey, const Tree& tree, const Part& part, const Shore& from,
-                    Shore& shore) const;
-  bool aim(const Journey& journey, const Tree& tree, const Part& large, const Part& small);
+  int aimAtNearest(const Journey& journey, const Tree& tree, const Part& part, const Shore& from,
+                   Shore& shore) const;
+  std::optional<int> aim(const Journey& journey, const Tree& tree, const Part& large, const Part& small);
+  bool aimFromSmallest(const Journey& journey, const Tree& tree, Forest& forest);
   std::optional<Link> link(const Journey& journey, const Tree& tree, const Part& large, const Part& small,
                            const SearchLimits& limits);
   void gather(const Journey& journey, const Tree& tree, const Part& part, const Window& view, int side);
