@@ -188,6 +188,15 @@ bool Negotiator::exchangeLoad(const Proposal& proposal, Accept accept, const Tol
   return good;
 }
 
+void Negotiator::assign(NetId net, Route route) {
+  std::vector<Use> uses;
+  routing_.fabric().uses(net, route, uses);
+  users_.add(net, uses);
+  Route old = routing_.route(net);
+  routing_.assign(net, std::move(route));
+  best_.noteChange(net, old);
+}
+
 void Negotiator::endIteration() {
   const Progress progress = routing_.progress();
   best_.consider({routing_.open(), progress.totalOverflow, progress.maxOverflow, routing_.cost()});

@@ -43,6 +43,9 @@ class Negotiator {
   /// Returns the nets that moved.
   std::vector<NetId> sweep(std::span<const NetId> nets, const Sweep& sweep);
 
+  /// Gives a net a route without a search.
+  void assign(NetId net, Route route);
+
   /// Reports progress, and remembers this state if it is the best so far.
   void endIteration();
   void restoreBest();

@@ -4,6 +4,8 @@
 #include <cmath>
 
 #include "engine/base/random.hpp"
+#include "engine/solve/checkpoint.hpp"
+#include "engine/solve/kick_list.hpp"
 
 namespace tollway {
 namespace {
@@ -39,6 +41,15 @@ constexpr double straySteps = 2;
 constexpr double hopefulSteps = 4;
 constexpr std::uint32_t bystanders = 8;
 
+std::vector<NetId> movableNets(const Routing& routing) {
+  std::vector<NetId> nets = allNets(routing);
+  std::erase_if(nets, [&](NetId net) {
+    return routing.locked(net) || (routing.kept(net) && routing.ledger().totalOverflow() == 0) ||
+           routing.route(net).steps.empty();
+  });
+  return nets;
+}
+
 class Packer {
  public:
   Packer(Routing& routing, const PackParams& params, std::uint64_t seed, Monitor& monitor, bool reports)
@@ -48,14 +59,12 @@ class Packer {
         reports_(reports),
         negotiator_(routing, monitor, seed),
         random_(seed),
-        best_(routing.routes()),
+        nets_(movableNets(routing)),
+        best_(routing),
+        present_(routing),
         bestScore_(score()),
-        shortest_(routing.netCount(), infiniteCost) {
-    for (const NetId net : allNets(routing)) {
-      const bool fixed = routing.locked(net) || (routing.kept(net) && ledger_.totalOverflow() == 0);
-      if (!fixed && !routing.route(net).steps.empty()) nets_.push_back(net);
-    }
-  }
+        kickList_(nets_, routing.netCount(), params.kicks),
+        shortest_(routing.netCount(), infiniteCost) {}
 
   PackStats run() {
     int sweeps = params_.firstSweeps;
@@ -67,10 +76,10 @@ class Packer {
       // The kicks get at least half of the budget.
       for (int i = 0; i < params_.cycles && going(0.5); ++i)
         cycle(params_.firstSweeps << std::min(i + 1, mostDoublings));
-      adopt(best_);
+      noteMoves(best_.restore(negotiator_));
       kickUntilStuck();
     }
-    adopt(best_);
+    noteMoves(best_.restore(negotiator_));
     stats_.work = negotiator_.work();
     return stats_;
   }
@@ -85,27 +94,36 @@ class Packer {
            !negotiator_.monitor().stopped();
   }
 
-  void adopt(const std::vector<Route>& routes) {
-    for (const NetId net : nets_) {
-      if (routing_.route(net) != routes[idx(net)]) routing_.assign(net, routes[idx(net)]);
+  void noteMoves(const std::vector<NetId>& nets) {
+    for (const NetId net : nets) {
+      best_.noteMove(net);
+      present_.noteMove(net);
     }
   }
 
-  /// Returns whether the present routing is the best so far. An equal one replaces the best, so that the
-  /// search drifts.
-  bool record() {
-    if (score() > bestScore_) return false;
-    best_ = routing_.routes();
-    if (std::exchange(bestScore_, score()) == score()) return false;
-    if (reports_) negotiator_.monitor().report(routing_.progress());
-    return true;
+  /// Returns whether any net moved.
+  bool visit(const std::vector<NetId>& nets, const Sweep& sweep) {
+    const std::vector<NetId> moved = negotiator_.sweep(nets, sweep);
+    noteMoves(moved);
+    return !moved.empty();
+  }
+
+  /// Keeps the present routing if it is the best so far. An equal one replaces the best, so that the search
+  /// drifts.
+  void record() {
+    if (score() > bestScore_) return;
+    if (std::exchange(bestScore_, score()) != score()) {
+      kickList_.noteGain(best_.changes(routing_));
+      if (reports_) negotiator_.monitor().report(routing_.progress());
+    }
+    best_.save(routing_);
   }
 
   void reroute(std::vector<NetId> nets, Scope scope, const Weights& weights, int depth = oneByOne.depth) {
     random_.shuffle(nets);
     Sweep sweep{.weights = weights, .scope = scope, .search = oneByOne};
     sweep.search.depth = depth;
-    negotiator_.sweep(nets, sweep);
+    visit(nets, sweep);
   }
 
   void shiftPrices(double rise, double fall) {
@@ -121,13 +139,6 @@ class Packer {
     }
   }
 
-  std::vector<NetId> offenders() {
-    return negotiator_.select([&](NetId net, std::span<const Use> uses) {
-      return !routing_.locked(net) &&
-             std::ranges::any_of(uses, [&](const Use& use) { return ledger_.overflow(use.resource) > 0; });
-    });
-  }
-
   /// Takes back every detour that can go without overflow.
   void tighten(const std::vector<NetId>& nets) {
     const FabricFacts& facts = routing_.facts();
@@ -135,7 +146,7 @@ class Packer {
                        .overflow = std::min(facts.dearestStep * facts.longestPath, Cost{1} << 36)};
     ledger_.watchLevel(1);
     const Sweep sweep{.weights = hard, .search = oneByOne, .accept = Accept::Harmless};
-    while (!negotiator_.sweep(nets, sweep).empty()) {
+    while (visit(nets, sweep)) {
     }
   }
 
@@ -153,7 +164,7 @@ class Packer {
       for (int round = 0; round < params_.rounds * std::min(along, 1.0) && ledger_.totalOverflow() > 0;
            ++round) {
         shiftPrices(step, fall * roundFall);
-        reroute(offenders(), Scope::Blamed, weights, 0);
+        reroute(negotiator_.offenders(1), Scope::Blamed, weights, 0);
       }
       const bool legal = ledger_.totalOverflow() == 0;
       if (legal) tighten(nets_);
@@ -164,36 +175,34 @@ class Packer {
 
   /// A walk among legal routings that strays only a little above the best.
   void kickUntilStuck() {
-    const std::int64_t patience = params_.kicks * std::ssize(nets_);
-    std::vector<Route> present = best_;
-    for (std::int64_t idle = 0; idle < patience && going(); ++idle, ++stats_.kicks) {
+    present_.save(routing_);
+    for (; !kickList_.empty() && going(); ++stats_.kicks) {
       const Cost before = routing_.cost();
       const bool strays = random_.unit() < strayChance;
       const Cost allowed = std::max(before, strays ? bestScore_.second + negotiator_.steps(straySteps) : 0);
-      kick();
+      kick(kickList_.draw(random_));
       if (ledger_.totalOverflow() == 0 && routing_.cost() <= allowed + negotiator_.steps(hopefulSteps))
-        tighten(hopefuls(present));
-      if (record()) idle = 0;
-      if (score() <= Score(0, allowed)) present = routing_.routes();
-      adopt(present);
+        tighten(hopefuls());
+      record();
+      if (score() <= Score(0, allowed)) present_.save(routing_);
+      noteMoves(present_.restore(negotiator_));
     }
   }
 
-  /// The nets that have moved, and a few others that may have gained room.
-  std::vector<NetId> hopefuls(const std::vector<Route>& before) {
-    std::vector<NetId> nets;
-    for (const NetId net : nets_) {
-      const Route& route = routing_.route(net);
-      if (route.cost == shortest_[idx(net)]) continue;
-      if (route != before[idx(net)] || random_.below(nets_.size()) < bystanders) nets.push_back(net);
-    }
+  /// The nets that have moved, and a few of their neighbours, which may have gained room.
+  std::vector<NetId> hopefuls() {
+    std::vector<NetId> nets = kickList_.around(present_.changes(routing_));
+    const std::size_t count = nets.size();
+    std::erase_if(nets, [&](NetId net) {
+      return routing_.route(net).cost == shortest_[idx(net)] ||
+             (!present_.differs(routing_, net) && random_.below(count) >= bystanders);
+    });
     return nets;
   }
 
-  void kick() {
+  void kick(NetId net) {
     for (const ResourceId r : ledger_.active())
       ledger_.setPrice(r, ledger_.price(r) - (ledger_.price(r) + kickMemory - 1) / kickMemory);
-    const NetId net = nets_[random_.below(nets_.size())];
     // Small prices on its own route send a net that is already short down another way.
     Footprint own;
     routing_.footprintOf(net, routing_.route(net), own);
@@ -206,10 +215,14 @@ class Packer {
     shortest_[idx(net)] = std::min(shortest_[idx(net)], routing_.route(net).cost);
     double crowding = yieldCrowding;
     for (int round = 0; round < params_.repairs && ledger_.totalOverflow() > 0; ++round) {
-      std::vector<NetId> nets = offenders();
-      if (round == 0) std::erase(nets, net);
+      std::vector<NetId> nets = negotiator_.offenders(1);
+      if (round == 0) {
+        std::erase(nets, net);
+        for (const NetId other : nets) kickList_.noteClash(net, other);
+      }
       if (round == 0 && random_.unit() < regrowChance) {
-        for (const NetId other : nets) routing_.assign(other, {});
+        for (const NetId other : nets) negotiator_.assign(other, {});
+        noteMoves(nets);
         regrow(nets, firstYieldCrowding * random_.unit());
       } else {
         reroute(nets, Scope::Blamed, negotiator_.pricedWeights(round == 0 ? firstYieldCrowding : crowding));
@@ -221,11 +234,11 @@ class Packer {
 
   void regrow(std::vector<NetId> nets, double crowding) {
     random_.shuffle(nets);
-    negotiator_.sweep(nets, {.weights = negotiator_.pricedWeights(crowding),
-                             .scope = Scope::Fresh,
-                             .search = oneByOne,
-                             .accept = Accept::Always,
-                             .mustFinish = true});
+    visit(nets, {.weights = negotiator_.pricedWeights(crowding),
+                 .scope = Scope::Fresh,
+                 .search = oneByOne,
+                 .accept = Accept::Always,
+                 .mustFinish = true});
   }
 
   Routing& routing_;
@@ -235,8 +248,10 @@ class Packer {
   Negotiator negotiator_;
   Random random_;
   std::vector<NetId> nets_;  // those that may move
-  std::vector<Route> best_;
+  Checkpoint best_;
+  Checkpoint present_;  // where the walk stands between kicks
   Score bestScore_;
+  KickList kickList_;
   std::vector<Cost> shortest_;  // by net: the least that a kick has made it cost
   PackStats stats_;
 };
@@ -258,7 +273,7 @@ void PackParams::describe(SettingList& list) {
   list.add("pack.fall", fall, "how fast prices fall, as a share of how fast they rise").range(0, 100);
   list.add("pack.first_crowding", firstCrowding, "penalty for overflow as a cycle starts").range(0, 1e4);
   list.add("pack.last_crowding", lastCrowding, "the same as it ends").range(0, 1e4);
-  list.add("pack.kicks", kicks, "kicks for each net, without a gain, before giving up").range(0, 1e6);
+  list.add("pack.kicks", kicks, "kicks for each net, without a gain near it, before giving up").range(0, 1e6);
   list.add("pack.repairs", repairs, "rounds in which a kick's overflow must go").range(1, 40);
   list.add("pack.work", work, "budget, in nodes searched").range(0, 1e15);
 }

@@ -14,7 +14,7 @@ struct PackParams {
   double fall = 0.3;     ///< how fast the prices of free resources fall, as a share of that
   double firstCrowding = 0.25;  ///< penalty for overflow as a cycle starts: freedom against time
   double lastCrowding = 1.8;    ///< and as it ends: legality against length
-  int kicks = 30;               ///< kicks for each net, without a gain, before giving up
+  int kicks = 30;               ///< kicks for each net, without a gain near it, before giving up
   int repairs = 10;             ///< rounds in which a kick's overflow must go: reach against time
   double work = 1.5e8;          ///< budget, in nodes searched
 
