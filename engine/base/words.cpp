@@ -68,6 +68,15 @@ bool matchesAny(const std::vector<std::string>& patterns, std::string_view name)
   return std::ranges::any_of(patterns, [&](const std::string& p) { return matchesPattern(p, name); });
 }
 
+std::optional<double> longestMatch(const std::map<std::string, double>& patterns, std::string_view name) {
+  const std::pair<const std::string, double>* best = nullptr;
+  for (const auto& entry : patterns) {
+    if ((best == nullptr || entry.first.size() > best->first.size()) && matchesPattern(entry.first, name))
+      best = &entry;
+  }
+  return best != nullptr ? std::optional(best->second) : std::nullopt;
+}
+
 std::string printable(std::string_view text) {
   std::string shown;
   for (const char c : text) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -13,6 +15,8 @@ bool sameIgnoringCase(std::string_view a, std::string_view b);
 /// Shell-style match of the whole name, with * and ?.
 bool matchesPattern(std::string_view pattern, std::string_view name);
 bool matchesAny(const std::vector<std::string>& patterns, std::string_view name);
+/// The value of the longest pattern that matches, if any does.
+std::optional<double> longestMatch(const std::map<std::string, double>& patterns, std::string_view name);
 
 /// `text` in quotes for a message: shortened, and with control characters made visible.
 std::string inQuotes(std::string_view text);

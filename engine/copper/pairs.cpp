@@ -2,6 +2,8 @@
 
 #include <bit>
 
+#include "engine/geometry/box_index.hpp"
+
 namespace tollway::pcb {
 namespace {
 
@@ -9,12 +11,14 @@ namespace {
 constexpr double parallelSlack = 1'000;
 
 /// Between the outermost layers on which the via meets a track or a pad.
-double climbOf(const Board& board, const Via& via, const std::vector<Item>& ownCopper) {
+double climbOf(const Board& board, const Via& via, const std::vector<Item>& copper,
+               const geo::BoxIndex& index) {
   const Shape ring = geo::disc(via.at, via.type.diameter);
   LayerMask met = 0;
-  for (const Item& item : ownCopper) {
-    if (geo::touches(item.shape, ring)) met |= item.layers & via.type.layers();
-  }
+  index.forEach(geo::boundsOf(ring).grown(1), [&](int i) {
+    if (copper[i].net == via.net && geo::touches(copper[i].shape, ring))
+      met |= copper[i].layers & via.type.layers();
+  });
   if (met == 0) return 0;
   return geo::real(board.layers[std::bit_width(met) - 1].depth - board.layers[std::countr_zero(met)].depth);
 }
@@ -43,15 +47,15 @@ std::vector<double> netLengths(const Board& board, const Wiring& wiring) {
     if (track.net != kNone) lengths[track.net] += lengthOf(track);
   }
   if (!board.limits.viaHeightInLength) return lengths;
-  std::vector<std::vector<Item>> copper(board.nets.size());
-  for (const std::vector<Item>& items : {fixedItems(board), itemsOf(wiring)}) {
-    for (const Item& item : items) {
-      if (item.net != kNone && (item.isPad() || item.kind == ItemKind::track))
-        copper[item.net].push_back(item);
-    }
+  std::vector<Item> copper = fixedItems(board);
+  std::ranges::move(itemsOf(wiring), std::back_inserter(copper));
+  geo::BoxIndex index(boundsOf(board), copper.size());
+  for (int i = 0; i < std::ssize(copper); ++i) {
+    if (copper[i].isPad() || copper[i].kind == ItemKind::track)
+      index.insert(i, geo::boundsOf(copper[i].shape));
   }
   for (const Via& via : wiring.vias) {
-    if (via.net != kNone) lengths[via.net] += climbOf(board, via, copper[via.net]);
+    if (via.net != kNone) lengths[via.net] += climbOf(board, via, copper, index);
   }
   return lengths;
 }

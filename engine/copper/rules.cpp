@@ -102,8 +102,7 @@ Rules::Rules(const Board& board, const Caution& caution)
     for (const CustomRule& rule : board.customRules) {
       appendNetTests(*this, rule.condition, net, signature);
     }
-    ruleClassOfNet_.push_back(numbers.emplace(signature, ruleClassCount_).first->second);
-    ruleClassCount_ = static_cast<int>(numbers.size());
+    ruleClassOfNet_.push_back(numbers.emplace(signature, static_cast<int>(numbers.size())).first->second);
   }
 }
 

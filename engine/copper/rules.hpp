@@ -76,7 +76,6 @@ class Rules {
   /// Nets with the same number have the same widths, vias, layers and clearances to other nets'
   /// items, except that the two nets of a pair may come as close as their gap. Counts from 0.
   int ruleClass(int net) const { return ruleClassOfNet_[net]; }
-  int ruleClassCount() const { return ruleClassCount_; }
 
   /// The custom rule that sets a constraint on a net's tracks as a whole, such as its length.
   struct Match {
@@ -91,7 +90,6 @@ class Rules {
   Coord maxClearance_ = 0;
   std::vector<int> pairOfNet_;
   std::vector<int> ruleClassOfNet_;
-  int ruleClassCount_ = 0;
 };
 
 }  // namespace tollway::pcb

@@ -46,7 +46,9 @@ void Chip::validate(const ChipWiring& wiring) const {
     const int moved = int{s.from.x != s.to.x} + int{s.from.y != s.to.y} + int{s.from.layer != s.to.layer};
     return holds(s.from) && holds(s.to) && moved == 1 && s.length() > 0;
   };
-  if (wiring.netCount() != nets.size() || !std::ranges::all_of(wiring.segments, straight)) {
+  const bool listed = wiring.netCount() == nets.size() && std::ranges::is_sorted(wiring.starts) &&
+                      wiring.starts.back() <= wiring.segments.size();
+  if (!listed || !std::ranges::all_of(wiring.segments, straight)) {
     throw Error("invalid wiring: it needs a list of straight, rising segments within the grid for each net");
   }
 }

@@ -12,6 +12,8 @@ namespace {
 constexpr double notLegal = std::numeric_limits<double>::infinity();
 /// Prices near an infeasible subproblem grow without end; the router is given at most this many steps.
 constexpr double dearestGuide = 20;
+/// More than `limitBelow` takes off, so that a routing which costs the ceiling is still sought.
+constexpr double ceilingMargin = 1e-6;
 
 }  // namespace
 
@@ -24,7 +26,8 @@ Incumbent::Incumbent(const Problem& problem, Routing& routing, Monitor& monitor,
 
 double Incumbent::limit() const {
   if (cost_ == 0) return -1;
-  return problem_.limitBelow(cost_ != notLegal ? cost_ : problem_.ceiling + problem_.typical);
+  if (cost_ != notLegal) return problem_.limitBelow(cost_);
+  return problem_.limitBelow(problem_.ceiling * (problem_.whole ? 1 : 1 + ceilingMargin) + problem_.typical);
 }
 
 void Incumbent::raiseBound(double bound) {

@@ -52,9 +52,11 @@ void noteWalledIn(const lattice::BoardFabric& fabric, const Routing& routing, Le
       const lattice::Member& member = unit.members[index];
       std::vector<int> component = trees[index].components();
       component.resize(member.groups.size());
+      std::vector<std::size_t> sizes(component.size());
+      for (const int lowest : component) ++sizes[lowest];
       lessons.walledIn.push_back(member.net);
       for (std::size_t terminal = 0; terminal < component.size(); ++terminal) {
-        if (2 * std::ranges::count(component, component[terminal]) > std::ssize(component)) continue;
+        if (2 * sizes[component[terminal]] > component.size()) continue;
         for (const int pad : member.groups[terminal]->pads) {
           const geo::Box box = geo::boundsOf(board.pads[pad].copper.front().shape);
           lessons.jams.push_back(box.grown(jamReach * spacingOf(fabric.field().brief().rules(), member.net)));

@@ -44,7 +44,9 @@ std::string reasonFor(exact::Halt halt, const ExactSettings& settings) {
 /// A proof that holds only with some routes locked says nothing of the whole problem.
 bool hasLockedWire(const Routing& routing, const Network& network) {
   return std::ranges::any_of(allNets(routing), [&](NetId net) {
-    return routing.locked(net) && !network.nets[idx(net)].pins.empty() && !routing.route(net).steps.empty();
+    const Route& route = routing.route(net);
+    return routing.locked(net) && !network.nets[idx(net)].pins.empty() &&
+           (!route.steps.empty() || route.open > 0);
   });
 }
 
@@ -89,6 +91,7 @@ void runExact(Routing& routing, const Plan& plan, const Settings& settings, Moni
   for (const auto& [name, count] : verdict.counters) outcome.counters["exact_" + name] += count;
   if (verdict.halt != exact::Halt::None && verdict.halt != exact::Halt::Stopped) {
     outcome.warnings.push_back("the exact search ended early: " + reasonFor(verdict.halt, settings.exact));
+    // Only `pack` was cut short.
     Plan rest = plan;
     std::erase_if(rest.phases, [](const std::string& phase) { return phase != "pack"; });
     if (routing.ledger().totalOverflow() > 0) runPhases(routing, rest, settings, monitor, outcome);

@@ -5,6 +5,7 @@
 #include <functional>
 #include <set>
 
+#include "engine/base/monitor.hpp"
 #include "engine/base/words.hpp"
 #include "engine/copper/connectivity.hpp"
 #include "engine/copper/length_goals.hpp"
@@ -39,12 +40,13 @@ pcb::LayerMask layersForTracks(const pcb::Board& board, const Settings& settings
 class BoardFinisher {
  public:
   BoardFinisher(const pcb::Rules& rules, const Settings& settings, const std::vector<bool>& mayChange,
-                pcb::BoardResult& result)
+                pcb::BoardResult& result, const Monitor* monitor)
       : rules_(rules),
         board_(rules.board()),
         settings_(settings.board),
         layers_(layersForTracks(board_, settings)),
         mayChange_(mayChange),
+        monitor_(monitor),
         result_(result),
         wiring_(result.wiring) {}
 
@@ -105,7 +107,7 @@ class BoardFinisher {
     changed.fills.clear();
     if (openIn(changed) <= openIn(wiring_)) {
       wiring_ = std::move(changed);
-    } else if (steps.size() > 1) {
+    } else if (steps.size() > 1 && (monitor_ == nullptr || !monitor_->stopped())) {
       applyUnlessCutting(steps.first(steps.size() / 2));
       applyUnlessCutting(steps.subspan(steps.size() / 2));
     }
@@ -203,6 +205,7 @@ class BoardFinisher {
   const BoardSettings& settings_;
   pcb::LayerMask layers_;
   const std::vector<bool>& mayChange_;
+  const Monitor* monitor_;
   pcb::BoardResult& result_;
   pcb::Wiring& wiring_;  // until the last step, its fills are drafts or are missing
   std::vector<pcb::LengthGoal> goals_;
@@ -212,8 +215,8 @@ class BoardFinisher {
 }  // namespace
 
 void finishBoard(const pcb::Rules& rules, const Settings& settings, const std::vector<bool>& mayChange,
-                 pcb::BoardResult& result) {
-  BoardFinisher(rules, settings, mayChange, result).finish();
+                 pcb::BoardResult& result, const Monitor* monitor) {
+  BoardFinisher(rules, settings, mayChange, result, monitor).finish();
 }
 
 }  // namespace tollway

@@ -6,12 +6,13 @@
 
 namespace tollway {
 
+class Monitor;
 struct Settings;
 
 /// The last step on a routed board: pairs closed up, meanders, return and stitching vias, the zones' final
-/// fills, tracks for starved thermals, and the pairs' figures. It opens no connection and breaks no rule.
-/// `mayChange` is by net.
+/// fills, tracks for starved thermals, and the pairs' figures. It opens no connection.
+/// `mayChange` is by net. Once the monitor says stop, what does not succeed at the first try is left out.
 void finishBoard(const pcb::Rules& rules, const Settings& settings, const std::vector<bool>& mayChange,
-                 pcb::BoardResult& result);
+                 pcb::BoardResult& result, const Monitor* monitor = nullptr);
 
 }  // namespace tollway

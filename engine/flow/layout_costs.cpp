@@ -6,7 +6,7 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
-#include "engine/flow/solve.hpp"
+#include "engine/flow/selection.hpp"
 
 namespace tollway::layout {
 namespace {

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "engine/flow/conclusion.hpp"
 #include "engine/flow/layout_bound.hpp"
 #include "engine/flow/layout_costs.hpp"
 #include "engine/flow/solve.hpp"

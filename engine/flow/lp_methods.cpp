@@ -50,9 +50,7 @@ lp::SelectionSpec selectionSpecOf(const lp::TreePool& pool, const Settings& sett
   }
   for (std::uint32_t r = 0; r < weights.size() && !settings.overflowWeights.empty(); ++r) {
     const std::string name = pool.fabric().resourceName(ResourceId{r});
-    for (const auto& [pattern, weight] : settings.overflowWeights) {
-      if (matchesPattern(pattern, name)) weights[r] = weight;
-    }
+    weights[r] = longestMatch(settings.overflowWeights, name).value_or(weights[r]);
   }
   return spec;
 }

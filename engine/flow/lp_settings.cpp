@@ -11,7 +11,8 @@ void describeLpModels(LpSettings& lp, SettingList& list) {
            "steps that an extra tree may spend on avoiding a congested edge, per round")
       .range(0, 1e4);
   list.add("lp.drop_rows", lp.dropRows, "leave out of a model the rows that cannot bind");
-  list.add("lp.overflow_weight", lp.overflowWeight, "Liu's m: the cost of one track of overflow, in steps")
+  list.add("lp.overflow_weight", lp.overflowWeight,
+           "Liu's m: the cost of one track of overflow, in dearest edges")
       .range(0, 1e6);
   list.add("lp.edge_weights", lp.edgeWeights,
            "whether m is the same everywhere, or grows with the expected congestion")

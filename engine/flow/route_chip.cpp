@@ -11,7 +11,9 @@
 #include "engine/fabric/grid/folding.hpp"
 #include "engine/fabric/grid/grid_fabric.hpp"
 #include "engine/flow/chip_plan.hpp"
+#include "engine/flow/conclusion.hpp"
 #include "engine/flow/prove.hpp"
+#include "engine/flow/selection.hpp"
 #include "engine/flow/solve.hpp"
 #include "engine/solve/cuts.hpp"
 

@@ -1,12 +1,13 @@
 #include "engine/flow/route_graph.hpp"
 
 #include <algorithm>
-#include <set>
 
 #include "engine/check/graph_check.hpp"
-#include "engine/check/tally.hpp"
 #include "engine/fabric/graph/graph_fabric.hpp"
+#include "engine/flow/conclusion.hpp"
+#include "engine/flow/graph_layers.hpp"
 #include "engine/flow/prove.hpp"
+#include "engine/flow/selection.hpp"
 #include "engine/flow/solve.hpp"
 #include "engine/solve/cuts.hpp"
 
@@ -38,23 +39,6 @@ GraphRules rulesOf(const Graph& graph, const Settings& settings) {
   GraphRules rules{.viaCost = settings.viaCost.value_or(0)};
   for (const Graph::Net& net : graph.nets) rules.wanted.push_back(settings.selects(net.name));
   return rules;
-}
-
-/// Vias may pass through a layer that carries no wire.
-std::vector<bool> usableEdges(const Graph& graph, const Settings& settings) {
-  std::set<int> numbers;
-  for (const Graph::Node& node : graph.nodes) numbers.insert(node.layer);
-  std::vector<std::string> names;
-  for (const int number : numbers) names.push_back(std::to_string(number));
-  const std::vector<bool> chosen = chosenLayers(names, settings);
-  const auto allowed = [&](std::uint32_t node) {
-    return settings.layers.empty() ||
-           chosen[std::distance(numbers.begin(), numbers.find(graph.nodes[node].layer))];
-  };
-  std::vector<bool> usable;
-  for (const Graph::Edge& edge : graph.edges)
-    usable.push_back(edge.via || (allowed(edge.from) && allowed(edge.to)));
-  return usable;
 }
 
 std::optional<Cut> findCut(const Graph& graph, const Routing& routing, const GraphRules& rules,
@@ -106,11 +90,7 @@ Outcome check(const Graph& graph, const GraphWiring& wiring, const Settings& set
   graph.validate();
   graph.validate(wiring);
   Outcome outcome = checkGraph(graph, wiring, rulesOf(graph, settings));
-  const std::vector<bool> usable = usableEdges(graph, settings);
-  for (std::size_t n = 0; n < graph.nets.size(); ++n) {
-    if (std::ranges::any_of(wiring.routes[n], [&](std::uint32_t e) { return !usable[e]; }))
-      reportWrongLayer(graph.nets[n].name, outcome);
-  }
+  checkLayers(graph, wiring, settings, outcome);
   return outcome;
 }
 

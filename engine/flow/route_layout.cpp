@@ -2,10 +2,12 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
+#include "engine/check/tally.hpp"
+#include "engine/design/validation.hpp"
 #include "engine/fabric/layout/units.hpp"
 #include "engine/flow/layout_costs.hpp"
 #include "engine/flow/layout_pass.hpp"
-#include "engine/flow/solve.hpp"
+#include "engine/flow/selection.hpp"
 
 namespace tollway::layout {
 namespace {
@@ -20,6 +22,24 @@ std::vector<bool> selectedLayoutNets(const Layout& layout, const Settings& setti
   selected.reserve(layout.nets.size());
   for (const Net& net : layout.nets) selected.push_back(settings.selects(net.name));
   return selected;
+}
+
+/// The selected nets that have wire on a layer which the settings do not allow.
+std::vector<int> netsOnWrongLayers(const Layout& layout, const Wiring& wiring, const Settings& settings) {
+  const std::vector<bool> usable = usableLayersOf(layout, settings);
+  std::vector<int> nets;
+  for (int net = 0; net < layout.netCount(); ++net) {
+    if (std::ranges::any_of(wiring[net].wires, [&](const Rect& wire) { return !usable[wire.layer]; }) &&
+        settings.selects(layout.nets[net].name))
+      nets.push_back(net);
+  }
+  return nets;
+}
+
+void checkLayoutLayers(const Layout& layout, const Wiring& wiring, const Settings& settings,
+                       Outcome& outcome) {
+  for (const int net : netsOnWrongLayers(layout, wiring, settings))
+    reportWrongLayer(layout.nets[net].name, outcome);
 }
 
 class LayoutRun {
@@ -56,7 +76,8 @@ class LayoutRun {
       return fault.kind == FaultKind::spacing || fault.kind == FaultKind::shape;
     };
     if (keeping && !settings_.keepOnlyLocked && std::ranges::none_of(before.faults, broken) &&
-        before.faults.size() <= best.faults.size()) {
+        before.faults.size() <= best.faults.size() &&
+        netsOnWrongLayers(layout_, earlier, settings_).empty()) {
       best = std::move(before);
     }
     return finish(std::move(best), keeping ? earlier : Wiring());
@@ -81,6 +102,7 @@ class LayoutRun {
     for (int net = 0; net < layout_.netCount(); ++net)
       pinned_[net] = !selected_[net] || locked(net) || locked(twins_[net]);
     for (int net = 0; net < layout_.netCount() && settings_.keepOnlyLocked; ++net) release(net);
+    for (const int net : netsOnWrongLayers(layout_, before.wiring, settings_)) release(net);
     for (const Fault& fault : before.faults) {
       if (!fault.otherMoves) release(fault.net);
     }
@@ -150,12 +172,14 @@ class LayoutRun {
   LayoutResult finish(PassResult pass, const Wiring& earlier) const {
     for (Fault& fault : pass.faults) explain(fault);
     Outcome outcome = outcomeOf(layout_, measure(layout_, pass.wiring, costs_), pass.faults, selected_);
+    checkLayoutLayers(layout_, pass.wiring, settings_, outcome);
     outcome.counters.merge(pass.solver.counters);
     outcome.hotSpots = std::move(pass.solver.hotSpots);
     std::ranges::move(pass.solver.warnings, std::back_inserter(outcome.warnings));
     const auto nameOfNet = [&](std::size_t net) -> std::string_view { return layout_.nets[net].name; };
     warnOfIdlePatterns(settings_, layout_.nets.size(), nameOfNet, outcome);
     outcome.latticeBound = pass.solver.latticeBound;
+    outcome.lpModel = std::move(pass.solver.lpModel);
     outcome.lpValue = pass.solver.lpValue;
     outcome.fractionalNets = pass.solver.fractionalNets;
     for (std::size_t net = 0; net < earlier.size(); ++net) {
@@ -181,12 +205,25 @@ LayoutResult route(const Layout& layout, const Settings& settings, Monitor& moni
     throw Error(
         "the method 'exact' does not route layouts; 'column-generation' gives a bound on the lattice");
   }
+  validate(layout);
+  if (settings.keep && !earlier.empty()) validate(layout, earlier);
   return LayoutRun(layout, settings, monitor).run(earlier);
 }
 
+LayoutResult route(const Layout& layout, const Settings& settings, Monitor& monitor, const Wiring* earlier) {
+  if (earlier == nullptr) return route(layout, settings, monitor);
+  Settings keeping = settings;
+  keeping.keep = true;
+  return route(layout, keeping, monitor, *earlier);
+}
+
 Outcome check(const Layout& layout, const Wiring& wiring, const Settings& settings) {
-  return outcomeOf(layout, measure(layout, wiring, costRulesOf(layout, settings)), findFaults(layout, wiring),
-                   selectedLayoutNets(layout, settings));
+  validate(layout);
+  validate(layout, wiring);
+  Outcome outcome = outcomeOf(layout, measure(layout, wiring, costRulesOf(layout, settings)),
+                              findFaults(layout, wiring), selectedLayoutNets(layout, settings));
+  checkLayoutLayers(layout, wiring, settings, outcome);
+  return outcome;
 }
 
 }  // namespace tollway::layout

@@ -18,6 +18,8 @@ struct LayoutResult {
 /// change. Throws `Error` for settings that do not fit the layout.
 LayoutResult route(const Layout& layout, const Settings& settings, Monitor& monitor,
                    const Wiring& earlier = {});
+/// As for the other designs: earlier wiring is kept if there is any.
+LayoutResult route(const Layout& layout, const Settings& settings, Monitor& monitor, const Wiring* earlier);
 
 /// Judges any wiring from its rectangles alone.
 Outcome check(const Layout& layout, const Wiring& wiring, const Settings& settings);

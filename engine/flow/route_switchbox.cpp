@@ -6,9 +6,11 @@
 #include <map>
 
 #include "engine/base/error.hpp"
+#include "engine/base/words.hpp"
 #include "engine/check/switchbox_check.hpp"
 #include "engine/design/limits.hpp"
 #include "engine/fabric/graph/switchbox_graph.hpp"
+#include "engine/flow/graph_layers.hpp"
 #include "engine/flow/route_packing.hpp"
 
 namespace tollway {
@@ -87,13 +89,26 @@ SwitchboxWiring squeezed(SwitchboxWiring wiring) {
   return wiring;
 }
 
+/// Whether the earlier wiring has a route that the settings forbid to change.
+bool holdsFixedWire(const Switchbox& box, const SwitchboxWiring& earlier, const Settings& settings) {
+  const std::vector<int> numbers = box.netNumbers();
+  for (std::size_t n = 0; n < numbers.size(); ++n) {
+    const std::string name = std::to_string(numbers[n]);
+    if (!earlier.routes[n].empty() && (matchesAny(settings.locked, name) || !settings.selects(name)))
+      return true;
+  }
+  return false;
+}
+
 /// Finds the fewest rows, and then the least length. A routing stretches to any greater height, so a proof
 /// that one height is too low holds for all below it.
 class ChannelSearch {
  public:
   ChannelSearch(const Switchbox& box, const Settings& settings, Monitor& monitor)
       : box_(box), settings_(settings), monitor_(monitor), fewest_(densityOf(box, settings)) {
+    // It starts each height from its own routes, none of which is locked.
     settings_.warmStart = true;
+    settings_.locked.clear();
   }
 
   BoxResult run() {
@@ -192,7 +207,11 @@ BoxResult route(const Switchbox& box, const Settings& settings, Monitor& monitor
       result = routeAtHeight(box, earlier->rows, settings, monitor, earlier);
       channel.describeHeight(result);
     }
-    if (!result.outcome.legal()) result = channel.run();
+    if (earlier != nullptr && !result.outcome.legal() && holdsFixedWire(box, *earlier, settings)) {
+      result.outcome.advice.emplace_back("More rows would move nets that are locked or left out.");
+    } else if (!result.outcome.legal()) {
+      result = channel.run();
+    }
   }
   if (settings.viaCost && box.model != Switchbox::Model::NodeDisjoint)
     result.outcome.warnings.emplace_back(
@@ -205,7 +224,12 @@ Outcome check(const Switchbox& box, const SwitchboxWiring& wiring, const Setting
   box.validate(wiring);
   std::vector<bool> wanted;
   for (const int number : box.netNumbers()) wanted.push_back(settings.selects(std::to_string(number)));
-  return checkSwitchbox(withViaCost(box, settings), wiring, wanted);
+  Outcome outcome = checkSwitchbox(withViaCost(box, settings), wiring, wanted);
+  if (!settings.layers.empty()) {
+    const SwitchboxGraph grid(box, wiring.rows);
+    checkLayers(grid.graph(), grid.edgesOf(wiring), settings, outcome);
+  }
+  return outcome;
 }
 
 SwitchboxAsGraph asGraph(const Switchbox& box, const SwitchboxWiring& wiring, const Settings& settings) {

@@ -39,6 +39,10 @@ struct SettingValidator {
   }
   void operator()(const double* number) const { check(*number); }
   void operator()(const int* number) const { check(*number); }
+  void operator()(const std::int64_t* number) const { check(static_cast<double>(*number)); }
+  void operator()(const std::map<std::string, double>* numbers) const {
+    for (const auto& [name, number] : *numbers) check(number);
+  }
   void operator()(const void* /*unconstrained*/) const {}
 
   void check(double value) const {

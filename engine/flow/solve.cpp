@@ -6,7 +6,6 @@
 #include "engine/base/words.hpp"
 #include "engine/flow/exact_method.hpp"
 #include "engine/flow/lp_methods.hpp"
-#include "engine/solve/hot_spots.hpp"
 #include "engine/solve/initial.hpp"
 #include "engine/solve/minimax.hpp"
 #include "engine/solve/pack.hpp"
@@ -16,7 +15,6 @@
 namespace tollway {
 namespace {
 
-constexpr std::size_t mostHotSpots = 20;
 /// Alone, prices must do all the work, so they get more sweeps and end with a higher penalty.
 constexpr int lagrangianSweepFactor = 4;
 constexpr double lagrangianCrowdingFactor = 4;
@@ -108,6 +106,7 @@ void runPhases(Routing& routing, const Plan& plan, const Settings& settings, Mon
     } else if (phase == "pack") {
       negotiator.restoreBest();
       const PackStats stats = packNets(routing, plan.pack, plan.seed, monitor);
+      negotiator.resume();
       outcome.counters["pack_sweeps"] += static_cast<double>(stats.sweeps);
       outcome.counters["pack_kicks"] += static_cast<double>(stats.kicks);
       outcome.counters["nodes_searched"] += static_cast<double>(stats.work);
@@ -134,23 +133,6 @@ void solve(Routing& routing, const Plan& plan, const Settings& settings, Monitor
   runPhases(routing, part, settings, monitor, outcome);
 }
 
-void describeCongestion(const Routing& routing, Outcome& outcome) {
-  const Ledger& ledger = routing.ledger();
-  const auto priceOf = [&](ResourceId r) {
-    return static_cast<double>(ledger.price(r)) / routing.facts().costPerLength;
-  };
-  for (const BusyResource& busy : busiestResources(routing, mostHotSpots)) {
-    HotSpot& spot = outcome.hotSpots.emplace_back(
-        HotSpot{routing.fabric().resourceName(busy.resource), ledger.capacity(busy.resource),
-                ledger.load(busy.resource), priceOf(busy.resource), idx(busy.resource)});
-    for (const NetId net : busy.nets) spot.nets.push_back(routing.fabric().netName(net));
-  }
-  for (const ResourceId r : ledger.active()) {
-    if (ledger.price(r) > 0) outcome.prices.emplace_back(idx(r), static_cast<float>(priceOf(r)));
-  }
-  std::ranges::sort(outcome.prices);
-}
-
 void keepRoutes(Routing& routing, std::vector<Route> routes, const Settings& settings, Outcome& outcome) {
   for (const NetId net : allNets(routing)) {
     Route& route = routes[idx(net)];
@@ -171,46 +153,6 @@ void keepRoutes(Routing& routing, std::vector<Route> routes, const Settings& set
       routing.assign(net, std::move(route));
     } else if (route.open == 0 && !settings.keepOnlyLocked) {
       routing.keep(net, std::move(route));
-    }
-  }
-}
-
-Outcome conclude(Outcome checked, Outcome found, const Routing& routing) {
-  const bool proved = found.status == (checked.legal() ? Status::Optimal : Status::Unroutable);
-  if (!proved) found.status = checked.status;
-  if (found.status == Status::Optimal) found.lowerBound = checked.cost;
-  found.nets = checked.nets;
-  found.unrouted = checked.unrouted;
-  found.totalOverflow = checked.totalOverflow;
-  found.maxOverflow = checked.maxOverflow;
-  found.overflowedResources = checked.overflowedResources;
-  found.wirelength = checked.wirelength;
-  found.vias = checked.vias;
-  found.cost = checked.cost;
-  found.findings.insert(found.findings.begin(), checked.findings.begin(), checked.findings.end());
-  if (found.cut) found.status = Status::Unroutable;
-  describeCongestion(routing, found);
-  return found;
-}
-
-std::vector<bool> chosenLayers(const std::vector<std::string>& names, const Settings& settings) {
-  std::vector<bool> chosen(names.size(), settings.layers.empty());
-  for (const std::string& layer : settings.layers) {
-    const auto known = std::ranges::find(names, layer);
-    if (known == names.end())
-      throw Error(unknownName("layer", layer, {}) + "; the layers are " + listOf(names, 32));
-    chosen[known - names.begin()] = true;
-  }
-  return chosen;
-}
-
-void warnOfIdlePatterns(const Settings& settings, std::size_t nets,
-                        const std::function<std::string_view(std::size_t)>& name, Outcome& outcome) {
-  for (const auto* patterns : {&settings.nets, &settings.exclude, &settings.locked}) {
-    for (const std::string& pattern : *patterns) {
-      std::size_t net = 0;
-      while (net < nets && !matchesPattern(pattern, name(net))) ++net;
-      if (net == nets) outcome.warnings.push_back("no net matches " + inQuotes(pattern));
     }
   }
 }

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <functional>
-
 #include "engine/design/outcome.hpp"
 #include "engine/flow/settings.hpp"
 #include "engine/model/routing.hpp"
@@ -19,20 +17,8 @@ void runPhases(Routing& routing, const Plan& plan, const Settings& settings, Mon
 /// Runs whichever method the settings name, on any fabric.
 void solve(Routing& routing, const Plan& plan, const Settings& settings, Monitor& monitor, Outcome& outcome);
 
-/// Adds the hot spots with their nets, and the prices.
-void describeCongestion(const Routing& routing, Outcome& outcome);
-
 /// Starts from an earlier result. Whole routes are kept, or locked where the settings say so or leave the
 /// net out; the others are left to be routed.
 void keepRoutes(Routing& routing, std::vector<Route> routes, const Settings& settings, Outcome& outcome);
-
-/// Joins the checker's figures with what the solvers found, and says `Unroutable` if they found a cut.
-Outcome conclude(Outcome checked, Outcome found, const Routing& routing);
-
-/// Which of the design's layers the settings allow wire on. Throws `Error` for a name that is not among them.
-std::vector<bool> chosenLayers(const std::vector<std::string>& names, const Settings& settings);
-/// A pattern that matches no net is probably a slip.
-void warnOfIdlePatterns(const Settings& settings, std::size_t nets,
-                        const std::function<std::string_view(std::size_t)>& name, Outcome& outcome);
 
 }  // namespace tollway

@@ -71,7 +71,7 @@ Selected solveBehjat(TreePool& pool, BehjatModel model, SelectionSpec spec, cons
     selected.lpValue = solution.objective;
     selected.fractionalNets = pool.fractionalNets();
   }
-  selected.choice = roundShares(pool, params.rounding);
+  selected.choice = roundShares(pool, params.rounding, &context.monitor);
   return selected;
 }
 

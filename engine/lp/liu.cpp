@@ -80,7 +80,7 @@ Selected solveByRounding(TreePool& pool, const SelectionSpec& spec, const LiuPar
                          const Context& context) {
   Selected selected;
   confirmOptimal(solvePrimal(pool, Selection(pool, spec), context, selected), selected);
-  selected.choice = roundShares(pool, params.rounding);
+  selected.choice = roundShares(pool, params.rounding, &context.monitor);
   return selected;
 }
 

@@ -48,7 +48,8 @@ std::size_t tossForTree(const std::vector<Tree>& trees, Random& random, std::siz
 
 }  // namespace
 
-std::vector<std::size_t> roundShares(const TreePool& pool, const RoundingParams& params) {
+std::vector<std::size_t> roundShares(const TreePool& pool, const RoundingParams& params,
+                                     const Monitor* monitor) {
   std::vector<std::size_t> choice(pool.netCount());
   for (std::size_t net = 0; net < choice.size(); ++net) choice[net] = pool.largest(net);
   if (!params.randomised) return choice;
@@ -58,7 +59,7 @@ std::vector<std::size_t> roundShares(const TreePool& pool, const RoundingParams&
   Random random(params.seed);
   std::vector<std::size_t> best = choice;
   std::pair<std::int64_t, double> bestScore{INT64_MAX, 0};
-  for (int trial = 0; trial < params.trials; ++trial) {
+  for (int trial = 0; trial < params.trials && (monitor == nullptr || !monitor->stopped()); ++trial) {
     for (std::size_t net = 0; net < choice.size(); ++net) {
       const std::vector<Tree>& trees = pool.trees(net);
       const std::size_t tossed = tossForTree(trees, random, choice[net]);

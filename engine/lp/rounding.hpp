@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/base/monitor.hpp"
 #include "engine/lp/tree_pool.hpp"
 
 namespace tollway::lp {
@@ -10,8 +11,9 @@ struct RoundingParams {
   std::uint64_t seed = 1;
 };
 
-/// For each net, the position of one of its trees, from their shares.
-std::vector<std::size_t> roundShares(const TreePool& pool, const RoundingParams& params);
+/// For each net, the position of one of its trees, from their shares. A monitor can cut the trials short.
+std::vector<std::size_t> roundShares(const TreePool& pool, const RoundingParams& params,
+                                     const Monitor* monitor = nullptr);
 
 /// Liu's Pl: each net takes its cheapest tree under the prices, which needs no solver. At optimal prices many
 /// nets tie. With `byLoad` they take the tied tree that overflows least, and otherwise the first.

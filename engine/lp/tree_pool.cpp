@@ -66,12 +66,8 @@ Tree TreePool::treeOf(std::size_t net, Route route) const {
 }
 
 bool TreePool::add(std::size_t net, Tree tree) {
-  const auto sameUse = [](const Use& a, const Use& b) {
-    return a.resource == b.resource && a.amount == b.amount;
-  };
   for (const Tree& known : trees_[net]) {
-    if (known.route.cost == tree.route.cost && std::ranges::equal(known.uses, tree.uses, sameUse))
-      return false;
+    if (known.route.cost == tree.route.cost && known.uses == tree.uses) return false;
   }
   // A tree that leaves more open would win by being shorter.
   if (!trees_[net].empty() && tree.route.open > trees_[net].front().route.open) return false;

@@ -7,6 +7,8 @@
 namespace tollway {
 namespace {
 
+/// With no penalty at all, the pressure stops growing where it would with this one.
+constexpr double slightestCrowding = 0.01;
 /// Nets tried between two descents.
 constexpr std::size_t escapesAtOnce = 16;
 /// `Request::depth` from which fabrics try other topologies.
@@ -112,7 +114,8 @@ bool PriceEscape::round() {
   sweep.search.margin += std::min(stalls, 8) * params.search.margin / 2;
   if (stalls > 0) sweep.search.depth = std::max(sweep.search.depth, std::min(stalls, params.stalledDepth));
   negotiator_.sweep(nets, sweep);
-  if (params.crowding * pressure_ < params.mostCrowding) pressure_ *= params.growth;
+  if (std::max(params.crowding, slightestCrowding) * pressure_ < params.mostCrowding)
+    pressure_ *= params.growth;
   return true;
 }
 

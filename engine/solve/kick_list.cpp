@@ -6,8 +6,7 @@
 namespace tollway {
 
 KickList::KickList(std::span<const NetId> nets, std::size_t netCount, int patience)
-    : patience_(patience), kicksLeft_(netCount, -1), neighbours_(netCount) {
-  for (const NetId net : nets) kicksLeft_[idx(net)] = 0;
+    : patience_(patience), kicksLeft_(netCount), neighbours_(netCount) {
   noteGain(nets);
 }
 
@@ -22,7 +21,6 @@ NetId KickList::draw(Random& random) {
 }
 
 void KickList::noteClash(NetId a, NetId b) {
-  if (kicksLeft_[idx(a)] < 0 || kicksLeft_[idx(b)] < 0) return;
   for (const auto& [net, other] : {std::pair(a, b), {b, a}}) {
     std::vector<NetId>& neighbours = neighbours_[idx(net)];
     const auto place = std::ranges::lower_bound(neighbours, other);
@@ -41,8 +39,7 @@ std::vector<NetId> KickList::around(std::span<const NetId> nets) const {
 
 void KickList::noteGain(std::span<const NetId> nets) {
   for (const NetId net : around(nets)) {
-    int& left = kicksLeft_[idx(net)];
-    if (left >= 0 && std::exchange(left, patience_) == 0 && patience_ > 0) waiting_.push_back(net);
+    if (std::exchange(kicksLeft_[idx(net)], patience_) == 0 && patience_ > 0) waiting_.push_back(net);
   }
 }
 

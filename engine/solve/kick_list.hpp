@@ -27,7 +27,7 @@ class KickList {
  private:
   int patience_;
   std::vector<NetId> waiting_;
-  std::vector<int> kicksLeft_;                  // by net; negative if it is never kicked
+  std::vector<int> kicksLeft_;                  // by net
   std::vector<std::vector<NetId>> neighbours_;  // by net, in order
 };
 

@@ -91,7 +91,7 @@ void Negotiator::runBatch(std::span<const NetId> nets, const Sweep& sweep, const
     if (i + 1 < nets.size()) routing_.prefetch(nets[i + 1]);
     proposals_[i].net = nets[i];
     proposals_[i].found = false;
-    if (!sweep.mustFinish && monitor_.cancelled()) return;
+    if (!sweep.mustFinish && monitor_.stopped()) return;
     propose(proposals_[i],
             {tolls, sweep.scope, sweep.search.depth, sweep.search.margin, mix(salt_, idx(nets[i]))});
     if (sweep.inOrder) proposals_[i].tolls = tolls.total(proposals_[i].after.uses, false);
@@ -210,6 +210,11 @@ void Negotiator::restoreBest() {
   monitor_.report(routing_.progress());
 }
 
+void Negotiator::resume() {
+  users_.clear();
+  endIteration();
+}
+
 std::vector<NetId> Negotiator::offenders(Amount level) {
   const Ledger& ledger = routing_.ledger();
   std::vector<ResourceId> resources;
@@ -276,6 +281,11 @@ Weights Negotiator::pricedWeights(double crowding, double markup) const {
   return {.crowding = steps(crowding),
           .markup = std::llround(256 * markup),
           .wall = crowding > 0 ? steps(wallSteps) : 0};
+}
+
+Weights Negotiator::hardWeights() const {
+  const FabricFacts& facts = routing_.facts();
+  return {.priced = false, .overflow = std::min(facts.dearestStep * facts.longestPath, Cost{1} << 36)};
 }
 
 }  // namespace tollway

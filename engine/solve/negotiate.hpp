@@ -49,6 +49,8 @@ class Negotiator {
   /// Reports progress, and remembers this state if it is the best so far.
   void endIteration();
   void restoreBest();
+  /// Goes on after other code has moved routes. `restoreBest` must have come before that.
+  void resume();
 
   /// The nets that use a resource with at least this overflow, in order. Locked nets are left out.
   std::vector<NetId> offenders(Amount level);
@@ -68,6 +70,8 @@ class Negotiator {
   Cost steps(double count) const;
   /// Cost, prices, and `crowding` steps for each unit of overflow.
   Weights pricedWeights(double crowding, double markup = 0) const;
+  /// Cost alone, with overflow dearer than any detour.
+  Weights hardWeights() const;
 
  private:
   struct Proposal {

@@ -139,13 +139,16 @@ class Packer {
     }
   }
 
+  std::vector<NetId> offenders() {
+    std::vector<NetId> nets = negotiator_.offenders(1);
+    std::erase_if(nets, [&](NetId net) { return !std::ranges::binary_search(nets_, net); });
+    return nets;
+  }
+
   /// Takes back every detour that can go without overflow.
   void tighten(const std::vector<NetId>& nets) {
-    const FabricFacts& facts = routing_.facts();
-    const Weights hard{.priced = false,
-                       .overflow = std::min(facts.dearestStep * facts.longestPath, Cost{1} << 36)};
     ledger_.watchLevel(1);
-    const Sweep sweep{.weights = hard, .search = oneByOne, .accept = Accept::Harmless};
+    const Sweep sweep{.weights = negotiator_.hardWeights(), .search = oneByOne, .accept = Accept::Harmless};
     while (visit(nets, sweep)) {
     }
   }
@@ -164,7 +167,7 @@ class Packer {
       for (int round = 0; round < params_.rounds * std::min(along, 1.0) && ledger_.totalOverflow() > 0;
            ++round) {
         shiftPrices(step, fall * roundFall);
-        reroute(negotiator_.offenders(1), Scope::Blamed, weights, 0);
+        reroute(offenders(), Scope::Blamed, weights, 0);
       }
       const bool legal = ledger_.totalOverflow() == 0;
       if (legal) tighten(nets_);
@@ -215,7 +218,7 @@ class Packer {
     shortest_[idx(net)] = std::min(shortest_[idx(net)], routing_.route(net).cost);
     double crowding = yieldCrowding;
     for (int round = 0; round < params_.repairs && ledger_.totalOverflow() > 0; ++round) {
-      std::vector<NetId> nets = negotiator_.offenders(1);
+      std::vector<NetId> nets = offenders();
       if (round == 0) {
         std::erase(nets, net);
         for (const NetId other : nets) kickList_.noteClash(net, other);
@@ -247,7 +250,7 @@ class Packer {
   bool reports_;
   Negotiator negotiator_;
   Random random_;
-  std::vector<NetId> nets_;  // those that may move
+  std::vector<NetId> nets_;  // those that may move, in order
   Checkpoint best_;
   Checkpoint present_;  // where the walk stands between kicks
   Score bestScore_;

@@ -6,9 +6,7 @@ namespace tollway {
 
 void polish(Negotiator& negotiator, const Plan& plan) {
   Routing& routing = negotiator.routing();
-  const FabricFacts& facts = routing.facts();
-  const Cost beyondAnyDetour = std::min(facts.dearestStep * facts.longestPath, Cost{1} << 36);
-  const Sweep sweep{.weights = {.priced = false, .overflow = beyondAnyDetour},
+  const Sweep sweep{.weights = negotiator.hardWeights(),
                     .scope = Scope::Whole,
                     .search = plan.polish.search,
                     .accept = Accept::Harmless};

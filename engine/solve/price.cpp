@@ -45,20 +45,16 @@ class Visits {
 }  // namespace
 
 OverflowWeights::OverflowWeights(const Negotiator& negotiator, const Plan& plan)
-    : common_(negotiator.steps(plan.price.overflowWeight)) {
-  for (const auto& [pattern, weight] : plan.overflowWeights)
-    patterns_.emplace_back(pattern, negotiator.steps(weight));
-  std::ranges::stable_sort(patterns_, std::greater(), [](const auto& entry) { return entry.first.size(); });
-}
+    : negotiator_(negotiator),
+      patterns_(plan.overflowWeights),
+      common_(negotiator.steps(plan.price.overflowWeight)) {}
 
 Cost OverflowWeights::of(const Fabric& fabric, ResourceId resource) {
   if (patterns_.empty()) return common_;
   const auto [entry, isNew] = known_.try_emplace(resource, common_);
   if (isNew) {
-    const std::string name = fabric.resourceName(resource);
-    const auto match =
-        std::ranges::find_if(patterns_, [&](const auto& p) { return matchesPattern(p.first, name); });
-    if (match != patterns_.end()) entry->second = match->second;
+    if (const auto weight = longestMatch(patterns_, fabric.resourceName(resource)))
+      entry->second = negotiator_.steps(*weight);
   }
   return entry->second;
 }

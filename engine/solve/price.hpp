@@ -14,8 +14,9 @@ class OverflowWeights {
   Cost of(const Fabric& fabric, ResourceId resource);
 
  private:
+  const Negotiator& negotiator_;
+  std::map<std::string, double> patterns_;
   Cost common_;
-  std::vector<std::pair<std::string, Cost>> patterns_;  // the longest first, and the first match wins
   std::unordered_map<ResourceId, Cost> known_;
 };
 

@@ -297,5 +297,26 @@ TEST(RouteBoard, HandsBackALegalBoardWhenStoppedAtOnce) {
   EXPECT_TRUE(findViolations(board, result.wiring).empty());
 }
 
+TEST(BoardInMemory, IsRefusedIfItNamesWhatIsNotThere) {
+  const auto refusal = [](auto spoil) -> std::string {
+    Board board = bareBoard();
+    addPad(board, Signal, 5, 5);
+    spoil(board);
+    try {
+      routedAndChecked(board);
+    } catch (const Error& error) {
+      return error.what();
+    }
+    return "accepted";
+  };
+  EXPECT_EQ(refusal([](Board&) {}), "accepted");
+  EXPECT_THAT(refusal([](Board& b) { b.classes.clear(); }), HasSubstr("no net class"));
+  EXPECT_THAT(refusal([](Board& b) { b.layers.pop_back(); }), HasSubstr("classes[0]"));
+  EXPECT_THAT(refusal([](Board& b) { b.nets[1].netClass = 1; }), HasSubstr("nets[1]"));
+  EXPECT_THAT(refusal([](Board& b) { b.pads[0].net = 9; }), HasSubstr("pads[0]"));
+  EXPECT_THAT(refusal([](Board& b) { b.wiring.tracks = {track(Signal, {}, {}, 2)}; }),
+              HasSubstr("tracks[0]"));
+}
+
 }  // namespace
 }  // namespace tollway::pcb::sample

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "engine/base/error.hpp"
 #include "tests/layout/layouts.hpp"
 
 namespace tollway::layout {
@@ -63,6 +64,35 @@ TEST(LayoutKeep, OnlyLockedNetsAndTheirTwinsSurviveNewCosts) {
     EXPECT_TRUE(result.wiring[net] == earlier[net] || !(name.starts_with("sig0") || name.starts_with("n1")))
         << name;
   }
+}
+
+TEST(LayoutKeep, WiringLeavesALayerThatIsNoLongerAllowed) {
+  Layout layout = emptyLayout(9, 9, 2);
+  addNet(layout, "a", {padAt(0, 0), padAt(0, 0, 1), padAt(8, 0), padAt(8, 0, 1)});
+  addNet(layout, "b", {padAt(0, 6), padAt(8, 6)});
+  const Wiring earlier{{{barAt(0, 0, 8, 0, 1)}, {padAt(0, 0), padAt(8, 0)}}, {{barAt(0, 6, 8, 6)}, {}}};
+  EXPECT_TRUE(check(layout, earlier, {}).legal());
+  EXPECT_FALSE(check(layout, earlier, {.layers = {"M1"}}).legal());
+  const LayoutResult result = kept(layout, earlier, {.layers = {"M1"}});
+  for (const Rect& wire : result.wiring[0].wires) EXPECT_EQ(wire.layer, 0);
+  EXPECT_EQ(result.wiring[1], earlier[1]);
+}
+
+TEST(LayoutInMemory, IsRefusedIfItNamesWhatIsNotThere) {
+  Layout layout = emptyLayout(9, 9, 1);
+  addNet(layout, "a", {padAt(0, 0), padAt(8, 0)});
+  EXPECT_THROW(check(layout, {}, {}), Error);
+  EXPECT_THROW(kept(layout, {{{}, {padAt(0, 0)}}}), Error);
+  layout.nets[0].pins[1].rect.layer = 1;
+  EXPECT_THROW(routed(layout), Error);
+}
+
+TEST(LayoutInMemory, GivesItsLpModelWhenAsked) {
+  Layout layout = emptyLayout(9, 9, 1);
+  addNet(layout, "a", {padAt(0, 0), padAt(8, 3)});
+  Settings settings{.method = "lp-rounding"};
+  settings.lp.mps = "model.mps";
+  EXPECT_NE(routed(layout, settings).outcome.lpModel.find("ENDATA"), std::string::npos);
 }
 
 }  // namespace

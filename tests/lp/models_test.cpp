@@ -208,6 +208,9 @@ TEST(Behjat, RelaxationCanBeFractionalAndRandomisedRoundingKeepsItsBestTrial) {
   for (const int net : {0, 1}) halves.pool.trees(net)[0].share = halves.pool.trees(net)[1].share = 0.5;
   EXPECT_THAT(roundShares(halves.pool, {}), ElementsAre(0, 0));
   EXPECT_THAT(roundShares(halves.pool, {.randomised = true}), testing::UnorderedElementsAre(0, 1));
+  Monitor stopped;
+  stopped.cancel();
+  EXPECT_THAT(roundShares(halves.pool, {.randomised = true}, &stopped), ElementsAre(0, 0));
 }
 
 TEST(Behjat, DemandFollowsThePaperAndNeverDividesByZero) {

@@ -47,8 +47,6 @@ struct ViaOption {
 /// How one net may move over the lattice, and at what cost before tolls. No step may cost less than its
 /// length, or the search loses its way.
 struct Traveller {
-  static constexpr std::size_t mostTracks = 2;
-
   std::vector<TrackOption> tracks;  ///< the preferred one first
   std::vector<ViaOption> vias;
   /// By layer and heading; 0 forbids the step.

@@ -183,6 +183,7 @@ class TrackLayer {
       if (inside && lines.size() < budget) addLineWithin(lines, at, at);
     };
     for (const Box& spot : tightSpots) {
+      if (lines.size() >= budget) return;
       for (const NetRect& item : metal_) {
         if (!item.rect.box.meets(spot)) continue;
         const Layer& layer = layout_.layers[item.rect.layer];
