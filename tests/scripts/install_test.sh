@@ -7,10 +7,12 @@ trap 'rm -rf "$work"' EXIT
 
 embed() {
   cmake -S tests/embed -B "$work/$1" "${@:2}" >"$work/log" 2>&1 || { cat "$work/log"; exit 1; }
-  cmake --build "$work/$1" --target embedder --parallel 2 >"$work/log" 2>&1 || { cat "$work/log"; exit 1; }
+  cmake --build "$work/$1" --target embedder designs --parallel 2 >"$work/log" 2>&1 || { cat "$work/log"; exit 1; }
   "$work/$1/embedder" | tee "$work/said"
   grep -qx "routed at cost 6" "$work/said"
   grep -q "initial: overflow 1" "$work/said"
+  LD_DEBUG=files "$work/$1/designs" 2>"$work/loaded" | tee "$work/said"
+  grep -qx "chip true, graph true, layout true, board true, LP true" "$work/said"
 }
 
 cpack --config "$build/CPackConfig.cmake" -B "$work/packages" >"$work/log" 2>&1 || { cat "$work/log"; exit 1; }
@@ -32,6 +34,7 @@ completed=$(bash -c 'source "$0"; COMP_WORDS=(tollway route --eff) COMP_CWORD=2;
 test "$completed" = --effort
 
 embed installed -DCMAKE_PREFIX_PATH="$work/tar"
+grep -q "calling init: $work/tar/lib/tollway/libtollway_" "$work/loaded"
 
 # A repository of the working tree, so that changes not yet committed are tested too.
 mkdir "$work/repository"
