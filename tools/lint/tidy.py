@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Run clang-tidy on what a build folder compiles: tidy.py BUILD [PART OF A PATH...]."""
+"""Run clang-tidy on what a build folder compiles: tidy.py CLANG-TIDY BUILD [PART OF A PATH...]."""
 
 import json
 import os
@@ -11,19 +11,19 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 
 
-def findings(build: str, source: str) -> str:
-    command = ["clang-tidy-16", "--quiet", "-p", build, f"--config-file={ROOT / '.clang-tidy'}", "--extra-arg=-w"]
+def findings(program: str, build: str, source: str) -> str:
+    command = [program, "--quiet", "-p", build, f"--config-file={ROOT / '.clang-tidy'}", "--extra-arg=-w"]
     done = subprocess.run([*command, source], capture_output=True, text=True, check=False)
     return f"{source}\n{done.stdout or done.stderr}" if done.returncode else ""
 
 
 def main() -> int:
-    build, *parts = sys.argv[1:]
+    program, build, *parts = sys.argv[1:]
     commands = json.loads((Path(build) / "compile_commands.json").read_text(encoding="utf-8"))
     files = {entry["file"] for entry in commands if "/generated/" not in entry["file"]}
     sources = sorted(file for file in files if not parts or any(part in file for part in parts))
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        failures = [text for text in pool.map(lambda source: findings(build, source), sources) if text]
+        failures = [text for text in pool.map(lambda source: findings(program, build, source), sources) if text]
     print(*failures, f"clang-tidy: {len(failures)} of {len(sources)} translation units have findings", sep="\n")
     return 1 if failures or not sources else 0
 
