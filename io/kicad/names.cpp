@@ -44,8 +44,9 @@ void Names::readLayers(const Form& layers) {
     const auto type = std::ranges::find(types, lowercase(entry.text(1)));
     // Other layers may be typed `signal` too, and only copper can have a name without a dot.
     const bool standard = looksLikeCopper(name);
-    const bool renamed = file_.version < version6 && entry.keyword().size() <= 2 &&
-                         std::atoi(std::string(entry.keyword()).c_str()) < (file_.version < 4 ? 16 : 32);
+    const bool renamed =
+        file_.version < version6 && entry.keyword().size() <= 2 &&
+        std::strtol(std::string(entry.keyword()).c_str(), nullptr, 10) < (file_.version < 4 ? 16 : 32);
     if (type == types.end() || !(standard || renamed)) continue;
     const bool userNamed = entry.values().size() > 2 && entry.text(2) != "hide";
     stack.push_back(
