@@ -2,49 +2,28 @@
 
 #include <fmt/format.h>
 
-#include <unordered_map>
-
 #include "engine/base/words.hpp"
 #include "engine/design/limits.hpp"
 #include "io/text/json.hpp"
+#include "io/text/name_table.hpp"
 
 namespace tollway::io {
 namespace {
 
-/// The positions of one kind of named thing.
-class GraphNames {
- public:
-  explicit GraphNames(std::string what) : what_(std::move(what)) {}
-
-  std::string add(const JsonValue& where, std::string name) {
-    if (!positions_.emplace(name, positions_.size()).second)
-      where.fail("the " + what_ + " name " + inQuotes(name) + " is used twice");
-    return names_.emplace_back(std::move(name));
-  }
-  std::optional<std::uint32_t> find(const JsonValue& name) const {
-    const auto found = positions_.find(name.name());
-    return found == positions_.end() ? std::nullopt : std::optional(found->second);
-  }
-  std::uint32_t operator[](const JsonValue& name) const {
-    const std::optional<std::uint32_t> position = find(name);
-    if (!position) name.fail(unknownName(what_, name.name(), names_));
-    return *position;
-  }
-
- private:
-  std::string what_;
-  std::vector<std::string> names_;
-  std::unordered_map<std::string, std::uint32_t> positions_;
-};
+std::string addGraphName(NameTable& names, const JsonValue& where, std::string name) {
+  if (!names.add(name)) where.fail("the " + names.what() + " name " + inQuotes(name) + " is used twice");
+  return name;
+}
 
 Amount capacityOf(const JsonValue& item) {
   const std::optional<JsonValue> capacity = item.find("capacity");
   return capacity ? static_cast<Amount>(capacity->integer(0, limits::capacity)) : unlimited;
 }
 
-Graph::Node readGraphNode(const JsonValue& item, GraphNames& nodes) {
+Graph::Node readGraphNode(const JsonValue& item, NameTable& nodes) {
   item.allowKeys({"name", "at", "layer", "capacity"});
-  Graph::Node node{.name = nodes.add(item["name"], item["name"].name()), .capacity = capacityOf(item)};
+  Graph::Node node{.name = addGraphName(nodes, item["name"], item["name"].name()),
+                   .capacity = capacityOf(item)};
   if (const auto layer = item.findFigure("layer"))
     node.layer = static_cast<int>(layer->integer(0, limits::graphLayer));
   if (const auto at = item.find("at")) {
@@ -55,19 +34,20 @@ Graph::Node readGraphNode(const JsonValue& item, GraphNames& nodes) {
   return node;
 }
 
-Graph::Edge readGraphEdge(const JsonValue& item, const GraphNames& nodes, const GraphNames& limitNames) {
+Graph::Edge readGraphEdge(const JsonValue& item, const NameTable& nodes, const NameTable& limitNames) {
   item.allowKeys({"from", "to", "length", "capacity", "via", "uses"});
-  Graph::Edge edge{.from = nodes[item["from"]], .to = nodes[item["to"]], .capacity = capacityOf(item)};
+  const auto end = [&](std::string_view key) { return static_cast<std::uint32_t>(nodes.at(item[key])); };
+  Graph::Edge edge{.from = end("from"), .to = end("to"), .capacity = capacityOf(item)};
   if (const auto length = item.findFigure("length")) edge.length = length->number(0, limits::edgeLength);
   if (const auto via = item.find("via")) edge.via = via->flag();
-  for (const JsonValue& limit : item.itemsAt("uses")) edge.uses.push_back(limitNames[limit]);
+  for (const JsonValue& limit : item.itemsAt("uses")) edge.uses.push_back(limitNames.at(limit));
   return edge;
 }
 
-Graph::Net readGraphNet(const JsonValue& item, const GraphNames& nodes, GraphNames& nets) {
+Graph::Net readGraphNet(const JsonValue& item, const NameTable& nodes, NameTable& nets) {
   item.allowKeys({"name", "pins", "width"});
-  Graph::Net net{.name = nets.add(item["name"], item["name"].name())};
-  for (const JsonValue& pin : item["pins"].items()) net.pins.push_back(nodes[pin]);
+  Graph::Net net{.name = addGraphName(nets, item["name"], item["name"].name())};
+  for (const JsonValue& pin : item["pins"].items()) net.pins.push_back(nodes.at(pin));
   if (net.pins.size() > limits::pinsPerNet)
     item["pins"].fail(fmt::format("more pins than the limit of {}", limits::pinsPerNet));
   if (const auto width = item.findFigure("width"))
@@ -82,12 +62,12 @@ Graph readGraph(const Source& source) {
   const JsonValue root = file.root("graph");
   root.allowKeys({"tollway", "kind", "nodes", "edges", "limits", "nets"});
   Graph graph;
-  GraphNames nodes("node"), limitNames("limit"), nets("net");
+  NameTable nodes("node"), limitNames("limit"), nets("net");
   for (const JsonValue& item : root["nodes"].items()) graph.nodes.push_back(readGraphNode(item, nodes));
   if (const auto given = root.find("limits")) {
     for (const auto& [name, capacity] : given->members()) {
-      graph.limits.push_back(
-          {limitNames.add(capacity, name), static_cast<Amount>(capacity.integer(0, limits::capacity))});
+      graph.limits.push_back({addGraphName(limitNames, capacity, name),
+                              static_cast<Amount>(capacity.integer(0, limits::capacity))});
     }
   }
   for (const JsonValue& item : root["edges"].items())
@@ -100,15 +80,15 @@ GraphWiring readGraphSolution(const Source& source, const Graph& graph, bool len
   const JsonFile file(source);
   const JsonValue root = file.root("solution");
   root.allowKeys({"tollway", "kind", "routes"});
-  GraphNames nets("net"), listed("net");
-  for (const Graph::Net& net : graph.nets) nets.add(root, net.name);
+  const NameTable nets("net", graph.nets);
+  NameTable listed("net");
 
   GraphWiring wiring{std::vector<std::vector<std::uint32_t>>(graph.nets.size())};
   for (const JsonValue& item : root["routes"].items()) {
     item.allowKeys({"net", "edges"});
-    listed.add(item["net"], item["net"].name());
+    addGraphName(listed, item["net"], item["net"].name());
     if (lenient && !nets.find(item["net"])) continue;
-    std::vector<std::uint32_t>& route = wiring.routes[nets[item["net"]]];
+    std::vector<std::uint32_t>& route = wiring.routes[nets.at(item["net"])];
     for (const JsonValue& edge : item["edges"].items()) {
       const std::int64_t position = edge.integer(0, lenient ? INT32_MAX : std::ssize(graph.edges) - 1);
       if (position < std::ssize(graph.edges)) route.push_back(static_cast<std::uint32_t>(position));

@@ -2,43 +2,21 @@
 
 #include <fmt/format.h>
 
-#include <map>
 #include <set>
 
 #include "engine/base/words.hpp"
 #include "engine/design/limits.hpp"
 #include "io/text/json.hpp"
+#include "io/text/name_table.hpp"
 
 namespace tollway::io {
 namespace {
 
-/// Positions by name.
-class LayoutNames {
- public:
-  explicit LayoutNames(std::string what) : what_(std::move(what)) {}
-  template <typename Named>
-  LayoutNames(std::string what, const std::vector<Named>& items) : what_(std::move(what)) {
-    for (const Named& item : items) positions_.emplace(item.name, static_cast<int>(positions_.size()));
-  }
-
-  std::string add(const JsonValue& name) {
-    if (!positions_.emplace(name.name(), static_cast<int>(positions_.size())).second) {
-      name.fail(fmt::format("there is already a {} named {}", what_, inQuotes(name.name())));
-    }
-    return name.name();
-  }
-  bool has(const JsonValue& name) const { return positions_.contains(name.name()); }
-  int at(const JsonValue& name) const {
-    if (has(name)) return positions_.at(name.name());
-    std::vector<std::string> known;
-    for (const auto& entry : positions_) known.push_back(entry.first);
-    name.fail(unknownName(what_, name.name(), known));
-  }
-
- private:
-  std::string what_;
-  std::map<std::string, int> positions_;
-};
+std::string addLayoutName(NameTable& names, const JsonValue& name) {
+  if (!names.add(name.name()))
+    name.fail(fmt::format("there is already a {} named {}", names.what(), inQuotes(name.name())));
+  return name.name();
+}
 
 geo::Box readLayoutBox(const JsonValue& value) {
   const std::vector<JsonValue> numbers = value.items(4);
@@ -51,7 +29,7 @@ geo::Box readLayoutBox(const JsonValue& value) {
 }
 
 std::vector<layout::Rect> readLayoutRects(const JsonValue& object, std::string_view key,
-                                          const LayoutNames& layers) {
+                                          const NameTable& layers) {
   std::vector<layout::Rect> rects;
   for (const JsonValue& item : object.itemsAt(key)) {
     item.allowKeys({"name", "layer", "rect"});
@@ -60,9 +38,9 @@ std::vector<layout::Rect> readLayoutRects(const JsonValue& object, std::string_v
   return rects;
 }
 
-layout::Layer readLayoutLayer(const JsonValue& value, LayoutNames& names) {
+layout::Layer readLayoutLayer(const JsonValue& value, NameTable& names) {
   value.allowKeys({"name", "width", "spacing", "direction"});
-  layout::Layer layer{names.add(value["name"]), value["width"].integer(1, limits::width),
+  layout::Layer layer{addLayoutName(names, value["name"]), value["width"].integer(1, limits::width),
                       value["spacing"].integer(1, limits::width)};
   if (const std::optional<JsonValue> direction = value.find("direction")) {
     layer.direction = static_cast<layout::Direction>(direction->choice({"any", "horizontal", "vertical"}));
@@ -70,7 +48,7 @@ layout::Layer readLayoutLayer(const JsonValue& value, LayoutNames& names) {
   return layer;
 }
 
-void readLayoutPin(const JsonValue& value, const LayoutNames& layers, layout::Net& net) {
+void readLayoutPin(const JsonValue& value, const NameTable& layers, layout::Net& net) {
   value.allowKeys({"name", "layer", "rect", "rects"});
   const std::optional<JsonValue> name = value.find("name");
   std::vector<JsonValue> rects = value.itemsAt("rects");
@@ -80,9 +58,9 @@ void readLayoutPin(const JsonValue& value, const LayoutNames& layers, layout::Ne
   }
 }
 
-layout::Net readLayoutNet(const JsonValue& value, const LayoutNames& layers, LayoutNames& names) {
+layout::Net readLayoutNet(const JsonValue& value, const NameTable& layers, NameTable& names) {
   value.allowKeys({"name", "pins", "width", "fixed"});
-  layout::Net net{names.add(value["name"])};
+  layout::Net net{addLayoutName(names, value["name"])};
   for (const JsonValue& pin : value["pins"].items()) readLayoutPin(pin, layers, net);
   net.fixed = readLayoutRects(value, "fixed", layers);
   if (net.pins.size() + net.fixed.size() > layout::kMostRectsInNet) {
@@ -94,7 +72,7 @@ layout::Net readLayoutNet(const JsonValue& value, const LayoutNames& layers, Lay
   return net;
 }
 
-layout::Symmetry readLayoutSymmetry(const JsonValue& value, const LayoutNames& nets, std::set<int>& paired) {
+layout::Symmetry readLayoutSymmetry(const JsonValue& value, const NameTable& nets, std::set<int>& paired) {
   value.allowKeys({"nets", "x"});
   const std::vector<JsonValue> names = value["nets"].items(2);
   if (nets.at(names[0]) == nets.at(names[1])) names[1].fail("a symmetric pair is two different nets");
@@ -126,14 +104,14 @@ layout::Layout readLayout(const Source& source) {
   layout::Layout design{.area = readLayoutBox(root["area"])};
   if (const std::optional<JsonValue> unit = root.findFigure("unit_nm"))
     design.nanometresPerUnit = unit->number(1e-3, 1e6);
-  LayoutNames layers("layer");
+  NameTable layers("layer");
   const std::vector<JsonValue> layerList = root["layers"].items();
   if (layerList.empty() || std::ssize(layerList) > limits::layers) {
     root["layers"].fail(fmt::format("a layout has 1 to {} layers", limits::layers));
   }
   for (const JsonValue& layer : layerList) design.layers.push_back(readLayoutLayer(layer, layers));
   design.blocks = readLayoutRects(root, "blocks", layers);
-  LayoutNames nets("net");
+  NameTable nets("net");
   for (const JsonValue& net : root["nets"].items()) design.nets.push_back(readLayoutNet(net, layers, nets));
   std::set<int> paired;
   for (const JsonValue& pair : root.itemsAt("symmetric")) {
@@ -146,18 +124,19 @@ layout::Wiring readLayoutSolution(const Source& source, const layout::Layout& de
   const JsonFile file(source);
   const JsonValue root = file.root("solution");
   root.allowKeys({"tollway", "kind", "routes"});
-  const LayoutNames layers("layer", design.layers);
-  const LayoutNames nets("net", design.nets);
-  LayoutNames seen("route for a net");
+  const NameTable layers("layer", design.layers);
+  const NameTable nets("net", design.nets);
+  NameTable seen("route for a net");
   layout::Wiring wiring(design.nets.size());
   for (const JsonValue& route : root["routes"].items()) {
     route.allowKeys({"net", "wires", "vias"});
-    seen.add(route["net"]);
+    addLayoutName(seen, route["net"]);
     const auto onKnownLayers = [&](std::string_view key) {
-      return std::ranges::all_of(route.itemsAt(key),
-                                 [&](const JsonValue& item) { return layers.has(item["layer"]); });
+      return std::ranges::all_of(
+          route.itemsAt(key), [&](const JsonValue& item) { return layers.find(item["layer"]).has_value(); });
     };
-    if (lenient && !(nets.has(route["net"]) && onKnownLayers("wires") && onKnownLayers("vias"))) continue;
+    if (lenient && !(nets.find(route["net"]).has_value() && onKnownLayers("wires") && onKnownLayers("vias")))
+      continue;
     layout::NetWiring read{readLayoutRects(route, "wires", layers), readLayoutRects(route, "vias", layers)};
     if (std::ranges::count(read.vias, design.layerCount() - 1, &layout::Rect::layer) > 0) {
       if (lenient) continue;
