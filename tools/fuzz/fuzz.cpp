@@ -3,6 +3,8 @@
 // TOLLWAY_FUZZ_ROLE says what the bytes are: a problem, a run file, or for the problem at
 // TOLLWAY_FUZZ_PROBLEM a solution, a certificate, or the companion file at TOLLWAY_FUZZ_COMPANION. In the
 // role "folder" they are all the files of the QOBLIB folder at TOLLWAY_FUZZ_PROBLEM, with a % between two.
+// In the role "words" each line is a word of a Freerouting command line for that problem, or of its
+// environment.
 #include <algorithm>
 #include <cstdint>
 #include <cstdlib>
@@ -11,6 +13,8 @@
 #include "engine/base/error.hpp"
 #include "io/document.hpp"
 #include "io/run/run_spec.hpp"
+#include "io/text/split.hpp"
+#include "tools/cli/freerouting.hpp"
 
 namespace tollway::io {
 namespace {
@@ -30,6 +34,19 @@ void fillFolder(const std::filesystem::path& folder, std::string_view bytes) {
     const std::size_t end = std::min(bytes.find('%', begin), bytes.size());
     std::ofstream(folder / name, std::ios::binary) << bytes.substr(begin, end - begin);
     begin = end + 1;
+  }
+}
+
+/// Such a line may hold `--set`, so this also reaches the reader of settings as they are typed.
+void readWords(const std::string& design, const std::string& bytes) {
+  std::vector<std::string> words{"-de", design}, environment;
+  for (std::string& line : splitAt(bytes, '\n'))
+    (line.starts_with("FREEROUTING") ? environment : words).push_back(std::move(line));
+  RunSpec spec;
+  for (const std::string& pair : cli::translateFreerouting(words, environment).arguments.all("--set")) {
+    const std::size_t equals = pair.find('=');
+    if (equals != std::string::npos)
+      applySetting(spec, pair.substr(0, equals), pair.substr(equals + 1), "--set");
   }
 }
 
@@ -55,6 +72,10 @@ void feed(std::string bytes) {
   if (role == "folder") {
     fillFolder(variable("TOLLWAY_FUZZ_PROBLEM"), bytes);
     openProblem();
+    return;
+  }
+  if (role == "words") {
+    readWords(variable("TOLLWAY_FUZZ_PROBLEM"), bytes);
     return;
   }
   Source source = decodeSource("fuzz", std::move(bytes));

@@ -1,10 +1,10 @@
 add_executable(tollway_fuzz ${CMAKE_CURRENT_LIST_DIR}/fuzz.cpp ${CMAKE_CURRENT_LIST_DIR}/mutator.cpp)
 tollway_compile_settings(tollway_fuzz)
-target_link_libraries(tollway_fuzz PRIVATE tollway_io)
+target_link_libraries(tollway_fuzz PRIVATE tollway_cli)
 target_link_options(tollway_fuzz PRIVATE -fsanitize=fuzzer,address,undefined)
 
 # The fuzzer reads and checks, but never routes, so the searches and solvers are left plain and quick to compile.
-foreach(part fuzz io base geometry design copper check)
+foreach(part fuzz cli io base geometry design copper check)
   target_compile_options(tollway_${part} PRIVATE -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS
                          -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
 endforeach()
