@@ -65,6 +65,12 @@ class Faults(unittest.TestCase):
         subprocess.run([TOLLWAY, "check", self.problem, self.output, "--summary", summary, "--quiet"], check=False)
         self.assertEqual(json.loads(summary.read_text())["unrouted"], 0)
 
+    def test_the_memory_of_the_program_that_starts_a_run_is_not_counted(self):
+        ballast = b"x" * 300_000_000
+        summary = self.folder / "summary.json"
+        subprocess.run(self.command(2, 100, "--summary", summary, "--quiet"), check=True)
+        self.assertIn(json.loads(summary.read_text())["peak_memory_bytes"], range(1_000_000, len(ballast)))
+
     def test_a_write_that_runs_out_of_room_changes_nothing(self):
         done = self.limited(resource.RLIMIT_FSIZE, 4096, self.command(2000, 100))
         self.assertEqual(done.returncode, 2)

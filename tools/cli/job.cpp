@@ -2,6 +2,7 @@
 
 #include <sys/resource.h>
 
+#include <fstream>
 #include <set>
 #include <utility>
 
@@ -53,6 +54,16 @@ void openProblem(Job& job, io::Source source) {
 }
 
 double secondsOf(const timeval& time) { return static_cast<double>(time.tv_sec) + 1e-6 * time.tv_usec; }
+
+/// `ru_maxrss` is only the fallback, since it starts at the size of the process that launched this one.
+std::int64_t peakMemoryBytes(const rusage& usage) {
+  std::ifstream status("/proc/self/status");
+  std::int64_t kibibytes = 0;
+  for (std::string word; status >> word;) {
+    if (word == "VmHWM:" && status >> kibibytes) return kibibytes * 1024;
+  }
+  return usage.ru_maxrss * 1024;
+}
 
 }  // namespace
 
@@ -138,7 +149,7 @@ void writeSummary(const Job& job, const Outcome& outcome, double seconds) {
                        .inputHash = job.inputHash,
                        .seconds = seconds,
                        .cpuSeconds = secondsOf(usage.ru_utime) + secondsOf(usage.ru_stime),
-                       .peakMemoryBytes = usage.ru_maxrss * 1024};
+                       .peakMemoryBytes = peakMemoryBytes(usage)};
   const Settings& settings = job.spec.settings;
   if (outcome.lpValue || outcome.latticeBound || settings.certificate || settings.method == "exact") {
     record.lpSolver = lpSolverName(settings.lp.solver);

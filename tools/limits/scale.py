@@ -4,7 +4,7 @@
 usage: scale.py TOLLWAY nets|pins [FORMAT...]
 
 With `nets`, the design grows by more nets of the same kind on a larger area. With `pins`, it is one net of 1,000 pins
-and then one of 10,000.
+and then one of 10,000. Each figure is from the quickest of three runs.
 """
 
 import json
@@ -20,6 +20,7 @@ from pathlib import Path
 Site = tuple[int, int]
 REACH = 3
 SITES_PER_PIN = 2
+RUNS = 3
 
 
 @dataclass
@@ -171,10 +172,14 @@ def measure(tollway: str, writer: Callable[[Netlist, Path], Path], made: Netlist
     with tempfile.TemporaryDirectory() as folder:
         summary = Path(folder, "summary.json")
         command = [tollway, "route", str(writer(made, Path(folder, "design"))), "--summary", str(summary)]
-        subprocess.run([*command, "--threads", "1", "--quiet"], check=False)
-        if not summary.exists():
-            return "no result"
-        figures = json.loads(summary.read_text(encoding="utf-8"))
+        runs = []
+        for _ in range(RUNS):
+            subprocess.run([*command, "--threads", "1", "--quiet", "--force"], check=False)
+            if not summary.exists():
+                return "no result"
+            runs.append(json.loads(summary.read_text(encoding="utf-8")))
+            summary.unlink()
+    figures = min(runs, key=lambda run: run["cpu_seconds"])
     return f"{figures['cpu_seconds']:8.2f} s {figures['peak_memory_bytes'] / 1e6:6.0f} MB {figures['status']:10}"
 
 
