@@ -53,7 +53,7 @@ struct PaperSize {
 };
 
 TEST(Minimax, RoutesPlantedProblemsOfThePapersSizes) {
-  int onlyByEscape = 0;
+  bool oneNeedsEscapes = false;
   for (const PaperSize size : {PaperSize{10, 5, 41, 3},
                                {20, 20, 811, 7},
                                {20, 20, 987, 7},
@@ -70,11 +70,11 @@ TEST(Minimax, RoutesPlantedProblemsOfThePapersSizes) {
       ++tried;
       EXPECT_EQ(run(chip, paperAlone(true)).outcome.status, Status::Routed)
           << size.nets << " nets, seed " << seed;
-      onlyByEscape += run(chip, paperAlone(false)).outcome.legal() ? 0 : 1;
+      oneNeedsEscapes = oneNeedsEscapes || !run(chip, paperAlone(false)).outcome.legal();
     }
     EXPECT_EQ(tried, 2) << size.nets << " nets";
   }
-  EXPECT_GT(onlyByEscape, 0);
+  EXPECT_TRUE(oneNeedsEscapes);
 }
 
 /// Lemma 1: the level never rises. Lemma 2: while it stays, fewer resources are at it. Lemma 3 follows: a
