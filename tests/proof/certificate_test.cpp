@@ -3,10 +3,13 @@
 #include <gmock/gmock.h>
 
 #include "engine/base/parallel.hpp"
+#include "engine/fabric/graph/graph_fabric.hpp"
 #include "engine/flow/lp_methods.hpp"
 #include "engine/flow/prove.hpp"
 #include "engine/flow/route_chip.hpp"
 #include "engine/flow/route_graph.hpp"
+#include "engine/proof/price_proof.hpp"
+#include "engine/solve/initial.hpp"
 #include "io/certificate/certificate_file.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/small_graphs.hpp"
@@ -112,6 +115,18 @@ TEST(Proof, PricesRefuteWhatNoCutDoesEvenUnasked) {
   Graph roomier = test::crowdedWithoutACut();
   roomier.edges[0].capacity = roomier.edges[3].capacity = 2;
   EXPECT_THAT(faultIn(*outcome.certificate, roomier), Optional(HasSubstr("no more than the capacities")));
+}
+
+TEST(Proof, TheSearchForARefutationStopsAtItsBudget) {
+  const Graph graph = test::crowdedWithoutACut();
+  const GraphFabric fabric(graph,
+                           {std::vector(graph.nets.size(), true), std::vector(graph.edges.size(), true)});
+  Routing routing(fabric);
+  Monitor monitor;
+  Negotiator negotiator(routing, monitor, 1);
+  routeInitially(negotiator, {});
+  EXPECT_TRUE(proof::proveUnroutable(routing, {}, {}, monitor));
+  EXPECT_FALSE(proof::proveUnroutable(routing, {}, {.refuteWork = 0}, monitor));
 }
 
 TEST(Proof, OneMadeAroundKeptNetsHoldsOnlyForASolutionThatJoinsThem) {
