@@ -54,6 +54,13 @@ TEST(LargeNet, TheNodesSearchedGrowInStepWithItsPins) {
   EXPECT_LT(searchedForEachPin(2700), 1.3 * searchedForEachPin(900));
 }
 
+TEST(Tuning, WarnsOfAKeyThatHasAFieldOfItsOwn) {
+  Graph graph = unitGrid(2, 2);
+  graph.nets.push_back({"a", {0, 3}});
+  const Outcome outcome = run(graph, {.tuning = {{"via_cost", 3}, {"pack.kicks", 3}}}).outcome;
+  EXPECT_THAT(outcome.warnings, testing::ElementsAre(testing::StartsWith("'via_cost' has no effect")));
+}
+
 TEST(Phases, EndNoWorseForRunningAgainAfterPack) {
   Random random(3);
   for (int trial = 0; trial < 4; ++trial) {
