@@ -5,12 +5,12 @@
 #include "engine/base/words.hpp"
 #include "engine/design/limits.hpp"
 #include "io/text/json.hpp"
-#include "io/text/name_table.hpp"
+#include "io/text/json_names.hpp"
 
 namespace tollway::io {
 namespace {
 
-std::string addGraphName(NameTable& names, const JsonValue& where, std::string name) {
+std::string addGraphName(JsonNames& names, const JsonValue& where, std::string name) {
   if (!names.add(name)) where.fail("the " + names.what() + " name " + inQuotes(name) + " is used twice");
   return name;
 }
@@ -20,7 +20,7 @@ Amount capacityOf(const JsonValue& item) {
   return capacity ? static_cast<Amount>(capacity->integer(0, limits::capacity)) : unlimited;
 }
 
-Graph::Node readGraphNode(const JsonValue& item, NameTable& nodes) {
+Graph::Node readGraphNode(const JsonValue& item, JsonNames& nodes) {
   item.allowKeys({"name", "at", "layer", "capacity"});
   Graph::Node node{.name = addGraphName(nodes, item["name"], item["name"].name()),
                    .capacity = capacityOf(item)};
@@ -34,7 +34,7 @@ Graph::Node readGraphNode(const JsonValue& item, NameTable& nodes) {
   return node;
 }
 
-Graph::Edge readGraphEdge(const JsonValue& item, const NameTable& nodes, const NameTable& limitNames) {
+Graph::Edge readGraphEdge(const JsonValue& item, const JsonNames& nodes, const JsonNames& limitNames) {
   item.allowKeys({"from", "to", "length", "capacity", "via", "uses"});
   const auto end = [&](std::string_view key) { return static_cast<std::uint32_t>(nodes.at(item[key])); };
   Graph::Edge edge{.from = end("from"), .to = end("to"), .capacity = capacityOf(item)};
@@ -44,7 +44,7 @@ Graph::Edge readGraphEdge(const JsonValue& item, const NameTable& nodes, const N
   return edge;
 }
 
-Graph::Net readGraphNet(const JsonValue& item, const NameTable& nodes, NameTable& nets) {
+Graph::Net readGraphNet(const JsonValue& item, const JsonNames& nodes, JsonNames& nets) {
   item.allowKeys({"name", "pins", "width"});
   Graph::Net net{.name = addGraphName(nets, item["name"], item["name"].name())};
   for (const JsonValue& pin : item["pins"].items()) net.pins.push_back(nodes.at(pin));
@@ -62,7 +62,7 @@ Graph readGraph(const Source& source) {
   const JsonValue root = file.root("graph");
   root.allowKeys({"tollway", "kind", "nodes", "edges", "limits", "nets"});
   Graph graph;
-  NameTable nodes("node"), limitNames("limit"), nets("net");
+  JsonNames nodes("node"), limitNames("limit"), nets("net");
   for (const JsonValue& item : root["nodes"].items()) graph.nodes.push_back(readGraphNode(item, nodes));
   if (const auto given = root.find("limits")) {
     for (const auto& [name, capacity] : given->members()) {
@@ -80,8 +80,8 @@ GraphWiring readGraphSolution(const Source& source, const Graph& graph, bool len
   const JsonFile file(source);
   const JsonValue root = file.root("solution");
   root.allowKeys({"tollway", "kind", "routes"});
-  const NameTable nets("net", graph.nets);
-  NameTable listed("net");
+  const JsonNames nets("net", graph.nets);
+  JsonNames listed("net");
 
   GraphWiring wiring{std::vector<std::vector<std::uint32_t>>(graph.nets.size())};
   for (const JsonValue& item : root["routes"].items()) {

@@ -7,12 +7,12 @@
 #include "engine/base/words.hpp"
 #include "engine/design/limits.hpp"
 #include "io/text/json.hpp"
-#include "io/text/name_table.hpp"
+#include "io/text/json_names.hpp"
 
 namespace tollway::io {
 namespace {
 
-std::string addLayoutName(NameTable& names, const JsonValue& name) {
+std::string addLayoutName(JsonNames& names, const JsonValue& name) {
   if (!names.add(name.name()))
     name.fail(fmt::format("there is already a {} named {}", names.what(), inQuotes(name.name())));
   return name.name();
@@ -29,7 +29,7 @@ geo::Box readLayoutBox(const JsonValue& value) {
 }
 
 std::vector<layout::Rect> readLayoutRects(const JsonValue& object, std::string_view key,
-                                          const NameTable& layers) {
+                                          const JsonNames& layers) {
   std::vector<layout::Rect> rects;
   for (const JsonValue& item : object.itemsAt(key)) {
     item.allowKeys({"name", "layer", "rect"});
@@ -38,7 +38,7 @@ std::vector<layout::Rect> readLayoutRects(const JsonValue& object, std::string_v
   return rects;
 }
 
-layout::Layer readLayoutLayer(const JsonValue& value, NameTable& names) {
+layout::Layer readLayoutLayer(const JsonValue& value, JsonNames& names) {
   value.allowKeys({"name", "width", "spacing", "direction"});
   layout::Layer layer{addLayoutName(names, value["name"]), value["width"].integer(1, limits::width),
                       value["spacing"].integer(1, limits::width)};
@@ -48,7 +48,7 @@ layout::Layer readLayoutLayer(const JsonValue& value, NameTable& names) {
   return layer;
 }
 
-void readLayoutPin(const JsonValue& value, const NameTable& layers, layout::Net& net) {
+void readLayoutPin(const JsonValue& value, const JsonNames& layers, layout::Net& net) {
   value.allowKeys({"name", "layer", "rect", "rects"});
   const std::optional<JsonValue> name = value.find("name");
   std::vector<JsonValue> rects = value.itemsAt("rects");
@@ -58,7 +58,7 @@ void readLayoutPin(const JsonValue& value, const NameTable& layers, layout::Net&
   }
 }
 
-layout::Net readLayoutNet(const JsonValue& value, const NameTable& layers, NameTable& names) {
+layout::Net readLayoutNet(const JsonValue& value, const JsonNames& layers, JsonNames& names) {
   value.allowKeys({"name", "pins", "width", "fixed"});
   layout::Net net{addLayoutName(names, value["name"])};
   for (const JsonValue& pin : value["pins"].items()) readLayoutPin(pin, layers, net);
@@ -72,7 +72,7 @@ layout::Net readLayoutNet(const JsonValue& value, const NameTable& layers, NameT
   return net;
 }
 
-layout::Symmetry readLayoutSymmetry(const JsonValue& value, const NameTable& nets, std::set<int>& paired) {
+layout::Symmetry readLayoutSymmetry(const JsonValue& value, const JsonNames& nets, std::set<int>& paired) {
   value.allowKeys({"nets", "x"});
   const std::vector<JsonValue> names = value["nets"].items(2);
   if (nets.at(names[0]) == nets.at(names[1])) names[1].fail("a symmetric pair is two different nets");
@@ -104,14 +104,14 @@ layout::Layout readLayout(const Source& source) {
   layout::Layout design{.area = readLayoutBox(root["area"])};
   if (const std::optional<JsonValue> unit = root.findFigure("unit_nm"))
     design.nanometresPerUnit = unit->number(1e-3, 1e6);
-  NameTable layers("layer");
+  JsonNames layers("layer");
   const std::vector<JsonValue> layerList = root["layers"].items();
   if (layerList.empty() || std::ssize(layerList) > limits::layers) {
     root["layers"].fail(fmt::format("a layout has 1 to {} layers", limits::layers));
   }
   for (const JsonValue& layer : layerList) design.layers.push_back(readLayoutLayer(layer, layers));
   design.blocks = readLayoutRects(root, "blocks", layers);
-  NameTable nets("net");
+  JsonNames nets("net");
   for (const JsonValue& net : root["nets"].items()) design.nets.push_back(readLayoutNet(net, layers, nets));
   std::set<int> paired;
   for (const JsonValue& pair : root.itemsAt("symmetric")) {
@@ -124,9 +124,9 @@ layout::Wiring readLayoutSolution(const Source& source, const layout::Layout& de
   const JsonFile file(source);
   const JsonValue root = file.root("solution");
   root.allowKeys({"tollway", "kind", "routes"});
-  const NameTable layers("layer", design.layers);
-  const NameTable nets("net", design.nets);
-  NameTable seen("route for a net");
+  const JsonNames layers("layer", design.layers);
+  const JsonNames nets("net", design.nets);
+  JsonNames seen("route for a net");
   layout::Wiring wiring(design.nets.size());
   for (const JsonValue& route : root["routes"].items()) {
     route.allowKeys({"net", "wires", "vias"});

@@ -11,12 +11,12 @@
 namespace tollway::io {
 
 /// The positions of one kind of named thing in a JSON file, in the order in which they were added.
-class NameTable {
+class JsonNames {
  public:
   /// `what` is the kind, as messages call it: "net".
-  explicit NameTable(std::string what) : what_(std::move(what)) {}
+  explicit JsonNames(std::string what) : what_(std::move(what)) {}
   template <typename Named>
-  NameTable(std::string what, const std::vector<Named>& items) : what_(std::move(what)) {
+  JsonNames(std::string what, const std::vector<Named>& items) : what_(std::move(what)) {
     for (const Named& item : items) add(item.name);
   }
 
