@@ -58,7 +58,7 @@ std::vector<std::string> movedParts(const Form& placement, const Design& design)
   for (const Form& component : placement.all("component")) {
     for (const Form& place : component.all("place")) {
       const Pose pose = Pose::read(place);
-      const auto [first, last] = parts.equal_range(place.words[0].name());
+      const auto [first, last] = parts.equal_range(place.word(0, "a part's name").name());
       const auto stays = [&](const auto& entry) {
         const Pose& was = design.poses[entry.second];
         return geo::distance(units.point(place, 1), design.board.parts[entry.second].at) <= placeTolerance &&

@@ -268,7 +268,7 @@ class RuleReader {
   }
 
   void readNetRules(const Form& form, const Units& units) {
-    const std::optional<int> net = reading_.nets.find(form.words[0].name());
+    const std::optional<int> net = reading_.nets.find(form.word(0, "a net's name").name());
     if (!net || (form.find("rule") == nullptr && form.find("circuit") == nullptr)) return;
     NetClass& rules = ownClass(*net);
     const std::size_t named = namedClearances_.size();

@@ -51,7 +51,7 @@ void readOutline(Reading& reading, Sections structures) {
       for (const Form& form : boundary.forms) {
         const std::optional<Figure> figure = reading.figure(form, units);
         if (!figure) continue;
-        std::vector<geo::Ring>& into = sameIgnoringCase(form.words[0].text, "pcb") ? frames : rings;
+        std::vector<geo::Ring>& into = sameIgnoringCase(form.word(0, "a layer").text, "pcb") ? frames : rings;
         for (geo::Polygon& polygon : figure->area()) {
           into.push_back(std::move(polygon.outer));
           into.insert(into.end(), polygon.holes.begin(), polygon.holes.end());
@@ -81,7 +81,7 @@ void addPlane(Reading& reading, const Word& net, pcb::LayerMask layers, geo::Reg
 void addWholeLayerPlane(Reading& reading, const Form& layerForm) {
   const Form* nets = layerForm.find("use_net");
   if (nets == nullptr) return;
-  const int layer = reading.layerNamed(layerForm, layerForm.words[0]);
+  const int layer = reading.layerNamed(layerForm, layerForm.word(0, "a layer's name"));
   const auto onLayer = [&](const pcb::Zone& zone) { return pcb::hasLayer(zone.layers, layer); };
   if (std::ranges::any_of(reading.board.zones, onLayer)) return;
   if (nets->words.size() == 1 && reading.board.layers[layer].type == pcb::LayerType::power) {

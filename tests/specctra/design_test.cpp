@@ -287,6 +287,36 @@ TEST(BadDesign, IsRefusedWithItsPlaceAndCause) {
   EXPECT_THAT(refusalOf(deep), HasSubstr("nest"));
 }
 
+/// Each way of leaving one list without its last words. The lists inside it stay.
+std::vector<std::string> withWordsMissing(const std::string& text) {
+  std::vector<std::string> texts;
+  for (std::size_t at = text.find(' '); at != std::string::npos; at = text.find(' ', at + 1)) {
+    const std::size_t bracket = text.find_first_of("()", at);
+    if (bracket != std::string::npos) texts.push_back(text.substr(0, at) + text.substr(bracket));
+  }
+  return texts;
+}
+
+TEST(BadDesign, AListThatLacksWordsIsReadOrRefusedWithItsLine) {
+  const std::string good = Sample{}.text();
+  const auto refusalOfRules = [&](const std::string& text) {
+    const Source rules = test::sourceOf(text, "x.rules");
+    return test::refusalOf([&] { readDesign(test::sourceOf(good), &rules, {}); });
+  };
+  EXPECT_THAT(refusalOfRules("(rules PCB a (net))"), testing::MatchesRegex("x.rules:1:.*a net's name.*"));
+
+  const std::string rules =
+      "(rules PCB a (layer F.Cu (type power) (use_net A)) (rule (width 300) (clear 200 (type smd_smd))) "
+      "(autoroute_settings (vias on) (layer_rule B.Cu (active on))) (padstack v (shape (circle signal 600))) "
+      "(via v v default) (via_rule few v) (class c A (via_rule few) (circuit (use_via v) (use_layer F.Cu))) "
+      "(class_class (classes c c) (rule (clear 9))) (net A (rule (width 400))) (pair (nets A A (gap 150))))";
+  ASSERT_EQ(refusalOfRules(rules), "accepted");
+  const auto readOrPlaced = testing::MatchesRegex("accepted|x.(dsn|rules):[0-9]+:.*");
+  for (const std::string& text : withWordsMissing(rules))
+    EXPECT_THAT(refusalOfRules(text), readOrPlaced) << text;
+  for (const std::string& text : withWordsMissing(good)) EXPECT_THAT(refusalOf(text), readOrPlaced) << text;
+}
+
 TEST(BadDesign, IsNeverReadAsASmallerOneWhereverItIsCutOff) {
   const std::string good = Sample{}.text();
   for (std::size_t size = 0; size + 1 < good.size(); ++size)
