@@ -179,7 +179,7 @@ def measure(tollway: str, writer: Callable[[Netlist, Path], Path], made: Netlist
                 return "no result"
             runs.append(json.loads(summary.read_text(encoding="utf-8")))
             summary.unlink()
-    figures = min(runs, key=lambda run: run["cpu_seconds"])
+    figures = min(runs, key=lambda run: float(run["cpu_seconds"]))
     return f"{figures['cpu_seconds']:8.2f} s {figures['peak_memory_bytes'] / 1e6:6.0f} MB {figures['status']:10}"
 
 
