@@ -63,7 +63,7 @@ TEST(Tuning, WarnsOfAKeyThatHasAFieldOfItsOwn) {
 
 TEST(Phases, EndNoWorseForRunningAgainAfterPack) {
   Random random(3);
-  for (int trial = 0; trial < 4; ++trial) {
+  for (int trial = 0; trial < 10; ++trial) {
     Graph graph = unitGrid(5, 5);
     for (int n = 0; n < 9; ++n)
       graph.nets.push_back({std::to_string(n), {random.below(25), random.below(25)}});
