@@ -3,13 +3,9 @@
 /// Tollway as a library: build a design in memory, route it, follow its progress and cancel it.
 /// docs/library.md has an example.
 
+#include "engine/api/run.hpp"
 #include "engine/base/error.hpp"
 #include "engine/base/version.hpp"
-#include "engine/flow/route_board.hpp"
-#include "engine/flow/route_chip.hpp"
-#include "engine/flow/route_graph.hpp"
-#include "engine/flow/route_layout.hpp"
-#include "engine/flow/run.hpp"
 
 namespace tollway {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "engine/solve/pack.hpp"
+#include "engine/negotiate/pack.hpp"
 
 namespace tollway::exact {
 namespace {

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "engine/exact/problem.hpp"
+#include "engine/negotiate/pack_params.hpp"
 #include "engine/search/tree.hpp"
-#include "engine/solve/pack_params.hpp"
 
 namespace tollway::exact {
 

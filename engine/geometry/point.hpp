@@ -13,10 +13,10 @@ using Coord = std::int64_t;
 /// Holds any product of two coordinate differences exactly.
 __extension__ using Wide = __int128;
 
-constexpr Coord kMicrometre = 1'000;
-constexpr Coord kMillimetre = 1'000'000;
+constexpr Coord micrometre = 1'000;
+constexpr Coord millimetre = 1'000'000;
 /// Readers refuse anything further from the origin, which keeps every predicate here exact.
-constexpr Coord kMaxCoord = 2'000 * kMillimetre;
+constexpr Coord maxCoord = 2'000 * millimetre;
 
 struct Point {
   Coord x = 0;
@@ -38,7 +38,7 @@ constexpr Coord nearest(double value) {
   const auto doubled = static_cast<Coord>(2 * value);
   return (doubled + (doubled < 0 ? -1 : 1)) / 2;
 }
-constexpr double millimetres(double nanometres) { return nanometres / real(kMillimetre); }
+constexpr double millimetres(double nanometres) { return nanometres / real(millimetre); }
 constexpr double millimetres(Coord value) { return millimetres(real(value)); }
 
 inline double length(Point v) { return std::sqrt(real(v.x) * real(v.x) + real(v.y) * real(v.y)); }

@@ -19,7 +19,7 @@ struct Polygon {
 using Region = std::vector<Polygon>;
 
 /// How far a polygon may stray from a curve, unless a caller says otherwise.
-constexpr Coord kCurveError = 5 * kMicrometre;
+constexpr Coord defaultCurveError = 5 * micrometre;
 
 double signedArea(std::span<const Point> ring);
 double areaOf(const Polygon& polygon);
@@ -29,7 +29,7 @@ bool contains(const Polygon& polygon, Point p);
 bool contains(const Region& region, Point p);
 
 /// A region that covers the shape grown by `margin`, and strays at most `error` beyond it.
-Region covering(const Shape& shape, Coord margin = 0, Coord error = kCurveError);
+Region covering(const Shape& shape, Coord margin = 0, Coord error = defaultCurveError);
 /// What the rings enclose by the even-odd rule: a ring inside another is a hole.
 Region enclosedBy(const std::vector<Ring>& rings);
 
@@ -40,7 +40,7 @@ Region intersect(const Region& a, const Region& b);
 enum class Corners : std::uint8_t { round, chamfered, sharp };
 /// Grown by `amount`, or shrunk if it is negative. Polygons that are shrunk must not overlap.
 Region offset(const Region& region, Coord amount, Corners corners = Corners::round,
-              Coord error = kCurveError);
+              Coord error = defaultCurveError);
 
 /// One ring for the same area, with each hole joined to the outside by a slit of no width.
 Ring fractured(const Polygon& polygon);

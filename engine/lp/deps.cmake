@@ -1,12 +1,32 @@
-# As back ends, the solvers keep the folder that HiGHS lives in out of the program's own search path.
-find_package(highs CONFIG QUIET)
-if(highs_FOUND AND HIGHS_VERSION VERSION_GREATER_EQUAL 1.7)
-  tollway_back_end(highs highs::highs)
-  # A HiGHS that is not the system's own is installed with us, so that the program needs no other folder.
+# The solvers are behind one shared library, so that a program which embeds Tollway needs none of their headers or
+# link lines.
+add_library(tollway_lp_solvers SHARED ${CMAKE_CURRENT_LIST_DIR}/back_ends/back_ends.cpp)
+tollway_compile_settings(tollway_lp_solvers)
+set(solver_folder ${PROJECT_BINARY_DIR}/lib)
+set_target_properties(tollway_lp_solvers PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${solver_folder} INSTALL_RPATH $ORIGIN
+                                                    UNITY_BUILD OFF)
+target_link_libraries(${target} PRIVATE tollway_lp_solvers)
+set_property(GLOBAL APPEND PROPERTY TOLLWAY_MODULES tollway_lp_solvers)
+
+function(tollway_lp_solver name library)
+  string(TOUPPER ${name} macro)
+  target_sources(tollway_lp_solvers PRIVATE ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/back_ends/${name}.cpp)
+  target_compile_definitions(tollway_lp_solvers PRIVATE TOLLWAY_${macro})
+  target_link_libraries(tollway_lp_solvers PRIVATE ${library})
+endfunction()
+
+find_package(highs 1.7 CONFIG QUIET)
+if(highs_FOUND)
+  tollway_lp_solver(highs highs::highs)
   get_target_property(highs_type highs::highs TYPE)
   if(highs_type STREQUAL SHARED_LIBRARY AND NOT highs_DIR MATCHES "^/usr/lib")
-    set_target_properties(tollway_highs PROPERTIES INSTALL_RPATH $ORIGIN INSTALL_RPATH_USE_LINK_PATH OFF)
-    install(IMPORTED_RUNTIME_ARTIFACTS highs::highs LIBRARY DESTINATION lib/tollway)
+    # A HiGHS that is not the system's own is copied beside our library. Its own folder must stay off the search path,
+    # as it may hold another C++ runtime.
+    get_target_property(highs_file highs::highs IMPORTED_LOCATION_RELEASE)
+    get_target_property(highs_name highs::highs IMPORTED_SONAME_RELEASE)
+    configure_file(${highs_file} ${solver_folder}/${highs_name} COPYONLY)
+    set_target_properties(highs::highs PROPERTIES IMPORTED_LOCATION_RELEASE ${solver_folder}/${highs_name})
+    install(FILES ${solver_folder}/${highs_name} DESTINATION lib/tollway)
     install(FILES ${highs_DIR}/../../../share/doc/HIGHS/LICENSE.txt DESTINATION share/doc/tollway
             RENAME HiGHS-LICENSE.txt OPTIONAL)
   endif()
@@ -18,9 +38,9 @@ if(PkgConfig_FOUND)
   pkg_check_modules(CBC QUIET IMPORTED_TARGET cbc)
 endif()
 if(CBC_FOUND)
-  tollway_back_end(clp PkgConfig::CBC)
+  tollway_lp_solver(clp PkgConfig::CBC)
 endif()
 
-if(NOT TARGET tollway_highs AND NOT TARGET tollway_clp)
+if(NOT highs_FOUND AND NOT CBC_FOUND)
   message(WARNING "Neither HiGHS nor Cbc was found, so the LP methods will refuse to run")
 endif()

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "engine/design/certificate.hpp"
+#include "engine/certificate/certificate.hpp"
 #include "engine/model/network.hpp"
 #include "engine/model/routing.hpp"
 

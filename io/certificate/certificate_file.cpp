@@ -4,9 +4,9 @@
 
 #include <iterator>
 
-#include "engine/design/certificate.hpp"
-#include "engine/design/limits.hpp"
-#include "engine/flow/prove.hpp"
+#include "engine/api/run.hpp"
+#include "engine/base/limits.hpp"
+#include "engine/certificate/certificate.hpp"
 #include "io/text/json.hpp"
 #include "io/text/output_file.hpp"
 

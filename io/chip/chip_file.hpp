@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/design/chip.hpp"
+#include "engine/chip/data/chip.hpp"
 #include "io/text/source.hpp"
 
 namespace tollway::io {

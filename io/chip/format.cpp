@@ -1,5 +1,5 @@
 #include "io/chip/chip_file.hpp"
-#include "io/routed_document.hpp"
+#include "io/document/routed_document.hpp"
 #include "io/text/tokenizer.hpp"
 
 namespace tollway::io {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/base/limits.hpp"
 #include "engine/base/words.hpp"
-#include "engine/design/limits.hpp"
 #include "io/chip/chip_file.hpp"
 #include "io/text/name_index.hpp"
 #include "io/text/tokenizer.hpp"

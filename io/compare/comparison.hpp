@@ -7,7 +7,7 @@
 #include <variant>
 #include <vector>
 
-#include "engine/design/outcome.hpp"
+#include "engine/base/outcome.hpp"
 
 namespace tollway::io {
 

@@ -1,5 +1,5 @@
+#include "io/document/routed_document.hpp"
 #include "io/graph/graph_file.hpp"
-#include "io/routed_document.hpp"
 #include "io/text/output_file.hpp"
 
 namespace tollway::io {

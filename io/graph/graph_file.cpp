@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/limits.hpp"
 #include "engine/base/words.hpp"
-#include "engine/design/limits.hpp"
 #include "io/text/json.hpp"
 #include "io/text/json_names.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "engine/design/graph.hpp"
+#include "engine/graph/data/graph.hpp"
 #include "io/text/source.hpp"
 
 namespace tollway::io {

@@ -5,7 +5,7 @@
 #include <tuple>
 #include <vector>
 
-#include "engine/design/board.hpp"
+#include "engine/board/data/board.hpp"
 #include "io/text/source.hpp"
 
 namespace tollway::io::kicad {

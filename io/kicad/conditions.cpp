@@ -3,8 +3,8 @@
 #include <cctype>
 
 #include "engine/base/error.hpp"
+#include "engine/base/limits.hpp"
 #include "engine/base/words.hpp"
-#include "engine/design/limits.hpp"
 #include "io/kicad/project.hpp"
 
 namespace tollway::io::kicad {

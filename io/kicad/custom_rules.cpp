@@ -50,7 +50,7 @@ std::optional<geo::Coord> boundOf(const Form& constraint, std::string_view which
        {std::pair{"mm", 1e6}, {"mil", 25'400.0}, {"th", 25'400.0}, {"in", 25.4e6}, {"um", 1e3}}) {
     double value = 0;
     if (text.ends_with(unit) && parseNumber(text.substr(0, text.rfind(unit)), value) &&
-        std::abs(value * nanometres) <= geo::real(geo::kMaxCoord)) {
+        std::abs(value * nanometres) <= geo::real(geo::maxCoord)) {
       return geo::nearest(value * nanometres);
     }
   }
@@ -85,7 +85,7 @@ pcb::LayerMask layersOfRule(const Form& rule, const Names& names, const pcb::Boa
   if (sameIgnoringCase(name, "outer")) return names.copper("F&B.Cu");
   if (sameIgnoringCase(name, "inner")) return names.copper("*In.Cu");
   const int layer = pcb::findLayer(board, name);
-  return layer == pcb::kNone ? names.copper(name) : pcb::layerBit(layer);
+  return layer == pcb::none ? names.copper(name) : pcb::layerBit(layer);
 }
 
 }  // namespace

@@ -8,7 +8,7 @@ namespace tollway::io::kicad {
 namespace {
 
 /// How far a drawn curve's chords may stray: within the router's allowance for rounding.
-constexpr geo::Coord drawingError = geo::kMicrometre;
+constexpr geo::Coord drawingError = geo::micrometre;
 
 std::vector<geo::Point> readArc(const Form& arc) {
   if (arc.find("mid"))

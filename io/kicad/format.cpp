@@ -1,10 +1,10 @@
+#include "engine/api/run.hpp"
+#include "engine/api/settings.hpp"
 #include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
-#include "engine/check/board_outcome.hpp"
-#include "engine/copper/pour.hpp"
-#include "engine/flow/route_board.hpp"
-#include "engine/flow/settings.hpp"
-#include "io/document.hpp"
+#include "engine/board/check/outcome.hpp"
+#include "engine/board/rules/pour.hpp"
+#include "io/document/document.hpp"
 #include "io/kicad/board_file.hpp"
 #include "io/kicad/rule_copies.hpp"
 #include "io/report/scene_board.hpp"
@@ -33,8 +33,8 @@ class KicadDocument : public Document {
       : rules_(kicadRulesFor(source, settings)), file_(kicad::readBoard(std::move(source), rules_)) {
     result_.wiring = file_.board.wiring;
     // With no solution to compare, the board's own wiring is what is judged.
-    for (pcb::Track& track : result_.wiring.tracks) track.source = pcb::kNone;
-    for (pcb::Via& via : result_.wiring.vias) via.source = pcb::kNone;
+    for (pcb::Track& track : result_.wiring.tracks) track.source = pcb::none;
+    for (pcb::Via& via : result_.wiring.vias) via.source = pcb::none;
   }
 
   std::vector<std::string> outputExtensions() const override { return {".kicad_pcb"}; }

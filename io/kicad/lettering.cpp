@@ -170,7 +170,7 @@ std::vector<geo::Shape> textBoxes(const Form& form, const Frame& frame, const Va
   if (!form.is("dimension")) return {};
   const std::optional<Form> height = form.find("height");
   std::vector<geo::Shape> boxes =
-      boxAround(form, {}, geo::kMillimetre + (height ? std::abs(height->length()) : 0));
+      boxAround(form, {}, geo::millimetre + (height ? std::abs(height->length()) : 0));
   if (const std::optional<Form> label = form.find("gr_text")) {
     std::ranges::copy(plainTextBoxes(*label, {}, variables), std::back_inserter(boxes));
   }

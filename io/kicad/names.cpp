@@ -26,11 +26,11 @@ Names::Names(const Form& root, BoardFile& file) : file_(file) {
 
 void Names::readNet(const Form& net) {
   const int code = net.integer(0, std::numeric_limits<int>::max());
-  const int index = code == 0 ? pcb::kNone : netNamed(net.text(1));
+  const int index = code == 0 ? pcb::none : netNamed(net.text(1));
   if (netByCode_.emplace(code, index).first->second != index)
     net.fail(fmt::format("repeats net number {}", code));
   if (index == std::ssize(file_.netCodes)) file_.netCodes.push_back(code);
-  if (index != pcb::kNone && file_.netCodes[index] != code) {
+  if (index != pcb::none && file_.netCodes[index] != code) {
     net.fail(fmt::format("gives net {} the name {}, which net {} has; routing would join the two", code,
                          inQuotes(net.text(1)), file_.netCodes[index]));
   }
@@ -52,9 +52,9 @@ void Names::readLayers(const Form& layers) {
     stack.push_back(
         {name, userNamed ? entry.text(2) : "", static_cast<pcb::LayerType>(type - types.begin())});
   }
-  if (stack.empty() || stack.size() > pcb::kMaxCopperLayers) {
+  if (stack.empty() || stack.size() > pcb::maxCopperLayers) {
     layers.fail(
-        fmt::format("lists {} copper layers; a board has 1 to {}", stack.size(), pcb::kMaxCopperLayers));
+        fmt::format("lists {} copper layers; a board has 1 to {}", stack.size(), pcb::maxCopperLayers));
   }
   // Files list their copper from the front, except for a few that list it by number.
   std::ranges::stable_partition(
@@ -119,7 +119,7 @@ bool Names::worthWarning(std::string subject) {
 }
 
 int Names::netNamed(const std::string& name) {
-  if (name.empty()) return pcb::kNone;
+  if (name.empty()) return pcb::none;
   const auto [entry, added] = netByName_.emplace(name, file_.board.netCount());
   if (added) file_.board.nets.push_back({name});
   return entry->second;
@@ -127,12 +127,12 @@ int Names::netNamed(const std::string& name) {
 
 int Names::netOf(const Form& item) {
   const std::optional<Form> net = item.find("net");
-  if (!net) return pcb::kNone;
+  if (!net) return pcb::none;
   if (netByCode_.empty() && file_.version > versionPlainFills) return netNamed(net->text());
   const int index = netNumbered(*net);
   const auto conflict = [&](const std::string& name) {
     return fmt::format("gives the name {}, but the number of {}", inQuotes(name),
-                       index == pcb::kNone ? "no net" : inQuotes(file_.board.nets[index].name));
+                       index == pcb::none ? "no net" : inQuotes(file_.board.nets[index].name));
   };
   if (item.is("pad") && net->values().size() > 1 && !isNamed(index, net->text(1)))
     net->fail(conflict(net->text(1)));
@@ -145,12 +145,12 @@ int Names::netOf(const Form& item) {
 
 /// What has lost its net may keep the name, as long as no other net has it.
 bool Names::isNamed(int net, const std::string& name) const {
-  return net == pcb::kNone ? !netByName_.contains(name) : file_.board.nets[net].name == name;
+  return net == pcb::none ? !netByName_.contains(name) : file_.board.nets[net].name == name;
 }
 
 int Names::netNumbered(const Form& net) const {
   const int code = net.integer(-1, std::numeric_limits<int>::max());
-  if (code <= 0) return pcb::kNone;
+  if (code <= 0) return pcb::none;
   const auto found = netByCode_.find(code);
   if (found == netByCode_.end())
     net.fail(fmt::format("names net {}, which the board's list of nets lacks", code));

@@ -23,7 +23,7 @@ class Names {
   /// From an item's (layer ...) or (layers ...). Copper that the board does not declare gets a warning.
   pcb::LayerMask copperOf(const Form& item);
   pcb::LayerMask underMaskOf(const Form& item) const;
-  /// From an item's (net ...); kNone if it has none.
+  /// From an item's (net ...); none if it has none.
   int netOf(const Form& item);
 
  private:

@@ -56,7 +56,7 @@ std::string anchorOf(const Form& form) {
 std::vector<Shape> padShapes(const Form& form, const std::string& kind) {
   const Point size = sizeOf(form);
   if (kind == "circle") return {geo::disc({}, size.x)};
-  if (kind == "oval") return {geo::roundedRectangle(size, geo::kMaxCoord)};
+  if (kind == "oval") return {geo::roundedRectangle(size, geo::maxCoord)};
   if (kind == "trapezoid")
     return {trapezoid(size, form.find("rect_delta") ? form["rect_delta"].point() : Point{})};
   if (kind == "rect" || kind == "roundrect") {
@@ -87,7 +87,7 @@ std::optional<Shape> holeOf(const Form& pad) {
   const std::size_t count = drill->values().size();
   if (count <= first || drill->size(first) == 0) return std::nullopt;
   return geo::roundedRectangle({drill->size(first), drill->size(count > first + 1 ? first + 1 : first)},
-                               geo::kMaxCoord);
+                               geo::maxCoord);
 }
 
 Point offsetIn(const std::optional<Form>& form) {
@@ -189,13 +189,13 @@ void readPad(const Form& form, const Frame& frame, const PadDefaults& defaults, 
           {side,
            {shape.core, shape.radius + local.maskMargin},
            pad.net,
-           pcb::hasLayer(copper, side) ? static_cast<int>(board.pads.size()) : pcb::kNone});
+           pcb::hasLayer(copper, side) ? static_cast<int>(board.pads.size()) : pcb::none});
     }
   }
   if (pad.hole && pad.plated && copper != board.allLayers()) {  // the barrel is copper too
     pad.copper.push_back({board.allLayers() & ~copper, *pad.hole});
   }
-  if (pad.copper.empty()) pad.net = pcb::kNone;
+  if (pad.copper.empty()) pad.net = pcb::none;
   if (!pad.copper.empty() || pad.hole) board.pads.push_back(std::move(pad));
 }
 

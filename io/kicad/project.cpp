@@ -11,7 +11,7 @@ namespace tollway::io::kicad {
 namespace {
 
 using geo::Coord;
-using geo::kMicrometre;
+using geo::micrometre;
 using pcb::BoardLimits;
 
 /// Patterns and names longer than this are matched by wildcards only, since std::regex recurses.
@@ -36,30 +36,30 @@ struct FieldSpelling {
 };
 
 constexpr std::array<FieldSpelling, FieldCount> classFields{{
-    {"clearance", "clearance", 200 * kMicrometre},
-    {"track_width", "trace_width", 200 * kMicrometre},
-    {"via_diameter", "via_dia", 600 * kMicrometre},
-    {"via_drill", "via_drill", 300 * kMicrometre},
-    {"microvia_diameter", "uvia_dia", 300 * kMicrometre},
-    {"microvia_drill", "uvia_drill", 100 * kMicrometre},
-    {"diff_pair_width", "diff_pair_width", 200 * kMicrometre},
-    {"diff_pair_gap", "diff_pair_gap", 250 * kMicrometre},
+    {"clearance", "clearance", 200 * micrometre},
+    {"track_width", "trace_width", 200 * micrometre},
+    {"via_diameter", "via_dia", 600 * micrometre},
+    {"via_drill", "via_drill", 300 * micrometre},
+    {"microvia_diameter", "uvia_dia", 300 * micrometre},
+    {"microvia_drill", "uvia_drill", 100 * micrometre},
+    {"diff_pair_width", "diff_pair_width", 200 * micrometre},
+    {"diff_pair_gap", "diff_pair_gap", 250 * micrometre},
 }};
 
 constexpr std::array<std::pair<FieldSpelling, Coord BoardLimits::*>, 13> limitFields{{
     {{"min_clearance", "clearance_min", 0}, &BoardLimits::clearance},
     {{"min_track_width", "trace_min", 0}, &BoardLimits::trackWidth},
-    {{"min_copper_edge_clearance", "edge_clearance", 500 * kMicrometre}, &BoardLimits::edgeClearance},
-    {{"min_hole_clearance", "hole_clearance", 250 * kMicrometre}, &BoardLimits::holeClearance},
-    {{"min_hole_to_hole", "hole_to_hole_min", 250 * kMicrometre}, &BoardLimits::holeToHole},
-    {{"min_via_diameter", "via_min_size", 500 * kMicrometre}, &BoardLimits::viaDiameter},
-    {{"min_through_hole_diameter", "via_min_drill", 300 * kMicrometre}, &BoardLimits::viaDrill},
-    {{"min_via_annular_width", "via_min_annulus", 100 * kMicrometre}, &BoardLimits::annularWidth},
-    {{"min_microvia_diameter", "uvia_min_size", 200 * kMicrometre}, &BoardLimits::microViaDiameter},
-    {{"min_microvia_drill", "uvia_min_drill", 100 * kMicrometre}, &BoardLimits::microViaDrill},
+    {{"min_copper_edge_clearance", "edge_clearance", 500 * micrometre}, &BoardLimits::edgeClearance},
+    {{"min_hole_clearance", "hole_clearance", 250 * micrometre}, &BoardLimits::holeClearance},
+    {{"min_hole_to_hole", "hole_to_hole_min", 250 * micrometre}, &BoardLimits::holeToHole},
+    {{"min_via_diameter", "via_min_size", 500 * micrometre}, &BoardLimits::viaDiameter},
+    {{"min_through_hole_diameter", "via_min_drill", 300 * micrometre}, &BoardLimits::viaDrill},
+    {{"min_via_annular_width", "via_min_annulus", 100 * micrometre}, &BoardLimits::annularWidth},
+    {{"min_microvia_diameter", "uvia_min_size", 200 * micrometre}, &BoardLimits::microViaDiameter},
+    {{"min_microvia_drill", "uvia_min_drill", 100 * micrometre}, &BoardLimits::microViaDrill},
     {{"min_connection", "min_connection", 0}, &BoardLimits::connectionWidth},
     {{"solder_mask_to_copper_clearance", "solder_mask_to_copper_clearance", 0}, &BoardLimits::maskToCopper},
-    {{"max_error", "max_error", 5 * kMicrometre}, &BoardLimits::curveError},
+    {{"max_error", "max_error", 5 * micrometre}, &BoardLimits::curveError},
 }};
 
 /// A class as the file gives it: from KiCad 9 on, what it leaves out comes from the net's other classes.
@@ -93,7 +93,7 @@ std::optional<Coord> lengthAt(const JsonValue& object, std::string_view key) {
   const std::optional<JsonValue> value = object.find(key);
   if (!value) return std::nullopt;
   // Old projects hold a small negative edge clearance, which stands for "not set".
-  return std::max<Coord>(0, geo::nearest(value->number(-1, 500) * geo::real(geo::kMillimetre)));
+  return std::max<Coord>(0, geo::nearest(value->number(-1, 500) * geo::real(geo::millimetre)));
 }
 
 void readProjectLimits(const JsonValue& rules, BoardLimits& limits) {
@@ -261,7 +261,7 @@ void readDesignRules(const Form& root, const RuleFiles& files, BoardFile& file) 
   }
   limits.blindVias |= files.blindVias;
   limits.microVias |= files.microVias;
-  limits.curveError = std::clamp(limits.curveError, kMicrometre, 10 * kMicrometre);
+  limits.curveError = std::clamp(limits.curveError, micrometre, 10 * micrometre);
   assignClasses(std::move(stated), file.board);
 }
 

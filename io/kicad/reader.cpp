@@ -4,7 +4,7 @@
 #include <set>
 
 #include "engine/base/words.hpp"
-#include "engine/copper/item.hpp"
+#include "engine/board/rules/item.hpp"
 #include "engine/geometry/box_index.hpp"
 #include "engine/geometry/polygon_index.hpp"
 #include "io/kicad/board_file.hpp"
@@ -15,14 +15,14 @@
 namespace tollway::io::kicad {
 namespace {
 
-using pcb::kNone;
+using pcb::none;
 
-constexpr geo::Coord usualBoardThickness = 1600 * geo::kMicrometre;
+constexpr geo::Coord usualBoardThickness = 1600 * geo::micrometre;
 /// Of that, what lies outside the middles of the outer copper layers.
-constexpr geo::Coord usualSkin = 55 * geo::kMicrometre;
+constexpr geo::Coord usualSkin = 55 * geo::micrometre;
 /// Ends of the outline's lines this close are joined in silence, and up to the second with a warning.
-constexpr geo::Coord outlineTolerance = 25 * geo::kMicrometre;
-constexpr geo::Coord widestOutlineGap = geo::kMillimetre;
+constexpr geo::Coord outlineTolerance = 25 * geo::micrometre;
+constexpr geo::Coord widestOutlineGap = geo::millimetre;
 /// Up to KiCad 5, this bit of a track's hexadecimal `status` locks it.
 constexpr unsigned long lockedStatus = 0x40000;
 
@@ -58,8 +58,8 @@ class BoardReader {
     closeOutline();
     keepOpeningsThatMatter();
     const geo::Box bounds = pcb::boundsOf(board_);
-    if (!bounds.empty() && !geo::Box{{0, 0}, {0, 0}}.grown(geo::kMaxCoord).contains(bounds)) {
-      root_.fail(fmt::format("reaches past the limit of {} mm", geo::millimetres(geo::kMaxCoord)));
+    if (!bounds.empty() && !geo::Box{{0, 0}, {0, 0}}.grown(geo::maxCoord).contains(bounds)) {
+      root_.fail(fmt::format("reaches past the limit of {} mm", geo::millimetres(geo::maxCoord)));
     }
   }
 
@@ -111,7 +111,7 @@ class BoardReader {
     } else if (form.is("zone")) {
       zones_.push_back(form);
     } else {
-      readGraphic(form, {}, kNone, variables_);
+      readGraphic(form, {}, none, variables_);
     }
     const bool afterWiring = form.is("zone") || form.is("group") || form.is("generated") ||
                              form.is("embedded_fonts") || form.is("embedded_files");
@@ -186,7 +186,7 @@ class BoardReader {
     const bool oldTie = file_.version < version7 && footprint.textOr("tags", "").starts_with("net tie");
     if (oldTie || footprint.find("net_tie_pad_groups")) {
       for (std::size_t pad = firstPad; pad < board_.pads.size(); ++pad) {
-        if (board_.pads[pad].net != kNone) board_.parts.back().tiedNets.push_back(board_.pads[pad].net);
+        if (board_.pads[pad].net != none) board_.parts.back().tiedNets.push_back(board_.pads[pad].net);
       }
     }
     if (footprint.find("attr") && footprint["attr"].hasWord("allow_soldermask_bridges")) {
@@ -260,12 +260,12 @@ class BoardReader {
     const std::vector<pcb::Item> items = pcb::fixedItems(board_);
     geo::BoxIndex pads(pcb::boundsOf(board_), board_.pads.size());
     for (int i = 0; i < std::ssize(items) && items[i].kind != pcb::ItemKind::maskOpening; ++i) {
-      if (items[i].isPad() && items[i].net != kNone) pads.insert(i, geo::boundsOf(items[i].shape));
+      if (items[i].isPad() && items[i].net != none) pads.insert(i, geo::boundsOf(items[i].shape));
     }
     const geo::Coord least = std::ranges::min(board_.classes, {}, &pcb::NetClass::clearance).clearance;
     std::vector<pcb::MaskOpening> kept;
     for (pcb::MaskOpening& opening : board_.maskOpenings) {
-      if (opening.pad != kNone) {
+      if (opening.pad != none) {
         const pcb::Pad& pad = board_.pads[opening.pad];
         const auto covered = [&](const pcb::LayerShape& piece) {
           return piece.shape.core == opening.shape.core &&

@@ -156,9 +156,9 @@ int Form::integer(int low, int high) const {
 }
 
 geo::Coord Form::length(std::size_t value) const {
-  const double nanometres = number(value) * geo::real(geo::kMillimetre);
-  if (std::abs(nanometres) > geo::real(geo::kMaxCoord)) {
-    fail(fmt::format("has {} mm, past the limit of {} mm", number(value), geo::millimetres(geo::kMaxCoord)));
+  const double nanometres = number(value) * geo::real(geo::millimetre);
+  if (std::abs(nanometres) > geo::real(geo::maxCoord)) {
+    fail(fmt::format("has {} mm, past the limit of {} mm", number(value), geo::millimetres(geo::maxCoord)));
   }
   return geo::nearest(nanometres);
 }

@@ -17,7 +17,7 @@ std::vector<Item> adoptItems(const pcb::Board& board, const std::vector<Item>& o
   for (const Item& item : own) sources.emplace(identity(item), item.source);
   std::vector<Item> adopted;
   for (Item item : given) {
-    if (item.net != pcb::kNone) {
+    if (item.net != pcb::none) {
       const std::string& name = solution.board.nets[item.net].name;
       if (!nets.contains(name)) {
         if (lenient) continue;
@@ -26,7 +26,7 @@ std::vector<Item> adoptItems(const pcb::Board& board, const std::vector<Item>& o
       item.net = nets[name];
     }
     const auto source = sources.find(identity(item));
-    item.source = source == sources.end() ? pcb::kNone : source->second;
+    item.source = source == sources.end() ? pcb::none : source->second;
     adopted.push_back(item);
   }
   return adopted;

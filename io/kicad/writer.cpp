@@ -19,8 +19,8 @@ struct Edit {
 };
 
 std::string decimal(Coord value) {
-  std::string text = fmt::format("{}{}.{:06}", value < 0 ? "-" : "", std::abs(value) / geo::kMillimetre,
-                                 std::abs(value) % geo::kMillimetre);
+  std::string text = fmt::format("{}{}.{:06}", value < 0 ? "-" : "", std::abs(value) / geo::millimetre,
+                                 std::abs(value) % geo::millimetre);
   text.erase(text.find_last_not_of('0') + 1);
   if (text.back() == '.') text.pop_back();
   return text;
@@ -99,9 +99,9 @@ class BoardWriter {
 
   std::string netForm(int net) const {
     if (file_.netCodes.empty() && file_.version > versionPlainFills) {
-      return "(net " + withQuotes(net == pcb::kNone ? "" : file_.board.nets[net].name) + ")";
+      return "(net " + withQuotes(net == pcb::none ? "" : file_.board.nets[net].name) + ")";
     }
-    return fmt::format("(net {})", net == pcb::kNone ? 0 : file_.netCodes[net]);
+    return fmt::format("(net {})", net == pcb::none ? 0 : file_.netCodes[net]);
   }
 
   /// Random in form, but the same for the same input, so that output repeats.
@@ -165,7 +165,7 @@ class BoardWriter {
       if (fill.zone != zone) continue;
       const geo::Region drawn{fill.polygon};
       for (const geo::Polygon& polygon :
-           place.stroked ? geo::offset(drawn, -pen / 2, geo::Corners::round, geo::kMicrometre / 4) : drawn) {
+           place.stroked ? geo::offset(drawn, -pen / 2, geo::Corners::round, geo::micrometre / 4) : drawn) {
         text += fillForm(fill, polygon);
       }
     }

@@ -7,8 +7,8 @@ namespace tollway::io::kicad {
 namespace {
 
 /// KiCad's own values for what a zone leaves unsaid.
-constexpr geo::Coord usualZoneGap = 500 * geo::kMicrometre;
-constexpr geo::Coord usualZoneThickness = 250 * geo::kMicrometre;
+constexpr geo::Coord usualZoneGap = 500 * geo::micrometre;
+constexpr geo::Coord usualZoneThickness = 250 * geo::micrometre;
 
 /// The first polygon is the outline, and any others are holes in it.
 geo::Region zoneOutline(const Form& zone) {
@@ -38,7 +38,7 @@ void readFillStyle(const Form& fill, pcb::Zone& zone) {
   if (const std::optional<Form> mode = fill.find("island_removal_mode")) {
     zone.islandRemoval = static_cast<pcb::IslandRemoval>(mode->integer(0, 2));
   }
-  zone.minIslandArea = fill.numberOr("island_area_min", 0) * geo::real(geo::kMillimetre * geo::kMillimetre);
+  zone.minIslandArea = fill.numberOr("island_area_min", 0) * geo::real(geo::millimetre * geo::millimetre);
   if (lowercase(fill.textOr("mode", "")) == "hatch") {
     zone.hatchWidth = fill.sizeOr("hatch_thickness", 0);
     zone.hatchGap = fill.sizeOr("hatch_gap", 0);

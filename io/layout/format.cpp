@@ -1,5 +1,5 @@
-#include "engine/flow/route_layout.hpp"
-#include "io/document.hpp"
+#include "engine/api/run.hpp"
+#include "io/document/document.hpp"
 #include "io/layout/gds.hpp"
 #include "io/layout/layout_json.hpp"
 #include "io/report/scene_layout.hpp"
@@ -32,7 +32,7 @@ class LayoutDocument final : public Document {
   }
 
   Outcome route(const Settings& settings, Monitor& monitor) override {
-    result_ = layout::route(design_, settings, monitor, result_.wiring);
+    result_ = layout::route(design_, settings, monitor, settings.keep ? &result_.wiring : nullptr);
     return result_.outcome;
   }
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/design/layout.hpp"
+#include "engine/analog/data/layout.hpp"
 
 namespace tollway::io {
 

@@ -4,8 +4,8 @@
 
 #include <set>
 
+#include "engine/base/limits.hpp"
 #include "engine/base/words.hpp"
-#include "engine/design/limits.hpp"
 #include "io/text/json.hpp"
 #include "io/text/json_names.hpp"
 
@@ -63,9 +63,9 @@ layout::Net readLayoutNet(const JsonValue& value, const JsonNames& layers, JsonN
   layout::Net net{addLayoutName(names, value["name"])};
   for (const JsonValue& pin : value["pins"].items()) readLayoutPin(pin, layers, net);
   net.fixed = readLayoutRects(value, "fixed", layers);
-  if (net.pins.size() + net.fixed.size() > layout::kMostRectsInNet) {
+  if (net.pins.size() + net.fixed.size() > layout::maxRectsInNet) {
     value["name"].fail(
-        fmt::format("a net has at most {} rectangles of pins and fixed wires", layout::kMostRectsInNet));
+        fmt::format("a net has at most {} rectangles of pins and fixed wires", layout::maxRectsInNet));
   }
   if (const std::optional<JsonValue> width = value.findFigure("width"))
     net.width = width->integer(0, limits::width);

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "engine/design/layout.hpp"
+#include "engine/analog/data/layout.hpp"
 #include "io/text/source.hpp"
 
 namespace tollway::io {

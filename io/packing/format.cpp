@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "engine/flow/route_packing.hpp"
+#include "engine/api/run.hpp"
 #include "io/certificate/certificate_file.hpp"
-#include "io/document.hpp"
+#include "io/document/document.hpp"
 #include "io/packing/packing_file.hpp"
 #include "io/report/scene_graph.hpp"
 #include "io/text/output_file.hpp"

@@ -8,8 +8,8 @@
 #include <unordered_map>
 
 #include "engine/base/error.hpp"
+#include "engine/base/limits.hpp"
 #include "engine/base/words.hpp"
-#include "engine/design/limits.hpp"
 #include "io/text/tokenizer.hpp"
 
 namespace tollway::io {

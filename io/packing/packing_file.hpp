@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/design/graph.hpp"
+#include "engine/graph/data/graph.hpp"
 #include "io/text/source.hpp"
 
 /// QOBLIB's Steiner tree packing: a folder with arcs.dat and terms.dat, and perhaps param.dat and roots.dat.

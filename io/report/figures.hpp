@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/design/outcome.hpp"
+#include "engine/base/outcome.hpp"
 #include "io/report/scene.hpp"
 
 namespace tollway::report {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "engine/design/graph.hpp"
+#include "engine/graph/data/graph.hpp"
 #include "io/report/scene.hpp"
 
 namespace tollway::report {

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string>
 
-#include "io/document.hpp"
+#include "io/document/document.hpp"
 
 namespace tollway::report {
 

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "engine/design/outcome.hpp"
+#include "engine/base/outcome.hpp"
 #include "io/report/scene.hpp"
 
 namespace tollway::report {

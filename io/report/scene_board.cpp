@@ -6,7 +6,7 @@
 #include <bit>
 #include <cmath>
 
-#include "engine/check/board.hpp"
+#include "engine/board/check/check.hpp"
 #include "io/report/heat_raster.hpp"
 
 namespace tollway::report {
@@ -82,10 +82,10 @@ void addBoardWiring(Scene& scene, const pcb::Board& board, const pcb::Wiring& wi
   }
   for (const pcb::Track& track : wiring.tracks) {
     for (const geo::Shape& shape : pcb::shapesOf(track)) {
-      addBoardShape(scene, track.source == pcb::kNone ? Role::wire : Role::fixed, track.net,
+      addBoardShape(scene, track.source == pcb::none ? Role::wire : Role::fixed, track.net,
                     pcb::layerBit(track.layer), shape);
     }
-    if (track.net != pcb::kNone) {
+    if (track.net != pcb::none) {
       scene.nets[track.net].length += geo::millimetres(pcb::lengthOf(track));
     }
   }
@@ -94,7 +94,7 @@ void addBoardWiring(Scene& scene, const pcb::Board& board, const pcb::Wiring& wi
     if (via.type.drill > 0) {
       addBoardShape(scene, Role::hole, via.net, via.type.layers(), geo::disc(via.at, via.type.drill));
     }
-    if (via.net != pcb::kNone) {
+    if (via.net != pcb::none) {
       ++scene.nets[via.net].vias;
     }
   }
@@ -141,7 +141,7 @@ void addBoardPrices(Scene& scene, const std::vector<pcb::PricedPlace>& prices) {
 
 Marker openBoardMarker(const pcb::Board& board, const pcb::OpenConnection& open) {
   const auto end = [&](int i) {
-    return open.pads[i] != pcb::kNone
+    return open.pads[i] != pcb::none
                ? board.pads[open.pads[i]].name
                : fmt::format("({:.2f}, {:.2f})", boardSpot(open.ends[i]).x, boardSpot(open.ends[i]).y);
   };

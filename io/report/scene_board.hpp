@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/design/board.hpp"
+#include "engine/board/data/board.hpp"
 #include "io/report/scene.hpp"
 
 namespace tollway::report {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/design/chip.hpp"
-#include "engine/design/outcome.hpp"
+#include "engine/base/outcome.hpp"
+#include "engine/chip/data/chip.hpp"
 #include "io/report/scene.hpp"
 
 namespace tollway::report {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/design/graph.hpp"
-#include "engine/design/outcome.hpp"
+#include "engine/base/outcome.hpp"
+#include "engine/graph/data/graph.hpp"
 #include "io/report/scene.hpp"
 
 namespace tollway::report {

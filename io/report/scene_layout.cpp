@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "engine/design/layout_index.hpp"
+#include "engine/analog/data/rect_index.hpp"
 #include "io/report/heat_raster.hpp"
 
 namespace tollway::report {

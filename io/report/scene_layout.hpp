@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/design/layout.hpp"
-#include "engine/design/outcome.hpp"
+#include "engine/analog/data/layout.hpp"
+#include "engine/base/outcome.hpp"
 #include "io/report/scene.hpp"
 
 namespace tollway::report {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/flow/settings.hpp"
+#include "engine/api/settings.hpp"
 #include "io/text/source.hpp"
 
 namespace tollway::io {

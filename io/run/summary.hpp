@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <string>
 
-#include "engine/design/outcome.hpp"
-#include "engine/flow/settings.hpp"
+#include "engine/api/settings.hpp"
+#include "engine/base/outcome.hpp"
 
 namespace tollway::io {
 

@@ -9,9 +9,9 @@ namespace tollway::io::specctra {
 namespace {
 
 /// KiCad's default minimum until version 7. Thinner would get out of more pads, and fail more boards' checks.
-constexpr geo::Coord usualMinimumWidth = 200 * geo::kMicrometre;
+constexpr geo::Coord usualMinimumWidth = 200 * geo::micrometre;
 
-geo::Coord fromMillimetres(double length) { return geo::nearest(length * geo::real(geo::kMillimetre)); }
+geo::Coord fromMillimetres(double length) { return geo::nearest(length * geo::real(geo::millimetre)); }
 
 /// A width that the design uses itself is one that its maker allows.
 geo::Coord narrowestKnownWidth(const pcb::Board& board) {

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/design/board.hpp"
-#include "engine/flow/specctra_settings.hpp"
+#include "engine/board/data/board.hpp"
+#include "engine/board/data/specctra_settings.hpp"
 #include "io/specctra/units.hpp"
 
 namespace tollway::io::specctra {

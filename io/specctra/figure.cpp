@@ -41,7 +41,7 @@ std::vector<Point> cornersOfLines(const Form& form, const Units& units) {
     const double along = ((b.x - a.x) * b.dy - (b.y - a.y) * b.dx) / sine;
     const double x = (a.x + along * a.dx) * units.nanometres;
     const double y = (a.y + along * a.dy) * units.nanometres;
-    if (!(std::hypot(x, y) <= geo::real(geo::kMaxCoord))) form.fail("these lines cross far off the board");
+    if (!(std::hypot(x, y) <= geo::real(geo::maxCoord))) form.fail("these lines cross far off the board");
     corners.push_back({geo::nearest(x), -geo::nearest(y)});
   }
   if (corners.empty()) form.fail("no two of these lines cross");
@@ -54,7 +54,7 @@ std::vector<Point> cornersOfArc(const Form& form, const Units& units) {
   const Point end = units.point(form, 4);
   const Point centre = units.point(form, 6);
   const Point outward = geo::withLength(geo::perpendicular(end - start), geo::distance(start, centre));
-  return geo::flattenArc(start, centre + outward, end, geo::kCurveError);
+  return geo::flattenArc(start, centre + outward, end, geo::defaultCurveError);
 }
 
 }  // namespace

@@ -1,7 +1,7 @@
-#include "engine/check/board_outcome.hpp"
-#include "engine/flow/route_board.hpp"
-#include "engine/flow/settings.hpp"
-#include "io/document.hpp"
+#include "engine/api/run.hpp"
+#include "engine/api/settings.hpp"
+#include "engine/board/check/outcome.hpp"
+#include "io/document/document.hpp"
 #include "io/report/scene_board.hpp"
 #include "io/specctra/session.hpp"
 #include "io/text/output_file.hpp"
@@ -67,8 +67,8 @@ class DesignDocument : public Document {
   Outcome check(const Settings& /*settings*/) const override {
     pcb::Wiring wiring = result_.wiring;
     if (origin_ == Origin::design) {  // with no session to judge, the design's own wiring is
-      for (pcb::Track& track : wiring.tracks) track.source = pcb::kNone;
-      for (pcb::Via& via : wiring.vias) via.source = pcb::kNone;
+      for (pcb::Track& track : wiring.tracks) track.source = pcb::none;
+      for (pcb::Via& via : wiring.vias) via.source = pcb::none;
     }
     Outcome outcome = pcb::outcomeOf(design_.board, wiring, pcb::checkBoard(design_.board, wiring));
     for (const std::string& message : tampering_) {

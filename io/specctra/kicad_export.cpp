@@ -29,7 +29,7 @@ std::optional<geo::Shape> roundedPadNamed(std::string_view name) {
     double size = 0;
     if (end == std::string_view::npos || !parseNumber(name.substr(0, end), size) || size <= 0 || size > 1e6)
       return std::nullopt;
-    sizes.push_back(size * geo::real(geo::kMicrometre));
+    sizes.push_back(size * geo::real(geo::micrometre));
     name.remove_prefix(end + 1);
   }
   const double radius = std::min({sizes[2] * std::cos(std::numbers::pi / 36), sizes[0] / 2, sizes[1] / 2});
@@ -38,11 +38,11 @@ std::optional<geo::Shape> roundedPadNamed(std::string_view name) {
 
 /// The name also serves pads with chamfers, so each corner of the polygon must lie just outside the shape.
 bool isOutlineOf(const geo::Shape& polygon, const geo::Shape& shape) {
-  const double tolerance = geo::real(shape.radius) / 100 + geo::real(geo::kMicrometre);
+  const double tolerance = geo::real(shape.radius) / 100 + geo::real(geo::micrometre);
   const double chord = geo::real(shape.radius) / 2 + tolerance;
   for (std::size_t i = 0; i < polygon.core.size(); ++i) {
     const geo::Point side = polygon.core[(i + 1) % polygon.core.size()] - polygon.core[i];
-    const bool slanted = std::min(std::abs(side.x), std::abs(side.y)) > geo::kMicrometre;
+    const bool slanted = std::min(std::abs(side.x), std::abs(side.y)) > geo::micrometre;
     const double outside = geo::distance({shape.core, 0}, polygon.core[i]) - geo::real(shape.radius);
     if (std::abs(outside) > tolerance || (slanted && geo::length(side) > chord)) return false;
   }
@@ -65,8 +65,8 @@ void restoreRoundedPad(Padstack& padstack) {
 void undoExportErrors(Design& design) {
   constexpr geo::Coord addedClearance = 100;
   // The default hole clearance of 0.25 mm, added in nanometres to a radius in micrometres.
-  constexpr geo::Coord misscaled = 250 * geo::kMillimetre;
-  constexpr geo::Coord largestHoleRadius = 4 * geo::kMillimetre;
+  constexpr geo::Coord misscaled = 250 * geo::millimetre;
+  constexpr geo::Coord largestHoleRadius = 4 * geo::millimetre;
   const long version = kicadVersionOf(design);
   if (version == 0 || version >= 8) return;
   const auto takeBack = [&](geo::Coord& clearance) {

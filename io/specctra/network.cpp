@@ -29,7 +29,7 @@ void connectPins(Reading& reading, const Form& list, int net) {
     }
     for (const int index : reading.padsOfPin[*pin]) {
       int& padNet = reading.board.pads[index].net;
-      if (padNet == pcb::kNone) padNet = net;
+      if (padNet == pcb::none) padNet = net;
       if (padNet != net) reading.skip(list, "the second net of a pin", reference.name());
     }
   }
@@ -37,7 +37,7 @@ void connectPins(Reading& reading, const Form& list, int net) {
 
 void addNet(Reading& reading, const Form& form) {
   const int net = reading.netNamed(form.word(0, "a name").name());
-  if (net == pcb::kNone) return;
+  if (net == pcb::none) return;
   for (const Form& list : form.forms) {
     if (list.keyword == "pins" || list.keyword == "order" || list.keyword == "fromto")
       connectPins(reading, list, net);
@@ -64,7 +64,7 @@ void addPair(Reading& reading, const Form& pair) {
 
 /// What a wire or a via says of itself.
 struct WiringFacts {
-  int net = pcb::kNone;
+  int net = pcb::none;
   bool fixed = false;
   bool locked = false;
 };
@@ -78,7 +78,7 @@ WiringFacts factsOf(Reading& reading, const Form& form) {
   const std::string type = form.option("type");
   facts.fixed = type == "fix";
   facts.locked =
-      facts.fixed || type == "protect" || (facts.net != pcb::kNone && reading.lockedNets[facts.net]);
+      facts.fixed || type == "protect" || (facts.net != pcb::none && reading.lockedNets[facts.net]);
   reading.skipOthers(form, {"net", "type", "clearance_class", "supply", "contact", "connect"});
   return facts;
 }

@@ -14,7 +14,7 @@ namespace tollway::io::specctra {
 namespace {
 
 /// Routers round places to their resolution, and some round angles to whole degrees.
-constexpr double placeTolerance = 2 * geo::kMicrometre;
+constexpr double placeTolerance = 2 * geo::micrometre;
 constexpr double angleTolerance = 0.51;
 
 Units sessionUnits(const Form& section, const Design& design) {
@@ -81,7 +81,7 @@ class SessionReader {
 
   void addNet(const Form& form, bool lenient, pcb::Wiring& wiring) {
     const Word& name = form.word(0, "a name");
-    const std::optional<int> net = name.name().empty() ? pcb::kNone : reading_.nets.find(name.name());
+    const std::optional<int> net = name.name().empty() ? pcb::none : reading_.nets.find(name.name());
     if (!net && lenient) return;
     if (!net) form.fail(name, "the design has no net " + inQuotes(name.name()));
     const Resolution& resolution = reading_.design.resolution;
@@ -108,7 +108,7 @@ class SessionReader {
     if (const std::optional<int> index = reading_.padstackNames.findExactly(name.name())) {
       // An importer takes the size from the session, so the design's cannot stand in for another.
       const geo::Coord diameter = viaTypeOf(reading_.padstacks[*index], reading_.board).diameter;
-      if (std::abs(diameter - known->second.diameter) > geo::kMicrometre) {
+      if (std::abs(diameter - known->second.diameter) > geo::micrometre) {
         via.fail(name,
                  "the session gives the via " + inQuotes(name.name()) + " another size than the design does");
       }

@@ -27,7 +27,7 @@ geo::Coord lengthAfter(std::string_view text, std::size_t mark, double nanometre
   text.remove_prefix(mark + 1);
   double value = 0;
   if (!parseNumber(text.substr(0, text.find_first_not_of("0123456789.")), value)) return 0;
-  return geo::nearest(std::min(value * nanometres, geo::real(geo::kMaxCoord)));
+  return geo::nearest(std::min(value * nanometres, geo::real(geo::maxCoord)));
 }
 
 /// Most exporters give a via's drill only in its name, each in its own way.
@@ -80,7 +80,7 @@ int Reading::layerNamed(const Form& form, const Word& name) const {
 }
 
 int Reading::netNamed(const std::string& name) {
-  if (name.empty()) return pcb::kNone;
+  if (name.empty()) return pcb::none;
   if (const std::optional<int> net = nets.findExactly(name)) return *net;
   nets.add(name, board.netCount());
   board.nets.push_back({.name = name});

@@ -13,8 +13,8 @@ using pcb::ItemKind;
 using pcb::NetClass;
 
 /// For a design with no rule at all. Any board house can make them.
-constexpr geo::Coord unstatedWidth = 250 * geo::kMicrometre;
-constexpr geo::Coord unstatedClearance = 200 * geo::kMicrometre;
+constexpr geo::Coord unstatedWidth = 250 * geo::micrometre;
+constexpr geo::Coord unstatedClearance = 200 * geo::micrometre;
 
 /// The kinds of item that one half of a clearance's type stands for; none if it names no kind.
 std::vector<ItemKind> kindsNamed(std::string_view name) {

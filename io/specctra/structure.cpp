@@ -16,8 +16,8 @@ pcb::Direction directionNamed(std::string_view name) {
 
 void addLayer(Reading& reading, const Form& form) {
   const Word& name = form.word(0, "a name");
-  if (reading.board.layerCount() == pcb::kMaxCopperLayers) {
-    form.fail(fmt::format("a board can have at most {} layers", pcb::kMaxCopperLayers));
+  if (reading.board.layerCount() == pcb::maxCopperLayers) {
+    form.fail(fmt::format("a board can have at most {} layers", pcb::maxCopperLayers));
   }
   if (!reading.layers.add(name.name(), reading.board.layerCount())) {
     form.fail(name, "the layer " + inQuotes(name.name()) + " is defined twice");

@@ -32,9 +32,9 @@ std::string unitOf(const Form& form) {
 
 geo::Coord lengthAt(const Units& units, const Form& form, std::size_t index, std::string_view what) {
   const double length = form.number(index, what) * units.nanometres;
-  if (std::abs(length) > geo::real(geo::kMaxCoord)) {
+  if (std::abs(length) > geo::real(geo::maxCoord)) {
     form.fail(form.words[index], fmt::format("{} of {:g} mm is past the limit of {:g} mm", what,
-                                             geo::millimetres(length), geo::millimetres(geo::kMaxCoord)));
+                                             geo::millimetres(length), geo::millimetres(geo::maxCoord)));
   }
   return geo::nearest(length);
 }

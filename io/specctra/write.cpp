@@ -61,12 +61,12 @@ class WiringWriter {
     return std::move(lines_);
   }
 
-  std::string netName(int net) const { return name(net == pcb::kNone ? "" : design_.board.nets[net].name); }
+  std::string netName(int net) const { return name(net == pcb::none ? "" : design_.board.nets[net].name); }
 
  private:
   template <class Item>
   static std::string_view typeOf(const Item& item, const std::vector<bool>& fixed) {
-    if (item.source == pcb::kNone || !item.locked) return "";
+    if (item.source == pcb::none || !item.locked) return "";
     return fixed[item.source] ? "fix" : "protect";
   }
 
@@ -109,7 +109,7 @@ class WiringWriter {
     if (session_ && type == "fix" && hostKeepsFixedWiring(design_)) return;
     std::string& text = lines_[net];
     text += (session_ ? "        (" : "    (") + item;
-    if (!session_ && net != pcb::kNone) text += " (net " + netName(net) + ")";
+    if (!session_ && net != pcb::none) text += " (net " + netName(net) + ")";
     if (!type.empty()) text += fmt::format(" (type {})", type);
     text += ")\n";
   }

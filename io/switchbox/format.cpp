@@ -1,9 +1,8 @@
 #include <string>
 
-#include "engine/flow/route_graph.hpp"
-#include "engine/flow/route_switchbox.hpp"
+#include "engine/api/run.hpp"
 #include "io/certificate/certificate_file.hpp"
-#include "io/document.hpp"
+#include "io/document/document.hpp"
 #include "io/report/scene_graph.hpp"
 #include "io/switchbox/switchbox_file.hpp"
 #include "io/text/output_file.hpp"

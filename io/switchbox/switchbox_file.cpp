@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <set>
 
+#include "engine/base/limits.hpp"
 #include "engine/base/words.hpp"
-#include "engine/design/limits.hpp"
 #include "io/text/json.hpp"
 
 namespace tollway::io {

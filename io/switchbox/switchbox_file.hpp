@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "engine/design/switchbox.hpp"
+#include "engine/graph/data/switchbox.hpp"
 #include "io/text/source.hpp"
 
 namespace tollway::io {

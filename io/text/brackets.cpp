@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "engine/design/limits.hpp"
+#include "engine/base/limits.hpp"
 
 namespace tollway::io {
 

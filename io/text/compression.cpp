@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "engine/base/error.hpp"
+#include "engine/base/limits.hpp"
 #include "engine/base/words.hpp"
-#include "engine/design/limits.hpp"
 
 namespace tollway::io {
 namespace {

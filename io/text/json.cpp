@@ -7,8 +7,8 @@
 #include <functional>
 #include <nlohmann/json.hpp>
 
+#include "engine/base/limits.hpp"
 #include "engine/base/words.hpp"
-#include "engine/design/limits.hpp"
 #include "io/text/tokenizer.hpp"
 
 namespace tollway::io {

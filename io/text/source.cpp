@@ -11,8 +11,8 @@
 #include <memory>
 
 #include "engine/base/error.hpp"
+#include "engine/base/limits.hpp"
 #include "engine/base/words.hpp"
-#include "engine/design/limits.hpp"
 #include "io/text/compression.hpp"
 
 namespace tollway::io {

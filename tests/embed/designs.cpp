@@ -21,7 +21,7 @@ layout::Layout smallLayout() {
 }
 
 pcb::Board smallBoard() {
-  constexpr geo::Coord mm = geo::kMillimetre;
+  constexpr geo::Coord mm = geo::millimetre;
   pcb::Board board{
       .layers = {{"F.Cu"}}, .classes = {{.clearance = mm / 5, .width = mm / 5}}, .nets = {{"n"}}};
   setOutline(board, {{geo::rectangle({{0, 0}, {10 * mm, 10 * mm}}).core, {}}});

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "engine/base/random.hpp"
-#include "engine/design/chip.hpp"
+#include "engine/chip/data/chip.hpp"
 
 namespace tollway::test {
 

@@ -7,7 +7,7 @@
 
 #include "engine/base/partition.hpp"
 #include "engine/base/random.hpp"
-#include "engine/design/graph.hpp"
+#include "engine/graph/data/graph.hpp"
 
 /// Graphs small enough to solve by trying everything.
 namespace tollway::test {

@@ -5,8 +5,8 @@
 #include <boost/graph/dijkstra_shortest_paths.hpp>
 
 #include "engine/base/random.hpp"
-#include "engine/fabric/grid/grid_fabric.hpp"
-#include "engine/fabric/grid/grid_view.hpp"
+#include "engine/chip/route/grid_fabric.hpp"
+#include "engine/chip/route/grid_view.hpp"
 #include "engine/model/network.hpp"
 #include "engine/search/astar.hpp"
 #include "engine/search/rectilinear.hpp"

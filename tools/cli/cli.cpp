@@ -8,7 +8,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/version.hpp"
 #include "engine/base/words.hpp"
-#include "engine/flow/lp_methods.hpp"
+#include "engine/lp/driver.hpp"
 #include "tools/cli/command.hpp"
 #include "tools/cli/terminal.hpp"
 

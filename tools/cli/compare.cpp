@@ -7,7 +7,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/parallel.hpp"
 #include "engine/base/words.hpp"
-#include "engine/flow/lp_methods.hpp"
+#include "engine/lp/driver.hpp"
 #include "io/compare/comparison.hpp"
 #include "io/text/output_file.hpp"
 #include "io/text/split.hpp"

@@ -6,11 +6,12 @@
 #include <set>
 #include <utility>
 
+#include "engine/api/run.hpp"
 #include "engine/base/error.hpp"
 #include "engine/base/parallel.hpp"
 #include "engine/base/words.hpp"
-#include "engine/flow/lp_methods.hpp"
-#include "engine/flow/run.hpp"
+#include "engine/lp/driver.hpp"
+#include "io/formats/formats.hpp"
 #include "io/text/json.hpp"
 #include "io/text/output_file.hpp"
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "io/document.hpp"
+#include "io/document/document.hpp"
 #include "io/run/run_spec.hpp"
 #include "io/run/summary.hpp"
 #include "tools/cli/command.hpp"

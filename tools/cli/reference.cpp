@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "engine/api/settings.hpp"
 #include "engine/base/error.hpp"
 #include "engine/base/version.hpp"
 #include "engine/base/words.hpp"
-#include "engine/flow/settings.hpp"
 #include "io/run/run_spec.hpp"
 #include "tools/cli/command.hpp"
 #include "tools/cli/terminal.hpp"

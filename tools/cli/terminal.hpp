@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "engine/design/outcome.hpp"
+#include "engine/base/outcome.hpp"
 
 namespace tollway::cli {
 

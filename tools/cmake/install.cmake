@@ -4,7 +4,7 @@ include(CMakePackageConfigHelpers)
 
 set(package_folder lib/cmake/Tollway)
 set_target_properties(tollway_api PROPERTIES EXPORT_NAME tollway)
-install(TARGETS tollway_api ${engine_modules} EXPORT Tollway ARCHIVE DESTINATION lib/tollway
+install(TARGETS ${engine_modules} EXPORT Tollway ARCHIVE DESTINATION lib/tollway LIBRARY DESTINATION lib/tollway
         INCLUDES DESTINATION include/tollway)
 install(EXPORT Tollway NAMESPACE Tollway:: FILE TollwayTargets.cmake DESTINATION ${package_folder})
 write_basic_package_version_file(TollwayConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
@@ -30,6 +30,7 @@ while(waiting)
   endforeach()
 endwhile()
 
+set_target_properties(tollway PROPERTIES INSTALL_RPATH $ORIGIN/../lib/tollway)
 install(TARGETS tollway)
 add_custom_command(TARGET tollway POST_BUILD
                    COMMAND tollway reference manual > tollway.1

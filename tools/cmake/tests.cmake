@@ -1,23 +1,25 @@
-# Each folder under tests/ is one GoogleTest program, and each tests/scripts/*_test.* one script test.
+# Each folder under tests/ that holds C++ tests is one GoogleTest program, and each tests/end_to_end/*_test.* one script test.
 find_package(GTest REQUIRED)
 
 function(tollway_test_settings target)
   tollway_compile_settings(${target})
   target_compile_options(${target} PRIVATE -O0)  # tests spend their time in the libraries
   target_compile_definitions(${target} PRIVATE TOLLWAY_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-  target_link_libraries(${target} PUBLIC tollway_cli tollway_api GTest::gmock fmt::fmt TBB::tbb nlohmann_json::nlohmann_json)
+  target_link_libraries(${target} PUBLIC tollway_tools_cli tollway_api GTest::gmock fmt::fmt TBB::tbb nlohmann_json::nlohmann_json)
 endfunction()
 
 file(GLOB support CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/support/*.cpp)
 add_library(test_support STATIC ${support})
 tollway_test_settings(test_support)
 
-file(GLOB cases CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/*/*_test.cpp)
+file(GLOB_RECURSE cases CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/*_test.cpp)
 list(TRANSFORM cases REPLACE "/[^/]*$" "" OUTPUT_VARIABLE folders)
 list(REMOVE_DUPLICATES folders)
 add_custom_target(unit_tests)
 foreach(folder IN LISTS folders)
-  get_filename_component(name ${folder} NAME)
+  file(RELATIVE_PATH name ${PROJECT_SOURCE_DIR}/tests ${folder})
+  string(REGEX REPLACE "^engine/" "" name ${name})
+  string(REPLACE "/" "_" name ${name})
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_executable(test_${name} ${sources})
   tollway_test_settings(test_${name})
@@ -27,7 +29,7 @@ foreach(folder IN LISTS folders)
   add_dependencies(unit_tests test_${name})
 endforeach()
 
-file(GLOB scripts CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/scripts/*_test.*)
+file(GLOB scripts CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/end_to_end/*_test.*)
 foreach(script IN LISTS scripts)
   get_filename_component(name ${script} NAME_WE)
   add_test(NAME ${name} COMMAND ${script} $<TARGET_FILE:tollway> WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})

@@ -11,7 +11,8 @@
 #include <fstream>
 
 #include "engine/base/error.hpp"
-#include "io/document.hpp"
+#include "io/document/document.hpp"
+#include "io/formats/formats.hpp"
 #include "io/run/run_spec.hpp"
 #include "io/text/split.hpp"
 #include "tools/cli/freerouting.hpp"

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Check that each folder includes only what the tollway_module lines of CMakeLists.txt let it use."""
+"""Check that each file includes only the folders that its own tollway_module line in CMakeLists.txt names."""
 
 import re
 import sys
@@ -8,27 +8,29 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 
 
-def allowed_folders() -> dict[str, set[str]]:
-    """For each module's folder: itself, and the folders of all that it uses, directly or not."""
-    folder_of: dict[str, str] = {}
-    allowed: dict[str, set[str]] = {}
-    for line in re.findall(r"^\s*tollway_module\((.*?)\)", (ROOT / "CMakeLists.txt").read_text(), re.M | re.S):
-        folder, *used = line.split()
-        folder_of[folder.rsplit("/")[-1]] = folder
-        allowed[folder] = {folder}.union(*(allowed[folder_of[name]] for name in used))
-    return allowed
+def folders(names: str) -> set[str]:
+    return {name if name.startswith(("io/", "tools/", "engine/")) else f"engine/{name}" for name in names.split()}
+
+
+def faults(root: Path) -> list[str]:
+    allowed: dict[Path, set[str]] = {}
+    for line in re.findall(r"^\s*tollway_module\((.*?)\)", (root / "CMakeLists.txt").read_text(), re.M | re.S):
+        plain, _, glue = line.partition("GLUE")
+        for source in (root / plain.split()[0]).rglob("*.[ch]pp"):
+            allowed[source] = folders(f"{plain} base {glue if source.name == 'format.cpp' else ''}")
+    sources = {source for top in ("engine", "io") for source in (root / top).rglob("*.[ch]pp")}
+    return [f"{source.relative_to(root)}: belongs to no module" for source in sorted(sources - allowed.keys())] + [
+        f"{source.relative_to(root)}: may not include {header}"
+        for source, used in sorted(allowed.items())
+        for header in re.findall(r'^#include "(.*)"', source.read_text(encoding="utf-8"), re.M)
+        if not any(header.startswith(f"{folder}/") for folder in used)
+    ]
 
 
 def main() -> int:
-    faults = [
-        f"{source.relative_to(ROOT)}: {folder} may not include {header}"
-        for folder, allowed in allowed_folders().items()
-        for source in sorted((ROOT / folder).rglob("*.[ch]pp"))
-        for header in re.findall(r'^#include "(.*)"', source.read_text(encoding="utf-8"), re.M)
-        if not any(header.startswith(f"{other}/") for other in allowed)
-    ]
-    print(*faults, f"includes: {len(faults)} against the architecture", sep="\n")
-    return 1 if faults else 0
+    found = faults(Path(sys.argv[1]) if len(sys.argv) > 1 else ROOT)
+    print(*found, f"includes: {len(found)} against the architecture", sep="\n")
+    return 1 if found else 0
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/flow/settings.hpp"
+#include "engine/api/settings.hpp"
 #include "io/report/scene.hpp"
 
 namespace tollway::view {

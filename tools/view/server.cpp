@@ -1,8 +1,9 @@
 #include "tools/view/server.hpp"
 
+#include <httplib.h>
+
 #include <nlohmann/json.hpp>
 
-#include "engine/base/back_end.hpp"
 #include "engine/base/error.hpp"
 #include "io/report/assets.hpp"
 #include "io/report/markup.hpp"
@@ -12,7 +13,32 @@
 namespace tollway::view {
 namespace {
 
+constexpr const char* loopback = "127.0.0.1";
+constexpr std::size_t largestRequest = std::size_t{4} << 20;
+/// An idle connection holds a thread, and delays the exit, for this many seconds.
+constexpr int idleSeconds = 1;
+constexpr int serverThreads = 12;
+
 enum HttpStatus { served = 200, superseded = 204, badRequest = 400, forbidden = 403, notFound = 404 };
+
+struct HttpResponse {
+  int status = served;
+  const char* type = "application/json";
+  std::string body;
+};
+
+/// Through a provider, because the library would otherwise compress it, which takes longer than loopback
+/// does.
+void send(HttpResponse answer, httplib::Response& response) {
+  response.status = answer.status;
+  if (answer.body.empty()) return;
+  const auto body = std::make_shared<const std::string>(std::move(answer.body));
+  response.set_content_provider(
+      body->size(), answer.type, [body](std::size_t offset, std::size_t length, httplib::DataSink& sink) {
+        return offset < body->size() &&
+               sink.write(body->data() + offset, std::min(length, body->size() - offset));
+      });
+}
 
 HttpResponse refusal(HttpStatus status, const std::string& reason) {
   return {.status = status, .body = R"({"error":)" + report::quoteForScript(reason) + "}"};
@@ -20,20 +46,20 @@ HttpResponse refusal(HttpStatus status, const std::string& reason) {
 
 /// Another site's page can send requests here, or have its own name resolve to this address. The browser
 /// tells us of both. The port is left free, so that one forwarded over SSH works.
-bool comesFromOurPage(const HttpRequest& request) {
-  const std::string host = request.header("Host");
+bool comesFromOurPage(const httplib::Request& request) {
+  const std::string host = request.get_header_value("Host");
   const std::string name = host.substr(0, host.find(':'));
-  if (name != HttpListener::loopback && name != "localhost") return false;
-  const std::string origin = request.header("Origin");
+  if (name != loopback && name != "localhost") return false;
+  const std::string origin = request.get_header_value("Origin");
   if (!origin.empty() && origin != "http://" + host) return false;
-  const std::string site = request.header("Sec-Fetch-Site");
-  const bool opensThePage = request.path == "/" && request.header("Sec-Fetch-Mode") == "navigate";
+  const std::string site = request.get_header_value("Sec-Fetch-Site");
+  const bool opensThePage = request.path == "/" && request.get_header_value("Sec-Fetch-Mode") == "navigate";
   if (!site.empty() && site != "same-origin" && site != "none" && !opensThePage) return false;
   // No form can send this type.
-  return request.method != "POST" || request.header("Content-Type").starts_with("application/json");
+  return request.method != "POST" || request.get_header_value("Content-Type").starts_with("application/json");
 }
 
-Change readChange(const HttpRequest& request) {
+Change readChange(const httplib::Request& request) {
   const io::Source source{"request", request.body};
   const io::JsonFile file(source);
   const io::JsonValue root = file.root();
@@ -56,7 +82,7 @@ HttpResponse asset(const char* type, std::string_view first, std::string_view se
   return {served, type, std::string(first).append(second)};
 }
 
-HttpResponse answer(Session& session, const HttpRequest& request) {
+HttpResponse answer(Session& session, const httplib::Request& request) {
   const char* const script = "text/javascript; charset=utf-8";
   const std::string& path = request.path;
   if (request.method == "POST") {
@@ -69,39 +95,64 @@ HttpResponse answer(Session& session, const HttpRequest& request) {
   if (path == "/view.css") return asset("text/css; charset=utf-8", report::assets::style(), assets::style());
   if (path == "/view.js") return asset(script, report::assets::drawingScript(), assets::script());
   if (path == "/three.js") return asset(script, assets::three());
-  if (path == "/api/state") return {.body = session.state(request.parameter("net"))};
+  if (path == "/api/state") return {.body = session.state(request.get_param_value("net"))};
   if (path == "/api/progress") return {.body = session.progress()};
   return refusal(notFound, "there is no such page");
 }
 
+void configure(httplib::Server& http) {
+  http.new_task_queue = [] { return new httplib::ThreadPool(serverThreads); };
+  http.set_tcp_nodelay(true);
+  http.set_keep_alive_timeout(idleSeconds);
+  // A refused request's body is left unread, and must not be taken for the next request.
+  http.set_keep_alive_max_count(1);
+  http.set_payload_max_length(largestRequest);
+  // The library's own choice would let two servers share a port.
+  http.set_socket_options([](int socket) {
+    const int yes = 1;
+    setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
+  });
+  http.set_default_headers({{"Content-Security-Policy",
+                             "default-src 'self'; img-src data:; base-uri 'none'; frame-ancestors 'none'"},
+                            {"Cross-Origin-Resource-Policy", "same-origin"},
+                            {"X-Content-Type-Options", "nosniff"},
+                            {"Cache-Control", "no-store"}});
+  http.set_pre_routing_handler([](const httplib::Request& request, httplib::Response& response) {
+    if (comesFromOurPage(request)) return httplib::Server::HandlerResponse::Unhandled;
+    send(refusal(forbidden, "only Tollway's own page, opened at its loopback address, is served"), response);
+    return httplib::Server::HandlerResponse::Handled;
+  });
+}
+
 }  // namespace
 
-Server::Server(Session& session, int port) : session_(session) {
-  const auto listen = reinterpret_cast<decltype(&tollwayListen)>(backEndEntry("http", "tollwayListen"));
-  if (listen == nullptr)
-    throw Error(
-        "the viewer needs libtollway_http.so, beside the program or in ../lib/tollway, and cpp-httplib");
-  const auto answerOrRefuse = [&session](const HttpRequest& request) {
+Server::Server(Session& session, int port) : session_(session), http_(std::make_unique<httplib::Server>()) {
+  configure(*http_);
+  const auto handle = [&session](const httplib::Request& request, httplib::Response& response) {
     try {
-      return answer(session, request);
+      send(answer(session, request), response);
     } catch (const std::exception& error) {
-      return refusal(badRequest, error.what());
+      send(refusal(badRequest, error.what()), response);
     }
   };
-  listener_.reset(
-      listen(port, {comesFromOurPage,
-                    refusal(forbidden, "only Tollway's own page, opened at its loopback address, is served"),
-                    answerOrRefuse}));
-  if (!listener_) {
+  http_->Get(".{1,64}", handle).Post(".{1,64}", handle);
+  port_ = port == 0 ? http_->bind_to_any_port(loopback) : http_->bind_to_port(loopback, port) ? port : -1;
+  if (port_ < 0) {
     throw Error("cannot listen on port " + std::to_string(port) +
                 ": it is in use or not allowed; choose another with --port");
   }
+  thread_ = std::jthread([this] { http_->listen_after_bind(); });
+  // Until then, a request to stop would be lost.
+  while (!http_->is_running()) std::this_thread::sleep_for(std::chrono::milliseconds(1));
 }
 
-Server::~Server() { session_.close(); }
+Server::~Server() {
+  session_.close();
+  http_->stop();
+}
 
 std::string Server::address() const {
-  return std::string("http://") + HttpListener::loopback + ":" + std::to_string(listener_->port()) + "/";
+  return std::string("http://") + loopback + ":" + std::to_string(port_) + "/";
 }
 
 }  // namespace tollway::view

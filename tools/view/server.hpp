@@ -2,9 +2,13 @@
 
 #include <memory>
 #include <string>
+#include <thread>
 
-#include "tools/view/backends/http.hpp"
 #include "tools/view/session.hpp"
+
+namespace httplib {
+class Server;
+}
 
 namespace tollway::view {
 
@@ -21,7 +25,9 @@ class Server {
 
  private:
   Session& session_;
-  std::unique_ptr<HttpListener> listener_;
+  std::unique_ptr<httplib::Server> http_;
+  int port_ = -1;
+  std::jthread thread_;
 };
 
 }  // namespace tollway::view

@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "io/document.hpp"
+#include "io/document/document.hpp"
 #include "io/report/scene.hpp"
 #include "io/run/run_spec.hpp"
 

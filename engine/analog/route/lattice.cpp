@@ -1,0 +1,154 @@
+#include "engine/analog/route/lattice.hpp"
+
+#include <fmt/format.h>
+
+#include <set>
+
+#include "engine/base/error.hpp"
+
+namespace tollway::layout {
+namespace {
+
+/// Further widths are given the room of the next wider class. Cells grow with the square of this.
+constexpr std::size_t mostWidthClasses = 4;
+constexpr std::int64_t mostCells = 200'000'000;
+
+std::vector<Coord> widthClasses(const std::vector<Unit>& units) {
+  std::set<Coord> given;
+  for (const Unit& unit : units) given.insert(unit.width);
+  std::vector<Coord> widths(given.begin(), given.end());
+  while (widths.size() > mostWidthClasses) {
+    // The narrowest stays exact, since most nets have it.
+    std::size_t closest = 1;
+    for (std::size_t i = 2; i + 1 < widths.size(); ++i) {
+      if (widths[i + 1] - widths[i] < widths[closest + 1] - widths[closest]) closest = i;
+    }
+    widths.erase(widths.begin() + static_cast<std::ptrdiff_t>(closest));
+  }
+  return widths;
+}
+
+/// The fewest points such that grown wires which overlap along this axis share one: each start of a wire
+/// after which some wire ends before another starts.
+Lines cellLines(const Lines& lines, const std::vector<Coord>& widths, Coord spacing) {
+  std::vector<std::pair<Coord, bool>> events;
+  for (const Coord width : widths) {
+    for (const Coord line : lines) {
+      events.emplace_back(line - width / 2, true);
+      events.emplace_back(line - width / 2 + width + spacing, false);
+    }
+  }
+  std::ranges::sort(events);
+  Lines points;
+  for (std::size_t i = 0; i + 1 < events.size(); ++i) {
+    if (events[i].second && !events[i + 1].second) points.push_back(events[i].first);
+  }
+  return points;
+}
+
+std::vector<Span> cellsOfLines(const Lines& lines, const Lines& cells, Coord width, Coord spacing) {
+  std::vector<Span> spans;
+  spans.reserve(lines.size());
+  for (const Coord line : lines) {
+    spans.push_back(linesWithin(cells, line - width / 2, line - width / 2 + width + spacing - 1));
+  }
+  return spans;
+}
+
+/// The squared gaps from a stretch to a wire at a line, and to one from there to the next line.
+struct LineGaps {
+  Coord pad;
+  Coord step;
+};
+
+LineGaps gapsAt(const Lines& lines, int line, Coord low, Coord high, Coord width, Coord spacing) {
+  const auto squared = [&](Coord last) {
+    const Coord gap = std::max(low - (last - width / 2 + width), lines[line] - width / 2 - high);
+    return std::clamp<Coord>(gap, 0, spacing) * std::clamp<Coord>(gap, 0, spacing);
+  };
+  return {squared(lines[line]), squared(lines[std::min<std::size_t>(line + 1, lines.size() - 1)])};
+}
+
+}  // namespace
+
+Lattice::Lattice(const Layout& layout, Tracks tracks, const std::vector<Unit>& units,
+                 const std::vector<NetRect>& metal, const std::vector<bool>& usable)
+    : tracks_(std::move(tracks)), classWidths_(widthClasses(units)), sheets_(classWidths_.size()) {
+  for (int layer = 0; layer < layout.layerCount(); ++layer) addLayer(layout, layer, usable[layer]);
+  for (std::size_t i = 0; i < classWidths_.size(); ++i) {
+    for (const NetRect& item : metal) {
+      const Layer& layer = layout.layers[item.rect.layer];
+      shutAround(item, std::max(classWidths_[i], layer.width), layer.spacing, sheets_[i][item.rect.layer]);
+    }
+  }
+}
+
+void Lattice::addLayer(const Layout& layout, int layer, bool usable) {
+  const Coord spacing = layout.layers[layer].spacing;
+  std::vector<Coord> widths = classWidths_;
+  for (Coord& width : widths) width = std::max(width, layout.layers[layer].width);
+  const Cells& cells = cells_.emplace_back(
+      Cells{cellLines(xs(), widths, spacing), cellLines(ys(), widths, spacing), cellCount_});
+  if (cellCount_ + std::ssize(cells.xs) * std::ssize(cells.ys) > mostCells) {
+    throw Error(fmt::format("the layout needs more than {} cells; fewer different widths would need fewer",
+                            mostCells));
+  }
+  cellCount_ += cells.xs.size() * cells.ys.size();
+
+  for (std::size_t i = 0; i < widths.size(); ++i) {
+    Sheet& sheet = sheets_[i].emplace_back();
+    sheet.columns = cellsOfLines(xs(), cells.xs, widths[i], spacing);
+    sheet.rows = cellsOfLines(ys(), cells.ys, widths[i], spacing);
+    sheet.gates.assign(xs().size() * ys().size(), {noNet, noNet, noNet});
+    const Box inside = centresInside(layout.area, widths[i]);
+    const Span across = linesWithin(xs(), inside.low.x, inside.high.x);
+    const Span along = linesWithin(ys(), inside.low.y, inside.high.y);
+    for (int y = along.begin; y < along.end && usable; ++y) {
+      for (int x = across.begin; x < across.end; ++x) {
+        sheet.gates[y * columns() + x] = {Gate::anyone, x + 1 < across.end ? Gate::anyone : noNet,
+                                          y + 1 < along.end ? Gate::anyone : noNet};
+      }
+    }
+  }
+}
+
+void Lattice::shutAround(const NetRect& item, Coord width, Coord spacing, Sheet& sheet) const {
+  const Box& box = item.rect.box;
+  const Box reach = box.grown(width - width / 2 + spacing);
+  const Span across = linesWithin(xs(), reach.low.x, reach.high.x);
+  const Span along = linesWithin(ys(), reach.low.y, reach.high.y);
+  const auto shut = [&](int& keeper, Coord squaredGap) {
+    if (squaredGap < spacing * spacing) keeper = Gate::admits(keeper, item.net) ? item.net : noNet;
+  };
+  for (int y = std::max(along.begin - 1, 0); y < along.end; ++y) {
+    const LineGaps dy = gapsAt(ys(), y, box.low.y, box.high.y, width, spacing);
+    for (int x = std::max(across.begin - 1, 0); x < across.end; ++x) {
+      const LineGaps dx = gapsAt(xs(), x, box.low.x, box.high.x, width, spacing);
+      Gate& gate = sheet.gates[y * columns() + x];
+      shut(gate.pad, dx.pad + dy.pad);
+      shut(gate.east, dx.step + dy.pad);
+      shut(gate.north, dx.pad + dy.step);
+    }
+  }
+}
+
+const std::vector<Lattice::Sheet>& Lattice::sheetsFor(Coord width) const {
+  return sheets_[std::ranges::lower_bound(classWidths_, width) - classWidths_.begin()];
+}
+
+CellBox Lattice::cellsUnder(const Rect& wire, Coord spacing) const {
+  const Cells& cells = cells_[wire.layer];
+  return {linesWithin(cells.xs, wire.box.low.x, wire.box.high.x + spacing - 1),
+          linesWithin(cells.ys, wire.box.low.y, wire.box.high.y + spacing - 1)};
+}
+
+Rect Lattice::placeOf(ResourceId cell) const {
+  int layer = layers() - 1;
+  while (cells_[layer].first > idx(cell)) --layer;
+  const Cells& cells = cells_[layer];
+  const std::size_t offset = idx(cell) - cells.first;
+  const Point at{cells.xs[offset % cells.xs.size()], cells.ys[offset / cells.xs.size()]};
+  return {layer, {at, at}};
+}
+
+}  // namespace tollway::layout

@@ -1,0 +1,115 @@
+#include "engine/analog/route/layout_fabric.hpp"
+
+#include <fmt/format.h>
+
+namespace tollway::layout {
+namespace {
+
+Lattice latticeFor(const Layout& layout, std::vector<Unit>& units, const Wiring& standing,
+                   const FabricParams& params) {
+  std::vector<NetRect> metal = allMetal(layout, standing);
+  Tracks tracks = layTracks(layout, units, metal, params.tightSpots);
+  return {layout, std::move(tracks), units, metal, params.usableLayers};
+}
+
+}  // namespace
+
+LayoutFabric::LayoutFabric(const Layout& layout, const CostModel& costs, const std::vector<bool>& wanted,
+                           const Wiring& standing, const FabricParams& params)
+    : layout_(layout),
+      trees_(params.trees),
+      units_(unitsOf(layout, wanted)),
+      lattice_(latticeFor(layout, units_, standing, params)) {
+  graphs_.reserve(units_.size());
+  Cost dearestRate = 1;
+  Cost typicalStep = 0;
+  for (const Unit& unit : units_) {
+    const NetGraph& graph = graphs_.emplace_back(layout, lattice_, costs, unit);
+    Cost cheapestRate = infiniteCost;
+    Cost dearestTurn = 0;
+    for (int layer = 0; layer < layout.layerCount(); ++layer) {
+      const CostModel::Range& range = graph.range(layer);
+      dearestRate = std::max(dearestRate, range.dearestRate);
+      cheapestRate = std::min({cheapestRate, range.horizontal, range.vertical});
+      dearestTurn = std::max({dearestTurn, range.via, range.corner});
+    }
+    // A detour is mostly vias and corners where those are dear, so prices must rise on their scale.
+    constexpr Cost stepsToATurn = 4;
+    typicalStep += std::max(cheapestRate * trackPitch(), dearestTurn / stepsToATurn);
+  }
+  constexpr Cost dearestUnit = Cost{1} << 22;  // leaves prices room to rise in 32 bits
+  facts_ = {.nets = units_.size(),
+            .resources = lattice_.cellCount(),
+            .unitCost = std::clamp<Cost>(typicalStep / std::max<Cost>(std::ssize(units_), 1), 1, dearestUnit),
+            .costPerLength = geo::real(costs.unit()),
+            .dearestStep = static_cast<Cost>(termCount) * dearestRate * trackPitch(),
+            .longestPath = 2 * (lattice_.columns() + lattice_.rows())};
+}
+
+std::unique_ptr<Searcher> LayoutFabric::searcher(const TreeParams& params) const {
+  return std::make_unique<TreeSearch>(lattice_, graphs_, trackPitch(), params);
+}
+
+void LayoutFabric::uses(NetId net, const Route& route, std::vector<Use>& uses) const {
+  std::vector<std::uint64_t> ranges;
+  graph(net).forEachRowOfCells(
+      route.steps, [&](std::uint64_t first, std::uint32_t end) { ranges.push_back(first << 32 | end); });
+  std::ranges::sort(ranges);
+  std::uint32_t next = 0;
+  for (const std::uint64_t range : ranges) {
+    next = std::max(next, static_cast<std::uint32_t>(range >> 32));
+    for (; next < static_cast<std::uint32_t>(range); ++next) uses.push_back({ResourceId{next}, 1});
+  }
+}
+
+std::int64_t LayoutFabric::priority(NetId net) const {
+  Box box;
+  Span layers{layout_.layerCount(), 0};
+  for (const Terminal& terminal : unit(net).terminals) {
+    for (const Rect& rect : terminal.rects) {
+      box.include(overlapOf(rect.box, layout_.area));
+      layers = {std::min(layers.begin, rect.layer), std::max(layers.end, rect.layer + 1)};
+    }
+  }
+  const Coord pitch = layout_.pitch();
+  return box.empty() ? 0
+                     : (box.width() / pitch + 1) * (box.height() / pitch + 1) * (layers.end - layers.begin);
+}
+
+std::string LayoutFabric::resourceName(ResourceId cell) const {
+  const Rect place = lattice_.placeOf(cell);
+  return fmt::format("{} at ({}, {})", layout_.layers[place.layer].name, place.box.low.x, place.box.low.y);
+}
+
+void LayoutFabric::draw(NetId net, const Route& route, Wiring& wiring) const {
+  const Unit& drawn = unit(net);
+  const auto widthOn = [&](int layer) { return std::max(drawn.width, layout_.layers[layer].width); };
+  NetWiring result;
+  for (const Rect& run : runsOf(lattice_, route.steps)) {
+    result.wires.push_back({run.layer, wireBetween(run.box.low, run.box.high, widthOn(run.layer))});
+  }
+  std::vector<Coord> viaWidths(route.steps.size(), geo::maxCoord);
+  for (const Joint& joint : graph(net).jointsOf(route.steps)) {
+    const Site site = lattice_.siteOf(joint.node);
+    const Point at = lattice_.pointOf(site);
+    const Access* access = graph(net).accessAt(joint.node);
+    if (access != nullptr) {
+      result.wires.insert(result.wires.end(), access->stub.begin(), access->stub.end());
+    } else if (joint.axes == 0) {
+      result.wires.push_back({site.z, wireBetween(at, at, widthOn(site.z))});
+    }
+    Coord metal = widthOn(site.z);
+    if (access != nullptr && access->stub.empty() && joint.axes == 0) metal = std::min(metal, access->room);
+    for (int i = 0; i < joint.degree; ++i)
+      viaWidths[joint.steps[i]] = std::min(viaWidths[joint.steps[i]], metal);
+  }
+  for (std::size_t i = 0; i < route.steps.size(); ++i) {
+    const Step step = lattice_.stepOf(route.steps[i]);
+    const Point at = lattice_.pointOf(step.from);
+    if (step.way == Way::up) result.vias.push_back({step.from.z, wireBetween(at, at, viaWidths[i])});
+  }
+  if (drawn.mirrored()) wiring[drawn.twin] = mirrored(result, drawn.twiceAxis);
+  wiring[drawn.net] = std::move(result);
+}
+
+}  // namespace tollway::layout

@@ -1,0 +1,185 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "engine/analog/data/costs.hpp"
+#include "engine/analog/route/lattice.hpp"
+
+namespace tollway::layout {
+
+/// Which of a node's steps on its own layer a tree has. A node with both kinds pays for one corner, unless it
+/// lies inside a pin.
+constexpr std::uint8_t levelAxis = 1;
+constexpr std::uint8_t uprightAxis = 2;
+
+/// A node of a tree.
+struct Joint {
+  std::uint32_t node = 0;
+  int terminal = -1;
+  std::uint8_t axes = 0;
+  std::uint8_t degree = 0;
+  std::array<int, 6> steps{};  ///< positions in the tree's list
+};
+
+/// What using a terminal's node adds to a tree. It is nothing for a node inside the pin.
+struct Stub {
+  Cost cost = 0;
+  std::uint8_t axes = 0;  ///< of its last wire, which can make a corner with the tree's
+};
+
+struct TreeCost {
+  Cost wire = 0;  ///< with the corners
+  Cost via = 0;
+};
+
+/// The lattice as one unit sees it: where it may go, what that costs and which cells it takes. For a mirrored
+/// pair each answer covers the image too. A terminal's node needs no metal but the pin's own.
+class NetGraph {
+ public:
+  /// All four must outlive this.
+  NetGraph(const Layout& layout, const Lattice& lattice, const CostModel& costs, const Unit& unit);
+
+  const Lattice& lattice() const { return *lattice_; }
+  const Unit& unit() const { return *unit_; }
+
+  /// The nodes of each terminal that has any.
+  const std::vector<std::vector<Site>>& terminals() const { return terminals_; }
+  int unreachableTerminals() const { return static_cast<int>(unit_->terminals.size() - terminals_.size()); }
+  /// -1 for any other node.
+  int terminalAt(std::uint32_t node) const;
+  /// Null where the node is not a terminal's.
+  const Access* accessAt(std::uint32_t node) const;
+  bool hasStubs(int terminal) const { return stubbed_[terminal]; }
+  /// The node must be a terminal's.
+  Stub stubAt(std::uint32_t node) const;
+  /// Around the terminals' nodes.
+  const Box& bounds() const { return bounds_; }
+
+  bool padFits(Site site) const {
+    return Gate::admits(gateAt(site).pad, unit_->net) && (!unit_->mirrored() || imageFits(site, site));
+  }
+  /// For a step east or north.
+  bool wireFits(Step step) const {
+    const Gate& gate = gateAt(step.from);
+    return Gate::admits(step.way == Way::east ? gate.east : gate.north, unit_->net) &&
+           (!unit_->mirrored() || imageFits(step.from, step.to()));
+  }
+
+  /// Summed over a pair.
+  const CostModel::Range& range(int layer) const { return ranges_[layer]; }
+  Cost stepCost(Step step) const {
+    return ranges_[step.from.z].uniform ? leastCost(step) : modelledCost(step);
+  }
+  Cost leastCost(Step step) const {
+    const CostModel::Range& range = ranges_[step.from.z];
+    const Point length = lattice_->pointOf(step.to()) - lattice_->pointOf(step.from);
+    return step.way == Way::up ? range.via : length.x * range.horizontal + length.y * range.vertical;
+  }
+  Cost cornerCost(Site site) const {
+    return ranges_[site.z].uniform ? ranges_[site.z].corner : modelledCorner(site);
+  }
+
+  /// The cells under a wire between two nodes of a column or a row, which may be the same node.
+  template <typename Visit>
+  void forEachCell(Site a, Site b, Visit visit) const {
+    for (int side = 0; side < sides(); ++side) lattice_->forEachCell(a.z, sweep(a, b, side), visit);
+  }
+  /// The same, less those under `from` alone.
+  template <typename Visit>
+  void forEachNewCell(Site from, Site to, Visit visit) const {
+    for (int side = 0; side < sides(); ++side) {
+      const CellBox before = cellsAt(from, side);
+      CellBox added = sweep(from, to, side);
+      const Span& old = from.y == to.y ? before.columns : before.rows;
+      Span& span = from.y == to.y ? added.columns : added.rows;
+      span = span.end > old.end ? Span{old.end, span.end} : Span{span.begin, old.begin};
+      lattice_->forEachCell(from.z, added, visit);
+    }
+  }
+  /// Calls visit(first, end) for ranges of numbers that hold every cell of a tree, some of them more than
+  /// once.
+  template <typename Visit>
+  void forEachRowOfCells(std::span<const StepId> steps, Visit visit) const {
+    const auto wire = [&](Site a, Site b) {
+      for (int side = 0; side < sides(); ++side) lattice_->forEachRowOfCells(a.z, sweep(a, b, side), visit);
+    };
+    std::optional<std::pair<Site, Site>> row;  // steps east that follow each other
+    for (const StepId id : steps) {
+      const Step step = lattice_->stepOf(id);
+      if (step.way == Way::north) {
+        wire(step.from, step.to());
+      } else if (step.way == Way::up) {
+        for (const Site end : {step.from, step.to()}) {
+          if (terminalAt(lattice_->nodeOf(end)) < 0) wire(end, end);
+        }
+      } else if (row && row->second == step.from) {
+        row->second = step.to();
+      } else {
+        if (row) wire(row->first, row->second);
+        row = {step.from, step.to()};
+      }
+    }
+    if (row) wire(row->first, row->second);
+  }
+  template <typename Visit>
+  void forEachCell(std::span<const StepId> steps, Visit visit) const {
+    forEachRowOfCells(steps, [&](std::uint32_t first, std::uint32_t end) {
+      for (std::uint32_t cell = first; cell < end; ++cell) visit(ResourceId{cell});
+    });
+  }
+
+  /// In the order of their nodes.
+  std::vector<Joint> jointsOf(std::span<const StepId> steps) const;
+  TreeCost costOf(std::span<const StepId> steps) const;
+
+ private:
+  struct Port {
+    std::uint32_t node;
+    int terminal;
+    const Access* access;
+  };
+
+  int sides() const { return unit_->mirrored() ? 2 : 1; }
+  const Gate& gateAt(Site site) const {
+    return (*sheets_)[site.z].gates[site.y * lattice_->columns() + site.x];
+  }
+  CellBox cellsAt(Site site, int side) const {
+    const Lattice::Sheet& sheet = (*sheets_)[site.z];
+    if (side == 0) return {sheet.columns[site.x], sheet.rows[site.y]};
+    const Span image = imageColumns_[site.x];
+    return {{sheet.columns[image.begin].begin, sheet.columns[image.end - 1].end}, sheet.rows[site.y]};
+  }
+  CellBox sweep(Site a, Site b, int side) const {
+    const auto hull = [](Span p, Span q) { return Span{std::min(p.begin, q.begin), std::max(p.end, q.end)}; };
+    const CellBox first = cellsAt(a, side);
+    const CellBox last = cellsAt(b, side);
+    return {hull(first.columns, last.columns), hull(first.rows, last.rows)};
+  }
+
+  void findPorts();
+  void findImages();
+  const Port* portAt(std::uint32_t node) const;
+  bool imageFits(Site low, Site high) const;
+  Point imageOf(Site site) const {
+    return {unit_->twiceAxis - lattice_->xs()[site.x], lattice_->ys()[site.y]};
+  }
+  Cost modelledCost(Step step) const;
+  Cost modelledCorner(Site site) const;
+
+  const Layout* layout_;
+  const Lattice* lattice_;
+  const CostModel* costs_;
+  const Unit* unit_;
+  const std::vector<Lattice::Sheet>* sheets_;
+  std::vector<CostModel::Range> ranges_;
+  std::vector<std::vector<Site>> terminals_;
+  std::vector<bool> stubbed_;  // by terminal
+  std::vector<Port> ports_;    // by node
+  Box bounds_;
+  std::vector<Span> imageColumns_;  // for each column: the one at its image, or the two around it
+  std::vector<Span> ownColumns_;    // for each layer: those clear of the axis, on the net's own side
+};
+
+}  // namespace tollway::layout

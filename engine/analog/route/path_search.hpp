@@ -1,0 +1,90 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "engine/analog/route/cell_tolls.hpp"
+#include "engine/search/queue.hpp"
+
+namespace tollway::layout {
+
+/// A* from every node of one piece to the nearest node of some others. A corner costs, so the state is a node
+/// and the way in which it was entered.
+class PathSearch {
+ public:
+  struct Path {
+    Steps steps;
+    Cost cost = 0;  ///< weighted, with the tolls
+  };
+
+  /// The graph and the tolls must outlive the searches that follow.
+  void begin(const NetGraph& graph, const CellTolls& tolls);
+  /// Searches stay within this, which must hold all of their pieces.
+  void confine(const Box& window);
+  bool seesEverything() const { return columns_ * rows_ == lattice_->columns() * lattice_->rows(); }
+
+  /// The cheapest path that costs less than `ceiling`. The targets come nearest first.
+  std::optional<Path> connect(const Piece& source, const std::vector<const Piece*>& targets, Cost ceiling);
+  std::int64_t work() const { return work_; }
+
+ private:
+  enum Entry : std::uint8_t { level, upright, fromBelow, fromAbove };
+  enum class Mark : std::uint8_t { none, source, target };
+  /// East, west, north, south, up, down. A move and its reverse differ in the lowest bit.
+  using Move = std::uint8_t;
+  static constexpr Move noMove = 7;
+
+  struct Label {
+    std::array<Cost, 4> cost;
+    Cost estimate;
+    Cost fee;  // for ending here
+    std::uint32_t search = 0;
+    std::array<std::uint8_t, 4> trail;  // the move that led here, above two bits for the entry before it
+    Mark mark;
+    std::uint8_t axes;
+    bool terminal;
+  };
+  /// One way to cover a distance: pay for some vias, and use the best rates of the layers that they reach.
+  struct Fare {
+    Cost vias;
+    Cost horizontal;
+    Cost vertical;
+  };
+
+  static Site moved(Site site, Move move);
+  static Step stepBetween(Site site, Move move);
+  std::uint32_t placeOf(Site site) const {
+    return (site.z * rows_ + site.y - low_.y) * columns_ + site.x - low_.x;
+  }
+  Site siteOf(std::uint32_t place) const;
+  bool inWindow(Site site) const;
+  Label& labelAt(Site site);
+  void findFares(int targetLayer);
+  void aimAt(const Piece& source, const std::vector<const Piece*>& targets);
+  Cost estimateAt(Site site) const;
+  bool promising(Site site, Label& label, Entry entry, Cost cost) const;
+  template <Move move>
+  void tryMove(Site site, const Label& here, Entry entry);
+  void offer(Site site, Label& label, Entry entry, Cost cost, std::uint8_t trail);
+  void expand(Site site, Entry entry);
+  Steps trace(Site site, Entry entry) const;
+
+  const NetGraph* graph_ = nullptr;
+  const Lattice* lattice_ = nullptr;
+  const CellTolls* tolls_ = nullptr;
+  Cost wireWeight_ = 1;
+  Cost viaWeight_ = 1;
+  Cost ceiling_ = 0;
+  Site low_;
+  int columns_ = 0;
+  int rows_ = 0;
+  std::uint32_t search_ = 0;
+  std::int64_t work_ = 0;
+  std::vector<Label> labels_;
+  SearchQueue queue_;
+  std::vector<Rect> goals_;
+  std::vector<std::vector<Fare>> fares_;  // by target layer, then layer; empty until needed
+};
+
+}  // namespace tollway::layout

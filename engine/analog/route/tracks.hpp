@@ -1,0 +1,41 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/analog/data/rect_index.hpp"
+#include "engine/analog/route/units.hpp"
+
+namespace tollway::layout {
+
+/// The most lattice nodes: columns x rows x layers.
+constexpr std::int64_t mostNodes = 16'000'000;
+
+/// Positions `begin` up to, and not including, `end`.
+struct Span {
+  int begin = 0;
+  int end = 0;
+
+  bool empty() const { return begin >= end; }
+};
+
+/// The rising coordinates that wires may be centred on, along one axis.
+using Lines = std::vector<Coord>;
+
+/// The lines from `low` to `high`, both included.
+Span linesWithin(const Lines& lines, Coord low, Coord high);
+
+/// The columns and rows, which all layers share.
+struct Tracks {
+  Lines xs;
+  Lines ys;
+  Coord coarseness = 1;  ///< a vast area has only one in so many of the even tracks
+};
+
+/// Lays even tracks that meet as many pins as they can, and gives each terminal its access. A pin between
+/// tracks gets lines of its own, or where those would be too many, stubs; the stubs are added to `metal`.
+/// Near each of `tightSpots`, lines also run as close to the metal as the rules allow.
+/// Throws `Error` for more than `mostNodes`.
+Tracks layTracks(const Layout& layout, std::vector<Unit>& units, std::vector<NetRect>& metal,
+                 const std::vector<Box>& tightSpots);
+
+}  // namespace tollway::layout

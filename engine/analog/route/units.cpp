@@ -1,0 +1,116 @@
+#include "engine/analog/route/units.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+#include <set>
+
+#include "engine/base/words.hpp"
+
+namespace tollway::layout {
+namespace {
+
+std::vector<Terminal> terminalsOfNet(const Layout& layout, int net) {
+  const std::vector<Rect> metal = givenMetal(layout.nets[net]);
+  const std::vector<int> groups = conductors(layout, metal);
+  std::vector<Terminal> terminals(metal.size());
+  for (std::size_t i = 0; i < metal.size(); ++i) terminals[groups[i]].rects.push_back(metal[i]);
+  std::erase_if(terminals, [](const Terminal& terminal) { return terminal.rects.empty(); });
+  return terminals;
+}
+
+/// Where the first net's metal and the image of the second's coincide: there, one wire reaches both.
+struct SharedMetal {
+  std::vector<Terminal> terminals;
+  std::string obstacle;
+};
+
+SharedMetal sharedMetal(const Layout& layout, const Symmetry& pair) {
+  const std::array nets{pair.first, pair.second};
+  const std::array metal{givenMetal(layout.nets[pair.first]), givenMetal(layout.nets[pair.second])};
+  const std::array groups{conductors(layout, metal[0]), conductors(layout, metal[1])};
+  std::map<std::pair<int, int>, Terminal> byGroups;
+  std::array<std::set<int>, 2> matched;
+  for (std::size_t a = 0; a < metal[0].size(); ++a) {
+    for (std::size_t b = 0; b < metal[1].size(); ++b) {
+      const int layer = metal[0][a].layer;
+      const Box both = overlapOf(metal[0][a].box, mirrored(metal[1][b], pair.twiceAxis).box);
+      if (metal[1][b].layer != layer || narrowSide(both) < layout.layers[layer].width) continue;
+      byGroups[{groups[0][a], groups[1][b]}].rects.push_back({layer, both});
+      matched[0].insert(groups[0][a]);
+      matched[1].insert(groups[1][b]);
+    }
+  }
+  SharedMetal shared;
+  const auto whole = [&](int side) {
+    const auto end = groups[side].begin() + static_cast<std::ptrdiff_t>(layout.nets[nets[side]].pins.size());
+    return std::all_of(groups[side].begin(), end, [](int group) { return group == 0; });
+  };
+  for (int side = 0; side < 2; ++side) {
+    const std::vector<Pin>& pins = layout.nets[nets[side]].pins;
+    for (std::size_t pin = 0; pin < pins.size(); ++pin) {
+      if (matched[side].contains(groups[side][pin])) continue;
+      if (whole(0) && whole(1)) return shared;  // neither needs any wire
+      shared.obstacle = fmt::format("pin {} of {} has its image at {}, where {} has no pin a wire wide",
+                                    describe(layout, pins[pin]), inQuotes(layout.nets[nets[side]].name),
+                                    describe(layout, mirrored(pins[pin].rect, pair.twiceAxis)),
+                                    inQuotes(layout.nets[nets[1 - side]].name));
+      return shared;
+    }
+  }
+  for (auto& entry : byGroups) shared.terminals.push_back(std::move(entry.second));
+  return shared;
+}
+
+bool liesOnBothSides(const std::vector<Terminal>& terminals, Coord twiceAxis) {
+  std::set<bool> sides;
+  for (const Terminal& terminal : terminals) {
+    for (const Rect& rect : terminal.rects) sides.insert(rect.box.low.x + rect.box.high.x < twiceAxis);
+  }
+  return sides.size() > 1;
+}
+
+}  // namespace
+
+std::string mirrorObstacle(const Layout& layout, const Symmetry& pair) {
+  const SharedMetal shared = sharedMetal(layout, pair);
+  if (!shared.obstacle.empty() || shared.terminals.size() < 2) return shared.obstacle;
+  if (liesOnBothSides(shared.terminals, pair.twiceAxis)) {
+    return "each has pins on both sides of the axis, and a wire that crossed it would touch its own image "
+           "there";
+  }
+  for (int layer = 0; layer < layout.layerCount(); ++layer) {
+    const Coord first = layout.wireWidth(pair.first, layer);
+    const Coord second = layout.wireWidth(pair.second, layer);
+    if (std::max(first, second) > 2 * std::min(first, second)) {
+      return fmt::format("no wire on {} suits both of their widths, {} and {}",
+                         printable(layout.layers[layer].name), first, second);
+    }
+  }
+  return "";
+}
+
+std::vector<Unit> unitsOf(const Layout& layout, const std::vector<bool>& wanted) {
+  std::vector<const Symmetry*> pairOf(layout.nets.size());
+  for (const Symmetry& pair : layout.symmetries) {
+    if (wanted[pair.first] && wanted[pair.second] && mirrorObstacle(layout, pair).empty()) {
+      pairOf[pair.first] = pairOf[pair.second] = &pair;
+    }
+  }
+  std::vector<Unit> units;
+  for (int net = 0; net < layout.netCount(); ++net) {
+    const Symmetry* pair = pairOf[net];
+    if (!wanted[net] || (pair != nullptr && pair->second == net)) continue;
+    Unit unit{.net = net, .width = layout.nets[net].width};
+    if (pair != nullptr) {
+      unit.twin = pair->second;
+      unit.twiceAxis = pair->twiceAxis;
+      unit.width = std::max(unit.width, layout.nets[unit.twin].width);
+    }
+    unit.terminals = pair != nullptr ? sharedMetal(layout, *pair).terminals : terminalsOfNet(layout, net);
+    if (unit.terminals.size() > 1) units.push_back(std::move(unit));
+  }
+  return units;
+}
+
+}  // namespace tollway::layout

@@ -1,0 +1,94 @@
+#include "engine/api/routing.hpp"
+
+#include "engine/analog/route/route_layout.hpp"
+#include "engine/board/route/route_board.hpp"
+#include "engine/chip/route/proof_subject.hpp"
+#include "engine/chip/route/route_chip.hpp"
+#include "engine/graph/route/proof_subject.hpp"
+#include "engine/graph/route/route_graph.hpp"
+#include "engine/graph/route/route_packing.hpp"
+#include "engine/graph/route/route_switchbox.hpp"
+#include "engine/graph/route/switchbox_graph.hpp"
+
+namespace tollway {
+namespace {
+
+MethodSettings validated(const Settings& settings) {
+  settings.validate();
+  return settings.forMethods();
+}
+
+}  // namespace
+
+Result<ChipWiring> route(const Chip& chip, const Settings& settings, Monitor& monitor,
+                         const ChipWiring* earlier) {
+  return routeChip(chip, validated(settings), monitor, earlier);
+}
+
+Outcome check(const Chip& chip, const ChipWiring& wiring, const Settings& settings) {
+  return checkWiring(chip, wiring, settings.forMethods());
+}
+
+Result<GraphWiring> route(const Graph& graph, const Settings& settings, Monitor& monitor,
+                          const GraphWiring* earlier) {
+  return routeGraph(graph, validated(settings), monitor, earlier);
+}
+
+Outcome check(const Graph& graph, const GraphWiring& wiring, const Settings& settings) {
+  return checkWiring(graph, wiring, settings.forMethods());
+}
+
+Result<GraphWiring> routePacking(const Graph& graph, const Settings& settings, Monitor& monitor,
+                                 const GraphWiring* earlier) {
+  return routePacking(graph, validated(settings), monitor, earlier);
+}
+
+Outcome checkPacking(const Graph& graph, const GraphWiring& wiring, const Settings& settings) {
+  return checkPacking(graph, wiring, settings.forMethods());
+}
+
+Result<SwitchboxWiring> route(const Switchbox& box, const Settings& settings, Monitor& monitor,
+                              const SwitchboxWiring* earlier) {
+  return routeSwitchbox(box, validated(settings), monitor, earlier);
+}
+
+Outcome check(const Switchbox& box, const SwitchboxWiring& wiring, const Settings& settings) {
+  return checkWiring(box, wiring, settings.forMethods());
+}
+
+SwitchboxAsGraph asGraph(const Switchbox& box, const SwitchboxWiring& wiring, const Settings& settings) {
+  Switchbox costed = box;
+  costed.viaCost = settings.viaCost.value_or(box.viaCost);
+  const SwitchboxGraph grid(costed, wiring.rows);
+  SwitchboxAsGraph result{grid.graph(), grid.edgesOf(wiring), settings};
+  result.settings.viaCost.reset();
+  return result;
+}
+
+Result<pcb::BoardResult> route(const pcb::Board& board, const Settings& settings, Monitor& monitor,
+                               const pcb::Wiring* earlier) {
+  return routeBoard(board, {validated(settings), settings.board}, monitor, earlier);
+}
+
+void confirm(const Certificate& certificate, const Chip& chip, const ChipWiring& wiring,
+             const Settings& settings, Outcome& outcome) {
+  confirm(certificate, ChipProofSubject(chip, wiring), settings.forMethods(), outcome);
+}
+
+void confirm(const Certificate& certificate, const Graph& graph, const GraphWiring& wiring,
+             const Settings& settings, Outcome& outcome) {
+  confirm(certificate, GraphProofSubject(graph, wiring), settings.forMethods(), outcome);
+}
+
+layout::LayoutResult layout::route(const Layout& layout, const Settings& settings, Monitor& monitor,
+                                   const Wiring* earlier) {
+  LayoutRunSettings own{validated(settings), settings.layout};
+  own.keep = earlier != nullptr;
+  return routeLayout(layout, own, monitor, own.keep ? *earlier : Wiring());
+}
+
+Outcome layout::check(const Layout& layout, const Wiring& wiring, const Settings& settings) {
+  return checkWiring(layout, wiring, {settings.forMethods(), settings.layout});
+}
+
+}  // namespace tollway

@@ -1,0 +1,123 @@
+#include "engine/board/check/outcome.hpp"
+
+#include <fmt/core.h>
+
+#include "engine/board/rules/item.hpp"
+
+namespace tollway::pcb {
+namespace {
+
+/// Millimetres to the nanometre, so that a summary shows no noise.
+double reported(Coord length) { return geo::millimetres(length); }
+double reported(double nanometres) { return geo::millimetres(std::round(nanometres)); }
+
+std::string endOf(const Board& board, const OpenConnection& open, int end) {
+  const int pad = open.pads[end];
+  return fmt::format("{} at {}", pad == none ? "copper" : board.pads[pad].name,
+                     describe(pad == none ? open.ends[end] : board.pads[pad].at));
+}
+
+Finding findingOf(const Board& board, const OpenConnection& open) {
+  const std::string& net = board.nets[open.net].name;
+  std::string message =
+      fmt::format("{} is open between {} and {}.", net, endOf(board, open, 0), endOf(board, open, 1));
+  for (const std::string& sentence : {open.reason, open.remedy}) {
+    if (!sentence.empty()) message += " " + sentence + (sentence.ends_with('.') ? "" : ".");
+  }
+  return {"open_connections",
+          message,
+          {net},
+          {{"x", reported(open.ends[0].x)},
+           {"y", reported(open.ends[0].y)},
+           {"to_x", reported(open.ends[1].x)},
+           {"to_y", reported(open.ends[1].y)}},
+          true};
+}
+
+Finding findingOf(const Board& board, const Narrowing& narrowing) {
+  const std::string& net = board.nets[narrowing.net].name;
+  const std::string near = narrowing.pad == none ? "" : " near " + board.pads[narrowing.pad].name;
+  return {"narrowings",
+          fmt::format("A {} of {}{} at {} is {} instead of {}.", narrowing.via ? "via" : "track", net, near,
+                      describe(narrowing.at), describeLength(geo::real(narrowing.used)),
+                      describeLength(geo::real(narrowing.wanted))),
+          {net},
+          {{"x", reported(narrowing.at.x)},
+           {"y", reported(narrowing.at.y)},
+           {"used", reported(narrowing.used)},
+           {"wanted", reported(narrowing.wanted)}}};
+}
+
+Finding findingOf(const Board& board, const PairFigures& figures) {
+  const Pair& pair = board.pairs[figures.pair];
+  const std::string& positive = board.nets[pair.positive].name;
+  const std::string& negative = board.nets[pair.negative].name;
+  const double length = std::max(figures.positiveLength, figures.negativeLength);
+  return {
+      "pairs",
+      fmt::format("The pair {} and {} is {:.2f} mm long, with {:.2f} mm uncoupled and a skew of {:.3f} mm.",
+                  positive, negative, reported(length), reported(figures.uncoupledLength),
+                  reported(figures.skew)),
+      {positive, negative},
+      {{"length", reported(length)},
+       {"uncoupled_length", reported(figures.uncoupledLength)},
+       {"skew", reported(figures.skew)}}};
+}
+
+Finding findingOf(const Board& board, const Wiring& wiring, const Violation& violation) {
+  Finding finding{violation.inherited ? "inherited_violations" : "violations",
+                  violation.kind + ": " + violation.message,
+                  {},
+                  {{"x", reported(violation.at.x)}, {"y", reported(violation.at.y)}},
+                  !violation.inherited};
+  const auto name = [&](int net) {
+    if (net != none && std::ranges::count(finding.nets, board.nets[net].name) == 0) {
+      finding.nets.push_back(board.nets[net].name);
+    }
+  };
+  for (const int track : violation.tracks) name(wiring.tracks[track].net);
+  for (const int via : violation.vias) name(wiring.vias[via].net);
+  return finding;
+}
+
+Outcome figuresOf(const Board& board, const Wiring& wiring, const std::vector<OpenConnection>& open,
+                  const std::vector<PairFigures>& pairs) {
+  Outcome outcome;
+  outcome.status = open.empty() ? Status::Routed : Status::Incomplete;
+  outcome.nets =
+      std::ranges::count_if(padsByNet(board), [](const std::vector<int>& pads) { return pads.size() > 1; });
+  outcome.unrouted = std::ssize(open);
+  outcome.wirelength = std::round(lengthOf(wiring) / 1000) / 1000;
+  outcome.vias = std::ssize(wiring.vias);
+  outcome.cost = outcome.wirelength;
+  outcome.warnings = board.warnings;
+  outcome.ignoredRules = board.unhonoured;
+  for (const OpenConnection& connection : open) outcome.findings.push_back(findingOf(board, connection));
+  for (const PairFigures& figures : pairs) outcome.findings.push_back(findingOf(board, figures));
+  return outcome;
+}
+
+}  // namespace
+
+Outcome outcomeOf(const Board& board, const BoardResult& result) {
+  Outcome outcome = figuresOf(board, result.wiring, result.open, result.pairs);
+  if (std::ranges::any_of(result.open, &OpenConnection::provedImpossible))
+    outcome.status = Status::Unroutable;
+  for (const Narrowing& narrowing : result.narrowings)
+    outcome.findings.push_back(findingOf(board, narrowing));
+  std::ranges::copy(result.warnings, std::back_inserter(outcome.warnings));
+  std::ranges::copy(result.unmetRules, std::back_inserter(outcome.ignoredRules));
+  outcome.counters["connections"] = result.connections;
+  return outcome;
+}
+
+Outcome outcomeOf(const Board& board, const Wiring& wiring, const BoardVerdict& verdict) {
+  Outcome outcome = figuresOf(board, wiring, verdict.open, verdict.pairs);
+  for (const Violation& violation : verdict.violations) {
+    outcome.findings.push_back(findingOf(board, wiring, violation));
+    if (!violation.inherited) outcome.status = Status::Incomplete;
+  }
+  return outcome;
+}
+
+}  // namespace tollway::pcb

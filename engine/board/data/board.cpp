@@ -1,0 +1,110 @@
+#include "engine/board/data/board.hpp"
+
+#include <map>
+
+#include "engine/geometry/curve.hpp"
+
+namespace tollway::pcb {
+namespace {
+
+/// Below KiCad's own tolerance, so that an arc that it accepts is accepted here.
+constexpr Coord arcTrackError = 250;
+
+}  // namespace
+
+LayerMask Pad::layers() const {
+  LayerMask mask = 0;
+  for (const LayerShape& piece : copper) {
+    mask |= piece.layers;
+  }
+  return mask;
+}
+
+void setOutline(Board& board, geo::Region outline) {
+  const auto addSides = [&](const geo::Ring& ring) {
+    for (std::size_t i = 0; i < ring.size(); ++i) {
+      board.edges.push_back(geo::stroke(ring[i], ring[(i + 1) % ring.size()], 0));
+    }
+  };
+  for (const geo::Polygon& polygon : outline) {
+    addSides(polygon.outer);
+    std::ranges::for_each(polygon.holes, addSides);
+  }
+  board.outline = std::move(outline);
+}
+
+Box boundsOf(const Board& board) {
+  Box box = geo::boundsOf(board.outline);
+  for (const Pad& pad : board.pads) {
+    box.include(pad.at);
+    for (const LayerShape& piece : pad.copper) {
+      box.include(geo::boundsOf(piece.shape));
+    }
+  }
+  for (const Track& track : board.wiring.tracks) {
+    box.include(Box::around(track.a, track.b).grown(track.width / 2));
+  }
+  for (const Via& via : board.wiring.vias) {
+    box.include(Box{via.at, via.at}.grown(via.type.diameter / 2));
+  }
+  return box;
+}
+
+std::vector<std::vector<int>> padsByNet(const Board& board) {
+  std::vector<std::vector<int>> pads(board.nets.size());
+  for (int i = 0; i < std::ssize(board.pads); ++i) {
+    if (board.pads[i].net != none && !board.pads[i].copper.empty()) {
+      pads[board.pads[i].net].push_back(i);
+    }
+  }
+  return pads;
+}
+
+int findLayer(const Board& board, std::string_view name) {
+  auto found = std::ranges::find(board.layers, name, &Layer::name);
+  if (found == board.layers.end() && !name.empty()) {
+    found = std::ranges::find(board.layers, name, &Layer::userName);
+  }
+  return found == board.layers.end() ? none : static_cast<int>(found - board.layers.begin());
+}
+
+std::vector<Pair> pairsByName(const std::vector<Net>& nets) {
+  std::map<std::string_view, int> byName;
+  for (int net = 0; net < std::ssize(nets); ++net) {
+    byName.emplace(nets[net].name, net);
+  }
+  std::vector<Pair> pairs;
+  for (int net = 0; net < std::ssize(nets); ++net) {
+    std::string name = nets[net].name;
+    const std::size_t sign = name.find_last_not_of("0123456789_");
+    if (sign == std::string::npos || (name[sign] != 'P' && name[sign] != '+')) {
+      continue;
+    }
+    name[sign] = name[sign] == 'P' ? 'N' : '-';
+    if (const auto partner = byName.find(name); partner != byName.end()) {
+      pairs.push_back({name.erase(sign, 1), net, partner->second});
+    }
+  }
+  return pairs;
+}
+
+std::vector<Shape> shapesOf(const Track& track) {
+  if (!track.arcMid) {
+    return {geo::stroke(track.a, track.b, track.width)};
+  }
+  return geo::strokes(geo::flattenArc(track.a, *track.arcMid, track.b, arcTrackError), track.width);
+}
+
+double lengthOf(const Track& track) {
+  return track.arcMid ? geo::arcLength(track.a, *track.arcMid, track.b) : geo::distance(track.a, track.b);
+}
+
+double lengthOf(const Wiring& wiring) {
+  double total = 0;
+  for (const Track& track : wiring.tracks) {
+    total += lengthOf(track);
+  }
+  return total;
+}
+
+}  // namespace tollway::pcb

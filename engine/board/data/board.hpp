@@ -1,0 +1,174 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/board/data/design_rules.hpp"
+#include "engine/board/data/wiring.hpp"
+
+namespace tollway::pcb {
+
+enum class LayerType : std::uint8_t { signal, power, mixed, jumper };
+enum class Direction : std::uint8_t { any, horizontal, vertical };
+
+struct Layer {
+  std::string name;      ///< as the file's items spell it
+  std::string userName;  ///< the designer's own name for it; may be empty
+  LayerType type = LayerType::signal;
+  Direction direction = Direction::any;
+  bool routable = true;  ///< false only where the format itself forbids tracks
+  Coord depth = 0;       ///< below the front layer, for the length of a via
+};
+
+struct Net {
+  std::string name;
+  int netClass = 0;
+  Coord width = 0;  ///< if not 0, a width from the settings that replaces the class's
+};
+
+struct Part {
+  std::string reference;
+  Point at;
+  std::vector<int> tiedNets;  ///< a net tie: the nets that its own copper joins on purpose
+};
+
+struct LayerShape {
+  LayerMask layers = 0;
+  Shape shape;
+};
+
+enum class ZoneConnection : std::uint8_t { none, thermal, solid, thermalForHoles };
+
+struct Pad {
+  std::string name;  ///< for people: "U1.14"
+  int part = none;
+  int net = none;
+  Point at;                        ///< where a track should end
+  double degrees = 0;              ///< of its own x axis, from +x towards +y
+  std::vector<LayerShape> copper;  ///< all of it conducts as one; empty for a bare hole
+  std::optional<Shape> hole;
+  bool plated = true;
+  bool surface = false;            ///< not a through-hole pad (a Specctra pad has no known hole)
+  bool viaAllowed = false;         ///< the file itself allows a via in this surface pad
+  std::optional<Coord> clearance;  ///< its own or its part's, which replaces every class's
+
+  /// These replace the values of a zone that it lies in.
+  std::optional<ZoneConnection> zoneConnection;
+  std::optional<Coord> thermalGap;
+  std::optional<Coord> spokeWidth;
+  double spokeDegrees = 90;  ///< from its own x axis
+  Point size;                ///< along its own axes; 0 where only `copper` is known
+
+  LayerMask layers() const;
+};
+
+/// Text or graphics on copper.
+struct Art {
+  LayerMask layers = 0;
+  Shape shape;
+  int net = none;
+  int part = none;
+  bool text = false;  ///< the shape is then a box that the letters stay within
+};
+
+/// A keep-out, or with nothing forbidden, an area that custom rules name.
+struct KeepOut {
+  std::string name;
+  LayerMask layers = 0;
+  Shape shape;  ///< geo::shapeOf gives it holes
+  bool noTracks = true;
+  bool noVias = true;
+  bool noPours = true;
+  Coord clearance = 0;          ///< to keep from it
+  bool classClearance = false;  ///< a net also keeps its own clearance from it, as in Specctra
+};
+
+/// Where the solder mask leaves an outer layer bare.
+struct MaskOpening {
+  int layer = 0;
+  Shape shape;
+  int net = none;  ///< the net that it is meant to expose
+  int pad = none;
+};
+
+enum class IslandRemoval : std::uint8_t { always, never, belowArea };
+
+/// A copper pour, or a Specctra plane: an outline to be filled around everything else.
+struct Zone {
+  std::string name;
+  int net = none;
+  LayerMask layers = 0;
+  geo::Region outline;
+  int priority = 0;  ///< the higher is filled first; among equals, the earlier in the list
+  Coord clearance = 0;
+  Coord minThickness = 0;
+  ZoneConnection connection = ZoneConnection::thermal;
+  Coord thermalGap = 0;
+  Coord spokeWidth = 0;
+  IslandRemoval islandRemoval = IslandRemoval::always;
+  double minIslandArea = 0;  ///< square nanometres
+  Coord cornerRadius = 0;    ///< of the outline's smoothing
+  bool chamferCorners = false;
+  Coord hatchWidth = 0;  ///< 0 for a solid fill
+  Coord hatchGap = 0;
+  double hatchDegrees = 0;
+  bool teardrop = false;
+};
+
+struct Pair {
+  std::string name;  ///< what the two nets' names share
+  int positive = none;
+  int negative = none;
+};
+
+struct Board {
+  std::string name;
+  std::vector<Layer> layers;
+  std::vector<NetClass> classes;  ///< the first is the default, and serves items with no net
+  std::vector<Net> nets;
+  std::vector<Part> parts;
+  std::vector<Pad> pads;
+  geo::Region outline;       ///< with its cut-outs; empty if the file has none that closes
+  std::vector<Shape> edges;  ///< what edge clearance is kept from; see `setOutline`
+  std::vector<KeepOut> keepOuts;
+  std::vector<Art> art;
+  std::vector<MaskOpening> maskOpenings;
+  std::vector<Zone> zones;
+  Wiring wiring;  ///< what the file already holds; each item's `source` is its own position
+  std::vector<Pair> pairs;
+
+  BoardLimits limits;
+  std::vector<ClassClearance> classClearances;
+  std::vector<CustomRule> customRules;
+  std::vector<std::string> padstackNames;
+
+  std::vector<std::string> unhonoured;  ///< rules in the input that we cannot keep, as warnings
+  std::vector<std::string> warnings;    ///< anything else that the reader wants the user to know
+
+  int layerCount() const { return static_cast<int>(layers.size()); }
+  int netCount() const { return static_cast<int>(nets.size()); }
+  LayerMask allLayers() const { return layerSpan(0, layerCount() - 1); }
+  const NetClass& classOf(int net) const { return classes[net == none ? 0 : nets[net].netClass]; }
+};
+
+/// Sets the outline, and adds each of its sides to `edges`.
+void setOutline(Board& board, geo::Region outline);
+/// The outline, the pads and the wiring.
+Box boundsOf(const Board& board);
+/// For each net, its pads that have copper.
+std::vector<std::vector<int>> padsByNet(const Board& board);
+/// By either of its names; none if there is none.
+int findLayer(const Board& board, std::string_view name);
+/// KiCad's rule: two names that differ only in a P and N, or a + and -, after which come at most
+/// digits and underscores.
+std::vector<Pair> pairsByName(const std::vector<Net>& nets);
+
+/// One stroke, or for an arc several that follow it to a quarter of a micrometre.
+std::vector<Shape> shapesOf(const Track& track);
+double lengthOf(const Track& track);
+/// Of all the tracks, in nanometres.
+double lengthOf(const Wiring& wiring);
+
+}  // namespace tollway::pcb

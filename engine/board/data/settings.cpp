@@ -1,0 +1,44 @@
+#include "engine/board/data/settings.hpp"
+
+namespace tollway {
+
+void BoardSettings::describe(SettingList& list) {
+  list.add("board.existing", existing,
+           "unlocked tracks and vias: keep them, let them move, or remove them first")
+      .oneOf({"keep", "move", "remove"});
+  list.add("board.classes", classes, "patterns of the net classes to route; none means all");
+  list.add("board.exclude_classes", excludeClasses, "patterns of the net classes to leave alone");
+  list.add("board.directions", directions, "by layer: horizontal, vertical or any");
+  list.add("board.widths", widths, "track width in mm by net pattern, in place of the class's")
+      .range(0.01, 50);
+  list.add("board.plane_cost", planeCost,
+           "how many times dearer a track is through another net's inner plane")
+      .range(1, 100);
+  list.add("board.via_in_pad", viaInPad, "allow vias in surface pads");
+  list.add("board.via_kinds", viaKinds,
+           "blind and micro vias to allow, beyond what the board's project allows")
+      .oneOf({"blind", "micro"});
+
+  list.add("board.min_width", minWidth, "never narrow a track below this many mm").range(0.01, 50);
+  list.add("board.min_drill", minDrill, "never shrink a via's drill below this many mm").range(0.01, 50);
+  list.add("board.min_ring", minRing, "never shrink a via's ring below this many mm").range(0.01, 50);
+  list.add("board.edge_clearance", edgeClearance, "mm to keep from the edge where the board asks for less")
+      .range(0, 50);
+  list.add("board.hole_clearance", holeClearance, "mm to keep from a bare hole where the board asks for less")
+      .range(0, 50);
+
+  list.add("board.pairs", pairs, "route differential pairs side by side");
+  list.add("board.skew", skew, "mm by which a pair's lengths may differ, where the board has no rule")
+      .range(0, 1000);
+  list.add("board.match", match, "by net pattern: mm by which the lengths of those nets may differ")
+      .range(0, 1000);
+  list.add("board.return_vias", returnVias, "put a ground via beside a pair that changes layers");
+  list.add("board.stitch", stitch, "mm between stitching vias; 0 for none").range(0, 1000);
+  list.add("board.fill", fill, "write the zones' fills");
+
+  list.add("board.pitch", pitch, "mm between the lattice's lines; by default it follows from the rules")
+      .range(0.005, 10);
+  list.add("board.tidy", tidy, "pull tracks tight after routing");
+}
+
+}  // namespace tollway

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/board/diagnose/explain.hpp"
+#include "engine/board/rules/connectivity.hpp"
+#include "engine/board/rules/obstacles.hpp"
+
+namespace tollway::pcb {
+
+/// Every test here lets a track come this much too close, so that rounding can never fake a proof.
+constexpr Coord proofTolerance = geo::micrometre;
+/// Remedies stop at what ordinary board houses make.
+constexpr Coord finestTrack = 75 * geo::micrometre;
+constexpr Coord finestVia = 250 * geo::micrometre;
+
+/// A board with some wiring on it. The rules and the wiring must outlive it.
+struct Site {
+  Site(const Rules& rules, const Wiring& laid)
+      : board(rules.board()),
+        wiring(laid),
+        obstacles(rules, laid),
+        connectivity(findConnectivity(board, laid)) {}
+
+  /// The position in `connectivity.groups` of a piece of copper; none for anything else.
+  int groupOf(const Item& item) const;
+  Box boundsOfGroup(int group) const;
+
+  const Board& board;
+  const Wiring& wiring;
+  Obstacles obstacles;
+  Connectivity connectivity;
+};
+
+/// A net's track and vias, as something to be moved through the gaps of a site.
+struct Probe {
+  const Rules* rules = nullptr;
+  int net = none;
+  Coord width = 0;
+  LayerMask layers = 0;
+  std::vector<ViaType> vias;
+
+  /// Suppose that the rules were looser: these come off every distance that a centre must keep.
+  Coord trackRelief = 0;
+  Coord viaRelief = 0;
+  bool viasInPads = false;
+};
+
+/// The net as its class has it.
+Probe classProbe(const Rules& rules, int net, const Means& means);
+/// As small as the router may make it.
+Probe narrowestProbe(const Rules& rules, int net, const Means& means);
+/// As small as the board's own limits allow. `stated` has no caution.
+Probe smallestLegalProbe(const Rules& stated, int net, const Means& means);
+
+/// False where copper could pass in ways that a probe does not model: as a pour, through a net tie, or under
+/// a custom rule that holds in one area only.
+bool probesAreExact(const Board& board, int net);
+
+/// The gap between two obstacles' shapes, as a line from one to the other.
+Segment gapBetween(const Shape& first, const Shape& second);
+/// A thin mark along a gap, for drawings.
+Shape markAlong(const Segment& gap);
+/// "A", "A or B", "A, B or C".
+std::string alternatives(const std::vector<std::string>& choices);
+/// To the micrometre, which hides the margins that readers and exporters add.
+std::string describeAbout(Coord length);
+/// Rounded down to what a person would type, so that it still fits.
+std::string describeAtMost(Coord length);
+
+}  // namespace tollway::pcb

@@ -1,0 +1,307 @@
+#include "engine/board/diagnose/wall.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+#include <map>
+
+#include "engine/base/words.hpp"
+
+namespace tollway::pcb {
+namespace {
+
+/// The first window's margin around a group holds a pad's neighbours and a via.
+constexpr Coord firstMargin = 1500 * geo::micrometre;
+constexpr Coord marginGrowth = 3;
+constexpr Coord reliefPrecision = 5 * geo::micrometre;
+
+/// The least relief that lets a probe out, and where it could get to with just less.
+struct Opening {
+  Coord relief = 0;
+  Reach before;
+  Reach after;
+};
+
+struct WidestGap {
+  int layer = 0;
+  std::array<Item, 2> sides;
+  Segment line;
+  Coord needed = 0;
+
+  Coord width() const { return geo::nearest(geo::distance(line[0], line[1])); }
+};
+
+class WallSurvey {
+ public:
+  WallSurvey(const Site& site, const Probe& probe, const Enclosure& enclosure, std::int64_t& work)
+      : site_(site), probe_(probe), enclosure_(enclosure), work_(work) {}
+
+  /// The gap that opens first as the rules loosen. None if the wall has no gap at all.
+  std::optional<WidestGap> widestGap(Point start) {
+    const Coord most = probe_.width / 2 + probe_.rules->maxClearance();
+    const std::optional<Opening> opening = leastRelief(&Probe::trackRelief, most);
+    if (!opening) return std::nullopt;
+    std::optional<WidestGap> best;
+    double bestMisfit = std::numeric_limits<double>::infinity();
+    for (const auto& [layer, place] : placesGained(*opening, start)) {
+      const std::optional<WidestGap> gap = gapAround(place, layer);
+      if (!gap || gap->width() >= gap->needed) continue;
+      const double misfit = std::abs(geo::real(gap->needed - gap->width() - 2 * opening->relief));
+      if (misfit + geo::real(reliefPrecision) < bestMisfit) {
+        bestMisfit = misfit;
+        best = gap;
+      }
+    }
+    return best;
+  }
+
+  std::vector<std::string> remedies(const std::optional<WidestGap>& gap) {
+    std::vector<std::string> found;
+    if (gap) {
+      const Coord lacking = gap->needed - gap->width();
+      const Coord clearance = (gap->width() - probe_.width) / 2;
+      if (probe_.width - lacking >= finestTrack)
+        found.push_back("a track of " + describeAtMost(probe_.width - lacking));
+      if (clearance >= finestTrack) found.push_back("a clearance of " + describeAtMost(clearance));
+      found.push_back(describeAtMost(lacking + reliefPrecision - 1) + " more room in that gap");
+    }
+    if (work_ > 0) addViaRemedies(found);
+    for (int layer = 0; layer < site_.board.layerCount() && work_ > 0; ++layer) {
+      if (hasLayer(probe_.layers, layer)) continue;
+      Probe wider = probe_;
+      wider.layers |= layerBit(layer);
+      if (reachOf(wider).enclosed()) continue;
+      found.push_back("tracks on " + site_.board.layers[layer].name);
+      break;
+    }
+    return found;
+  }
+
+  /// What stands at the border of the enclosure, with what holds most of it first.
+  std::vector<const Item*> wallItems(Point start) const {
+    std::map<const Item*, int> votes;
+    for (const Clearing& clearing : enclosure_.reach.clearings) {
+      const geo::Ring& ring = clearing.polygon.outer;
+      for (std::size_t i = 0; clearing.reached && i < ring.size(); i += 1 + ring.size() / 64) {
+        ++votes[tightest(geo::midpoint(ring[i], ring[(i + 1) % ring.size()]), clearing.layer, {})];
+      }
+    }
+    for (int layer = 0; layer < site_.board.layerCount() && votes.empty(); ++layer) {
+      if (const Item* item = hasLayer(probe_.layers, layer) ? tightest(start, layer, {}) : nullptr)
+        ++votes[item];
+    }
+    votes.erase(nullptr);
+    std::vector<const Item*> items;
+    items.reserve(votes.size());
+    for (const auto& [item, count] : votes) items.push_back(item);
+    std::ranges::stable_sort(items, std::greater(), [&](const Item* item) { return votes[item]; });
+    return items;
+  }
+
+ private:
+  Reach reachOf(const Probe& probe) {
+    Reach reach = reachWithin(site_, probe, enclosure_.from, enclosure_.to, enclosure_.window);
+    work_ -= reach.work;
+    return reach;
+  }
+
+  std::optional<Opening> leastRelief(Coord Probe::*relief, Coord most) {
+    Probe probe = probe_;
+    probe.*relief = most;
+    Opening opening{most, enclosure_.reach, reachOf(probe)};
+    if (opening.after.enclosed()) return std::nullopt;
+    for (Coord tooLittle = 0; opening.relief - tooLittle > reliefPrecision;) {
+      probe.*relief = (tooLittle + opening.relief) / 2;
+      Reach reach = reachOf(probe);
+      (reach.enclosed() ? tooLittle : opening.relief) = probe.*relief;
+      (reach.enclosed() ? opening.before : opening.after) = std::move(reach);
+    }
+    return opening;
+  }
+
+  void addViaRemedies(std::vector<std::string>& found) {
+    if (probe_.vias.empty()) return;
+    const Coord diameter = std::ranges::min(probe_.vias, {}, &ViaType::diameter).diameter;
+    if (diameter > finestVia) {
+      if (const std::optional<Opening> opening = leastRelief(&Probe::viaRelief, (diameter - finestVia) / 2)) {
+        found.push_back("a via of " + describeAtMost(diameter - 2 * opening->relief - 2 * reliefPrecision));
+      }
+    }
+    Probe inPad = probe_;
+    inPad.viasInPads = true;
+    if (!reachOf(inPad).enclosed()) found.emplace_back("a via in the pad");
+  }
+
+  /// Places near the gap that opened. A clearing ends in a cusp at each gap that it cannot pass, so these are
+  /// the corners at which the clearings that were just gained come nearest to those reached before.
+  static std::vector<std::pair<int, Point>> placesGained(const Opening& opening, Point start) {
+    std::vector<std::pair<int, Point>> places;
+    for (const Clearing& gained : opening.before.clearings) {
+      const Point corner = gained.polygon.outer[0];
+      const auto holds = [&](const Clearing& now) {
+        return now.reached && now.layer == gained.layer && geo::contains(now.polygon, corner);
+      };
+      if (gained.reached || std::ranges::none_of(opening.after.clearings, holds)) continue;
+      std::vector<Point> reached{start};
+      for (const Clearing& old : opening.before.clearings) {
+        if (old.reached && old.layer == gained.layer) appendCorners(old.polygon, reached);
+      }
+      std::vector<Point> beyond;
+      appendCorners(gained.polygon, beyond);
+      const Segment link = nearestPair(reached, beyond);
+      for (const Point place : {geo::midpoint(link[0], link[1]), link[0], link[1]})
+        places.emplace_back(gained.layer, place);
+    }
+    for (const Clearing& now : opening.after.clearings) {
+      if (now.reached && geo::contains(now.polygon, start)) places.emplace_back(now.layer, start);
+    }
+    return places;
+  }
+
+  static void appendCorners(const geo::Polygon& polygon, std::vector<Point>& corners) {
+    corners.insert(corners.end(), polygon.outer.begin(), polygon.outer.end());
+    for (const geo::Ring& hole : polygon.holes) corners.insert(corners.end(), hole.begin(), hole.end());
+  }
+
+  static Segment nearestPair(const std::vector<Point>& firsts, std::vector<Point>& seconds) {
+    std::ranges::sort(seconds);
+    Segment best{firsts[0], seconds[0]};
+    double least = geo::distance(best[0], best[1]);
+    for (const Point first : firsts) {
+      auto second = std::ranges::lower_bound(seconds, first.x - geo::nearest(least), {}, &Point::x);
+      for (; second != seconds.end() && geo::real(second->x - first.x) < least; ++second) {
+        if (geo::distance(first, *second) >= least) continue;
+        least = geo::distance(first, *second);
+        best = {first, *second};
+      }
+    }
+    return best;
+  }
+
+  /// The item that leaves least room at `place`. With `awayFrom`, only its sides that face the other way
+  /// count. `side` gets the part of its outline that is nearest.
+  const Item* tightest(Point place, int layer, std::optional<Point> awayFrom, Shape* side = nullptr) const {
+    const Item* best = nullptr;
+    double least = std::numeric_limits<double>::infinity();
+    const Box near = Box{place, place}.grown(2 * (probe_.width + probe_.rules->maxClearance()));
+    site_.obstacles.forEach(near, layerBit(layer), [&](const Item& item) {
+      const Coord keepAway = probe_.rules->trackKeepAway(probe_.net, probe_.width, layer, item);
+      const std::vector<Point>& core = item.shape.core;
+      if (keepAway == unconstrained) return;
+      const bool inside = !awayFrom && geo::contains(item.shape, place);
+      for (std::size_t i = 0; i < core.size(); ++i) {
+        const Point next = core[(i + 1) % core.size()];
+        const Point nearest = geo::nearestOnSegment(core[i], next, place);
+        const double room =
+            (inside ? 0 : geo::distance(nearest, place) - geo::real(item.shape.radius)) - geo::real(keepAway);
+        if (room >= least || (awayFrom && geo::dot(nearest - place, *awayFrom - place) >= 0)) continue;
+        least = room;
+        best = &item;
+        if (side != nullptr) *side = {{core[i], next}, item.shape.radius};
+      }
+    });
+    return best;
+  }
+
+  std::optional<WidestGap> gapAround(Point place, int layer) const {
+    std::array<Shape, 2> sides;
+    const Item* first = tightest(place, layer, {}, sides.data());
+    if (first == nullptr) return std::nullopt;
+    const Item* second =
+        tightest(place, layer, geo::nearestOnSegment(sides[0].core[0], sides[0].core[1], place), &sides[1]);
+    if (second == nullptr || geo::touches(sides[0], sides[1])) return std::nullopt;
+    const auto keepAway = [&](const Item& item) {
+      return probe_.rules->trackKeepAway(probe_.net, probe_.width, layer, item);
+    };
+    return WidestGap{
+        layer, {*first, *second}, gapBetween(sides[0], sides[1]), keepAway(*first) + keepAway(*second)};
+  }
+
+  const Site& site_;
+  const Probe& probe_;
+  const Enclosure& enclosure_;
+  std::int64_t& work_;
+};
+
+std::string nameOfEnd(const Board& board, const OpenConnection& open, int end) {
+  return open.pads[end] == none ? "the copper at " + describe(open.ends[end])
+                                : "pad " + board.pads[open.pads[end]].name;
+}
+
+/// Wiring goes by its nets, since that is what would have to move.
+std::string nameOfWall(const Board& board, const std::vector<const Item*>& items) {
+  constexpr std::size_t mostNamed = 4;
+  std::vector<std::string> names;
+  for (const Item* item : items) {
+    const bool wired = item->isWiring() && item->net != none;
+    std::string name = wired ? "the wiring of " + board.nets[item->net].name : describe(board, *item);
+    if (std::ranges::count(names, name) == 0) names.push_back(std::move(name));
+  }
+  return listOf(names, mostNamed);
+}
+
+}  // namespace
+
+WallSearch findEnclosure(const Site& site, const Probe& probe, std::array<int, 2> groups,
+                         std::int64_t& work) {
+  const Box whole = boundsOf(site.board).grown(firstMargin * marginGrowth);
+  std::array<Box, 2> windows{site.boundsOfGroup(groups[0]), site.boundsOfGroup(groups[1])};
+  const auto size = [&](int end) { return windows[end].width() + windows[end].height(); };
+  std::array<Coord, 2> margins{firstMargin, firstMargin};
+  for (Box& window : windows) window = window.grown(firstMargin + probe.width);
+  while (work > 0) {
+    const int end = size(1) < size(0) ? 1 : 0;
+    Reach reach = reachWithin(site, probe, groups[end], groups[1 - end], windows[end]);
+    work -= reach.work + 1;
+    if (reach.enclosed())
+      return {Enclosure{end, groups[end], groups[1 - end], windows[end], std::move(reach)}};
+    if (reach.arrives || windows[end].contains(whole)) return {.passes = reach.arrives};
+    margins[end] *= marginGrowth;
+    windows[end] = windows[end].grown(margins[end]);
+  }
+  return {};
+}
+
+void describeWall(OpenConnection& open, const Site& site, const Probe& probe, const Enclosure& enclosure,
+                  std::int64_t& work) {
+  const Board& board = site.board;
+  const Point start = open.ends[enclosure.end];
+  const int pad = open.pads[enclosure.end];
+  WallSurvey survey(site, probe, enclosure, work);
+  const std::optional<WidestGap> gap = survey.widestGap(start);
+  const std::vector<const Item*> items = survey.wallItems(start);
+  const std::string wall = nameOfWall(board, items);
+  const bool buried = !gap && !items.empty() && geo::contains(items[0]->shape, start);
+  open.reason = nameOfEnd(board, open, enclosure.end);
+  if (pad != none && (board.pads[pad].layers() & probe.layers) == 0 && !enclosure.reach.viaFits) {
+    open.reason += " is on no layer that its net may use";
+  } else if (buried) {
+    open.reason += " lies inside " + describe(board, *items[0]);
+  } else {
+    open.reason += wall.empty() ? " is walled in" : " is walled in by " + wall;
+    if (board.layerCount() > 1 && !enclosure.reach.viaFits) {
+      open.reason += probe.vias.empty() ? ", and its net has no via to use" : ", with no room for a via";
+    }
+  }
+  open.evidence.clear();
+  if (gap) {
+    open.reason +=
+        fmt::format(": a {} track needs {} and has {}, between {} and {} on {} at {}",
+                    describeAbout(probe.width), describeAbout(gap->needed), describeAbout(gap->width()),
+                    describe(board, gap->sides[0]), describe(board, gap->sides[1]),
+                    board.layers[gap->layer].name, describe(geo::midpoint(gap->line[0], gap->line[1])));
+    open.evidence.push_back(markAlong(gap->line));
+  }
+  for (const Clearing& clearing : enclosure.reach.clearings) {
+    if (!clearing.reached) continue;
+    geo::Ring ring = clearing.polygon.outer;
+    ring.push_back(ring[0]);
+    std::ranges::move(geo::strokes(ring, 4 * reliefPrecision), std::back_inserter(open.evidence));
+  }
+  const std::vector<std::string> remedies = survey.remedies(gap);
+  open.remedy =
+      remedies.empty() ? "move it, or what surrounds it" : "it would get out with " + alternatives(remedies);
+}
+
+}  // namespace tollway::pcb

@@ -1,0 +1,106 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "engine/base/partition.hpp"
+#include "engine/board/grid/cost_model.hpp"
+#include "engine/model/route.hpp"
+
+namespace tollway::lattice {
+
+/// A site where a path may start or end, and what it costs to do so.
+struct Seed {
+  Site site;
+  int cost = 0;
+};
+
+/// Copper that already conducts as one, such as a pad: a path may end at any of its seeds.
+struct Terminal {
+  std::vector<Seed> seeds;  ///< ordered by layer, row and column
+  Window window;
+
+  /// Orders the seeds, keeps the cheapest at each site, and sets the window.
+  void settle();
+  /// What it costs to end a path at one of its sites.
+  int entryCost(Site site) const;
+};
+
+/// A key path. Its ends are joints: the terminals by their numbers, and after them the branch points.
+struct Path {
+  std::vector<Step> steps;  ///< the first one's profile means nothing
+  std::array<int, 2> ends{};
+  /// Not 0 for a strand of a differential pair. Its inner steps are then the pair's centre line, and it runs
+  /// on that side of them (1 is towards +y of a line along +x). Other paths join it only at its ends.
+  int side = 0;
+  bool pending = false;  ///< still to be looked at by the search at hand; not part of a route
+  Window window;
+
+  void measure();
+  void reverse();
+};
+
+/// One net's paths: a tree, or a forest while connections are open.
+class Tree {
+ public:
+  explicit Tree(int terminals) : terminals_(terminals), joints_(terminals) {}
+
+  const std::vector<Path>& paths() const { return paths_; }
+  std::vector<Path>& paths() { return paths_; }
+  bool isTerminal(int joint) const { return joint < terminals_; }
+  int newJoint() { return joints_++; }
+
+  void add(Path path);
+  Path take(std::size_t index);
+  /// The joint at a step of a path. If there is none, the path is cut there, and its second part goes last.
+  int jointAt(std::size_t index, std::size_t step);
+  /// Drops paths that lead nowhere, and makes one of any two that alone meet at a branch point.
+  void simplify();
+
+  /// For each joint, the lowest joint that paths join it to.
+  std::vector<int> components() const;
+  /// The connections still to make.
+  int open() const;
+
+  void encode(const Lattice& lattice, std::vector<StepId>& words) const;
+  /// Reads what `encode` wrote from the front of `words`, and moves `words` past it.
+  static Tree decode(const Lattice& lattice, int terminals, std::span<const StepId>& words);
+  /// Calls `visit(words)` for the words that give each path's side and steps, in any number of encoded trees.
+  template <typename Visit>
+  static void forEachEncodedPath(std::span<const StepId> words, Visit visit);
+  /// The side and steps that such words give.
+  static Path decodePath(const Lattice& lattice, std::span<const StepId> words);
+
+ private:
+  /// A path is encoded as its two ends, its side, its number of steps, and the steps.
+  static std::span<const StepId> takeEncodedPath(std::span<const StepId>& words) {
+    const std::span<const StepId> path = words.subspan(2, 2 + idx(words[3]));
+    words = words.subspan(2 + path.size());
+    return path;
+  }
+  std::vector<int> degrees() const;
+  void mergeAt(int joint);
+
+  int terminals_;
+  int joints_;
+  std::vector<Path> paths_;
+};
+
+template <typename Visit>
+void Tree::forEachEncodedPath(std::span<const StepId> words, Visit visit) {
+  while (!words.empty()) {
+    const std::uint32_t paths = idx(words.front());
+    words = words.subspan(1);
+    for (std::uint32_t path = 0; path < paths; ++path) visit(takeEncodedPath(words));
+  }
+}
+
+/// What a path costs before tolls, with its entries into terminals.
+Cost costOf(const Terrain& terrain, const Traveller& traveller, std::span<const Terminal> terminals,
+            const Tree& tree, const Path& path);
+
+/// The most nodes that a route's words can name.
+inline constexpr Node mostNodes = Node{1} << 26;
+
+}  // namespace tollway::lattice

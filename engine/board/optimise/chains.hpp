@@ -1,0 +1,24 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/board/rules/obstacles.hpp"
+
+namespace tollway::pcb {
+
+/// New straight tracks of one net that run end to end on a layer, with nothing joined to them on the way.
+struct Chain {
+  std::vector<int> places;    ///< in the wiring
+  std::vector<Track> tracks;  ///< turned so that each starts where the one before ends
+
+  void reverse();
+};
+
+/// `obstacles` must hold `wiring`, with each track under its position.
+std::vector<Chain> chainsOf(const Obstacles& obstacles, const Wiring& wiring, int net);
+
+/// Puts `tracks` in the stead of those at `places`, in the wiring and the obstacles alike. Others may move.
+void replaceTracks(Obstacles& obstacles, Wiring& wiring, std::vector<int> places,
+                   const std::vector<Track>& tracks);
+
+}  // namespace tollway::pcb

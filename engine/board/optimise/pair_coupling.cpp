@@ -1,0 +1,277 @@
+#include "engine/board/optimise/pair_coupling.hpp"
+
+#include <optional>
+
+#include "engine/board/optimise/chains.hpp"
+#include "engine/board/rules/pairs.hpp"
+
+namespace tollway::pcb {
+namespace {
+
+/// Added to the gap, so that rounding never narrows it.
+constexpr double zipSlack = 2;
+/// A point this close to a line is on it.
+constexpr Coord onLine = 20;
+/// The longest link from a net's old line to its new one. Longer finds more, and strays further.
+constexpr double longestLink = 4 * geo::millimetre;
+/// A redrawing must gain this much, which also pays for the corners that it adds.
+constexpr double leastZipGain = 100 * geo::micrometre;
+constexpr int mostZips = 12;
+/// Skew has to be meandered away, which uncouples about this much of the pair for its length.
+constexpr double skewWeight = 0.6;
+
+bool turnsGently(Point in, Point out) {
+  constexpr double cosineOf46Degrees = 0.694;
+  return static_cast<double>(geo::dot(in, out)) >= cosineOf46Degrees * geo::length(in) * geo::length(out);
+}
+
+/// The line beside a chain at a signed distance. It ends early at a corner that it cannot follow.
+std::vector<Point> railBeside(std::span<const Track> guide, double offset) {
+  const auto unit = [](const Track& track) {
+    return geo::withLength(track.b - track.a, geo::real(geo::maxCoord) / 2);
+  };
+  std::vector<Point> rail{guide.front().a + geo::withLength(geo::perpendicular(unit(guide.front())), offset)};
+  for (std::size_t i = 0; i < guide.size(); ++i) {
+    const Point mean = unit(guide[i]) + unit(guide[std::min(i + 1, guide.size() - 1)]);
+    const double halfTurnCosine = geo::length(mean) / geo::real(geo::maxCoord);
+    const Point corner = guide[i].b + geo::withLength(geo::perpendicular(mean), offset / halfTurnCosine);
+    if (geo::dot(corner - rail.back(), guide[i].b - guide[i].a) <= 0) break;
+    rail.push_back(corner);
+  }
+  return rail;
+}
+
+/// A way from the old chain onto the rail, or with both reversed, off it.
+struct Ramp {
+  std::size_t track;  // of the chain
+  Point from;
+  std::size_t side;  // of the rail
+  Point onto;
+  double alongChain;
+  double alongRail;
+  double cost;  // of the chain up to `from` and of the link, with the rail that is passed by
+};
+
+/// Redraws one chain along one rail. Costs are lengths, with what is coupled counted twice against them.
+class Zipper {
+ public:
+  Zipper(const Obstacles& obstacles, Chain chain, std::vector<Point> rail, const std::vector<Track>& partner,
+         Coord width)
+      : obstacles_(obstacles),
+        chain_(std::move(chain)),
+        rail_(std::move(rail)),
+        partner_(partner),
+        width_(width) {}
+
+  std::optional<std::vector<Track>> redraw() {
+    const std::vector<Ramp> entries = ramps();
+    turnRound();
+    const std::vector<Ramp> exits = entries.empty() ? entries : ramps();
+    turnRound();
+    if (exits.empty()) return std::nullopt;
+    const std::vector<double> blocked = blockedPlaces();
+    const double chainLength = lengthOf(Wiring{chain_.tracks});
+    double railLength = 0;
+    for (std::size_t i = 1; i < rail_.size(); ++i) railLength += geo::distance(rail_[i - 1], rail_[i]);
+    const Ramp* entry = nullptr;
+    const Ramp* exit = nullptr;
+    for (const Ramp& in : entries) {
+      const auto wall = std::ranges::lower_bound(blocked, in.alongRail);
+      const double reach = wall == blocked.end() ? railLength + 1 : *wall;
+      for (const Ramp& out : exits) {
+        const double leaves = railLength - out.alongRail;
+        if (leaves > in.alongRail + geo::real(width_) && leaves < reach &&
+            in.alongChain + out.alongChain <= chainLength &&
+            (entry == nullptr || in.cost + out.cost < entry->cost + exit->cost)) {
+          entry = &in;
+          exit = &out;
+        }
+      }
+    }
+    return entry == nullptr ? std::nullopt : splice(*entry, *exit);
+  }
+
+ private:
+  Track piece(Point a, Point b) const {
+    return {a, b, width_, chain_.tracks.front().layer, chain_.tracks.front().net};
+  }
+
+  void turnRound() {
+    chain_.reverse();
+    std::ranges::reverse(rail_);
+  }
+
+  /// Distances along the rail at which it is not free, in order.
+  std::vector<double> blockedPlaces() const {
+    std::vector<double> blocked;
+    double before = 0;
+    for (std::size_t i = 1; i < rail_.size(); ++i) {
+      const Point step = rail_[i] - rail_[i - 1];
+      const double length = geo::length(step);
+      const bool free = obstacles_.fits(piece(rail_[i - 1], rail_[i]));
+      for (double along = 0; !free && along < length; along += geo::real(width_) / 2) {
+        const Point p = rail_[i - 1] + geo::withLength(step, along);
+        if (!obstacles_.fits(piece(p, p), -onLine)) blocked.push_back(before + along);
+      }
+      before += length;
+    }
+    return blocked;
+  }
+
+  /// Adds the ramps that leave the chain at `start.from`, which it reaches by `heading` (none at its end).
+  void addRampsFrom(const Ramp& start, Point heading, std::vector<Ramp>& found) const {
+    double before = 0;
+    for (std::size_t side = 0; side + 1 < rail_.size(); ++side) {
+      const Point a = rail_[side];
+      const Point step = rail_[side + 1] - a;
+      const auto add = [&](Point onto) {
+        const double along = before + geo::distance(a, onto);
+        found.push_back({start.track, start.from, side, onto, start.alongChain, along,
+                         start.cost + geo::distance(start.from, onto) + along});
+      };
+      if (geo::closerThan(a, a + step, start.from, onLine)) {
+        if (turnsGently(heading, step)) add(start.from);
+      } else if (geo::distance(a, a + step, start.from) < longestLink) {
+        // At 45 degrees to the rail, and no shorter than a track is wide.
+        const double aside = static_cast<double>(geo::cross(step, start.from - a)) / geo::length(step);
+        const double along =
+            static_cast<double>(geo::dot(step, start.from - a)) / geo::length(step) + std::abs(aside);
+        const Point onto = a + geo::withLength(step, along);
+        if (along >= 0 && along <= geo::length(step) && std::abs(aside) > geo::real(width_) / 4 &&
+            turnsGently(heading, onto - start.from) && obstacles_.fits(piece(start.from, onto))) {
+          add(onto);
+        }
+      }
+      before += geo::length(step);
+    }
+  }
+
+  std::vector<Ramp> ramps() const {
+    std::vector<Ramp> found;
+    Ramp start{0, chain_.tracks.front().a, 0, {}, 0, 0, 0};
+    addRampsFrom(start, {}, found);
+    for (std::size_t i = 0; i < chain_.tracks.size(); ++i) {
+      const Track& track = chain_.tracks[i];
+      const double length = lengthOf(track);
+      const int stops = std::max(1, static_cast<int>(length / geo::real(width_)));
+      const Ramp corner = start;
+      for (int stop = 1; stop <= stops; ++stop) {
+        Track kept = track;
+        if (stop < stops) kept.b = track.a + geo::withLength(track.b - track.a, length * stop / stops);
+        start = {i,
+                 kept.b,
+                 0,
+                 {},
+                 corner.alongChain + lengthOf(kept),
+                 0,
+                 corner.cost + lengthOf(kept) - 2 * coupledLength(obstacles_.rules(), kept, partner_)};
+        addRampsFrom(start, track.b - track.a, found);
+      }
+    }
+    return found;
+  }
+
+  /// `exit` counts from the far ends of the chain and the rail.
+  std::optional<std::vector<Track>> splice(const Ramp& entry, const Ramp& exit) const {
+    std::vector<Track> tracks;
+    const auto extend = [&](Point to, Coord width) {
+      const Point from = tracks.empty() ? chain_.tracks.front().a : tracks.back().b;
+      if (!tracks.empty() && tracks.back().width == width &&
+          geo::closerThan(tracks.back().a, to, from, onLine)) {
+        tracks.back().b = to;
+      } else if (from != to) {
+        tracks.push_back(piece(from, to));
+        tracks.back().width = width;
+      }
+    };
+    const std::vector<Track>& old = chain_.tracks;
+    for (std::size_t i = 0; i <= entry.track; ++i)
+      extend(i == entry.track ? entry.from : old[i].b, old[i].width);
+    extend(entry.onto, width_);
+    for (std::size_t i = entry.side + 1; i + 1 + exit.side < rail_.size(); ++i) extend(rail_[i], width_);
+    extend(exit.onto, width_);
+    extend(exit.from, width_);
+    for (std::size_t i = old.size() - 1 - exit.track; i < old.size(); ++i) extend(old[i].b, old[i].width);
+    if (!std::ranges::all_of(tracks, [&](const Track& track) { return obstacles_.fits(track, -onLine); }))
+      return std::nullopt;
+    return tracks;
+  }
+
+  const Obstacles& obstacles_;
+  Chain chain_;
+  std::vector<Point> rail_;
+  const std::vector<Track>& partner_;
+  Coord width_;
+};
+
+/// The chain cut wherever its width changes or it turns sharply.
+std::vector<std::span<const Track>> guidesIn(const Chain& chain) {
+  std::vector<std::span<const Track>> guides;
+  const std::span<const Track> all = chain.tracks;
+  for (std::size_t first = 0, i = 1; i <= all.size(); ++i) {
+    if (i < all.size() && all[i].width == all[i - 1].width &&
+        turnsGently(all[i - 1].b - all[i - 1].a, all[i].b - all[i].a))
+      continue;
+    guides.push_back(all.subspan(first, i - first));
+    first = i;
+  }
+  return guides;
+}
+
+struct Zip {
+  double gain = leastZipGain;
+  std::vector<int> places;
+  std::vector<Track> tracks;
+};
+
+/// Keeps in `best` the best redrawing of a chain of `net` along one of `partnerNet`.
+void seekZip(const Obstacles& obstacles, const Wiring& wiring, const Pair& pair, int net, int partnerNet,
+             Zip& best) {
+  const Rules& rules = obstacles.rules();
+  std::vector<Track> partner;
+  std::ranges::copy_if(wiring.tracks, std::back_inserter(partner),
+                       [&](const Track& track) { return track.net == partnerNet; });
+  double lead = -lengthOf(Wiring{partner});
+  for (const Track& track : wiring.tracks) lead += track.net == net ? lengthOf(track) : 0;
+  const std::vector<Chain> partnerChains = chainsOf(obstacles, wiring, partnerNet);
+  for (Chain& chain : chainsOf(obstacles, wiring, net)) {
+    const double rest = lead - lengthOf(Wiring{chain.tracks});
+    const auto costOf = [&](const std::vector<Track>& tracks) {
+      const double length = lengthOf(Wiring{tracks});
+      double coupled = 0;
+      for (const Track& track : tracks) coupled += coupledLength(rules, track, partner);
+      return length - 2 * coupled + skewWeight * std::abs(rest + length);
+    };
+    const double before = costOf(chain.tracks);
+    const int layer = chain.tracks.front().layer;
+    const Coord width = rules.pairWidth(pair, layer);
+    for (const Chain& other : partnerChains) {
+      if (other.tracks.front().layer != layer) continue;
+      for (const std::span<const Track> guide : guidesIn(other)) {
+        const double offset = geo::real(width + guide.front().width) / 2 +
+                              geo::real(rules.pairGap(pair, layer).preferred) + zipSlack;
+        for (int way = 0; way < 4; ++way, chain.reverse()) {  // both sides, each in both directions
+          const auto tracks =
+              Zipper(obstacles, chain, railBeside(guide, way < 2 ? offset : -offset), partner, width)
+                  .redraw();
+          if (tracks && before - costOf(*tracks) > best.gain)
+            best = {before - costOf(*tracks), chain.places, *tracks};
+        }
+      }
+    }
+  }
+}
+
+}  // namespace
+
+void zipPair(Obstacles& obstacles, Wiring& wiring, const Pair& pair) {
+  for (int round = 0; round < mostZips; ++round) {
+    Zip best;
+    seekZip(obstacles, wiring, pair, pair.positive, pair.negative, best);
+    seekZip(obstacles, wiring, pair, pair.negative, pair.positive, best);
+    if (best.places.empty()) return;
+    replaceTracks(obstacles, wiring, best.places, best.tracks);
+  }
+}
+
+}  // namespace tollway::pcb

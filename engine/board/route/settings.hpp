@@ -1,0 +1,12 @@
+#pragma once
+
+#include "engine/board/data/settings.hpp"
+#include "engine/methods/settings.hpp"
+
+namespace tollway {
+
+struct BoardRunSettings : MethodSettings {
+  BoardSettings board;
+};
+
+}  // namespace tollway

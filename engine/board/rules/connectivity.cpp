@@ -1,0 +1,259 @@
+#include "engine/board/rules/connectivity.hpp"
+
+#include <map>
+
+#include "engine/base/partition.hpp"
+#include "engine/board/rules/item.hpp"
+#include "engine/geometry/polygon_index.hpp"
+
+namespace tollway::pcb {
+namespace {
+
+/// Fills that abut were cut along one line, and rounding may leave this between them.
+constexpr Coord abutment = 10;
+/// Places of a fill that stand for it when the shortest link is sought.
+constexpr std::size_t anchorsPerFill = 64;
+
+/// Numbers the pads, tracks, vias, art and fills in one sequence.
+struct Conductors {
+  int firstTrack;
+  int firstVia;
+  int firstArt;
+  int firstFill;
+  int count;
+
+  Conductors(const Board& board, const Wiring& wiring)
+      : firstTrack(static_cast<int>(board.pads.size())),
+        firstVia(firstTrack + static_cast<int>(wiring.tracks.size())),
+        firstArt(firstVia + static_cast<int>(wiring.vias.size())),
+        firstFill(firstArt + static_cast<int>(board.art.size())),
+        count(firstFill + static_cast<int>(wiring.fills.size())) {}
+
+  int of(const Item& item) const {
+    if (item.isPad()) {
+      return item.index;
+    }
+    if (item.kind == ItemKind::art) {
+      return firstArt + item.index;
+    }
+    return (item.kind == ItemKind::track ? firstTrack : firstVia) + item.index;
+  }
+
+  void addTo(Group& group, int number) const {
+    if (number < firstTrack) {
+      group.pads.push_back(number);
+    } else if (number < firstVia) {
+      group.tracks.push_back(number - firstTrack);
+    } else if (number < firstArt) {
+      group.vias.push_back(number - firstVia);
+    } else if (number < firstFill) {
+      group.art.push_back(number - firstArt);
+    } else {
+      group.fills.push_back(number - firstFill);
+    }
+  }
+};
+
+class Joiner {
+ public:
+  Joiner(const Board& board, const Wiring& wiring)
+      : board_(board), wiring_(wiring), numbers_(board, wiring), sets_(numbers_.count) {
+    items_ = fixedItems(board);
+    std::ranges::move(itemsOf(wiring), std::back_inserter(items_));
+    std::erase_if(items_, [](const Item& item) { return !item.isCopper() || item.net == none; });
+    index_ = geo::BoxIndex(boundsOf(board), items_.size());
+    joinItems();
+    joinFills();
+  }
+
+  Connectivity result() {
+    std::vector<std::pair<int, int>> byNet;
+    for (const Item& item : items_) {
+      byNet.emplace_back(item.net, numbers_.of(item));
+    }
+    for (int fill = 0; fill < std::ssize(wiring_.fills); ++fill) {
+      if (netOfFill(fill) != none) {
+        byNet.emplace_back(netOfFill(fill), numbers_.firstFill + fill);
+      }
+    }
+    std::ranges::sort(byNet);
+    byNet.erase(std::unique(byNet.begin(), byNet.end()), byNet.end());
+    Connectivity found;
+    std::vector<int> groupOf(numbers_.count, none);
+    for (const auto& [net, number] : byNet) {
+      int& group = groupOf[sets_.find(number)];
+      if (group == none) {
+        group = static_cast<int>(found.groups.size());
+        found.groups.emplace_back().net = net;
+      }
+      groupOf[number] = group;
+      numbers_.addTo(found.groups[group], number);
+    }
+    const auto first = groupOf.begin();
+    found.groupOfPad.assign(first, first + numbers_.firstTrack);
+    found.groupOfTrack.assign(first + numbers_.firstTrack, first + numbers_.firstVia);
+    found.groupOfVia.assign(first + numbers_.firstVia, first + numbers_.firstArt);
+    found.groupOfFill.assign(first + numbers_.firstFill, groupOf.end());
+    return found;
+  }
+
+ private:
+  int netOfFill(int fill) const { return board_.zones[wiring_.fills[fill].zone].net; }
+  bool apart(int a, int b) { return sets_.find(a) != sets_.find(b); }
+
+  void joinItems() {
+    for (int i = 0; i < std::ssize(items_); ++i) {
+      const Item& item = items_[i];
+      const Box box = geo::boundsOf(item.shape);
+      index_.forEach(box, [&](int earlier) {
+        const Item& other = items_[earlier];
+        if (other.net == item.net && (other.layers & item.layers) != 0 &&
+            apart(numbers_.of(item), numbers_.of(other)) && geo::touches(item.shape, other.shape)) {
+          sets_.unite(numbers_.of(item), numbers_.of(other));
+        }
+      });
+      index_.insert(i, box);
+    }
+  }
+
+  void joinFills() {
+    std::vector<geo::PolygonIndex> areas;
+    for (int i = 0; i < std::ssize(wiring_.fills); ++i) {
+      const Fill& fill = wiring_.fills[i];
+      const geo::PolygonIndex& area = areas.emplace_back(std::span(&fill.polygon, 1));
+      const int number = numbers_.firstFill + i;
+      for (const int pad : fill.spokePads) {
+        sets_.unite(number, pad);
+      }
+      index_.forEach(area.bounds().grown(fill.margin), [&](int id) {
+        const Item& item = items_[id];
+        if (item.net == netOfFill(i) && hasLayer(item.layers, fill.layer) &&
+            apart(number, numbers_.of(item)) && area.touches(item.shape, fill.margin)) {
+          sets_.unite(number, numbers_.of(item));
+        }
+      });
+      for (int k = 0; k < i; ++k) {
+        const Fill& other = wiring_.fills[k];
+        if (other.zone != fill.zone && other.layer == fill.layer && netOfFill(k) == netOfFill(i) &&
+            apart(number, numbers_.firstFill + k) && area.touches(areas[k], abutment)) {
+          sets_.unite(number, numbers_.firstFill + k);
+        }
+      }
+    }
+  }
+
+  const Board& board_;
+  const Wiring& wiring_;
+  Conductors numbers_;
+  Partition sets_;
+  std::vector<Item> items_;
+  geo::BoxIndex index_;
+};
+
+std::vector<Point> anchorsOf(const Board& board, const Wiring& wiring, const Group& group) {
+  std::vector<Point> anchors;
+  anchors.reserve(group.pads.size());
+  for (const int pad : group.pads) {
+    anchors.push_back(board.pads[pad].at);
+  }
+  for (const int track : group.tracks) {
+    anchors.push_back(wiring.tracks[track].a);
+    anchors.push_back(wiring.tracks[track].b);
+  }
+  for (const int via : group.vias) {
+    anchors.push_back(wiring.vias[via].at);
+  }
+  for (const int art : group.art) {
+    anchors.push_back(board.art[art].shape.core.front());
+  }
+  for (const int fill : group.fills) {
+    const geo::Ring& ring = wiring.fills[fill].polygon.outer;
+    for (std::size_t i = 0; i < ring.size(); i += 1 + ring.size() / anchorsPerFill) {
+      anchors.push_back(ring[i]);
+    }
+  }
+  return anchors;
+}
+
+int nearestPadOf(const Board& board, const Group& group, Point to) {
+  const auto found = std::ranges::min_element(group.pads, {},
+                                              [&](int pad) { return geo::distance(board.pads[pad].at, to); });
+  return found == group.pads.end() ? none : *found;
+}
+
+/// Prim's algorithm over the groups of one net.
+void linkGroups(const Board& board, const Wiring& wiring, const std::vector<const Group*>& groups,
+                std::vector<OpenConnection>& open) {
+  struct Waiting {
+    const Group* group;
+    std::vector<Point> anchors;
+    double distance = std::numeric_limits<double>::max();
+    const Group* from = nullptr;
+    std::array<Point, 2> ends = {};
+  };
+  std::vector<Waiting> waiting;
+  waiting.reserve(groups.size());
+  for (const Group* group : groups) {
+    waiting.push_back({group, anchorsOf(board, wiring, *group)});
+  }
+  while (!waiting.empty()) {
+    const auto next = std::ranges::min_element(waiting, {}, &Waiting::distance);
+    const Waiting joined = std::move(*next);
+    waiting.erase(next);
+    if (joined.from != nullptr) {
+      OpenConnection& link = open.emplace_back();
+      link.net = joined.group->net;
+      link.ends = joined.ends;
+      link.pads = {nearestPadOf(board, *joined.from, joined.ends[0]),
+                   nearestPadOf(board, *joined.group, joined.ends[1])};
+    }
+    for (Waiting& other : waiting) {
+      for (const Point a : joined.anchors) {
+        for (const Point b : other.anchors) {
+          if (geo::distance(a, b) < other.distance) {
+            other.distance = geo::distance(a, b);
+            other.from = joined.group;
+            other.ends = {a, b};
+          }
+        }
+      }
+    }
+  }
+}
+
+}  // namespace
+
+int Connectivity::openCount() const {
+  int open = 0;
+  int lastNet = none;
+  for (const Group& group : groups) {
+    if (group.needsConnecting()) {
+      open += group.net == lastNet ? 1 : 0;
+      lastNet = group.net;
+    }
+  }
+  return open;
+}
+
+Connectivity findConnectivity(const Board& board, const Wiring& wiring) {
+  return Joiner(board, wiring).result();
+}
+
+std::vector<OpenConnection> openConnections(const Board& board, const Wiring& wiring,
+                                            const Connectivity& connectivity) {
+  std::map<int, std::vector<const Group*>> byNet;
+  for (const Group& group : connectivity.groups) {
+    if (group.needsConnecting()) {
+      byNet[group.net].push_back(&group);
+    }
+  }
+  std::vector<OpenConnection> open;
+  for (const auto& [net, groups] : byNet) {
+    if (groups.size() > 1) {
+      linkGroups(board, wiring, groups, open);
+    }
+  }
+  return open;
+}
+
+}  // namespace tollway::pcb

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/board/data/board.hpp"
+
+namespace tollway::pcb {
+
+/// Copper of one net that conducts as one.
+struct Group {
+  int net = none;
+  std::vector<int> pads;
+  std::vector<int> tracks;
+  std::vector<int> vias;
+  std::vector<int> fills;
+  std::vector<int> art;
+
+  /// A group of nothing but pour is not something to connect.
+  bool needsConnecting() const { return !pads.empty() || !tracks.empty() || !vias.empty() || !art.empty(); }
+};
+
+struct Connectivity {
+  std::vector<Group> groups;  ///< ordered by net
+  /// Positions in `groups`; none for an item with no net or no copper.
+  std::vector<int> groupOfPad;
+  std::vector<int> groupOfTrack;
+  std::vector<int> groupOfVia;
+  std::vector<int> groupOfFill;
+
+  /// The connections still to make, counted as KiCad counts them.
+  int openCount() const;
+};
+
+/// Groups the pads with the tracks, vias and fills of `wiring`. Board::wiring is not looked at.
+Connectivity findConnectivity(const Board& board, const Wiring& wiring);
+
+/// The shortest links that would join each net's groups: `openCount()` of them, with no reasons.
+std::vector<OpenConnection> openConnections(const Board& board, const Wiring& wiring,
+                                            const Connectivity& connectivity);
+
+}  // namespace tollway::pcb

@@ -1,0 +1,115 @@
+#include "engine/board/rules/item.hpp"
+
+#include <fmt/core.h>
+
+namespace tollway::pcb {
+namespace {
+
+void addPadItems(const Board& board, int index, std::vector<Item>& items) {
+  const Pad& pad = board.pads[index];
+  const ItemKind kind = pad.surface ? ItemKind::surfacePad : ItemKind::throughPad;
+  for (const LayerShape& piece : pad.copper) {
+    items.push_back({kind, index, pad.net, piece.layers, piece.shape});
+  }
+  if (pad.hole) {
+    items.push_back({ItemKind::padHole, index, pad.net, board.allLayers(), *pad.hole});
+  }
+}
+
+std::string nounFor(const Board& board, const Item& item) {
+  switch (item.kind) {
+    case ItemKind::track:
+      return "a track";
+    case ItemKind::via:
+      return "a via";
+    case ItemKind::viaHole:
+      return "the hole of a via";
+    case ItemKind::surfacePad:
+    case ItemKind::throughPad:
+      return "pad " + board.pads[item.index].name;
+    case ItemKind::padHole:
+      return "the hole of " + board.pads[item.index].name;
+    case ItemKind::zone:
+      return "a zone";
+    case ItemKind::art:
+      return board.art[item.index].text ? "the box around text on copper" : "a drawing on copper";
+    case ItemKind::edge:
+      return "the board's edge";
+    case ItemKind::keepOut: {
+      const std::string& name = board.keepOuts[item.index].name;
+      return name.empty() ? "a keep-out" : "keep-out " + name;
+    }
+    case ItemKind::maskOpening:
+      return "a solder mask opening";
+  }
+  return {};
+}
+
+}  // namespace
+
+std::vector<Item> fixedItems(const Board& board) {
+  std::vector<Item> items;
+  for (int i = 0; i < std::ssize(board.pads); ++i) {
+    addPadItems(board, i, items);
+  }
+  for (int i = 0; i < std::ssize(board.art); ++i) {
+    items.push_back({ItemKind::art, i, board.art[i].net, board.art[i].layers, board.art[i].shape});
+  }
+  for (int i = 0; i < std::ssize(board.edges); ++i) {
+    items.push_back({ItemKind::edge, i, none, board.allLayers(), board.edges[i]});
+  }
+  for (int i = 0; i < std::ssize(board.keepOuts); ++i) {
+    items.push_back({ItemKind::keepOut, i, none, board.keepOuts[i].layers, board.keepOuts[i].shape});
+  }
+  for (int i = 0; i < std::ssize(board.maskOpenings); ++i) {
+    const MaskOpening& opening = board.maskOpenings[i];
+    items.push_back({ItemKind::maskOpening, i, opening.net, layerBit(opening.layer), opening.shape});
+  }
+  return items;
+}
+
+std::vector<Item> itemsOf(const Track& track, int index) {
+  std::vector<Item> items;
+  for (Shape& shape : shapesOf(track)) {
+    items.push_back({ItemKind::track, index, track.net, layerBit(track.layer), std::move(shape)});
+  }
+  return items;
+}
+
+std::vector<Item> itemsOf(const Via& via, int index) {
+  const ViaType& type = via.type;
+  std::vector<Item> items{
+      {ItemKind::via, index, via.net, type.layers(), geo::disc(via.at, type.diameter), type.kind}};
+  if (type.drill > 0) {
+    items.push_back(
+        {ItemKind::viaHole, index, via.net, type.layers(), geo::disc(via.at, type.drill), type.kind});
+  }
+  return items;
+}
+
+std::vector<Item> itemsOf(const Wiring& wiring) {
+  std::vector<Item> items;
+  for (int i = 0; i < std::ssize(wiring.tracks); ++i) {
+    std::ranges::move(itemsOf(wiring.tracks[i], i), std::back_inserter(items));
+  }
+  for (int i = 0; i < std::ssize(wiring.vias); ++i) {
+    std::ranges::move(itemsOf(wiring.vias[i], i), std::back_inserter(items));
+  }
+  return items;
+}
+
+std::string describe(const Board& board, const Item& item) {
+  const std::string noun = nounFor(board, item);
+  return item.net == none ? noun : fmt::format("{} ({})", noun, board.nets[item.net].name);
+}
+
+std::string describe(Point at) {
+  return fmt::format("({:.7g}, {:.7g}) mm", std::round(geo::real(at.x) / 1000) / 1000,
+                     std::round(geo::real(at.y) / 1000) / 1000);
+}
+
+std::string describeLength(double nanometres) {
+  return fmt::format("{:.8g} mm", std::round(nanometres / 100) / 10'000);
+}
+
+}  // namespace tollway::pcb

@@ -1,0 +1,106 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/board/grid/tree.hpp"
+#include "engine/search/bucket_queue.hpp"
+
+namespace tollway::lattice {
+
+/// One end of a search.
+struct Shore {
+  std::vector<Seed> seeds;
+  Site aim;                  ///< the search from the other shore heads here
+  std::uint32_t layers = 0;  ///< a bit for each layer on which the aim is a seed
+};
+
+struct SearchLimits {
+  Window window;              ///< its rim is reached but not expanded
+  Cost bound = infiniteCost;  ///< only a cheaper path is wanted
+  /// Weight of the estimate, over `plainWeight`. More is faster, and may lengthen the path as much.
+  int greed = plainWeight;
+};
+
+/// A* from both ends. Most of a dear path's cost lies in getting out of one of its ends, and a search that
+/// starts there pays it at once, where one from the far end would first flood the window.
+///
+/// A node keeps one label, with the heading that it was reached by. A label for each heading would price
+/// corners exactly, at eight times the work, and the corners are redrawn afterwards anyway.
+class PathSearch {
+ public:
+  explicit PathSearch(const Terrain& terrain) : terrain_(terrain), lattice_(terrain.lattice()) {}
+
+  /// Puts in `path` a cheap way from a seed of `from` to one of `to`, which should be the smaller shore.
+  bool find(const Traveller& traveller, const Tariff& tariff, const Shore& from, const Shore& to,
+            const SearchLimits& limits, std::vector<Step>& path);
+
+  std::int64_t expansions() const { return expansions_; }
+
+ private:
+  /// Packed so that one comparison says whether an offer is better: a stale label is above any offer, and a
+  /// closed one below.
+  class Label {
+   public:
+    Label() = default;
+    Label(std::uint64_t visit, std::uint32_t cost, int from, Profile profile)
+        : bits_(visit << 49 | openBit | std::uint64_t{cost} << 16 | static_cast<std::uint64_t>(from) << 8 |
+                profile) {}
+
+    static constexpr std::uint64_t staleVisit = 0x7fff;
+    std::uint64_t visit() const { return bits_ >> 49; }
+    bool open() const { return (bits_ & openBit) != 0; }
+    void close() { bits_ &= ~openBit; }
+    std::uint32_t cost() const { return static_cast<std::uint32_t>(bits_ >> 16); }
+    /// A heading, `headings` + the layer that a via came from, or `seeded`.
+    int from() const { return static_cast<int>(bits_ >> 8 & 0xff); }
+    Profile profile() const { return static_cast<Profile>(bits_); }
+    bool beats(Label other) const { return (bits_ | 0xffff) < other.bits_; }
+
+   private:
+    static constexpr std::uint64_t openBit = std::uint64_t{1} << 48;
+    std::uint64_t bits_ = UINT64_MAX;
+  };
+  struct Front {
+    BucketQueue queue;
+    Site aim;
+    std::uint32_t aimLayers = 0;
+  };
+  static constexpr int seeded = UINT8_MAX;
+
+  void begin(const SearchLimits& limits);
+  void run(std::int64_t headStart);
+  std::size_t slot(Site site) const {
+    return ((site.y - window_.top) * width_ + site.x - window_.left + site.layer * area_) * 2;
+  }
+  bool known(Label label) const { return label.visit() == visit_; }
+  void offer(int side, Site site, std::size_t at, Label label);
+  void meet(Site site, std::size_t at);
+  void expand(int side, Site site, std::size_t at);
+  template <int Count>
+  bool stepFrom(int side, Site site, std::size_t at, const TrackOption& track, std::array<int, Count> turns);
+  void viaFrom(int side, Site site, std::size_t at);
+  void retrace(std::vector<Step>& path) const;
+
+  const Terrain& terrain_;
+  const Lattice& lattice_;
+  std::vector<Label> labels_;  // two for each node of the window, one for each side
+  std::array<Front, 2> fronts_;
+  std::uint64_t visit_ = Label::staleVisit;  // counts down
+  std::int64_t expansions_ = 0;
+
+  const Traveller* traveller_ = nullptr;
+  const Tariff* tariff_ = nullptr;
+  Window window_;
+  std::size_t width_ = 0;
+  std::size_t area_ = 0;
+  std::array<int, headings> nodeStride_{};
+  std::array<std::ptrdiff_t, headings> slotStride_{};
+  int greed_ = plainWeight;
+  int cheapestVia_ = 0;
+  std::uint32_t best_ = 0;
+  bool barring_ = false;
+  bool met_ = false;
+  Site meeting_;
+};
+
+}  // namespace tollway::lattice

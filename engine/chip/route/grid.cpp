@@ -1,0 +1,107 @@
+#include "engine/chip/route/grid.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace tollway {
+namespace {
+
+int viasBy(const Grid& grid, int from, int low, int high, int needs) {
+  if (needs == 0) return std::max({0, low - from, from - high});
+  int fewest = UINT8_MAX;
+  for (int layer = 0; layer < grid.layerCount(); ++layer) {
+    const int served = needs & (int{grid.layers[layer].alongX} | int{grid.layers[layer].alongY} << 1);
+    if (served != 0)
+      fewest = std::min(fewest, std::abs(from - layer) + viasBy(grid, layer, low, high, needs & ~served));
+  }
+  return fewest;
+}
+
+void fillViaTable(Grid& grid) {
+  const int count = grid.layerCount();
+  grid.viaTable.assign(std::size_t{4} * count * count * count, 0);
+  for (int low = 0; low < count; ++low) {
+    for (int high = low; high < count; ++high) {
+      for (int entry = 0; entry < 4 * count; ++entry) {
+        grid.viaTable[(low * count + high) * count * 4 + entry] =
+            static_cast<std::uint8_t>(viasBy(grid, entry / 4, low, high, entry % 4));
+      }
+    }
+  }
+}
+
+Amount leastCapacityOf(const Grid& grid) {
+  Amount least = unlimited;
+  for (int l = 0; l < grid.layerCount(); ++l) {
+    for (int y = 0; y < grid.rows; ++y) {
+      const Amount* row = &grid.capacities[l * grid.plane() + y * grid.columns];
+      for (int x = 0; grid.layers[l].alongX && x + 1 < grid.columns; ++x) least = std::min(least, row[x]);
+      row += grid.nodeCount();
+      for (int x = 0; grid.layers[l].alongY && y + 1 < grid.rows && x < grid.columns; ++x)
+        least = std::min(least, row[x]);
+    }
+  }
+  return least;
+}
+
+}  // namespace
+
+Grid Grid::of(const Chip& chip, const std::vector<bool>& allowed, double viaCost,
+              std::optional<Amount> viaLimit) {
+  Grid grid{.columns = chip.columns,
+            .rows = chip.rows,
+            .layers = std::vector<Layer>(chip.layers.size()),
+            .capacities = chip.capacities(),
+            .viaCost = std::llround(viaCost * tileCost),
+            .viaLimit = viaLimit};
+  const auto hasRoom = [&](int axis, int layer) {
+    const auto first = grid.capacities.begin() + axis * grid.nodeCount() + layer * grid.plane();
+    return allowed[layer] && std::any_of(first, first + grid.plane(), [](Amount c) { return c > 0; });
+  };
+  for (int l = 0; l < grid.layerCount(); ++l) {
+    grid.layers[l] = {hasRoom(0, l), hasRoom(1, l), chip.layers[l].minWidth, chip.layers[l].spacing};
+    grid.pinLayers.push_back(static_cast<std::uint8_t>(l));
+  }
+  // Where no layer has room in some direction, nets must still be connected, with overflow.
+  Layer& first = grid.layers[std::ranges::find(allowed, true) - allowed.begin()];
+  first.alongX = first.alongX || std::ranges::none_of(grid.layers, &Layer::alongX);
+  first.alongY = first.alongY || std::ranges::none_of(grid.layers, &Layer::alongY);
+  grid.leastCapacity = leastCapacityOf(grid);
+  fillViaTable(grid);
+  return grid;
+}
+
+Amount Grid::trackPitch() const {
+  Amount least = unlimited;
+  for (const Layer& layer : layers) {
+    if (layer.alongX || layer.alongY) least = std::min(least, layer.use(1));
+  }
+  return least;
+}
+
+Grid Grid::folded() const {
+  const Layer finest = *std::ranges::find_if(
+      layers, [&](const Layer& l) { return (l.alongX || l.alongY) && l.use(1) == trackPitch(); });
+  Grid two{.columns = columns,
+           .rows = rows,
+           .layers = {{true, false, finest.minWidth, finest.spacing},
+                      {false, true, finest.minWidth, finest.spacing}},
+           .capacities = std::vector<Amount>(std::size_t{4} * plane()),
+           .viaCost = viaCost};
+  for (int l = 0; l < layerCount(); ++l) {
+    two.pinLayers.push_back(layers[l].alongY && !layers[l].alongX ? 1 : 0);
+    for (const int axis : {0, 1}) {
+      if (!(axis == 0 ? layers[l].alongX : layers[l].alongY)) continue;
+      const Amount* from = &capacities[axis * nodeCount() + l * plane()];
+      Amount* to = &two.capacities[axis * (two.nodeCount() + plane())];
+      const Amount pitch = layers[l].use(1), track = finest.use(1);
+      for (std::uint32_t i = 0; i < plane(); ++i)
+        to[i] += std::min(from[i] / pitch * track, unlimited - to[i]);
+    }
+  }
+  two.leastCapacity = leastCapacityOf(two);
+  fillViaTable(two);
+  return two;
+}
+
+}  // namespace tollway

@@ -1,0 +1,153 @@
+#include "engine/chip/route/route_chip.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/base/error.hpp"
+#include "engine/base/tally.hpp"
+#include "engine/base/words.hpp"
+#include "engine/chip/check/check.hpp"
+#include "engine/chip/route/folding.hpp"
+#include "engine/chip/route/grid_fabric.hpp"
+#include "engine/chip/route/plan.hpp"
+#include "engine/chip/route/proof_subject.hpp"
+#include "engine/methods/conclusion.hpp"
+#include "engine/methods/selection.hpp"
+#include "engine/methods/solve.hpp"
+#include "engine/proof/cuts.hpp"
+
+namespace tollway {
+namespace {
+
+ChipRules rulesOf(const Chip& chip, const MethodSettings& settings) {
+  ChipRules rules{.viaCost = settings.viaCost.value_or(1)};
+  if (settings.viaLimit) rules.viaLimit = static_cast<Amount>(*settings.viaLimit);
+  for (const Chip::Net& net : chip.nets)
+    rules.wanted.push_back(chip.needsRoute(net) && settings.selects(net.name));
+  return rules;
+}
+
+std::vector<bool> allowedLayers(const Chip& chip, const MethodSettings& settings) {
+  std::vector<std::string> names;
+  for (std::size_t layer = 1; layer <= chip.layers.size(); ++layer) names.push_back(std::to_string(layer));
+  return chosenLayers(names, settings);
+}
+
+void warnOfUnroutedNets(const Chip& chip, const MethodSettings& settings, Outcome& outcome) {
+  std::vector<std::string> huge;
+  for (const Chip::Net& net : chip.nets) {
+    if (net.pinCount > Chip::mostRoutedPins) huge.push_back(net.name);
+  }
+  if (!huge.empty()) {
+    outcome.warnings.push_back(
+        fmt::format("the format asks no route of nets with over {} pins, and these have none: {}",
+                    Chip::mostRoutedPins, listOf(huge)));
+  }
+  warnOfIdlePatterns(
+      settings, chip.nets.size(), [&](std::size_t n) -> std::string_view { return chip.nets[n].name; },
+      outcome);
+}
+
+std::optional<Cut> findCut(const Chip& chip, const GridFabric& fabric, const Routing& routing,
+                           const ChipRules& rules, Monitor& monitor) {
+  if (routing.ledger().totalOverflow() == 0 || monitor.stopped()) return std::nullopt;
+  monitor.beginPhase("cut");
+  const StepDecoder decode(fabric.grid());
+  for (const std::vector<ResourceId>& suspect : suspectCuts(*fabric.network(), routing)) {
+    std::vector<std::uint32_t> edges;
+    for (const ResourceId r : suspect) {
+      const auto [tile, axis] = decode(StepId{idx(r)});
+      if (axis != Axis::Z) edges.push_back(chip.edgeOf({tile.x, tile.y, 0}, axis));
+    }
+    if (std::optional<Cut> cut = checkChipCut(chip, edges, rules)) return cut;
+  }
+  return std::nullopt;
+}
+
+/// Negotiates on two layers, which is far quicker than on many, and then deals the routes out to the layers.
+void routeFolded(const Chip& chip, GridFabric& fabric, std::optional<Routing>& routing,
+                 const GridOptions& options, const ChipRules& rules, const MethodSettings& settings,
+                 Monitor& monitor, Outcome& found) {
+  FoldedEdges edges;
+  {
+    const GridFabric folded(chip, fabric.grid().folded(), options);
+    Routing flat(folded, folded.districts());
+    runPhases(flat, chipPlan(settings), settings, monitor, found);
+    found.cut = findCut(chip, folded, flat, rules, monitor);
+    edges = foldedEdges(folded.grid(), flat.ledger());
+    fabric.follow(folded.grid(), std::move(flat).release());
+  }
+  routing.emplace(fabric, fabric.districts());
+  Plan plan = layerPlan(settings);
+  const std::vector<std::string> later(plan.phases.begin() + 1, plan.phases.end());
+  plan.phases.resize(1);
+  priceLowLayers(fabric.grid(), edges, routing->ledger());
+  runPhases(*routing, plan, settings, monitor, found);
+  fabric.dropGuides();
+  unfoldPrices(fabric.grid(), edges, routing->ledger());
+  plan.phases = later;
+  runPhases(*routing, plan, settings, monitor, found);
+}
+
+void spendSpareWork(Routing& routing, const MethodSettings& settings, Monitor& monitor, Outcome& found) {
+  if (routing.ledger().totalOverflow() > 0 || monitor.stopped()) return;
+  std::size_t steps = 0;
+  for (const Route& route : routing.routes()) steps += route.steps.size();
+  if (const std::optional<Plan> plan = sparePlan(settings, found.counters["nodes_searched"], steps))
+    runPhases(routing, *plan, settings, monitor, found);
+}
+
+}  // namespace
+
+Result<ChipWiring> routeChip(const Chip& chip, const MethodSettings& settings, Monitor& monitor,
+                             const ChipWiring* earlier) {
+  monitor.beginPhase("prepare");
+  chip.validate();
+  if (earlier != nullptr) chip.validate(*earlier);
+  const Plan plan = chipPlan(settings);
+  const ChipRules rules = rulesOf(chip, settings);
+  // A net that is left out still holds the room that its earlier route takes.
+  std::vector<bool> present = rules.wanted;
+  for (std::size_t n = 0; earlier != nullptr && n < present.size(); ++n) {
+    present[n] = present[n] || (chip.needsRoute(chip.nets[n]) && !earlier->of(n).empty());
+  }
+  const GridOptions options{present, steinerPasses(settings.effort), plan.initial.ranked};
+  GridFabric fabric(chip, Grid::of(chip, allowedLayers(chip, settings), rules.viaCost, rules.viaLimit),
+                    options);
+
+  Outcome found;
+  const bool fold = chip.layers.size() > 2 && earlier == nullptr && settings.method == "hybrid" &&
+                    settings.effort != Effort::Best;
+  std::optional<Routing> routing;
+  if (fold) {
+    routeFolded(chip, fabric, routing, options, rules, settings, monitor, found);
+  } else {
+    routing.emplace(fabric, fabric.districts());
+    if (earlier != nullptr) keepRoutes(*routing, fabric.routesOf(*earlier), settings, found);
+    solve(*routing, plan, settings, monitor, found);
+    found.cut = findCut(chip, fabric, *routing, rules, monitor);
+  }
+  if (earlier == nullptr) spendSpareWork(*routing, settings, monitor, found);
+
+  monitor.beginPhase("check");
+  Result<ChipWiring> result{.wiring = fabric.wiringOf(routing->routes())};
+  result.outcome = conclude(checkChip(chip, result.wiring, rules), std::move(found), *routing);
+  warnOfUnroutedNets(chip, settings, result.outcome);
+  prove(ChipProofSubject(chip, result.wiring), *routing, settings, monitor, result.outcome);
+  return result;
+}
+
+Outcome checkWiring(const Chip& chip, const ChipWiring& wiring, const MethodSettings& settings) {
+  chip.validate();
+  chip.validate(wiring);
+  Outcome outcome = checkChip(chip, wiring, rulesOf(chip, settings));
+  const std::vector<bool> allowed = allowedLayers(chip, settings);
+  const auto strays = [&](const ChipSegment& s) { return s.axis() != Axis::Z && !allowed[s.from.layer]; };
+  for (std::size_t n = 0; n < chip.nets.size(); ++n) {
+    if (std::ranges::any_of(wiring.of(n), strays)) reportWrongLayer(chip.nets[n].name, outcome);
+  }
+  return outcome;
+}
+
+}  // namespace tollway

@@ -1,0 +1,15 @@
+#include "engine/lp/back_ends/back_ends.hpp"
+
+namespace tollway::lp {
+
+std::unique_ptr<Solver> makeSolver([[maybe_unused]] std::string_view backEnd) {
+#ifdef TOLLWAY_HIGHS
+  if (backEnd == "auto" || backEnd == "highs") return newHighsSolver();
+#endif
+#ifdef TOLLWAY_CLP
+  if (backEnd == "auto" || backEnd == "clp") return newClpSolver();
+#endif
+  return nullptr;
+}
+
+}  // namespace tollway::lp

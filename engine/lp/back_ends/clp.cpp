@@ -1,0 +1,322 @@
+#include <ClpConfig.h>
+
+#include <CbcEventHandler.hpp>
+#include <CbcModel.hpp>
+#include <CbcStrategy.hpp>
+#include <ClpCholeskyBase.hpp>
+#include <ClpEventHandler.hpp>
+#include <ClpInterior.hpp>
+#include <ClpSimplex.hpp>
+#include <OsiClpSolverInterface.hpp>
+#include <cmath>
+#include <numeric>
+
+#include "engine/lp/back_ends/back_ends.hpp"
+
+namespace tollway::lp {
+namespace {
+
+/// Routing models are full of ties, which stall the simplex method unless it perturbs them from the start.
+constexpr int alwaysPerturb = 50;
+/// Passes of Clp's approximate method, which finds the primal simplex method a start near the optimum.
+constexpr int crashPasses = 40;
+
+/// Remembers that it fired, because Cbc can mistake an interrupted LP for an infeasible one.
+class Alarm {
+ public:
+  explicit Alarm(const Interrupted& interrupted) : interrupted_(&interrupted) {}
+  bool poll() { return fired_ = fired_ || (*interrupted_ && (*interrupted_)()); }
+  bool fired() const { return fired_; }
+
+ private:
+  const Interrupted* interrupted_;
+  bool fired_ = false;
+};
+
+class SimplexWatch final : public ClpEventHandler {
+ public:
+  explicit SimplexWatch(Alarm* alarm) : alarm_(alarm) {}
+  int event(Event moment) override {
+    return moment == endOfIteration && alarm_ != nullptr && alarm_->poll() ? 0 : -1;
+  }
+  ClpEventHandler* clone() const override { return std::make_unique<SimplexWatch>(*this).release(); }
+
+ private:
+  Alarm* alarm_;
+};
+
+/// The barrier method has no events, but it factorises once per iteration.
+class BarrierWatch final : public ClpCholeskyBase {
+ public:
+  explicit BarrierWatch(Alarm* alarm) : alarm_(alarm) {}
+  int factorize(const CoinWorkDouble* diagonal, int* rowsDropped) override {
+    if (alarm_->poll()) model_->setMaximumBarrierIterations(0);
+    return ClpCholeskyBase::factorize(diagonal, rowsDropped);
+  }
+
+ private:
+  Alarm* alarm_;
+};
+
+class TreeWatch final : public CbcEventHandler {
+ public:
+  explicit TreeWatch(Alarm* alarm) : alarm_(alarm) {}
+  using CbcEventHandler::event;
+  CbcAction event(CbcEvent moment) override {
+    return (moment == node || moment == treeStatus) && alarm_->poll() ? stop : noAction;
+  }
+  CbcEventHandler* clone() const override { return std::make_unique<TreeWatch>(*this).release(); }
+
+ private:
+  Alarm* alarm_;
+};
+
+double finite(double value) { return std::clamp(value, -COIN_DBL_MAX, COIN_DBL_MAX); }
+
+/// The barrier method also reports success where it merely stalled, as on an infeasible problem.
+bool isOptimalPoint(const ClpModel& model) {
+  constexpr double tolerance = 1e-5;
+  double gap = 0;
+  bool feasible = true;
+  const auto weigh = [&](double value, double lower, double upper, double dual) {
+    const double side = dual > 0 ? lower : upper;
+    feasible = feasible && value >= lower - tolerance && value <= upper + tolerance;
+    if (std::abs(side) < COIN_DBL_MAX) {
+      gap += dual * (value - side);
+    } else {
+      feasible = feasible && std::abs(dual) < tolerance;
+    }
+  };
+  std::vector<double> charged(model.numberColumns());
+  model.transposeTimes(1, model.getRowPrice(), charged.data());
+  for (int at = 0; at < model.numberColumns(); ++at) {
+    weigh(model.getColSolution()[at], model.getColLower()[at], model.getColUpper()[at],
+          model.objective()[at] - charged[at]);
+  }
+  for (int at = 0; at < model.numberRows(); ++at) {
+    weigh(model.getRowActivity()[at], model.getRowLower()[at], model.getRowUpper()[at],
+          model.getRowPrice()[at]);
+  }
+  return feasible && gap < tolerance * (1 + std::abs(model.objectiveValue()));
+}
+
+class ClpSolver final : public Solver {
+ public:
+  ClpSolver() {
+    clp_.setLogLevel(0);
+    clp_.setPerturbation(alwaysPerturb);
+  }
+
+  std::string name() const override { return "Clp " CLP_VERSION; }
+  int columnCount() const override { return clp_.numberColumns(); }
+  int rowCount() const override { return clp_.numberRows(); }
+
+  void addColumns(std::span<const Column> columns) override {
+    const Packed packed(columns, COIN_DBL_MAX);
+    clp_.addColumns(packed.count, packed.lower.data(), packed.upper.data(), packed.costs.data(),
+                    packed.starts.data(), packed.indices.data(), packed.values.data());
+    for (const Column& column : columns) integer_.push_back(column.integer ? 1 : 0);
+  }
+
+  void addRows(std::span<const Row> rows) override {
+    const Packed packed(rows, COIN_DBL_MAX);
+    clp_.addRows(packed.count, packed.lower.data(), packed.upper.data(), packed.starts.data(),
+                 packed.indices.data(), packed.values.data());
+  }
+
+  void removeColumns(std::span<const int> columns) override {
+    clp_.deleteColumns(static_cast<int>(columns.size()), columns.data());
+    eraseAt(integer_, columns);
+  }
+  void removeRows(std::span<const int> rows) override {
+    clp_.deleteRows(static_cast<int>(rows.size()), rows.data());
+  }
+
+  void setColumnBounds(int column, double lower, double upper) override {
+    clp_.setColumnBounds(column, finite(lower), finite(upper));
+  }
+  void setRowBounds(int row, double lower, double upper) override {
+    clp_.setRowBounds(row, finite(lower), finite(upper));
+  }
+  void setCost(int column, double cost) override { clp_.setObjectiveCoefficient(column, cost); }
+
+  Basis basis() const override {
+    Basis saved;
+    if (warm_) {
+      for (int column = 0; column < columnCount(); ++column) {
+        saved.columns.push_back(clp_.getColumnStatus(column));
+      }
+      for (int row = 0; row < rowCount(); ++row) saved.rows.push_back(clp_.getRowStatus(row));
+    }
+    return saved;
+  }
+
+  void restore(const Basis& basis) override {
+    if (!warm_ || std::ssize(basis.columns) != columnCount() || std::ssize(basis.rows) > rowCount()) {
+      return;
+    }
+    for (int column = 0; column < columnCount(); ++column) {
+      clp_.setColumnStatus(column, static_cast<ClpSimplex::Status>(basis.columns[column]));
+    }
+    for (int row = 0; row < rowCount(); ++row) {
+      const bool known = row < std::ssize(basis.rows);
+      clp_.setRowStatus(row, known ? static_cast<ClpSimplex::Status>(basis.rows[row]) : ClpSimplex::basic);
+    }
+  }
+
+  LpSolution solve(const LpOptions& options) override {
+    Alarm alarm(options.interrupted);
+    const SimplexWatch watching(&alarm);
+    const SimplexWatch idle(nullptr);
+    LpSolution solution;
+    clp_.passInEventHandler(&watching);
+    try {
+      run(options, alarm);
+      solution.status = alarm.fired() ? Status::Stopped : status(options);
+    } catch (const CoinError&) {
+      solution.status = Status::Failed;
+    }
+    clp_.passInEventHandler(&idle);
+    solution.iterations = clp_.numberIterations();
+    if (solution.status == Status::Optimal) {
+      solution.objective = clp_.objectiveValue();
+      solution.values.assign(clp_.getColSolution(), clp_.getColSolution() + columnCount());
+      solution.reducedCosts.assign(clp_.getReducedCost(), clp_.getReducedCost() + columnCount());
+      solution.activities.assign(clp_.getRowActivity(), clp_.getRowActivity() + rowCount());
+      solution.duals.assign(clp_.getRowPrice(), clp_.getRowPrice() + rowCount());
+    }
+    return solution;
+  }
+
+  MipSolution solveInteger(const MipOptions& options) override {
+    try {
+      MipSolution solution = branchAndBound(options);
+      enforceCutoff(solution, options.cutoff);
+      return solution;
+    } catch (const CoinError&) {
+      return {};
+    }
+  }
+
+ private:
+  void run(const LpOptions& options, Alarm& alarm) {
+    clp_.setMaximumIterations(options.iterationLimit);
+    clp_.setDualObjectiveLimit(finite(options.cutoff));
+    const bool crash = options.algorithm == Algorithm::Automatic && rowCount() >= largeModelRows;
+    const bool primal = crash || options.algorithm == Algorithm::PrimalSimplex;
+    const bool interior =
+        options.algorithm == Algorithm::InteriorPoint || options.algorithm == Algorithm::InteriorPointOnly;
+    const bool empty = rowCount() == 0 || columnCount() == 0;
+    if (interior && !empty) {
+      runBarrier(options, alarm);
+    } else if (!warm_ && !empty) {
+      ClpSolve plan;
+      plan.setSolveType(primal ? ClpSolve::usePrimal : ClpSolve::useDual);
+      if (crash) plan.setSpecialOption(1, 2, crashPasses);
+      plan.setSpecialOption(2, 1);  // leave Ctrl-C to us
+      clp_.initialSolve(plan);
+      warm_ = clp_.statusExists();
+    } else if (primal && !empty) {
+      clp_.primal();
+    } else {
+      clp_.dual();
+    }
+  }
+
+  void runBarrier(const LpOptions& options, Alarm& alarm) {
+    ClpInterior barrier;
+    barrier.borrowModel(clp_);
+    barrier.setCholesky(std::make_unique<BarrierWatch>(&alarm).release());
+    barrier.setMaximumBarrierIterations(std::min(options.iterationLimit, barrier.maximumBarrierIterations()));
+    barrier.primalDual();
+    barrier.returnModel(clp_);
+    const bool converged = clp_.status() == 0 && isOptimalPoint(clp_);
+    // The simplex method, started from the barrier's point, also tells why it did not converge.
+    if (!alarm.fired() && (options.algorithm == Algorithm::InteriorPoint || !converged)) {
+      if (converged) {
+        clp_.createStatus();
+      } else {
+        clp_.allSlackBasis(true);
+      }
+      clp_.primal(converged ? 1 : 0);
+      warm_ = true;
+    }
+  }
+
+  Status status(const LpOptions& options) const {
+    if (clp_.isProvenOptimal()) return Status::Optimal;
+    if (clp_.isProvenPrimalInfeasible()) {
+      const bool cutOff = options.cutoff < infinity && clp_.secondaryStatus() == 1;
+      return cutOff ? Status::CutOff : Status::Infeasible;
+    }
+    if (clp_.isProvenDualInfeasible()) return Status::Unbounded;
+    return clp_.isIterationLimitReached() ? Status::Stopped : Status::Failed;
+  }
+
+  MipSolution branchAndBound(const MipOptions& options) const {
+    Alarm alarm(options.interrupted);
+    ClpSimplex copy(clp_);
+    copy.setMaximumIterations(std::numeric_limits<int>::max());
+    copy.setDualObjectiveLimit(COIN_DBL_MAX);
+    const SimplexWatch simplexWatch(&alarm);
+    copy.passInEventHandler(&simplexWatch);
+    OsiClpSolverInterface relaxation(&copy, false);
+    relaxation.messageHandler()->setLogLevel(0);
+    for (int column = 0; column < columnCount(); ++column) {
+      if (integer_[column] != 0) relaxation.setInteger(column);
+    }
+    relaxation.resolve();
+    const double rootBound = relaxation.isProvenOptimal() ? relaxation.getObjValue() : -infinity;
+
+    CbcModel cbc(relaxation);
+    cbc.setLogLevel(0);
+    cbc.setAllowableFractionGap(options.relativeGap);
+    cbc.setMaximumNodes(options.nodeLimit);
+    CbcStrategyDefault strategy;
+    cbc.setStrategy(strategy);
+    const TreeWatch treeWatch(&alarm);
+    cbc.passInEventHandler(&treeWatch);
+    if (!options.start.empty()) {
+      const double cost =
+          std::inner_product(options.start.begin(), options.start.end(), clp_.objective(), 0.0);
+      cbc.setBestSolution(options.start.data(), columnCount(), cost);
+      cbc.setCutoff(cost);
+    }
+    cbc.setCutoff(std::min(cbc.getCutoff(), finite(options.cutoff)));
+    cbc.branchAndBound();
+    return outcome(cbc, alarm.fired(), rootBound);
+  }
+
+  MipSolution outcome(const CbcModel& cbc, bool interrupted, double rootBound) const {
+    MipSolution solution;
+    solution.nodes = cbc.getNodeCount();
+    if (const double* best = cbc.bestSolution()) {
+      solution.values.assign(best, best + columnCount());
+      solution.objective = std::inner_product(best, best + columnCount(), clp_.objective(), 0.0);
+    }
+    if (interrupted || cbc.status() != 0) {
+      solution.status = Status::Stopped;
+      solution.bound = interrupted ? rootBound : cbc.getBestPossibleObjValue();
+    } else if (!solution.values.empty()) {
+      solution.status = Status::Optimal;
+      const bool withinGap = cbc.secondaryStatus() == 2;
+      solution.bound = withinGap ? cbc.getBestPossibleObjValue() : solution.objective;
+    } else if (cbc.isContinuousUnbounded()) {
+      solution.status = Status::Unbounded;
+    } else {
+      solution.status = Status::Infeasible;
+      solution.bound = infinity;
+    }
+    return solution;
+  }
+
+  ClpSimplex clp_;
+  std::vector<char> integer_;
+  bool warm_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Solver> newClpSolver() { return std::make_unique<ClpSolver>(); }
+
+}  // namespace tollway::lp

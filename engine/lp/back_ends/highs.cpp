@@ -1,0 +1,193 @@
+#include <Highs.h>
+
+#include "engine/lp/back_ends/back_ends.hpp"
+
+namespace tollway::lp {
+namespace {
+
+static_assert(sizeof(HighsInt) == sizeof(int), "HiGHS must be built with 32-bit indices");
+
+void silence(Highs& highs) {
+  highs.setOptionValue("output_flag", false);
+  highs.setOptionValue("threads", 1);
+}
+
+void watch(Highs& highs, const Interrupted& interrupted) {
+  highs.setCallback([interrupted](int, const std::string&, const auto*, auto* reply, void*) {
+    reply->user_interrupt = interrupted && interrupted();
+  });
+  for (const auto moment : {kCallbackSimplexInterrupt, kCallbackIpmInterrupt, kCallbackMipInterrupt}) {
+    highs.startCallback(moment);
+  }
+}
+
+Status statusOf(const Highs& highs) {
+  switch (highs.getModelStatus()) {
+    case HighsModelStatus::kOptimal:
+    case HighsModelStatus::kModelEmpty:
+      return Status::Optimal;
+    case HighsModelStatus::kInfeasible:
+      return Status::Infeasible;
+    case HighsModelStatus::kUnbounded:
+      return Status::Unbounded;
+    case HighsModelStatus::kObjectiveBound:
+      return Status::CutOff;
+    case HighsModelStatus::kIterationLimit:
+    case HighsModelStatus::kSolutionLimit:
+    case HighsModelStatus::kInterrupt:
+      return Status::Stopped;
+    default:
+      return Status::Failed;
+  }
+}
+
+class HighsSolver final : public Solver {
+ public:
+  HighsSolver() { silence(highs_); }
+
+  std::string name() const override { return "HiGHS " + highs_.version(); }
+  int columnCount() const override { return highs_.getNumCol(); }
+  int rowCount() const override { return highs_.getNumRow(); }
+
+  void addColumns(std::span<const Column> columns) override {
+    const Packed packed(columns, kHighsInf);
+    note(highs_.addCols(packed.count, packed.costs.data(), packed.lower.data(), packed.upper.data(),
+                        packed.starts.back(), packed.starts.data(), packed.indices.data(),
+                        packed.values.data()));
+    for (const Column& column : columns) integer_.push_back(column.integer ? 1 : 0);
+  }
+
+  void addRows(std::span<const Row> rows) override {
+    const Packed packed(rows, kHighsInf);
+    note(highs_.addRows(packed.count, packed.lower.data(), packed.upper.data(), packed.starts.back(),
+                        packed.starts.data(), packed.indices.data(), packed.values.data()));
+  }
+
+  void removeColumns(std::span<const int> columns) override {
+    if (!columns.empty()) {
+      note(highs_.deleteCols(static_cast<int>(columns.size()), columns.data()));
+      eraseAt(integer_, columns);
+    }
+  }
+
+  void removeRows(std::span<const int> rows) override {
+    if (!rows.empty()) note(highs_.deleteRows(static_cast<int>(rows.size()), rows.data()));
+  }
+
+  void setColumnBounds(int column, double lower, double upper) override {
+    note(highs_.changeColBounds(column, lower, upper));
+  }
+  void setRowBounds(int row, double lower, double upper) override {
+    note(highs_.changeRowBounds(row, lower, upper));
+  }
+  void setCost(int column, double cost) override { note(highs_.changeColCost(column, cost)); }
+
+  Basis basis() const override {
+    Basis saved;
+    if (const HighsBasis& own = highs_.getBasis(); own.valid) {
+      for (const HighsBasisStatus status : own.col_status) saved.columns.push_back(static_cast<int>(status));
+      for (const HighsBasisStatus status : own.row_status) saved.rows.push_back(static_cast<int>(status));
+    }
+    return saved;
+  }
+
+  void restore(const Basis& basis) override {
+    if (std::ssize(basis.columns) != columnCount() || std::ssize(basis.rows) > rowCount()) return;
+    HighsBasis own;
+    for (const int status : basis.columns) own.col_status.push_back(static_cast<HighsBasisStatus>(status));
+    for (const int status : basis.rows) own.row_status.push_back(static_cast<HighsBasisStatus>(status));
+    own.row_status.resize(rowCount(), HighsBasisStatus::kBasic);
+    highs_.setBasis(own);
+  }
+
+  LpSolution solve(const LpOptions& options) override {
+    LpSolution solution;
+    if (broken_) return solution;
+    configure(options);
+    highs_.run();
+    solution.status = statusOf(highs_);
+    const HighsInfo& info = highs_.getInfo();
+    solution.iterations = std::max(0, info.simplex_iteration_count) + std::max(0, info.ipm_iteration_count);
+    if (solution.status == Status::Optimal) {
+      const HighsSolution& own = highs_.getSolution();
+      solution.objective = info.objective_function_value;
+      solution.values = own.col_value;
+      solution.reducedCosts = own.col_dual;
+      solution.activities = own.row_value;
+      solution.duals = own.row_dual;
+      solution.activities.resize(rowCount());
+      solution.duals.resize(rowCount());
+    }
+    return solution;
+  }
+
+  MipSolution solveInteger(const MipOptions& options) override {
+    MipSolution solution;
+    Highs mip;
+    silence(mip);
+    if (broken_ || mip.passModel(integerModel()) == HighsStatus::kError) return solution;
+    watch(mip, options.interrupted);
+    mip.setOptionValue("mip_rel_gap", options.relativeGap);
+    mip.setOptionValue("mip_max_nodes", options.nodeLimit);
+    mip.setOptionValue("objective_bound", options.cutoff);
+    if (!options.start.empty()) {
+      HighsSolution start;
+      start.col_value = options.start;
+      mip.setSolution(start);
+    }
+    mip.run();
+    const HighsInfo& info = mip.getInfo();
+    solution.status = statusOf(mip);
+    solution.nodes = std::max<std::int64_t>(0, info.mip_node_count);
+    if (info.primal_solution_status == kSolutionStatusFeasible) {
+      solution.values = mip.getSolution().col_value;
+      solution.objective = info.objective_function_value;
+    }
+    if (solution.status == Status::Infeasible || solution.status == Status::CutOff) {
+      solution.bound = infinity;
+    } else if (info.mip_node_count >= 0) {
+      solution.bound = info.mip_dual_bound;
+    } else if (solution.status == Status::Optimal) {
+      solution.bound = solution.objective;  // no column was an integer
+    }
+    enforceCutoff(solution, options.cutoff);
+    return solution;
+  }
+
+ private:
+  void note(HighsStatus status) { broken_ = broken_ || status == HighsStatus::kError; }
+
+  void configure(const LpOptions& options) {
+    const bool primal = options.algorithm == Algorithm::PrimalSimplex;
+    const bool small = options.algorithm == Algorithm::Automatic && rowCount() < largeModelRows;
+    const bool simplex = primal || small || options.algorithm == Algorithm::DualSimplex;
+    highs_.setOptionValue("solver", simplex ? "simplex" : "ipm");
+    highs_.setOptionValue("simplex_strategy", primal ? kSimplexStrategyPrimal : kSimplexStrategyDual);
+    // Presolve cannot undo itself on the duals of a point that is no vertex.
+    const bool vertex = options.algorithm != Algorithm::InteriorPointOnly;
+    highs_.setOptionValue("run_crossover", vertex ? "on" : "off");
+    highs_.setOptionValue("presolve", vertex ? "choose" : "off");
+    highs_.setOptionValue("objective_bound", options.cutoff);
+    highs_.setOptionValue("simplex_iteration_limit", options.iterationLimit);
+    highs_.setOptionValue("ipm_iteration_limit", options.iterationLimit);
+    watch(highs_, options.interrupted);
+  }
+
+  HighsLp integerModel() const {
+    HighsLp model = highs_.getLp();
+    for (const char integer : integer_) {
+      model.integrality_.push_back(integer != 0 ? HighsVarType::kInteger : HighsVarType::kContinuous);
+    }
+    return model;
+  }
+
+  Highs highs_;
+  std::vector<char> integer_;
+  bool broken_ = false;  // HiGHS refused a change, so its problem is not ours
+};
+
+}  // namespace
+
+std::unique_ptr<Solver> newHighsSolver() { return std::make_unique<HighsSolver>(); }
+
+}  // namespace tollway::lp

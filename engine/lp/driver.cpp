@@ -1,0 +1,148 @@
+#include "engine/lp/driver.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "engine/base/words.hpp"
+#include "engine/lp/behjat.hpp"
+#include "engine/lp/candidates.hpp"
+#include "engine/lp/column_generation.hpp"
+#include "engine/lp/liu.hpp"
+
+namespace tollway {
+namespace {
+
+constexpr std::string_view columnGeneration = "column-generation";
+constexpr std::array<std::pair<std::string_view, lp::BehjatModel>, 4> behjatModels{
+    {{"lp-wirelength", lp::BehjatModel::Wirelength},
+     {"lp-congestion", lp::BehjatModel::Congestion},
+     {"lp-penalty", lp::BehjatModel::Penalty},
+     {"lp-combined", lp::BehjatModel::Combined}}};
+
+lp::Context lpContextOf(const LpSettings& own, Monitor& monitor) {
+  lp::Context context{.monitor = monitor, .solver = own.solver};
+  if (own.algorithm == "dual") context.algorithm = lp::Algorithm::DualSimplex;
+  if (own.algorithm == "primal") context.algorithm = lp::Algorithm::PrimalSimplex;
+  if (own.algorithm == "interior") context.algorithm = lp::Algorithm::InteriorPoint;
+  if (own.algorithm == "interior-no-crossover") context.algorithm = lp::Algorithm::InteriorPointOnly;
+  context.newSolver();  // a missing solver is refused before any work is done for it
+  return context;
+}
+
+lp::CandidateParams candidateParamsOf(const RunSettings& settings, const LpSettings& own) {
+  return {own.shortestTrees, own.extraTrees, own.detour, static_cast<std::uint64_t>(settings.seed)};
+}
+
+lp::SelectionSpec selectionSpecOf(const lp::TreePool& pool, const RunSettings& settings,
+                                  const LpSettings& own) {
+  // On a graph of uneven lengths, overflow must still cost more than the long way round.
+  const double step = std::max(1.0, pool.steps(pool.fabric().facts().dearestStep));
+  lp::SelectionSpec spec{.dropIdleRows = own.dropRows};
+  std::vector<double>& weights = spec.overflowWeights;
+  weights.assign(pool.resourceCount(), own.overflowWeight * step);
+  if (own.edgeWeights == "congestion") {
+    const lp::Demand demand(pool);
+    for (std::size_t r = 0; r < weights.size(); ++r) {
+      weights[r] *= std::max(1.0, demand.expected[r] / std::max(1.0, pool.tracks(pool.capacity(r))));
+    }
+  }
+  for (std::uint32_t r = 0; r < weights.size() && !settings.overflowWeights.empty(); ++r) {
+    const std::string name = pool.fabric().resourceName(ResourceId{r});
+    weights[r] = longestMatch(settings.overflowWeights, name).value_or(weights[r]);
+  }
+  return spec;
+}
+
+lp::ColumnParams columnParamsOf(const RunSettings& settings, const LpSettings& own) {
+  constexpr std::array warmRounds{10, 25, 50};  // by effort
+  constexpr std::array solverRounds{10, 30, 100};
+  constexpr std::array diveSteps{20, 60, 150};
+  const auto effort = static_cast<std::size_t>(settings.effort);
+  return {.warmRounds = static_cast<int>(own.warmRounds.value_or(warmRounds[effort])),
+          .rounds = static_cast<int>(own.rounds.value_or(solverRounds[effort])),
+          .diveSteps = static_cast<int>(own.diveSteps.value_or(diveSteps[effort])),
+          .integerProgram = own.finish == "integer",
+          .nodeLimit = own.nodeLimit};
+}
+
+lp::Selected selectAmongCandidates(lp::TreePool& pool, const RunSettings& settings, const LpSettings& own,
+                                   const lp::Context& context) {
+  const lp::SelectionSpec spec = selectionSpecOf(pool, settings, own);
+  const lp::RoundingParams rounding{own.rounding == "randomised", own.trials,
+                                    static_cast<std::uint64_t>(settings.seed)};
+  for (const auto& [name, model] : behjatModels) {
+    if (name != settings.method) continue;
+    const lp::BehjatParams params{own.lengthWeight, own.bendWeight, own.congestionWeight, own.peakWeight,
+                                  rounding};
+    return lp::solveBehjat(pool, model, spec, params, context);
+  }
+  const lp::LiuParams params{own.reuseDuals, own.ties == "load", own.rule, rounding};
+  if (settings.method == "lp-rounding") return lp::solveByRounding(pool, spec, params, context);
+  if (settings.method == "lp-unimodular") return lp::solveUnimodular(pool, spec, params, context);
+  return lp::solveBounded(pool, spec, params, context);
+}
+
+}  // namespace
+
+std::vector<std::string> lpMethodNames() {
+  std::vector<std::string> names;
+  names.reserve(behjatModels.size());
+  for (const auto& model : behjatModels) names.emplace_back(model.first);
+  names.insert(names.end(), {"lp-rounding", "lp-unimodular", "lp-bounded", std::string(columnGeneration)});
+  return names;
+}
+
+std::string lpSolverName(std::string_view backEnd) { return lp::solverInUse(backEnd); }
+
+bool lpMethodWantsRepair(const RunSettings& settings, const LpSettings& own) {
+  return own.repair == "always" || (own.repair == "auto" && settings.method == columnGeneration);
+}
+
+void runLpMethod(Routing& routing, const RunSettings& settings, const LpSettings& own, Monitor& monitor,
+                 Outcome& outcome) {
+  lp::Context context = lpContextOf(own, monitor);
+  if (!own.mps.empty()) {
+    context.inspect = [&](const lp::Model& model) { outcome.lpModel = lp::mpsOf(model, own.mpsInteger); };
+  }
+  if (monitor.stopped()) return;
+  lp::TreePool pool(routing, true);
+  lp::Selected selected;
+  if (settings.method == columnGeneration) {
+    monitor.beginPhase("columns");
+    selected =
+        lp::generateColumns(pool, lp::pricesOf(routing.ledger(), routing.facts()),
+                            selectionSpecOf(pool, settings, own), columnParamsOf(settings, own), context);
+  } else {
+    monitor.beginPhase("candidates");
+    lp::makeCandidates(pool, candidateParamsOf(settings, own), monitor);
+    monitor.beginPhase("lp");
+    selected = selectAmongCandidates(pool, settings, own, context);
+  }
+
+  outcome.lpValue = selected.lpValue;
+  // All but Behjat's weights are lengths, in steps.
+  if (selected.lpValue && !selected.prices.empty()) {
+    *outcome.lpValue *= static_cast<double>(routing.facts().unitCost) / routing.facts().costPerLength;
+  }
+  outcome.fractionalNets = selected.fractionalNets;
+  outcome.counters["candidate_trees"] = static_cast<double>(pool.treeCount());
+  outcome.warnings.insert(outcome.warnings.end(), selected.warnings.begin(), selected.warnings.end());
+  lp::setPrices(routing.ledger(), routing.facts(), selected.prices);
+  lp::adopt(pool, selected, routing);
+  monitor.report(routing.progress());
+}
+
+void startPricesFromLp(Routing& routing, const RunSettings& settings, const LpSettings& own,
+                       Monitor& monitor) {
+  if (!own.startPrices) return;
+  const lp::Context context = lpContextOf(own, monitor);
+  lp::TreePool pool(routing, true);
+  lp::makeCandidates(pool, candidateParamsOf(settings, own), monitor);
+  lp::SelectionSpec spec = selectionSpecOf(pool, settings, own);
+  // A dual that is held at m says only that the candidates do not fit, and would scare every net away.
+  constexpr double highestStartingPrice = 2;
+  for (double& weight : spec.overflowWeights) weight = std::min(weight, highestStartingPrice);
+  lp::setPrices(routing.ledger(), routing.facts(), lp::solveByRounding(pool, spec, {}, context).prices);
+}
+
+}  // namespace tollway

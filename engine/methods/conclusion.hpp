@@ -1,0 +1,14 @@
+#pragma once
+
+#include "engine/base/outcome.hpp"
+#include "engine/model/routing.hpp"
+
+namespace tollway {
+
+/// Adds the hot spots with their nets, and the prices.
+void describeCongestion(const Routing& routing, Outcome& outcome);
+
+/// Joins the checker's figures with what the solvers found, and says `Unroutable` if they found a cut.
+Outcome conclude(Outcome checked, Outcome found, const Routing& routing);
+
+}  // namespace tollway

@@ -1,0 +1,32 @@
+#include "engine/methods/selection.hpp"
+
+#include <algorithm>
+
+#include "engine/base/error.hpp"
+#include "engine/base/words.hpp"
+
+namespace tollway {
+
+std::vector<bool> chosenLayers(const std::vector<std::string>& names, const MethodSettings& settings) {
+  std::vector<bool> chosen(names.size(), settings.layers.empty());
+  for (const std::string& layer : settings.layers) {
+    const auto known = std::ranges::find(names, layer);
+    if (known == names.end())
+      throw Error(unknownName("layer", layer, {}) + "; the layers are " + listOf(names, 32));
+    chosen[known - names.begin()] = true;
+  }
+  return chosen;
+}
+
+void warnOfIdlePatterns(const MethodSettings& settings, std::size_t nets,
+                        const std::function<std::string_view(std::size_t)>& name, Outcome& outcome) {
+  for (const auto* patterns : {&settings.nets, &settings.exclude, &settings.locked}) {
+    for (const std::string& pattern : *patterns) {
+      std::size_t net = 0;
+      while (net < nets && !matchesPattern(pattern, name(net))) ++net;
+      if (net == nets) outcome.warnings.push_back("no net matches " + inQuotes(pattern));
+    }
+  }
+}
+
+}  // namespace tollway

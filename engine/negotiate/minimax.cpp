@@ -1,0 +1,113 @@
+#include "engine/negotiate/minimax.hpp"
+
+#include <algorithm>
+
+#include "engine/negotiate/escape.hpp"
+#include "engine/negotiate/ranks.hpp"
+
+namespace tollway {
+namespace {
+
+/// Small problems get this much work whatever their size: it takes a fraction of a second.
+constexpr double leastWork = 2e7;
+
+std::int64_t workBudget(const Routing& routing, const MinimaxParams& params) {
+  double steps = 0;
+  for (const Route& route : routing.routes()) steps += static_cast<double>(route.steps.size());
+  return static_cast<std::int64_t>(std::clamp(params.work * steps, leastWork, 1e18));
+}
+
+/// The highest overflow, and the number of resources at it.
+std::pair<Amount, std::int64_t> standing(Ledger& ledger) {
+  const Amount level = ledger.maxOverflow();
+  ledger.watchLevel(level);
+  return {level, ledger.atLevel()};
+}
+
+class Minimax {
+ public:
+  Minimax(Negotiator& negotiator, const Plan& plan)
+      : negotiator_(negotiator),
+        plan_(plan),
+        ledger_(negotiator.routing().ledger()),
+        topology_(negotiator, plan),
+        prices_(negotiator, plan),
+        lastWork_(negotiator.work() + workBudget(negotiator.routing(), plan.minimax)) {}
+
+  MinimaxStats run() {
+    if (plan_.minimax.levelsFirst) {
+      while (descend() && raisePricesPast(standing(ledger_))) {
+      }
+    } else {
+      raisePricesPast({1, 0});
+      negotiator_.restoreBest();
+      if (plan_.minimax.escapeLimit > 0) descend();
+    }
+    negotiator_.restoreBest();
+    return stats_;
+  }
+
+ private:
+  bool going() const {
+    return ledger_.totalOverflow() > 0 && negotiator_.work() < lastWork_ && !negotiator_.monitor().stopped();
+  }
+
+  /// Returns true if it ends stuck, with budget left.
+  bool descend() {
+    while (going()) {
+      std::size_t moves = descendOnce(negotiator_, plan_, false);
+      if (moves == 0 && negotiator_.routing().keepsAny()) moves = descendOnce(negotiator_, plan_, true);
+      stats_.moves += static_cast<std::int64_t>(moves);
+      if (moves == 0) {
+        const std::size_t escapes = topology_.escape();
+        if (escapes == 0) return true;
+        stats_.escapes += static_cast<std::int64_t>(escapes);
+      }
+      negotiator_.endIteration();
+    }
+    return false;
+  }
+
+  /// Returns true once the standing is below `stuck`.
+  bool raisePricesPast(std::pair<Amount, std::int64_t> stuck) {
+    while (going() && prices_.round()) {
+      ++stats_.rounds;
+      negotiator_.endIteration();
+      if (standing(ledger_) < stuck) return true;
+    }
+    return false;
+  }
+
+  Negotiator& negotiator_;
+  const Plan& plan_;
+  Ledger& ledger_;
+  TopologyEscape topology_;
+  PriceEscape prices_;
+  std::int64_t lastWork_;
+  MinimaxStats stats_;
+};
+
+}  // namespace
+
+std::size_t descendOnce(Negotiator& negotiator, const Plan& plan, bool moveKept) {
+  Routing& routing = negotiator.routing();
+  const Amount level = standing(routing.ledger()).first;
+  if (level == 0) return 0;
+  std::vector<NetId> nets = negotiator.offenders(level);
+  if (!moveKept) std::erase_if(nets, [&](NetId net) { return routing.kept(net); });
+
+  Sweep sweep{.weights = rankedWeights(plan.ranks, routing.facts()),
+              .scope = Scope::Blamed,
+              .search = plan.minimax.search,
+              .accept = Accept::LowersLevel,
+              .leastAddedFirst = true};
+  sweep.weights.level = level;
+  sweep.search.batch = std::max(sweep.search.batch, plan.minimax.compared);
+  return negotiator.sweep(nets, sweep).size();
+}
+
+MinimaxStats lowerOverflow(Negotiator& negotiator, const Plan& plan) {
+  return Minimax(negotiator, plan).run();
+}
+
+}  // namespace tollway

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "engine/base/outcome.hpp"
+#include "io/text/source.hpp"
+
+namespace tollway {
+struct Settings;
+}
+
+namespace tollway::report {
+struct Scene;
+}
+
+namespace tollway::io {
+
+using report::Scene;
+
+/// A design opened from a file, with the wiring that it has so far. The commands know no more of a format
+/// than this.
+class Document {
+ public:
+  using Path = std::filesystem::path;
+
+  virtual ~Document() = default;
+
+  /// The extensions that `write` understands, in lower case with their dots. The first is the default, and
+  /// is also how a path with any other extension is written.
+  virtual std::vector<std::string> outputExtensions() const = 0;
+  /// Other files that were read with the input, such as a project file. They are protected as it is.
+  virtual std::vector<Path> companions() const { return {}; }
+  /// Other files that writing to `output` makes.
+  virtual std::vector<Path> companionsOf(const Path& /*output*/) const { return {}; }
+  /// What writing to `output` now would do to files that are in the way of those, in words for the user.
+  virtual std::vector<std::string> warningsOfWriting(const Path& /*output*/) const { return {}; }
+
+  /// Replaces the wiring with a solution file's. With `lenient`, as for `--keep` after an edit, routes of
+  /// nets or on parts that the design no longer has are dropped, and not an error.
+  virtual void loadSolution(const Source& solution, bool lenient) = 0;
+  /// Replaces the wiring with a new one. With `settings.keep`, the present wiring is the start.
+  virtual Outcome route(const Settings& settings, Monitor& monitor) = 0;
+  /// Judges the present wiring from the design alone.
+  virtual Outcome check(const Settings& settings) const = 0;
+  /// Confirms a certificate, and adds what it proves to `outcome`. A rejection is a finding with `fault` set.
+  virtual void checkCertificate(const Source& certificate, const Settings& settings, Outcome& outcome) const;
+  /// Whether the input itself can hold wiring, so that `check` needs no solution file.
+  virtual bool holdsWiring() const { return false; }
+
+  virtual void write(const Path& output) const = 0;
+  /// Draws the design and the present wiring.
+  virtual void draw(const Outcome& outcome, Scene& scene) const = 0;
+};
+
+/// One kind of input. io/NAME/format.cpp defines `Format NAMEFormat()`, which io/formats lists.
+struct Format {
+  std::string name;  ///< for messages: "KiCad board"
+  /// For our JSON formats, their "kind". Otherwise empty, and `recognises` decides.
+  std::string jsonKind;
+  /// From the content. For a folder, the text is empty and the path says where to look.
+  bool (*recognises)(const Source& source) = nullptr;
+  std::unique_ptr<Document> (*open)(Source&& source, const Settings& settings) = nullptr;
+};
+
+bool isFolder(const std::filesystem::path& path);
+/// Reads a file, or stands for a folder.
+Source loadInput(const std::filesystem::path& path);
+
+}  // namespace tollway::io

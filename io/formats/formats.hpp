@@ -1,0 +1,10 @@
+#pragma once
+
+#include "io/document/document.hpp"
+
+namespace tollway::io {
+
+/// Tells the format from the content, and reads it. Throws `Error` if it is none of ours.
+std::unique_ptr<Document> openDocument(Source source, const Settings& settings);
+
+}  // namespace tollway::io
