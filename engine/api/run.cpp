@@ -12,8 +12,7 @@ namespace {
 /// A setting that has a field of its own is not read from `tuning`.
 void warnOfIdleTuning(const Settings& settings, Outcome& outcome) {
   Plan plan;
-  SettingList parameters;
-  plan.describe(parameters);
+  const SettingList parameters = plan.parameters();
   for (const auto& [key, value] : settings.tuning) {
     if (value && std::ranges::count(parameters.items(), key, &Setting::key) == 0)
       outcome.warnings.push_back(inQuotes(key) + " has no effect in `tuning`: set its field of `Settings`");

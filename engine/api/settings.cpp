@@ -15,8 +15,7 @@ namespace {
 /// Each parameter of the plan becomes a setting that has no value until the user gives one.
 void describeTuning(SettingList& list, std::map<std::string, std::optional<double>>& tuning) {
   Plan plan;
-  SettingList parameters;
-  plan.describe(parameters);
+  const SettingList parameters = plan.parameters();
   for (const Setting& parameter : parameters.items()) {
     Setting& setting = list.add(parameter.key, tuning[parameter.key], parameter.help);
     setting.range(parameter.low, parameter.high).whole = parameter.whole;

@@ -8,7 +8,7 @@ namespace tollway {
 enum class NetId : std::uint32_t {};
 enum class NodeId : std::uint32_t {};
 enum class ResourceId : std::uint32_t {};
-/// One piece of a route. What it stands for is the fabric's own business.
+/// One piece of a route. Each fabric defines what it stands for.
 enum class StepId : std::uint32_t {};
 
 inline constexpr ResourceId noResource{UINT32_MAX};

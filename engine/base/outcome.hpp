@@ -19,7 +19,7 @@ enum class Status : std::uint8_t { Optimal, Routed, Incomplete, Unroutable };
 
 std::string_view nameOf(Status status);
 
-/// A resource that is over its capacity, or that is full and dear.
+/// A resource that is over its capacity, or that is full and has a high price.
 struct HotSpot {
   std::string resource;
   std::int64_t capacity = 0;

@@ -7,8 +7,8 @@
 namespace tollway {
 namespace {
 
-constexpr std::size_t mostOverflowsListed = 20;
-constexpr std::int64_t mostOpenNetsListed = 1000;
+constexpr std::size_t maxOverflowsListed = 20;
+constexpr std::int64_t maxOpenNetsListed = 1000;
 
 }  // namespace
 
@@ -25,7 +25,7 @@ void tallyOverflow(std::span<const std::int64_t> loads,
   }
   outcome.overflowedResources = static_cast<std::int64_t>(worst.size());
   std::ranges::sort(worst);
-  worst.resize(std::min(worst.size(), mostOverflowsListed));
+  worst.resize(std::min(worst.size(), maxOverflowsListed));
   for (const auto& [rank, r] : worst) {
     outcome.hotSpots.push_back({.resource = name(r), .capacity = capacity(r), .load = loads[r], .id = r});
   }
@@ -38,7 +38,7 @@ void blameNet(std::uint32_t resource, const std::string& net, Outcome& outcome) 
 }
 
 void reportOpenNet(const std::string& net, Outcome& outcome) {
-  if (++outcome.unrouted > mostOpenNetsListed) return;
+  if (++outcome.unrouted > maxOpenNetsListed) return;
   outcome.findings.push_back({.kind = "open_nets",
                               .message = "Net " + inQuotes(net) + " is not connected.",
                               .nets = {net},

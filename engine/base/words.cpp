@@ -9,7 +9,7 @@ namespace tollway {
 namespace {
 
 constexpr std::size_t longestQuote = 60;
-constexpr std::size_t mostChoicesListed = 16;
+constexpr std::size_t maxChoicesListed = 16;
 
 char lowerLetter(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
 
@@ -27,8 +27,8 @@ std::size_t editDistance(std::string_view a, std::string_view b) {
   return row.back();
 }
 
-/// Small for a slip of the hand, and for a name that lacks its start or its end.
-std::size_t unlikeness(std::string_view given, std::string_view known) {
+/// Small for a typing mistake, and for a name that lacks its start or its end.
+std::size_t nameDistance(std::string_view given, std::string_view known) {
   const bool part = given.size() >= 3 && (known.starts_with(given) || known.ends_with(given));
   return std::min<std::size_t>(2 * editDistance(given, known), part ? 3 : SIZE_MAX);
 }
@@ -100,13 +100,13 @@ std::string unknownName(std::string_view what, std::string_view name, const std:
   std::string message = fmt::format("unknown {} {}", what, inQuotes(name));
   if (known.empty()) return message;
   const auto distance = [&](const std::string& other) {
-    return unlikeness(name.substr(0, longestQuote), other);
+    return nameDistance(name.substr(0, longestQuote), other);
   };
   const std::string& nearest = *std::ranges::min_element(known, {}, distance);
-  const std::size_t slips = name.size() < 3 ? 1 : name.size() < 10 ? 2 : 3;
-  if (distance(nearest) <= 2 * slips) return fmt::format("{}; did you mean {}?", message, inQuotes(nearest));
-  if (known.size() > mostChoicesListed) return message;
-  return fmt::format("{}; the choices are {}", message, printable(listOf(known, mostChoicesListed)));
+  const std::size_t typos = name.size() < 3 ? 1 : name.size() < 10 ? 2 : 3;
+  if (distance(nearest) <= 2 * typos) return fmt::format("{}; did you mean {}?", message, inQuotes(nearest));
+  if (known.size() > maxChoicesListed) return message;
+  return fmt::format("{}; the choices are {}", message, printable(listOf(known, maxChoicesListed)));
 }
 
 }  // namespace tollway

@@ -39,7 +39,7 @@ struct Certificate {
   /// A bound may be above its moats only for a net of at most this many pins.
   static constexpr int searchedPins = 64;
   /// No figure is larger, nor are all edges together with their tolls.
-  static constexpr Cost mostUnits = Cost{1} << 53;
+  static constexpr Cost maxUnits = Cost{1} << 53;
 
   Claim claim = Claim::LowerBound;
   double lowerBound = 0;  ///< in the design's own length

@@ -9,7 +9,7 @@ namespace tollway::audit {
 namespace {
 
 /// A search that needs more partial trees than this was not claimed by a router that did the same search.
-constexpr std::size_t mostPartialTrees = 40'000'000;
+constexpr std::size_t maxPartialTrees = 40'000'000;
 
 }  // namespace
 
@@ -158,8 +158,7 @@ Cost NetAuditor::cheapestBelow(Cost limit) {
           ++made;
         }
         partners.emplace_back(pins, cost);
-        if (++made > mostPartialTrees)
-          throw Rejection("its bound is too far above its moats to be confirmed");
+        if (++made > maxPartialTrees) throw Rejection("its bound is too far above its moats to be confirmed");
       }
     }
   }

@@ -185,12 +185,12 @@ class Audit {
   }
 
  private:
-  static bool inRange(Sum units) { return units >= 0 && units <= Certificate::mostUnits; }
+  static bool inRange(Sum units) { return units >= 0 && units <= Certificate::maxUnits; }
 
   Cost unitsOf(const Problem::Edge& edge) const {
     if (certificate_.claim == Certificate::Claim::Unroutable) return 0;
     const double units = Certificate::unitsOf(edge.length, certificate_.scale);
-    if (const bool inBounds = units >= 0 && units <= Certificate::mostUnits; !inBounds)
+    if (const bool inBounds = units >= 0 && units <= Certificate::maxUnits; !inBounds)
       throw Rejection("its scale is too large for this problem");
     return static_cast<Cost>(units);
   }

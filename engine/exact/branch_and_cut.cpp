@@ -10,15 +10,15 @@ namespace {
 /// A node gets an LP of its own once it has only this share of its ancestor's columns left.
 constexpr double rebuildShare = 0.4;
 /// Splits whose children are solved before one is chosen: the size of the tree against the time of a node.
-constexpr int mostTrials = 4;
+constexpr int maxTrials = 4;
 /// Our own router is started again once the nodes have grown by one part in this many, with a small budget.
 constexpr std::int64_t guidedSpacing = 4;
 constexpr PackParams guidedPacking{.firstSweeps = 20,
                                    .sweeps = 50,
                                    .cycles = 0,
                                    .rounds = 2,
-                                   .firstCrowding = 0.3,
-                                   .lastCrowding = 3,
+                                   .firstPresentFactor = 0.3,
+                                   .lastPresentFactor = 3,
                                    .kicks = 5,
                                    .work = 1e7};
 /// Now and then it goes on from the incumbent too: a search whose bound is tight waits only for the routing.
@@ -206,7 +206,7 @@ Split BranchAndCut::bestSplit(Relaxation& relaxation, const Node& node, std::vec
                            [&](const Split& split) { return pseudoCosts_.score(split); });
   Split best = splits[0];
   double bestScore = 0;
-  for (const Split& split : std::span(splits).first(std::min<std::size_t>(splits.size(), mostTrials))) {
+  for (const Split& split : std::span(splits).first(std::min<std::size_t>(splits.size(), maxTrials))) {
     double score = pseudoCosts_.score(split);
     if (!pseudoCosts_.knows(split)) {
       std::array<double, 2> gains{};

@@ -17,7 +17,7 @@ using Counters = std::map<std::string, double>;
 /// What the parts of one search share.
 struct Context {
   const Problem& problem;
-  const Params& params;
+  const ExactSettings& params;
   std::string solver;  ///< the LP back end
   Monitor& monitor;
   Incumbent& incumbent;

@@ -5,23 +5,23 @@
 namespace tollway::exact {
 namespace {
 
-constexpr double leastUsage = 1e-6;
+constexpr double minUsage = 1e-6;
 /// Gains below this count as this, so that the other side still tells two splits apart.
-constexpr double leastGain = 1e-3;
-constexpr double leastRate = 0.01;
-constexpr double leastRemoved = 0.1;
+constexpr double minGain = 1e-3;
+constexpr double minRate = 0.01;
+constexpr double minRemoved = 0.1;
 /// Children solved before a split's history is trusted.
 constexpr int reliableCount = 2;
 /// A dear resource has no cheap way round, so its split is preferred.
 constexpr double priceWeight = 0.5;
-constexpr double mostPriceWeight = 1.5;
+constexpr double maxPriceWeight = 1.5;
 
 void addArcSplits(const Domain& domain, std::span<const double> usage, std::vector<Split>& splits) {
   for (int v = 0; v < domain.vertexCount(); ++v) {
     Split split{.kind = Split::Kind::Arc, .net = domain.net};
     int entering = 0;
     for (int a = domain.firstIn[v]; a < domain.firstIn[v + 1]; ++a) {
-      if (usage[a] < leastUsage || domain.arcs[a].sinks == 0) continue;
+      if (usage[a] < minUsage || domain.arcs[a].sinks == 0) continue;
       ++entering;
       split.removed[0] += usage[a];
       if (usage[a] > split.removed[1]) split.item = a, split.removed[1] = usage[a];
@@ -80,7 +80,7 @@ std::vector<Split> flowSplits(const Problem& problem, const Node& node, const Ar
     const Domain& domain = node.domain(net);
     for (int a = 0; a < domain.arcCount(); ++a) {
       const auto used = static_cast<float>(usage[net][a]);
-      if (used >= leastUsage)
+      if (used >= minUsage)
         forEachTake(problem, domain, domain.arcs[a],
                     [&](int r, Amount /*amount*/) { shares[net][r] += used; });
     }
@@ -96,7 +96,7 @@ std::vector<Split> linkSplits(const Point& point) {
   for (int net = 0; net < std::ssize(point); ++net) {
     for (int link = 0; link < std::ssize(point[net]); ++link) {
       const double x = point[net][link];
-      if (x > leastUsage && x < 1 - leastUsage) splits.push_back({Split::Kind::Link, net, link, {1 - x, x}});
+      if (x > minUsage && x < 1 - minUsage) splits.push_back({Split::Kind::Link, net, link, {1 - x, x}});
     }
   }
   return splits;
@@ -108,7 +108,7 @@ PseudoCosts::Key PseudoCosts::keyOf(const Split& split, int side) {
 }
 
 void PseudoCosts::learn(const Split& split, int side, double gain) {
-  const double rate = std::max(gain, 0.0) / std::max(split.removed[side], leastRemoved);
+  const double rate = std::max(gain, 0.0) / std::max(split.removed[side], minRemoved);
   for (Mean* mean : {&means_[keyOf(split, side)], &overall_}) mean->sum += rate, ++mean->count;
 }
 
@@ -122,13 +122,13 @@ double PseudoCosts::score(const Split& split) const {
   for (const int side : {0, 1}) {
     const auto known = means_.find(keyOf(split, side));
     const Mean& mean = known == means_.end() ? overall_ : known->second;
-    gains[side] = (mean.count > 0 ? std::max(mean.sum / mean.count, leastRate) : 1) * split.removed[side];
+    gains[side] = (mean.count > 0 ? std::max(mean.sum / mean.count, minRate) : 1) * split.removed[side];
   }
-  return score(gains[0], gains[1]) * (1 + std::min(priceWeight * split.price, mostPriceWeight));
+  return score(gains[0], gains[1]) * (1 + std::min(priceWeight * split.price, maxPriceWeight));
 }
 
 double PseudoCosts::score(double one, double other) {
-  return std::max(one, leastGain) * std::max(other, leastGain);
+  return std::max(one, minGain) * std::max(other, minGain);
 }
 
 }  // namespace tollway::exact

@@ -8,7 +8,7 @@ namespace {
 
 constexpr double noChoice = std::numeric_limits<double>::infinity();
 /// Partial choices to try: the strength of the bound against the time of each price update.
-constexpr int mostPartialChoices = 100'000;
+constexpr int maxPartialChoices = 100'000;
 
 class Chooser {
  public:
@@ -21,7 +21,7 @@ class Chooser {
 
   Choice run() {
     extend(0);
-    if (tried_ <= mostPartialChoices) return best_;
+    if (tried_ <= maxPartialChoices) return best_;
     Choice loose;
     for (const std::vector<Offer>& own : offers_) {
       const auto cheapest = std::ranges::min_element(own, {}, &Offer::cost);
@@ -40,10 +40,10 @@ class Chooser {
 
   /// Goes on with the net that has most to lose by its second choice.
   void extend(double spent) {
-    if (++tried_ > mostPartialChoices) return;
+    if (++tried_ > maxPartialChoices) return;
     std::vector<int> picks = picks_;
     int next = -1;
-    double bound = spent, mostRegret = -1;
+    double bound = spent, maxRegret = -1;
     for (int net = 0; net < std::ssize(offers_); ++net) {
       if (picks_[net] >= 0) continue;
       double first = noChoice, second = noChoice;
@@ -55,8 +55,7 @@ class Chooser {
       }
       bound += first;
       if (first == noChoice) return;
-      if (second - first > mostRegret && offers_[net][0].pattern >= 0)
-        mostRegret = second - first, next = net;
+      if (second - first > maxRegret && offers_[net][0].pattern >= 0) maxRegret = second - first, next = net;
     }
     if (bound > limit_ || bound >= best_.cost) return;
     if (next < 0) {

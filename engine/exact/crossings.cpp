@@ -10,7 +10,7 @@ namespace tollway::exact {
 namespace {
 
 /// Five pins have 42 patterns, and six have 132.
-constexpr std::size_t mostPatternPins = 5;
+constexpr std::size_t maxPatternPins = 5;
 constexpr std::size_t fewestCrossingPins = 4;
 
 bool alternate(std::pair<int, int> one, std::pair<int, int> other) {
@@ -69,20 +69,20 @@ Crossings::Crossings(const Problem& problem) {
   for (int node = 0; node < problem.nodeCount(); ++node) inSheet_.push_back(isInSheet(node));
 }
 
-std::vector<Domain> Crossings::split(const Problem& problem, const Domain& domain, std::int64_t mostArcs) {
-  if (inSheet_.empty() || domain.sinkCount() > TreeTable::mostSinks) return {domain};
+std::vector<Domain> Crossings::split(const Problem& problem, const Domain& domain, std::int64_t maxArcs) {
+  if (inSheet_.empty() || domain.sinkCount() > TreeTable::maxSinks) return {domain};
   std::vector<int> pins = domain.sinks;
   pins.push_back(domain.root);
   std::erase_if(pins, [&](int v) { return !inSheet_[domain.vertices[v].node]; });
-  if (pins.size() < 2 || pins.size() > mostPatternPins) return {domain};
+  if (pins.size() < 2 || pins.size() > maxPatternPins) return {domain};
   const auto placeOf = [&](int v) { return places_[domain.vertices[v].node]; };
   std::ranges::sort(pins, {}, placeOf);
 
   const std::vector<std::vector<int>> ways = groupings(static_cast<int>(pins.size()));
   std::vector<Domain> domains;
   for (const std::vector<int>& groups : ways) {
-    mostArcs -= domains.emplace_back(copiesOf(problem, domain, pins, groups)).arcCount();
-    if (mostArcs < 0) return {domain};
+    maxArcs -= domains.emplace_back(copiesOf(problem, domain, pins, groups)).arcCount();
+    if (maxArcs < 0) return {domain};
   }
   for (std::size_t way = 0; way < ways.size(); ++way) {
     Chords chords;

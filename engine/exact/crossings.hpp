@@ -21,8 +21,8 @@ class Crossings {
   explicit Crossings(const Problem& problem);
 
   /// A domain for each pattern of the net, each with a copy of the sheet for every group of pins. Together
-  /// they hold all trees of `domain`. It is returned as it is if they would have more than `mostArcs`.
-  std::vector<Domain> split(const Problem& problem, const Domain& domain, std::int64_t mostArcs);
+  /// they hold all trees of `domain`. It is returned as it is if they would have more than `maxArcs`.
+  std::vector<Domain> split(const Problem& problem, const Domain& domain, std::int64_t maxArcs);
 
   int patternCount() const { return static_cast<int>(chords_.size()); }
   /// The patterns that cross this one.

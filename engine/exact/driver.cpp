@@ -71,10 +71,10 @@ void runExact(Routing& routing, const Plan& plan, const ExactRun& run, Monitor& 
   const std::shared_ptr<const Network> network = routing.fabric().network();
   if (!network) throw Error("the method 'exact' does not route this kind of design");
   const std::int64_t size = std::ssize(network->nets) * std::ssize(network->links);
-  if (size > exact::mostNetLinks) {
+  if (size > exact::maxNetLinks) {
     outcome.warnings.push_back(fmt::format(
         "no exact search was made: nets x edges is {}, past the limit of {}; --certificate gives a bound",
-        size, exact::mostNetLinks));
+        size, exact::maxNetLinks));
     return run.negotiate(plan);
   }
   Plan first = plan;

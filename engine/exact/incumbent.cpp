@@ -11,7 +11,7 @@ namespace {
 
 constexpr double notLegal = std::numeric_limits<double>::infinity();
 /// Prices near an infeasible subproblem grow without end; the router is given at most this many steps.
-constexpr double dearestGuide = 20;
+constexpr double maxGuide = 20;
 /// More than `limitBelow` takes off, so that a routing which costs the ceiling is still sought.
 constexpr double ceilingMargin = 1e-6;
 
@@ -115,7 +115,7 @@ void Incumbent::negotiate(const Trees& trees, std::span<const double> prices, co
   }
   const FabricFacts& facts = trial.facts();
   for (int r = 1; r < problem_.resourceCount(); ++r) {
-    const double steps = std::min(prices[r] * facts.unitAmount / problem_.typical, dearestGuide);
+    const double steps = std::min(prices[r] * facts.unitAmount / problem_.typical, maxGuide);
     if (steps > 0) trial.ledger().setPrice(problem_.resources[r].id, std::llround(steps * facts.unitCost));
   }
   packNets(trial, params, ++seed_, monitor_, false);

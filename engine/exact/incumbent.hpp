@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "engine/exact/problem.hpp"
-#include "engine/negotiate/pack_params.hpp"
+#include "engine/negotiate/plan.hpp"
 #include "engine/search/tree.hpp"
 
 namespace tollway::exact {

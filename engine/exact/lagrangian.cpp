@@ -13,9 +13,9 @@ constexpr double noLimit = std::numeric_limits<double>::max();
 /// Price updates between two rounds of fixing.
 constexpr int stepsPerRound = 50;
 /// A net's share of a resource is forgotten below this.
-constexpr float leastShare = 1e-4F;
+constexpr float minShare = 1e-4F;
 /// A step aims at the limit, but no more than this share above the bound.
-constexpr double mostRise = 0.05;
+constexpr double maxRise = 0.05;
 /// A round stalls if it closes less than this share of the way to the limit.
 constexpr double stallShare = 0.02;
 /// One stalled round is borne for each so many of the steps allowed.
@@ -54,11 +54,11 @@ class Lagrangian::Volume {
     const double apart = old + fresh - 2 * across;
     // The weight that makes the average shortest, and at first no less than that of a plain mean.
     const double shortest = apart > 0 ? (old - across) / apart : 1;
-    const double weight = std::max(std::clamp(shortest, leastWeight, mostWeight), 1.0 / ++count_);
+    const double weight = std::max(std::clamp(shortest, minWeight, maxWeight), 1.0 / ++count_);
     for (std::size_t r = 1; r < mean_.size(); ++r) mean_[r] += weight * (slopes[r] - mean_[r]);
     if (better) {
       misses_ = 0;
-      if (across >= 0) stride_ = std::min(stride_ * growth, mostStride);
+      if (across >= 0) stride_ = std::min(stride_ * growth, maxStride);
     } else if (++misses_ == patience) {
       misses_ = 0;
       stride_ *= shrinkage;
@@ -68,9 +68,9 @@ class Lagrangian::Volume {
 
  private:
   /// Of the newest slopes in the average: quick turns against a steady direction.
-  static constexpr double leastWeight = 0.01, mostWeight = 0.1;
+  static constexpr double minWeight = 0.01, maxWeight = 0.1;
   /// The stride grows after a step that gains, and shrinks after `patience` that do not.
-  static constexpr double growth = 1.1, shrinkage = 0.66, firstStride = 0.1, mostStride = 2;
+  static constexpr double growth = 1.1, shrinkage = 0.66, firstStride = 0.1, maxStride = 2;
   static constexpr int patience = 10;
 
   std::vector<double> mean_;
@@ -144,7 +144,7 @@ void Lagrangian::addShares(const Subproblem& sub, double weight) {
   const auto fresh = static_cast<float>(weight);
   for (int net = 0; net < problem_.netCount(); ++net) {
     std::vector<float>& shares = shares_[net];
-    for (float& share : shares) share = share < leastShare ? 0 : share * (1 - fresh);
+    for (float& share : shares) share = share < minShare ? 0 : share * (1 - fresh);
     const Domain& domain = sub.options[net][choice_.picks[net]];
     for (const int a : trees_[net][choice_.picks[net]])
       forEachTake(problem_, domain, domain.arcs[a], [&](int r, Amount /*amount*/) { shares[r] += fresh; });
@@ -209,7 +209,7 @@ bool Lagrangian::ascend(Subproblem& sub, double limit, int steps, bool fixing) {
   const std::int64_t lastWork = work_ + steps * workPerStep;
   double before = best;
   for (int step = 0, stalls = 0; step < steps && work_ < lastWork && !monitor_.stopped(); ++step, ++steps_) {
-    const double rise = std::min(limit - best, mostRise * best) + problem_.typical;
+    const double rise = std::min(limit - best, maxRise * best) + problem_.typical;
     if (step % stepsPerRound == 0) {
       stalls = step > 0 && best - before < stallShare * rise ? stalls + 1 : 0;
       if (stalls > steps / stepsPerPatience) break;

@@ -8,8 +8,8 @@ namespace tollway::exact {
 namespace {
 
 /// Beyond this many grains in a link, an LP's tolerances could hide a whole grain.
-constexpr double mostGrains = 1e5;
-constexpr int mostDecimals = 6;
+constexpr double maxGrains = 1e5;
+constexpr int maxDecimals = 6;
 /// Relaxations are trusted to this part of a grain; without a grain, to this share of the cost.
 constexpr double grainTolerance = 1e-3;
 constexpr double shareTolerance = 1e-7;
@@ -17,7 +17,7 @@ constexpr double shareTolerance = 1e-7;
 /// The largest decimal fraction of which every length is a multiple, or 0.
 double grainOf(std::span<const double> lengths) {
   double scale = 1;
-  for (int decimals = 0; decimals <= mostDecimals; ++decimals, scale *= 10) {
+  for (int decimals = 0; decimals <= maxDecimals; ++decimals, scale *= 10) {
     std::int64_t grain = 0;
     const auto isWhole = [&](double length) {
       const double scaled = length * scale;
@@ -38,7 +38,7 @@ Problem::Problem(const Routing& routing, std::span<const double> lengths)
   std::vector<std::int64_t> taken(routing.facts().resources);
   std::vector<Use> uses;
   for (std::uint32_t n = 0; n < network->nets.size(); ++n) {
-    const Network::Net& given = network->nets[n];
+    const Network::NetPins& given = network->nets[n];
     const bool locked = routing.locked(NetId{n});
     uses.clear();
     routing.fabric().uses(NetId{n}, locked ? routing.route(NetId{n}) : Route(), uses);
@@ -63,7 +63,7 @@ void Problem::scaleCosts(std::span<const double> lengths) {
   if (positive.empty()) positive.push_back(1);
   std::ranges::sort(positive);
   const double grain = grainOf(positive), median = positive[positive.size() / 2];
-  whole = grain > 0 && positive.back() <= mostGrains * grain;
+  whole = grain > 0 && positive.back() <= maxGrains * grain;
   unit = whole ? grain : median;
   typical = median / unit;
   for (int l = 0; l < linkCount(); ++l)
@@ -97,7 +97,7 @@ void Problem::numberResources(const Fabric& fabric, const std::vector<std::int64
   std::vector<std::int64_t> limitUses(taken.size());
   for (int l = 0; l < linkCount(); ++l) {
     const Network::Link& given = network->links[l];
-    const Network::Layer& layer = network->layers[given.layer];
+    const Network::LayerWidths& layer = network->layers[given.layer];
     const std::int64_t least = std::int64_t{std::max(thinnest, layer.minWidth)} + layer.spacing;
     links[l].resource =
         number(given.resource, least, count * (std::max(widest, layer.minWidth) + layer.spacing));

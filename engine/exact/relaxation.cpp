@@ -7,7 +7,7 @@ namespace tollway::exact {
 namespace {
 
 /// Added rows above which the slack ones go: the LP's size against finding them again.
-constexpr int mostIdleRows = 600;
+constexpr int maxIdleRows = 600;
 constexpr double idleSlack = 0.1;
 
 void addTerm(std::vector<lp::Term>& terms, int index, double value) {
@@ -174,7 +174,7 @@ void Relaxation::purge(const lp::LpSolution& solution) {
       leasts.push_back(leasts_[i]);
     }
   }
-  if (std::ssize(idle) < mostIdleRows) return;
+  if (std::ssize(idle) < maxIdleRows) return;
   solver_->removeRows(idle);
   leasts_ = std::move(leasts);
 }

@@ -9,20 +9,20 @@ namespace tollway::exact {
 namespace {
 
 /// Arcs in all the patterns' domains together: the strength of the bound against memory.
-constexpr std::int64_t mostPatternArcs = 12'000'000;
+constexpr std::int64_t maxPatternArcs = 12'000'000;
 /// Below the root, prices start from their parent's, and get this share of the steps.
 constexpr double childSteps = 0.2;
 /// The least rise of the target, in typical links. It doubles after a pass that was not much harder than the
 /// last.
-constexpr double leastRise = 0.5;
+constexpr double minRise = 0.5;
 constexpr double easyGrowth = 2;
 constexpr int firstSmallPasses = 3;
 /// A smaller share of a resource may be only the noise of the average.
-constexpr double leastSplitShare = 0.05;
+constexpr double minSplitShare = 0.05;
 
 class Search {
  public:
-  Search(const Problem& problem, Routing& routing, const Params& params, const SearchOptions& options,
+  Search(const Problem& problem, Routing& routing, const ExactSettings& params, const SearchOptions& options,
          Monitor& monitor)
       : problem_(problem),
         params_(params),
@@ -61,7 +61,7 @@ class Search {
     std::int64_t columns = 0;
     for (const std::vector<Domain>& options : root_.options) {
       const std::int64_t sinks = options[0].sinkCount();
-      columns += params_.model == "flows" && sinks > TreeTable::mostSinks ? sinks * options[0].arcCount() : 0;
+      columns += params_.model == "flows" && sinks > TreeTable::maxSinks ? sinks * options[0].arcCount() : 0;
     }
     return columns;
   }
@@ -82,7 +82,7 @@ class Search {
 
     if (params_.crossings && params_.model == "flows" && !context_.monitor.stopped()) {
       crossings_ = Crossings(problem_);
-      std::int64_t arcsLeft = mostPatternArcs;
+      std::int64_t arcsLeft = maxPatternArcs;
       for (std::vector<Domain>& options : root_.options) {
         options = crossings_.split(problem_, options[0], arcsLeft);
         for (const Domain& domain : options) arcsLeft -= domain.arcCount();
@@ -93,7 +93,7 @@ class Search {
   }
 
   void deepen() {
-    double rise = std::max(leastRise * problem_.typical, problem_.whole ? 1.0 : 0.0);
+    double rise = std::max(minRise * problem_.typical, problem_.whole ? 1.0 : 0.0);
     double effort = 0, lastEffort = 0;
     while (incumbent_.bound() <= incumbent_.limit()) {
       const double next = problem_.roundedBound(incumbent_.bound() + rise);
@@ -125,7 +125,7 @@ class Search {
     if (!sub.settled()) return splitPatterns(std::move(sub));
 
     Node node{.sub = std::move(sub)};
-    std::erase_if(splits, [](const Split& split) { return split.removed[0] < leastSplitShare; });
+    std::erase_if(splits, [](const Split& split) { return split.removed[0] < minSplitShare; });
     if (splits.empty() || params_.model != "flows" || params_.search == "mip" ||
         Relaxation::sizeOf(node, true) <= params_.lpColumns)
       return branchAndCut_.search(std::move(node.sub));
@@ -145,7 +145,7 @@ class Search {
   }
 
   const Problem& problem_;
-  const Params& params_;
+  const ExactSettings& params_;
   Crossings crossings_;
   Counters counters_;
   Incumbent incumbent_;
@@ -159,7 +159,7 @@ class Search {
 
 }  // namespace
 
-Verdict searchExactly(Routing& routing, std::span<const double> lengths, const Params& params,
+Verdict searchExactly(Routing& routing, std::span<const double> lengths, const ExactSettings& params,
                       const SearchOptions& options, Monitor& monitor) {
   const Problem problem(routing, lengths);
   return Search(problem, routing, params, options, monitor).run();

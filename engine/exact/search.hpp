@@ -5,7 +5,7 @@
 namespace tollway::exact {
 
 /// Nets x links. The search holds a graph for each net, so it does not start on more.
-inline constexpr std::int64_t mostNetLinks = 10'000'000;
+inline constexpr std::int64_t maxNetLinks = 10'000'000;
 
 struct Verdict {
   /// If `None`, the routing is optimal; or it is not legal, and none is.
@@ -24,7 +24,7 @@ struct SearchOptions {
 ///
 /// It asks for a routing at the lower bound, and failing that for one a little above, and so on. A low target
 /// rules out most arcs, and each pass that fails is a better bound.
-Verdict searchExactly(Routing& routing, std::span<const double> lengths, const Params& params,
+Verdict searchExactly(Routing& routing, std::span<const double> lengths, const ExactSettings& params,
                       const SearchOptions& options, Monitor& monitor);
 
 }  // namespace tollway::exact

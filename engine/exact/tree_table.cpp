@@ -25,7 +25,7 @@ bool carries(const Domain::Arc& arc, Sinks set) { return (arc.sinks & set) == se
 }  // namespace
 
 std::int64_t TreeTable::workOf(const Domain& domain) {
-  if (domain.sinkCount() <= mostSinks) return std::int64_t{domain.arcCount()} << domain.sinkCount();
+  if (domain.sinkCount() <= maxSinks) return std::int64_t{domain.arcCount()} << domain.sinkCount();
   return 8 * (std::int64_t{domain.arcCount()} * domain.sinkCount() + largeNetLabels);
 }
 
@@ -33,7 +33,7 @@ double TreeTable::cheapest(const Problem& problem, const Domain& domain, std::sp
                            std::vector<int>& tree) {
   priceArcs(problem, domain, prices, costs_);
   tree.clear();
-  if (domain.sinkCount() > mostSinks) return boundLarge(problem, domain, prices, tree);
+  if (domain.sinkCount() > maxSinks) return boundLarge(problem, domain, prices, tree);
   fillBelow(domain, true);
   const double cost = row(below_, all_)[domain.root];
   if (cost != noTree) trace(domain, all_, domain.root, tree);
@@ -96,7 +96,7 @@ void TreeTable::trace(const Domain& domain, Sinks set, int vertex, std::vector<i
 }
 
 void TreeTable::narrow(const Problem& problem, Domain& domain, std::span<const double> prices, double limit) {
-  if (domain.sinkCount() > mostSinks) return;
+  if (domain.sinkCount() > maxSinks) return;
   priceArcs(problem, domain, prices, costs_);
   fillBelow(domain, false);
   fillAbove(domain, limit);

@@ -14,7 +14,7 @@ namespace tollway::exact {
 class TreeTable {
  public:
   /// The table has 2^sinks rows. Larger nets are bounded by dual ascent, and never narrowed.
-  static constexpr int mostSinks = 6;
+  static constexpr int maxSinks = 6;
 
   /// No tree of the domain costs less than the value returned, which is infinite if there is none. `tree`
   /// becomes the arcs of the cheapest tree that was found.

@@ -21,13 +21,12 @@ void weighTrees(TreePool& pool, const BehjatParams& betas) {
       bends.push_back(counter.count(tree.route));
       longest = std::max(longest, pool.steps(tree.route.cost));
     }
-    const int mostBends = std::ranges::max(bends);
+    const int maxBends = std::ranges::max(bends);
     for (std::size_t at = 0; at < trees.size(); ++at) {
       double congestion = 0;
       for (const Use& use : trees[at].uses) congestion += demand.expected[idx(use.resource)];
       trees[at].weight = betas.lengthWeight * partOf(pool.steps(trees[at].route.cost), longest) +
-                         betas.bendWeight * partOf(bends[at], mostBends) +
-                         betas.congestionWeight * congestion;
+                         betas.bendWeight * partOf(bends[at], maxBends) + betas.congestionWeight * congestion;
     }
   }
 }

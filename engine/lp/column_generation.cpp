@@ -47,8 +47,8 @@ class Generator {
       selected.lpValue = solution.objective;
       selected.fractionalNets = pool_.fractionalNets();
       // A degenerate master can stand still for some rounds, which is worth waiting out while it is small.
-      const double leastGain = params_.tailOff * solution.objective;
-      if (round == params_.rounds || (gain < leastGain && leastGain > masterMargin)) return;
+      const double minGain = params_.tailOff * solution.objective;
+      if (round == params_.rounds || (gain < minGain && minGain > masterMargin)) return;
       const Prices duals = master.prices(solution.duals, -1);
       if (pricer_.addCheaperTrees(duals, 1) == 0 && addExactTrees(duals) == 0) return;
     }

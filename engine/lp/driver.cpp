@@ -36,7 +36,7 @@ lp::CandidateParams candidateParamsOf(const RunSettings& settings, const LpSetti
 lp::SelectionSpec selectionSpecOf(const lp::TreePool& pool, const RunSettings& settings,
                                   const LpSettings& own) {
   // On a graph of uneven lengths, overflow must still cost more than the long way round.
-  const double step = std::max(1.0, pool.steps(pool.fabric().facts().dearestStep));
+  const double step = std::max(1.0, pool.steps(pool.fabric().facts().maxStepCost));
   lp::SelectionSpec spec{.dropIdleRows = own.dropRows};
   std::vector<double>& weights = spec.overflowWeights;
   weights.assign(pool.resourceCount(), own.overflowWeight * step);

@@ -34,7 +34,7 @@ class Redrawer {
  public:
   explicit Redrawer(const TreePool& pool)
       : pool_(pool), network_(*pool.network()), linkOfStep_(linksByStep(network_)) {
-    for (const Network::Place& place : network_.places) columns_ = std::max(columns_, place.x + 1);
+    for (const Network::GridPosition& place : network_.places) columns_ = std::max(columns_, place.x + 1);
     for (std::int32_t at = 0; at < std::ssize(network_.links); ++at) {
       const auto [a, b] = std::minmax({pointOf(network_.links[at].a), pointOf(network_.links[at].b)});
       const std::size_t slot = slotOf(a, b);

@@ -17,7 +17,7 @@ __extension__ using Wide = __int128;
 
 /// All links together cost less than this, and all tolls together too. So a net's figures stay exact even
 /// in the double that a JSON reader may hold them in.
-constexpr double mostUnits = 0x1p51;
+constexpr double maxUnits = 0x1p51;
 /// A price of one unit is at most this part of a step, for a typical net.
 constexpr double priceResolution = 4096;
 
@@ -25,21 +25,21 @@ constexpr double priceResolution = 4096;
 std::vector<Cost> wholePrices(const TreePool& pool, const Prices& prices, const Units& units) {
   const Network& network = *pool.network();
   double widest = 1;
-  for (const Network::Net& net : network.nets) widest = std::max<double>(widest, net.width);
+  for (const Network::NetPins& net : network.nets) widest = std::max<double>(widest, net.width);
   const auto priceOf = [&](ResourceId r) { return r == noResource ? 0 : prices[idx(r)]; };
   double total = 0;
   for (const Network::Link& link : network.links) {
-    const Network::Layer& layer = network.layers[link.layer];
+    const Network::LayerWidths& layer = network.layers[link.layer];
     total += priceOf(link.resource) * (std::max<double>(widest, layer.minWidth) + layer.spacing);
     for (const ResourceId limit : network.limitsOf(link)) total += priceOf(limit);
   }
   for (const ResourceId r : network.nodeResources) total += priceOf(r) * widest;
 
   const double wanted = units.perCost * static_cast<double>(pool.fabric().facts().unitCost) * pool.tracks(1);
-  const double factor = total * wanted > mostUnits ? mostUnits / total : wanted;
+  const double factor = total * wanted > maxUnits ? maxUnits / total : wanted;
   std::vector<Cost> whole(prices.size());
   for (std::size_t r = 0; r < prices.size(); ++r) {
-    whole[r] = pool.capacity(r) < unlimited ? std::llround(std::min(prices[r] * factor, mostUnits)) : 0;
+    whole[r] = pool.capacity(r) < unlimited ? std::llround(std::min(prices[r] * factor, maxUnits)) : 0;
   }
   return whole;
 }
@@ -207,7 +207,7 @@ Units unitsFor(const Fabric& fabric, const Network& network) {
   Units units;
   while (units.perCost * static_cast<double>(facts.unitCost) < priceResolution * facts.unitAmount)
     units.perCost *= 2;
-  while (units.perCost * total > mostUnits) units.perCost /= 2;
+  while (units.perCost * total > maxUnits) units.perCost /= 2;
   for (const Network::Link& link : network.links) {
     units.links.push_back(static_cast<Cost>(static_cast<double>(link.cost) * units.perCost));
   }

@@ -10,7 +10,7 @@ namespace tollway::lp {
 namespace {
 
 /// A saving of fewer steps than this is within the rounding of the ledger's prices.
-constexpr double leastSaving = 0.002;
+constexpr double minSaving = 0.002;
 constexpr int deepestSearch = 2;
 constexpr std::size_t netsPerTask = 32;
 
@@ -59,7 +59,7 @@ std::int64_t Pricer::addCheaperTrees(const Prices& prices, int depth) {
   const auto offer = [&](std::size_t net) {
     if (pool_.fixed(net) || monitor_.stopped()) return;
     const Tree& best = pool_.trees(net)[pool_.cheapest(net, prices)];
-    const double toBeat = pool_.priced(best, prices) - leastSaving;
+    const double toBeat = pool_.priced(best, prices) - minSaving;
     if (toBeat <= alone_[net]) return;
     std::optional<Route> found = search(net, best.route, Scope::Whole, depth);
     if (!found) return;

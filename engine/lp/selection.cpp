@@ -63,10 +63,10 @@ void Selection::addResourceRows(const TreePool& pool, const SelectionSpec& spec)
     if (capacity > 0) fullest = std::max(fullest, load.least[r] / capacity);
   }
   // With slacks z may stay below a load that cannot be avoided, so every row in use can bind.
-  if (spec.overflowWeights.empty()) leastPeak_ = std::min(fullest, 1.0) * widest_;
+  if (spec.overflowWeights.empty()) minPeak_ = std::min(fullest, 1.0) * widest_;
   for (std::size_t r = 0; r < pool.resourceCount(); ++r) {
     const double capacity = pool.tracks(pool.capacity(r));
-    const double idleUpTo = peak && widest_ > 0 ? capacity * leastPeak_ / widest_ : capacity;
+    const double idleUpTo = peak && widest_ > 0 ? capacity * minPeak_ / widest_ : capacity;
     if (load.most[r] <= (spec.dropIdleRows ? idleUpTo : 0)) continue;
     rowOfResource_[r] = static_cast<int>(model_.rows.size());
     model_.rows.push_back(
@@ -92,7 +92,7 @@ void Selection::addTreeColumns(const TreePool& pool) {
 }
 
 void Selection::addSlackColumns(const TreePool& pool, const SelectionSpec& spec) {
-  Column peak{.cost = spec.peakWeight, .lower = leastPeak_, .upper = widest_, .name = "peak"};
+  Column peak{.cost = spec.peakWeight, .lower = minPeak_, .upper = widest_, .name = "peak"};
   for (std::size_t r = 0; r < pool.resourceCount(); ++r) {
     const int row = rowOfResource_[r];
     if (row < 0) continue;

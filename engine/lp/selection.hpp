@@ -45,8 +45,8 @@ class Selection {
   Model model_;
   std::vector<std::size_t> nets_;  // by row
   std::vector<int> rowOfResource_;
-  double widest_ = 0;     // the largest capacity that a tree uses
-  double leastPeak_ = 0;  // what z must be, whatever is chosen
+  double widest_ = 0;   // the largest capacity that a tree uses
+  double minPeak_ = 0;  // what z must be, whatever is chosen
   bool mayFit_ = true;
 };
 

@@ -7,7 +7,7 @@
 namespace tollway {
 namespace {
 
-constexpr std::size_t mostHotSpots = 20;
+constexpr std::size_t maxHotSpots = 20;
 
 }  // namespace
 
@@ -16,7 +16,7 @@ void describeCongestion(const Routing& routing, Outcome& outcome) {
   const auto priceOf = [&](ResourceId r) {
     return static_cast<double>(ledger.price(r)) / routing.facts().costPerLength;
   };
-  for (const BusyResource& busy : busiestResources(routing, mostHotSpots)) {
+  for (const BusyResource& busy : busiestResources(routing, maxHotSpots)) {
     HotSpot& spot = outcome.hotSpots.emplace_back(
         HotSpot{routing.fabric().resourceName(busy.resource), ledger.capacity(busy.resource),
                 ledger.load(busy.resource), priceOf(busy.resource), idx(busy.resource)});

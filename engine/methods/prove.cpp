@@ -15,9 +15,9 @@ namespace tollway {
 namespace {
 
 /// Without `--certificate`, the search for prices that refute a problem may spend this share of the nodes
-/// that routing it searched, by effort, and `leastRefutingWork` more.
+/// that routing it searched, by effort, and `minRefutingWork` more.
 constexpr std::array unaskedRefutingShares{0.25, 0.5, 2.0};
-constexpr double leastRefutingWork = 1e6;
+constexpr double minRefutingWork = 1e6;
 /// A cost is a sum of doubles, so it may exceed an equal bound by this part.
 constexpr double costRounding = 1e-12;
 
@@ -43,8 +43,7 @@ bool refutesUnasked(const MethodSettings& settings) {
 std::int64_t unaskedRefutingWork(const MethodSettings& settings, const Outcome& outcome) {
   const auto searched = outcome.counters.find("nodes_searched");
   const double share = unaskedRefutingShares[static_cast<std::size_t>(settings.effort)];
-  return std::llround(leastRefutingWork +
-                      (searched == outcome.counters.end() ? 0 : share * searched->second));
+  return std::llround(minRefutingWork + (searched == outcome.counters.end() ? 0 : share * searched->second));
 }
 
 std::optional<Certificate> searchForProof(const ProofSubject& design, const Routing& routing,

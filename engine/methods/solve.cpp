@@ -19,7 +19,7 @@ namespace {
 constexpr int lagrangianSweepFactor = 4;
 constexpr double lagrangianCrowdingFactor = 4;
 /// `sequential` never comes back to a net, so overflow must be its last resort.
-constexpr double sequentialCrowding = 1000;
+constexpr double sequentialPresentFactor = 1000;
 
 void chooseMethod(const std::string& method, Plan& plan) {
   if (method == "minimax") {
@@ -29,10 +29,10 @@ void chooseMethod(const std::string& method, Plan& plan) {
   } else if (method == "lagrangian") {
     plan.phases = {"initial", "price"};
     plan.price.sweeps *= lagrangianSweepFactor;
-    plan.price.lastCrowding *= lagrangianCrowdingFactor;
+    plan.price.lastPresentFactor *= lagrangianCrowdingFactor;
   } else if (method == "sequential") {
     plan.phases = {"initial"};
-    plan.initial.crowding = sequentialCrowding;
+    plan.initial.presentFactor = sequentialPresentFactor;
     plan.initial.search.batch = 1;
     plan.initial.search.depth = std::max(1, plan.initial.search.depth);
   }
@@ -72,8 +72,7 @@ void applySettings(const MethodSettings& settings, Plan& plan) {
   const auto isLength = [](const std::string& rank) { return rank == "cost" || rank == "length"; };
   if (std::ranges::none_of(plan.ranks, isLength)) throw Error("ranks must include 'cost' or 'length'");
 
-  SettingList parameters;
-  plan.describe(parameters);
+  const SettingList parameters = plan.parameters();
   for (const Setting& parameter : parameters.items()) {
     const auto given = settings.tuning.find(parameter.key);
     if (given != settings.tuning.end() && given->second)

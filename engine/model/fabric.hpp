@@ -20,7 +20,7 @@ struct FabricFacts {
   Amount unitAmount = 1;         ///< what a typical net takes from a resource
   double costPerLength = 1024;   ///< fixed-point cost of one of the design's units
   Cost costGrain = 1;            ///< every step's cost is a multiple of this
-  Cost dearestStep = 1024;       ///< no step costs more
+  Cost maxStepCost = 1024;       ///< no step costs more
   std::int64_t longestPath = 1;  ///< steps in the longest connection worth considering
   bool castsShadows = false;     ///< if so every capacity is 1, and `Fabric::shadows` is called
 };

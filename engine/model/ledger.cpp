@@ -20,32 +20,32 @@ void Ledger::ResourceSet::removeIf(Predicate gone) {
 }
 
 Ledger::Ledger(const Fabric& fabric)
-    : gauges_(fabric.facts().resources, Gauge{.room = 1}),
+    : states_(fabric.facts().resources, ResourceState{.room = 1}),
       active_{std::vector<bool>(size())},
-      strained_{active_} {
+      overflowed_{active_} {
   if (fabric.facts().castsShadows) {
     users_.resize(size());
     return;
   }
   capacities_.resize(size());
   for (std::uint32_t r = 0; r < size(); ++r)
-    gauges_[r].room = capacities_[r] = fabric.capacity(ResourceId{r});
+    states_[r].room = capacities_[r] = fabric.capacity(ResourceId{r});
 }
 
 inline void Ledger::change(ResourceId r, Amount load, int users) {
-  Amount& room = gauges_[idx(r)].room;
-  const bool roomy = room >= 0 && room >= load;
-  const Amount before = roomy ? 0 : overflow(r);
+  Amount& room = states_[idx(r)].room;
+  const bool staysLegal = room >= 0 && room >= load;
+  const Amount before = staysLegal ? 0 : overflow(r);
   room -= load;
   if (users != 0) users_[idx(r)] += users;
-  if (roomy) return;
+  if (staysLegal) return;
   const Amount after = overflow(r);
   totalOverflow_ += after - before;
   atLevel_ += (after == level_) - (before == level_);
   aboveLevel_ += (after > level_) - (before > level_);
   if (after == 0) return;
   active_.add(r);
-  strained_.add(r);
+  overflowed_.add(r);
 }
 
 void Ledger::apply(const Footprint& footprint, int sign) {
@@ -56,13 +56,13 @@ void Ledger::apply(const Footprint& footprint, int sign) {
 
 Amount Ledger::maxOverflow() const {
   Amount highest = 0;
-  for (const ResourceId r : strained()) highest = std::max(highest, overflow(r));
+  for (const ResourceId r : overflowed()) highest = std::max(highest, overflow(r));
   return highest;
 }
 
 std::vector<Overflow> Ledger::overflows() const {
   std::vector<Overflow> list;
-  for (const ResourceId r : strained()) {
+  for (const ResourceId r : overflowed()) {
     if (const Amount level = overflow(r); level > 0) list.push_back({r, level});
   }
   std::ranges::sort(list, {}, [](const Overflow& o) { return std::pair(-o.level, o.resource); });
@@ -71,22 +71,22 @@ std::vector<Overflow> Ledger::overflows() const {
 
 void Ledger::watchLevel(Amount level) {
   level_ = level;
-  atLevel_ = std::ranges::count_if(strained(), [&](ResourceId r) { return overflow(r) == level; });
-  aboveLevel_ = std::ranges::count_if(strained(), [&](ResourceId r) { return overflow(r) > level; });
+  atLevel_ = std::ranges::count_if(overflowed(), [&](ResourceId r) { return overflow(r) == level; });
+  aboveLevel_ = std::ranges::count_if(overflowed(), [&](ResourceId r) { return overflow(r) > level; });
 }
 
 void Ledger::setPrice(ResourceId r, Cost price) {
-  gauges_[idx(r)].price = static_cast<std::int32_t>(std::clamp<Cost>(price, 0, highestPrice));
+  states_[idx(r)].price = static_cast<std::int32_t>(std::clamp<Cost>(price, 0, maxPrice));
   if (price > 0) active_.add(r);
 }
 
-void Ledger::forgetIdle() {
+void Ledger::pruneActive() {
   active_.removeIf([&](ResourceId r) { return price(r) == 0 && overflow(r) == 0; });
-  forgetRelieved();
+  pruneOverflowed();
 }
 
-void Ledger::forgetRelieved() {
-  strained_.removeIf([&](ResourceId r) { return overflow(r) == 0; });
+void Ledger::pruneOverflowed() {
+  overflowed_.removeIf([&](ResourceId r) { return overflow(r) == 0; });
 }
 
 }  // namespace tollway

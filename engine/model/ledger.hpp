@@ -8,19 +8,19 @@
 namespace tollway {
 
 /// All that a search reads of a resource, in eight bytes.
-struct Gauge {
+struct ResourceState {
   Amount room = 0;         ///< capacity - load
   std::int32_t price = 0;  ///< cost of taking `unitAmount` from it
 };
 
-inline constexpr Cost highestPrice = Cost{1} << 30;
+inline constexpr Cost maxPrice = Cost{1} << 30;
 
 struct Overflow {
   ResourceId resource;
   Amount level;
 };
 
-/// The load, overflow and price of every resource.
+/// The load, overflow and price of every resource. A price plays the part of PathFinder's history cost.
 class Ledger {
  public:
   explicit Ledger(const Fabric& fabric);
@@ -28,9 +28,9 @@ class Ledger {
   void place(const Footprint& footprint) { apply(footprint, 1); }
   void lift(const Footprint& footprint) { apply(footprint, -1); }
 
-  const Gauge* gauges() const { return gauges_.data(); }
-  std::size_t size() const { return gauges_.size(); }
-  Amount room(ResourceId r) const { return gauges_[idx(r)].room; }
+  const ResourceState* resourceStates() const { return states_.data(); }
+  std::size_t size() const { return states_.size(); }
+  Amount room(ResourceId r) const { return states_[idx(r)].room; }
   Amount capacity(ResourceId r) const { return capacities_.empty() ? 1 : capacities_[idx(r)]; }
   Amount load(ResourceId r) const { return capacity(r) - room(r); }
   Amount overflow(ResourceId r) const {
@@ -42,19 +42,19 @@ class Ledger {
   /// The overflow list: highest level first, then by id.
   std::vector<Overflow> overflows() const;
   /// Every resource with an overflow, once each, and perhaps some that no longer have one.
-  const std::vector<ResourceId>& strained() const { return strained_.members; }
-  void forgetRelieved();
+  const std::vector<ResourceId>& overflowed() const { return overflowed_.members; }
+  void pruneOverflowed();
 
   /// From now on, count the resources at this level of overflow and above it.
   void watchLevel(Amount level);
   std::int64_t atLevel() const { return atLevel_; }
   std::int64_t aboveLevel() const { return aboveLevel_; }
 
-  Cost price(ResourceId r) const { return gauges_[idx(r)].price; }
+  Cost price(ResourceId r) const { return states_[idx(r)].price; }
   void setPrice(ResourceId r, Cost price);
   /// Every resource with a price or an overflow, once each, and perhaps some that no longer have either.
   const std::vector<ResourceId>& active() const { return active_.members; }
-  void forgetIdle();
+  void pruneActive();
 
  private:
   struct ResourceSet {
@@ -69,10 +69,10 @@ class Ledger {
   void apply(const Footprint& footprint, int sign);
   void change(ResourceId r, Amount load, int users);
 
-  std::vector<Gauge> gauges_;
+  std::vector<ResourceState> states_;
   std::vector<Amount> capacities_;    // empty where shadows are cast
   std::vector<std::uint16_t> users_;  // only where shadows are cast
-  ResourceSet active_, strained_;
+  ResourceSet active_, overflowed_;
   std::int64_t totalOverflow_ = 0;
   Amount level_ = unlimited;
   std::int64_t atLevel_ = 0;

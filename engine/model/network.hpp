@@ -20,33 +20,33 @@ struct Network {
     std::uint8_t layer = 0;
     bool via = false;
   };
-  struct Net {
+  struct NetPins {
     std::vector<NodeId> pins;  ///< distinct; none for a net that needs no route
     Amount width = 1;
   };
-  struct Layer {
+  struct LayerWidths {
     Amount minWidth = 0;
     Amount spacing = 0;
   };
-  struct Place {
+  struct GridPosition {
     std::int32_t x = 0, y = 0, layer = 0;
   };
 
   std::size_t nodeCount = 0;
   std::vector<Link> links;
-  std::vector<Net> nets;
-  std::vector<Layer> layers{1};
+  std::vector<NetPins> nets;
+  std::vector<LayerWidths> layers{1};
   /// Each use of a link takes 1 from each of its limits.
   std::vector<ResourceId> limits;
   /// Empty, or one for each node. A net takes its width once from each node of its tree, pins included.
   std::vector<ResourceId> nodeResources;
   /// One for each node where the network is a rectilinear grid, else empty.
-  std::vector<Place> places;
+  std::vector<GridPosition> places;
   /// One for each link where the design has lengths of its own, of which `cost` is a rounding; else empty.
   std::vector<double> lengths;
 
   Amount amount(NetId net, const Link& link) const {
-    const Layer& layer = layers[link.layer];
+    const LayerWidths& layer = layers[link.layer];
     const Amount width = nets[idx(net)].width;
     return (width > layer.minWidth ? width : layer.minWidth) + layer.spacing;
   }

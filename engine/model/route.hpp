@@ -7,7 +7,8 @@
 
 namespace tollway {
 
-/// One net's tree, in its fabric's own steps.
+/// One net's tree, in its fabric's own steps. They are single steps and not runs, since the ledger is updated
+/// one resource at a time.
 struct Route {
   std::vector<StepId> steps;
   Cost cost = 0;  ///< wire, vias and whatever else the fabric counts; no tolls

@@ -9,19 +9,19 @@ namespace tollway {
 
 /// What a search minimises. Penalties are in fixed-point cost, for a net that takes `unitAmount`.
 struct Weights {
-  Cost wire = 1;       ///< multiplies the fabric's cost of wire, corners and the like
-  Cost via = 1;        ///< multiplies its cost of vias
-  bool priced = true;  ///< whether the ledger's prices are paid
-  Cost crowding = 0;   ///< for each unit by which a resource would be over: the augmented term
-  Cost markup = 0;     ///< added to the price of a resource that would be over, in 256ths of it
-  Cost overflow = 0;   ///< for each unit of overflow that this net itself would add
-  Amount level = 1;    ///< a resource that would be at least this far over is blamed
-  Cost atLevel = 0;    ///< for each blamed resource
-  Cost wall = 0;       ///< for each resource too small to hold this net even alone
-  Cost outside = 0;    ///< for each step outside the box of the net's pins
-  Cost sharing = 0;    ///< for each other net on a resource, up to `mostSharers`
+  Cost wire = 1;           ///< multiplies the fabric's cost of wire, corners and the like
+  Cost via = 1;            ///< multiplies its cost of vias
+  bool priced = true;      ///< whether the ledger's prices are paid
+  Cost presentFactor = 0;  ///< PathFinder's present congestion: for each unit over capacity
+  Cost markup = 0;         ///< added to the price of a resource that would be over, in 256ths of it
+  Cost overflow = 0;       ///< for each unit of overflow that this net itself would add
+  Amount level = 1;        ///< a resource that would be at least this far over is blamed
+  Cost atLevel = 0;        ///< for each blamed resource
+  Cost wall = 0;           ///< for each blockage: a resource too small for this net even alone
+  Cost outside = 0;        ///< for each step outside the box of the net's pins
+  Cost sharing = 0;        ///< for each other net on a resource, up to `maxSharers`
 
-  static constexpr Amount mostSharers = 63;
+  static constexpr Amount maxSharers = 63;
 };
 
 /// The cost of using a resource, beyond the fabric's own cost of the step.
@@ -34,7 +34,7 @@ class Tolls {
   };
 
   Tolls(const Ledger& ledger, const FabricFacts& facts, const Weights& weights)
-      : gauges_(ledger.gauges()),
+      : states_(ledger.resourceStates()),
         ledger_(ledger),
         weights_(weights),
         unit_(facts.unitAmount),
@@ -45,24 +45,24 @@ class Tolls {
   Amount unit() const { return unit_; }
 
   Demand demand(Amount amount) const {
-    return {amount, amount == unit_ ? fullShare : std::clamp<Cost>(amount * fullShare / unit_, 1, mostShare)};
+    return {amount, amount == unit_ ? fullShare : std::clamp<Cost>(amount * fullShare / unit_, 1, maxShare)};
   }
 
   /// `own` is what the net's present route already puts on the resource, as a use or as a shadow.
   [[gnu::always_inline]] Cost toll(ResourceId r, const Demand& demand, Amount own) const {
-    const Gauge gauge = gauges_[idx(r)];
-    Cost toll = (gauge.price & priceMask_) * demand.share >> shareBits;
-    const Amount excess = demand.amount - own - gauge.room;
+    const ResourceState state = states_[idx(r)];
+    Cost toll = (state.price & priceMask_) * demand.share >> shareBits;
+    const Amount excess = demand.amount - own - state.room;
     if (excess > 0) toll += (toll * weights_.markup >> shareBits) + penalty(r, demand, excess);
     if (weights_.sharing != 0) [[unlikely]] {
-      toll += weights_.sharing * std::min((ledger_.load(r) - own) / unit_, Weights::mostSharers);
+      toll += weights_.sharing * std::min((ledger_.load(r) - own) / unit_, Weights::maxSharers);
     }
     return toll;
   }
 
   /// Whether the net, using the resource, finds it at or above the level being worked on.
   bool blames(ResourceId r, Amount amount, Amount own) const {
-    return amount - own - gauges_[idx(r)].room >= weights_.level;
+    return amount - own - states_[idx(r)].room >= weights_.level;
   }
 
   /// The tolls of a whole route, which is now in the ledger (`placed`) or not.
@@ -75,19 +75,19 @@ class Tolls {
  private:
   static constexpr int shareBits = 8;
   static constexpr Cost fullShare = 1 << shareBits;
-  static constexpr Cost mostShare = fullShare << 10;
-  static constexpr Cost mostUnitsOver = 1 << 10;  // with mostShare, keeps every sum far inside 64 bits
+  static constexpr Cost maxShare = fullShare << 10;
+  static constexpr Cost maxUnitsOver = 1 << 10;  // with maxShare, keeps every sum far inside 64 bits
 
   [[gnu::always_inline]] Cost penalty(ResourceId r, const Demand& demand, Amount excess) const {
     Cost sum = excess >= weights_.level ? weights_.atLevel : 0;
     if (ledger_.capacity(r) < demand.amount) sum += weights_.wall;
-    if (excess == unit_ && demand.amount == unit_) return sum + weights_.crowding + weights_.overflow;
-    const Cost units = std::min((excess - 1) / unit_ + Cost{1}, mostUnitsOver);
-    sum += weights_.crowding * units * demand.share / fullShare;
+    if (excess == unit_ && demand.amount == unit_) return sum + weights_.presentFactor + weights_.overflow;
+    const Cost units = std::min((excess - 1) / unit_ + Cost{1}, maxUnitsOver);
+    sum += weights_.presentFactor * units * demand.share / fullShare;
     return sum + weights_.overflow * std::min(units, (demand.share - 1) / fullShare + 1);
   }
 
-  const Gauge* gauges_;
+  const ResourceState* states_;
   const Ledger& ledger_;
   Weights weights_;
   Amount unit_;

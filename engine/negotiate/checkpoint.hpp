@@ -1,50 +1,57 @@
 #pragma once
 
+#include <utility>
 #include <vector>
 
-#include "engine/negotiate/negotiate.hpp"
+#include "engine/model/routing.hpp"
 
 namespace tollway {
 
-/// A routing to come back to. Saving and restoring take time only for the nets that have moved.
+/// A routing to come back to, such as the best so far. It holds only the routes that have changed since, so
+/// saving and restoring take time only for the nets that have moved.
 class Checkpoint {
  public:
-  explicit Checkpoint(const Routing& routing) : routes_(routing.routes()), listed_(routing.netCount()) {}
+  explicit Checkpoint(const Routing& routing) : routing_(routing), positions_(routing.netCount()) {}
 
-  /// To be called for each net whose route may have changed.
-  void noteMove(NetId net) {
-    if (!listed_[idx(net)]) moved_.push_back(net);
-    listed_[idx(net)] = true;
+  /// The net has just given up `old`. An rvalue is moved from only if it is needed.
+  template <class OldRoute>
+  void noteChange(NetId net, OldRoute&& old) {
+    if (positions_[idx(net)] != 0) return;
+    saved_.emplace_back(net, std::forward<OldRoute>(old));
+    positions_[idx(net)] = static_cast<std::uint32_t>(saved_.size());
   }
-  bool differs(const Routing& routing, NetId net) const { return routing.route(net) != routes_[idx(net)]; }
+  bool differs(NetId net) const {
+    return positions_[idx(net)] != 0 && routing_.route(net) != saved_[positions_[idx(net)] - 1].second;
+  }
   /// The nets whose routes are not those saved.
-  std::vector<NetId> changes(const Routing& routing) const {
-    std::vector<NetId> nets = moved_;
-    std::erase_if(nets, [&](NetId net) { return !differs(routing, net); });
+  std::vector<NetId> changes() const {
+    std::vector<NetId> nets;
+    for (const auto& [net, route] : saved_) {
+      if (differs(net)) nets.push_back(net);
+    }
     return nets;
   }
 
-  void save(const Routing& routing) {
-    for (const NetId net : moved_) routes_[idx(net)] = routing.route(net);
-    forgetMoves();
+  /// Makes the present routing the one to come back to.
+  void save() {
+    for (const auto& [net, route] : saved_) positions_[idx(net)] = 0;
+    saved_.clear();
   }
-  /// Returns the nets that it moved back.
-  std::vector<NetId> restore(Negotiator& negotiator) {
-    std::vector<NetId> nets = changes(negotiator.routing());
-    for (const NetId net : nets) negotiator.assign(net, routes_[idx(net)]);
-    forgetMoves();
-    return nets;
+  /// Puts the saved routes back through `owner.assign`. Returns whether any net had moved.
+  template <class Owner>
+  bool restore(Owner& owner) {
+    const bool moved = !saved_.empty();
+    for (auto& [net, route] : saved_) {
+      if (differs(net)) owner.assign(net, std::move(route));
+    }
+    save();
+    return moved;
   }
 
  private:
-  void forgetMoves() {
-    for (const NetId net : moved_) listed_[idx(net)] = false;
-    moved_.clear();
-  }
-
-  std::vector<Route> routes_;
-  std::vector<bool> listed_;  // by net: whether it is in `moved_`
-  std::vector<NetId> moved_;
+  const Routing& routing_;
+  std::vector<std::uint32_t> positions_;  // by net: 1 + its position in `saved_`, or 0
+  std::vector<std::pair<NetId, Route>> saved_;
 };
 
 }  // namespace tollway

@@ -8,7 +8,7 @@ namespace tollway {
 namespace {
 
 /// With no penalty at all, the pressure stops growing where it would with this one.
-constexpr double slightestCrowding = 0.01;
+constexpr double minPresentFactor = 0.01;
 /// Nets tried between two descents.
 constexpr std::size_t escapesAtOnce = 16;
 /// `Request::depth` from which fabrics try other topologies.
@@ -19,7 +19,7 @@ constexpr double progressShare = 0.01;
 constexpr int stallRounds = 4;
 /// With no more units of overflow than this, a sampled round tries few nets and costs little, so many more
 /// rounds are allowed.
-constexpr std::int64_t littleOverflow = 40;
+constexpr std::int64_t endgameOverflow = 40;
 constexpr double endgamePatience = 8;
 
 std::uint64_t fingerprint(NetId net, const Route& route) {
@@ -76,8 +76,8 @@ PriceEscape::PriceEscape(Negotiator& negotiator, const Plan& plan)
 
 void PriceEscape::noteProgress() {
   const std::int64_t overflow = negotiator_.routing().ledger().totalOverflow();
-  if (static_cast<double>(overflow) < (1 - progressShare) * static_cast<double>(leastOverflow_)) {
-    leastOverflow_ = overflow;
+  if (static_cast<double>(overflow) < (1 - progressShare) * static_cast<double>(minOverflow_)) {
+    minOverflow_ = overflow;
     stalled_ = 0;
   } else {
     ++stalled_;
@@ -88,7 +88,7 @@ bool PriceEscape::round() {
   const MinimaxParams& params = plan_.minimax;
   Routing& routing = negotiator_.routing();
   noteProgress();
-  const bool nearlyDone = params.sample > 0 && leastOverflow_ <= littleOverflow * routing.facts().unitAmount;
+  const bool nearlyDone = params.sample > 0 && minOverflow_ <= endgameOverflow * routing.facts().unitAmount;
   if (rounds_++ >= params.rounds || stalled_ > params.patience * (nearlyDone ? endgamePatience : 1.0))
     return false;
 
@@ -107,14 +107,14 @@ bool PriceEscape::round() {
   if (!moveKept_) std::erase_if(nets, isKept);
   random_.shuffle(nets);
 
-  Sweep sweep{.weights = negotiator_.pricedWeights(params.crowding * pressure_, plan_.price.markup),
+  Sweep sweep{.weights = negotiator_.pricedWeights(params.presentFactor * pressure_, plan_.price.markup),
               .scope = Scope::Blamed,
               .search = params.search,
               .leastAddedFirst = true};
   sweep.search.margin += std::min(stalls, 8) * params.search.margin / 2;
   if (stalls > 0) sweep.search.depth = std::max(sweep.search.depth, std::min(stalls, params.stalledDepth));
   negotiator_.sweep(nets, sweep);
-  if (std::max(params.crowding, slightestCrowding) * pressure_ < params.mostCrowding)
+  if (std::max(params.presentFactor, minPresentFactor) * pressure_ < params.maxPresentFactor)
     pressure_ *= params.growth;
   return true;
 }

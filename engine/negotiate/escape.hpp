@@ -43,7 +43,7 @@ class PriceEscape {
   int rounds_ = 0;
   int stalled_ = 0;
   double pressure_ = 1;  // multiplies the step and the penalty
-  std::int64_t leastOverflow_ = INT64_MAX;
+  std::int64_t minOverflow_ = INT64_MAX;
   bool moveKept_ = false;
 };
 

@@ -10,7 +10,7 @@ namespace tollway {
 namespace {
 
 /// Ties can go to the least loaded way only if the nets before have been committed.
-constexpr std::size_t fewestBatches = 32;
+constexpr std::size_t minBatches = 32;
 
 }  // namespace
 
@@ -24,7 +24,7 @@ void routeInitially(Negotiator& negotiator, const Plan& plan) {
       4096);
   radixSort(nets, [&](NetId net) { return priorities[idx(net)]; });
 
-  Sweep sweep{.weights = negotiator.pricedWeights(plan.initial.crowding),
+  Sweep sweep{.weights = negotiator.pricedWeights(plan.initial.presentFactor),
               .scope = Scope::Fresh,
               .search = plan.initial.search,
               .accept = Accept::Always,
@@ -35,7 +35,7 @@ void routeInitially(Negotiator& negotiator, const Plan& plan) {
     sweep.weights.atLevel = sweep.weights.overflow = 0;
   }
   sweep.search.batch =
-      static_cast<int>(std::min<std::size_t>(sweep.search.batch, nets.size() / fewestBatches + 1));
+      static_cast<int>(std::min<std::size_t>(sweep.search.batch, nets.size() / minBatches + 1));
   negotiator.sweep(nets, sweep);
   negotiator.endIteration();
 }

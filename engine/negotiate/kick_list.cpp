@@ -20,7 +20,7 @@ NetId KickList::draw(Random& random) {
   return net;
 }
 
-void KickList::noteClash(NetId a, NetId b) {
+void KickList::noteConflict(NetId a, NetId b) {
   for (const auto& [net, other] : {std::pair(a, b), {b, a}}) {
     std::vector<NetId>& neighbours = neighbours_[idx(net)];
     const auto place = std::ranges::lower_bound(neighbours, other);

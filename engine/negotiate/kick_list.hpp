@@ -18,7 +18,7 @@ class KickList {
   bool empty() const { return waiting_.empty(); }
   NetId draw(Random& random);
   /// One net has been in the other's way, which makes them neighbours.
-  void noteClash(NetId a, NetId b);
+  void noteConflict(NetId a, NetId b);
   /// These nets and their neighbours, in order.
   std::vector<NetId> around(std::span<const NetId> nets) const;
   /// These nets have moved, and the routing has gained by it.

@@ -9,16 +9,16 @@ namespace tollway {
 namespace {
 
 /// Small problems get this much work whatever their size: it takes a fraction of a second.
-constexpr double leastWork = 2e7;
+constexpr double minWork = 2e7;
 
 std::int64_t workBudget(const Routing& routing, const MinimaxParams& params) {
   double steps = 0;
   for (const Route& route : routing.routes()) steps += static_cast<double>(route.steps.size());
-  return static_cast<std::int64_t>(std::clamp(params.work * steps, leastWork, 1e18));
+  return static_cast<std::int64_t>(std::clamp(params.work * steps, minWork, 1e18));
 }
 
 /// The highest overflow, and the number of resources at it.
-std::pair<Amount, std::int64_t> standing(Ledger& ledger) {
+std::pair<Amount, std::int64_t> peakOverflow(Ledger& ledger) {
   const Amount level = ledger.maxOverflow();
   ledger.watchLevel(level);
   return {level, ledger.atLevel()};
@@ -36,7 +36,7 @@ class Minimax {
 
   MinimaxStats run() {
     if (plan_.minimax.levelsFirst) {
-      while (descend() && raisePricesPast(standing(ledger_))) {
+      while (descend() && raisePricesPast(peakOverflow(ledger_))) {
       }
     } else {
       raisePricesPast({1, 0});
@@ -48,13 +48,13 @@ class Minimax {
   }
 
  private:
-  bool going() const {
+  bool withinBudget() const {
     return ledger_.totalOverflow() > 0 && negotiator_.work() < lastWork_ && !negotiator_.monitor().stopped();
   }
 
   /// Returns true if it ends stuck, with budget left.
   bool descend() {
-    while (going()) {
+    while (withinBudget()) {
       std::size_t moves = descendOnce(negotiator_, plan_, false);
       if (moves == 0 && negotiator_.routing().keepsAny()) moves = descendOnce(negotiator_, plan_, true);
       stats_.moves += static_cast<std::int64_t>(moves);
@@ -70,10 +70,10 @@ class Minimax {
 
   /// Returns true once the standing is below `stuck`.
   bool raisePricesPast(std::pair<Amount, std::int64_t> stuck) {
-    while (going() && prices_.round()) {
+    while (withinBudget() && prices_.round()) {
       ++stats_.rounds;
       negotiator_.endIteration();
-      if (standing(ledger_) < stuck) return true;
+      if (peakOverflow(ledger_) < stuck) return true;
     }
     return false;
   }
@@ -91,7 +91,7 @@ class Minimax {
 
 std::size_t descendOnce(Negotiator& negotiator, const Plan& plan, bool moveKept) {
   Routing& routing = negotiator.routing();
-  const Amount level = standing(routing.ledger()).first;
+  const Amount level = peakOverflow(routing.ledger()).first;
   if (level == 0) return 0;
   std::vector<NetId> nets = negotiator.offenders(level);
   if (!moveKept) std::erase_if(nets, [&](NetId net) { return routing.kept(net); });

@@ -16,8 +16,8 @@ namespace {
 /// A net whose route was taken by another of its batch is searched again, in batches this much smaller.
 constexpr int retries = 2;
 constexpr int retryShrink = 4;
-/// Prices would take too long to learn that a blockage is one.
-constexpr double wallSteps = 200;
+/// The penalty on a resource too small for the net. Its price alone would take many rounds to rise this high.
+constexpr double blockageSteps = 200;
 constexpr std::size_t scanGrain = 512;
 constexpr std::ptrdiff_t fewPicks = 12;
 
@@ -37,8 +37,8 @@ void takeShared(std::vector<Use>& a, std::vector<Use>& b, std::vector<Use>& shar
   b.erase(std::shift_left(b.begin(), bLast.base(), bFirst - b.begin()), b.end());
 }
 
-/// Calls `search(i)` for each net, in parallel. On a lattice one search can take as long as the rest of its
-/// batch, so it must not be the last to start.
+/// Calls `search(i)` for each net, in parallel. Where routes cast shadows, one search can take as long as the
+/// rest of its batch, so it must not be the last to start.
 template <class Search>
 void largestFirst(const Routing& routing, std::span<const NetId> nets, Search search) {
   std::vector<std::size_t> order(nets.size());
@@ -58,7 +58,7 @@ Negotiator::Negotiator(Routing& routing, Monitor& monitor, std::uint64_t seed)
       salt_(seed),
       searchers_(threadCount()),
       lowestCost_(routing.netCount(), infiniteCost),
-      best_(routing.netCount()) {}
+      best_(routing) {}
 
 std::vector<NetId> Negotiator::sweep(std::span<const NetId> nets, const Sweep& sweep) {
   const Tolls tolls(routing_.ledger(), routing_.facts(), sweep.weights);
@@ -92,8 +92,8 @@ void Negotiator::runBatch(std::span<const NetId> nets, const Sweep& sweep, const
     proposals_[i].net = nets[i];
     proposals_[i].found = false;
     if (!sweep.mustFinish && monitor_.stopped()) return;
-    propose(proposals_[i],
-            {tolls, sweep.scope, sweep.search.depth, sweep.search.margin, mix(salt_, idx(nets[i]))});
+    const std::uint64_t salt = sweep.salted ? mix(salt_, idx(nets[i])) : 0;
+    propose(proposals_[i], {tolls, sweep.scope, sweep.search.depth, sweep.search.margin, salt});
     if (sweep.inOrder) proposals_[i].tolls = tolls.total(proposals_[i].after.uses, false);
   };
   if (routing_.facts().castsShadows) {
@@ -112,9 +112,9 @@ void Negotiator::runBatch(std::span<const NetId> nets, const Sweep& sweep, const
   }
   const std::size_t movedBefore = moved.size();
   for (Proposal* proposal : order) {
-    const Verdict verdict = commit(*proposal, sweep, tolls);
-    if (verdict == Verdict::Moved) moved.push_back(proposal->net);
-    if (verdict == Verdict::Refused && moved.size() > movedBefore) refused.push_back(proposal->net);
+    const CommitResult result = commit(*proposal, sweep, tolls);
+    if (result == CommitResult::Moved) moved.push_back(proposal->net);
+    if (result == CommitResult::Refused && moved.size() > movedBefore) refused.push_back(proposal->net);
   }
 }
 
@@ -139,25 +139,27 @@ void Negotiator::propose(Proposal& proposal, const Request& request) {
   takeShared(proposal.before.uses, proposal.after.uses, proposal.shared);
 }
 
-Negotiator::Verdict Negotiator::commit(Proposal& proposal, const Sweep& sweep, const Tolls& tolls) {
+Negotiator::CommitResult Negotiator::commit(Proposal& proposal, const Sweep& sweep, const Tolls& tolls) {
   const NetId net = proposal.net;
   if (routing_.routed(net)) {
     // Only as many nets leave a resource as it takes to relieve it.
     if (sweep.scope == Scope::Blamed &&
         !usesLevel(routing_.ledger(), proposal.before.uses, sweep.weights.level) &&
         !usesLevel(routing_.ledger(), proposal.shared, sweep.weights.level)) {
-      return Verdict::Needless;
+      return CommitResult::Needless;
     }
-    if (!exchangeLoad(proposal, sweep.accept, tolls)) return Verdict::Refused;
+    if (!exchangeLoad(proposal, sweep.accept, tolls)) return CommitResult::Refused;
   } else {
-    if (sweep.inOrder && tolls.total(proposal.after.uses, false) > proposal.tolls) return Verdict::Refused;
+    if (sweep.inOrder && tolls.total(proposal.after.uses, false) > proposal.tolls)
+      return CommitResult::Refused;
     routing_.ledger().place(proposal.after);
   }
   lowestCost_[idx(net)] = std::min(lowestCost_[idx(net)], proposal.route.cost);
   users_.add(net, proposal.after.uses);
   routing_.exchange(net, proposal.route);
-  best_.noteChange(net, proposal.route);
-  return Verdict::Moved;
+  noteChange(net, std::move(proposal.route));
+  if (sweep.onMove) sweep.onMove(net);
+  return CommitResult::Moved;
 }
 
 bool Negotiator::exchangeLoad(const Proposal& proposal, Accept accept, const Tolls& tolls) {
@@ -194,12 +196,21 @@ void Negotiator::assign(NetId net, Route route) {
   users_.add(net, uses);
   Route old = routing_.route(net);
   routing_.assign(net, std::move(route));
-  best_.noteChange(net, old);
+  noteChange(net, std::move(old));
+}
+
+void Negotiator::noteChange(NetId net, Route&& old) {
+  for (Checkpoint* checkpoint : tracked_) checkpoint->noteChange(net, old);
+  if (bestScore_) best_.noteChange(net, std::move(old));
 }
 
 void Negotiator::endIteration() {
   const Progress progress = routing_.progress();
-  best_.consider({routing_.open(), progress.totalOverflow, progress.maxOverflow, routing_.cost()});
+  const std::tuple score(routing_.open(), progress.totalOverflow, progress.maxOverflow, routing_.cost());
+  if (!bestScore_ || score <= *bestScore_) {
+    bestScore_ = score;
+    best_.save();
+  }
   monitor_.report(progress);
 }
 
@@ -218,13 +229,13 @@ void Negotiator::resume() {
 std::vector<NetId> Negotiator::offenders(Amount level) {
   const Ledger& ledger = routing_.ledger();
   std::vector<ResourceId> resources;
-  for (const ResourceId r : ledger.strained()) {
+  for (const ResourceId r : ledger.overflowed()) {
     if (ledger.overflow(r) >= level) resources.push_back(r);
   }
   const auto offends = [&](NetId net, std::span<const Use> uses) {
     return !routing_.locked(net) && usesLevel(ledger, uses, level);
   };
-  return filterNets(routing_, users_.suspects(routing_, resources), offends, scanGrain / 4);
+  return filterNets(routing_, users_.candidates(routing_, resources), offends, scanGrain / 4);
 }
 
 std::vector<NetId> Negotiator::someOffenders(std::int64_t perUnit, std::uint64_t salt) {
@@ -239,7 +250,7 @@ std::vector<NetId> Negotiator::someOffenders(std::int64_t perUnit, std::uint64_t
     for (const auto [resource, level] : std::span(overflows).subspan(begin, end - begin)) {
       // One ranking serves all resources, so a net picked on one edge of a run is picked on the next too.
       ranked.clear();
-      users_.forEachSuspect(resource, [&](NetId net) { ranked.emplace_back(mix(salt, idx(net)), net); });
+      users_.forEachCandidate(resource, [&](NetId net) { ranked.emplace_back(mix(salt, idx(net)), net); });
       std::int64_t wanted = perUnit * ((level + unit - 1) / unit);
       for (auto next = ranked.begin(); next != ranked.end() && wanted > 0; ++next) {
         // Mostly a few are wanted of many, so the first are put in order as they are needed.
@@ -277,15 +288,15 @@ Cost Negotiator::steps(double count) const {
   return std::llround(count * static_cast<double>(routing_.facts().unitCost));
 }
 
-Weights Negotiator::pricedWeights(double crowding, double markup) const {
-  return {.crowding = steps(crowding),
+Weights Negotiator::pricedWeights(double presentFactor, double markup) const {
+  return {.presentFactor = steps(presentFactor),
           .markup = std::llround(256 * markup),
-          .wall = crowding > 0 ? steps(wallSteps) : 0};
+          .wall = presentFactor > 0 ? steps(blockageSteps) : 0};
 }
 
 Weights Negotiator::hardWeights() const {
   const FabricFacts& facts = routing_.facts();
-  return {.priced = false, .overflow = std::min(facts.dearestStep * facts.longestPath, Cost{1} << 36)};
+  return {.priced = false, .overflow = std::min(facts.maxStepCost * facts.longestPath, Cost{1} << 36)};
 }
 
 }  // namespace tollway

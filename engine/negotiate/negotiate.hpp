@@ -2,12 +2,14 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
+#include <tuple>
 #include <vector>
 
 #include "engine/model/routing.hpp"
 #include "engine/model/tolls.hpp"
-#include "engine/negotiate/best_state.hpp"
+#include "engine/negotiate/checkpoint.hpp"
 #include "engine/negotiate/plan.hpp"
 #include "engine/negotiate/users.hpp"
 
@@ -32,9 +34,11 @@ struct Sweep {
   bool leastAddedFirst = false;  ///< commit each batch in order of added cost, not in the list's order
   bool inOrder = false;          ///< see `InitialParams`
   bool mustFinish = false;       ///< go on even after the monitor says stop
+  bool salted = true;            ///< if not, `Request::salt` is 0, and a search does not depend on the seed
+  std::function<void(NetId)> onMove;  ///< called after each commit, while no search is running
 };
 
-/// The one loop that moves routes. A batch of nets is searched in parallel against a frozen ledger, and
+/// The one rip-up-and-reroute loop. A batch of nets is searched in parallel against a frozen ledger, and
 /// committed in a fixed order, so the result does not depend on the number of threads.
 class Negotiator {
  public:
@@ -45,6 +49,8 @@ class Negotiator {
 
   /// Gives a net a route without a search.
   void assign(NetId net, Route route);
+  /// Tells `checkpoint` of every move from now on. It must last as long as moves are made.
+  void track(Checkpoint& checkpoint) { tracked_.push_back(&checkpoint); }
 
   /// Reports progress, and remembers this state if it is the best so far.
   void endIteration();
@@ -68,9 +74,9 @@ class Negotiator {
   std::int64_t work() const;
   /// A number of typical steps, as a cost.
   Cost steps(double count) const;
-  /// Cost, prices, and `crowding` steps for each unit of overflow.
-  Weights pricedWeights(double crowding, double markup = 0) const;
-  /// Cost alone, with overflow dearer than any detour.
+  /// Cost, prices, and a present-congestion factor of so many steps for each unit of overflow.
+  Weights pricedWeights(double presentFactor, double markup = 0) const;
+  /// Cost alone, with overflow more expensive than any detour.
   Weights hardWeights() const;
 
  private:
@@ -82,12 +88,13 @@ class Negotiator {
     Footprint before, after;  // less `shared`
     std::vector<Use> shared;  // uses that both routes have, which a commit need not touch
   };
-  enum class Verdict : std::uint8_t { Moved, Refused, Needless };
+  enum class CommitResult : std::uint8_t { Moved, Refused, Needless };
 
   void runBatch(std::span<const NetId> nets, const Sweep& sweep, const Tolls& tolls,
                 std::vector<NetId>& moved, std::vector<NetId>& refused);
   void propose(Proposal& proposal, const Request& request);
-  Verdict commit(Proposal& proposal, const Sweep& sweep, const Tolls& tolls);
+  CommitResult commit(Proposal& proposal, const Sweep& sweep, const Tolls& tolls);
+  void noteChange(NetId net, Route&& old);
   bool exchangeLoad(const Proposal& proposal, Accept accept, const Tolls& tolls);
 
   Routing& routing_;
@@ -96,7 +103,10 @@ class Negotiator {
   std::vector<std::unique_ptr<Searcher>> searchers_;  // one for each thread
   std::vector<Proposal> proposals_;
   std::vector<Cost> lowestCost_;
-  BestState best_;
+  /// Open connections, total overflow, highest overflow, cost. Less is better, in that order.
+  std::optional<std::tuple<std::int64_t, std::int64_t, std::int64_t, Cost>> bestScore_;
+  Checkpoint best_;
+  std::vector<Checkpoint*> tracked_;
   Users users_;
 };
 

@@ -11,21 +11,21 @@ namespace tollway {
 namespace {
 
 /// Nets on unit capacities must see each other's moves at once.
-constexpr SearchParams oneByOne{.depth = 1, .batch = 1};
+constexpr SearchParams serialSearch{.depth = 1, .batch = 1};
 constexpr double effortFactor = 5;
 
-constexpr int soaringSweeps = 8;
-constexpr double soaringGrowth = 1.6;
+constexpr int closingSweeps = 8;
+constexpr double closingGrowth = 1.6;
 /// Prices fall this much slower in a round than in a sweep, since most nets have no turn to use the room.
 constexpr double roundFall = 0.2;
 /// Cycles in search of a shorter routing are at most this many doublings longer than the first.
-constexpr int mostDoublings = 3;
+constexpr int maxDoublings = 3;
 
 /// The highest penalty under which a kicked net looks for its way, and those under which the others then
 /// yield.
-constexpr double kickCrowding = 0.4;
-constexpr double firstYieldCrowding = 3;
-constexpr double yieldCrowding = 0.7;
+constexpr double kickPresentFactor = 0.4;
+constexpr double firstYieldPresentFactor = 3;
+constexpr double yieldPresentFactor = 0.7;
 constexpr double yieldGrowth = 1.3;
 /// How often the nets in the way grow new trees, where otherwise they only move what collides.
 constexpr double regrowChance = 0.5;
@@ -34,12 +34,12 @@ constexpr double kickNoise = 0.1;
 constexpr double noisyShare = 0.25;
 constexpr Cost kickMemory = 4;
 /// How often, and how far, the walk may go above the best routing: escapes against time.
-constexpr double strayChance = 0.2;
-constexpr double straySteps = 2;
-/// A kick that ends within so many steps of being kept is tightened, with about so many nets that it left
-/// alone.
-constexpr double hopefulSteps = 4;
-constexpr std::uint32_t bystanders = 8;
+constexpr double uphillChance = 0.2;
+constexpr double uphillSteps = 2;
+/// A kick that ends within so many steps of being kept is tightened, with about so many nets that it did not
+/// move.
+constexpr double tighteningSteps = 4;
+constexpr std::uint32_t unmovedNeighbours = 8;
 
 std::vector<NetId> movableNets(const Routing& routing) {
   std::vector<NetId> nets = allNets(routing);
@@ -64,22 +64,25 @@ class Packer {
         present_(routing),
         bestScore_(score()),
         kickList_(nets_, routing.netCount(), params.kicks),
-        shortest_(routing.netCount(), infiniteCost) {}
+        shortest_(routing.netCount(), infiniteCost) {
+    negotiator_.track(best_);
+    negotiator_.track(present_);
+  }
 
   PackStats run() {
     int sweeps = params_.firstSweeps;
-    while (!foundLegal() && stats_.sweeps < params_.sweeps && going()) {
+    while (!foundLegal() && stats_.sweeps < params_.sweeps && withinBudget()) {
       cycle(std::min<int>(sweeps, params_.sweeps - stats_.sweeps));
       if (!foundLegal()) sweeps *= 2;
     }
     if (foundLegal() && params_.kicks > 0) {
       // The kicks get at least half of the budget.
-      for (int i = 0; i < params_.cycles && going(0.5); ++i)
-        cycle(params_.firstSweeps << std::min(i + 1, mostDoublings));
-      noteMoves(best_.restore(negotiator_));
+      for (int i = 0; i < params_.cycles && withinBudget(0.5); ++i)
+        cycle(params_.firstSweeps << std::min(i + 1, maxDoublings));
+      best_.restore(negotiator_);
       kickUntilStuck();
     }
-    noteMoves(best_.restore(negotiator_));
+    best_.restore(negotiator_);
     stats_.work = negotiator_.work();
     return stats_;
   }
@@ -89,47 +92,33 @@ class Packer {
 
   Score score() const { return {ledger_.totalOverflow(), routing_.cost()}; }
   bool foundLegal() const { return bestScore_.first == 0; }
-  bool going(double share = 1) {
+  bool withinBudget(double share = 1) {
     return !nets_.empty() && static_cast<double>(negotiator_.work()) < share * params_.work &&
            !negotiator_.monitor().stopped();
   }
 
-  void noteMoves(const std::vector<NetId>& nets) {
-    for (const NetId net : nets) {
-      best_.noteMove(net);
-      present_.noteMove(net);
-    }
-  }
-
-  /// Returns whether any net moved.
-  bool visit(const std::vector<NetId>& nets, const Sweep& sweep) {
-    const std::vector<NetId> moved = negotiator_.sweep(nets, sweep);
-    noteMoves(moved);
-    return !moved.empty();
-  }
-
   /// Keeps the present routing if it is the best so far. An equal one replaces the best, so that the search
-  /// drifts.
+  /// can cross plateaus.
   void record() {
     if (score() > bestScore_) return;
     if (std::exchange(bestScore_, score()) != score()) {
-      kickList_.noteGain(best_.changes(routing_));
+      kickList_.noteGain(best_.changes());
       if (reports_) negotiator_.monitor().report(routing_.progress());
     }
-    best_.save(routing_);
+    best_.save();
   }
 
-  void reroute(std::vector<NetId> nets, Scope scope, const Weights& weights, int depth = oneByOne.depth) {
+  void reroute(std::vector<NetId> nets, Scope scope, const Weights& weights, int depth = serialSearch.depth) {
     random_.shuffle(nets);
-    Sweep sweep{.weights = weights, .scope = scope, .search = oneByOne};
+    Sweep sweep{.weights = weights, .scope = scope, .search = serialSearch};
     sweep.search.depth = depth;
-    visit(nets, sweep);
+    negotiator_.sweep(nets, sweep);
   }
 
   void shiftPrices(double rise, double fall) {
     const Amount unit = routing_.facts().unitAmount;
     const Cost up = negotiator_.steps(rise), down = negotiator_.steps(fall);
-    ledger_.forgetIdle();
+    ledger_.pruneActive();
     for (const ResourceId r : ledger_.active()) {
       if (ledger_.overflow(r) > 0) {
         ledger_.setPrice(r, ledger_.price(r) + up);
@@ -148,20 +137,24 @@ class Packer {
   /// Takes back every detour that can go without overflow.
   void tighten(const std::vector<NetId>& nets) {
     ledger_.watchLevel(1);
-    const Sweep sweep{.weights = negotiator_.hardWeights(), .search = oneByOne, .accept = Accept::Harmless};
-    while (visit(nets, sweep)) {
+    const Sweep sweep{
+        .weights = negotiator_.hardWeights(), .search = serialSearch, .accept = Accept::Harmless};
+    while (!negotiator_.sweep(nets, sweep).empty()) {
     }
   }
 
-  /// Two nets that cross can dodge any price for ever, so a cycle ends with a penalty that soars.
+  /// Two nets that cross can keep moving the crossing to an unpriced resource, so a cycle ends with sweeps in
+  /// which the present-congestion factor grows geometrically.
   void cycle(int sweeps) {
-    double crowding = 0;
-    for (int i = 0; i < sweeps + soaringSweeps && going(); ++i, ++stats_.sweeps) {
+    double presentFactor = 0;
+    for (int i = 0; i < sweeps + closingSweeps && withinBudget(); ++i, ++stats_.sweeps) {
       const double along = i / std::max(1.0, sweeps - 1.0);
-      crowding = i < sweeps ? std::lerp(params_.firstCrowding, params_.lastCrowding, along * along)
-                            : crowding * soaringGrowth;
-      const double step = params_.step * std::min(crowding, params_.lastCrowding), fall = step * params_.fall;
-      const Weights weights = negotiator_.pricedWeights(crowding);
+      presentFactor = i < sweeps
+                          ? std::lerp(params_.firstPresentFactor, params_.lastPresentFactor, along * along)
+                          : presentFactor * closingGrowth;
+      const double step = params_.step * std::min(presentFactor, params_.lastPresentFactor),
+                   fall = step * params_.fall;
+      const Weights weights = negotiator_.pricedWeights(presentFactor);
       shiftPrices(step, fall);
       reroute(nets_, Scope::Whole, weights, i < sweeps ? 1 : 2);
       for (int round = 0; round < params_.rounds * std::min(along, 1.0) && ledger_.totalOverflow() > 0;
@@ -176,29 +169,29 @@ class Packer {
     }
   }
 
-  /// A walk among legal routings that strays only a little above the best.
+  /// Iterated local search among legal routings. It accepts those that cost only a little more than the best.
   void kickUntilStuck() {
-    present_.save(routing_);
-    for (; !kickList_.empty() && going(); ++stats_.kicks) {
+    present_.save();
+    for (; !kickList_.empty() && withinBudget(); ++stats_.kicks) {
       const Cost before = routing_.cost();
-      const bool strays = random_.unit() < strayChance;
-      const Cost allowed = std::max(before, strays ? bestScore_.second + negotiator_.steps(straySteps) : 0);
+      const bool uphill = random_.unit() < uphillChance;
+      const Cost allowed = std::max(before, uphill ? bestScore_.second + negotiator_.steps(uphillSteps) : 0);
       kick(kickList_.draw(random_));
-      if (ledger_.totalOverflow() == 0 && routing_.cost() <= allowed + negotiator_.steps(hopefulSteps))
-        tighten(hopefuls());
+      if (ledger_.totalOverflow() == 0 && routing_.cost() <= allowed + negotiator_.steps(tighteningSteps))
+        tighten(tighteningCandidates());
       record();
-      if (score() <= Score(0, allowed)) present_.save(routing_);
-      noteMoves(present_.restore(negotiator_));
+      if (score() <= Score(0, allowed)) present_.save();
+      present_.restore(negotiator_);
     }
   }
 
   /// The nets that have moved, and a few of their neighbours, which may have gained room.
-  std::vector<NetId> hopefuls() {
-    std::vector<NetId> nets = kickList_.around(present_.changes(routing_));
+  std::vector<NetId> tighteningCandidates() {
+    std::vector<NetId> nets = kickList_.around(present_.changes());
     const std::size_t count = nets.size();
     std::erase_if(nets, [&](NetId net) {
       return routing_.route(net).cost == shortest_[idx(net)] ||
-             (!present_.differs(routing_, net) && random_.below(count) >= bystanders);
+             (!present_.differs(net) && random_.below(count) >= unmovedNeighbours);
     });
     return nets;
   }
@@ -214,34 +207,35 @@ class Packer {
         ledger_.setPrice(use.resource,
                          ledger_.price(use.resource) + negotiator_.steps(kickNoise * random_.unit()));
     }
-    regrow({net}, kickCrowding * random_.unit());
+    regrow({net}, kickPresentFactor * random_.unit());
     shortest_[idx(net)] = std::min(shortest_[idx(net)], routing_.route(net).cost);
-    double crowding = yieldCrowding;
+    double presentFactor = yieldPresentFactor;
     for (int round = 0; round < params_.repairs && ledger_.totalOverflow() > 0; ++round) {
       std::vector<NetId> nets = offenders();
       if (round == 0) {
         std::erase(nets, net);
-        for (const NetId other : nets) kickList_.noteClash(net, other);
+        for (const NetId other : nets) kickList_.noteConflict(net, other);
       }
       if (round == 0 && random_.unit() < regrowChance) {
         for (const NetId other : nets) negotiator_.assign(other, {});
-        noteMoves(nets);
-        regrow(nets, firstYieldCrowding * random_.unit());
+
+        regrow(nets, firstYieldPresentFactor * random_.unit());
       } else {
-        reroute(nets, Scope::Blamed, negotiator_.pricedWeights(round == 0 ? firstYieldCrowding : crowding));
+        reroute(nets, Scope::Blamed,
+                negotiator_.pricedWeights(round == 0 ? firstYieldPresentFactor : presentFactor));
       }
-      shiftPrices(params_.step * crowding, 0);
-      crowding *= yieldGrowth;
+      shiftPrices(params_.step * presentFactor, 0);
+      presentFactor *= yieldGrowth;
     }
   }
 
-  void regrow(std::vector<NetId> nets, double crowding) {
+  void regrow(std::vector<NetId> nets, double presentFactor) {
     random_.shuffle(nets);
-    visit(nets, {.weights = negotiator_.pricedWeights(crowding),
-                 .scope = Scope::Fresh,
-                 .search = oneByOne,
-                 .accept = Accept::Always,
-                 .mustFinish = true});
+    negotiator_.sweep(nets, {.weights = negotiator_.pricedWeights(presentFactor),
+                             .scope = Scope::Fresh,
+                             .search = serialSearch,
+                             .accept = Accept::Always,
+                             .mustFinish = true});
   }
 
   Routing& routing_;
@@ -274,8 +268,8 @@ void PackParams::describe(SettingList& list) {
   list.add("pack.rounds", rounds, "most rounds for the overflow alone after each sweep").range(0, 1e4);
   list.add("pack.step", step, "price change in a sweep, as a share of the penalty").range(0, 100);
   list.add("pack.fall", fall, "how fast prices fall, as a share of how fast they rise").range(0, 100);
-  list.add("pack.first_crowding", firstCrowding, "penalty for overflow as a cycle starts").range(0, 1e4);
-  list.add("pack.last_crowding", lastCrowding, "the same as it ends").range(0, 1e4);
+  list.add("pack.first_crowding", firstPresentFactor, "penalty for overflow as a cycle starts").range(0, 1e4);
+  list.add("pack.last_crowding", lastPresentFactor, "the same as it ends").range(0, 1e4);
   list.add("pack.kicks", kicks, "kicks for each net, without a gain near it, before giving up").range(0, 1e6);
   list.add("pack.repairs", repairs, "rounds in which a kick's overflow must go").range(1, 40);
   list.add("pack.work", work, "budget, in nodes searched").range(0, 1e15);

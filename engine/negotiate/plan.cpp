@@ -3,7 +3,7 @@
 namespace tollway {
 namespace {
 
-constexpr double mostPenalty = 1e4;
+constexpr double maxPenalty = 1e4;
 
 void describeSearch(SettingList& list, const std::string& phase, SearchParams& search) {
   list.add(phase + ".depth", search.depth, "0 moves connections, 1 also branch points, 2 and up whole trees")
@@ -14,19 +14,20 @@ void describeSearch(SettingList& list, const std::string& phase, SearchParams& s
 
 }  // namespace
 
-void Plan::describe(SettingList& list) {
+SettingList Plan::parameters() {
+  SettingList list;
   describeSearch(list, "initial", initial.search);
-  list.add("initial.crowding", initial.crowding, "penalty for overflow, in steps").range(0, mostPenalty);
+  list.add("initial.crowding", initial.presentFactor, "penalty for overflow, in steps").range(0, maxPenalty);
   list.add("initial.ranked", initial.ranked, "route each net for itself, under the ranked costs");
 
   describeSearch(list, "price", price.search);
   list.add("price.sweeps", price.sweeps, "rounds of pricing every net").range(0, 1e6);
   list.add("price.first_step", price.firstStep, "price change per unit of overflow, at first")
-      .range(0, mostPenalty);
-  list.add("price.last_step", price.lastStep, "the same in the last sweep").range(0, mostPenalty);
-  list.add("price.first_crowding", price.firstCrowding, "penalty for overflow, at first")
-      .range(0, mostPenalty);
-  list.add("price.last_crowding", price.lastCrowding, "the same in the last sweep").range(0, mostPenalty);
+      .range(0, maxPenalty);
+  list.add("price.last_step", price.lastStep, "the same in the last sweep").range(0, maxPenalty);
+  list.add("price.first_crowding", price.firstPresentFactor, "penalty for overflow, at first")
+      .range(0, maxPenalty);
+  list.add("price.last_crowding", price.lastPresentFactor, "the same in the last sweep").range(0, maxPenalty);
   list.add("price.compound", price.compound,
            "how much faster a price moves for each step that it has reached")
       .range(0, 100);
@@ -37,7 +38,7 @@ void Plan::describe(SettingList& list) {
   list.add("price.overflow_weight", price.overflowWeight,
            "Liu's m: the cost of a unit of overflow, in steps");
   list.add("price.settled", price.settled, "change in a net's tolls that has it searched again")
-      .range(0, mostPenalty);
+      .range(0, maxPenalty);
   list.add("price.revisit", price.revisit, "sweeps after which a net is searched again regardless")
       .range(1, 1e6);
 
@@ -50,13 +51,13 @@ void Plan::describe(SettingList& list) {
   list.add("minimax.stalled_depth", minimax.stalledDepth, "search depth once progress stalls").range(0, 16);
   list.add("minimax.compared", minimax.compared, "candidates of one descent that are compared")
       .range(1, 1 << 20);
-  list.add("minimax.step", minimax.step, "price rise in each round").range(0, mostPenalty);
-  list.add("minimax.crowding", minimax.crowding, "penalty for overflow in the first round")
-      .range(0, mostPenalty);
+  list.add("minimax.step", minimax.step, "price rise in each round").range(0, maxPenalty);
+  list.add("minimax.crowding", minimax.presentFactor, "penalty for overflow in the first round")
+      .range(0, maxPenalty);
   list.add("minimax.fall", minimax.fall, "multiplies price.fall in those rounds").range(0, 100);
   list.add("minimax.sample", minimax.sample, "nets tried in a round for each unit of overflow; 0 is all");
   list.add("minimax.growth", minimax.growth, "growth of the step and the penalty in each round").range(1, 10);
-  list.add("minimax.most_crowding", minimax.mostCrowding, "where that growth stops").range(0, mostPenalty);
+  list.add("minimax.most_crowding", minimax.maxPresentFactor, "where that growth stops").range(0, maxPenalty);
   list.add("minimax.work", minimax.work, "budget, in nodes searched for each step of the routing");
 
   describeSearch(list, "polish", polish.search);
@@ -64,6 +65,7 @@ void Plan::describe(SettingList& list) {
   list.add("polish.passes", polish.passes, "most passes over the nets").range(0, 1000);
 
   pack.describe(list);
+  return list;
 }
 
 const std::vector<std::string>& phaseNames() {

@@ -10,7 +10,7 @@ namespace tollway {
 namespace {
 
 /// A price that grows by a larger share than this in one step runs away before nets can answer it.
-constexpr double fastestCompounding = 0.06;
+constexpr double maxCompounding = 0.06;
 
 /// Decides which nets a sweep searches: no work is done for a net that has no reason to move.
 class Visits {
@@ -64,10 +64,10 @@ void movePrices(Routing& routing, Cost step, const PriceParams& params, Overflow
   const Amount unit = routing.facts().unitAmount;
   const double compound =
       std::min(params.compound * static_cast<double>(step) / static_cast<double>(routing.facts().unitCost),
-               fastestCompounding);
+               maxCompounding);
   const bool falling = params.fall > 0;
-  falling ? ledger.forgetIdle() : ledger.forgetRelieved();
-  for (const ResourceId r : falling ? ledger.active() : ledger.strained()) {
+  falling ? ledger.pruneActive() : ledger.pruneOverflowed();
+  for (const ResourceId r : falling ? ledger.active() : ledger.overflowed()) {
     const Amount over = std::min((ledger.overflow(r) + unit - 1) / unit, params.clamp);
     const Amount spare = ledger.room(r) > 0 ? std::min(ledger.room(r) / unit, params.clamp) : 0;
     const double rate = static_cast<double>(step) + compound * static_cast<double>(ledger.price(r));
@@ -88,8 +88,8 @@ void priceNets(Negotiator& negotiator, const Plan& plan) {
                ceilings);
     if (routing.ledger().active().empty()) break;
 
-    Weights weights =
-        negotiator.pricedWeights(std::lerp(params.firstCrowding, params.lastCrowding, along), params.markup);
+    Weights weights = negotiator.pricedWeights(
+        std::lerp(params.firstPresentFactor, params.lastPresentFactor, along), params.markup);
     weights.wall = std::min(weights.wall, negotiator.steps(params.overflowWeight));
     std::vector<NetId> nets = visits.due(Tolls(routing.ledger(), routing.facts(), weights), sweep);
     random.shuffle(nets);

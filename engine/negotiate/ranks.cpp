@@ -8,8 +8,8 @@ namespace tollway {
 namespace {
 
 /// Leaves room for the many paths of a tree, and for wide nets.
-constexpr double widestPathCost = 0x1p48;
-constexpr Cost fewestSteps = 16;
+constexpr double maxPathCost = 0x1p48;
+constexpr Cost minSteps = 16;
 
 /// The weights for paths of up to `steps` steps, if they fit.
 std::optional<Weights> packRanks(const std::vector<std::string>& ranks, const FabricFacts& facts,
@@ -19,8 +19,8 @@ std::optional<Weights> packRanks(const std::vector<std::string>& ranks, const Fa
   for (const std::string& rank : ranks | std::views::reverse) {
     const bool isCost = rank == "cost" || rank == "length" || rank == "vias";
     const Cost weight = below / (isCost ? facts.costGrain : 1) + 1;
-    const Cost most = isCost ? facts.dearestStep : rank == "sharing" ? Weights::mostSharers : 1;
-    if (static_cast<double>(weight) * static_cast<double>(most * steps) > widestPathCost) return std::nullopt;
+    const Cost most = isCost ? facts.maxStepCost : rank == "sharing" ? Weights::maxSharers : 1;
+    if (static_cast<double>(weight) * static_cast<double>(most * steps) > maxPathCost) return std::nullopt;
     below += weight * most * steps;
     if (rank == "level") weights.atLevel = weight;
     if (rank == "overflow") weights.overflow = weight;
@@ -38,7 +38,7 @@ Weights rankedWeights(const std::vector<std::string>& ranks, const FabricFacts& 
   std::vector<std::string> kept = ranks;
   // Tie-breakers go first when even short paths do not fit.
   for (;; kept.pop_back()) {
-    for (Cost steps = std::max(facts.longestPath, fewestSteps); steps >= fewestSteps; steps /= 2) {
+    for (Cost steps = std::max(facts.longestPath, minSteps); steps >= minSteps; steps /= 2) {
       if (const std::optional<Weights> weights = packRanks(kept, facts, steps)) return *weights;
     }
   }

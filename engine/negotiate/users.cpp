@@ -36,13 +36,13 @@ std::vector<NetId> filterNets(const Routing& routing, std::vector<NetId> nets,
   return nets;
 }
 
-std::vector<NetId> Users::suspects(const Routing& routing, std::span<const ResourceId> resources) {
+std::vector<NetId> Users::candidates(const Routing& routing, std::span<const ResourceId> resources) {
   if (resources.empty()) return {};
   refresh(routing);
   std::vector<bool> listed(routing.netCount());
   std::vector<NetId> nets;
   for (const ResourceId r : resources) {
-    forEachSuspect(r, [&](NetId net) {
+    forEachCandidate(r, [&](NetId net) {
       if (!listed[idx(net)]) nets.push_back(net);
       listed[idx(net)] = true;
     });

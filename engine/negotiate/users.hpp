@@ -20,10 +20,10 @@ std::vector<NetId> filterNets(const Routing& routing, std::vector<NetId> nets,
 class Users {
  public:
   /// Every net that uses one of the resources, and some that do not, in order.
-  std::vector<NetId> suspects(const Routing& routing, std::span<const ResourceId> resources);
+  std::vector<NetId> candidates(const Routing& routing, std::span<const ResourceId> resources);
   /// The same for one resource, with repeats, from any thread. `refresh` must come first.
   template <class Visit>
-  void forEachSuspect(ResourceId r, Visit visit) const {
+  void forEachCandidate(ResourceId r, Visit visit) const {
     const std::uint32_t bit = bitOf(r);
     for (std::uint32_t at = heads_[idx(r) >> sharingBits]; at != 0; at = chunks_[at].next) {
       for (const std::uint32_t entry : chunks_[at].entries) {

@@ -12,18 +12,18 @@ namespace tollway {
 namespace {
 
 /// Each threshold costs one pass over the network, and each minimum cut a maximum flow.
-constexpr std::size_t mostThresholds = 24;
-constexpr std::size_t mostMinimumCuts = 8;
-constexpr std::size_t mostLinksForFlows = 200'000;
-constexpr std::size_t mostSuspects = 16;
+constexpr std::size_t maxThresholds = 24;
+constexpr std::size_t maxMinimumCuts = 8;
+constexpr std::size_t maxLinksForFlows = 200'000;
+constexpr std::size_t maxSuspects = 16;
 
 class CutFinder {
  public:
   CutFinder(const Network& network, const Routing& routing) : network_(network), ledger_(routing.ledger()) {
     for (const Network::Link& link : network.links) guards_.push_back(guardOf(link));
-    for (const Network::Net& net : network.nets) {
+    for (const Network::NetPins& net : network.nets) {
       Amount least = unlimited;
-      for (const Network::Layer& layer : network.layers)
+      for (const Network::LayerWidths& layer : network.layers)
         least = std::min(least, std::max(net.width, layer.minWidth) + layer.spacing);
       demands_.push_back(least);
     }
@@ -32,12 +32,12 @@ class CutFinder {
   std::vector<std::vector<ResourceId>> find() {
     tryRegions();
     if (!network_.places.empty()) {
-      tryLines(&Network::Place::x);
-      tryLines(&Network::Place::y);
+      tryLines(&Network::GridPosition::x);
+      tryLines(&Network::GridPosition::y);
     }
-    if (found_.empty() && network_.links.size() <= mostLinksForFlows) tryMinimumCuts();
+    if (found_.empty() && network_.links.size() <= maxLinksForFlows) tryMinimumCuts();
     std::ranges::stable_sort(found_, {}, [](const auto& cut) { return cut.size(); });
-    found_.resize(std::min(found_.size(), mostSuspects));
+    found_.resize(std::min(found_.size(), maxSuspects));
     return found_;
   }
 
@@ -75,7 +75,7 @@ class CutFinder {
     };
     joinWhile([](Cost tight) { return tight < 0; });
     std::vector<std::uint32_t> labels(network_.nodeCount);
-    for (std::size_t tried = 0; tried < mostThresholds && joined < order.size(); ++tried) {
+    for (std::size_t tried = 0; tried < maxThresholds && joined < order.size(); ++tried) {
       for (std::uint32_t node = 0; node < labels.size(); ++node) labels[node] = regions.find(node);
       weighBorders(labels);
       // The tightest links are few and matter most, so each step takes a share of those that are left.
@@ -109,13 +109,13 @@ class CutFinder {
 
     std::map<std::uint32_t, std::vector<ResourceId>> cuts;
     for (const auto& [region, r] : borders) {
-      if (slack[region] < 0 && (cuts.size() < mostSuspects || cuts.contains(region)))
+      if (slack[region] < 0 && (cuts.size() < maxSuspects || cuts.contains(region)))
         cuts[region].push_back(r);
     }
     for (auto& [region, cut] : cuts) found_.push_back(std::move(cut));
   }
 
-  void tryLines(std::int32_t Network::Place::*axis) {
+  void tryLines(std::int32_t Network::GridPosition::*axis) {
     const auto at = [&](NodeId node) { return network_.places[idx(node)].*axis; };
     const std::size_t lines = network_.places.back().*axis + 1;
     std::vector<std::int64_t> demand(lines + 1), capacity(lines);
@@ -159,7 +159,7 @@ class CutFinder {
       if (guards_[l] != noResource && ledger_.overflow(guards_[l]) > 0) worst.push_back(l);
     }
     std::ranges::stable_sort(worst, std::greater(), [&](std::uint32_t l) { return tightness(guards_[l]); });
-    worst.resize(std::min(worst.size(), mostMinimumCuts));
+    worst.resize(std::min(worst.size(), maxMinimumCuts));
 
     std::vector<boost::default_color_type> colours(network_.nodeCount);
     std::vector<std::uint32_t> labels(network_.nodeCount);
@@ -189,7 +189,7 @@ std::vector<std::vector<ResourceId>> suspectCuts(const Network& network, const R
     // Pins may have no path at all, or overfill a node; and one limit can guard many links.
     cuts.emplace_back();
     for (const Overflow& overflow : routing.ledger().overflows()) {
-      if (cuts.size() < mostSuspects) cuts.push_back({overflow.resource});
+      if (cuts.size() < maxSuspects) cuts.push_back({overflow.resource});
     }
   }
   for (std::vector<ResourceId>& cut : CutFinder(network, routing).find()) cuts.push_back(std::move(cut));

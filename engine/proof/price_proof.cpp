@@ -12,12 +12,12 @@ namespace {
 /// While refuting, prices rise ever faster, until lengths no longer matter beside them.
 constexpr double firstStiffness = 0.5;
 constexpr double stiffnessGrowth = 1.4;
-constexpr double mostStiffness = 200;
+constexpr double maxStiffness = 200;
 constexpr double highestRefutingPrice = 5e5;
 /// Tracks. Shares that overflow by less fit, and then no prices can show that nothing does.
 constexpr double fittingOverflow = 0.01;
 /// Prices below this part of the highest are dropped. The proof is then shorter, and quicker to check.
-constexpr double leastRefutingPrice = 1e-3;
+constexpr double minRefutingPrice = 1e-3;
 
 /// Prices are compared by a quick search. Only the best get the whole budget, on the nets that need it.
 constexpr std::int64_t quickSearch = 20'000;
@@ -57,7 +57,7 @@ lp::Units unitsForLengths(const Routing& routing, const Network& network, const 
   lp::Units units = lp::unitsFor(routing.fabric(), network);
   double allLinks = 0;  // a search may have known the very longest as shorter than they are
   for (const Network::Link& link : network.links) allLinks += lengthOf(link) * routing.facts().costPerLength;
-  while (4 * allLinks * units.perCost > Certificate::mostUnits) units.perCost /= 2;
+  while (4 * allLinks * units.perCost > Certificate::maxUnits) units.perCost /= 2;
   const auto wholeAt = [&](double perCost) {
     const double scale = perCost * routing.facts().costPerLength;
     double total = 0;
@@ -65,7 +65,7 @@ lp::Units unitsForLengths(const Routing& routing, const Network& network, const 
       const double exact = lengthOf(link) * scale;
       total += exact;
       return exact - Certificate::unitsOf(lengthOf(link), scale) <= exact * 0x1p-50 &&
-             4 * total < Certificate::mostUnits;
+             4 * total < Certificate::maxUnits;
     });
   };
   for (const double factor : {1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6}) {
@@ -102,7 +102,7 @@ double excessTolls(const lp::TreePool& pool, const lp::Prices& prices) {
 }
 
 lp::Prices withoutSmallPrices(lp::Prices prices) {
-  const double least = prices.empty() ? 0 : leastRefutingPrice * std::ranges::max(prices);
+  const double least = prices.empty() ? 0 : minRefutingPrice * std::ranges::max(prices);
   std::ranges::replace_if(
       prices, [&](double price) { return price < least; }, 0.0);
   return prices;
@@ -178,7 +178,7 @@ std::optional<Certificate> proveUnroutable(const Routing& routing, const std::ve
     if (excessTolls(pool, few) > 0) {
       if (auto certificate = tryPrices(few)) return certificate;
     }
-    ascent.stiffness = std::min(ascent.stiffness * stiffnessGrowth, mostStiffness);
+    ascent.stiffness = std::min(ascent.stiffness * stiffnessGrowth, maxStiffness);
   }
   return std::nullopt;
 }

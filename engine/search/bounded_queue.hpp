@@ -16,7 +16,7 @@ class BoundedQueue {
   /// Every key will be below `bound`.
   void clear(Cost bound) {
     far_.clear();
-    pool_.resize(std::max(pool_.size(), leastPool));
+    pool_.resize(std::max(pool_.size(), minPool));
     used_ = 0;
     filled_.fill(0);
     filledWords_ = 0;
@@ -58,7 +58,7 @@ class BoundedQueue {
  private:
   static constexpr int widthBits = 4;
   static constexpr std::uint32_t buckets = 2048, last = UINT32_MAX;
-  static constexpr std::size_t leastPool = 1024;
+  static constexpr std::size_t minPool = 1024;
 
   struct Link {
     std::uint32_t node, tag, next;

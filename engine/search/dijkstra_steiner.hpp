@@ -10,7 +10,7 @@
 namespace tollway::steiner {
 
 /// A set of terminals is one machine word.
-inline constexpr int mostSearchTerminals = 64;
+inline constexpr int maxSearchTerminals = 64;
 
 /// The Dijkstra-Steiner algorithm of Hougardy, Silvanus and Vygen. A label is the cheapest tree
 /// that hangs a set of terminals from a node. Labels grow along arcs and merge at nodes, in the

@@ -27,7 +27,7 @@ Bound ExactSteiner::solve(const Graph& graph, const Pins& pins, Weight known, co
   }
   bound.value = bound.ascent.value;
   bound.exact = bound.value >= known;
-  if (!bound.exact && bound.terminals <= mostSearchTerminals && params.searchBudget > 0) {
+  if (!bound.exact && bound.terminals <= maxSearchTerminals && params.searchBudget > 0) {
     dualAscent_.tabulateDepths(region_, bound.ascent, depths_);
     auto outcome = search_.search(region_, bound.ascent, depths_, known, params.searchBudget);
     bound.value = outcome.bound;

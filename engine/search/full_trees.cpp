@@ -45,7 +45,7 @@ class TrunkGrower {
 
   /// By counting, which takes no branches.
   void sortTerminals() {
-    std::array<int, Bottlenecks::mostTerminals> along, across;
+    std::array<int, Bottlenecks::maxTerminals> along, across;
     for (int i = 0; i < count_; ++i) {
       along[i] = upright_ ? terminals_[i].y : terminals_[i].x;
       across[i] = upright_ ? terminals_[i].x : terminals_[i].y;
@@ -175,12 +175,12 @@ class TrunkGrower {
   int count_, via_, largest_, legsLeft_;
   int sign_ = 1;
   bool upright_ = false;
-  std::array<Turned, Bottlenecks::mostTerminals> sorted_;
-  std::array<Set, Bottlenecks::mostTerminals> successors_;
+  std::array<Turned, Bottlenecks::maxTerminals> sorted_;
+  std::array<Set, Bottlenecks::maxTerminals> successors_;
   int line_ = 0;
   std::array<Set, 2> sides_{};  // the terminals within the trunk's reach: not above its line, and not below
   FullTree tree_;
-  std::array<int, FullTree::mostTerminals> legs_{};  // what cutting each of its terminals off would save
+  std::array<int, FullTree::maxTerminals> legs_{};  // what cutting each of its terminals off would save
 };
 
 }  // namespace
@@ -221,7 +221,7 @@ int Bottlenecks::saving(std::span<const std::uint8_t> terminals) const {
 }
 
 void Bottlenecks::join(std::span<const std::uint8_t> terminals) {
-  alignas(16) std::array<std::int16_t, mostTerminals> toJoined;
+  alignas(16) std::array<std::int16_t, maxTerminals> toJoined;
   std::copy_n(&cells_[terminals[0] * stride_], stride_, toJoined.begin());
   const auto lower = [this](std::int16_t* __restrict row, const std::int16_t* __restrict other,
                             std::int16_t floor) {
@@ -239,7 +239,7 @@ void Bottlenecks::join(std::span<const std::uint8_t> terminals) {
 
 void listFullTrees(std::span<const PlanePoint> terminals, const Bottlenecks& bottlenecks, ViaMetric metric,
                    std::vector<FullTree>& trees) {
-  for (const int largest : {FullTree::mostTerminals, 4, 3}) {
+  for (const int largest : {FullTree::maxTerminals, 4, 3}) {
     trees.clear();
     TrunkGrower grower(terminals, bottlenecks, metric, largest, trees);
     grower.growBothWays(false);

@@ -28,7 +28,7 @@ struct ViaMetric {
 /// other means would save.
 class Bottlenecks {
  public:
-  static constexpr int mostTerminals = 64;
+  static constexpr int maxTerminals = 64;
 
   /// `parents` and `order` give a minimum spanning tree, with each terminal after its parent.
   void assign(std::span<const PlanePoint> terminals, std::span<const int> parents, std::span<const int> order,
@@ -44,20 +44,20 @@ class Bottlenecks {
  private:
   static constexpr int lanes = 8;  // rows are whole vectors
 
-  alignas(16) std::array<std::int16_t, mostTerminals * mostTerminals> cells_;
+  alignas(16) std::array<std::int16_t, maxTerminals * maxTerminals> cells_;
   int count_ = 0, stride_ = 0, longest_ = 0;
 };
 
 /// A rectilinear Steiner tree in which every terminal is a leaf.
 struct FullTree {
-  static constexpr int mostTerminals = 8;
+  static constexpr int maxTerminals = 8;
 
   std::uint64_t members = 0;
   int length = 0;  ///< with its vias
   int gain = 0;    ///< over the spanning tree
   int size = 0;
-  std::array<std::uint8_t, mostTerminals> terminals{};
-  std::array<PlanePoint, mostTerminals - 2> branches{};
+  std::array<std::uint8_t, maxTerminals> terminals{};
+  std::array<PlanePoint, maxTerminals - 2> branches{};
 
   std::span<const std::uint8_t> span() const { return {terminals.data(), static_cast<std::size_t>(size)}; }
 };

@@ -23,7 +23,7 @@ void RectilinearSteiner::build(std::span<const PlanePoint> terminals, int passes
   if (terminals.size() == 3) {
     const auto& t = terminals;
     branches_.push_back({median(t[0].x, t[1].x, t[2].x), median(t[0].y, t[1].y, t[2].y)});
-  } else if (terminals.size() > Bottlenecks::mostTerminals) {
+  } else if (terminals.size() > Bottlenecks::maxTerminals) {
     addBranchesInPieces(passes);
   } else if (terminals.size() > 3) {
     addBranches(terminals, passes);
@@ -72,7 +72,7 @@ void RectilinearSteiner::addBranchesInPieces(int passes) {
   for (const int at : order | std::views::drop(1) | std::views::reverse) {
     std::vector<PlanePoint>& piece = pieces[parents[at]];
     piece.insert(piece.end(), pieces[at].begin(), pieces[at].end());
-    if (2 * piece.size() < Bottlenecks::mostTerminals) continue;
+    if (2 * piece.size() < Bottlenecks::maxTerminals) continue;
     addBranches(piece, passes);
     piece.resize(1);
   }
@@ -93,8 +93,8 @@ void RectilinearSteiner::addBranches(std::span<const PlanePoint> terminals, int 
   restart(best_);
   fillGreedily(best_, UINT64_MAX);
   const int count = static_cast<int>(trees_.size());
-  const int mostTries = passes * std::min(count, triesPerTerminal * static_cast<int>(terminals.size()));
-  for (int tries = 0, untried = count; untried > 0 && tries < mostTries; ++tries, --untried) {
+  const int maxTries = passes * std::min(count, triesPerTerminal * static_cast<int>(terminals.size()));
+  for (int tries = 0, untried = count; untried > 0 && tries < maxTries; ++tries, --untried) {
     const int forced = tries % count;
     if (std::ranges::count(best_.trees, forced) > 0) continue;
     restart(trial_);

@@ -9,7 +9,7 @@
 namespace tollway::layout {
 namespace {
 
-constexpr std::size_t mostShortsListed = 10;
+constexpr std::size_t maxShortsListed = 10;
 
 std::string netTitle(const Layout& layout, int net) { return "net " + inQuotes(layout.nets[net].name); }
 
@@ -155,7 +155,7 @@ std::vector<std::string> shortsInLayout(const Layout& layout) {
   std::vector<std::string> shorts;
   for (const NetRect& item : given) {
     index.forEach(item.rect.layer, item.rect.box, [&](const NetRect& other) {
-      if (item.net == noNet || other.net <= item.net || shorts.size() == mostShortsListed) return;
+      if (item.net == noNet || other.net <= item.net || shorts.size() == maxShortsListed) return;
       if (!seen.emplace(item.net, other.net).second) return;
       shorts.push_back(fmt::format("the pins or fixed wires of {} and {} touch at {}",
                                    netTitle(layout, item.net), netTitle(layout, other.net),

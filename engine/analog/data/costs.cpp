@@ -140,7 +140,7 @@ CostModel::Range CostModel::range(int net, int layer) const {
           .vertical = metalRate(least, layer, false),
           .via = least[Term::via] * pitch_,
           .corner = most[Term::corner] * pitch_,
-          .dearestRate = *std::max_element(most.hundredths.begin(), most.hundredths.end()),
+          .maxRate = *std::max_element(most.hundredths.begin(), most.hundredths.end()),
           .uniform = least.hundredths == most.hundredths && most[Term::crossing] == 0 && !overBlocks};
 }
 

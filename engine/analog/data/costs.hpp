@@ -57,7 +57,7 @@ class CostModel {
     Cost vertical = 0;
     Cost via = 0;     ///< the least
     Cost corner = 0;  ///< the most
-    Cost dearestRate = 0;
+    Cost maxRate = 0;
     bool uniform = true;  ///< the figures above are exact everywhere
   };
   Range range(int net, int layer) const;

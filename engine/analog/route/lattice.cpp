@@ -10,14 +10,14 @@ namespace tollway::layout {
 namespace {
 
 /// Further widths are given the room of the next wider class. Cells grow with the square of this.
-constexpr std::size_t mostWidthClasses = 4;
-constexpr std::int64_t mostCells = 200'000'000;
+constexpr std::size_t maxWidthClasses = 4;
+constexpr std::int64_t maxCells = 200'000'000;
 
 std::vector<Coord> widthClasses(const std::vector<Unit>& units) {
   std::set<Coord> given;
   for (const Unit& unit : units) given.insert(unit.width);
   std::vector<Coord> widths(given.begin(), given.end());
-  while (widths.size() > mostWidthClasses) {
+  while (widths.size() > maxWidthClasses) {
     // The narrowest stays exact, since most nets have it.
     std::size_t closest = 1;
     for (std::size_t i = 2; i + 1 < widths.size(); ++i) {
@@ -89,9 +89,9 @@ void Lattice::addLayer(const Layout& layout, int layer, bool usable) {
   for (Coord& width : widths) width = std::max(width, layout.layers[layer].width);
   const Cells& cells = cells_.emplace_back(
       Cells{cellLines(xs(), widths, spacing), cellLines(ys(), widths, spacing), cellCount_});
-  if (cellCount_ + std::ssize(cells.xs) * std::ssize(cells.ys) > mostCells) {
+  if (cellCount_ + std::ssize(cells.xs) * std::ssize(cells.ys) > maxCells) {
     throw Error(fmt::format("the layout needs more than {} cells; fewer different widths would need fewer",
-                            mostCells));
+                            maxCells));
   }
   cellCount_ += cells.xs.size() * cells.ys.size();
 

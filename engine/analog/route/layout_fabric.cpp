@@ -21,28 +21,28 @@ LayoutFabric::LayoutFabric(const Layout& layout, const CostModel& costs, const s
       units_(unitsOf(layout, wanted)),
       lattice_(latticeFor(layout, units_, standing, params)) {
   graphs_.reserve(units_.size());
-  Cost dearestRate = 1;
+  Cost maxRate = 1;
   Cost typicalStep = 0;
   for (const Unit& unit : units_) {
     const NetGraph& graph = graphs_.emplace_back(layout, lattice_, costs, unit);
     Cost cheapestRate = infiniteCost;
-    Cost dearestTurn = 0;
+    Cost maxTurn = 0;
     for (int layer = 0; layer < layout.layerCount(); ++layer) {
       const CostModel::Range& range = graph.range(layer);
-      dearestRate = std::max(dearestRate, range.dearestRate);
+      maxRate = std::max(maxRate, range.maxRate);
       cheapestRate = std::min({cheapestRate, range.horizontal, range.vertical});
-      dearestTurn = std::max({dearestTurn, range.via, range.corner});
+      maxTurn = std::max({maxTurn, range.via, range.corner});
     }
     // A detour is mostly vias and corners where those are dear, so prices must rise on their scale.
     constexpr Cost stepsToATurn = 4;
-    typicalStep += std::max(cheapestRate * trackPitch(), dearestTurn / stepsToATurn);
+    typicalStep += std::max(cheapestRate * trackPitch(), maxTurn / stepsToATurn);
   }
-  constexpr Cost dearestUnit = Cost{1} << 22;  // leaves prices room to rise in 32 bits
+  constexpr Cost maxUnit = Cost{1} << 22;  // leaves prices room to rise in 32 bits
   facts_ = {.nets = units_.size(),
             .resources = lattice_.cellCount(),
-            .unitCost = std::clamp<Cost>(typicalStep / std::max<Cost>(std::ssize(units_), 1), 1, dearestUnit),
+            .unitCost = std::clamp<Cost>(typicalStep / std::max<Cost>(std::ssize(units_), 1), 1, maxUnit),
             .costPerLength = geo::real(costs.unit()),
-            .dearestStep = static_cast<Cost>(termCount) * dearestRate * trackPitch(),
+            .maxStepCost = static_cast<Cost>(termCount) * maxRate * trackPitch(),
             .longestPath = 2 * (lattice_.columns() + lattice_.rows())};
 }
 

@@ -4,7 +4,7 @@ namespace tollway::layout {
 namespace {
 
 /// A search is steered towards this many of the tree's nearest nodes: shorter trees against time.
-constexpr std::size_t mostNodesAimedAt = 8;
+constexpr std::size_t maxNodesAimedAt = 8;
 
 struct SpanningLink {
   Point at;
@@ -67,7 +67,7 @@ class GrownNodes {
         }
       }
     }
-    const auto count = static_cast<std::ptrdiff_t>(std::min(piece.extents.size(), mostNodesAimedAt));
+    const auto count = static_cast<std::ptrdiff_t>(std::min(piece.extents.size(), maxNodesAimedAt));
     std::ranges::partial_sort(piece.extents, piece.extents.begin() + count, {}, [&](const Rect& node) {
       const Point gap = gapBetween({from, from}, node.box);
       return std::tuple(gap.x + gap.y, node.layer, node.box.low);

@@ -14,12 +14,9 @@ NetGraph::NetGraph(const Layout& layout, const Lattice& lattice, const CostModel
     CostModel::Range& range = ranges_.emplace_back(costs.range(unit.net, layer));
     if (!unit.mirrored()) continue;
     const CostModel::Range twin = costs.range(unit.twin, layer);
-    range = {range.horizontal + twin.horizontal,
-             range.vertical + twin.vertical,
-             range.via + twin.via,
-             range.corner + twin.corner,
-             range.dearestRate + twin.dearestRate,
-             range.uniform && twin.uniform};
+    range = {
+        range.horizontal + twin.horizontal, range.vertical + twin.vertical, range.via + twin.via,
+        range.corner + twin.corner,         range.maxRate + twin.maxRate,   range.uniform && twin.uniform};
   }
   findPorts();
   if (unit.mirrored()) findImages();

@@ -15,7 +15,7 @@ namespace {
 constexpr Cost forbiddenToll = Cost{1} << 48;
 /// By effort: sweeps in which each net avoids the wires that the others then have. Fewer crossings against
 /// time.
-constexpr std::array mostCrossingSweeps{1, 2, 8};
+constexpr std::array maxCrossingSweeps{1, 2, 8};
 /// In typical steps for each cell: how far a net goes round before it disturbs a kept one.
 constexpr Cost disturbanceToll = 30;
 
@@ -23,23 +23,23 @@ Plan layoutPlan(const LayoutRunSettings& settings, const CostModel& costs) {
   const int effort = static_cast<int>(settings.effort);
   Plan plan;
   plan.initial.search = {.depth = 1, .batch = 16};
-  plan.initial.crowding = 1;
+  plan.initial.presentFactor = 1;
   plan.initial.mustFinish = false;
   plan.price = {.search = {.batch = 16},
                 .sweeps = effort == 0 ? 6 : 16,
                 .firstStep = 0.2,
                 .lastStep = 0.2,
-                .firstCrowding = 0.2,
-                .lastCrowding = 1};
+                .firstPresentFactor = 0.2,
+                .lastPresentFactor = 1};
   if (settings.effort == Effort::Best) {
     // Prices that creep up leave each contested place to the net that gains most from it.
-    plan.initial.crowding = 0.02;
+    plan.initial.presentFactor = 0.02;
     plan.price = {.search = {.depth = 1, .batch = 16},
                   .sweeps = 120,
                   .firstStep = 0.1,
                   .lastStep = 0.1,
-                  .firstCrowding = 0.02,
-                  .lastCrowding = 0.5};
+                  .firstPresentFactor = 0.02,
+                  .lastPresentFactor = 0.5};
     plan.price.revisit = 2;
   }
   plan.minimax.search = {.depth = 1, .batch = 16};
@@ -47,9 +47,9 @@ Plan layoutPlan(const LayoutRunSettings& settings, const CostModel& costs) {
   plan.minimax.escapeLimit = 0;
   plan.minimax.step = 0.2;
   plan.minimax.fall = 0;  // prices that fall let wide nets trade the same few places for ever
-  plan.minimax.crowding = 1;
+  plan.minimax.presentFactor = 1;
   plan.minimax.growth = 1.1;
-  plan.minimax.mostCrowding = 20;
+  plan.minimax.maxPresentFactor = 20;
   plan.minimax.patience = std::array{30, 60, 200}[effort];
   // Trees that are about to be bent round crossings are not worth growing again.
   const bool thorough = effort > (costs.chargesCrossings() ? 1 : 0);
@@ -142,7 +142,7 @@ void routeLayoutSequentially(const Routing& routing, OneByOne& router, Monitor& 
 void avoidLayoutCrossings(const Routing& routing, OneByOne& router, Effort effort, Monitor& monitor) {
   monitor.beginPhase("crossings");
   bool moved = true;
-  for (int sweep = 0; sweep < mostCrossingSweeps[static_cast<int>(effort)] && moved; ++sweep) {
+  for (int sweep = 0; sweep < maxCrossingSweeps[static_cast<int>(effort)] && moved; ++sweep) {
     moved = false;
     for (const NetId net : allNets(routing)) {
       moved =

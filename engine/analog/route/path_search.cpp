@@ -5,7 +5,7 @@ namespace {
 
 /// The search is steered towards this many of the nearest pieces, though it stops at any. More finds the very
 /// nearest more often, and makes each node dearer.
-constexpr std::size_t mostPiecesAimedAt = 3;
+constexpr std::size_t maxPiecesAimedAt = 3;
 
 }  // namespace
 
@@ -89,7 +89,7 @@ void PathSearch::aimAt(const Piece& source, const std::vector<const Piece*>& tar
     }
   }
   goals_.clear();
-  for (const Piece* target : std::span(targets).first(std::min(targets.size(), mostPiecesAimedAt))) {
+  for (const Piece* target : std::span(targets).first(std::min(targets.size(), maxPiecesAimedAt))) {
     for (const Rect& extent : target->extents) {
       const int row = extent.layer * lattice_->layers();
       if (fares_[row].empty()) findFares(extent.layer);

@@ -13,7 +13,7 @@ namespace tollway::layout {
 namespace {
 
 /// Rounds of letting go of the kept nets that are in an open net's way.
-constexpr int mostLayoutReleases = 6;
+constexpr int maxLayoutReleases = 6;
 /// In pitches around the end of an open connection: where the lattice is made finer first.
 constexpr Coord tightSpotReach = 3;
 
@@ -148,7 +148,7 @@ class LayoutRun {
   /// Lets go of the kept nets that an open one cannot get past, and routes them all again.
   void makeWay(PassResult& best) {
     PassResult latest = best;
-    for (int round = 0; round < mostLayoutReleases && worthRetrying(latest); ++round) {
+    for (int round = 0; round < maxLayoutReleases && worthRetrying(latest); ++round) {
       Pass trial = pass_;
       trial.wanted = openNets(latest);
       std::vector<bool> movable(layout_.nets.size());

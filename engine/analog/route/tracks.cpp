@@ -18,9 +18,9 @@ using PointAxis = Coord Point::*;
 constexpr double extraLineShare = 0.5;
 constexpr std::size_t extraLinesAlways = 48;
 /// Beyond this the even tracks are thinned out: room for more wires, against time and memory.
-constexpr std::int64_t mostEvenNodes = 4'000'000;
+constexpr std::int64_t maxEvenNodes = 4'000'000;
 /// Along one pin: more ways to leave it, against room kept from other nets.
-constexpr int mostStubsAlong = 8;
+constexpr int maxStubsAlong = 8;
 
 void requireRoom(const Layout& layout, Coord columns, Coord rows) {
   if (geo::Wide{columns} * rows * layout.layerCount() <= mostNodes) return;
@@ -89,7 +89,7 @@ class TrackLayer {
              (layout.area.height() / (coarseness * rowPitch) + 1) * layout.layerCount();
     };
     Coord coarseness = 1;
-    while (nodes(coarseness) > mostEvenNodes) coarseness += coarseness / 8 + 1;
+    while (nodes(coarseness) > maxEvenNodes) coarseness += coarseness / 8 + 1;
     tracks_ = {evenLines(layout, &Point::x, coarseness * columnPitch),
                evenLines(layout, &Point::y, coarseness * rowPitch), coarseness};
   }
@@ -210,7 +210,7 @@ class TrackLayer {
   static Lines stubLines(const Lines& lines, Coord low, Coord high) {
     const Span span = linesWithin(lines, low, high);
     Lines found;
-    const int stride = (span.end - span.begin) / mostStubsAlong + 1;
+    const int stride = (span.end - span.begin) / maxStubsAlong + 1;
     for (int i = span.begin; i < span.end; i += stride) found.push_back(lines[i]);
     if (!span.empty()) return found;
     if (span.begin > 0) found.push_back(lines[span.begin - 1]);

@@ -10,14 +10,14 @@ namespace tollway::layout {
 namespace {
 
 /// Pitches around a net that a search sees beyond the margin asked for: room to go round a block.
-constexpr Coord leastMargin = 12;
+constexpr Coord minMargin = 12;
 
 /// Each attempt to improve a tree takes time in proportion to the whole of it. This many steps and terminals,
 /// summed over the attempts, is all that one search spends: the cost of the very largest nets against time.
 constexpr std::size_t improvementBudget = 400'000;
-constexpr int mostTerminalsRegrown = 32;
+constexpr int maxTerminalsRegrown = 32;
 /// A search from the whole tree finds the very nearest terminal, but in time that grows with the tree.
-constexpr int mostTerminalsGrownWhole = 256;
+constexpr int maxTerminalsGrownWhole = 256;
 
 /// How far each piece is from one that grows, found without measuring from the same metal twice.
 class Nearness {
@@ -61,7 +61,7 @@ std::uint64_t fingerprint(const Steps& steps) {
 Box TreeSearch::windowFor(const Steps& steps, int margin) const {
   Box window = graph_->bounds();
   for (const Rect& run : runsOf(graph_->lattice(), steps)) window.include(run.box);
-  return window.grown((leastMargin + margin) * pitch_ + narrowSide(window) / 4);
+  return window.grown((minMargin + margin) * pitch_ + narrowSide(window) / 4);
 }
 
 void TreeSearch::confine(const Box& window) {
@@ -75,8 +75,8 @@ Cost TreeSearch::valueOf(const Steps& steps) {
 }
 
 /// Joins the pieces, nearest first, starting from that of terminal `root`. Gives up on reaching `ceiling`, or
-/// once more than `mostOpen` pieces have found no way to the others.
-std::optional<TreeSearch::Tree> TreeSearch::complete(Steps steps, int root, Cost ceiling, int mostOpen) {
+/// once more than `maxOpen` pieces have found no way to the others.
+std::optional<TreeSearch::Tree> TreeSearch::complete(Steps steps, int root, Cost ceiling, int maxOpen) {
   Tree tree{std::move(steps)};
   std::vector<bool> stranded(graph_->terminals().size());
   Nearness nearness;
@@ -100,7 +100,7 @@ std::optional<TreeSearch::Tree> TreeSearch::complete(Steps steps, int root, Cost
     nearness.sort(source, others);
     if (const auto path = paths_.connect(source, others, std::min(ceiling - tree.value, params_.forbidden))) {
       tree.steps = united(tree.steps, path->steps);
-    } else if (++tree.open > mostOpen) {
+    } else if (++tree.open > maxOpen) {
       return std::nullopt;
     } else {
       for (const int terminal : source.terminals) stranded[terminal] = true;
@@ -131,9 +131,9 @@ TreeSearch::Tree TreeSearch::grow(int root) {
   Steps start = params_.style == TreeStyle::trunk ? trunk() : Steps();
   for (const Joint& joint : graph_->jointsOf(start)) root = joint.terminal >= 0 ? joint.terminal : root;
   const int terminals = static_cast<int>(graph_->terminals().size());
-  if (params_.style == TreeStyle::shortest && terminals > mostTerminalsGrownWhole) {
+  if (params_.style == TreeStyle::shortest && terminals > maxTerminalsGrownWhole) {
     tolls_.pay({});
-    start = growLocally(*graph_, paths_, root, leastMargin * pitch_, params_.forbidden);
+    start = growLocally(*graph_, paths_, root, minMargin * pitch_, params_.forbidden);
     Box window = windowFor(start, 0);
     window.include(window_);
     confine(window);
@@ -217,7 +217,7 @@ bool TreeSearch::reroute(NetId net, const Route& current, const Request& request
   }
   if (shortest && (!fresh || (terminals > 2 && request.depth > 0)))
     improve(best, request.scope, request.depth);
-  const bool thorough = request.depth > 1 && terminals > 3 && terminals <= mostTerminalsRegrown;
+  const bool thorough = request.depth > 1 && terminals > 3 && terminals <= maxTerminalsRegrown;
   int regrowths = thorough ? std::min(params_.roots, terminals) : 0;
   if (!shortest) regrowths = fresh ? 0 : 1;
   for (int i = 1; i <= regrowths; ++i) {

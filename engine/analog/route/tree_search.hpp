@@ -44,7 +44,7 @@ class TreeSearch final : public Searcher {
   Box windowFor(const Steps& steps, int margin) const;
   void confine(const Box& window);
   Cost valueOf(const Steps& steps);
-  std::optional<Tree> complete(Steps steps, int root, Cost ceiling, int mostOpen);
+  std::optional<Tree> complete(Steps steps, int root, Cost ceiling, int maxOpen);
   Tree grow(int root);
   Steps trunk();
   bool inScope(const KeyPath& path, Scope scope) const;

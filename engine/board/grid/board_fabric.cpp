@@ -52,7 +52,7 @@ BoardFabric::BoardFabric(const Brief& brief, const pcb::Wiring& guide)
             .resources = field_.terrain().size(),
             .unitCost = straightCost,
             .costPerLength = straightCost * geo::real(geo::millimetre) / geo::real(lattice.pitch()),
-            .dearestStep = impassable,
+            .maxStepCost = impassable,
             .longestPath = lattice.columns() + lattice.rows(),
             .castsShadows = true};
 }

@@ -3,11 +3,11 @@
 namespace tollway::lattice {
 
 Tariff::Tariff(const Tolls& tolls, const PlaceSet& own, const PlaceSet& listed, Bar bar)
-    : gauges_(tolls.ledger().gauges()),
+    : gauges_(tolls.ledger().resourceStates()),
       own_(own),
       listed_(listed),
       rate_(static_cast<int>(std::min(
-          tolls.weights().crowding + tolls.weights().overflow + tolls.weights().atLevel, impassable))),
+          tolls.weights().presentFactor + tolls.weights().overflow + tolls.weights().atLevel, impassable))),
       priceMask_(tolls.weights().priced ? -1 : 0),
       level_(tolls.weights().level),
       barsListed_(bar == Bar::Listed) {}

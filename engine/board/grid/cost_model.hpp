@@ -91,7 +91,7 @@ class Tariff {
  private:
   int others(std::uint32_t place) const { return 1 - gauges_[place].room - (own_.contains(place) ? 1 : 0); }
 
-  const Gauge* gauges_;
+  const ResourceState* gauges_;
   const PlaceSet& own_;
   const PlaceSet& listed_;
   const PlaceSet* lane_ = nullptr;

@@ -17,7 +17,7 @@ constexpr double fineReheatCrowding = 150;
 constexpr int reheatPatience = 60;
 
 void startAt(double crowding, MinimaxParams& params) {
-  params.crowding = crowding;
+  params.presentFactor = crowding;
   params.step = crowding / 2;
 }
 
@@ -63,10 +63,10 @@ Plan boardPlan(const BoardRunSettings& settings, const Approach& approach, std::
   const double crowding = !guided ? firstCrowding : approach.faithful ? mostCrowding : refiningCrowding;
   Plan plan;
   plan.phases = {"initial", "minimax", "polish"};
-  plan.initial = {.search = search, .crowding = guided ? mostCrowding : 3, .mustFinish = guided};
+  plan.initial = {.search = search, .presentFactor = guided ? mostCrowding : 3, .mustFinish = guided};
   plan.price.search = plan.minimax.search = plan.polish.search = search;
-  plan.price.firstCrowding = crowding;
-  plan.price.lastCrowding = mostCrowding;
+  plan.price.firstPresentFactor = crowding;
+  plan.price.lastPresentFactor = mostCrowding;
   plan.price.firstStep = crowding / 3;
   plan.price.lastStep = mostCrowding / 3;
   plan.price.fall = 0.1;
@@ -76,7 +76,7 @@ Plan boardPlan(const BoardRunSettings& settings, const Approach& approach, std::
   plan.minimax.patience = approach.patience;
   startAt(crowding, plan.minimax);
   plan.minimax.growth = approach.growth;
-  plan.minimax.mostCrowding = mostCrowding;
+  plan.minimax.maxPresentFactor = mostCrowding;
   plan.minimax.work = 0;  // set once the routes are there to be counted
   plan.polish.search.margin = 48 / approach.fineness;
   plan.polish.search.batch *= 4;  // few of these moves spoil each other

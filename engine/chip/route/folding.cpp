@@ -43,7 +43,7 @@ void unfoldPrices(const Grid& grid, const FoldedEdges& edges, Ledger& ledger) {
   forEachLayerEdge(grid, [&](std::uint32_t edge, ResourceId r, const Grid::Layer& /*layer*/) {
     ledger.setPrice(r, edges.prices[edge]);
   });
-  ledger.forgetIdle();
+  ledger.pruneActive();
 }
 
 }  // namespace tollway

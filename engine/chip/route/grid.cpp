@@ -30,7 +30,7 @@ void fillViaTable(Grid& grid) {
   }
 }
 
-Amount leastCapacityOf(const Grid& grid) {
+Amount minCapacityOf(const Grid& grid) {
   Amount least = unlimited;
   for (int l = 0; l < grid.layerCount(); ++l) {
     for (int y = 0; y < grid.rows; ++y) {
@@ -66,7 +66,7 @@ Grid Grid::of(const Chip& chip, const std::vector<bool>& allowed, double viaCost
   Layer& first = grid.layers[std::ranges::find(allowed, true) - allowed.begin()];
   first.alongX = first.alongX || std::ranges::none_of(grid.layers, &Layer::alongX);
   first.alongY = first.alongY || std::ranges::none_of(grid.layers, &Layer::alongY);
-  grid.leastCapacity = leastCapacityOf(grid);
+  grid.minCapacity = minCapacityOf(grid);
   fillViaTable(grid);
   return grid;
 }
@@ -99,7 +99,7 @@ Grid Grid::folded() const {
         to[i] += std::min(from[i] / pitch * track, unlimited - to[i]);
     }
   }
-  two.leastCapacity = leastCapacityOf(two);
+  two.minCapacity = minCapacityOf(two);
   fillViaTable(two);
   return two;
 }

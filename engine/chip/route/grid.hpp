@@ -53,7 +53,7 @@ struct Grid {
   int columns = 0, rows = 0;
   std::vector<Layer> layers;
   std::vector<Amount> capacities;       ///< of the X and Y edges
-  Amount leastCapacity = 0;             ///< of the edges that may carry wire
+  Amount minCapacity = 0;               ///< of the edges that may carry wire
   std::vector<std::uint8_t> pinLayers;  ///< where a pin of each of the chip's layers lies
   Cost viaCost = tileCost;
   std::optional<Amount> viaLimit;

@@ -26,7 +26,7 @@ GridFabric::GridFabric(const Chip& chip, Grid grid, const GridOptions& options)
              .unitAmount = grid_.trackPitch(),
              .costPerLength = tileCost,
              .costGrain = std::gcd(tileCost, grid_.viaCost),
-             .dearestStep = std::max(tileCost, grid_.layerCount() > 1 ? grid_.viaCost : 0),
+             .maxStepCost = std::max(tileCost, grid_.layerCount() > 1 ? grid_.viaCost : 0),
              .longestPath = 2 * (grid_.columns + grid_.rows + grid_.layerCount())},
       steinerPasses_(options.steinerPasses),
       growTrees_(options.growTrees),
@@ -186,7 +186,7 @@ std::shared_ptr<const Network> GridFabric::network() const {
     }
   }
   for (std::uint32_t n = 0; n < facts_.nets; ++n) {
-    Network::Net& net = network->nets.emplace_back(Network::Net{.width = widths_[n]});
+    Network::NetPins& net = network->nets.emplace_back(Network::NetPins{.width = widths_[n]});
     for (const Tile pin : pinsOf(NetId{n}))
       net.pins.push_back(NodeId{pin.layer * plane + pin.y * grid_.columns + pin.x});
   }

@@ -27,7 +27,7 @@ void LayerAssigner::assign(const Tolls& tolls, Amount width) {
   const std::span<const PlaneTree::Vertex> vertices = tree_.vertices();
   for (const PlaneTree::Vertex& vertex : vertices.subspan(1)) {
     for (const int l : layersAlong_[static_cast<int>(vertex.up.axis)])
-      __builtin_prefetch(tolls.ledger().gauges() + stepOf(vertex.up, l));
+      __builtin_prefetch(tolls.ledger().resourceStates() + stepOf(vertex.up, l));
   }
   tolls_ = &tolls;
   via_ = tolls.weights().via * grid_.viaCost;

@@ -156,17 +156,17 @@ struct StartLabels {
   }
 };
 
-/// The rooms and the prices of as many gauges as a vector has lanes. Shuffles that stay within 16 bytes are
+/// The rooms and the prices of as many states as a vector has lanes. Shuffles that stay within 16 bytes are
 /// the quick ones, and those of floats the most flexible.
 template <class Ints>
-TOLLWAY_KERNEL std::pair<Ints, Ints> splitGauges(const Gauge* gauges) {
+TOLLWAY_KERNEL std::pair<Ints, Ints> splitStates(const ResourceState* states) {
   using Floats4 [[gnu::vector_size(16)]] = float;
-  const auto a = load<Floats4>(gauges), b = load<Floats4>(gauges + 2);
+  const auto a = load<Floats4>(states), b = load<Floats4>(states + 2);
   if constexpr (sizeof(Ints) == sizeof a) {
     return {Ints(__builtin_shufflevector(a, b, 0, 2, 4, 6)), Ints(__builtin_shufflevector(a, b, 1, 3, 5, 7))};
   } else {
-    const auto ac = __builtin_shufflevector(a, load<Floats4>(gauges + 4), 0, 1, 2, 3, 4, 5, 6, 7);
-    const auto bd = __builtin_shufflevector(b, load<Floats4>(gauges + 6), 0, 1, 2, 3, 4, 5, 6, 7);
+    const auto ac = __builtin_shufflevector(a, load<Floats4>(states + 4), 0, 1, 2, 3, 4, 5, 6, 7);
+    const auto bd = __builtin_shufflevector(b, load<Floats4>(states + 6), 0, 1, 2, 3, 4, 5, 6, 7);
     return {Ints(__builtin_shufflevector(ac, bd, 0, 2, 8, 10, 4, 6, 12, 14)),
             Ints(__builtin_shufflevector(ac, bd, 1, 3, 9, 11, 5, 7, 13, 15))};
   }
@@ -175,11 +175,11 @@ TOLLWAY_KERNEL std::pair<Ints, Ints> splitGauges(const Gauge* gauges) {
 template <class Ints>
 TOLLWAY_KERNEL Ints edgeCosts(const LineSweep::Tariff& t, int wire, std::ptrdiff_t tile) {
   const Ints highest = Ints{} + LineSweep::highest;
-  const std::pair<Ints, Ints> gauges = splitGauges<Ints>(t.gauges + tile);
-  const Ints excess = t.amount - gauges.first, price = least(gauges.second >> t.priceShift, highest);
+  const std::pair<Ints, Ints> states = splitStates<Ints>(t.states + tile);
+  const Ints excess = t.amount - states.first, price = least(states.second >> t.priceShift, highest);
   const Ints over = excess > 0;
-  const Ints crowding = least((excess & over) >> t.excessShift, Ints{} + t.mostExcess) * t.slope;
-  Ints cost = wire + (over & t.over) + ((price * (t.share + (over & t.markup)) + crowding) >> 8);
+  const Ints presentFactor = least((excess & over) >> t.excessShift, Ints{} + t.maxExcess) * t.slope;
+  Ints cost = wire + (over & t.over) + ((price * (t.share + (over & t.markup)) + presentFactor) >> 8);
   if (t.capacities != nullptr) cost += (load<Ints>(t.capacities + tile) < t.amount) & t.wall;
   return least(cost, highest);
 }
@@ -224,7 +224,7 @@ TOLLWAY_KERNEL void openSheets(const LineSweep::Problem& p, std::span<const Shee
   for (int s = 0; s < std::ssize(sheets); ++s) {
     const Sheet sheet = sheets[s];
     const bool x = sheet.axis == Axis::X;
-    if (p.tariffs[s].gauges == nullptr) {
+    if (p.tariffs[s].states == nullptr) {
       std::fill_n(sheet.costs, std::ptrdiff_t{p.width} * p.height, LineSweep::highest);
     } else {
       costEdges<Wide>(p, p.tariffs[s], x ? p.lastY : std::min(p.lastY, p.rows - 2),
@@ -246,14 +246,14 @@ TOLLWAY_KERNEL void openSheets(const LineSweep::Problem& p, std::span<const Shee
 
 /// A sheet is passed again only if its neighbour on the way has news for it.
 template <class Wide>
-TOLLWAY_KERNEL int runPasses(std::span<const Sheet> sheets, Label via, int mostTrips) {
+TOLLWAY_KERNEL int runPasses(std::span<const Sheet> sheets, Label via, int maxTrips) {
   const int top = static_cast<int>(sheets.size()) - 1;
   bool fell = false;
   forStrips<Wide, Pass>(sheets[0].lines, sheets[0], sheets[1], via, fell);
   int passes = 1;
   const std::uint64_t all = (std::uint64_t{2} << top) - 1;
   std::array<std::uint64_t, 2> news{all >> 1, 0};  // by direction, up first: the sheets that have some
-  for (int trip = 0; trip < mostTrips && (news[0] | news[1]) != 0; ++trip) {
+  for (int trip = 0; trip < maxTrips && (news[0] | news[1]) != 0; ++trip) {
     const int down = trip % 2, step = 1 - 2 * down;
     for (int from = down * top; from != top - down * top; from += step) {
       if ((news[down] >> from & 1) == 0) continue;
@@ -273,8 +273,8 @@ TOLLWAY_AVX2 void openWithAvx2(const LineSweep::Problem& problem, std::span<cons
                                Label* spare) {
   openSheets<Labels16>(problem, sheets, spare);
 }
-TOLLWAY_AVX2 int runWithAvx2(std::span<const Sheet> sheets, Label via, int mostTrips) {
-  return runPasses<Labels16>(sheets, via, mostTrips);
+TOLLWAY_AVX2 int runWithAvx2(std::span<const Sheet> sheets, Label via, int maxTrips) {
+  return runPasses<Labels16>(sheets, via, maxTrips);
 }
 
 }  // namespace
@@ -304,10 +304,10 @@ void LineSweep::open(const Problem& problem) {
                             : openSheets<Labels8>(problem, sheets_, next);
 }
 
-int LineSweep::run(int mostTrips) {
+int LineSweep::run(int maxTrips) {
   const auto via = static_cast<Label>(via_);
-  return vectors_ == Vectors::Avx2 ? runWithAvx2(sheets_, via, mostTrips)
-                                   : runPasses<Labels8>(sheets_, via, mostTrips);
+  return vectors_ == Vectors::Avx2 ? runWithAvx2(sheets_, via, maxTrips)
+                                   : runPasses<Labels8>(sheets_, via, maxTrips);
 }
 
 }  // namespace tollway

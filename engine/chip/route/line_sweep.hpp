@@ -26,15 +26,15 @@ class LineSweep {
 
   /// How the edges of one sheet are costed. All but the price is in the units of labels.
   struct Tariff {
-    const Gauge* gauges = nullptr;       ///< by tile; null if the sheet carries no wire
-    const Amount* capacities = nullptr;  ///< by tile; null if `wall` never applies
+    const ResourceState* states = nullptr;  ///< by tile; null if the sheet carries no wire
+    const Amount* capacities = nullptr;     ///< by tile; null if `wall` never applies
     Amount amount = 0;
-    int priceShift = 0;                              ///< from the ledger's prices to labels
-    int share = 256;                                 ///< of the price that is paid, in 256ths
-    int markup = 0;                                  ///< added to that share where the edge would be over
-    int over = 0;                                    ///< paid where it would be over at all
-    int excessShift = 0, mostExcess = 0, slope = 0;  ///< and min(excess >> shift, most) * slope / 256 on top
-    int wall = 0;                                    ///< paid where the capacity is below `amount`
+    int priceShift = 0;                             ///< from the ledger's prices to labels
+    int share = 256;                                ///< of the price that is paid, in 256ths
+    int markup = 0;                                 ///< added to that share where the edge would be over
+    int over = 0;                                   ///< paid where it would be over at all
+    int excessShift = 0, maxExcess = 0, slope = 0;  ///< and min(excess >> shift, most) * slope / 256 on top
+    int wall = 0;                                   ///< paid where the capacity is below `amount`
   };
   struct Problem {
     int columns = 0, rows = 0;  ///< of the grid: at least `block`, and 2
@@ -52,8 +52,8 @@ class LineSweep {
 
   /// Costs every edge, and starts each label at the least value that would be of no use.
   void open(const Problem& problem);
-  /// Passes up the stack and down by turns, until no label falls or `mostTrips` are made. Returns the passes.
-  int run(int mostTrips);
+  /// Passes up the stack and down by turns, until no label falls or `maxTrips` are made. Returns the passes.
+  int run(int maxTrips);
 
   Axis axisOf(int sheet) const { return sheets_[sheet].axis; }
   Label& label(int x, int y, int sheet) { return sheets_[sheet].labels[indexOf(x, y, sheet)]; }

@@ -15,13 +15,13 @@ constexpr int fewestDeepSweeps = 10;
 
 Plan normalChipPlan() {
   Plan plan;
-  plan.initial.crowding = 0.5;
+  plan.initial.presentFactor = 0.5;
   plan.price = {.search = {.margin = 8, .batch = 128},
                 .sweeps = 6,
                 .firstStep = 0.08,
                 .lastStep = 0.12,
-                .firstCrowding = 0.1,
-                .lastCrowding = 0.25,
+                .firstPresentFactor = 0.1,
+                .lastPresentFactor = 0.25,
                 .compound = 0.5,
                 .markup = 0.25,
                 .clamp = 2,
@@ -32,7 +32,7 @@ Plan normalChipPlan() {
                   .patience = 60,
                   .stalledDepth = 0,
                   .step = 0.12,
-                  .crowding = 0.3,
+                  .presentFactor = 0.3,
                   .fall = 0,
                   .sample = 4,
                   .growth = 1.01,
@@ -44,9 +44,9 @@ Plan normalChipPlan() {
 void hurry(Plan& plan) {
   plan.price.search.margin = 4;
   plan.price.sweeps = 1;
-  plan.price.firstCrowding = 0.25;
+  plan.price.firstPresentFactor = 0.25;
   plan.minimax.step = 0.25;
-  plan.minimax.crowding = 1;
+  plan.minimax.presentFactor = 1;
   plan.minimax.sample = 2;
   plan.minimax.growth = 1.02;
   plan.minimax.patience = 30;
@@ -58,13 +58,13 @@ void takeTime(Plan& plan) {
   plan.price.sweeps = 120;
   plan.price.firstStep = 0.06;
   plan.price.lastStep = 0.02;
-  plan.price.firstCrowding = 0.1;
-  plan.price.lastCrowding = 0.15;
+  plan.price.firstPresentFactor = 0.1;
+  plan.price.lastPresentFactor = 0.15;
   plan.price.markup = 0.05;
   plan.price.settled = 0.1;
   plan.minimax.search = {.depth = 1, .margin = 16, .batch = 32};
   plan.minimax.step = 0.03;
-  plan.minimax.crowding = 0.15;
+  plan.minimax.presentFactor = 0.15;
   plan.minimax.sample = 6;
   plan.minimax.patience = 200;
   plan.minimax.stalledDepth = 2;
@@ -87,10 +87,10 @@ Plan layerPlan(const MethodSettings& settings) {
   plan.phases = {"initial", "minimax", "polish"};
   plan.seed = settings.seed;
   // The folded routes are known to fit, so overflow here only means that a layer is full.
-  plan.initial.crowding = 100;
+  plan.initial.presentFactor = 100;
   plan.initial.inOrder = true;
   plan.minimax.search.margin = 4;
-  plan.minimax.crowding = 8;
+  plan.minimax.presentFactor = 8;
   plan.minimax.step = 1;
   plan.polish = {.search = {.depth = 0, .margin = 1}, .passes = 1, .excess = 0.1};
   if (settings.effort == Effort::Fast) plan.polish.passes = 0;

@@ -188,8 +188,8 @@ void PlaneSearch::findEnds(const PlaneTree::Path& path) {
 
 /// Restates `Tolls::toll` in labels. It is exact, but for rounding, where loads are whole tracks.
 void PlaneSearch::scaleCosts(int shift) {
-  constexpr Cost mostShare = 1 << 15, mostSlope = 1 << 17;  // so that every product fits in 32 bits
-  constexpr int mostExcess = 1 << 12, unitBits = 5;
+  constexpr Cost maxShare = 1 << 15, maxSlope = 1 << 17;  // so that every product fits in 32 bits
+  constexpr int maxExcess = 1 << 12, unitBits = 5;
   if (std::exchange(shift_, shift) == shift) return;
   const Weights& weights = tolls_->weights();
   problem_.wire = std::max(1, toLabel(tileCost, shift));
@@ -200,20 +200,20 @@ void PlaneSearch::scaleCosts(int shift) {
     const Grid::Layer& layer = grid_.layers[layerOf(sheet)];
     if (!layer.alongX && !layer.alongY) continue;
     const auto [amount, share] = demands_[sheet];
-    const Cost perUnit = weights.crowding * share >> shift;
-    const Cost slope = std::min(perUnit / (unit >> excessShift), mostSlope);
-    const bool walled = weights.wall > 0 && amount > grid_.leastCapacity;
+    const Cost perUnit = weights.presentFactor * share >> shift;
+    const Cost slope = std::min(perUnit / (unit >> excessShift), maxSlope);
+    const bool walled = weights.wall > 0 && amount > grid_.minCapacity;
     problem_.tariffs[sheet] = {
-        .gauges = tolls_->ledger().gauges() + firstEdges_[sheet],
+        .states = tolls_->ledger().resourceStates() + firstEdges_[sheet],
         .capacities = walled ? &grid_.capacities[firstEdges_[sheet]] : nullptr,
         .amount = amount,
         .priceShift = weights.priced ? std::min(shift, 31) : 31,
-        .share = static_cast<int>(std::min(share, mostShare)),
-        .markup = static_cast<int>(std::min(share * weights.markup >> 8, mostShare)),
+        .share = static_cast<int>(std::min(share, maxShare)),
+        .markup = static_cast<int>(std::min(share * weights.markup >> 8, maxShare)),
         // One track over costs in full, whatever the slope's limit took off.
         .over = toLabel((weights.overflow >> shift) + ((perUnit - slope * (unit >> excessShift)) >> 8), 0),
         .excessShift = excessShift,
-        .mostExcess = mostExcess,
+        .maxExcess = maxExcess,
         .slope = static_cast<int>(slope),
         .wall = toLabel(weights.wall, shift)};
   }

@@ -11,8 +11,8 @@ namespace tollway::exact {
 namespace {
 
 /// Pins of each net on a cycle, and sets of pins tried for a pair of nets: cuts found against time.
-constexpr int mostCyclePins = 3;
-constexpr int mostCycleSeedings = 9;
+constexpr int maxCyclePins = 3;
+constexpr int maxCycleSeedings = 9;
 
 /// The first `count` seeds are pins of one net, and the rest pins of the other.
 std::optional<Inequality> cycleThrough(const Problem& problem, std::pair<int, int> nets,
@@ -58,10 +58,10 @@ std::optional<Inequality> violatedCycle(const Problem& problem, const Point& poi
     meet = meet || (problem.links[l].room <= 1 && point[one][l] > 0 && point[other][l] > 0);
   }
   const int a = static_cast<int>(first.size()), b = static_cast<int>(second.size());
-  for (int count = 2; meet && count <= std::min({a, b, mostCyclePins}); ++count) {
+  for (int count = 2; meet && count <= std::min({a, b, maxCyclePins}); ++count) {
     const int firstStarts = a == count ? 1 : a, secondStarts = b == count ? 1 : b;
     for (int start = 0;
-         start < std::min<std::int64_t>(std::int64_t{firstStarts} * secondStarts, mostCycleSeedings);
+         start < std::min<std::int64_t>(std::int64_t{firstStarts} * secondStarts, maxCycleSeedings);
          ++start) {
       std::vector<int> seeds;
       for (int i = 0; i < count; ++i) seeds.push_back(first[(start % firstStarts + i) % a]);

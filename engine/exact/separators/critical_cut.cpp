@@ -8,8 +8,8 @@ namespace tollway::exact {
 namespace {
 
 /// Lines across the graph that are tried, and the most of them whose corners are too.
-constexpr std::size_t mostLines = 400;
-constexpr std::size_t mostCornerLines = 48;
+constexpr std::size_t maxLines = 400;
+constexpr std::size_t maxCornerLines = 48;
 
 std::vector<int> hopsFrom(const Problem& problem, int source) {
   std::vector<int> hops(problem.nodeCount(), -1), queue{source};
@@ -30,7 +30,7 @@ std::vector<std::vector<bool>> sidesOfLines(const Problem& problem) {
   std::vector<std::vector<bool>> sides;
   for (const Problem::Link& link : problem.links) {
     const auto crosses = [&](const std::vector<bool>& side) { return side[link.a] != side[link.b]; };
-    if (sides.size() == mostLines) break;
+    if (sides.size() == maxLines) break;
     if (std::ranges::any_of(sides, crosses)) continue;
     const std::vector<int> fromA = hopsFrom(problem, link.a), fromB = hopsFrom(problem, link.b);
     std::vector<bool>& side = sides.emplace_back(fromA.size());
@@ -69,7 +69,7 @@ std::vector<std::vector<bool>> criticalSets(const Problem& problem) {
   std::vector<bool> corner(problem.nodeCount());
   for (std::size_t i = 0; i < sides.size(); ++i) {
     consider(sides[i]);
-    for (std::size_t j = 0; lines <= mostCornerLines && j < i; ++j) {
+    for (std::size_t j = 0; lines <= maxCornerLines && j < i; ++j) {
       for (int v = 0; v < problem.nodeCount(); ++v) corner[v] = sides[i][v] && sides[j][v];
       if (corner != sides[i] && corner != sides[j]) consider(corner);
     }

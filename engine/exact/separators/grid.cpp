@@ -10,7 +10,7 @@ namespace tollway::exact {
 namespace {
 
 /// Rungs tried from one start. In a grid a ladder goes straight on, but other graphs let it fork.
-constexpr int mostRungs = 500;
+constexpr int maxRungs = 500;
 
 class LadderWalk {
  public:
@@ -43,7 +43,7 @@ class LadderWalk {
         const auto beside = std::ranges::find_if(problem_.linksAt[right], [&](int l) {
           return problem_.links[l].other(right) == nextRight && leadsOn(l, right);
         });
-        if (beside == problem_.linksAt[right].end() || !leadsOn(rung, nextLeft) || ++tried_ > mostRungs)
+        if (beside == problem_.linksAt[right].end() || !leadsOn(rung, nextLeft) || ++tried_ > maxRungs)
           continue;
         nodes_.insert(nodes_.end(), {nextLeft, nextRight});
         links_.insert(links_.end(), {up, rung, *beside});

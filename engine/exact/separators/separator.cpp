@@ -7,24 +7,24 @@
 namespace tollway::exact {
 namespace {
 
-constexpr double leastViolation = 1e-3;
+constexpr double minViolation = 1e-3;
 
 }  // namespace
 
 bool Inequality::violatedBy(const Point& point) const {
   double sum = 0;
   for (const Term& term : terms) sum += term.factor * point[term.net][term.link];
-  return sum < least - leastViolation;
+  return sum < least - minViolation;
 }
 
 std::span<const Separator> separators() {
   static constexpr std::array<Separator, 6> all{{
-      {"steiner_cut", separateSteinerCuts, &Params::steinerCut, true, true},
-      {"manhattan", separateManhattan, &Params::manhattan, true, true},
-      {"steiner_partition", separateSteinerPartitions, &Params::steinerPartition, false, true},
-      {"critical_cut", separateCriticalCuts, &Params::criticalCut},
-      {"alternating_cycle", separateAlternatingCycles, &Params::alternatingCycle},
-      {"grid", separateGrids, &Params::grid},
+      {"steiner_cut", separateSteinerCuts, &ExactSettings::steinerCut, true, true},
+      {"manhattan", separateManhattan, &ExactSettings::manhattan, true, true},
+      {"steiner_partition", separateSteinerPartitions, &ExactSettings::steinerPartition, false, true},
+      {"critical_cut", separateCriticalCuts, &ExactSettings::criticalCut},
+      {"alternating_cycle", separateAlternatingCycles, &ExactSettings::alternatingCycle},
+      {"grid", separateGrids, &ExactSettings::grid},
   }};
   return all;
 }

@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/exact/params.hpp"
 #include "engine/exact/problem.hpp"
+#include "engine/exact/settings.hpp"
 
 namespace tollway::exact {
 
@@ -44,7 +44,7 @@ std::vector<Inequality> separateManhattan(const Problem& problem, const Point& p
 struct Separator {
   std::string_view name;
   std::vector<Inequality> (*separate)(const Problem&, const Point&);
-  bool Params::*enabled;
+  bool ExactSettings::*enabled;
   bool definesCutModel = false;  ///< without it, a whole point of the model "cuts" need not be a routing
   bool impliedByFlows = false;
 };

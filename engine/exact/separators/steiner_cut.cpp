@@ -8,7 +8,7 @@
 namespace tollway::exact {
 namespace {
 
-constexpr double leastResidue = 1e-7;
+constexpr double minResidue = 1e-7;
 
 /// Pushes at most one unit between two nodes. That takes a few short searches of the point's support, where a
 /// general maximum flow would first have to copy the graph.
@@ -20,7 +20,7 @@ class UnitFlow {
   /// The nodes that `source` still reaches once no more can flow, or nothing if a whole unit arrives.
   std::vector<bool> sourceSide(int source, int sink) {
     flows_.assign(capacities_.size(), 0);
-    for (double missing = 1; missing > leastResidue;) {
+    for (double missing = 1; missing > minResidue;) {
       std::vector<bool> reached = search(source, sink);
       if (!reached[sink]) return reached;
       double push = missing;
@@ -46,7 +46,7 @@ class UnitFlow {
     for (std::size_t at = 0; at < queue.size() && !reached[sink]; ++at) {
       for (const int l : problem_.linksAt[queue[at]]) {
         const int next = problem_.links[l].other(queue[at]);
-        if (reached[next] || residue(l, next) < leastResidue || (!closed_.empty() && closed_[next])) continue;
+        if (reached[next] || residue(l, next) < minResidue || (!closed_.empty() && closed_[next])) continue;
         reached[next] = true;
         via_[next] = l;
         queue.push_back(next);

@@ -15,10 +15,10 @@ using Channels = GraphFabric::Channels;
 
 /// The scale is a power of two that gives a typical edge about this cost.
 constexpr double typicalEdge = 1024;
-/// Prices must be able to outbid any edge. If the longest would cost more than `dearestEdge`, all costs above
-/// `dearestFaithfulEdge` are squeezed in below it, and the others stay as they are.
-constexpr double dearestEdge = 1 << 28;
-constexpr double dearestFaithfulEdge = dearestEdge / 8;
+/// Prices must be able to outbid any edge. If the longest would cost more than `maxEdge`, all costs above
+/// `maxFaithfulEdge` are squeezed in below it, and the others stay as they are.
+constexpr double maxEdge = 1 << 28;
+constexpr double maxFaithfulEdge = maxEdge / 8;
 
 double lengthOf(const Graph::Edge& edge, const GraphOptions& options) {
   return edge.length + (edge.via ? options.viaCost : 0);
@@ -32,9 +32,9 @@ double longestOf(const Graph& graph, const GraphOptions& options) {
 
 /// Never above length x scale, and never lower for a longer edge.
 Cost costOfLength(double length, double longest, double scale) {
-  const double knee = dearestFaithfulEdge / scale;
-  if (length <= knee || longest <= dearestEdge / scale) return std::llround(length * scale);
-  return std::llround(std::lerp(dearestFaithfulEdge, dearestEdge, (length - knee) / (longest - knee)));
+  const double knee = maxFaithfulEdge / scale;
+  if (length <= knee || longest <= maxEdge / scale) return std::llround(length * scale);
+  return std::llround(std::lerp(maxFaithfulEdge, maxEdge, (length - knee) / (longest - knee)));
 }
 
 template <class Value>
@@ -60,7 +60,7 @@ FabricFacts factsOf(const Graph& graph, const GraphOptions& options) {
           .unitAmount = graph.limits.empty() ? medianOf(widths, 1) : 1,
           .costPerLength = scale,
           .costGrain = 0,
-          .dearestStep = std::max<Cost>(costOfLength(longest, longest, scale), 64),
+          .maxStepCost = std::max<Cost>(costOfLength(longest, longest, scale), 64),
           .longestPath = static_cast<std::int64_t>(graph.nodes.size()) + 1};
 }
 
@@ -140,7 +140,7 @@ std::shared_ptr<const Network> networkOf(const Graph& graph, const GraphOptions&
       network->nodeResources.push_back(ResourceId{graph.resourceOfNode(n)});
   }
   for (std::size_t n = 0; n < graph.nets.size(); ++n) {
-    Network::Net& net = network->nets.emplace_back(Network::Net{.width = graph.nets[n].width});
+    Network::NetPins& net = network->nets.emplace_back(Network::NetPins{.width = graph.nets[n].width});
     for (const std::uint32_t pin : channels.pins[n]) net.pins.push_back(NodeId{pin});
   }
   return network;

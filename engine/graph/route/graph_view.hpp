@@ -47,7 +47,7 @@ class GraphView {
     tolls_ = &tolls;
     width_ = tolls.demand(graph_.nets[idx(net)].width);
     once_ = tolls.demand(1);
-    leastWeight_ = std::min(tolls.weights().wire, tolls.weights().via);
+    minWeight_ = std::min(tolls.weights().wire, tolls.weights().via);
     pinBox_ = {};
     for (const std::uint32_t pin : channels_.pins[idx(net)]) pinBox_.add(placeOf(pin));
   }
@@ -77,7 +77,7 @@ class GraphView {
     return {x, x, y, y, 0, 0};
   }
   SearchBox everywhere() const { return {-farthest, farthest, -farthest, farthest, 0, 0}; }
-  Cost planarCost(int distance) const { return channels_.costPerDistance * distance / 1024 * leastWeight_; }
+  Cost planarCost(int distance) const { return channels_.costPerDistance * distance / 1024 * minWeight_; }
   Cost estimate(std::uint32_t node, const SearchBox& goal) const {
     const auto [x, y] = channels_.places[node];
     return planarCost(std::max({goal.x0 - x, x - goal.x1, 0}) + std::max({goal.y0 - y, y - goal.y1, 0}));
@@ -126,7 +126,7 @@ class GraphView {
   const GraphFabric::Channels& channels_;
   const Tolls* tolls_ = nullptr;
   Tolls::Demand width_, once_;
-  Cost leastWeight_ = 1;
+  Cost minWeight_ = 1;
   SearchBox pinBox_;
   std::vector<Amount> own_;  // by resource
   std::vector<Use> owned_;

@@ -202,7 +202,7 @@ TEST(Proof, EveryKindOfDoctoringIsRejected) {
   EXPECT_THAT(doctored([](Certificate& c) { c.nets.push_back(c.nets[0]); }), HasSubstr("twice"));
   EXPECT_THAT(doctored([](Certificate& c) { c.prices[0].units = -1; }), HasSubstr("bad price"));
   EXPECT_THAT(doctored([](Certificate& c) { c.prices[0].resource = 1U << 31; }), HasSubstr("does not exist"));
-  EXPECT_THAT(doctored([](Certificate& c) { c.prices[0].units = Certificate::mostUnits; }),
+  EXPECT_THAT(doctored([](Certificate& c) { c.prices[0].units = Certificate::maxUnits; }),
               HasSubstr("too large"));
   EXPECT_THAT(doctored([](Certificate& c) { c.scale = 1e200; }), HasSubstr("too large"));
   EXPECT_NE(doctored([](Certificate& c) { c.scale /= 2; }), "accepted");

@@ -169,7 +169,7 @@ TEST(Ranks, OneUnitOfARankOutweighsAPathOfAllBelowIt) {
 }
 
 TEST(Ranks, StayFarInsideSixtyFourBitsOnHugeGraphs) {
-  const Weights w = rankedWeights(Plan().ranks, {.dearestStep = 1 << 28, .longestPath = 100'000'000});
+  const Weights w = rankedWeights(Plan().ranks, {.maxStepCost = 1 << 28, .longestPath = 100'000'000});
   EXPECT_GT(w.atLevel, w.overflow);
   EXPECT_GT(w.overflow, w.wire << 28);
   EXPECT_LT(w.atLevel, Cost{1} << 48);

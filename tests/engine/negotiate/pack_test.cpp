@@ -34,7 +34,7 @@ TEST(KickList, AGainBringsBackOnlyTheNetsNearIt) {
   const std::vector nets{NetId{0}, NetId{1}, NetId{3}};
   KickList list(nets, 4, 5);
   EXPECT_THAT(drawAll(list), testing::ElementsAre(Pair(0, 5), Pair(1, 5), Pair(3, 5)));
-  list.noteClash(NetId{0}, NetId{3});
+  list.noteConflict(NetId{0}, NetId{3});
   list.noteGain(std::vector{NetId{3}});
   EXPECT_THAT(drawAll(list), testing::ElementsAre(Pair(0, 5), Pair(3, 5)));
   EXPECT_TRUE(KickList(nets, 4, 0).empty());

@@ -161,7 +161,7 @@ TEST(FullTrees, StayFewHoweverDearViasAre) {
   Random random(1);
   std::vector<PlanePoint> pins;
   std::vector<int> parents, order;
-  for (int i = 0; i < Bottlenecks::mostTerminals; ++i) {
+  for (int i = 0; i < Bottlenecks::maxTerminals; ++i) {
     pins.push_back({random.between(0, 99), i});
     parents.push_back(std::max(0, i - 1));
     order.push_back(i);

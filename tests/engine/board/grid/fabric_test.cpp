@@ -34,13 +34,13 @@ struct Tangle {
   explicit Tangle(std::uint64_t seed, int fineness = 1, Wiring earlier = {})
       : board(tangledBoard(seed)), guide(std::move(earlier)) {
     brief.fineness = fineness;
-    plan.initial.crowding = guide.tracks.empty() ? 1 : 300;
+    plan.initial.presentFactor = guide.tracks.empty() ? 1 : 300;
     plan.minimax = {.levelsFirst = false,
                     .escapeLimit = 0,
                     .step = 6,
-                    .crowding = 12,
+                    .presentFactor = 12,
                     .growth = 1.3,
-                    .mostCrowding = 300};
+                    .maxPresentFactor = 300};
     fabric.emplace(brief, guide);
     routing.emplace(*fabric);
     negotiator.emplace(*routing, monitor, seed);
@@ -102,7 +102,7 @@ TEST(Reheat, NeverSpoilsALegalRoutingAndOftenImprovesIt) {
     Tangle tangle(seed);
     lowerOverflow(*tangle.negotiator, tangle.plan);
     const Cost before = tangle.routing->cost();
-    tangle.plan.minimax.crowding = 50;
+    tangle.plan.minimax.presentFactor = 50;
     reheat(*tangle.negotiator, tangle.plan, allNets(*tangle.routing));
     EXPECT_EQ(tangle.routing->ledger().totalOverflow(), 0);
     EXPECT_LE(tangle.routing->cost(), before);

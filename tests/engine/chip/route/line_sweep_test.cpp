@@ -54,7 +54,7 @@ TEST(LineSweep, FindsTheCostThatAStarDoesUnderPricesCrowdingAndWalls) {
       ledger.place({{{ResourceId{r}, fabric.facts().unitAmount * random.between(0, 3)}}});
     }
     const Tolls tolls(ledger, fabric.facts(),
-                      {.crowding = 512, .markup = 128, .overflow = 256, .wall = 8192});
+                      {.presentFactor = 512, .markup = 128, .overflow = 256, .wall = 8192});
     GridView view(fabric.grid());
     view.open(tolls, 1, fabric.pinsOf(NetId{0}), {}, false, 64);
     TreeSearch<GridView> search;
