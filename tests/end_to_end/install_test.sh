@@ -15,7 +15,7 @@ for prefix in "$work/deb/usr" "$work/tar"; do
   test -s "$prefix/share/tollway/schemas/run.schema.json"
   (cd "$work" && "$prefix/bin/tollway" route "$prefix/share/tollway/configs/graph.json" --quiet)
   test "$("$prefix/bin/tollway" --version)" = "$("$1" --version)"
-  ldd "$prefix"/lib/tollway/*.so >"$work/log"
+  ldd "$prefix"/bin/tollway "$prefix"/lib/tollway/*.so >"$work/log"
   if grep -F -e "not found" -e "$build" "$work/log"; then exit 1; fi
 done
 # shellcheck disable=SC2016 # the inner shell expands these
@@ -24,5 +24,5 @@ completed=$(bash -c 'source "$0"; COMP_WORDS=(tollway route --eff) COMP_CWORD=2;
 test "$completed" = --effort
 
 tests/embed/try.sh "$work/outside" installed "$work/tar"
-LD_DEBUG=files "$work/outside/build/designs" >"$work/log" 2>&1
-grep -q "calling init: $work/tar/lib/tollway/libtollway_" "$work/log"
+ldd "$work/outside/build/designs" >"$work/log"
+grep -qF "$work/tar/lib/tollway/libtollway_lp_solvers.so" "$work/log"

@@ -28,7 +28,7 @@ def faults(root: Path) -> list[str]:
 
 
 def main() -> int:
-    found = faults(Path(sys.argv[1]) if len(sys.argv) > 1 else ROOT)
+    found = faults(ROOT)
     print(*found, f"includes: {len(found)} against the architecture", sep="\n")
     return 1 if found else 0
 
