@@ -18,7 +18,7 @@ constexpr std::size_t pricesPerLine = 10;
 std::uint32_t certificateIndex(const JsonValue& value) {
   return static_cast<std::uint32_t>(value.integer(0, UINT32_MAX));
 }
-Cost certificateUnits(const JsonValue& value) { return value.integer(0, Certificate::mostUnits); }
+Cost certificateUnits(const JsonValue& value) { return value.integer(0, Certificate::maxUnits); }
 
 Certificate::Net readCertifiedNet(const JsonValue& entry) {
   entry.allowKeys({"net", "root", "bound", "moats"});
