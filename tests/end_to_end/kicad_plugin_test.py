@@ -16,7 +16,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 sys.dont_write_bytecode = True
 sys.path += [
-    str(ROOT / folder) for folder in ("tools/kicad_plugin", "tools/kicad_plugin/plugins", "tests/kicad_plugin")
+    str(ROOT / folder) for folder in ("tools/kicad_plugin", "tools/kicad_plugin/plugins", "tests/tools/kicad_plugin")
 ]
 
 from connection import Connection  # noqa: E402
