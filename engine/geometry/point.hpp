@@ -40,6 +40,7 @@ constexpr Coord nearest(double value) {
 }
 constexpr double millimetres(double nanometres) { return nanometres / real(millimetre); }
 constexpr double millimetres(Coord value) { return millimetres(real(value)); }
+constexpr Coord fromMillimetres(double length) { return nearest(length * real(millimetre)); }
 
 inline double length(Point v) { return std::sqrt(real(v.x) * real(v.x) + real(v.y) * real(v.y)); }
 inline double distance(Point a, Point b) { return length(a - b); }

@@ -65,7 +65,7 @@ void addBoardParts(Scene& scene, const pcb::Board& board) {
       addBoardShape(scene, role, pad.net, board.allLayers(), *pad.hole, pad.name);
     }
   }
-  for (const pcb::Art& art : board.art) {
+  for (const pcb::CopperGraphic& art : board.art) {
     addBoardShape(scene, Role::block, art.net, art.layers, art.shape);
   }
   for (const pcb::KeepOut& keepOut : board.keepOuts) {
@@ -133,9 +133,9 @@ void addBoardCongestion(Scene& scene, const pcb::Board& board, const pcb::Wiring
   std::move(maps).addTo(scene);
 }
 
-void addBoardPrices(Scene& scene, const std::vector<pcb::PricedPlace>& prices) {
+void addBoardPrices(Scene& scene, const std::vector<pcb::BoardPrice>& prices) {
   HeatRaster maps(scene, Measure::price, boardCellSize);
-  for (const pcb::PricedPlace& priced : prices) maps.raise(priced.layer, boardSpot(priced.at), priced.price);
+  for (const pcb::BoardPrice& priced : prices) maps.raise(priced.layer, boardSpot(priced.at), priced.price);
   std::move(maps).addTo(scene);
 }
 
@@ -158,7 +158,7 @@ Marker openBoardMarker(const pcb::Board& board, const pcb::OpenConnection& open)
   return marker;
 }
 
-Marker narrowingMarker(const pcb::Board& board, const pcb::Narrowing& narrowing) {
+Marker narrowingMarker(const pcb::Board& board, const pcb::NeckDown& narrowing) {
   return {
       MarkerKind::note,
       fmt::format("{}: {}", board.nets[narrowing.net].name, narrowing.via ? "smaller via" : "narrower track"),
@@ -189,7 +189,7 @@ Scene sceneOf(const pcb::Board& board, const pcb::BoardResult& result) {
     scene.nets[open.net].open = true;
     scene.markers.push_back(openBoardMarker(board, open));
   }
-  for (const pcb::Narrowing& narrowing : result.narrowings) {
+  for (const pcb::NeckDown& narrowing : result.narrowings) {
     scene.markers.push_back(narrowingMarker(board, narrowing));
   }
   scene.fitBounds();

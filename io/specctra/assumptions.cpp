@@ -11,8 +11,6 @@ namespace {
 /// KiCad's default minimum until version 7. Thinner would get out of more pads, and fail more boards' checks.
 constexpr geo::Coord usualMinimumWidth = 200 * geo::micrometre;
 
-geo::Coord fromMillimetres(double length) { return geo::nearest(length * geo::real(geo::millimetre)); }
-
 /// A width that the design uses itself is one that its maker allows.
 geo::Coord narrowestKnownWidth(const pcb::Board& board) {
   geo::Coord width = usualMinimumWidth;
@@ -55,10 +53,10 @@ void assumePours(pcb::Board& board, const SpecctraSettings& settings) {
   int priority = 0;
   for (pcb::Zone& zone : board.zones) {
     zone.priority = priority++;
-    zone.clearance = fromMillimetres(settings.pourClearance);
-    zone.minThickness = fromMillimetres(settings.pourMinWidth);
-    zone.thermalGap = fromMillimetres(settings.thermalGap);
-    zone.spokeWidth = fromMillimetres(settings.spokeWidth);
+    zone.clearance = geo::fromMillimetres(settings.pourClearance);
+    zone.minThickness = geo::fromMillimetres(settings.pourMinWidth);
+    zone.thermalGap = geo::fromMillimetres(settings.thermalGap);
+    zone.spokeWidth = geo::fromMillimetres(settings.spokeWidth);
   }
 }
 
@@ -68,10 +66,11 @@ void assumeMissingRules(Design& design, const SpecctraSettings& settings) {
   pcb::Board& board = design.board;
   pcb::BoardLimits& limits = board.limits;
   limits.assumed = !settings.minWidth;
-  limits.trackWidth = settings.minWidth ? fromMillimetres(*settings.minWidth) : narrowestKnownWidth(board);
+  limits.trackWidth =
+      settings.minWidth ? geo::fromMillimetres(*settings.minWidth) : narrowestKnownWidth(board);
   limits.edgeClearance = takeEdgeClearance(board);
-  if (settings.edgeClearance) limits.edgeClearance = fromMillimetres(*settings.edgeClearance);
-  limits.holeToHole = fromMillimetres(settings.holeToHole);
+  if (settings.edgeClearance) limits.edgeClearance = geo::fromMillimetres(*settings.edgeClearance);
+  limits.holeToHole = geo::fromMillimetres(settings.holeToHole);
   for (pcb::NetClass& rules : board.classes) keepViasOffThroughPads(rules);
   if (!settings.planes) board.zones.clear();
   assumePours(board, settings);

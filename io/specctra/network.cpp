@@ -28,7 +28,7 @@ void connectPins(Reading& reading, const Form& list, int net) {
       continue;
     }
     for (const int index : reading.padsOfPin[*pin]) {
-      int& padNet = reading.board.pads[index].net;
+      pcb::BoardNetId& padNet = reading.board.pads[index].net;
       if (padNet == pcb::none) padNet = net;
       if (padNet != net) reading.skip(list, "the second net of a pin", reference.name());
     }

@@ -89,7 +89,7 @@ class SessionReader {
       const Figure figure = reading_.figureIn(wire, units_);
       if (figure.line) {
         std::ranges::copy(tracksAlong(figure, *net, resolution), std::back_inserter(wiring.tracks));
-      } else if (std::ranges::count(reading_.board.art, *net, &pcb::Art::net) +
+      } else if (std::ranges::count(reading_.board.art, *net, &pcb::CopperGraphic::net) +
                      std::ranges::count(reading_.board.zones, *net, &pcb::Zone::net) ==
                  0) {
         wire.fail("this wire is an area that the design does not have; only paths can be added");

@@ -53,7 +53,7 @@ class WiringWriter {
       const std::string& padstack = design_.board.padstackNames.at(via.type.padstack);
       add("via " + name(padstack) + point(via.at), via.net, typeOf(via, design_.fixedVias));
     }
-    for (const pcb::Art& art : design_.board.art) {
+    for (const pcb::CopperGraphic& art : design_.board.art) {
       for (int layer = 0; layer < design_.board.layerCount(); ++layer) {
         if (pcb::hasLayer(art.layers, layer)) add("wire " + shape(art.shape, layer), art.net, "protect");
       }

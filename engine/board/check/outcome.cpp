@@ -34,7 +34,7 @@ Finding findingOf(const Board& board, const OpenConnection& open) {
           true};
 }
 
-Finding findingOf(const Board& board, const Narrowing& narrowing) {
+Finding findingOf(const Board& board, const NeckDown& narrowing) {
   const std::string& net = board.nets[narrowing.net].name;
   const std::string near = narrowing.pad == none ? "" : " near " + board.pads[narrowing.pad].name;
   return {"narrowings",
@@ -84,8 +84,7 @@ Outcome figuresOf(const Board& board, const Wiring& wiring, const std::vector<Op
                   const std::vector<PairFigures>& pairs) {
   Outcome outcome;
   outcome.status = open.empty() ? Status::Routed : Status::Incomplete;
-  outcome.nets =
-      std::ranges::count_if(padsByNet(board), [](const std::vector<int>& pads) { return pads.size() > 1; });
+  outcome.nets = std::ranges::count_if(padsByNet(board), [](const auto& pads) { return pads.size() > 1; });
   outcome.unrouted = std::ssize(open);
   outcome.wirelength = std::round(lengthOf(wiring) / 1000) / 1000;
   outcome.vias = std::ssize(wiring.vias);
@@ -103,8 +102,7 @@ Outcome outcomeOf(const Board& board, const BoardResult& result) {
   Outcome outcome = figuresOf(board, result.wiring, result.open, result.pairs);
   if (std::ranges::any_of(result.open, &OpenConnection::provedImpossible))
     outcome.status = Status::Unroutable;
-  for (const Narrowing& narrowing : result.narrowings)
-    outcome.findings.push_back(findingOf(board, narrowing));
+  for (const NeckDown& narrowing : result.narrowings) outcome.findings.push_back(findingOf(board, narrowing));
   std::ranges::copy(result.warnings, std::back_inserter(outcome.warnings));
   std::ranges::copy(result.unmetRules, std::back_inserter(outcome.ignoredRules));
   outcome.counters["connections"] = result.connections;

@@ -50,31 +50,31 @@ Box boundsOf(const Board& board) {
   return box;
 }
 
-std::vector<std::vector<int>> padsByNet(const Board& board) {
-  std::vector<std::vector<int>> pads(board.nets.size());
-  for (int i = 0; i < std::ssize(board.pads); ++i) {
-    if (board.pads[i].net != none && !board.pads[i].copper.empty()) {
+std::vector<std::vector<PadId>> padsByNet(const Board& board) {
+  std::vector<std::vector<PadId>> pads(board.nets.size());
+  for (const PadId i : board.padIds()) {
+    if (board.pads[i].net != noNet && !board.pads[i].copper.empty()) {
       pads[board.pads[i].net].push_back(i);
     }
   }
   return pads;
 }
 
-int findLayer(const Board& board, std::string_view name) {
+LayerId findLayer(const Board& board, std::string_view name) {
   auto found = std::ranges::find(board.layers, name, &Layer::name);
   if (found == board.layers.end() && !name.empty()) {
     found = std::ranges::find(board.layers, name, &Layer::userName);
   }
-  return found == board.layers.end() ? none : static_cast<int>(found - board.layers.begin());
+  return found == board.layers.end() ? noLayer : LayerId(static_cast<int>(found - board.layers.begin()));
 }
 
 std::vector<Pair> pairsByName(const std::vector<Net>& nets) {
-  std::map<std::string_view, int> byName;
-  for (int net = 0; net < std::ssize(nets); ++net) {
+  std::map<std::string_view, BoardNetId> byName;
+  for (BoardNetId net = 0; net < std::ssize(nets); ++net) {
     byName.emplace(nets[net].name, net);
   }
   std::vector<Pair> pairs;
-  for (int net = 0; net < std::ssize(nets); ++net) {
+  for (BoardNetId net = 0; net < std::ssize(nets); ++net) {
     std::string name = nets[net].name;
     const std::size_t sign = name.find_last_not_of("0123456789_");
     if (sign == std::string::npos || (name[sign] != 'P' && name[sign] != '+')) {

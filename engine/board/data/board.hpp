@@ -31,7 +31,7 @@ struct Net {
 struct Part {
   std::string reference;
   Point at;
-  std::vector<int> tiedNets;  ///< a net tie: the nets that its own copper joins on purpose
+  std::vector<BoardNetId> tiedNets;  ///< a net tie: the nets that its own copper joins on purpose
 };
 
 struct LayerShape {
@@ -44,7 +44,7 @@ enum class ZoneConnection : std::uint8_t { none, thermal, solid, thermalForHoles
 struct Pad {
   std::string name;  ///< for people: "U1.14"
   int part = none;
-  int net = none;
+  BoardNetId net = noNet;
   Point at;                        ///< where a track should end
   double degrees = 0;              ///< of its own x axis, from +x towards +y
   std::vector<LayerShape> copper;  ///< all of it conducts as one; empty for a bare hole
@@ -65,10 +65,10 @@ struct Pad {
 };
 
 /// Text or graphics on copper.
-struct Art {
+struct CopperGraphic {
   LayerMask layers = 0;
   Shape shape;
-  int net = none;
+  BoardNetId net = noNet;
   int part = none;
   bool text = false;  ///< the shape is then a box that the letters stay within
 };
@@ -87,10 +87,10 @@ struct KeepOut {
 
 /// Where the solder mask leaves an outer layer bare.
 struct MaskOpening {
-  int layer = 0;
+  LayerId layer = 0;
   Shape shape;
-  int net = none;  ///< the net that it is meant to expose
-  int pad = none;
+  BoardNetId net = noNet;  ///< the net that it is meant to expose
+  PadId pad = noPad;
 };
 
 enum class IslandRemoval : std::uint8_t { always, never, belowArea };
@@ -98,7 +98,7 @@ enum class IslandRemoval : std::uint8_t { always, never, belowArea };
 /// A copper pour, or a Specctra plane: an outline to be filled around everything else.
 struct Zone {
   std::string name;
-  int net = none;
+  BoardNetId net = noNet;
   LayerMask layers = 0;
   geo::Region outline;
   int priority = 0;  ///< the higher is filled first; among equals, the earlier in the list
@@ -119,8 +119,8 @@ struct Zone {
 
 struct Pair {
   std::string name;  ///< what the two nets' names share
-  int positive = none;
-  int negative = none;
+  BoardNetId positive = noNet;
+  BoardNetId negative = noNet;
 };
 
 struct Board {
@@ -133,7 +133,7 @@ struct Board {
   geo::Region outline;       ///< with its cut-outs; empty if the file has none that closes
   std::vector<Shape> edges;  ///< what edge clearance is kept from; see `setOutline`
   std::vector<KeepOut> keepOuts;
-  std::vector<Art> art;
+  std::vector<CopperGraphic> art;  ///< text and graphics on copper
   std::vector<MaskOpening> maskOpenings;
   std::vector<Zone> zones;
   Wiring wiring;  ///< what the file already holds; each item's `source` is its own position
@@ -144,13 +144,16 @@ struct Board {
   std::vector<CustomRule> customRules;
   std::vector<std::string> padstackNames;
 
-  std::vector<std::string> unhonoured;  ///< rules in the input that we cannot keep, as warnings
+  std::vector<std::string> unhonoured;  ///< a warning for each input rule that is not supported
   std::vector<std::string> warnings;    ///< anything else that the reader wants the user to know
 
   int layerCount() const { return static_cast<int>(layers.size()); }
   int netCount() const { return static_cast<int>(nets.size()); }
+  IndexRange<LayerId> layerIds() const { return {layerCount()}; }
+  IndexRange<BoardNetId> netIds() const { return {netCount()}; }
+  IndexRange<PadId> padIds() const { return {static_cast<int>(pads.size())}; }
   LayerMask allLayers() const { return layerSpan(0, layerCount() - 1); }
-  const NetClass& classOf(int net) const { return classes[net == none ? 0 : nets[net].netClass]; }
+  const NetClass& classOf(BoardNetId net) const { return classes[net == noNet ? 0 : nets[net].netClass]; }
 };
 
 /// Sets the outline, and adds each of its sides to `edges`.
@@ -158,9 +161,9 @@ void setOutline(Board& board, geo::Region outline);
 /// The outline, the pads and the wiring.
 Box boundsOf(const Board& board);
 /// For each net, its pads that have copper.
-std::vector<std::vector<int>> padsByNet(const Board& board);
-/// By either of its names; none if there is none.
-int findLayer(const Board& board, std::string_view name);
+std::vector<std::vector<PadId>> padsByNet(const Board& board);
+/// By either of its names; noLayer if there is none.
+LayerId findLayer(const Board& board, std::string_view name);
 /// KiCad's rule: two names that differ only in a P and N, or a + and -, after which come at most
 /// digits and underscores.
 std::vector<Pair> pairsByName(const std::vector<Net>& nets);

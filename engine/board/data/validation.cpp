@@ -22,7 +22,7 @@ bool isDrawn(const geo::Shape& shape) { return !shape.core.empty(); }
 void validate(const Board& board) {
   requireLayerCount(board.layerCount());
   if (board.classes.empty()) throw Error("the board has no net class");
-  const auto isNet = [&](int net) { return isIndexOrNone(net, board.nets); };
+  const auto isNet = [&](BoardNetId net) { return isIndexOrNone(net, board.nets); };
   constexpr std::string_view stray = "has an empty shape, or names what the board does not have";
   requireOfEach(board.classes, "classes", "has a via beyond the board's layers or padstacks",
                 [&](const NetClass& c) {
@@ -44,7 +44,7 @@ void validate(const Board& board) {
     return isNet(pad.net) && isIndexOrNone(pad.part, board.parts) && (!pad.hole || isDrawn(*pad.hole)) &&
            std::ranges::all_of(pad.copper, isDrawn, &LayerShape::shape);
   });
-  requireOfEach(board.art, "art", stray, [&](const Art& art) {
+  requireOfEach(board.art, "art", stray, [&](const CopperGraphic& art) {
     return isNet(art.net) && isIndexOrNone(art.part, board.parts) && isDrawn(art.shape);
   });
   requireOfEach(board.maskOpenings, "maskOpenings", stray, [&](const MaskOpening& opening) {

@@ -1,11 +1,13 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "engine/base/tagged_index.hpp"
 #include "engine/geometry/polygon.hpp"
 
 /// Circuit boards. Lengths are nanometres, and y points down. Copper layers count from 0 at the
@@ -17,17 +19,27 @@ using geo::Coord;
 using geo::Point;
 using geo::Shape;
 
-/// No net, no pad, no part: whichever position is meant.
+/// Positions in Board::nets, Board::pads and Board::layers.
+using BoardNetId = TaggedIndex<struct BoardNetTag>;
+using PadId = TaggedIndex<struct PadTag>;
+using LayerId = TaggedIndex<struct LayerTag>;
+
+/// No position in a list. Each of the three ids equals it when it names nothing.
 constexpr int none = -1;
+constexpr BoardNetId noNet = none;
+constexpr PadId noPad = none;
+constexpr LayerId noLayer = none;
 
 /// Bit i stands for copper layer i.
 using LayerMask = std::uint32_t;
 constexpr int maxCopperLayers = 32;
 constexpr LayerMask everyLayer = ~LayerMask{0};
-constexpr LayerMask layerBit(int layer) { return LayerMask{1} << layer; }
-constexpr bool hasLayer(LayerMask mask, int layer) { return (mask & layerBit(layer)) != 0; }
+constexpr LayerMask layerBit(LayerId layer) { return LayerMask{1} << layer; }
+constexpr bool hasLayer(LayerMask mask, LayerId layer) { return (mask & layerBit(layer)) != 0; }
+/// The mask must not be empty.
+constexpr LayerId firstLayer(LayerMask mask) { return std::countr_zero(mask); }
 /// Layers `top` to `bottom`, both included.
-constexpr LayerMask layerSpan(int top, int bottom) {
+constexpr LayerMask layerSpan(LayerId top, LayerId bottom) {
   return (everyLayer << top) & (everyLayer >> (maxCopperLayers - 1 - bottom));
 }
 
@@ -37,8 +49,8 @@ enum class ViaKind : std::uint8_t { through, blindOrBuried, micro };
 struct ViaType {
   Coord diameter = 0;
   Coord drill = 0;  ///< 0 where the file does not say
-  int top = 0;
-  int bottom = 0;
+  LayerId top = 0;
+  LayerId bottom = 0;
   ViaKind kind = ViaKind::through;
   int padstack = none;  ///< in Board::padstackNames, for formats that name their vias
 
@@ -50,8 +62,8 @@ struct Track {
   Point a;
   Point b;
   Coord width = 0;
-  int layer = 0;
-  int net = none;
+  LayerId layer = 0;
+  BoardNetId net = noNet;
   std::optional<Point> arcMid = std::nullopt;  ///< a point half-way along, if it is an arc
   bool locked = false;                         ///< must stay, even where existing wiring may move
   int source = none;                           ///< its position in Board::wiring; none for a track of ours
@@ -61,7 +73,7 @@ struct Track {
 struct Via {
   Point at;
   ViaType type;
-  int net = none;
+  BoardNetId net = noNet;
   bool locked = false;
   int source = none;  ///< its position in Board::wiring; none for a via of ours
   friend bool operator==(const Via&, const Via&) = default;
@@ -70,11 +82,11 @@ struct Via {
 /// One connected piece of a zone's copper on one layer.
 struct Fill {
   int zone = 0;
-  int layer = 0;
+  LayerId layer = 0;
   geo::Polygon polygon;
-  Coord margin = 0;            ///< the copper reaches this far beyond the polygon; 0 unless a draft
-  bool isolated = false;       ///< it reaches no pad
-  std::vector<int> spokePads;  ///< for each thermal spoke, the pad that it joins
+  Coord margin = 0;              ///< the copper reaches this far beyond the polygon; 0 unless a draft
+  bool isolated = false;         ///< it reaches no pad
+  std::vector<PadId> spokePads;  ///< for each thermal spoke, the pad that it joins
 };
 
 struct Wiring {
@@ -85,8 +97,8 @@ struct Wiring {
 
 /// Two groups of a net's copper that should be joined and are not.
 struct OpenConnection {
-  int net = none;
-  std::array<int, 2> pads{none, none};  ///< the nearest of each group; none if it has no pad
+  BoardNetId net = noNet;
+  std::array<PadId, 2> pads{noPad, noPad};  ///< the nearest of each group; noPad if it has none
   std::array<Point, 2> ends;
   std::string reason;             ///< what blocks it, as a sentence
   std::string remedy;             ///< the smallest change found to help; may be empty
@@ -94,10 +106,10 @@ struct OpenConnection {
   bool provedImpossible = false;  ///< by the geometry itself, not merely on a lattice
 };
 
-/// A place where a track or a via is smaller than its class asks.
-struct Narrowing {
-  int net = none;
-  int pad = none;  ///< the nearest pad of the net
+/// A neck-down: a place where a track or a via is smaller than its class asks.
+struct NeckDown {
+  BoardNetId net = noNet;
+  PadId pad = noPad;  ///< the nearest pad of the net
   Point at;
   bool via = false;
   Coord wanted = 0;
@@ -113,10 +125,10 @@ struct PairFigures {
   double skew = 0;
 };
 
-/// A place that nets fought over.
-struct PricedPlace {
+/// The history cost that negotiation left at a contested place.
+struct BoardPrice {
   Point at;
-  int layer = 0;
+  LayerId layer = 0;
   float price = 0;  ///< in millimetres of track
 };
 
@@ -124,12 +136,12 @@ struct BoardResult {
   /// All of the finished board's wiring: what was kept of the input's, and ours.
   Wiring wiring;
   std::vector<OpenConnection> open;
-  int connections = 0;  ///< how many were open before routing
-  std::vector<Narrowing> narrowings;
+  int connections = 0;               ///< how many were open before routing
+  std::vector<NeckDown> narrowings;  ///< every neck-down
   std::vector<PairFigures> pairs;
   std::vector<std::string> warnings;
   std::vector<std::string> unmetRules;  ///< lengths, skews and the like that we tried for and missed
-  std::vector<PricedPlace> prices;
+  std::vector<BoardPrice> prices;
 };
 
 }  // namespace tollway::pcb

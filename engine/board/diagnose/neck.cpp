@@ -238,7 +238,7 @@ std::vector<int> netsThatCross(std::span<const Segment> line, std::span<const in
 
 /// Leaving out the nets with fewest pads loses least.
 std::vector<int> smallestNets(const Board& board, std::vector<int> nets, int count) {
-  const std::vector<std::vector<int>> pads = padsByNet(board);
+  const std::vector<std::vector<pcb::PadId>> pads = padsByNet(board);
   std::ranges::stable_sort(nets, {}, [&](int net) { return pads[net].size(); });
   nets.resize(count);
   return nets;

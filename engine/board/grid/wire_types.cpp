@@ -57,7 +57,7 @@ Outfits::Outfits(const Brief& brief, const std::vector<BallGrid>& grids)
       board_(brief.board()),
       ofNet_(board_.nets.size()),
       ofPair_(board_.pairs.size()) {
-  const std::vector<std::vector<int>> padsOfNet = pcb::padsByNet(board_);
+  const std::vector<std::vector<pcb::PadId>> padsOfNet = pcb::padsByNet(board_);
   std::map<std::pair<int, Coord>, std::size_t> padsOfKind;
   const auto kindOf = [&](int net) { return std::pair(kinOf(net), rules_.trackWidth(net, 0).preferred); };
   for (const int net : brief.nets) padsOfKind[kindOf(net)] += std::min<std::size_t>(padsOfNet[net].size(), 4);
@@ -137,7 +137,7 @@ Coord Outfits::neckFor(int index, Coord full, Coord least) const {
   return leavesSomehow(full) ? full : largestFitting(least, full, leavesSomehow);
 }
 
-void Outfits::addNecks(const std::vector<std::vector<int>>& padsOfNet) {
+void Outfits::addNecks(const std::vector<std::vector<pcb::PadId>>& padsOfNet) {
   std::map<int, Coord> neckOfKin;
   std::vector<int> necked;
   for (const int net : brief_.nets) {

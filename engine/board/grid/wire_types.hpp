@@ -57,7 +57,7 @@ class Outfits {
   Profile enlist(Size size, int net);
   Profile enlistTrack(int net, Coord most);
   int kinOf(int net) const;
-  void addNecks(const std::vector<std::vector<int>>& padsOfNet);
+  void addNecks(const std::vector<std::vector<pcb::PadId>>& padsOfNet);
   Coord neckFor(int pad, Coord full, Coord least) const;
   void addPairTracks();
   void addVias(const std::vector<BallGrid>& grids);

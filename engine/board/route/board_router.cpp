@@ -23,7 +23,7 @@ constexpr int repairRounds = 3;
 /// A repair may use narrower tracks and vias within this distance of an open connection's ends.
 constexpr geo::Coord repairReach = 4 * geo::millimetre;
 /// Marks a track or via for removal.
-constexpr int condemnedNet = pcb::none - 1;
+constexpr pcb::BoardNetId condemnedNet = pcb::none - 1;
 
 /// The attempt that came nearest to agreement.
 struct Nearest {
@@ -48,7 +48,7 @@ std::vector<int> BoardRouter::netsOf(const std::vector<pcb::OpenConnection>& ope
   return nets;
 }
 
-Standing BoardRouter::filled(pcb::Wiring wiring, std::vector<pcb::Narrowing> narrowings) const {
+Standing BoardRouter::filled(pcb::Wiring wiring, std::vector<pcb::NeckDown> narrowings) const {
   wiring.fills = pcb::fillZones(rules_, wiring, {.keepIslands = true, .doubt = pourDoubt, .draft = true});
   std::vector<pcb::OpenConnection> open = openIn(wiring);
   return {std::move(wiring), std::move(narrowings), std::move(open)};
@@ -70,7 +70,7 @@ bool BoardRouter::dropViolations(pcb::Wiring& wiring) const {
   return std::erase_if(wiring.tracks, condemned) + std::erase_if(wiring.vias, condemned) > 0;
 }
 
-Standing BoardRouter::judged(pcb::Wiring wiring, std::vector<pcb::Narrowing> narrowings) const {
+Standing BoardRouter::judged(pcb::Wiring wiring, std::vector<pcb::NeckDown> narrowings) const {
   dropViolations(wiring);
   return filled(std::move(wiring), std::move(narrowings));
 }
@@ -78,7 +78,7 @@ Standing BoardRouter::judged(pcb::Wiring wiring, std::vector<pcb::Narrowing> nar
 Standing BoardRouter::joined(const Standing& base, const pcb::Wiring& added, const Attempt& attempt) {
   monitor_.beginPhase("check");
   pcb::Wiring wiring{base.wiring.tracks, base.wiring.vias, {}};
-  std::vector<pcb::Narrowing> narrowings = base.narrowings;
+  std::vector<pcb::NeckDown> narrowings = base.narrowings;
   std::ranges::copy(added.tracks, std::back_inserter(wiring.tracks));
   std::ranges::copy(added.vias, std::back_inserter(wiring.vias));
   std::ranges::copy(attempt.narrowings, std::back_inserter(narrowings));

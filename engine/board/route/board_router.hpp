@@ -7,9 +7,9 @@ namespace tollway {
 /// A board's wiring, and what it leaves open once its zones are filled.
 struct Standing {
   pcb::Wiring wiring;
-  std::vector<pcb::Narrowing> narrowings;
+  std::vector<pcb::NeckDown> narrowings;
   std::vector<pcb::OpenConnection> open;
-  std::vector<pcb::PricedPlace> prices = {};
+  std::vector<pcb::BoardPrice> prices = {};
 };
 
 /// Makes the open connections of a board around wiring that stays: one attempt after another, each checked
@@ -31,7 +31,7 @@ class BoardRouter {
   /// Takes out whatever of ours the independent check rejects. Returns whether there was any.
   bool dropViolations(pcb::Wiring& wiring) const;
   /// The wiring without its violations, and with drafts of its fills.
-  Standing judged(pcb::Wiring wiring, std::vector<pcb::Narrowing> narrowings) const;
+  Standing judged(pcb::Wiring wiring, std::vector<pcb::NeckDown> narrowings) const;
   std::vector<pcb::OpenConnection> openIn(const pcb::Wiring& wiring) const;
   bool routes(int net) const { return routable_[net]; }
   /// The nets of these connections that are to be routed, in order.
@@ -43,7 +43,7 @@ class BoardRouter {
 
  private:
   bool reliesOnPours(int net) const;
-  Standing filled(pcb::Wiring wiring, std::vector<pcb::Narrowing> narrowings) const;
+  Standing filled(pcb::Wiring wiring, std::vector<pcb::NeckDown> narrowings) const;
   Standing joined(const Standing& base, const pcb::Wiring& added, const Attempt& attempt);
   bool repairOnce(Standing& best, lattice::Shrinking shrinking);
 

@@ -65,7 +65,7 @@ class BoardFinisher {
 
   void collectGoals() {
     for (const auto& [pattern, tolerance] : settings_.match) {
-      pcb::LengthGoal goal{"board.match " + inQuotes(pattern), {}, fromMillimetres(tolerance)};
+      pcb::LengthGoal goal{"board.match " + inQuotes(pattern), {}, geo::fromMillimetres(tolerance)};
       for (int net = 0; net < board_.netCount(); ++net) {
         if (matchesPattern(pattern, board_.nets[net].name)) goal.nets.push_back(net);
       }
@@ -77,7 +77,8 @@ class BoardFinisher {
     for (const pcb::Pair& pair : board_.pairs) {
       if (settings_.pairs && isOurs(pair) &&
           rules_.netConstraint(pcb::ConstraintKind::skew, pair.positive).constraint == nullptr) {
-        goals_.push_back({"board.skew", {pair.positive, pair.negative}, fromMillimetres(settings_.skew)});
+        goals_.push_back(
+            {"board.skew", {pair.positive, pair.negative}, geo::fromMillimetres(settings_.skew)});
       }
     }
   }
@@ -153,8 +154,9 @@ class BoardFinisher {
     std::vector<pcb::Via> vias;
     if (pairVias) vias = pcb::returnVias(obstacles, wiring_, ground);
     if (settings_.stitch > 0) {
-      std::ranges::copy(pcb::stitchingVias(obstacles, wiring_, ground, fromMillimetres(settings_.stitch)),
-                        std::back_inserter(vias));
+      std::ranges::copy(
+          pcb::stitchingVias(obstacles, wiring_, ground, geo::fromMillimetres(settings_.stitch)),
+          std::back_inserter(vias));
     }
     std::vector<Step> steps;
     steps.reserve(vias.size());

@@ -37,7 +37,7 @@ void applyWidths(BoardJob& job) {
     for (int net = 0; net < job.board.netCount(); ++net) {
       if (pattern.size() < longest[net] || !matchesPattern(pattern, job.board.nets[net].name)) continue;
       longest[net] = pattern.size();
-      job.board.nets[net].width = fromMillimetres(width);
+      job.board.nets[net].width = geo::fromMillimetres(width);
     }
   }
 }
@@ -96,7 +96,7 @@ void addEarlier(BoardJob& job, const pcb::Wiring& earlier) {
   }
   std::vector<bool> broken(job.board.nets.size());
   for (const pcb::Violation& violation : pcb::findViolations(job.board, job.start)) {
-    int culprit = pcb::none;
+    pcb::BoardNetId culprit = pcb::noNet;
     const auto blame = [&](const auto& item) { culprit = item.source == pcb::none ? item.net : culprit; };
     for (const int track : violation.tracks) blame(job.start.tracks[track]);
     for (const int via : violation.vias) blame(job.start.vias[via]);
@@ -111,10 +111,6 @@ void addEarlier(BoardJob& job, const pcb::Wiring& earlier) {
 }
 
 }  // namespace
-
-geo::Coord fromMillimetres(double millimetres) {
-  return geo::nearest(millimetres * geo::real(geo::millimetre));
-}
 
 BoardJob::BoardJob(pcb::Board design, const BoardRunSettings& chosen, const pcb::Wiring* earlier)
     : board(std::move(design)), settings(chosen), start{board.wiring.tracks, board.wiring.vias, {}} {
@@ -151,8 +147,8 @@ bool BoardJob::mayMove(int net, bool locked, int source) const {
 }
 
 pcb::Caution BoardJob::caution(bool ample) const {
-  return {.edgeClearance = ample ? fromMillimetres(settings.board.edgeClearance) : 0,
-          .holeClearance = ample ? fromMillimetres(settings.board.holeClearance) : 0,
+  return {.edgeClearance = ample ? geo::fromMillimetres(settings.board.edgeClearance) : 0,
+          .holeClearance = ample ? geo::fromMillimetres(settings.board.holeClearance) : 0,
           .avoidMask = ample,
           .avoidViasInPads = !settings.board.viaInPad};
 }

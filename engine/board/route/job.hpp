@@ -34,6 +34,4 @@ struct BoardJob {
   pcb::Caution caution(bool ample) const;
 };
 
-geo::Coord fromMillimetres(double millimetres);
-
 }  // namespace tollway

@@ -28,8 +28,8 @@ constexpr int pairTurns = 3;
 /// More overflow than this is not worth an exact look.
 constexpr std::int64_t mostFalseOverflow = 8;
 
-std::vector<pcb::PricedPlace> pricesOf(const lattice::Field& field, const Routing& routing) {
-  std::vector<pcb::PricedPlace> prices;
+std::vector<pcb::BoardPrice> pricesOf(const lattice::Field& field, const Routing& routing) {
+  std::vector<pcb::BoardPrice> prices;
   for (const ResourceId place : routing.ledger().active()) {
     const double price = static_cast<double>(routing.ledger().price(place)) / routing.facts().costPerLength;
     const lattice::Site site = field.terrain().siteOf(idx(place));
@@ -91,7 +91,7 @@ bool isLegal(const lattice::BoardFabric& fabric, const Routing& routing, const p
 }
 
 void listNarrowings(const pcb::Rules& rules, const lattice::Sketch& sketch,
-                    std::vector<pcb::Narrowing>& narrowings) {
+                    std::vector<pcb::NeckDown>& narrowings) {
   const std::vector<pcb::Pad>& pads = rules.board().pads;
   const auto add = [&](geo::Point at, bool via, Coord wanted, Coord used) {
     const auto distance = [&](const pcb::Pad& pad) {

@@ -40,8 +40,8 @@ struct Lessons {
 struct Attempt {
   /// New tracks and vias that break no rule; none if the attempt was given up.
   std::optional<pcb::Wiring> wiring;
-  std::vector<pcb::Narrowing> narrowings;
-  std::vector<pcb::PricedPlace> prices;
+  std::vector<pcb::NeckDown> narrowings;
+  std::vector<pcb::BoardPrice> prices;
   int conflicts = 0;         ///< nets that were left in conflict
   bool agreed = false;       ///< no conflict is left, so another approach would do no better
   bool provisional = false;  ///< legal, but only to fall back on

@@ -22,7 +22,7 @@ Coord medianSpacing(const pcb::Rules& rules, const std::vector<int>& nets) {
 /// A search costs as much on a layer that it does not need, and some boards declare far more than they use.
 pcb::LayerMask layersToStartWith(const BoardJob& job, const pcb::Rules& rules, const std::vector<int>& nets) {
   const pcb::Board& board = job.board;
-  const std::vector<std::vector<int>> padsOfNet = pcb::padsByNet(board);
+  const std::vector<std::vector<pcb::PadId>> padsOfNet = pcb::padsByNet(board);
   double covered = 0;
   for (const int net : nets) {
     geo::Box box;
@@ -74,13 +74,13 @@ lattice::Brief briefFor(const BoardJob& job, const Approach& approach, const pcb
           .directions = job.directions,
           .orderly = approach.orderly,
           .fineness = approach.fineness,
-          .pitch = fromMillimetres(settings.pitch.value_or(0)),
-          .viaCost = job.settings.viaCost ? fromMillimetres(*job.settings.viaCost)
+          .pitch = geo::fromMillimetres(settings.pitch.value_or(0)),
+          .viaCost = job.settings.viaCost ? geo::fromMillimetres(*job.settings.viaCost)
                                           : geo::nearest(viaSpacings * geo::real(medianSpacing(rules, nets))),
           .planeCost = settings.planeCost,
-          .minWidth = fromMillimetres(settings.minWidth),
-          .minDrill = fromMillimetres(settings.minDrill),
-          .minRing = fromMillimetres(settings.minRing),
+          .minWidth = geo::fromMillimetres(settings.minWidth),
+          .minDrill = geo::fromMillimetres(settings.minDrill),
+          .minRing = geo::fromMillimetres(settings.minRing),
           .shrinking = approach.shrinking,
           .jams = lessons.jams,
           .walledIn = lessons.walledIn};

@@ -31,7 +31,7 @@ class BoardFlow {
     findObstructions(router_.netsOf(start.open));
     Standing best = router_.routeAround(start, job_.guide);
     makeWay(start, best);
-    std::vector<pcb::PricedPlace> prices = std::move(best.prices);
+    std::vector<pcb::BoardPrice> prices = std::move(best.prices);
     pcb::BoardResult result = finished(best);
     // The final fills may join less than their drafts.
     if (router_.netsOf(result.open).size() > router_.netsOf(best.open).size()) {
@@ -60,8 +60,8 @@ class BoardFlow {
 
   pcb::Means means() const {
     const BoardSettings& own = job_.settings.board;
-    return {job_.layers, fromMillimetres(own.minWidth), fromMillimetres(own.minDrill),
-            fromMillimetres(own.minRing)};
+    return {job_.layers, geo::fromMillimetres(own.minWidth), geo::fromMillimetres(own.minDrill),
+            geo::fromMillimetres(own.minRing)};
   }
 
   /// Nets that a neck is known not to hold are left out.

@@ -68,7 +68,7 @@ struct Tangle {
                        .viaCost = mm(20)};
   Plan plan;
   Monitor monitor;
-  std::optional<lattice::BoardFabric> fabric;
+  std::optional<lattice::SearchedBoard> fabric;
   std::optional<Routing> routing;
   std::optional<Negotiator> negotiator;
 };

@@ -15,7 +15,7 @@ Wiring sideBySide(double minusLength) {
   return {{track(Plus, at(2, 10), at(18, 10)), track(Minus, at(2, 10.4), at(2 + minusLength, 10.4))}};
 }
 
-BoardResult finished(const Board& board, Wiring wiring, const Settings& settings = {}) {
+BoardResult finished(const Board& board, Wiring wiring, const BoardRunSettings& settings = {}) {
   BoardResult result{std::move(wiring)};
   finishBoard(Rules(board), settings, std::vector<bool>(board.nets.size(), true), result);
   EXPECT_THAT(findViolations(board, result.wiring), testing::IsEmpty());
@@ -77,7 +77,7 @@ TEST(Finishing, ClosesUpAPairThatRunsApart) {
 }
 
 TEST(Finishing, SaysWhenAGroupHasNoRoomToBeMatched) {
-  Settings settings;
+  BoardRunSettings settings;
   settings.board.pairs = false;
   settings.board.match = {{"D?", 0.1}};
   Wiring wiring = sideBySide(14);
@@ -104,7 +104,7 @@ TEST(Finishing, StitchesOnlyWhereTwoLayersArePoured) {
   addPad(board, Ground, 2, 2);
   addZone(board, Ground, layerBit(0));
   addZone(board, Ground, layerBit(1), area(10, 0, 20, 20));
-  Settings settings;
+  BoardRunSettings settings;
   settings.board.stitch = 3;
   const BoardResult result = finished(board, {}, settings);
   EXPECT_GT(result.wiring.vias.size(), 10U);

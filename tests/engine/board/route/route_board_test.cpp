@@ -168,7 +168,7 @@ TEST(RouteBoard, FansOutABallGridWithSmallerViasOnlyInsideIt) {
     EXPECT_TRUE(placed.type.diameter == mm(0.6) || (Box{at(8, 3.6), at(12, 7.7)}.contains(placed.at)));
   }
   EXPECT_GE(small, 9);
-  EXPECT_EQ(std::ranges::count_if(result.narrowings, &Narrowing::via), small);
+  EXPECT_EQ(std::ranges::count_if(result.narrowings, &NeckDown::via), small);
 }
 
 TEST(RouteBoard, DropsPlanePadsToTheirPlaneAndKeepsOtherTracksOffIt) {
@@ -282,9 +282,9 @@ TEST(RouteBoard, PricesOnlyThePlacesThatNetsFoughtOver) {
   EXPECT_TRUE(routedAndChecked(board).prices.empty());
   addPad(board, Ground, 10, 0.6);
   addPad(board, Ground, 10, 19.4);
-  const std::vector<PricedPlace> prices = routedAndChecked(board).prices;
+  const std::vector<BoardPrice> prices = routedAndChecked(board).prices;
   ASSERT_FALSE(prices.empty());
-  for (const PricedPlace& place : prices) EXPECT_TRUE(place.price > 0 && boundsOf(board).contains(place.at));
+  for (const BoardPrice& place : prices) EXPECT_TRUE(place.price > 0 && boundsOf(board).contains(place.at));
 }
 
 TEST(RouteBoard, HandsBackALegalBoardWhenStoppedAtOnce) {

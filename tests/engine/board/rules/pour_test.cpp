@@ -37,7 +37,7 @@ TEST(Connectivity, LayersJoinOnlyThroughVias) {
   Wiring wiring{{track(Signal, at(2, 2), at(5, 2)), track(Signal, at(5, 2), at(9, 2), 1)}};
   const std::vector<OpenConnection> open = openConnections(board, wiring, findConnectivity(board, wiring));
   ASSERT_EQ(open.size(), 1U);
-  EXPECT_EQ(open[0].pads, (std::array{0, 1}));
+  EXPECT_EQ(open[0].pads, (std::array<PadId, 2>{0, 1}));
   EXPECT_EQ(open[0].ends[0], at(5, 2));
   wiring.vias.push_back(via(Signal, at(5, 2)));
   EXPECT_EQ(findConnectivity(board, wiring).openCount(), 0);
