@@ -6,7 +6,6 @@
 #include "engine/chip/route/route_chip.hpp"
 #include "engine/graph/route/proof_subject.hpp"
 #include "engine/graph/route/route_graph.hpp"
-#include "engine/graph/route/route_packing.hpp"
 #include "engine/graph/route/route_switchbox.hpp"
 #include "engine/graph/route/switchbox_graph.hpp"
 

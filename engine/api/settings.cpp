@@ -7,21 +7,10 @@
 #include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
 #include "engine/lp/driver.hpp"
-#include "engine/negotiate/plan.hpp"
+#include "engine/methods/solve.hpp"
 
 namespace tollway {
 namespace {
-
-/// Each parameter of the plan becomes a setting that has no value until the user gives one.
-void describeTuning(SettingList& list, std::map<std::string, std::optional<double>>& tuning) {
-  Plan plan;
-  const SettingList parameters = plan.parameters();
-  for (const Setting& parameter : parameters.items()) {
-    Setting& setting = list.add(parameter.key, tuning[parameter.key], parameter.help);
-    setting.range(parameter.low, parameter.high).whole = parameter.whole;
-    if (std::holds_alternative<bool*>(parameter.target)) setting.range(0, 1);
-  }
-}
 
 struct SettingValidator {
   const Setting& setting;

@@ -15,6 +15,11 @@ class Partition {
     while (parent_[member] != member) member = parent_[member] = parent_[parent_[member]];
     return member;
   }
+  /// For each member, the name of its set.
+  std::vector<int> labels() {
+    for (int& parent : parent_) parent = parent_[parent];  // a parent is lower, so has its label already
+    return parent_;
+  }
   /// False if the two were in one set already.
   bool unite(int a, int b) {
     a = find(a);

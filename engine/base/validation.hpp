@@ -29,4 +29,11 @@ inline void requireLayerCount(int count) {
               std::to_string(limits::layers));
 }
 
+/// Called with a condition and the rule that it stands for, throws `Error` unless the condition holds.
+inline auto validator(const char* design) {
+  return [design](bool holds, const char* rule) {
+    if (!holds) throw Error(std::string("invalid ") + design + ": " + rule);
+  };
+}
+
 }  // namespace tollway

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -27,7 +28,7 @@ struct Certificate {
   };
   /// No tree of the net costs less than `bound`. The moats show most or all of that, and guide a search that
   /// shows the rest.
-  struct Net {
+  struct NetBound {
     std::uint32_t net = 0;
     std::uint32_t root = 0;  ///< the node of one pin
     Cost bound = 0;
@@ -52,10 +53,13 @@ struct Certificate {
   std::vector<std::uint32_t> skipped;  ///< nets that are left out
 
   std::vector<Price> prices;
-  std::vector<Net> nets;
+  std::vector<NetBound> nets;
 
   /// Rounds down, except for the last bits, in which a double misses a decimal such as 0.3.
-  static double unitsOf(double length, double scale);
+  static double unitsOf(double length, double scale) {
+    const double units = length * scale, nearest = std::round(units);
+    return nearest - units <= units * 0x1p-51 ? nearest : std::floor(units);
+  }
 };
 
 }  // namespace tollway

@@ -8,7 +8,7 @@
 namespace tollway::audit {
 namespace {
 
-/// A search that needs more partial trees than this was not claimed by a router that did the same search.
+/// Limits the checker's time and memory. The router's own bounds need far fewer partial trees.
 constexpr std::size_t maxPartialTrees = 40'000'000;
 
 }  // namespace
@@ -17,7 +17,7 @@ constexpr std::size_t maxPartialTrees = 40'000'000;
 struct NetAuditor::Subset {
   Cost fixed = 0;                         // the root's toll, and the moats that enclose another pin
   std::vector<std::pair<int, Cost>> own;  // pins with further moats, each with its part of `fixed`
-  std::vector<Reach> seeds;               // partial trees made of two smaller ones
+  std::vector<NodeCost> seeds;            // partial trees made of two smaller ones
 };
 
 NetAuditor::NetAuditor(const TollMap& map)
@@ -42,19 +42,19 @@ void NetAuditor::begin(const std::vector<std::uint32_t>& pins, std::uint32_t roo
 /// Dijkstra's algorithm against the direction of the entrances, through what `admit(node, cost)` allows.
 /// Leaves `distance_` set for the nodes that it returns.
 template <class Length, class Admit>
-std::vector<NetAuditor::Reach> NetAuditor::spread(const std::vector<Reach>& seeds, Length length,
-                                                  Admit admit) {
-  const auto farther = [](const Reach& a, const Reach& b) { return a.cost > b.cost; };
-  std::priority_queue<Reach, std::vector<Reach>, decltype(farther)> queue(farther);
+std::vector<NetAuditor::NodeCost> NetAuditor::spread(const std::vector<NodeCost>& seeds, Length length,
+                                                     Admit admit) {
+  const auto farther = [](const NodeCost& a, const NodeCost& b) { return a.cost > b.cost; };
+  std::priority_queue<NodeCost, std::vector<NodeCost>, decltype(farther)> queue(farther);
   const auto reach = [&](std::uint32_t node, Cost cost) {
     if (cost >= distance_[node] || !admit(node, cost)) return;
     distance_[node] = cost;
     queue.push({node, cost});
   };
-  for (const Reach& seed : seeds) reach(seed.node, seed.cost);
-  std::vector<Reach> reached;
+  for (const NodeCost& seed : seeds) reach(seed.node, seed.cost);
+  std::vector<NodeCost> reached;
   while (!queue.empty()) {
-    const Reach here = queue.top();
+    const NodeCost here = queue.top();
     queue.pop();
     if (here.cost > distance_[here.node]) continue;
     reached.push_back(here);
@@ -67,10 +67,10 @@ std::vector<NetAuditor::Reach> NetAuditor::spread(const std::vector<Reach>& seed
 
 /// Every tree runs from the root to the pin, and so through each distance from the pin up to the moat's
 /// width. That much is taken out of the entrances' costs, which never go below zero.
-void NetAuditor::dig(const Certificate::Moat& moat, bool record) {
+void NetAuditor::widenMoat(const Certificate::Moat& moat, bool record) {
   const int pin = pinAt_[moat.node];
   if (pin < 0) throw Rejection("a moat is not around one of its pins");
-  const std::vector<Reach> inside = spread(
+  const std::vector<NodeCost> inside = spread(
       {{moat.node, 0}}, [&](std::size_t at) { return map_.entrances[at].cost - spent_[at]; },
       [&](std::uint32_t, Cost cost) { return cost < moat.width; });
   const bool enclosesRoot = distance_[root_] < moat.width;
@@ -89,7 +89,7 @@ void NetAuditor::dig(const Certificate::Moat& moat, bool record) {
     }
     depths_[depthRow_[node] * pins_.size() + pin] += moat.width - cost;
   }
-  for (const Reach& reach : inside) distance_[reach.node] = infiniteCost;
+  for (const NodeCost& reach : inside) distance_[reach.node] = infiniteCost;
   if (enclosesRoot) throw Rejection("a moat is so wide that it encloses the root");
 }
 
@@ -118,26 +118,26 @@ Cost NetAuditor::stillToPay(const Subset& subset, std::uint32_t node) const {
 }
 
 /// The cheapest partial tree from each node to the pins, wherever it can be part of an optimal tree that
-/// costs less than `limit`. One that is dearer than a partial tree from another pin cannot: that would
-/// replace it.
-std::vector<NetAuditor::Reach> NetAuditor::hang(PinSet pins, const Subset& subset, Cost limit) {
+/// costs less than `limit`. One that is more expensive than a partial tree from another pin cannot: that
+/// would replace it.
+std::vector<NetAuditor::NodeCost> NetAuditor::hang(PinSet pins, const Subset& subset, Cost limit) {
   Cost fromOtherPin = infiniteCost;
-  std::vector<Reach> trees = spread(
+  std::vector<NodeCost> trees = spread(
       subset.seeds, [&](std::size_t at) { return map_.entrances[at].cost; },
       [&](std::uint32_t node, Cost cost) {
         if (pinAt_[node] >= 0 && (pins >> pinAt_[node] & 1U) == 0)
           fromOtherPin = std::min(fromOtherPin, cost);
         return cost <= fromOtherPin && cost + stillToPay(subset, node) < limit;
       });
-  for (const Reach& tree : trees) distance_[tree.node] = infiniteCost;
-  std::erase_if(trees, [&](const Reach& tree) { return tree.cost > fromOtherPin; });
+  for (const NodeCost& tree : trees) distance_[tree.node] = infiniteCost;
+  std::erase_if(trees, [&](const NodeCost& tree) { return tree.cost > fromOtherPin; });
   return trees;
 }
 
 /// The recursion of Dreyfus and Wagner, over subsets of rising size. Returns `limit` if no tree costs less.
 Cost NetAuditor::cheapestBelow(Cost limit) {
   std::vector<std::unordered_map<PinSet, Subset>> bySize(pins_.size());
-  const auto seed = [&](PinSet pins, Reach tree) {
+  const auto seed = [&](PinSet pins, NodeCost tree) {
     const auto [entry, isNew] = bySize[std::popcount(pins)].try_emplace(pins);
     if (isNew) entry->second = subsetOf(pins);
     if (tree.cost + stillToPay(entry->second, tree.node) < limit) entry->second.seeds.push_back(tree);
@@ -171,7 +171,7 @@ Cost NetAuditor::cheapestTree(const std::vector<std::uint32_t>& pins) {
   return cheapestBelow(infiniteCost);
 }
 
-void NetAuditor::confirm(const std::vector<std::uint32_t>& pins, const Certificate::Net& claim) {
+void NetAuditor::confirm(const std::vector<std::uint32_t>& pins, const Certificate::NetBound& claim) {
   begin(pins, claim.root);
   if (pinAt_[root_] < 0) throw Rejection("its root is not one of its pins");
   Cost shown = map_.nodeTolls[root_];
@@ -180,7 +180,7 @@ void NetAuditor::confirm(const std::vector<std::uint32_t>& pins, const Certifica
   if (needsSearch && (pins.size() < 2 || pins.size() > Certificate::searchedPins)) {
     throw Rejection("its moats add up to less than its bound");
   }
-  for (const Certificate::Moat& moat : claim.moats) dig(moat, needsSearch);
+  for (const Certificate::Moat& moat : claim.moats) widenMoat(moat, needsSearch);
   if (needsSearch && cheapestBelow(claim.bound) < claim.bound)
     throw Rejection("it has a tree that costs less than its bound");
 }

@@ -34,11 +34,11 @@ class NetAuditor {
   /// The cheapest tree on these distinct nodes, which must be connected.
   Cost cheapestTree(const std::vector<std::uint32_t>& pins);
   /// Throws `Rejection` unless every tree on them costs at least `claim.bound`.
-  void confirm(const std::vector<std::uint32_t>& pins, const Certificate::Net& claim);
+  void confirm(const std::vector<std::uint32_t>& pins, const Certificate::NetBound& claim);
 
  private:
   using PinSet = std::uint64_t;
-  struct Reach {
+  struct NodeCost {
     std::uint32_t node;
     Cost cost;
   };
@@ -46,12 +46,12 @@ class NetAuditor {
 
   void begin(const std::vector<std::uint32_t>& pins, std::uint32_t root);
   template <class Length, class Admit>
-  std::vector<Reach> spread(const std::vector<Reach>& seeds, Length length, Admit admit);
-  void dig(const Certificate::Moat& moat, bool record);
+  std::vector<NodeCost> spread(const std::vector<NodeCost>& seeds, Length length, Admit admit);
+  void widenMoat(const Certificate::Moat& moat, bool record);
   Cost depth(std::uint32_t node, int pin) const;
   Subset subsetOf(PinSet pins) const;
   Cost stillToPay(const Subset& subset, std::uint32_t node) const;
-  std::vector<Reach> hang(PinSet pins, const Subset& subset, Cost limit);
+  std::vector<NodeCost> hang(PinSet pins, const Subset& subset, Cost limit);
   Cost cheapestBelow(Cost limit);
 
   const TollMap& map_;

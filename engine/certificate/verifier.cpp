@@ -9,6 +9,7 @@
 
 #include "engine/base/parallel.hpp"
 #include "engine/base/partition.hpp"
+#include "engine/base/sorted_set.hpp"
 #include "engine/base/words.hpp"
 #include "engine/certificate/net_auditor.hpp"
 #include "engine/chip/data/chip.hpp"
@@ -20,9 +21,9 @@ namespace {
 __extension__ using Sum = __int128;
 
 /// A chip or a graph, as far as a proof is concerned with it.
-struct Problem {
+struct Instance {
   /// A net of width w takes max(w, least) + extra, or just `extra` where width does not count.
-  struct Charge {
+  struct Taking {
     std::uint32_t resource;
     Amount least = 0;
     Amount extra = 0;
@@ -30,12 +31,12 @@ struct Problem {
 
     Amount amount(Amount width) const { return (byWidth ? std::max(width, least) : 0) + extra; }
   };
-  struct Edge {
+  struct ChargedEdge {
     std::uint32_t a, b;
     double length;
     std::size_t firstCharge, endCharge;
   };
-  struct Net {
+  struct AuditedNet {
     const std::string* name;
     Amount width;
     std::vector<std::uint32_t> pins;  // distinct; none if it needs no route
@@ -44,9 +45,9 @@ struct Problem {
   std::uint32_t nodeCount = 0;
   std::optional<std::uint32_t> firstNodeResource;
   std::vector<Amount> capacities;
-  std::vector<Charge> charges;
-  std::vector<Edge> edges;
-  std::vector<Net> nets;
+  std::vector<Taking> charges;
+  std::vector<ChargedEdge> edges;
+  std::vector<AuditedNet> nets;
 
   /// The edge makes the charges that were added since the last edge.
   void addEdge(std::uint32_t a, std::uint32_t b, double length) {
@@ -54,18 +55,12 @@ struct Problem {
   }
 };
 
-std::vector<std::uint32_t> distinct(std::vector<std::uint32_t> nodes) {
-  std::ranges::sort(nodes);
-  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
-  return nodes;
-}
-
 bool carriesWire(const Certificate& certificate, int layer) {
   return certificate.layers.empty() || std::ranges::count(certificate.layers, layer) > 0;
 }
 
-Problem problemOf(const Chip& chip, const Certificate& certificate) {
-  Problem problem{.nodeCount = chip.nodeCount(), .capacities = chip.capacities()};
+Instance problemOf(const Chip& chip, const Certificate& certificate) {
+  Instance problem{.nodeCount = chip.nodeCount(), .capacities = chip.capacities()};
   problem.capacities.resize(problem.capacities.size() + chip.rows * chip.columns,
                             certificate.viaLimit.value_or(unlimited));
   for (std::uint32_t node = 0; node < chip.nodeCount(); ++node) {
@@ -95,9 +90,9 @@ Problem problemOf(const Chip& chip, const Certificate& certificate) {
   return problem;
 }
 
-Problem problemOf(const Graph& graph, const Certificate& certificate) {
-  Problem problem{.nodeCount = static_cast<std::uint32_t>(graph.nodes.size()),
-                  .firstNodeResource = graph.resourceOfNode(0)};
+Instance problemOf(const Graph& graph, const Certificate& certificate) {
+  Instance problem{.nodeCount = static_cast<std::uint32_t>(graph.nodes.size()),
+                   .firstNodeResource = graph.resourceOfNode(0)};
   for (std::uint32_t r = 0; r < graph.resourceCount(); ++r) problem.capacities.push_back(graph.capacity(r));
   for (std::uint32_t at = 0; at < graph.edges.size(); ++at) {
     const Graph::Edge& edge = graph.edges[at];
@@ -114,22 +109,16 @@ Problem problemOf(const Graph& graph, const Certificate& certificate) {
   return problem;
 }
 
-std::vector<std::uint32_t> leadersOf(Partition& partition, std::uint32_t count) {
-  std::vector<std::uint32_t> leaders(count);
-  for (std::uint32_t node = 0; node < count; ++node) leaders[node] = partition.find(node);
-  return leaders;
-}
-
 /// The problem as nets of one width meet it: without the edges that they cannot fit through.
 struct View {
   TollMap map;
-  std::vector<std::uint32_t> merged;  // by node: stands for all that it reaches at no cost
-  std::vector<std::uint32_t> piece;   // by node: the same for all that it reaches at any cost
+  std::vector<int> merged;  // by node: stands for all that it reaches at no cost
+  std::vector<int> piece;   // by node: the same for all that it reaches at any cost
 };
 
 class Audit {
  public:
-  Audit(const Certificate& certificate, Problem problem)
+  Audit(const Certificate& certificate, Instance problem)
       : certificate_(certificate),
         problem_(std::move(problem)),
         prices_(problem_.capacities.size()),
@@ -148,7 +137,7 @@ class Audit {
       if (net >= claims_.size()) throw Rejection(fmt::format("it skips net {}, which does not exist", net));
       problem_.nets[net].pins.clear();
     }
-    for (const Certificate::Net& claim : certificate.nets) {
+    for (const Certificate::NetBound& claim : certificate.nets) {
       if (claim.net >= claims_.size() || claims_[claim.net] != nullptr ||
           problem_.nets[claim.net].pins.empty()) {
         throw Rejection(fmt::format("net {} is listed twice, does not exist or needs no route", claim.net));
@@ -174,7 +163,7 @@ class Audit {
     }
     // Every routing costs a multiple of the grain, once its edges are rounded down to units.
     Cost grain = 0;
-    for (const Problem::Edge& edge : problem_.edges) grain = std::gcd(grain, unitsOf(edge));
+    for (const Instance::ChargedEdge& edge : problem_.edges) grain = std::gcd(grain, unitsOf(edge));
     grain = std::max<Cost>(grain, 1);
     const Sum grains = (std::max<Sum>(value, 0) + grain - 1) / grain;
     const double proved = static_cast<double>(grains * grain) / certificate_.scale;
@@ -187,7 +176,7 @@ class Audit {
  private:
   static bool inRange(Sum units) { return units >= 0 && units <= Certificate::maxUnits; }
 
-  Cost unitsOf(const Problem::Edge& edge) const {
+  Cost unitsOf(const Instance::ChargedEdge& edge) const {
     if (certificate_.claim == Certificate::Claim::Unroutable) return 0;
     const double units = Certificate::unitsOf(edge.length, certificate_.scale);
     if (const bool inBounds = units >= 0 && units <= Certificate::maxUnits; !inBounds)
@@ -201,7 +190,7 @@ class Audit {
     for (const auto& [width, nets] : netsByWidth_) {
       const bool wired =
           std::ranges::any_of(nets, [&](std::uint32_t net) { return problem_.nets[net].pins.size() > 1; });
-      for (const Problem::Charge& charge : problem_.charges) {
+      for (const Instance::Taking& charge : problem_.charges) {
         if (wired) divisor[charge.resource] = std::gcd(divisor[charge.resource], charge.amount(width));
       }
       for (std::uint32_t node = 0; problem_.firstNodeResource && node < problem_.nodeCount; ++node) {
@@ -216,7 +205,7 @@ class Audit {
     return worth;
   }
 
-  bool fits(const Problem::Edge& edge, Amount width) const {
+  bool fits(const Instance::ChargedEdge& edge, Amount width) const {
     for (std::size_t at = edge.firstCharge; at < edge.endCharge; ++at) {
       if (problem_.charges[at].amount(width) > problem_.capacities[problem_.charges[at].resource])
         return false;
@@ -240,7 +229,7 @@ class Audit {
     Partition free(problem_.nodeCount);
     Partition pieces(problem_.nodeCount);
     std::vector<std::pair<std::uint32_t, TollMap::Entrance>> entrances;
-    for (const Problem::Edge& edge : problem_.edges) {
+    for (const Instance::ChargedEdge& edge : problem_.edges) {
       if (!fits(edge, width)) continue;
       Cost cost = counted(unitsOf(edge));
       for (std::size_t at = edge.firstCharge; at < edge.endCharge; ++at) {
@@ -251,9 +240,7 @@ class Audit {
       entrances.push_back({edge.a, {edge.b, cost + tolls[edge.a]}});
       entrances.push_back({edge.b, {edge.a, cost + tolls[edge.b]}});
     }
-    View view{{.nodeTolls = std::move(tolls)},
-              leadersOf(free, problem_.nodeCount),
-              leadersOf(pieces, problem_.nodeCount)};
+    View view{{.nodeTolls = std::move(tolls)}, free.labels(), pieces.labels()};
     for (auto& [node, entrance] : entrances) {
       node = view.merged[node];
       entrance.from = view.merged[entrance.from];
@@ -287,7 +274,7 @@ class Audit {
         throw Rejection("a node or a figure is out of range");
       node = view.merged[node];
     };
-    Certificate::Net claim = *claims_[net];
+    Certificate::NetBound claim = *claims_[net];
     merge(claim.root, claim.bound);
     for (Certificate::Moat& moat : claim.moats) merge(moat.node, moat.width);
     auditor.confirm(pins, claim);
@@ -314,9 +301,9 @@ class Audit {
   }
 
   const Certificate& certificate_;
-  Problem problem_;
+  Instance problem_;
   std::vector<Cost> prices_;
-  std::vector<const Certificate::Net*> claims_;
+  std::vector<const Certificate::NetBound*> claims_;
   std::map<Amount, std::vector<std::uint32_t>> netsByWidth_;
 };
 

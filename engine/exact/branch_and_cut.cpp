@@ -21,31 +21,31 @@ constexpr PackParams guidedPacking{.firstSweeps = 20,
                                    .lastPresentFactor = 3,
                                    .kicks = 5,
                                    .work = 1e7};
-/// Now and then it goes on from the incumbent too: a search whose bound is tight waits only for the routing.
+/// Every so many runs it also starts from the incumbent: once the bound is tight, only a better routing can
+/// end the search.
 constexpr std::int64_t guidedRunsPerKicking = 4;
 constexpr PackParams furtherKicks{.cycles = 0, .kicks = 40, .work = 2e7};
-/// A search that drags on may be stuck with a routing that kicks cannot leave, and the router gets a full
-/// run.
+/// After this many runs the incumbent may be a local optimum for kicks, so the router also gets full runs.
 constexpr std::int64_t firstFullRun = 24;
 constexpr PackParams fullPacking{.cycles = 8};
 constexpr double unusedArc = 1e-6;
 
 }  // namespace
 
-bool Context::enterNode() {
+bool SharedState::enterNode() {
   if (halt == Halt::None && monitor.stopped()) halt = Halt::Stopped;
   if (halt == Halt::None && counters["nodes"] >= params.mostNodes) halt = Halt::NodeLimit;
   if (halt == Halt::None) ++counters["nodes"];
   return halt == Halt::None;
 }
 
-bool Context::guidesRouter() {
+bool SharedState::guidesRouter() {
   if (!params.guidedRouting || ++visits < nextGuided) return false;
   nextGuided = visits + 1 + visits / guidedSpacing;
   return true;
 }
 
-void Context::guideRouter(const Trees& trees, std::span<const double> prices) {
+void SharedState::guideRouter(const Trees& trees, std::span<const double> prices) {
   incumbent.negotiate(trees, prices, guidedPacking);
   if (++guidedRuns % guidedRunsPerKicking == 0 && std::isfinite(incumbent.cost()))
     incumbent.negotiate(incumbent.trees(), prices, furtherKicks);
@@ -53,9 +53,7 @@ void Context::guideRouter(const Trees& trees, std::span<const double> prices) {
     incumbent.negotiate(trees, prices, fullPacking);
 }
 
-void BranchAndCut::search(Subproblem sub) { searchAfresh({.sub = std::move(sub)}, 0); }
-
-void BranchAndCut::searchAfresh(Node node, int depth) {
+void BranchAndCut::search(BranchNode node, int depth) {
   node.sub.compact();
   if (Relaxation::sizeOf(node, flows_) > context_.params.mostColumns) {
     context_.halt = Halt::TooLarge;
@@ -74,7 +72,7 @@ void BranchAndCut::searchAfresh(Node node, int depth) {
   visit(relaxation, std::move(node), depth, std::nullopt);
 }
 
-void BranchAndCut::searchBySolver(Relaxation& relaxation, const Node& node) {
+void BranchAndCut::searchBySolver(Relaxation& relaxation, const BranchNode& node) {
   if (!context_.enterNode()) return;
   const lp::MipSolution solution = relaxation.solver().solveInteger(
       {.cutoff = context_.limit(),
@@ -84,32 +82,33 @@ void BranchAndCut::searchBySolver(Relaxation& relaxation, const Node& node) {
   const bool legal =
       solution.values.empty() ||
       std::isfinite(context_.incumbent.offer(treesNear(node, relaxation.usage(solution.values))));
-  if (solution.status == lp::Status::Stopped) {
+  if (solution.status == lp::LpStatus::Stopped) {
     context_.halt = context_.monitor.stopped() ? Halt::Stopped : Halt::NodeLimit;
-  } else if (!legal || solution.status == lp::Status::Failed || solution.status == lp::Status::Unbounded) {
+  } else if (!legal || solution.status == lp::LpStatus::Failed ||
+             solution.status == lp::LpStatus::Unbounded) {
     context_.halt = Halt::SolverFailed;
   }
 }
 
 /// No value if the node holds nothing within the limit, or the search has halted.
-std::optional<lp::LpSolution> BranchAndCut::solve(Relaxation& relaxation, const Node& node) {
+std::optional<lp::LpSolution> BranchAndCut::solve(Relaxation& relaxation, const BranchNode& node) {
   if (context_.halt != Halt::None || !relaxation.moveTo(node)) return std::nullopt;
   lp::LpOptions options{.cutoff = context_.limit(),
                         .interrupted = [&] { return context_.monitor.stopped(); }};
   lp::LpSolution solution = relaxation.solver().solve(options);
-  if (solution.status == lp::Status::Failed) {
+  if (solution.status == lp::LpStatus::Failed) {
     options.algorithm = lp::Algorithm::InteriorPoint;
     solution = relaxation.solver().solve(options);
   }
   context_.counters["lp_iterations"] += static_cast<double>(solution.iterations);
-  if (solution.status == lp::Status::Stopped) context_.halt = Halt::Stopped;
-  if (solution.status == lp::Status::Failed || solution.status == lp::Status::Unbounded)
+  if (solution.status == lp::LpStatus::Stopped) context_.halt = Halt::Stopped;
+  if (solution.status == lp::LpStatus::Failed || solution.status == lp::LpStatus::Unbounded)
     context_.halt = Halt::SolverFailed;
-  if (solution.status != lp::Status::Optimal || solution.objective > context_.limit()) return std::nullopt;
+  if (solution.status != lp::LpStatus::Optimal || solution.objective > context_.limit()) return std::nullopt;
   return solution;
 }
 
-std::vector<Inequality> BranchAndCut::separate(const Point& point, bool onlyModel) {
+std::vector<Inequality> BranchAndCut::separate(const LinkValues& point, bool onlyModel) {
   std::vector<Inequality> all;
   const bool whole = !flows_ && linkSplits(point).empty();
   for (const Separator& separator : separators()) {
@@ -124,8 +123,8 @@ std::vector<Inequality> BranchAndCut::separate(const Point& point, bool onlyMode
   return all;
 }
 
-/// Flows are strong enough that cuts pay only now and then, at the top of a tree.
-std::optional<lp::LpSolution> BranchAndCut::cut(Relaxation& relaxation, const Node& node,
+/// Flows are strong enough that cuts are separated only at the roots of searches 1, 2, 4, 8 and so on.
+std::optional<lp::LpSolution> BranchAndCut::cut(Relaxation& relaxation, const BranchNode& node,
                                                 lp::LpSolution solution, int depth) {
   const bool due = !flows_ || (depth == 0 && std::has_single_bit<std::uint64_t>(++searches_));
   for (int round = 0; !flows_ || (due && round < context_.params.cutRounds); ++round) {
@@ -143,7 +142,7 @@ std::optional<lp::LpSolution> BranchAndCut::cut(Relaxation& relaxation, const No
 }
 
 /// For each net, the tree that stays closest to the solution.
-Trees BranchAndCut::treesNear(const Node& node, const ArcValues& usage) const {
+Trees BranchAndCut::treesNear(const BranchNode& node, const ArcValues& usage) const {
   Trees trees;
   for (int net = 0; net < context_.problem.netCount(); ++net) {
     std::vector<double> costs;
@@ -159,7 +158,7 @@ Trees BranchAndCut::treesNear(const Node& node, const ArcValues& usage) const {
   return trees;
 }
 
-void BranchAndCut::visit(Relaxation& relaxation, Node node, int depth,
+void BranchAndCut::visit(Relaxation& relaxation, BranchNode node, int depth,
                          const std::optional<std::pair<Split, int>>& origin) {
   if (!context_.enterNode()) return;
   std::optional<lp::LpSolution> solution = solve(relaxation, node);
@@ -188,7 +187,7 @@ void BranchAndCut::visit(Relaxation& relaxation, Node node, int depth,
     if (!context_.lagrangian.fix(node.sub, context_.limit())) return;
     if (static_cast<double>(Relaxation::sizeOf(node, true)) <
         rebuildShare * relaxation.solver().columnCount())
-      return searchAfresh(std::move(node), depth + 1);
+      return search(std::move(node), depth + 1);
   }
   std::array<bool, 2> open{true, true};
   const Split split = bestSplit(relaxation, node, std::move(splits), open);
@@ -200,7 +199,7 @@ void BranchAndCut::visit(Relaxation& relaxation, Node node, int depth,
 
 /// Tries out the promising splits that have no history yet. `open` says which children of the one chosen are
 /// left.
-Split BranchAndCut::bestSplit(Relaxation& relaxation, const Node& node, std::vector<Split> splits,
+Split BranchAndCut::bestSplit(Relaxation& relaxation, const BranchNode& node, std::vector<Split> splits,
                               std::array<bool, 2>& open) {
   std::ranges::stable_sort(splits, std::greater(),
                            [&](const Split& split) { return pseudoCosts_.score(split); });

@@ -15,7 +15,7 @@ enum class Halt : std::uint8_t { None, Stopped, NodeLimit, TooLarge, NoSolver, S
 using Counters = std::map<std::string, double>;
 
 /// What the parts of one search share.
-struct Context {
+struct SharedState {
   const Problem& problem;
   const ExactSettings& params;
   std::string solver;  ///< the LP back end
@@ -39,25 +39,24 @@ struct Context {
 /// Depth-first branch and cut on subproblems in which each net has one domain.
 class BranchAndCut {
  public:
-  explicit BranchAndCut(Context& context) : context_(context), flows_(context.params.model == "flows") {}
+  explicit BranchAndCut(SharedState& context) : context_(context), flows_(context.params.model == "flows") {}
 
-  /// Unless it halts, leaves the incumbent no worse than any routing of the subproblem within the limit.
-  void search(Subproblem sub);
+  /// Unless it halts, leaves the incumbent no worse than any routing of the node within the limit.
+  void search(BranchNode node, int depth = 0);
 
  private:
-  void searchAfresh(Node node, int depth);
-  void searchBySolver(Relaxation& relaxation, const Node& node);
-  void visit(Relaxation& relaxation, Node node, int depth,
+  void searchBySolver(Relaxation& relaxation, const BranchNode& node);
+  void visit(Relaxation& relaxation, BranchNode node, int depth,
              const std::optional<std::pair<Split, int>>& origin);
-  std::optional<lp::LpSolution> solve(Relaxation& relaxation, const Node& node);
-  std::optional<lp::LpSolution> cut(Relaxation& relaxation, const Node& node, lp::LpSolution solution,
+  std::optional<lp::LpSolution> solve(Relaxation& relaxation, const BranchNode& node);
+  std::optional<lp::LpSolution> cut(Relaxation& relaxation, const BranchNode& node, lp::LpSolution solution,
                                     int depth);
-  std::vector<Inequality> separate(const Point& point, bool onlyModel);
-  Trees treesNear(const Node& node, const ArcValues& usage) const;
-  Split bestSplit(Relaxation& relaxation, const Node& node, std::vector<Split> splits,
+  std::vector<Inequality> separate(const LinkValues& point, bool onlyModel);
+  Trees treesNear(const BranchNode& node, const ArcValues& usage) const;
+  Split bestSplit(Relaxation& relaxation, const BranchNode& node, std::vector<Split> splits,
                   std::array<bool, 2>& open);
 
-  Context& context_;
+  SharedState& context_;
   bool flows_;
   PseudoCosts pseudoCosts_;
   std::vector<Inequality> pool_;  // with flows: those found so far, which hold everywhere

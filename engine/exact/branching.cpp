@@ -12,13 +12,13 @@ constexpr double minRate = 0.01;
 constexpr double minRemoved = 0.1;
 /// Children solved before a split's history is trusted.
 constexpr int reliableCount = 2;
-/// A dear resource has no cheap way round, so its split is preferred.
+/// An expensive resource has no cheap way round, so its split is preferred.
 constexpr double priceWeight = 0.5;
 constexpr double maxPriceWeight = 1.5;
 
 void addArcSplits(const Domain& domain, std::span<const double> usage, std::vector<Split>& splits) {
   for (int v = 0; v < domain.vertexCount(); ++v) {
-    Split split{.kind = Split::Kind::Arc, .net = domain.net};
+    Split split{.kind = Split::Subject::Arc, .net = domain.net};
     int entering = 0;
     for (int a = domain.firstIn[v]; a < domain.firstIn[v + 1]; ++a) {
       if (usage[a] < minUsage || domain.arcs[a].sinks == 0) continue;
@@ -33,12 +33,12 @@ void addArcSplits(const Domain& domain, std::span<const double> usage, std::vect
 
 }  // namespace
 
-Node Split::child(const Problem& problem, Node node, int side) const {
+BranchNode Split::child(const Problem& problem, BranchNode node, int side) const {
   Domain& own = node.domain(net);
-  if (kind == Kind::Link) {
+  if (kind == Subject::Link) {
     if (side == 0) node.forced.emplace_back(net, item);
     if (side == 1) own.forbid([&](const Domain::Arc& arc) { return arc.link == item; });
-  } else if (kind == Kind::Arc) {
+  } else if (kind == Subject::Arc) {
     const int head = own.arcs[item].head;
     for (int a = own.firstIn[head]; a < own.firstIn[head + 1]; ++a) {
       if ((a == item) == (side == 1)) own.arcs[a].sinks = 0;
@@ -74,7 +74,7 @@ std::vector<Split> shareSplits(const Problem& problem, const Subproblem& sub,
   return splits;
 }
 
-std::vector<Split> flowSplits(const Problem& problem, const Node& node, const ArcValues& usage) {
+std::vector<Split> flowSplits(const Problem& problem, const BranchNode& node, const ArcValues& usage) {
   std::vector<std::vector<float>> shares(problem.nets.size(), std::vector<float>(problem.resources.size()));
   for (int net = 0; net < problem.netCount(); ++net) {
     const Domain& domain = node.domain(net);
@@ -91,12 +91,12 @@ std::vector<Split> flowSplits(const Problem& problem, const Node& node, const Ar
   return splits;
 }
 
-std::vector<Split> linkSplits(const Point& point) {
+std::vector<Split> linkSplits(const LinkValues& point) {
   std::vector<Split> splits;
   for (int net = 0; net < std::ssize(point); ++net) {
     for (int link = 0; link < std::ssize(point[net]); ++link) {
       const double x = point[net][link];
-      if (x > minUsage && x < 1 - minUsage) splits.push_back({Split::Kind::Link, net, link, {1 - x, x}});
+      if (x > minUsage && x < 1 - minUsage) splits.push_back({Split::Subject::Link, net, link, {1 - x, x}});
     }
   }
   return splits;
@@ -104,7 +104,7 @@ std::vector<Split> linkSplits(const Point& point) {
 
 /// Arcs are numbered anew for each LP, so their splits are told apart by net alone.
 PseudoCosts::Key PseudoCosts::keyOf(const Split& split, int side) {
-  return {split.kind, split.kind == Split::Kind::Arc ? split.net : split.item, side};
+  return {split.kind, split.kind == Split::Subject::Arc ? split.net : split.item, side};
 }
 
 void PseudoCosts::learn(const Split& split, int side, double gain) {

@@ -19,10 +19,10 @@ class Chooser {
         blocked_(crossings.patternCount() + 1),
         picks_(offers.size(), -1) {}
 
-  Choice run() {
+  PatternChoice run() {
     extend(0);
     if (tried_ <= maxPartialChoices) return best_;
-    Choice loose;
+    PatternChoice loose;
     for (const std::vector<Offer>& own : offers_) {
       const auto cheapest = std::ranges::min_element(own, {}, &Offer::cost);
       loose.cost += cheapest->cost;
@@ -80,13 +80,14 @@ class Chooser {
   double limit_;
   std::vector<int> blocked_;  // by pattern + 1: how many of those taken cross it
   std::vector<int> picks_;
-  Choice best_{noChoice};
+  PatternChoice best_{noChoice};
   int tried_ = 0;
 };
 
 }  // namespace
 
-Choice choose(const std::vector<std::vector<Offer>>& offers, const Crossings& crossings, double limit) {
+PatternChoice choose(const std::vector<std::vector<Offer>>& offers, const Crossings& crossings,
+                     double limit) {
   return Chooser(offers, crossings, limit).run();
 }
 

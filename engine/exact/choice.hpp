@@ -11,13 +11,13 @@ struct Offer {
   int pattern = -1;
 };
 
-struct Choice {
+struct PatternChoice {
   double cost = 0;         ///< no choice costs less; infinite if none is within the limit
   std::vector<int> picks;  ///< by net
 };
 
 /// The cheapest way to take one offer for each net so that no two patterns cross. If that takes too long to
 /// find, crossings are ignored.
-Choice choose(const std::vector<std::vector<Offer>>& offers, const Crossings& crossings, double limit);
+PatternChoice choose(const std::vector<std::vector<Offer>>& offers, const Crossings& crossings, double limit);
 
 }  // namespace tollway::exact

@@ -7,20 +7,20 @@
 
 namespace tollway::exact {
 
-/// What planarity adds to the relaxation. A sheet is a planar layer of nodes that hold one net each, with all
-/// its pins round one face. Two paths whose ends alternate round that face cannot both stay in the sheet,
+/// What planarity adds to the relaxation. It concerns one planar layer of nodes that hold one net each, with
+/// all its pins round one face. Two paths whose ends alternate round that face cannot both stay in the layer,
 /// though halves of them can, so no LP sees the vias that a crossing costs.
 ///
-/// A pattern says which of a net's pins are joined within the sheet. A routing has one for each net, and no
+/// A pattern says which of a net's pins are joined within the layer. A routing has one for each net, and no
 /// two of them cross.
 class Crossings {
  public:
-  /// One without a sheet, in which every net has a single domain.
+  /// One without such a layer, in which every net has a single domain.
   Crossings() = default;
-  /// Takes the sheet with the most pins, if there is one.
+  /// Takes the layer with the most pins, if there is one.
   explicit Crossings(const Problem& problem);
 
-  /// A domain for each pattern of the net, each with a copy of the sheet for every group of pins. Together
+  /// A domain for each pattern of the net, each with a copy of the layer for every group of pins. Together
   /// they hold all trees of `domain`. It is returned as it is if they would have more than `maxArcs`.
   std::vector<Domain> split(const Problem& problem, const Domain& domain, std::int64_t maxArcs);
 
@@ -37,8 +37,8 @@ class Crossings {
   Domain copiesOf(const Problem& problem, const Domain& domain, std::span<const int> pins,
                   std::span<const int> groups) const;
 
-  std::vector<bool> inSheet_;  // by node
-  std::vector<int> places_;    // by node, for the pins in the sheet
+  std::vector<bool> inLayer_;  // by node
+  std::vector<int> places_;    // by node, for the pins in the layer
   std::vector<Chords> chords_;
   std::vector<std::vector<int>> rivals_;
 };

@@ -43,7 +43,7 @@ Domain wholeDomain(const Problem& problem, int net) {
   for (int sink = 0; sink < std::min(domain.sinkCount(), 31); ++sink)
     beyond[domain.sinks[sink]] &= ~sinkBit(sink);
   for (int l = 0; l < problem.linkCount(); ++l) {
-    const Problem::Link& link = problem.links[l];
+    const Problem::CostedLink& link = problem.links[l];
     if (link.b != domain.root) domain.arcs.push_back({link.a, link.b, l, beyond[link.a]});
     if (link.a != domain.root) domain.arcs.push_back({link.b, link.a, l, beyond[link.b]});
   }
@@ -68,10 +68,10 @@ std::vector<int> greedyTree(const Domain& domain, std::span<const double> costs)
   std::vector<bool> joined(domain.vertices.size());
   joined[domain.root] = true;
   std::vector<double> distances;
-  using Entry = std::pair<double, int>;
+  using Reached = std::pair<double, int>;
   for (const int sink : domain.sinks) {
     distances.assign(domain.vertices.size(), std::numeric_limits<double>::infinity());
-    std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
+    std::priority_queue<Reached, std::vector<Reached>, std::greater<>> queue;
     queue.emplace(distances[sink] = 0, sink);
     while (!queue.empty() && !joined[queue.top().second]) {
       const auto [distance, v] = queue.top();

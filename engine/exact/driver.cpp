@@ -50,7 +50,7 @@ bool hasLockedWire(const Routing& routing, const Network& network) {
   });
 }
 
-void recordVerdict(const exact::Verdict& verdict, const Routing& routing, Outcome& outcome) {
+void recordVerdict(const exact::ExactResult& verdict, const Routing& routing, Outcome& outcome) {
   const bool legal = routing.ledger().totalOverflow() == 0 && routing.open() == 0;
   if (verdict.halt == exact::Halt::None && !legal) {
     outcome.status = Status::Unroutable;
@@ -84,9 +84,9 @@ void runExact(Routing& routing, const Plan& plan, const ExactRun& run, Monitor& 
   run.negotiate(first);
 
   monitor.beginPhase("exact");
-  const exact::Verdict verdict =
+  const exact::ExactResult verdict =
       exact::searchExactly(routing, trueLengths(*network, routing.facts(), run.settings), run.exact,
-                           {run.lpSolver, plan.seed}, monitor);
+                           run.lpSolver, plan.seed, monitor);
   for (const auto& [name, count] : verdict.counters) outcome.counters["exact_" + name] += count;
   if (verdict.halt != exact::Halt::None && verdict.halt != exact::Halt::Stopped) {
     outcome.warnings.push_back("the exact search ended early: " + reasonFor(verdict.halt, run.exact));

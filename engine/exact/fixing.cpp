@@ -10,7 +10,7 @@ std::int64_t fixByCapacity(const Problem& problem, std::vector<Domain>& domains)
   const std::vector<std::vector<bool>> critical = criticalSets(problem);
   std::int64_t fixed = 0;
   for (Domain& domain : domains) {
-    const Problem::Net& net = problem.nets[domain.net];
+    const Problem::FreeNet& net = problem.nets[domain.net];
     std::vector<bool> closed(problem.nodeCount());
     for (const std::vector<bool>& set : critical) {
       if (std::ranges::any_of(net.pins, [&](int pin) { return set[pin]; })) continue;

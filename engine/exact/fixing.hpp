@@ -7,8 +7,8 @@
 namespace tollway::exact {
 
 /// The paper's fixings, which hold whatever the cost. A net loses the arcs that it is too wide for once the
-/// pins have their room, which in the Manhattan model are the edges at other nets' pins and corners. It also
-/// loses the critical sets in which it has no pin. Returns the number of arcs ruled out.
+/// pins have their room. Where nodes hold one net, those are the arcs at other nets' pins. It also loses the
+/// critical sets in which it has no pin. Returns the number of arcs ruled out.
 std::int64_t fixByCapacity(const Problem& problem, std::vector<Domain>& domains);
 
 }  // namespace tollway::exact

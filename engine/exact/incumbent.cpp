@@ -18,9 +18,12 @@ constexpr double ceilingMargin = 1e-6;
 }  // namespace
 
 Incumbent::Incumbent(const Problem& problem, Routing& routing, Monitor& monitor, std::uint64_t seed)
-    : problem_(problem), routing_(routing), monitor_(monitor), seed_(seed), cost_(notLegal) {
-  for (int l = 0; l < problem.linkCount(); ++l) linksBySteps_.emplace_back(problem.network->links[l].step, l);
-  std::ranges::sort(linksBySteps_);
+    : problem_(problem),
+      routing_(routing),
+      monitor_(monitor),
+      seed_(seed),
+      linkOfStep_(problem.network->linksByStep()),
+      cost_(notLegal) {
   offer(treesOf(routing));
 }
 
@@ -43,7 +46,7 @@ void Incumbent::report() {
 }
 
 bool Incumbent::prune(int net, std::vector<int>& links) {
-  std::vector<Tree::Link> given;
+  std::vector<PreorderTree::StepLink> given;
   given.reserve(links.size());
   for (const int l : links) {
     const Network::Link& link = problem_.network->links[l];
@@ -57,22 +60,18 @@ bool Incumbent::prune(int net, std::vector<int>& links) {
 }
 
 Route Incumbent::routeOf(std::span<const int> links) const {
-  Route route;
-  for (const int l : links) {
-    route.steps.push_back(problem_.network->links[l].step);
-    route.cost += problem_.network->links[l].cost;
-  }
+  Route route = problem_.network->routeAlong(links);
   std::ranges::sort(route.steps);
   return route;
 }
 
 Trees Incumbent::treesOf(const Routing& routing) const {
   Trees trees;
-  for (const Problem::Net& net : problem_.nets) {
+  for (const Problem::FreeNet& net : problem_.nets) {
     std::vector<int>& links = trees.emplace_back();
     for (const StepId step : routing.route(net.id).steps) {
-      const auto found = std::ranges::lower_bound(linksBySteps_, std::pair(step, 0));
-      if (found != linksBySteps_.end() && found->first == step) links.push_back(found->second);
+      if (idx(step) < linkOfStep_.size() && linkOfStep_[idx(step)] >= 0)
+        links.push_back(linkOfStep_[idx(step)]);
     }
   }
   return trees;

@@ -12,8 +12,8 @@ namespace tollway::exact {
 /// For each net of a problem, links that join its pins.
 using Trees = std::vector<std::vector<int>>;
 
-/// The best routing and the best bound so far. The routing is kept in the caller's own, so that it is there
-/// whenever the search stops.
+/// The best routing and the best bound so far. The routing is held in the caller's `Routing`, so that it is
+/// there whenever the search stops.
 class Incumbent {
  public:
   Incumbent(const Problem& problem, Routing& routing, Monitor& monitor, std::uint64_t seed);
@@ -42,8 +42,8 @@ class Incumbent {
   Routing& routing_;
   Monitor& monitor_;
   std::uint64_t seed_;
-  std::vector<std::pair<StepId, int>> linksBySteps_;
-  Tree tree_;
+  std::vector<std::int32_t> linkOfStep_;
+  PreorderTree tree_;
   double cost_;
   double bound_ = 0;
 };

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "engine/base/parallel.hpp"
+#include "engine/model/price_step.hpp"
 
 namespace tollway::exact {
 namespace {
@@ -18,7 +19,7 @@ constexpr float minShare = 1e-4F;
 constexpr double maxRise = 0.05;
 /// A round stalls if it closes less than this share of the way to the limit.
 constexpr double stallShare = 0.02;
-/// One stalled round is borne for each so many of the steps allowed.
+/// One stalled round is tolerated for each so many of the steps allowed.
 constexpr int stepsPerPatience = 500;
 /// Arcs looked at for each step allowed. It holds a large problem to fewer steps.
 constexpr std::int64_t workPerStep = 1'000'000;
@@ -39,7 +40,7 @@ class Lagrangian::Volume {
     if (norm < 1e-12) return false;
     const double step = stride_ * rise / norm;
     prices.assign(mean_.size(), 0);
-    for (std::size_t r = 1; r < mean_.size(); ++r) prices[r] = std::max(0.0, best[r] + step * mean_[r]);
+    for (std::size_t r = 1; r < mean_.size(); ++r) prices[r] = steppedPrice(best[r], step, mean_[r], noLimit);
     return true;
   }
 

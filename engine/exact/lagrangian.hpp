@@ -24,7 +24,8 @@ class Lagrangian {
  public:
   Lagrangian(const Problem& problem, const Crossings& crossings, const Monitor& monitor);
 
-  /// Rules out the domains and arcs that only routings dearer than `limit` use. False if that is all of them.
+  /// Rules out the domains and arcs that only routings more expensive than `limit` use. False if that is all
+  /// of them.
   bool fix(Subproblem& sub, double limit);
 
   /// Raises the bound by the volume algorithm, until it stalls or has taken `steps`. With `fixing`, narrows
@@ -55,7 +56,7 @@ class Lagrangian {
   std::vector<TreeTable> tables_;                     // by thread
   std::vector<std::vector<Offer>> offers_;            // by net and domain
   std::vector<std::vector<std::vector<int>>> trees_;  // likewise
-  Choice choice_;
+  PatternChoice choice_;
   std::vector<std::vector<float>> shares_;
   std::int64_t steps_ = 0;
   std::int64_t work_ = 0;

@@ -44,7 +44,7 @@ Problem::Problem(const Routing& routing, std::span<const double> lengths)
     routing.fabric().uses(NetId{n}, locked ? routing.route(NetId{n}) : Route(), uses);
     for (const Use& use : uses) taken[idx(use.resource)] += use.amount;
     if (locked || given.pins.size() < 2) continue;
-    Net& net = nets.emplace_back(Net{.id = NetId{n}, .width = given.width});
+    FreeNet& net = nets.emplace_back(FreeNet{.id = NetId{n}, .width = given.width});
     for (const NodeId pin : given.pins) net.pins.push_back(static_cast<int>(idx(pin)));
     std::ranges::sort(net.pins);
   }
@@ -54,7 +54,7 @@ Problem::Problem(const Routing& routing, std::span<const double> lengths)
   }
   scaleCosts(lengths);
   numberResources(routing.fabric(), taken);
-  for (const Link& link : links) ceiling += link.cost * link.room;
+  for (const CostedLink& link : links) ceiling += link.cost * link.room;
 }
 
 void Problem::scaleCosts(std::span<const double> lengths) {
@@ -83,7 +83,8 @@ void Problem::numberResources(const Fabric& fabric, const std::vector<std::int64
     return numbers_[idx(id)];
   };
   Amount thinnest = unlimited, widest = 0;
-  for (const Net& net : nets) thinnest = std::min(thinnest, net.width), widest = std::max(widest, net.width);
+  for (const FreeNet& net : nets)
+    thinnest = std::min(thinnest, net.width), widest = std::max(widest, net.width);
   const std::int64_t count = netCount();
   const auto holds = [&](ResourceId id, std::int64_t amount) {
     return id == noResource ? count : std::min(count, fabric.capacity(id) / amount);

@@ -13,7 +13,7 @@ namespace tollway::exact {
 /// Nodes, links, nets and resources are numbered afresh here, as plain positions.
 class Problem {
  public:
-  struct Link {
+  struct CostedLink {
     int a = 0, b = 0;
     double cost = 0;
     int resource = 0;
@@ -21,7 +21,7 @@ class Problem {
 
     int other(int end) const { return a + b - end; }
   };
-  struct Net {
+  struct FreeNet {
     NetId id{};
     std::vector<int> pins;  ///< two or more
     Amount width = 1;
@@ -36,8 +36,8 @@ class Problem {
   Problem(const Routing& routing, std::span<const double> lengths);
 
   std::shared_ptr<const Network> network;
-  std::vector<Link> links;  ///< in the network's order
-  std::vector<Net> nets;
+  std::vector<CostedLink> links;  ///< in the network's order
+  std::vector<FreeNet> nets;
   /// Only those that can overflow. Resource 0 stands for all others, and has no price and no row.
   std::vector<Resource> resources;
   std::vector<int> nodeResources;

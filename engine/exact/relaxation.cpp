@@ -10,8 +10,8 @@ namespace {
 constexpr int maxIdleRows = 600;
 constexpr double idleSlack = 0.1;
 
-void addTerm(std::vector<lp::Term>& terms, int index, double value) {
-  const auto known = std::ranges::find(terms, index, &lp::Term::index);
+void addTerm(std::vector<lp::Coefficient>& terms, int index, double value) {
+  const auto known = std::ranges::find(terms, index, &lp::Coefficient::index);
   if (known == terms.end()) {
     terms.push_back({index, value});
   } else {
@@ -25,10 +25,10 @@ int sinksOn(const Domain& domain, const Domain::Arc& arc) {
 
 }  // namespace
 
-Relaxation::Relaxation(const Problem& problem, const Node& node, bool flows,
+Relaxation::Relaxation(const Problem& problem, const BranchNode& node, bool flows,
                        std::unique_ptr<lp::Solver> solver)
     : problem_(problem), flows_(flows), solver_(std::move(solver)) {
-  lp::Model model;
+  lp::LinearProgram model;
   addCapacityRows(node, model);
   for (int net = 0; net < problem.netCount(); ++net) {
     arcCounts_.push_back(node.domain(net).arcCount());
@@ -38,7 +38,7 @@ Relaxation::Relaxation(const Problem& problem, const Node& node, bool flows,
   solver_->add(model);
 }
 
-std::int64_t Relaxation::sizeOf(const Node& node, bool flows) {
+std::int64_t Relaxation::sizeOf(const BranchNode& node, bool flows) {
   std::int64_t columns = 0;
   for (const std::vector<Domain>& options : node.sub.options) {
     for (const Domain::Arc& arc : options[0].arcs) {
@@ -51,7 +51,7 @@ std::int64_t Relaxation::sizeOf(const Node& node, bool flows) {
 
 /// Only for resources that the nets could overfill. A tree takes a link or a node once, but a limit many
 /// times.
-void Relaxation::addCapacityRows(const Node& node, lp::Model& model) {
+void Relaxation::addCapacityRows(const BranchNode& node, lp::LinearProgram& model) {
   std::vector<std::int64_t> demands(problem_.resources.size());
   std::vector<int> lastNet(demands.size(), -1);
   for (int net = 0; net < problem_.netCount(); ++net) {
@@ -73,7 +73,7 @@ void Relaxation::addCapacityRows(const Node& node, lp::Model& model) {
   }
 }
 
-int Relaxation::addPaidColumn(const Domain& domain, int a, lp::Model& model) {
+int Relaxation::addPaidColumn(const Domain& domain, int a, lp::LinearProgram& model) {
   const Domain::Arc& arc = domain.arcs[a];
   lp::Column column{.cost = problem_.links[arc.link].cost, .upper = 1, .integer = true};
   forEachTake(problem_, domain, arc, [&](int r, Amount amount) {
@@ -86,7 +86,7 @@ int Relaxation::addPaidColumn(const Domain& domain, int a, lp::Model& model) {
   return index;
 }
 
-void Relaxation::addFlows(const Domain& domain, lp::Model& model) {
+void Relaxation::addFlows(const Domain& domain, lp::LinearProgram& model) {
   std::vector<int> paid(domain.arcs.size());
   for (int a = 0; a < domain.arcCount(); ++a) paid[a] = addPaidColumn(domain, a, model);
   for (int sink = 0; sink < domain.sinkCount(); ++sink) {
@@ -120,7 +120,7 @@ void Relaxation::addFlows(const Domain& domain, lp::Model& model) {
   }
 }
 
-void Relaxation::addLinks(const Domain& domain, lp::Model& model) {
+void Relaxation::addLinks(const Domain& domain, lp::LinearProgram& model) {
   std::vector<int> columns(problem_.links.size(), -1);
   for (int a = 0; a < domain.arcCount(); ++a) {
     int& column = columns[domain.arcs[a].link];
@@ -134,7 +134,7 @@ void Relaxation::addLinks(const Domain& domain, lp::Model& model) {
   }
 }
 
-bool Relaxation::moveTo(const Node& node) {
+bool Relaxation::moveTo(const BranchNode& node) {
   for (int column = 0; column < std::ssize(meanings_); ++column) {
     Meaning& meaning = meanings_[column];
     const std::vector<Domain::Arc>& arcs = node.domain(meaning.net).arcs;
@@ -192,8 +192,8 @@ ArcValues Relaxation::usage(std::span<const double> values) const {
   return usage;
 }
 
-Point Relaxation::point(std::span<const double> values) const {
-  Point point(problem_.nets.size(), std::vector<double>(problem_.links.size()));
+LinkValues Relaxation::point(std::span<const double> values) const {
+  LinkValues point(problem_.nets.size(), std::vector<double>(problem_.links.size()));
   for (const auto& [net, link, column] : paidLinks_) point[net][link] += std::max(0.0, values[column]);
   return point;
 }

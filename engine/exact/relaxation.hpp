@@ -11,7 +11,7 @@
 namespace tollway::exact {
 
 /// A node of the branch and cut tree. Each net has one domain.
-struct Node {
+struct BranchNode {
   Subproblem sub;
   std::vector<std::pair<int, int>> forced;  ///< nets and the links that they must use, in the model "cuts"
 
@@ -29,13 +29,13 @@ using ArcValues = std::vector<std::vector<double>>;
 /// separators.
 class Relaxation {
  public:
-  Relaxation(const Problem& problem, const Node& node, bool flows, std::unique_ptr<lp::Solver> solver);
+  Relaxation(const Problem& problem, const BranchNode& node, bool flows, std::unique_ptr<lp::Solver> solver);
 
   /// The columns that the node's LP needs.
-  static std::int64_t sizeOf(const Node& node, bool flows);
+  static std::int64_t sizeOf(const BranchNode& node, bool flows);
 
   /// Makes the bounds those of this node. False if it forces a link that it has ruled out.
-  bool moveTo(const Node& node);
+  bool moveTo(const BranchNode& node);
   void add(std::span<const Inequality> inequalities);
   /// Removes added rows that the solution leaves slack, if there are many.
   void purge(const lp::LpSolution& solution);
@@ -43,7 +43,7 @@ class Relaxation {
 
   /// The most that any one sink's flow puts on each arc.
   ArcValues usage(std::span<const double> values) const;
-  Point point(std::span<const double> values) const;
+  LinkValues point(std::span<const double> values) const;
   std::vector<double> prices(const lp::LpSolution& solution) const;
 
  private:
@@ -56,10 +56,10 @@ class Relaxation {
     bool open = true, forced = false;
   };
 
-  void addCapacityRows(const Node& node, lp::Model& model);
-  int addPaidColumn(const Domain& domain, int arc, lp::Model& model);
-  void addFlows(const Domain& domain, lp::Model& model);
-  void addLinks(const Domain& domain, lp::Model& model);
+  void addCapacityRows(const BranchNode& node, lp::LinearProgram& model);
+  int addPaidColumn(const Domain& domain, int arc, lp::LinearProgram& model);
+  void addFlows(const Domain& domain, lp::LinearProgram& model);
+  void addLinks(const Domain& domain, lp::LinearProgram& model);
 
   const Problem& problem_;
   bool flows_;

@@ -22,16 +22,16 @@ constexpr double minSplitShare = 0.05;
 
 class Search {
  public:
-  Search(const Problem& problem, Routing& routing, const ExactSettings& params, const SearchOptions& options,
-         Monitor& monitor)
+  Search(const Problem& problem, Routing& routing, const ExactSettings& params, const std::string& lpSolver,
+         std::uint64_t seed, Monitor& monitor)
       : problem_(problem),
         params_(params),
-        incumbent_(problem, routing, monitor, options.seed),
+        incumbent_(problem, routing, monitor, seed),
         lagrangian_(problem, crossings_, monitor),
-        context_{problem, params, options.solver, monitor, incumbent_, lagrangian_, counters_, lp::infinity},
+        context_{problem, params, lpSolver, monitor, incumbent_, lagrangian_, counters_, lp::infinity},
         branchAndCut_(context_) {}
 
-  Verdict run() {
+  ExactResult run() {
     counters_["nodes"] = 0;
     for (const Separator& separator : separators()) counters_["cuts_" + std::string(separator.name)] = 0;
     const auto overfull = [](const Problem::Resource& resource) { return resource.capacity < 0; };
@@ -124,11 +124,11 @@ class Search {
     if (sub.bound > context_.limit()) return;
     if (!sub.settled()) return splitPatterns(std::move(sub));
 
-    Node node{.sub = std::move(sub)};
+    BranchNode node{.sub = std::move(sub)};
     std::erase_if(splits, [](const Split& split) { return split.removed[0] < minSplitShare; });
     if (splits.empty() || params_.model != "flows" || params_.search == "mip" ||
         Relaxation::sizeOf(node, true) <= params_.lpColumns)
-      return branchAndCut_.search(std::move(node.sub));
+      return branchAndCut_.search(std::move(node));
     const Split split = std::ranges::max(splits, {}, [&](const Split& s) { return pseudoCosts_.score(s); });
     for (const int side : {0, 1}) explore(split.child(problem_, node, side).sub, std::pair(split, side));
   }
@@ -150,7 +150,7 @@ class Search {
   Counters counters_;
   Incumbent incumbent_;
   Lagrangian lagrangian_;
-  Context context_;
+  SharedState context_;
   BranchAndCut branchAndCut_;
   Subproblem root_;
   PseudoCosts pseudoCosts_;
@@ -159,10 +159,10 @@ class Search {
 
 }  // namespace
 
-Verdict searchExactly(Routing& routing, std::span<const double> lengths, const ExactSettings& params,
-                      const SearchOptions& options, Monitor& monitor) {
+ExactResult searchExactly(Routing& routing, std::span<const double> lengths, const ExactSettings& params,
+                          const std::string& lpSolver, std::uint64_t seed, Monitor& monitor) {
   const Problem problem(routing, lengths);
-  return Search(problem, routing, params, options, monitor).run();
+  return Search(problem, routing, params, lpSolver, seed, monitor).run();
 }
 
 }  // namespace tollway::exact

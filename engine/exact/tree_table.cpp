@@ -16,7 +16,7 @@ constexpr std::int64_t largeNetLabels = 20'000;
 constexpr double largeNetWeight = 0x1p30;
 
 /// Doubles that are not negative are in the same order as their bits.
-SearchQueue::Entry entryOf(double cost, int vertex) {
+KeyedNode entryOf(double cost, int vertex) {
   return {std::bit_cast<Cost>(cost), static_cast<std::uint32_t>(vertex), 0};
 }
 
@@ -73,7 +73,7 @@ void TreeTable::fillBelow(const Domain& domain, bool rootOnly) {
 void TreeTable::spreadBack(const Domain& domain, Sinks set, int goal) {
   const std::span<double> best = row(below_, set);
   while (!queue_.empty()) {
-    const SearchQueue::Entry top = queue_.pop();
+    const KeyedNode top = queue_.pop();
     const double cost = best[top.node];
     if (std::bit_cast<Cost>(cost) != top.key) continue;
     if (static_cast<int>(top.node) == goal) return;
@@ -137,7 +137,7 @@ void TreeTable::spreadOn(const Domain& domain, Sinks set, double limit) {
     if (best[v] + rest[v] <= limit) queue_.push(entryOf(best[v], v));
   }
   while (!queue_.empty()) {
-    const SearchQueue::Entry top = queue_.pop();
+    const KeyedNode top = queue_.pop();
     const double cost = best[top.node];
     if (std::bit_cast<Cost>(cost) != top.key) continue;
     for (int at = firstOut_[top.node]; at < firstOut_[top.node + 1]; ++at) {
@@ -164,7 +164,7 @@ double TreeTable::boundLarge(const Problem& problem, const Domain& domain, std::
   };
   std::vector<steiner::Weight> tolls(domain.vertices.size());
   for (int v = 0; v < domain.vertexCount(); ++v) tolls[v] = weightOf(tollAt(v));
-  std::vector<steiner::Edge> edges;
+  std::vector<steiner::WeightedEdge> edges;
   std::vector<int> listed(problem.links.size(), -1);  // the tail of the link's last arc
   for (int a = 0; a < domain.arcCount(); ++a) {
     const Domain::Arc& arc = domain.arcs[a];
@@ -173,8 +173,8 @@ double TreeTable::boundLarge(const Problem& problem, const Domain& domain, std::
   }
   steiner::Pins pins{{domain.root}};
   for (const int sink : domain.sinks) pins.push_back({sink});
-  const steiner::Bound bound = large_.solve(steiner::Graph(std::move(tolls), edges), pins, weightOf(known),
-                                            {.roots = 1, .searchBudget = largeNetLabels});
+  const steiner::Bound bound = large_.solve(steiner::WeightedGraph(std::move(tolls), edges), pins,
+                                            weightOf(known), {.roots = 1, .searchBudget = largeNetLabels});
   if (!bound.edges.empty()) {
     for (const int link : bound.edges) listed[link] = -1;
     for (int a = 0; a < domain.arcCount(); ++a) costs_[a] = listed[domain.arcs[a].link] < 0 ? 0 : costs_[a];

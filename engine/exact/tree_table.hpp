@@ -21,7 +21,7 @@ class TreeTable {
   double cheapest(const Problem& problem, const Domain& domain, std::span<const double> prices,
                   std::vector<int>& tree);
 
-  /// Rules out whatever only trees dearer than `limit` use.
+  /// Rules out whatever only trees more expensive than `limit` use.
   void narrow(const Problem& problem, Domain& domain, std::span<const double> prices, double limit);
 
   /// About how many arcs `cheapest` looks at.

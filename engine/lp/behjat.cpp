@@ -10,14 +10,14 @@ namespace {
 
 double partOf(double value, double most) { return most > 0 ? value / most : 0; }
 
-void weighTrees(TreePool& pool, const BehjatParams& betas) {
-  const Demand demand(pool);
+void weighTrees(TreePool& pool, const LpSettings& betas) {
+  const ExpectedLoad demand(pool);
   const BendCounter counter(pool.network());
   for (std::size_t net = 0; net < pool.netCount(); ++net) {
-    std::vector<Tree>& trees = pool.trees(net);
+    std::vector<Candidate>& trees = pool.trees(net);
     std::vector<int> bends;
     double longest = 0;
-    for (const Tree& tree : trees) {
+    for (const Candidate& tree : trees) {
       bends.push_back(counter.count(tree.route));
       longest = std::max(longest, pool.steps(tree.route.cost));
     }
@@ -31,34 +31,29 @@ void weighTrees(TreePool& pool, const BehjatParams& betas) {
   }
 }
 
-BehjatParams weightsOf(BehjatModel model, BehjatParams params) {
-  switch (model) {
-    case BehjatModel::Wirelength:
-      return {.lengthWeight = 1, .bendWeight = 0, .congestionWeight = 0, .peakWeight = 0};
-    case BehjatModel::Congestion:
-      return {.lengthWeight = 0, .bendWeight = 0, .congestionWeight = 0, .peakWeight = 1};
-    case BehjatModel::Penalty:
-      params.peakWeight = 0;
-      break;
-    case BehjatModel::Combined:
-      break;
-  }
-  return params;
+/// Each model is the combined one with some weights at 0. The paper gives no values for the others.
+LpSettings weightsOf(BehjatModel model, const LpSettings& given) {
+  if (model == BehjatModel::Wirelength)
+    return {.lengthWeight = 1, .bendWeight = 0, .congestionWeight = 0, .peakWeight = 0};
+  if (model == BehjatModel::Congestion)
+    return {.lengthWeight = 0, .bendWeight = 0, .congestionWeight = 0, .peakWeight = 1};
+  LpSettings weights = given;
+  if (model == BehjatModel::Penalty) weights.peakWeight = 0;
+  return weights;
 }
 
 }  // namespace
 
-Selected solveBehjat(TreePool& pool, BehjatModel model, SelectionSpec spec, const BehjatParams& params,
-                     const Context& context) {
-  const BehjatParams betas = weightsOf(model, params);
+Selected solveBehjat(TreePool& pool, BehjatModel model, SelectionSpec spec, const SolveContext& context) {
+  const LpSettings betas = weightsOf(model, context.settings);
   weighTrees(pool, betas);
   spec.peakWeight = betas.peakWeight;
 
   Selected selected;
   Selection selection(pool, {.peakWeight = spec.peakWeight, .dropIdleRows = spec.dropIdleRows});
   LpSolution solution =
-      selection.mayFit() ? context.solve(selection.model()) : LpSolution{.status = Status::Infeasible};
-  if (solution.status == Status::Infeasible || solution.status == Status::Failed) {
+      selection.mayFit() ? context.solve(selection.model()) : LpSolution{.status = LpStatus::Infeasible};
+  if (solution.status == LpStatus::Infeasible || solution.status == LpStatus::Failed) {
     selected.warnings.emplace_back(
         "no choice among the candidate trees fits, so the model was given slacks; "
         "other trees may fit");
@@ -70,7 +65,7 @@ Selected solveBehjat(TreePool& pool, BehjatModel model, SelectionSpec spec, cons
     selected.lpValue = solution.objective;
     selected.fractionalNets = pool.fractionalNets();
   }
-  selected.choice = roundShares(pool, params.rounding, &context.monitor);
+  selected.choice = roundShares(pool, context.rounding(), &context.monitor);
   return selected;
 }
 

@@ -10,13 +10,13 @@ namespace {
 
 /// The part of a resource that the first round wants to keep free.
 constexpr double firstTolerance = 0.1;
-/// Steps. Enough to tell equally short trees apart, and too little to pay for a detour.
+/// In steps. Enough to tell equally short trees apart, and too little to pay for a detour.
 constexpr double tieBreakingPrice = 0.01;
 
 /// Where there are no Ls to draw, a small price on what is expected to be full finds other shortest trees.
 void addShortestTrees(TreePool& pool, Pricer& pricer, int most) {
   for (int count = 1; count < most; ++count) {
-    Prices prices = Demand(pool).expected;
+    Prices prices = ExpectedLoad(pool).expected;
     for (std::size_t r = 0; r < prices.size(); ++r) {
       prices[r] = tieBreakingPrice * std::min(prices[r] / std::max(1.0, pool.tracks(pool.capacity(r))), 2.0);
     }
@@ -26,10 +26,11 @@ void addShortestTrees(TreePool& pool, Pricer& pricer, int most) {
 
 }  // namespace
 
-Demand::Demand(const TreePool& pool) : expected(pool.resourceCount()), lowest(expected), highest(expected) {
+ExpectedLoad::ExpectedLoad(const TreePool& pool)
+    : expected(pool.resourceCount()), lowest(expected), highest(expected) {
   for (std::size_t net = 0; net < pool.netCount(); ++net) {
     const auto choices = static_cast<double>(pool.trees(net).size());
-    for (const Tree& tree : pool.trees(net)) {
+    for (const Candidate& tree : pool.trees(net)) {
       for (const Use& use : tree.uses) {
         const double tracks = pool.tracks(use.amount);
         expected[idx(use.resource)] += tracks / choices;
@@ -40,7 +41,7 @@ Demand::Demand(const TreePool& pool) : expected(pool.resourceCount()), lowest(ex
   }
 }
 
-bool Demand::congested(std::size_t resource, double capacity, int round) const {
+bool ExpectedLoad::congested(std::size_t resource, double capacity, int round) const {
   const double tolerance = firstTolerance / round;
   if (capacity - expected[resource] < tolerance * capacity) return true;
   // f_util divides by the tracks that are undecided, of which there may be none.
@@ -48,14 +49,16 @@ bool Demand::congested(std::size_t resource, double capacity, int round) const {
   return undecided > 0 && capacity - lowest[resource] < tolerance * undecided;
 }
 
-void makeCandidates(TreePool& pool, const CandidateParams& params, const Monitor& monitor) {
+void makeCandidates(TreePool& pool, const SolveContext& context) {
+  const LpSettings& params = context.settings;
+  const Monitor& monitor = context.monitor;
   Pricer pricer(pool, monitor);
-  if (!redrawWithLeastBends(pool, params.shortestTrees, params.seed, monitor)) {
+  if (!redrawWithLeastBends(pool, params.shortestTrees, context.seed, monitor)) {
     addShortestTrees(pool, pricer, params.shortestTrees);
   }
   Prices prices(pool.resourceCount());
-  for (int round = 1; round <= params.rounds && !monitor.stopped(); ++round) {
-    const Demand demand(pool);
+  for (int round = 1; round <= params.extraTrees && !monitor.stopped(); ++round) {
+    const ExpectedLoad demand(pool);
     bool anyCongested = false;
     for (std::size_t r = 0; r < prices.size(); ++r) {
       const double capacity = pool.tracks(pool.capacity(r));

@@ -10,17 +10,19 @@
 namespace tollway::lp {
 namespace {
 
-/// Unused trees that are this many steps dearer than their net's best stay out of the first master.
+/// Unused trees that are this many steps more expensive than their net's best stay out of the first master.
 constexpr double masterMargin = 0.05;
 /// Each step of a dive of n steps fixes `divePace` / n of the split nets.
 constexpr double divePace = 8;
-/// A dive reacts to each step with few and stiff sweeps. Stiffer leaves less overflow and longer trees.
+/// After each step of a dive come a few sweeps with a high penalty. A higher one leaves less overflow and
+/// longer trees.
 constexpr int diveSweeps = 20;
 constexpr double diveStiffness = 0.1;
 
 class Generator {
  public:
-  Generator(TreePool& pool, const SelectionSpec& spec, const ColumnParams& params, const Context& context)
+  Generator(TreePool& pool, const SelectionSpec& spec, const ColumnParams& params,
+            const SolveContext& context)
       : pool_(pool),
         spec_(spec),
         params_(params),
@@ -28,6 +30,8 @@ class Generator {
         pricer_(pool, context.monitor),
         highestPrice_(spec.overflowWeights.empty() ? 0 : std::ranges::max(spec.overflowWeights)) {}
 
+  /// The masters are highly degenerate, so the simplex method is slow on them. The warm-up and the dive use
+  /// price ascent instead.
   void warmUp(Prices& prices) {
     refinePrices(pool_, pricer_, prices, params_.warmRounds, {.highestPrice = highestPrice_},
                  context_.monitor, context_.monitor.secondsLeft().value_or(0) / 2);
@@ -83,16 +87,17 @@ class Generator {
     const Selection master(pool_, spec_);
     const std::unique_ptr<Solver> solver = context_.newSolver();
     solver->add(master.model());
-    const MipSolution solution = solver->solveInteger({.start = master.valuesOf(pool_),
-                                                       .nodeLimit = params_.nodeLimit,
-                                                       .interrupted = context_.options().interrupted});
+    const MipSolution solution = solver->solveInteger(
+        {.start = master.valuesOf(pool_), .nodeLimit = context_.settings.nodeLimit, .interrupted = [&] {
+           return context_.monitor.stopped();
+         }});
     if (!solution.values.empty()) master.share(solution.values, pool_);
   }
 
  private:
   std::int64_t addExactTrees(const Prices& prices) {
     if (pool_.network() == nullptr) return 0;
-    const Units units = unitsFor(pool_.fabric(), *pool_.network());
+    const BoundUnits units = unitsFor(pool_.fabric(), *pool_.network());
     const auto bound = boundNets(pool_, prices, units, Objective::Cost, {}, context_.monitor);
     return bound ? bound->treesAdded : 0;
   }
@@ -100,7 +105,7 @@ class Generator {
   TreePool& pool_;
   const SelectionSpec& spec_;
   const ColumnParams& params_;
-  const Context& context_;
+  const SolveContext& context_;
   Pricer pricer_;
   double highestPrice_;
 };
@@ -108,14 +113,14 @@ class Generator {
 }  // namespace
 
 Selected generateColumns(TreePool& pool, Prices prices, const SelectionSpec& spec, const ColumnParams& params,
-                         const Context& context) {
+                         const SolveContext& context) {
   Generator generator(pool, spec, params, context);
   generator.warmUp(prices);
   // The solver's duals are a corner of the optimal ones, and make a far worse start than those of the ascent.
   Selected selected{.prices = std::move(prices)};
   generator.generate(selected);
   generator.dive(selected.prices);
-  if (params.integerProgram && !context.monitor.stopped()) generator.solveIntegerProgram();
+  if (context.settings.finish == "integer" && !context.monitor.stopped()) generator.solveIntegerProgram();
   selected.choice = roundShares(pool, {});
   return selected;
 }

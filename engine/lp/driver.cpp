@@ -19,18 +19,10 @@ constexpr std::array<std::pair<std::string_view, lp::BehjatModel>, 4> behjatMode
      {"lp-penalty", lp::BehjatModel::Penalty},
      {"lp-combined", lp::BehjatModel::Combined}}};
 
-lp::Context lpContextOf(const LpSettings& own, Monitor& monitor) {
-  lp::Context context{.monitor = monitor, .solver = own.solver};
-  if (own.algorithm == "dual") context.algorithm = lp::Algorithm::DualSimplex;
-  if (own.algorithm == "primal") context.algorithm = lp::Algorithm::PrimalSimplex;
-  if (own.algorithm == "interior") context.algorithm = lp::Algorithm::InteriorPoint;
-  if (own.algorithm == "interior-no-crossover") context.algorithm = lp::Algorithm::InteriorPointOnly;
+lp::SolveContext lpContextOf(const RunSettings& settings, const LpSettings& own, Monitor& monitor) {
+  lp::SolveContext context{monitor, own, static_cast<std::uint64_t>(settings.seed)};
   context.newSolver();  // a missing solver is refused before any work is done for it
   return context;
-}
-
-lp::CandidateParams candidateParamsOf(const RunSettings& settings, const LpSettings& own) {
-  return {own.shortestTrees, own.extraTrees, own.detour, static_cast<std::uint64_t>(settings.seed)};
 }
 
 lp::SelectionSpec selectionSpecOf(const lp::TreePool& pool, const RunSettings& settings,
@@ -41,7 +33,7 @@ lp::SelectionSpec selectionSpecOf(const lp::TreePool& pool, const RunSettings& s
   std::vector<double>& weights = spec.overflowWeights;
   weights.assign(pool.resourceCount(), own.overflowWeight * step);
   if (own.edgeWeights == "congestion") {
-    const lp::Demand demand(pool);
+    const lp::ExpectedLoad demand(pool);
     for (std::size_t r = 0; r < weights.size(); ++r) {
       weights[r] *= std::max(1.0, demand.expected[r] / std::max(1.0, pool.tracks(pool.capacity(r))));
     }
@@ -60,26 +52,19 @@ lp::ColumnParams columnParamsOf(const RunSettings& settings, const LpSettings& o
   const auto effort = static_cast<std::size_t>(settings.effort);
   return {.warmRounds = static_cast<int>(own.warmRounds.value_or(warmRounds[effort])),
           .rounds = static_cast<int>(own.rounds.value_or(solverRounds[effort])),
-          .diveSteps = static_cast<int>(own.diveSteps.value_or(diveSteps[effort])),
-          .integerProgram = own.finish == "integer",
-          .nodeLimit = own.nodeLimit};
+          .diveSteps = static_cast<int>(own.diveSteps.value_or(diveSteps[effort]))};
 }
 
-lp::Selected selectAmongCandidates(lp::TreePool& pool, const RunSettings& settings, const LpSettings& own,
-                                   const lp::Context& context) {
-  const lp::SelectionSpec spec = selectionSpecOf(pool, settings, own);
-  const lp::RoundingParams rounding{own.rounding == "randomised", own.trials,
-                                    static_cast<std::uint64_t>(settings.seed)};
+lp::Selected selectAmongCandidates(lp::TreePool& pool, const RunSettings& settings,
+                                   const lp::SolveContext& context) {
+  const lp::SelectionSpec spec = selectionSpecOf(pool, settings, context.settings);
   for (const auto& [name, model] : behjatModels) {
-    if (name != settings.method) continue;
-    const lp::BehjatParams params{own.lengthWeight, own.bendWeight, own.congestionWeight, own.peakWeight,
-                                  rounding};
-    return lp::solveBehjat(pool, model, spec, params, context);
+    if (name == settings.method) return lp::solveBehjat(pool, model, spec, context);
   }
-  const lp::LiuParams params{own.reuseDuals, own.ties == "load", own.rule, rounding};
-  if (settings.method == "lp-rounding") return lp::solveByRounding(pool, spec, params, context);
-  if (settings.method == "lp-unimodular") return lp::solveUnimodular(pool, spec, params, context);
-  return lp::solveBounded(pool, spec, params, context);
+
+  if (settings.method == "lp-rounding") return lp::solveByRounding(pool, spec, context);
+  if (settings.method == "lp-unimodular") return lp::solveUnimodular(pool, spec, context);
+  return lp::solveBounded(pool, spec, context);
 }
 
 }  // namespace
@@ -92,7 +77,10 @@ std::vector<std::string> lpMethodNames() {
   return names;
 }
 
-std::string lpSolverName(std::string_view backEnd) { return lp::solverInUse(backEnd); }
+std::string lpSolverName(std::string_view backEnd) {
+  const auto solver = lp::makeSolver(backEnd);
+  return solver ? solver->name() : "none";
+}
 
 bool lpMethodWantsRepair(const RunSettings& settings, const LpSettings& own) {
   return own.repair == "always" || (own.repair == "auto" && settings.method == columnGeneration);
@@ -100,9 +88,11 @@ bool lpMethodWantsRepair(const RunSettings& settings, const LpSettings& own) {
 
 void runLpMethod(Routing& routing, const RunSettings& settings, const LpSettings& own, Monitor& monitor,
                  Outcome& outcome) {
-  lp::Context context = lpContextOf(own, monitor);
+  lp::SolveContext context = lpContextOf(settings, own, monitor);
   if (!own.mps.empty()) {
-    context.inspect = [&](const lp::Model& model) { outcome.lpModel = lp::mpsOf(model, own.mpsInteger); };
+    context.inspect = [&](const lp::LinearProgram& model) {
+      outcome.lpModel = lp::mpsOf(model, own.mpsInteger);
+    };
   }
   if (monitor.stopped()) return;
   lp::TreePool pool(routing, true);
@@ -114,9 +104,9 @@ void runLpMethod(Routing& routing, const RunSettings& settings, const LpSettings
                             selectionSpecOf(pool, settings, own), columnParamsOf(settings, own), context);
   } else {
     monitor.beginPhase("candidates");
-    lp::makeCandidates(pool, candidateParamsOf(settings, own), monitor);
+    lp::makeCandidates(pool, context);
     monitor.beginPhase("lp");
-    selected = selectAmongCandidates(pool, settings, own, context);
+    selected = selectAmongCandidates(pool, settings, context);
   }
 
   outcome.lpValue = selected.lpValue;
@@ -135,14 +125,16 @@ void runLpMethod(Routing& routing, const RunSettings& settings, const LpSettings
 void startPricesFromLp(Routing& routing, const RunSettings& settings, const LpSettings& own,
                        Monitor& monitor) {
   if (!own.startPrices) return;
-  const lp::Context context = lpContextOf(own, monitor);
+  lp::SolveContext context = lpContextOf(settings, own, monitor);
+  context.settings.rounding = "largest";  // only the prices are used
   lp::TreePool pool(routing, true);
-  lp::makeCandidates(pool, candidateParamsOf(settings, own), monitor);
+  lp::makeCandidates(pool, context);
   lp::SelectionSpec spec = selectionSpecOf(pool, settings, own);
-  // A dual that is held at m says only that the candidates do not fit, and would scare every net away.
+  // A dual that is held at m says only that the candidates do not fit, and as a price it would send every net
+  // on a detour.
   constexpr double highestStartingPrice = 2;
   for (double& weight : spec.overflowWeights) weight = std::min(weight, highestStartingPrice);
-  lp::setPrices(routing.ledger(), routing.facts(), lp::solveByRounding(pool, spec, {}, context).prices);
+  lp::setPrices(routing.ledger(), routing.facts(), lp::solveByRounding(pool, spec, context).prices);
 }
 
 }  // namespace tollway

@@ -6,34 +6,24 @@
 
 #include "engine/base/parallel.hpp"
 #include "engine/base/random.hpp"
+#include "engine/base/sorted_set.hpp"
 #include "engine/model/network.hpp"
+#include "engine/search/full_trees.hpp"
 
 namespace tollway::lp {
 namespace {
-
-using PlanePoint = std::pair<int, int>;
 
 /// A stretch of a tree between two pins or branch points, seen from above.
 struct PlaneConnection {
   PlanePoint from, to;
 
-  bool straight() const { return from.first == to.first || from.second == to.second; }
+  bool straight() const { return from.x == to.x || from.y == to.y; }
 };
-
-std::vector<std::int32_t> linksByStep(const Network& network) {
-  std::vector<std::int32_t> links;
-  for (std::int32_t at = 0; at < std::ssize(network.links); ++at) {
-    const std::size_t step = idx(network.links[at].step);
-    if (step >= links.size()) links.resize(std::max(step + 1, 2 * links.size()), -1);
-    links[step] = at;
-  }
-  return links;
-}
 
 class Redrawer {
  public:
   explicit Redrawer(const TreePool& pool)
-      : pool_(pool), network_(*pool.network()), linkOfStep_(linksByStep(network_)) {
+      : pool_(pool), network_(*pool.network()), linkOfStep_(network_.linksByStep()) {
     for (const Network::GridPosition& place : network_.places) columns_ = std::max(columns_, place.x + 1);
     for (std::int32_t at = 0; at < std::ssize(network_.links); ++at) {
       const auto [a, b] = std::minmax({pointOf(network_.links[at].a), pointOf(network_.links[at].b)});
@@ -83,17 +73,15 @@ class Redrawer {
       auto [here, to] = connections[at];
       for (take(here, here); here != to; take(here, here)) {
         const PlanePoint last = here;
-        if (here.second == to.second || (xFirst[at] && here.first != to.first)) {
-          here.first += here.first < to.first ? 1 : -1;
+        if (here.y == to.y || (xFirst[at] && here.x != to.x)) {
+          here.x += here.x < to.x ? 1 : -1;
         } else {
-          here.second += here.second < to.second ? 1 : -1;
+          here.y += here.y < to.y ? 1 : -1;
         }
         take(last, here);
       }
     }
-    std::ranges::sort(links);
-    links.erase(std::unique(links.begin(), links.end()), links.end());
-    return links;
+    return distinct(std::move(links));
   }
 
   std::optional<Route> treeWithin(std::size_t net, const std::vector<std::int32_t>& links) const;
@@ -105,8 +93,8 @@ class Redrawer {
 
   /// Numbers the edges of the plane, and its points, which stand for stacks of vias. `a` is the lesser.
   std::size_t slotOf(PlanePoint a, PlanePoint b) const {
-    const std::size_t point = static_cast<std::size_t>(a.second) * columns_ + a.first;
-    return 3 * point + (a == b ? 0 : a.first == b.first ? 1 : 2);
+    const std::size_t point = static_cast<std::size_t>(a.y) * columns_ + a.x;
+    return 3 * point + (a == b ? 0 : a.x == b.x ? 1 : 2);
   }
 
   const TreePool& pool_;
@@ -178,7 +166,7 @@ std::vector<bool> cornersOf(int variant, std::size_t connections, std::uint64_t 
 }  // namespace
 
 BendCounter::BendCounter(const Network* network) : network_(network) {
-  if (network != nullptr) linkOfStep_ = linksByStep(*network);
+  if (network != nullptr) linkOfStep_ = network->linksByStep();
 }
 
 int BendCounter::count(const Route& route) const {
@@ -203,7 +191,7 @@ bool redrawWithLeastBends(TreePool& pool, int most, std::uint64_t seed, const Mo
   if (pool.network() == nullptr || pool.network()->places.empty()) return false;
   const Redrawer redrawer(pool);
   parallelFor(pool.netCount(), [&](std::size_t net) {
-    const Route& shortest = std::ranges::min_element(pool.trees(net), {}, &Tree::weight)->route;
+    const Route& shortest = std::ranges::min_element(pool.trees(net), {}, &Candidate::weight)->route;
     if (pool.fixed(net) || shortest.steps.empty() || shortest.open > 0 || monitor.stopped()) return;
     const std::vector<PlaneConnection> connections = redrawer.connectionsOf(net, shortest);
     const auto corners = std::ranges::count(connections, false, &PlaneConnection::straight);

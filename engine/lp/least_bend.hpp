@@ -17,7 +17,7 @@ class BendCounter {
 
 /// On a grid, replaces each net's trees by up to `most` redrawings of its cheapest one, in which every
 /// connection between pins or branch points is straight or an L. A net keeps its tree where obstacles or vias
-/// make every redrawing dearer. Returns false, and does nothing, if the network is no grid.
+/// make every redrawing more expensive. Returns false, and does nothing, if the network is no grid.
 bool redrawWithLeastBends(TreePool& pool, int most, std::uint64_t seed, const Monitor& monitor);
 
 }  // namespace tollway::lp

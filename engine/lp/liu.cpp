@@ -6,14 +6,14 @@
 namespace tollway::lp {
 namespace {
 
-/// Tracks. Less than this is a solver's rounding error.
+/// In tracks. Less than this is a solver's rounding error.
 constexpr double overflowNoise = 1e-6;
 
 /// Fills in the value, the prices and the shares of Pc or Pc-u.
-LpSolution solvePrimal(TreePool& pool, const Selection& selection, const Context& context,
+LpSolution solvePrimal(TreePool& pool, const Selection& selection, const SolveContext& context,
                        Selected& selected) {
   LpSolution solution = context.solve(selection.model());
-  if (solution.status == Status::Optimal) {
+  if (solution.status == LpStatus::Optimal) {
     selection.share(solution.values, pool);
     selected.lpValue = solution.objective;
     selected.fractionalNets = pool.fractionalNets();
@@ -23,12 +23,12 @@ LpSolution solvePrimal(TreePool& pool, const Selection& selection, const Context
 }
 
 /// Fills in the value and the prices of Dc or Dc-u.
-LpSolution solveDual(TreePool& pool, const SelectionSpec& spec, const LiuParams& params,
-                     const Context& context, Selected& selected) {
+LpSolution solveDual(TreePool& pool, const SelectionSpec& spec, const SolveContext& context,
+                     Selected& selected) {
   const Selection selection(pool, spec);
-  if (params.reuseDuals) return solvePrimal(pool, selection, context, selected);
+  if (context.settings.reuseDuals) return solvePrimal(pool, selection, context, selected);
   LpSolution solution = context.solve(dualOf(selection.model()));
-  if (solution.status == Status::Optimal) {
+  if (solution.status == LpStatus::Optimal) {
     selected.lpValue = 0 - solution.objective;  // never -0
     selected.prices = selection.prices(solution.values, 1);
   }
@@ -37,8 +37,8 @@ LpSolution solveDual(TreePool& pool, const SelectionSpec& spec, const LiuParams&
 
 /// Whether the trees must overflow past their limits. Solvers find the least excess many times faster than
 /// they prove Dc-u unbounded.
-bool exceedsLimits(const TreePool& pool, const SelectionSpec& spec, const Context& context) {
-  Model model = Selection(pool, spec).model();
+bool exceedsLimits(const TreePool& pool, const SelectionSpec& spec, const SolveContext& context) {
+  LinearProgram model = Selection(pool, spec).model();
   model.offset = 0;
   std::vector<Column> excess;
   for (Column& column : model.columns) {
@@ -46,18 +46,18 @@ bool exceedsLimits(const TreePool& pool, const SelectionSpec& spec, const Contex
     if (!column.integer) excess.push_back({.cost = 1, .terms = column.terms});
   }
   model.columns.insert(model.columns.end(), excess.begin(), excess.end());
-  const LpSolution least = Context{context.monitor, context.solver, context.algorithm}.solve(model);
-  return least.status == Status::Optimal && least.objective > overflowNoise;
+  const LpSolution least = SolveContext{context.monitor, context.settings}.solve(model);
+  return least.status == LpStatus::Optimal && least.objective > overflowNoise;
 }
 
 /// Pl and Pl-u choose the same trees at the same prices. Only Pl is unbounded where a price is above m.
-void solveLagrangian(const TreePool& pool, const SelectionSpec& spec, const LiuParams& params,
+void solveLagrangian(const TreePool& pool, const SelectionSpec& spec, const SolveContext& context,
                      Selected& selected) {
   selected.prices.resize(pool.resourceCount());
   for (std::size_t r = 0; r < selected.prices.size() && spec.overflowLimits.empty(); ++r) {
     selected.prices[r] = std::min(selected.prices[r], spec.overflowWeights[r]);
   }
-  selected.choice = chooseCheapest(pool, selected.prices, params.tiesByLoad);
+  selected.choice = chooseCheapest(pool, selected.prices, context.settings.ties == "load");
   selected.fractionalNets = 0;
 }
 
@@ -76,41 +76,40 @@ std::vector<double> overflowLimits(const std::vector<double>& z, int rule) {
   return limits;
 }
 
-Selected solveByRounding(TreePool& pool, const SelectionSpec& spec, const LiuParams& params,
-                         const Context& context) {
+Selected solveByRounding(TreePool& pool, const SelectionSpec& spec, const SolveContext& context) {
   Selected selected;
   confirmOptimal(solvePrimal(pool, Selection(pool, spec), context, selected), selected);
-  selected.choice = roundShares(pool, params.rounding, &context.monitor);
+  selected.choice = roundShares(pool, context.rounding(), &context.monitor);
   return selected;
 }
 
-Selected solveUnimodular(TreePool& pool, const SelectionSpec& spec, const LiuParams& params,
-                         const Context& context) {
+Selected solveUnimodular(TreePool& pool, const SelectionSpec& spec, const SolveContext& context) {
   Selected selected;
-  confirmOptimal(solveDual(pool, spec, params, context, selected), selected);
-  solveLagrangian(pool, spec, params, selected);
+  confirmOptimal(solveDual(pool, spec, context, selected), selected);
+  solveLagrangian(pool, spec, context, selected);
   return selected;
 }
 
-Selected solveBounded(TreePool& pool, SelectionSpec spec, const LiuParams& params, const Context& context) {
+Selected solveBounded(TreePool& pool, SelectionSpec spec, const SolveContext& context) {
   Selected selected;
   if (confirmOptimal(solvePrimal(pool, Selection(pool, spec), context, selected), selected)) {
     std::vector<double> z = pool.loads();
     for (std::size_t r = 0; r < z.size(); ++r) z[r] = std::max(0.0, z[r] - pool.tracks(pool.capacity(r)));
-    spec.overflowLimits = overflowLimits(z, params.rule);
+    const int rule = context.settings.rule;
+    spec.overflowLimits = overflowLimits(z, rule);
     // Rule 1 leaves room for Pc's own solution.
-    const LpSolution bounded = params.rule > 1 && exceedsLimits(pool, spec, context)
-                                   ? LpSolution{.status = Status::Infeasible}
-                                   : solveDual(pool, spec, params, context, selected);
-    if (bounded.status == Status::Infeasible || bounded.status == Status::Unbounded) {
+    const LpSolution bounded = rule > 1 && exceedsLimits(pool, spec, context)
+                                   ? LpSolution{.status = LpStatus::Infeasible}
+                                   : solveDual(pool, spec, context, selected);
+    if (bounded.status == LpStatus::Infeasible || bounded.status == LpStatus::Unbounded) {
       selected.warnings.push_back("no choice among the candidate trees meets the bounds of rule " +
-                                  std::to_string(params.rule) + ", so the overflow was left unbounded");
+                                  std::to_string(rule) + ", so the overflow was left unbounded");
     } else {
       confirmOptimal(bounded, selected);
     }
-    if (bounded.status != Status::Optimal) spec.overflowLimits.clear();
+    if (bounded.status != LpStatus::Optimal) spec.overflowLimits.clear();
   }
-  solveLagrangian(pool, spec, params, selected);
+  solveLagrangian(pool, spec, context, selected);
   return selected;
 }
 

@@ -18,7 +18,7 @@ char mpsSense(const Row& row) {
   return row.lower > -infinity ? 'G' : 'N';
 }
 
-void appendColumns(const Model& model, bool integer, std::string& text) {
+void appendColumns(const LinearProgram& model, bool integer, std::string& text) {
   const auto out = std::back_inserter(text);
   text += "COLUMNS\n";
   bool marking = false;
@@ -30,14 +30,14 @@ void appendColumns(const Model& model, bool integer, std::string& text) {
     }
     const std::string name = mpsName(model.columns, at, 'c');
     fmt::format_to(out, " {} cost {}\n", name, column.cost);
-    for (const Term& term : column.terms) {
+    for (const Coefficient& term : column.terms) {
       fmt::format_to(out, " {} {} {}\n", name, mpsName(model.rows, term.index, 'r'), term.value);
     }
   }
   if (marking) text += " MARKER 'MARKER' 'INTEND'\n";
 }
 
-void appendSides(const Model& model, std::string& text) {
+void appendSides(const LinearProgram& model, std::string& text) {
   text += "RHS\n";
   if (model.offset != 0) text += fmt::format(" rhs cost {}\n", -model.offset);
   std::string ranges;
@@ -53,7 +53,7 @@ void appendSides(const Model& model, std::string& text) {
   if (!ranges.empty()) text += "RANGES\n" + ranges;
 }
 
-void appendBounds(const Model& model, std::string& text) {
+void appendBounds(const LinearProgram& model, std::string& text) {
   text += "BOUNDS\n";
   for (std::size_t at = 0; at < model.columns.size(); ++at) {
     const Column& column = model.columns[at];
@@ -69,8 +69,8 @@ void appendBounds(const Model& model, std::string& text) {
 
 }  // namespace
 
-Model dualOf(const Model& model) {
-  Model dual;
+LinearProgram dualOf(const LinearProgram& model) {
+  LinearProgram dual;
   dual.offset = -model.offset;
   for (const Row& row : model.rows) {
     dual.columns.push_back(
@@ -79,7 +79,7 @@ Model dualOf(const Model& model) {
   for (const Column& column : model.columns) {
     const int row = static_cast<int>(dual.rows.size());
     dual.rows.push_back({.upper = column.cost, .name = column.name});
-    for (const Term& term : column.terms) dual.columns[term.index].terms.push_back({row, -term.value});
+    for (const Coefficient& term : column.terms) dual.columns[term.index].terms.push_back({row, -term.value});
     if (column.upper < infinity) {
       dual.columns.push_back(
           {.cost = column.upper, .terms = {{row, -1}}, .name = fmt::format("limit_{}", row)});
@@ -88,7 +88,7 @@ Model dualOf(const Model& model) {
   return dual;
 }
 
-std::string mpsOf(const Model& model, bool integer) {
+std::string mpsOf(const LinearProgram& model, bool integer) {
   std::string text = "NAME tollway FREE\nROWS\n N cost\n";
   for (std::size_t at = 0; at < model.rows.size(); ++at) {
     text += fmt::format(" {} {}\n", mpsSense(model.rows[at]), mpsName(model.rows, at, 'r'));

@@ -10,7 +10,7 @@ inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// An entry of the matrix: `index` is a row within a Column, and a column within a Row.
 /// No index appears twice in one list.
-struct Term {
+struct Coefficient {
   int index = 0;
   double value = 0;
 };
@@ -20,19 +20,19 @@ struct Column {
   double lower = 0;
   double upper = infinity;
   bool integer = false;  // matters only to Solver::solveInteger
-  std::vector<Term> terms;
+  std::vector<Coefficient> terms;
   std::string name;  ///< for MPS only
 };
 
 struct Row {
   double lower = -infinity;
   double upper = infinity;
-  std::vector<Term> terms;
+  std::vector<Coefficient> terms;
   std::string name;  ///< for MPS only
 };
 
 /// A whole minimisation problem. Its matrix is in the columns, so the rows have no terms.
-struct Model {
+struct LinearProgram {
   std::vector<Row> rows;
   std::vector<Column> columns;
   double offset = 0;  ///< added to the objective; a Solver leaves it out
@@ -40,9 +40,9 @@ struct Model {
 
 /// The dual, also as a minimisation, so its optimum is minus the model's. Column i is the price of row i,
 /// which is minus that row's dual value. Rows must be equations or upper limits, and columns start at 0.
-Model dualOf(const Model& model);
+LinearProgram dualOf(const LinearProgram& model);
 
 /// The model in free MPS format. Integer columns are marked as such only if `integer` is set.
-std::string mpsOf(const Model& model, bool integer);
+std::string mpsOf(const LinearProgram& model, bool integer);
 
 }  // namespace tollway::lp

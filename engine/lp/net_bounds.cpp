@@ -13,7 +13,7 @@
 namespace tollway::lp {
 namespace {
 
-__extension__ using Wide = __int128;
+__extension__ using WideCost = __int128;
 
 /// All links together cost less than this, and all tolls together too. So a net's figures stay exact even
 /// in the double that a JSON reader may hold them in.
@@ -22,7 +22,7 @@ constexpr double maxUnits = 0x1p51;
 constexpr double priceResolution = 4096;
 
 /// Tolls are summed over every place that charges them, at the most that any net takes there.
-std::vector<Cost> wholePrices(const TreePool& pool, const Prices& prices, const Units& units) {
+std::vector<Cost> wholePrices(const TreePool& pool, const Prices& prices, const BoundUnits& units) {
   const Network& network = *pool.network();
   double widest = 1;
   for (const Network::NetPins& net : network.nets) widest = std::max<double>(widest, net.width);
@@ -52,7 +52,7 @@ class PricedNetwork {
                 NetId net)
       : pool_(pool), network_(*pool.network()), prices_(prices), net_(net), graph_(build(linkCosts)) {}
 
-  const steiner::Graph& graph() const { return graph_; }
+  const steiner::WeightedGraph& graph() const { return graph_; }
   /// If so, the trees found on `graph` lack the links inside merged nodes.
   bool merged() const { return merged_; }
 
@@ -63,28 +63,18 @@ class PricedNetwork {
   }
 
  private:
-  Amount width() const { return network_.nets[idx(net_)].width; }
-  bool holds(ResourceId r, Amount amount) const {
-    return r == noResource || amount <= pool_.capacity(idx(r));
-  }
   Cost toll(ResourceId r, Amount amount) const { return r == noResource ? 0 : prices_[idx(r)] * amount; }
 
-  bool fits(const Network::Link& link) const {
-    return holds(link.resource, network_.amount(net_, link)) && holds(network_.resourceOf(link.a), width()) &&
-           holds(network_.resourceOf(link.b), width()) &&
-           std::ranges::all_of(network_.limitsOf(link), [&](ResourceId limit) { return holds(limit, 1); });
-  }
-
-  steiner::Graph build(const std::vector<Cost>* linkCosts) {
+  steiner::WeightedGraph build(const std::vector<Cost>* linkCosts) {
     std::vector<Cost> nodeCosts(network_.nodeCount);
     for (std::size_t node = 0; node < network_.nodeResources.size(); ++node) {
-      nodeCosts[node] = toll(network_.nodeResources[node], width());
+      nodeCosts[node] = toll(network_.nodeResources[node], network_.nets[idx(net_)].width);
     }
     Partition groups(network_.nodeCount);
-    std::vector<steiner::Edge> edges;
+    std::vector<steiner::WeightedEdge> edges;
     for (std::size_t at = 0; at < network_.links.size(); ++at) {
       const Network::Link& link = network_.links[at];
-      if (!fits(link)) continue;
+      if (!network_.fits(net_, link, [&](ResourceId r) { return pool_.capacity(idx(r)); })) continue;
       Cost cost =
           (linkCosts != nullptr ? (*linkCosts)[at] : 0) + toll(link.resource, network_.amount(net_, link));
       for (const ResourceId limit : network_.limitsOf(link)) cost += toll(limit, 1);
@@ -97,10 +87,9 @@ class PricedNetwork {
         merged_ = true;
       }
     }
-    for (std::size_t node = 0; node < network_.nodeCount; ++node)
-      leader_.push_back(static_cast<int>(groups.find(node)));
-    for (steiner::Edge& edge : edges) edge = {leader_[edge.a], leader_[edge.b], edge.cost, edge.id};
-    std::erase_if(edges, [](const steiner::Edge& edge) { return edge.a == edge.b; });
+    leader_ = groups.labels();
+    for (steiner::WeightedEdge& edge : edges) edge = {leader_[edge.a], leader_[edge.b], edge.cost, edge.id};
+    std::erase_if(edges, [](const steiner::WeightedEdge& edge) { return edge.a == edge.b; });
     return {std::move(nodeCosts), edges};
   }
 
@@ -110,20 +99,20 @@ class PricedNetwork {
   NetId net_;
   std::vector<int> leader_;
   bool merged_ = false;
-  steiner::Graph graph_;
+  steiner::WeightedGraph graph_;
 };
 
 /// What the net's cheapest known tree costs. A search stops there, so too low a figure would weaken the
 /// bound, though never make it false.
 Cost knownCost(const TreePool& pool, std::size_t net, const std::vector<Cost>& prices, double perCost,
                Cost slackPerStep) {
-  Wide least = steiner::unreachable;
-  for (const Tree& tree : pool.trees(net)) {
-    Wide cost = static_cast<Wide>(static_cast<double>(tree.route.cost) * perCost) +
-                slackPerStep * std::ssize(tree.route.steps);
+  WideCost least = steiner::unreachable;
+  for (const Candidate& tree : pool.trees(net)) {
+    WideCost cost = static_cast<WideCost>(static_cast<double>(tree.route.cost) * perCost) +
+                    slackPerStep * std::ssize(tree.route.steps);
     bool fits = tree.route.open == 0;
     for (const Use& use : tree.uses) {
-      cost += Wide{prices[idx(use.resource)]} * use.amount;
+      cost += WideCost{prices[idx(use.resource)]} * use.amount;
       fits = fits && use.amount <= pool.capacity(idx(use.resource));
     }
     if (fits) least = std::min(least, cost);
@@ -132,7 +121,7 @@ Cost knownCost(const TreePool& pool, std::size_t net, const std::vector<Cost>& p
 }
 
 /// How far a link's cost in units can be above what the fabric's own rounded cost suggests.
-Cost roundingSlack(const Network& network, const Units& units) {
+Cost roundingSlack(const Network& network, const BoundUnits& units) {
   double slack = 0;
   for (std::size_t at = 0; at < network.links.size(); ++at) {
     slack = std::max(slack, static_cast<double>(units.links[at]) -
@@ -141,31 +130,22 @@ Cost roundingSlack(const Network& network, const Units& units) {
   return static_cast<Cost>(std::ceil(slack));
 }
 
-Route routeAlong(const Network& network, const std::vector<int>& links) {
-  Route route;
-  for (const int link : links) {
-    route.steps.push_back(network.links[link].step);
-    route.cost += network.links[link].cost;
-  }
-  return route;
-}
-
-void addUp(const TreePool& pool, const Units& units, PriceBound& bound) {
-  Wide total = 0;
+void addUp(const TreePool& pool, const BoundUnits& units, PriceBound& bound) {
+  WideCost total = 0;
   for (const steiner::Bound& net : bound.nets) {
     bound.severed = bound.severed || net.value >= steiner::unreachable;
     total += net.value;
   }
-  for (std::size_t r = 0; r < bound.prices.size(); ++r) total -= Wide{bound.prices[r]} * pool.capacity(r);
+  for (std::size_t r = 0; r < bound.prices.size(); ++r) total -= WideCost{bound.prices[r]} * pool.capacity(r);
   Cost grain = 0;
   for (const Cost cost : units.links) grain = std::gcd(grain, cost);
   grain = std::max<Cost>(grain, 1);
-  const Wide grains = (std::max<Wide>(total, 0) + grain - 1) / grain;
+  const WideCost grains = (std::max<WideCost>(total, 0) + grain - 1) / grain;
   bound.value = static_cast<double>(total);
   bound.roundedUp = static_cast<double>(grains * grain);
 }
 
-void boundOpenNets(TreePool& pool, PriceBound& bound, const Units& units, Objective objective,
+void boundOpenNets(TreePool& pool, PriceBound& bound, const BoundUnits& units, Objective objective,
                    const NetBoundParams& params, const Monitor& monitor) {
   const Network& network = *pool.network();
   const bool withCosts = objective == Objective::Cost;
@@ -189,7 +169,7 @@ void boundOpenNets(TreePool& pool, PriceBound& bound, const Units& units, Object
       const Cost known = knownCost(pool, net, bound.prices, withCosts ? units.perCost : 0, slack);
       steiner::Bound found = solvers[threadSlot()].solve(priced.graph(), priced.pinsOf(net), known, effort);
       if (!found.edges.empty() && !priced.merged() && !pool.fixed(net)) {
-        added += pool.add(net, pool.treeOf(net, routeAlong(network, found.edges))) ? 1 : 0;
+        added += pool.add(net, pool.treeOf(net, network.routeAlong(found.edges))) ? 1 : 0;
       }
       if (found.value >= bound.nets[net].value) bound.nets[net] = std::move(found);
     });
@@ -200,11 +180,11 @@ void boundOpenNets(TreePool& pool, PriceBound& bound, const Units& units, Object
 
 }  // namespace
 
-Units unitsFor(const Fabric& fabric, const Network& network) {
+BoundUnits unitsFor(const Fabric& fabric, const Network& network) {
   const FabricFacts& facts = fabric.facts();
   double total = 0;
   for (const Network::Link& link : network.links) total += static_cast<double>(link.cost) + 1;
-  Units units;
+  BoundUnits units;
   while (units.perCost * static_cast<double>(facts.unitCost) < priceResolution * facts.unitAmount)
     units.perCost *= 2;
   while (units.perCost * total > maxUnits) units.perCost /= 2;
@@ -214,7 +194,7 @@ Units unitsFor(const Fabric& fabric, const Network& network) {
   return units;
 }
 
-std::optional<PriceBound> boundNets(TreePool& pool, const Prices& prices, const Units& units,
+std::optional<PriceBound> boundNets(TreePool& pool, const Prices& prices, const BoundUnits& units,
                                     Objective objective, const NetBoundParams& params,
                                     const Monitor& monitor) {
   PriceBound bound{.prices = wholePrices(pool, prices, units),
@@ -224,7 +204,7 @@ std::optional<PriceBound> boundNets(TreePool& pool, const Prices& prices, const 
   return bound;
 }
 
-void tightenBounds(TreePool& pool, PriceBound& bound, const Units& units, const NetBoundParams& params,
+void tightenBounds(TreePool& pool, PriceBound& bound, const BoundUnits& units, const NetBoundParams& params,
                    const Monitor& monitor) {
   boundOpenNets(pool, bound, units, Objective::Cost, params, monitor);
 }

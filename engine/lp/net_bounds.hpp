@@ -9,13 +9,13 @@
 namespace tollway::lp {
 
 /// The whole numbers that a bound is worked out in.
-struct Units {
+struct BoundUnits {
   double perCost = 1;       ///< units in one of the fabric's fixed-point cost
   std::vector<Cost> links;  ///< each link's cost, rounded down
 };
 
 /// Units in which prices are fine enough and no sum overflows. Their links are the network's own costs.
-Units unitsFor(const Fabric& fabric, const Network& network);
+BoundUnits unitsFor(const Fabric& fabric, const Network& network);
 
 /// The Lagrangian function at some prices: no legal routing costs less.
 struct PriceBound {
@@ -39,13 +39,13 @@ struct NetBoundParams {
 
 /// Bounds every net on the pool's network, in parallel, and adds the better trees that it meets to the
 /// pool. Returns nothing if the monitor stops it.
-std::optional<PriceBound> boundNets(TreePool& pool, const Prices& prices, const Units& units,
+std::optional<PriceBound> boundNets(TreePool& pool, const Prices& prices, const BoundUnits& units,
                                     Objective objective, const NetBoundParams& params,
                                     const Monitor& monitor);
 
 /// Works again, at the same prices, on the nets of `bound` that are not exact. If stopped, it keeps what it
 /// has.
-void tightenBounds(TreePool& pool, PriceBound& bound, const Units& units, const NetBoundParams& params,
+void tightenBounds(TreePool& pool, PriceBound& bound, const BoundUnits& units, const NetBoundParams& params,
                    const Monitor& monitor);
 
 }  // namespace tollway::lp

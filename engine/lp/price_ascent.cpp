@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/model/price_step.hpp"
+
 namespace tollway::lp {
 namespace {
 
@@ -10,7 +12,7 @@ namespace {
 constexpr double priceDamping = 0.5;
 /// Unused trees within this many steps of their net's best are kept, since the prices may come back to them.
 constexpr double keptMargin = 0.5;
-/// Tracks and steps. Below these, a round that found no tree is the last.
+/// In tracks and in steps. Below these, a round that found no tree is the last.
 constexpr double settledOverflow = 1e-3;
 constexpr double settledValue = 1e-4;
 constexpr double negligible = 1e-7;
@@ -21,7 +23,7 @@ class Balancer {
       : pool_(pool), params_(params), pressure_(pool.loads()), ceiling_(prices) {
     std::vector<bool> used(pool.resourceCount());
     for (std::size_t net = 0; net < pool.netCount(); ++net) {
-      for (const Tree& tree : pool.trees(net)) {
+      for (const Candidate& tree : pool.trees(net)) {
         for (const Use& use : tree.uses) used[idx(use.resource)] = true;
       }
     }
@@ -32,13 +34,13 @@ class Balancer {
     }
   }
 
-  /// Moves share from the net's dearest tree in use to its cheapest, until the two cost the same.
-  void balance(std::vector<Tree>& trees) {
-    Tree* cheapest = nullptr;
-    Tree* dearest = nullptr;
+  /// Moves share from the net's most expensive tree in use to its cheapest, until the two cost the same.
+  void balance(std::vector<Candidate>& trees) {
+    Candidate* cheapest = nullptr;
+    Candidate* costliest = nullptr;
     double least = HUGE_VAL;
     double most = -HUGE_VAL;
-    for (Tree& tree : trees) {
+    for (Candidate& tree : trees) {
       const double cost = marginalCost(tree);
       if (cost < least) {
         least = cost;
@@ -46,11 +48,11 @@ class Balancer {
       }
       if (tree.share > 0 && cost > most) {
         most = cost;
-        dearest = &tree;
+        costliest = &tree;
       }
     }
-    if (cheapest != nullptr && dearest != nullptr && most - least > negligible)
-      shift(*dearest, *cheapest, most - least);
+    if (cheapest != nullptr && costliest != nullptr && most - least > negligible)
+      shift(*costliest, *cheapest, most - least);
   }
 
   void updatePrices(Prices& prices) {
@@ -63,15 +65,15 @@ class Balancer {
   }
 
  private:
-  double target(std::size_t r) const { return std::min(std::max(pressure_[r], 0.0), ceiling_[r]); }
+  double target(std::size_t r) const { return projectedPrice(pressure_[r], ceiling_[r]); }
 
-  double marginalCost(const Tree& tree) const {
+  double marginalCost(const Candidate& tree) const {
     double toll = 0;
     for (const Use& use : tree.uses) toll += target(idx(use.resource)) * use.amount;
     return tree.weight + toll * pool_.tracks(1);
   }
 
-  void shift(Tree& from, Tree& to, double saving) {
+  void shift(Candidate& from, Candidate& to, double saving) {
     double curvature = 0;
     forEachDifference(from, to, [&](std::size_t r, Amount amount) {
       const double push = params_.stiffness * pool_.tracks(amount);

@@ -23,7 +23,7 @@ Pricer::Pricer(TreePool& pool, const Monitor& monitor)
       searchers_(threadCount()),
       alone_(pool.netCount()) {
   const auto seed = [&](std::size_t net) {
-    const std::vector<Tree>& trees = pool_.trees(net);
+    const std::vector<Candidate>& trees = pool_.trees(net);
     const Cost ideal = pool_.fabric().idealCost(static_cast<NetId>(net));
     const bool content =
         !trees.empty() && (pool_.fixed(net) || trees[0].route.cost <= ideal || monitor_.stopped());
@@ -58,12 +58,12 @@ std::int64_t Pricer::addCheaperTrees(const Prices& prices, int depth) {
   std::atomic<std::int64_t> added = 0;
   const auto offer = [&](std::size_t net) {
     if (pool_.fixed(net) || monitor_.stopped()) return;
-    const Tree& best = pool_.trees(net)[pool_.cheapest(net, prices)];
+    const Candidate& best = pool_.trees(net)[pool_.cheapest(net, prices)];
     const double toBeat = pool_.priced(best, prices) - minSaving;
     if (toBeat <= alone_[net]) return;
     std::optional<Route> found = search(net, best.route, Scope::Whole, depth);
     if (!found) return;
-    Tree tree = pool_.treeOf(net, std::move(*found));
+    Candidate tree = pool_.treeOf(net, std::move(*found));
     if (pool_.priced(tree, prices) < toBeat && pool_.add(net, std::move(tree))) ++added;
   };
   parallelFor(pool_.netCount(), offer, netsPerTask);

@@ -20,7 +20,7 @@ class Occupancy {
     for (std::size_t r = 0; r < room_.size(); ++r) room_[r] = pool.capacity(r);
   }
 
-  void place(const Tree& tree, int sign) {
+  void place(const Candidate& tree, int sign) {
     for (const Use& use : tree.uses) {
       std::int64_t& room = room_[idx(use.resource)];
       overflow_ += std::min<std::int64_t>(room, 0);
@@ -37,7 +37,7 @@ class Occupancy {
   double weight_ = 0;
 };
 
-std::size_t tossForTree(const std::vector<Tree>& trees, Random& random, std::size_t fallback) {
+std::size_t tossForTree(const std::vector<Candidate>& trees, Random& random, std::size_t fallback) {
   double left = random.unit();
   for (std::size_t at = 0; at < trees.size(); ++at) {
     left -= trees[at].share;
@@ -61,7 +61,7 @@ std::vector<std::size_t> roundShares(const TreePool& pool, const RoundingParams&
   std::pair<std::int64_t, double> bestScore{INT64_MAX, 0};
   for (int trial = 0; trial < params.trials && (monitor == nullptr || !monitor->stopped()); ++trial) {
     for (std::size_t net = 0; net < choice.size(); ++net) {
-      const std::vector<Tree>& trees = pool.trees(net);
+      const std::vector<Candidate>& trees = pool.trees(net);
       const std::size_t tossed = tossForTree(trees, random, choice[net]);
       if (tossed == choice[net]) continue;
       occupancy.place(trees[std::exchange(choice[net], tossed)], -1);
@@ -80,7 +80,7 @@ std::vector<std::size_t> chooseCheapest(const TreePool& pool, const Prices& pric
   std::vector<std::pair<std::size_t, std::vector<std::size_t>>> ties;
   Occupancy occupancy(pool);
   for (std::size_t net = 0; net < choice.size(); ++net) {
-    const std::vector<Tree>& trees = pool.trees(net);
+    const std::vector<Candidate>& trees = pool.trees(net);
     const double limit = pool.priced(trees[pool.cheapest(net, prices)], prices) + tieMargin;
     std::vector<std::size_t> tied;
     for (std::size_t at = 0; at < trees.size(); ++at) {
@@ -95,7 +95,7 @@ std::vector<std::size_t> chooseCheapest(const TreePool& pool, const Prices& pric
   }
   for (int pass = 0; byLoad && pass < tiePasses; ++pass) {
     for (const auto& [net, tied] : ties) {
-      const std::vector<Tree>& trees = pool.trees(net);
+      const std::vector<Candidate>& trees = pool.trees(net);
       if (pass > 0) occupancy.place(trees[choice[net]], -1);
       choice[net] = std::ranges::min(tied, {}, [&](std::size_t at) {
         occupancy.place(trees[at], 1);

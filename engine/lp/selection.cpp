@@ -6,9 +6,17 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
+#include "engine/negotiate/checkpoint.hpp"
 
 namespace tollway::lp {
 namespace {
+
+Algorithm algorithmNamed(std::string_view name) {
+  if (name == "dual") return Algorithm::DualSimplex;
+  if (name == "primal") return Algorithm::PrimalSimplex;
+  if (name == "interior") return Algorithm::InteriorPoint;
+  return name == "interior-no-crossover" ? Algorithm::InteriorPointOnly : Algorithm::Automatic;
+}
 
 /// For each resource, the tracks that nets without a choice take, and the least and most that all can take.
 struct LoadRange {
@@ -18,9 +26,9 @@ struct LoadRange {
       : settled(pool.resourceCount()), least(settled), most(settled) {
     std::vector<Use> uses;
     for (std::size_t net = 0; net < pool.netCount(); ++net) {
-      const std::vector<Tree>& trees = pool.trees(net);
+      const std::vector<Candidate>& trees = pool.trees(net);
       uses.clear();
-      for (const Tree& tree : trees) uses.insert(uses.end(), tree.uses.begin(), tree.uses.end());
+      for (const Candidate& tree : trees) uses.insert(uses.end(), tree.uses.begin(), tree.uses.end());
       std::ranges::sort(uses, {}, [](const Use& use) { return std::pair(use.resource, use.amount); });
       for (std::size_t first = 0, end = 0; first < uses.size(); first = end) {
         const std::size_t r = idx(uses[first].resource);
@@ -76,7 +84,7 @@ void Selection::addResourceRows(const TreePool& pool, const SelectionSpec& spec)
 
 void Selection::addTreeColumns(const TreePool& pool) {
   for (int row = 0; row < std::ssize(nets_); ++row) {
-    const std::vector<Tree>& trees = pool.trees(nets_[row]);
+    const std::vector<Candidate>& trees = pool.trees(nets_[row]);
     for (std::size_t at = 0; at < trees.size(); ++at) {
       Column column{.cost = trees[at].weight,
                     .integer = true,
@@ -109,14 +117,14 @@ void Selection::addSlackColumns(const TreePool& pool, const SelectionSpec& spec)
 void Selection::share(const std::vector<double>& values, TreePool& pool) const {
   auto value = values.begin();
   for (const std::size_t net : nets_) {
-    for (Tree& tree : pool.trees(net)) tree.share = std::clamp(*value++, 0.0, 1.0);
+    for (Candidate& tree : pool.trees(net)) tree.share = std::clamp(*value++, 0.0, 1.0);
   }
 }
 
 std::vector<double> Selection::valuesOf(const TreePool& pool) const {
   std::vector<double> values;
   for (const std::size_t net : nets_) {
-    for (const Tree& tree : pool.trees(net)) values.push_back(tree.share);
+    for (const Candidate& tree : pool.trees(net)) values.push_back(tree.share);
   }
   const std::vector<double> loads = pool.loads();
   for (std::size_t r = 0; r < loads.size() && values.size() < model_.columns.size(); ++r) {
@@ -133,48 +141,44 @@ Prices Selection::prices(const std::vector<double>& byRow, double sign) const {
   return prices;
 }
 
-std::unique_ptr<Solver> Context::newSolver() const {
-  if (std::unique_ptr<Solver> made = makeSolver(solver)) return made;
+std::unique_ptr<Solver> SolveContext::newSolver() const {
+  if (std::unique_ptr<Solver> made = makeSolver(settings.solver)) return made;
   const std::vector<std::string> present = availableSolvers();
   if (present.empty())
     throw Error("this method needs an LP solver, and Tollway was built without HiGHS or Clp");
-  throw Error(
-      fmt::format("the LP solver {} is not in this build, which has {}", inQuotes(solver), listOf(present)));
+  throw Error(fmt::format("the LP solver {} is not in this build, which has {}", inQuotes(settings.solver),
+                          listOf(present)));
 }
 
-LpOptions Context::options() const {
-  return {.algorithm = algorithm, .interrupted = [this] { return monitor.stopped(); }};
-}
-
-LpSolution Context::solve(const Model& model) const {
+LpSolution SolveContext::solve(const LinearProgram& model) const {
   if (inspect) inspect(model);
   const std::unique_ptr<Solver> own = newSolver();
-  if (monitor.stopped()) return {.status = Status::Stopped};
+  if (monitor.stopped()) return {.status = LpStatus::Stopped};
   own->add(model);
-  LpSolution solution = own->solve(options());
+  LpSolution solution = own->solve(
+      {.algorithm = algorithmNamed(settings.algorithm), .interrupted = [&] { return monitor.stopped(); }});
   solution.objective += model.offset;
   return solution;
 }
 
 bool confirmOptimal(const LpSolution& solution, Selected& selected) {
-  if (solution.status == Status::Optimal) return true;
+  if (solution.status == LpStatus::Optimal) return true;
   selected.warnings.push_back(fmt::format("the LP solver {} before it had an answer",
-                                          solution.status == Status::Stopped ? "was stopped" : "failed"));
+                                          solution.status == LpStatus::Stopped ? "was stopped" : "failed"));
   return false;
 }
 
 void adopt(const TreePool& pool, const Selected& selected, Routing& routing) {
   const std::int64_t overflow = routing.ledger().totalOverflow();
-  std::vector<std::pair<NetId, Route>> replaced;
+  Checkpoint before(routing);
   for (std::uint32_t at = 0; at < pool.netCount(); ++at) {
     const NetId net{at};
     const Route& route = pool.trees(at)[selected.choice[at]].route;
     if (route == routing.route(net)) continue;
-    replaced.emplace_back(net, routing.route(net));
+    before.noteChange(net, routing.route(net));
     routing.assign(net, route);
   }
-  if (selected.lpValue || routing.ledger().totalOverflow() < overflow) return;
-  for (auto& [net, route] : replaced) routing.assign(net, std::move(route));
+  if (!selected.lpValue && routing.ledger().totalOverflow() >= overflow) before.restore(routing);
 }
 
 }  // namespace tollway::lp

@@ -3,6 +3,8 @@
 #include <functional>
 #include <optional>
 
+#include "engine/lp/rounding.hpp"
+#include "engine/lp/settings.hpp"
 #include "engine/lp/solver.hpp"
 #include "engine/lp/tree_pool.hpp"
 
@@ -26,7 +28,7 @@ class Selection {
  public:
   Selection(const TreePool& pool, const SelectionSpec& spec);
 
-  const Model& model() const { return model_; }
+  const LinearProgram& model() const { return model_; }
   /// False if some resource is overfull whatever is chosen, which saves a solver the search for it.
   bool mayFit() const { return mayFit_; }
 
@@ -42,7 +44,7 @@ class Selection {
   void addTreeColumns(const TreePool& pool);
   void addSlackColumns(const TreePool& pool, const SelectionSpec& spec);
 
-  Model model_;
+  LinearProgram model_;
   std::vector<std::size_t> nets_;  // by row
   std::vector<int> rowOfResource_;
   double widest_ = 0;   // the largest capacity that a tree uses
@@ -51,18 +53,18 @@ class Selection {
 };
 
 /// What every LP method is given.
-struct Context {
+struct SolveContext {
   Monitor& monitor;
-  std::string solver = "auto";
-  Algorithm algorithm = Algorithm::Automatic;
+  LpSettings settings;
+  std::uint64_t seed = 1;
   /// Is shown each model before it is solved.
-  std::function<void(const Model&)> inspect;
+  std::function<void(const LinearProgram&)> inspect;
 
   /// Throws `Error` if the solver asked for is missing.
   std::unique_ptr<Solver> newSolver() const;
-  LpOptions options() const;
+  RoundingParams rounding() const { return {settings.rounding == "randomised", settings.trials, seed}; }
   /// The objective includes the model's offset.
-  LpSolution solve(const Model& model) const;
+  LpSolution solve(const LinearProgram& model) const;
 };
 
 /// What every LP method gives back. The trees' shares hold the fractional solution.

@@ -12,7 +12,7 @@ void describeLpModels(LpSettings& lp, SettingList& list) {
       .range(0, 1e4);
   list.add("lp.drop_rows", lp.dropRows, "leave out of a model the rows that cannot bind");
   list.add("lp.overflow_weight", lp.overflowWeight,
-           "Liu's m: the cost of one track of overflow, in dearest edges")
+           "Liu's m: the cost of one track of overflow, in units of the longest edge")
       .range(0, 1e6);
   list.add("lp.edge_weights", lp.edgeWeights,
            "whether m is the same everywhere, or grows with the expected congestion")

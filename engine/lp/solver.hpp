@@ -20,7 +20,7 @@ enum class Algorithm : std::uint8_t {
   Automatic,  // a vertex, by whatever this solver does fastest on large routing models
 };
 
-enum class Status : std::uint8_t {
+enum class LpStatus : std::uint8_t {
   Optimal,
   Infeasible,
   Unbounded,
@@ -35,17 +35,17 @@ using Interrupted = std::function<bool()>;
 struct LpOptions {
   Algorithm algorithm = Algorithm::DualSimplex;
   double cutoff = infinity;  // lets the dual simplex stop once the optimum must be above this
-  int iterationLimit = std::numeric_limits<int>::max();
+
   Interrupted interrupted;
 };
 
 /// The vectors are filled only when the status is Optimal.
 struct LpSolution {
-  Status status = Status::Failed;
+  LpStatus status = LpStatus::Failed;
   double objective = 0;
   std::int64_t iterations = 0;
   std::vector<double> values;
-  std::vector<double> reducedCosts;  // cost - sum of dual * term
+
   std::vector<double> activities;
   std::vector<double> duals;  // at most 0 on a row held by its upper side
 };
@@ -53,23 +53,17 @@ struct LpSolution {
 struct MipOptions {
   std::vector<double> start;  // a feasible value for every column, or empty
   double cutoff = infinity;   // only solutions that cost less are wanted
-  double relativeGap = 0;
+
   int nodeLimit = std::numeric_limits<int>::max();
   Interrupted interrupted;
 };
 
 struct MipSolution {
-  Status status = Status::Failed;
+  LpStatus status = LpStatus::Failed;
   std::vector<double> values;  // the best solution below the cutoff, or empty
   double objective = infinity;
-  double bound = -infinity;  // no solution costs less
-  std::int64_t nodes = 0;
-};
 
-/// A saved simplex basis. Only the solver that made it knows what the numbers mean.
-struct Basis {
-  std::vector<int> columns;
-  std::vector<int> rows;
+  std::int64_t nodes = 0;
 };
 
 /// A minimisation problem held by an LP solver. Every change keeps the basis, so the next simplex
@@ -78,9 +72,9 @@ class Solver {
  public:
   Solver() = default;
   Solver(const Solver&) = delete;
-  Solver(Solver&&) = delete;
+
   Solver& operator=(const Solver&) = delete;
-  Solver& operator=(Solver&&) = delete;
+
   virtual ~Solver() = default;
 
   /// With its version, as in "HiGHS 1.15.1".
@@ -92,16 +86,10 @@ class Solver {
   virtual void addRows(std::span<const Row> rows) = 0;
 
   /// The indices ascend. What remains is renumbered in order.
-  virtual void removeColumns(std::span<const int> columns) = 0;
+
   virtual void removeRows(std::span<const int> rows) = 0;
 
   virtual void setColumnBounds(int column, double lower, double upper) = 0;
-  virtual void setRowBounds(int row, double lower, double upper) = 0;
-  virtual void setCost(int column, double cost) = 0;
-
-  /// The basis of the last simplex run. It can be restored after rows have been added at the end.
-  virtual Basis basis() const = 0;
-  virtual void restore(const Basis& basis) = 0;
 
   /// Solves the relaxation.
   virtual LpSolution solve(const LpOptions& options) = 0;
@@ -109,20 +97,17 @@ class Solver {
   /// Solves a copy with the integer columns integral. The relaxation and its basis are untouched.
   virtual MipSolution solveInteger(const MipOptions& options) = 0;
 
-  void add(const Model& model) {
+  void add(const LinearProgram& model) {
     addRows(model.rows);
     addColumns(model.columns);
   }
 };
 
-/// The back ends that can be loaded, the preferred one first: "highs", "clp".
+/// The back ends in this build, the preferred one first: "highs", "clp".
 std::vector<std::string> availableSolvers();
 
 /// An empty problem in the named back end; "auto" takes the preferred one. Null if it is missing.
-/// Each back end is a library of its own, loaded here, so other runs never pay for one.
-std::unique_ptr<Solver> makeSolver(std::string_view backEnd = "auto");
 
-/// The name and version of that back end, or "none".
-std::string solverInUse(std::string_view backEnd = "auto");
+std::unique_ptr<Solver> makeSolver(std::string_view backEnd = "auto");
 
 }  // namespace tollway::lp

@@ -56,8 +56,8 @@ std::size_t TreePool::treeCount() const {
   return count;
 }
 
-Tree TreePool::treeOf(std::size_t net, Route route) const {
-  Tree tree{.weight = steps(route.cost)};
+Candidate TreePool::treeOf(std::size_t net, Route route) const {
+  Candidate tree{.weight = steps(route.cost)};
   fabric_.uses(static_cast<NetId>(net), route, tree.uses);
   std::erase_if(tree.uses, [&](const Use& use) { return capacities_[idx(use.resource)] >= unlimited; });
   std::ranges::sort(tree.uses, {}, &Use::resource);
@@ -65,8 +65,8 @@ Tree TreePool::treeOf(std::size_t net, Route route) const {
   return tree;
 }
 
-bool TreePool::add(std::size_t net, Tree tree) {
-  for (const Tree& known : trees_[net]) {
+bool TreePool::add(std::size_t net, Candidate tree) {
+  for (const Candidate& known : trees_[net]) {
     if (known.route.cost == tree.route.cost && known.uses == tree.uses) return false;
   }
   // A tree that leaves more open would win by being shorter.
@@ -82,7 +82,7 @@ void TreePool::fixToLargest(std::size_t net) {
   fixed_[net] = 1;
 }
 
-double TreePool::toll(const Tree& tree, const Prices& prices) const {
+double TreePool::toll(const Candidate& tree, const Prices& prices) const {
   double sum = 0;
   for (const Use& use : tree.uses) sum += prices[idx(use.resource)] * use.amount;
   return sum * tracksPerUnit_;
@@ -101,13 +101,13 @@ std::size_t TreePool::cheapest(std::size_t net, const Prices& prices) const {
 }
 
 std::size_t TreePool::largest(std::size_t net) const {
-  return std::ranges::max_element(trees_[net], {}, &Tree::share) - trees_[net].begin();
+  return std::ranges::max_element(trees_[net], {}, &Candidate::share) - trees_[net].begin();
 }
 
 std::vector<double> TreePool::loads() const {
   std::vector<double> load(resourceCount());
   for (const auto& trees : trees_) {
-    for (const Tree& tree : trees) {
+    for (const Candidate& tree : trees) {
       if (tree.share <= 0) continue;
       for (const Use& use : tree.uses) load[idx(use.resource)] += tree.share * tracks(use.amount);
     }
@@ -127,7 +127,7 @@ Progress TreePool::progress() const {
   }
   Progress progress{.totalOverflow = std::llround(total), .maxOverflow = std::llround(worst)};
   for (const auto& trees : trees_) {
-    for (const Tree& tree : trees)
+    for (const Candidate& tree : trees)
       progress.cost += tree.share * static_cast<double>(tree.route.cost) / facts.costPerLength;
   }
   return progress;
@@ -152,7 +152,7 @@ void TreePool::trim(const Prices& prices, double margin) {
     if (trees_[net].size() < 2) continue;
     const double limit = priced(trees_[net][cheapest(net, prices)], prices) + margin;
     std::erase_if(trees_[net],
-                  [&](const Tree& tree) { return tree.share <= 0 && priced(tree, prices) > limit; });
+                  [&](const Candidate& tree) { return tree.share <= 0 && priced(tree, prices) > limit; });
   }
 }
 
@@ -167,7 +167,7 @@ Prices pricesOf(const Ledger& ledger, const FabricFacts& facts) {
 void setPrices(Ledger& ledger, const FabricFacts& facts, const Prices& prices) {
   for (std::uint32_t r = 0; r < prices.size(); ++r) {
     const Cost price =
-        std::llround(std::clamp<double>(prices[r] * static_cast<double>(facts.unitCost), 0, highestPrice));
+        std::llround(std::clamp<double>(prices[r] * static_cast<double>(facts.unitCost), 0, maxPrice));
     if (price != ledger.price(ResourceId{r})) ledger.setPrice(ResourceId{r}, price);
   }
 }

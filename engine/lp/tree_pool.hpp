@@ -11,7 +11,7 @@ namespace tollway::lp {
 using Prices = std::vector<double>;
 
 /// One way to route a net: a column of every model here.
-struct Tree {
+struct Candidate {
   Route route;
   std::vector<Use> uses;  ///< by rising resource, and only of those that have a limit
   double weight = 0;      ///< its cost in a model's objective; at first its own cost, in steps
@@ -36,11 +36,11 @@ class TreePool {
   std::size_t resourceCount() const { return capacities_.size(); }
   std::size_t treeCount() const;
 
-  std::vector<Tree>& trees(std::size_t net) { return trees_[net]; }
-  const std::vector<Tree>& trees(std::size_t net) const { return trees_[net]; }
-  Tree treeOf(std::size_t net, Route route) const;
+  std::vector<Candidate>& trees(std::size_t net) { return trees_[net]; }
+  const std::vector<Candidate>& trees(std::size_t net) const { return trees_[net]; }
+  Candidate treeOf(std::size_t net, Route route) const;
   /// Returns false if the net has a tree with this cost and these uses already.
-  bool add(std::size_t net, Tree tree);
+  bool add(std::size_t net, Candidate tree);
 
   /// A fixed net is given no more trees.
   bool fixed(std::size_t net) const { return fixed_[net] != 0; }
@@ -53,8 +53,10 @@ class TreePool {
     return static_cast<double>(cost) / static_cast<double>(fabric_.facts().unitCost);
   }
 
-  double toll(const Tree& tree, const Prices& prices) const;
-  double priced(const Tree& tree, const Prices& prices) const { return tree.weight + toll(tree, prices); }
+  double toll(const Candidate& tree, const Prices& prices) const;
+  double priced(const Candidate& tree, const Prices& prices) const {
+    return tree.weight + toll(tree, prices);
+  }
   /// The position of the net's cheapest tree, and of the one with the largest share.
   std::size_t cheapest(std::size_t net, const Prices& prices) const;
   std::size_t largest(std::size_t net) const;
@@ -75,7 +77,7 @@ class TreePool {
   std::shared_ptr<const Network> network_;
   std::vector<Amount> capacities_;
   double tracksPerUnit_;
-  std::vector<std::vector<Tree>> trees_;
+  std::vector<std::vector<Candidate>> trees_;
   std::vector<char> fixed_;
 };
 
@@ -84,7 +86,7 @@ inline constexpr double wholeShare = 0.999;
 
 /// Calls visit(resource, amount in `to` - amount in `from`) wherever the two trees differ.
 template <class Visit>
-void forEachDifference(const Tree& from, const Tree& to, Visit visit) {
+void forEachDifference(const Candidate& from, const Candidate& to, Visit visit) {
   auto old = from.uses.begin();
   for (const Use& use : to.uses) {
     for (; old != from.uses.end() && old->resource < use.resource; ++old)

@@ -2,12 +2,44 @@
 
 #include <algorithm>
 
-#include "engine/negotiate/hot_spots.hpp"
+#include "engine/negotiate/users.hpp"
 
 namespace tollway {
 namespace {
 
 constexpr std::size_t maxHotSpots = 20;
+
+/// The resources with the most overflow, and after them the full ones with the highest price.
+std::vector<ResourceId> busiestResources(const Ledger& ledger) {
+  std::vector<ResourceId> worst = ledger.active();
+  std::erase_if(worst, [&](ResourceId r) {
+    return ledger.overflow(r) == 0 && (ledger.price(r) == 0 || ledger.room(r) > 0);
+  });
+  const auto shown = static_cast<std::ptrdiff_t>(std::min(maxHotSpots, worst.size()));
+  std::ranges::partial_sort(worst, worst.begin() + shown, {}, [&](ResourceId r) {
+    return std::tuple(-ledger.overflow(r), -ledger.price(r), r);
+  });
+  worst.resize(shown);
+  return worst;
+}
+
+void nameNetsOnHotSpots(const Routing& routing, std::span<HotSpot> spots) {
+  std::vector<bool> hot(routing.ledger().size());
+  for (const HotSpot& spot : spots) hot[spot.id] = true;
+  const auto isHot = [&](const Use& use) -> bool { return hot[idx(use.resource)]; };
+  const auto touches = [&](NetId /*net*/, std::span<const Use> uses) {
+    return std::ranges::any_of(uses, isHot);
+  };
+  for (const NetId net : filterNets(routing, allNets(routing), touches, 512)) {
+    std::vector<Use> uses;
+    routing.fabric().uses(net, routing.route(net), uses);
+    for (const Use& use : uses) {
+      if (isHot(use))
+        std::ranges::find(spots, idx(use.resource), &HotSpot::id)
+            ->nets.push_back(routing.fabric().netName(net));
+    }
+  }
+}
 
 }  // namespace
 
@@ -16,12 +48,11 @@ void describeCongestion(const Routing& routing, Outcome& outcome) {
   const auto priceOf = [&](ResourceId r) {
     return static_cast<double>(ledger.price(r)) / routing.facts().costPerLength;
   };
-  for (const BusyResource& busy : busiestResources(routing, maxHotSpots)) {
-    HotSpot& spot = outcome.hotSpots.emplace_back(
-        HotSpot{routing.fabric().resourceName(busy.resource), ledger.capacity(busy.resource),
-                ledger.load(busy.resource), priceOf(busy.resource), idx(busy.resource)});
-    for (const NetId net : busy.nets) spot.nets.push_back(routing.fabric().netName(net));
-  }
+  const std::vector<ResourceId> busiest = busiestResources(ledger);
+  for (const ResourceId r : busiest)
+    outcome.hotSpots.push_back(
+        {routing.fabric().resourceName(r), ledger.capacity(r), ledger.load(r), priceOf(r), idx(r)});
+  if (!busiest.empty()) nameNetsOnHotSpots(routing, std::span(outcome.hotSpots).last(busiest.size()));
   for (const ResourceId r : ledger.active()) {
     if (ledger.price(r) > 0) outcome.prices.emplace_back(idx(r), static_cast<float>(priceOf(r)));
   }

@@ -34,7 +34,7 @@ proof::ProofParams proofParamsOf(const MethodSettings& settings) {
           .refuteRounds = static_cast<int>(own.refuteRounds.value_or(usual.refuteRounds))};
 }
 
-/// The other methods are there to be compared, and leave overflow on most problems that can be routed.
+/// The other methods are baselines, which leave overflow on most problems that can be routed.
 bool refutesUnasked(const MethodSettings& settings) {
   return settings.method == "hybrid" || settings.method == "minimax" ||
          settings.method == "column-generation";
@@ -79,12 +79,12 @@ Finding refutation(const Certificate& certificate, const ProofSubject& design) {
   return {.kind = "price_proof",
           .message =
               "No routing exists: there are prices at which the nets' cheapest trees cost more than all the "
-              "capacity is worth. The dearest are " +
+              "capacity is worth. The most expensive are " +
               listOf(names) + ".",
           .figures = {{"priced_resources", static_cast<double>(prices.size())}}};
 }
 
-void believe(const Certificate& certificate, const ProofSubject& design, Outcome& outcome) {
+void recordProof(const Certificate& certificate, const ProofSubject& design, Outcome& outcome) {
   if (certificate.claim == Certificate::Claim::Unroutable) {
     outcome.status = Status::Unroutable;
     if (!outcome.cut) outcome.findings.push_back(refutation(certificate, design));
@@ -105,8 +105,9 @@ void nameSeveredNet(const Routing& routing, Finding& refutation) {
       "No routing exists: the net " + inQuotes(refutation.nets[0]) + " has no tree that fits, even alone.";
 }
 
-/// A proof carries over to dearer and fewer vias, to fewer layers and to more nets, and not the other way.
-/// A net that the settings leave out is still part of the problem if the wiring joins it, as after `--keep`.
+/// A proof carries over to more expensive and fewer vias, to fewer layers and to more nets, and not the other
+/// way. A net that the settings leave out is still part of the problem if the wiring joins it, as after
+/// `--keep`.
 std::optional<std::string> strongerAssumption(const Certificate& certificate, const ProofSubject& design,
                                               const RunSettings& settings) {
   const bool isBound = certificate.claim == Certificate::Claim::LowerBound;
@@ -154,7 +155,7 @@ void prove(const ProofSubject& design, const Routing& routing, const MethodSetti
     outcome.warnings.push_back("a proof was found and dropped, because the checker rejects it: " + *fault);
     return;
   }
-  believe(*certificate, design, outcome);
+  recordProof(*certificate, design, outcome);
   if (certificate->claim == Certificate::Claim::Unroutable && certificate->prices.empty() && !outcome.cut)
     nameSeveredNet(routing, outcome.findings.back());
   outcome.certificate = std::make_shared<const Certificate>(std::move(*certificate));
@@ -168,7 +169,7 @@ void confirm(const Certificate& certificate, const ProofSubject& design, const R
                       outcome.cost * (1 + costRounding) < certificate.lowerBound;
   if (!fault && outcome.legal() && beaten)
     fault = "the solution does better than it allows, so uses layers that it rules out";
-  if (!fault) return believe(certificate, design, outcome);
+  if (!fault) return recordProof(certificate, design, outcome);
   outcome.findings.push_back(
       {.kind = "certificate", .message = "The certificate is rejected: " + *fault + ".", .fault = true});
 }

@@ -18,15 +18,4 @@ std::vector<bool> chosenLayers(const std::vector<std::string>& names, const Meth
   return chosen;
 }
 
-void warnOfIdlePatterns(const MethodSettings& settings, std::size_t nets,
-                        const std::function<std::string_view(std::size_t)>& name, Outcome& outcome) {
-  for (const auto* patterns : {&settings.nets, &settings.exclude, &settings.locked}) {
-    for (const std::string& pattern : *patterns) {
-      std::size_t net = 0;
-      while (net < nets && !matchesPattern(pattern, name(net))) ++net;
-      if (net == nets) outcome.warnings.push_back("no net matches " + inQuotes(pattern));
-    }
-  }
-}
-
 }  // namespace tollway

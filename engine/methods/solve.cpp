@@ -38,15 +38,6 @@ void chooseMethod(const std::string& method, Plan& plan) {
   }
 }
 
-struct ParameterWriter {
-  double value;
-
-  void operator()(bool* field) const { *field = value != 0; }
-  void operator()(int* field) const { *field = static_cast<int>(value); }
-  void operator()(double* field) const { *field = value; }
-  void operator()(void* /*never a parameter*/) const {}
-};
-
 /// Gives kept nets their routes back wherever that now costs no overflow.
 void returnToKept(Routing& routing, const std::vector<std::pair<NetId, Route>>& kept) {
   for (const auto& [net, route] : kept) {
@@ -61,6 +52,34 @@ void returnToKept(Routing& routing, const std::vector<std::pair<NetId, Route>>& 
 
 }  // namespace
 
+void describeTuning(SettingList& list, Tuning& tuning) {
+  Plan plan;
+  const SettingList parameters = plan.parameters();
+  for (const Setting& parameter : parameters.items()) {
+    Setting& setting = list.add(parameter.key, tuning[parameter.key], parameter.help);
+    setting.range(parameter.low, parameter.high).whole = parameter.whole;
+    if (std::holds_alternative<bool*>(parameter.target)) setting.range(0, 1);
+  }
+}
+
+std::vector<std::string> applyTuning(const Tuning& tuning, Plan& plan) {
+  const SettingList parameters = plan.parameters();
+  std::vector<std::string> unused;
+  for (const auto& [key, value] : tuning) {
+    if (!value) continue;
+    const auto parameter = std::ranges::find(parameters.items(), key, &Setting::key);
+    const auto write = [number = *value]<class Field>(Field* field) {
+      if constexpr (std::is_arithmetic_v<Field>) *field = static_cast<Field>(number);
+    };
+    if (parameter == parameters.items().end()) {
+      unused.push_back(key);
+    } else {
+      std::visit(write, parameter->target);
+    }
+  }
+  return unused;
+}
+
 void applySettings(const MethodSettings& settings, Plan& plan) {
   chooseMethod(settings.method, plan);
   plan.seed = settings.seed;
@@ -72,12 +91,7 @@ void applySettings(const MethodSettings& settings, Plan& plan) {
   const auto isLength = [](const std::string& rank) { return rank == "cost" || rank == "length"; };
   if (std::ranges::none_of(plan.ranks, isLength)) throw Error("ranks must include 'cost' or 'length'");
 
-  const SettingList parameters = plan.parameters();
-  for (const Setting& parameter : parameters.items()) {
-    const auto given = settings.tuning.find(parameter.key);
-    if (given != settings.tuning.end() && given->second)
-      std::visit(ParameterWriter{*given->second}, parameter.target);
-  }
+  applyTuning(settings.tuning, plan);
 }
 
 void runPhases(Routing& routing, const Plan& plan, const MethodSettings& settings, Monitor& monitor,

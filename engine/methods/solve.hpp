@@ -7,6 +7,14 @@
 
 namespace tollway {
 
+/// The user's values for `Plan::parameters`, by key.
+using Tuning = decltype(RunSettings::tuning);
+
+/// Lists each parameter as a setting that has no value until the user gives one.
+void describeTuning(SettingList& list, Tuning& tuning);
+/// Sets the parameters that have a value. Returns the keys that have one and name no parameter.
+std::vector<std::string> applyTuning(const Tuning& tuning, Plan& plan);
+
 /// Turns a plan for `hybrid` into one for the method asked for, and lays the user's own parameters over it.
 void applySettings(const MethodSettings& settings, Plan& plan);
 

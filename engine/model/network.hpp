@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -55,6 +56,33 @@ struct Network {
   }
   ResourceId resourceOf(NodeId node) const {
     return nodeResources.empty() ? noResource : nodeResources[idx(node)];
+  }
+  /// Whether the net could use the link if it were alone, given `capacity(resource)`.
+  template <class Capacity>
+  bool fits(NetId net, const Link& link, Capacity capacity) const {
+    const auto holds = [&](ResourceId r, Amount taken) { return r == noResource || taken <= capacity(r); };
+    const Amount width = nets[idx(net)].width;
+    return holds(link.resource, amount(net, link)) && holds(resourceOf(link.a), width) &&
+           holds(resourceOf(link.b), width) &&
+           std::ranges::all_of(limitsOf(link), [&](ResourceId limit) { return holds(limit, 1); });
+  }
+  Route routeAlong(std::span<const int> positions) const {
+    Route route;
+    for (const int at : positions) {
+      route.steps.push_back(links[at].step);
+      route.cost += links[at].cost;
+    }
+    return route;
+  }
+  /// For each step, the position of its link, or -1. Steps past the end have none.
+  std::vector<std::int32_t> linksByStep() const {
+    std::vector<std::int32_t> positions;
+    for (std::int32_t at = 0; at < std::ssize(links); ++at) {
+      const std::size_t step = idx(links[at].step);
+      if (step >= positions.size()) positions.resize(std::max(step + 1, 2 * positions.size()), -1);
+      positions[step] = at;
+    }
+    return positions;
   }
 };
 

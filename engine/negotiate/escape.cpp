@@ -7,7 +7,7 @@
 namespace tollway {
 namespace {
 
-/// With no penalty at all, the pressure stops growing where it would with this one.
+/// Stands in for a present factor of 0, so that the growth of the price step still ends.
 constexpr double minPresentFactor = 0.01;
 /// Nets tried between two descents.
 constexpr std::size_t escapesAtOnce = 16;
@@ -96,6 +96,7 @@ bool PriceEscape::round() {
   moves.fall *= params.fall;
   movePrices(routing, negotiator_.steps(params.step * pressure_), moves, ceilings_);
   const int stalls = stalled_ / stallRounds;
+  // Few of the nets on a resource need to move, so a sample gives about the same length for far less work.
   const bool sampling = params.sample > 0 && (moveKept_ || !routing.keepsAny());
   std::vector<NetId> nets =
       sampling

@@ -5,7 +5,7 @@
 #include "engine/base/random.hpp"
 #include "engine/negotiate/price.hpp"
 
-/// Two ways on when no connection at the highest level can move. Neither is sure to end, so both have
+/// Two escapes for when no connection at the highest level can move. Neither is sure to end, so both have
 /// budgets.
 namespace tollway {
 
@@ -25,7 +25,8 @@ class TopologyEscape {
   std::unordered_set<std::uint64_t> tried_;  // (net, route) pairs, at this level
 };
 
-/// Raises the prices of what overflows and reroutes the nets there, which may push other nets aside.
+/// PathFinder's negotiation: raises the price (the history cost) of what overflows, and reroutes the nets
+/// there, which may push other nets aside.
 class PriceEscape {
  public:
   PriceEscape(Negotiator& negotiator, const Plan& plan);

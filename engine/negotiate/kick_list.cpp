@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/base/sorted_set.hpp"
+
 namespace tollway {
 
 KickList::KickList(std::span<const NetId> nets, std::size_t netCount, int patience)
@@ -32,9 +34,7 @@ std::vector<NetId> KickList::around(std::span<const NetId> nets) const {
   std::vector<NetId> all(nets.begin(), nets.end());
   for (const NetId net : nets)
     all.insert(all.end(), neighbours_[idx(net)].begin(), neighbours_[idx(net)].end());
-  std::ranges::sort(all);
-  all.erase(std::unique(all.begin(), all.end()), all.end());
-  return all;
+  return distinct(std::move(all));
 }
 
 void KickList::noteGain(std::span<const NetId> nets) {

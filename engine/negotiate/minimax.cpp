@@ -39,6 +39,8 @@ class Minimax {
       while (descend() && raisePricesPast(peakOverflow(ledger_))) {
       }
     } else {
+      // A search that must avoid a level explores its whole window when it fails, so the descent runs only on
+      // the overflow that rising prices leave.
       raisePricesPast({1, 0});
       negotiator_.restoreBest();
       if (plan_.minimax.escapeLimit > 0) descend();
@@ -68,7 +70,7 @@ class Minimax {
     return false;
   }
 
-  /// Returns true once the standing is below `stuck`.
+  /// Returns true once `peakOverflow` is below `stuck`.
   bool raisePricesPast(std::pair<Amount, std::int64_t> stuck) {
     while (withinBudget() && prices_.round()) {
       ++stats_.rounds;
@@ -108,6 +110,19 @@ std::size_t descendOnce(Negotiator& negotiator, const Plan& plan, bool moveKept)
 
 MinimaxStats lowerOverflow(Negotiator& negotiator, const Plan& plan) {
   return Minimax(negotiator, plan).run();
+}
+
+void reheat(Negotiator& negotiator, const Plan& plan, std::vector<NetId> nets) {
+  Routing& routing = negotiator.routing();
+  negotiator.endIteration();
+  Ledger& ledger = routing.ledger();
+  for (const ResourceId resource : ledger.active()) ledger.setPrice(resource, 0);
+  // Nets of a size share a batch, so that no thread waits long for another.
+  std::ranges::stable_sort(nets, std::greater(), [&](NetId net) { return routing.route(net).cost; });
+  negotiator.sweep(nets, {.weights = negotiator.pricedWeights(plan.minimax.presentFactor),
+                          .scope = Scope::Whole,
+                          .search = plan.minimax.search});
+  lowerOverflow(negotiator, plan);
 }
 
 }  // namespace tollway

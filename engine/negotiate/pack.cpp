@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "engine/base/random.hpp"
+#include "engine/model/price_step.hpp"
 #include "engine/negotiate/checkpoint.hpp"
 #include "engine/negotiate/kick_list.hpp"
 
@@ -21,8 +22,8 @@ constexpr double roundFall = 0.2;
 /// Cycles in search of a shorter routing are at most this many doublings longer than the first.
 constexpr int maxDoublings = 3;
 
-/// The highest penalty under which a kicked net looks for its way, and those under which the others then
-/// yield.
+/// The highest penalty under which a kicked net looks for its way, and those under which the nets in its way
+/// are then rerouted.
 constexpr double kickPresentFactor = 0.4;
 constexpr double firstYieldPresentFactor = 3;
 constexpr double yieldPresentFactor = 0.7;
@@ -33,7 +34,7 @@ constexpr double regrowChance = 0.5;
 constexpr double kickNoise = 0.1;
 constexpr double noisyShare = 0.25;
 constexpr Cost kickMemory = 4;
-/// How often, and how far, the walk may go above the best routing: escapes against time.
+/// How often, and how far, the local search may go above the best routing: escapes against time.
 constexpr double uphillChance = 0.2;
 constexpr double uphillSteps = 2;
 /// A kick that ends within so many steps of being kept is tightened, with about so many nets that it did not
@@ -117,14 +118,12 @@ class Packer {
 
   void shiftPrices(double rise, double fall) {
     const Amount unit = routing_.facts().unitAmount;
-    const Cost up = negotiator_.steps(rise), down = negotiator_.steps(fall);
+    const auto up = static_cast<double>(negotiator_.steps(rise)),
+               down = static_cast<double>(negotiator_.steps(fall));
     ledger_.pruneActive();
     for (const ResourceId r : ledger_.active()) {
-      if (ledger_.overflow(r) > 0) {
-        ledger_.setPrice(r, ledger_.price(r) + up);
-      } else if (ledger_.room(r) >= unit) {
-        ledger_.setPrice(r, ledger_.price(r) - down);
-      }
+      const int excess = ledger_.overflow(r) > 0 ? 1 : ledger_.room(r) >= unit ? -1 : 0;
+      ledger_.setPrice(r, steppedPrice(ledger_.price(r), excess > 0 ? up : down, excess, maxPrice));
     }
   }
 
@@ -246,7 +245,7 @@ class Packer {
   Random random_;
   std::vector<NetId> nets_;  // those that may move, in order
   Checkpoint best_;
-  Checkpoint present_;  // where the walk stands between kicks
+  Checkpoint present_;  // the routing accepted after the last kick
   Score bestScore_;
   KickList kickList_;
   std::vector<Cost> shortest_;  // by net: the least that a kick has made it cost

@@ -5,6 +5,7 @@
 
 #include "engine/base/random.hpp"
 #include "engine/base/words.hpp"
+#include "engine/model/price_step.hpp"
 
 namespace tollway {
 namespace {
@@ -71,8 +72,8 @@ void movePrices(Routing& routing, Cost step, const PriceParams& params, Overflow
     const Amount over = std::min((ledger.overflow(r) + unit - 1) / unit, params.clamp);
     const Amount spare = ledger.room(r) > 0 ? std::min(ledger.room(r) / unit, params.clamp) : 0;
     const double rate = static_cast<double>(step) + compound * static_cast<double>(ledger.price(r));
-    const auto change = static_cast<Cost>(rate * (over - params.fall * spare));
-    ledger.setPrice(r, std::min(ledger.price(r) + change, ceilings.of(routing.fabric(), r)));
+    const Cost ceiling = ceilings.of(routing.fabric(), r);
+    ledger.setPrice(r, steppedPrice(ledger.price(r), rate, over - params.fall * spare, ceiling));
   }
 }
 

@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "engine/base/partition.hpp"
+#include "engine/base/sorted_set.hpp"
 
 namespace tollway {
 namespace {
@@ -15,7 +16,7 @@ namespace {
 constexpr std::size_t maxThresholds = 24;
 constexpr std::size_t maxMinimumCuts = 8;
 constexpr std::size_t maxLinksForFlows = 200'000;
-constexpr std::size_t maxSuspects = 16;
+constexpr std::size_t maxCandidates = 16;
 
 class CutFinder {
  public:
@@ -37,7 +38,7 @@ class CutFinder {
     }
     if (found_.empty() && network_.links.size() <= maxLinksForFlows) tryMinimumCuts();
     std::ranges::stable_sort(found_, {}, [](const auto& cut) { return cut.size(); });
-    found_.resize(std::min(found_.size(), maxSuspects));
+    found_.resize(std::min(found_.size(), maxCandidates));
     return found_;
   }
 
@@ -46,7 +47,7 @@ class CutFinder {
   Cost tightness(ResourceId r) const {
     if (r == noResource) return -1;
     const Cost state = ledger_.capacity(r) == 0 ? 3 : ledger_.room(r) < 0 ? 2 : ledger_.room(r) == 0 ? 1 : 0;
-    return (state == 3 ? 4 * highestPrice : 0) + 4 * std::min(ledger_.price(r), highestPrice - 1) + state;
+    return (state == 3 ? 4 * maxPrice : 0) + 4 * std::min(ledger_.price(r), maxPrice - 1) + state;
   }
 
   /// The tightest of the resources that a link cannot be used without.
@@ -74,10 +75,8 @@ class CutFinder {
       }
     };
     joinWhile([](Cost tight) { return tight < 0; });
-    std::vector<std::uint32_t> labels(network_.nodeCount);
     for (std::size_t tried = 0; tried < maxThresholds && joined < order.size(); ++tried) {
-      for (std::uint32_t node = 0; node < labels.size(); ++node) labels[node] = regions.find(node);
-      weighBorders(labels);
+      weighBorders(regions.labels());
       // The tightest links are few and matter most, so each step takes a share of those that are left.
       const Cost threshold = order[joined + (order.size() - joined) / 4].first;
       joinWhile([&](Cost tight) { return tight <= threshold; });
@@ -85,14 +84,13 @@ class CutFinder {
   }
 
   /// Sets each region's border against the nets that have pins on both sides of it.
-  void weighBorders(const std::vector<std::uint32_t>& labels) {
+  void weighBorders(const std::vector<int>& labels) {
     std::vector<std::int64_t> slack(network_.nodeCount);
     std::vector<std::uint32_t> touched;
     for (std::size_t n = 0; n < network_.nets.size(); ++n) {
       touched.clear();
       for (const NodeId pin : network_.nets[n].pins) touched.push_back(labels[idx(pin)]);
-      std::ranges::sort(touched);
-      touched.erase(std::unique(touched.begin(), touched.end()), touched.end());
+      sortUnique(touched);
       for (const std::uint32_t region : touched) slack[region] -= touched.size() > 1 ? demands_[n] : 0;
     }
     std::vector<std::pair<std::uint32_t, ResourceId>> borders;
@@ -101,15 +99,14 @@ class CutFinder {
       if (a != b) borders.insert(borders.end(), {{a, guards_[l]}, {b, guards_[l]}});
     }
     if (network_.places.empty() || !network_.limits.empty()) {  // only then can one resource guard two links
-      std::ranges::sort(borders);
-      borders.erase(std::unique(borders.begin(), borders.end()), borders.end());
+      sortUnique(borders);
     }
     for (const auto& [region, r] : borders)
       slack[region] += r == noResource ? unlimited : ledger_.capacity(r);
 
     std::map<std::uint32_t, std::vector<ResourceId>> cuts;
     for (const auto& [region, r] : borders) {
-      if (slack[region] < 0 && (cuts.size() < maxSuspects || cuts.contains(region)))
+      if (slack[region] < 0 && (cuts.size() < maxCandidates || cuts.contains(region)))
         cuts[region].push_back(r);
     }
     for (auto& [region, cut] : cuts) found_.push_back(std::move(cut));
@@ -143,11 +140,11 @@ class CutFinder {
 
   void tryMinimumCuts() {
     using Traits = boost::adjacency_list_traits<boost::vecS, boost::vecS, boost::directedS>;
-    struct Arc {
+    struct FlowArc {
       std::int64_t capacity = 0, residual = 0;
       Traits::edge_descriptor reverse;
     };
-    boost::adjacency_list<boost::vecS, boost::vecS, boost::directedS, boost::no_property, Arc> flows(
+    boost::adjacency_list<boost::vecS, boost::vecS, boost::directedS, boost::no_property, FlowArc> flows(
         network_.nodeCount);
     std::vector<std::uint32_t> worst;
     for (std::uint32_t l = 0; l < guards_.size(); ++l) {
@@ -162,14 +159,14 @@ class CutFinder {
     worst.resize(std::min(worst.size(), maxMinimumCuts));
 
     std::vector<boost::default_color_type> colours(network_.nodeCount);
-    std::vector<std::uint32_t> labels(network_.nodeCount);
+    std::vector<int> labels(network_.nodeCount);
     for (const std::uint32_t l : worst) {
       const std::uint32_t a = idx(network_.links[l].a), b = idx(network_.links[l].b);
-      boost::boykov_kolmogorov_max_flow(flows, boost::get(&Arc::capacity, flows),
-                                        boost::get(&Arc::residual, flows), boost::get(&Arc::reverse, flows),
-                                        colours.data(), boost::get(boost::vertex_index, flows), a, b);
+      boost::boykov_kolmogorov_max_flow(
+          flows, boost::get(&FlowArc::capacity, flows), boost::get(&FlowArc::residual, flows),
+          boost::get(&FlowArc::reverse, flows), colours.data(), boost::get(boost::vertex_index, flows), a, b);
       for (std::size_t node = 0; node < labels.size(); ++node)
-        labels[node] = colours[node] == colours[a] ? a : b;
+        labels[node] = static_cast<int>(colours[node] == colours[a] ? a : b);
       weighBorders(labels);
     }
   }
@@ -183,13 +180,13 @@ class CutFinder {
 
 }  // namespace
 
-std::vector<std::vector<ResourceId>> suspectCuts(const Network& network, const Routing& routing) {
+std::vector<std::vector<ResourceId>> candidateCuts(const Network& network, const Routing& routing) {
   std::vector<std::vector<ResourceId>> cuts;
   if (network.places.empty()) {
     // Pins may have no path at all, or overfill a node; and one limit can guard many links.
     cuts.emplace_back();
     for (const Overflow& overflow : routing.ledger().overflows()) {
-      if (cuts.size() < maxSuspects) cuts.push_back({overflow.resource});
+      if (cuts.size() < maxCandidates) cuts.push_back({overflow.resource});
     }
   }
   for (std::vector<ResourceId>& cut : CutFinder(network, routing).find()) cuts.push_back(std::move(cut));
@@ -202,17 +199,11 @@ std::optional<NetId> severedNet(const Routing& routing) {
   std::map<Amount, std::vector<NetId>> byWidth;
   for (std::uint32_t n = 0; n < network->nets.size(); ++n)
     byWidth[network->nets[n].width].push_back(NetId{n});
-  const auto holds = [&](ResourceId r, Amount amount) {
-    return r == noResource || amount <= routing.ledger().capacity(r);
-  };
+  const auto capacity = [&](ResourceId r) { return routing.ledger().capacity(r); };
   for (const auto& [width, nets] : byWidth) {
     Partition pieces(network->nodeCount);
     for (const Network::Link& link : network->links) {
-      if (holds(link.resource, network->amount(nets[0], link)) && holds(network->resourceOf(link.a), width) &&
-          holds(network->resourceOf(link.b), width) &&
-          std::ranges::all_of(network->limitsOf(link), [&](ResourceId limit) { return holds(limit, 1); })) {
-        pieces.unite(idx(link.a), idx(link.b));
-      }
+      if (network->fits(nets[0], link, capacity)) pieces.unite(idx(link.a), idx(link.b));
     }
     for (const NetId net : nets) {
       const std::vector<NodeId>& pins = network->nets[idx(net)].pins;

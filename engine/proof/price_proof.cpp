@@ -14,7 +14,8 @@ constexpr double firstStiffness = 0.5;
 constexpr double stiffnessGrowth = 1.4;
 constexpr double maxStiffness = 200;
 constexpr double highestRefutingPrice = 5e5;
-/// Tracks. Shares that overflow by less fit, and then no prices can show that nothing does.
+/// In tracks. A fractional routing with less overflow counts as legal, and then no prices can refute the
+/// problem.
 constexpr double fittingOverflow = 0.01;
 /// Prices below this part of the highest are dropped. The proof is then shorter, and quicker to check.
 constexpr double minRefutingPrice = 1e-3;
@@ -44,8 +45,8 @@ Certificate certificateOf(const lp::PriceBound& bound, const Network& network, C
     const steiner::Bound& own = bound.nets[net];
     if (own.terminals <= Certificate::solvedPins) continue;
     const std::vector<NodeId>& pins = network.nets[net].pins;
-    Certificate::Net& entry =
-        certificate.nets.emplace_back(Certificate::Net{net, idx(pins[own.ascent.root]), own.value});
+    Certificate::NetBound& entry =
+        certificate.nets.emplace_back(Certificate::NetBound{net, idx(pins[own.ascent.root]), own.value});
     for (const auto& [pin, width] : own.ascent.steps) entry.moats.push_back({idx(pins[pin]), width});
   }
   return certificate;
@@ -53,8 +54,8 @@ Certificate certificateOf(const lp::PriceBound& bound, const Network& network, C
 
 /// Where lengths have a few decimals, the scale makes them whole, so that the bound loses nothing to
 /// rounding.
-lp::Units unitsForLengths(const Routing& routing, const Network& network, const LinkLength& lengthOf) {
-  lp::Units units = lp::unitsFor(routing.fabric(), network);
+lp::BoundUnits unitsForLengths(const Routing& routing, const Network& network, const LinkLength& lengthOf) {
+  lp::BoundUnits units = lp::unitsFor(routing.fabric(), network);
   double allLinks = 0;  // a search may have known the very longest as shorter than they are
   for (const Network::Link& link : network.links) allLinks += lengthOf(link) * routing.facts().costPerLength;
   while (4 * allLinks * units.perCost > Certificate::maxUnits) units.perCost /= 2;
@@ -80,21 +81,12 @@ lp::Units unitsForLengths(const Routing& routing, const Network& network, const 
   return units;
 }
 
-/// An estimate from above of the bound at no prices.
-double shortestTotal(const lp::TreePool& pool) {
-  double total = 0;
-  for (std::size_t net = 0; net < pool.netCount(); ++net) {
-    total += std::ranges::min_element(pool.trees(net), {}, &lp::Tree::weight)->weight;
-  }
-  return total;
-}
-
 /// The value that `boundNets` would find without costs, were the pool's trees the only ones.
 double excessTolls(const lp::TreePool& pool, const lp::Prices& prices) {
   double excess = 0;
   for (std::size_t net = 0; net < pool.netCount(); ++net) {
     double least = HUGE_VAL;
-    for (const lp::Tree& tree : pool.trees(net)) least = std::min(least, pool.toll(tree, prices));
+    for (const lp::Candidate& tree : pool.trees(net)) least = std::min(least, pool.toll(tree, prices));
     excess += least;
   }
   for (std::size_t r = 0; r < prices.size(); ++r) excess -= prices[r] * pool.tracks(pool.capacity(r));
@@ -114,7 +106,7 @@ std::optional<Certificate> proveLowerBound(const Routing& routing, const LinkLen
                                            const ProofParams& params, Monitor& monitor) {
   lp::TreePool pool(routing, false);
   const Network& network = *pool.network();
-  const lp::Units units = unitsForLengths(routing, network, lengthOf);
+  const lp::BoundUnits units = unitsForLengths(routing, network, lengthOf);
   const double scale = units.perCost * routing.facts().costPerLength;
   const double unitsPerStep = units.perCost * static_cast<double>(routing.facts().unitCost);
 
@@ -133,7 +125,7 @@ std::optional<Certificate> proveLowerBound(const Routing& routing, const LinkLen
   };
 
   lp::Pricer pricer(pool, monitor);
-  const double shortest = shortestTotal(pool);
+  const double shortest = pool.lagrangian(lp::Prices(pool.resourceCount()));  // at least the unpriced bound
   lp::Prices prices = lp::pricesOf(routing.ledger(), routing.facts());
   for (int pass = 0; pass < params.passes && !closed() && !monitor.stopped(); ++pass) {
     // Good prices are worth nothing if no time is left to bound the nets at them.
@@ -152,7 +144,7 @@ std::optional<Certificate> proveLowerBound(const Routing& routing, const LinkLen
 std::optional<Certificate> proveUnroutable(const Routing& routing, const std::vector<ResourceId>& cut,
                                            const ProofParams& params, Monitor& monitor) {
   lp::TreePool pool(routing, false);
-  const lp::Units units = lp::unitsFor(routing.fabric(), *pool.network());
+  const lp::BoundUnits units = lp::unitsFor(routing.fabric(), *pool.network());
   const auto tryPrices = [&](const lp::Prices& prices) -> std::optional<Certificate> {
     const auto bound = lp::boundNets(pool, prices, units, lp::Objective::Tolls,
                                      {.steiner = {quickRoots, params.search}}, monitor);

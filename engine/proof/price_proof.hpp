@@ -14,14 +14,14 @@ struct ProofParams {
   int rounds = 10;                ///< of improving the prices before each pass: a tighter bound against time
   int passes = 1;                 ///< times that every net is bounded; each also finds better trees
   std::int64_t search = 200'000;  ///< labels for one large net: a tighter bound against time
-  int refuteRounds = 30;          ///< of raising prices in the hope of proving that nothing fits
+  int refuteRounds = 30;          ///< of raising prices to prove that no routing exists
   std::int64_t refuteWork = INT64_MAX;  ///< nodes searched, after which no such round begins
 };
 
 /// A link's cost in the design's own length, before any rounding.
 using LinkLength = std::function<double(const Network::Link&)>;
 
-/// Climbs from the ledger's prices to a lower bound on every legal routing. The routing must have a network.
+/// Ascends from the ledger's prices to a lower bound on every legal routing. The routing must have a network.
 /// The claim is `Unroutable` if some net has no tree even alone. Returns nothing if it was stopped too early.
 std::optional<Certificate> proveLowerBound(const Routing& routing, const LinkLength& lengthOf,
                                            const ProofParams& params, Monitor& monitor);

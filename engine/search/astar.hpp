@@ -39,8 +39,8 @@ class AStar {
 
   /// Expands nodes, nearest first, until `arrived(node)`; returns that node, or `noNode`. Entering a node
   /// costs `entry(node)`.
-  template <class Entry, class Arrived>
-  std::uint32_t run(Entry entry, Arrived arrived) {
+  template <class EntryCost, class Arrived>
+  std::uint32_t run(EntryCost entry, Arrived arrived) {
     const View& view = *view_;
     const SearchBox goal = goal_;
     while (!queue_.empty()) {
@@ -73,7 +73,7 @@ class AStar {
   std::int64_t work() const { return work_; }
 
  private:
-  struct Label {
+  struct AStarLabel {
     Cost distance = 0;
     std::uint32_t stamp = 0;
     std::uint32_t step = noNode;
@@ -81,7 +81,7 @@ class AStar {
 
   [[gnu::always_inline]] void reach(const View& view, const SearchBox& goal, std::uint32_t node,
                                     Cost distance, std::uint32_t step) {
-    Label& label = labels_[node];
+    AStarLabel& label = labels_[node];
     if (label.stamp == stamp_ && label.distance <= distance) return;
     const Cost key = distance + view.estimate(node, goal);
     if (key >= bound_) return;
@@ -92,7 +92,7 @@ class AStar {
   const View* view_ = nullptr;
   SearchBox goal_;
   Cost bound_ = 0;
-  std::vector<Label> labels_;
+  std::vector<AStarLabel> labels_;
   std::uint32_t stamp_ = 0;
   BoundedQueue queue_;
   std::int64_t work_ = 0;

@@ -11,8 +11,6 @@ namespace tollway {
 /// and those go into buckets a 64th of a typical step wide, newest first. The rest go through a heap.
 class BoundedQueue {
  public:
-  using Entry = SearchQueue::Entry;
-
   /// Every key will be below `bound`.
   void clear(Cost bound) {
     far_.clear();
@@ -25,7 +23,7 @@ class BoundedQueue {
   bool empty() const { return filledWords_ == 0 && far_.empty(); }
   void rewind() { far_.rewind(); }
 
-  [[gnu::always_inline]] void push(const Entry& entry) {
+  [[gnu::always_inline]] void push(const KeyedNode& entry) {
     if (entry.key < floor_) [[unlikely]]
       return pushFar(entry);
     if (used_ == pool_.size()) [[unlikely]]
@@ -42,13 +40,13 @@ class BoundedQueue {
   /// The node and tag of an entry with the least key, or nearly so.
   [[gnu::always_inline]] std::pair<std::uint32_t, std::uint32_t> pop() {
     if (!far_.empty()) {
-      const Entry entry = far_.pop();
+      const KeyedNode entry = far_.pop();
       return {entry.node, entry.tag};
     }
     const int w = std::countr_zero(filledWords_);
     std::uint64_t& word = filled_[w];
     std::uint32_t& head = heads_[64 * w + std::countr_zero(word)];
-    const Link link = pool_[head];
+    const PooledNode link = pool_[head];
     head = link.next;
     word &= word - (link.next == last ? 1 : 0);
     filledWords_ &= filledWords_ - (word == 0 ? 1 : 0);
@@ -60,14 +58,14 @@ class BoundedQueue {
   static constexpr std::uint32_t buckets = 2048, last = UINT32_MAX;
   static constexpr std::size_t minPool = 1024;
 
-  struct Link {
+  struct PooledNode {
     std::uint32_t node, tag, next;
   };
 
-  [[gnu::noinline]] void pushFar(const Entry& entry) { far_.push(entry); }
+  [[gnu::noinline]] void pushFar(const KeyedNode& entry) { far_.push(entry); }
 
   SearchQueue far_;
-  std::vector<Link> pool_;
+  std::vector<PooledNode> pool_;
   std::array<std::uint32_t, buckets> heads_{};  // meaningful only where `filled_` has a bit
   std::array<std::uint64_t, buckets / 64> filled_{};
   std::uint32_t filledWords_ = 0, used_ = 0;

@@ -46,7 +46,7 @@ class BucketQueue {
 
   /// Call `floor` first.
   std::uint64_t pop() {
-    const Entry& entry = entries_[heads_[lowest_]];
+    const BucketItem& entry = entries_[heads_[lowest_]];
     heads_[lowest_] = entry.next;
     if (entry.next == none) filled_[lowest_ / 64] &= ~(std::uint64_t{1} << (lowest_ % 64));
     --size_;
@@ -58,12 +58,12 @@ class BucketQueue {
   static constexpr std::uint32_t lastBucket = (1 << 20) - 65;
   static constexpr std::uint32_t none = UINT32_MAX;
 
-  struct Entry {
+  struct BucketItem {
     std::uint64_t item;
     std::uint32_t next;
   };
 
-  std::vector<Entry> entries_;
+  std::vector<BucketItem> entries_;
   std::vector<std::uint32_t> heads_;  // valid only where `filled_` has the bit
   std::vector<std::uint64_t> filled_;
   std::uint32_t size_ = 0;

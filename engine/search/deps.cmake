@@ -1,2 +1,2 @@
-# The searches on chips are short loops over small inlined functions, where this pays.
+# The searches are short loops over small inlined functions, where this pays.
 target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O3>)

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "engine/base/sorted_set.hpp"
+
 namespace tollway::steiner {
 namespace {
 
@@ -14,7 +16,7 @@ bool holds(std::uint64_t mask, int terminal) { return ((mask >> terminal) & 1U) 
 }  // namespace
 
 /// Among equal keys the larger tree goes first, which crosses a plateau quickly.
-bool DijkstraSteiner::after(const Entry& a, const Entry& b) {
+bool DijkstraSteiner::after(const HeapItem& a, const HeapItem& b) {
   return std::tie(a.key, b.cost, a.label) > std::tie(b.key, a.cost, b.label);
 }
 
@@ -23,7 +25,7 @@ int DijkstraSteiner::setOf(Mask mask) {
   if (index >= 0) return index;
   index = static_cast<int>(sets_.size());
   const auto depth = [&](int node, int terminal) { return (*depths_)[node * terminals_ + terminal]; };
-  Set set{mask, rootCost_, unreachable, static_cast<int>(moats_.size()), 0};
+  TerminalSet set{mask, rootCost_, unreachable, static_cast<int>(moats_.size()), 0};
   for (int terminal = 0; terminal < terminals_; ++terminal) {
     const Weight all = depth(terminal, terminal);
     Weight shared = holds(mask, terminal) ? 0 : all;
@@ -39,7 +41,7 @@ int DijkstraSteiner::setOf(Mask mask) {
   return index;
 }
 
-Weight DijkstraSteiner::futureCost(const Set& set, int node) const {
+Weight DijkstraSteiner::futureCost(const TerminalSet& set, int node) const {
   Weight total = set.ahead;
   const std::size_t row = static_cast<std::size_t>(node) * terminals_;
   if (row < depths_->size()) {
@@ -50,11 +52,11 @@ Weight DijkstraSteiner::futureCost(const Set& set, int node) const {
   return total;
 }
 
-void DijkstraSteiner::offer(const Label& label) {
+void DijkstraSteiner::offer(const PartialTree& label) {
   ++work_;
-  Set& set = sets_[label.set];
+  TerminalSet& set = sets_[label.set];
   if (label.cost > set.hookUp) {
-    return;  // an optimal tree would rather hang these terminals from the others directly
+    return;  // joining these terminals to the others directly costs less
   }
   if (label.node < terminals_ && !holds(set.mask, label.node)) set.hookUp = label.cost;
   const Weight key = label.cost + futureCost(set, label.node);
@@ -72,12 +74,12 @@ void DijkstraSteiner::offer(const Label& label) {
   std::push_heap(heap_.begin(), heap_.end(), after);
 }
 
-void DijkstraSteiner::settle(Region& region, int index) {
-  const Label label = labels_[index];
+void DijkstraSteiner::settle(Subgraph& region, int index) {
+  const PartialTree label = labels_[index];
   const Mask mask = sets_[label.set].mask;
-  const Region::ArcRange arcs = region.arcsInto(label.node);
+  const Subgraph::ArcRange arcs = region.arcsInto(label.node);
   for (int at = arcs.begin; at < arcs.end; ++at) {
-    const Region::Arc arc = region.arc(at);
+    const Subgraph::InArc arc = region.arc(at);
     offer({label.cost + arc.cost, arc.tail, label.set, index, ~arc.id});
   }
   if (std::ssize(settled_) <= label.node) settled_.resize(region.nodeCount());
@@ -85,7 +87,7 @@ void DijkstraSteiner::settle(Region& region, int index) {
   work_ += std::ssize(here) / scansPerAttempt;
   for (const Settled& other : here) {
     if ((other.mask & mask) == 0) {
-      const Label& partner = labels_[other.label];
+      const PartialTree& partner = labels_[other.label];
       if (partner.cost <= sets_[partner.set].hookUp) {
         offer({label.cost + partner.cost, label.node, setOf(mask | other.mask), index, other.label});
       }
@@ -98,7 +100,7 @@ std::vector<int> DijkstraSteiner::edgesOf(int index) const {
   std::vector<int> edges;
   std::vector<int> open{index};
   while (!open.empty()) {
-    const Label& label = labels_[open.back()];
+    const PartialTree& label = labels_[open.back()];
     open.pop_back();
     if (label.from < 0) continue;
     open.push_back(label.from);
@@ -108,15 +110,12 @@ std::vector<int> DijkstraSteiner::edgesOf(int index) const {
       edges.push_back(~label.with);
     }
   }
-  std::sort(edges.begin(), edges.end());
-  edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
-  return edges;
+  return distinct(std::move(edges));
 }
 
-DijkstraSteiner::Outcome DijkstraSteiner::search(Region& region, const Ascent& ascent,
-                                                 const std::vector<Weight>& depths, Weight ceiling,
-                                                 std::int64_t budget) {
-  for (const Label& label : labels_) {
+void DijkstraSteiner::search(Subgraph& region, const std::vector<Weight>& depths, Weight ceiling,
+                             std::int64_t budget, Bound& bound) {
+  for (const PartialTree& label : labels_) {
     if (label.node < std::ssize(settled_)) settled_[label.node].clear();
   }
   setIndex_.clear();
@@ -127,30 +126,31 @@ DijkstraSteiner::Outcome DijkstraSteiner::search(Region& region, const Ascent& a
   heap_.clear();
   depths_ = &depths;
   terminals_ = region.terminalCount();
-  rootCost_ = region.terminalCost(ascent.root);
+  rootCost_ = region.terminalCost(bound.ascent.root);
   ceiling_ = ceiling;
   work_ = 0;
 
   Mask everyone = 0;
   for (int terminal = 0; terminal < terminals_; ++terminal) {
-    if (terminal != ascent.root) {
+    if (terminal != bound.ascent.root) {
       everyone |= Mask{1} << terminal;
       offer({0, terminal, setOf(Mask{1} << terminal), -1, 0});
     }
   }
   while (!heap_.empty()) {
     std::pop_heap(heap_.begin(), heap_.end(), after);
-    const Entry entry = heap_.back();
+    const HeapItem entry = heap_.back();
     heap_.pop_back();
-    const Label& label = labels_[entry.label];
+    const PartialTree& label = labels_[entry.label];
     if (entry.cost != label.cost || label.cost > sets_[label.set].hookUp) continue;
-    if (label.node == ascent.root && sets_[label.set].mask == everyone) {
-      return {entry.key, true, edgesOf(entry.label)};
-    }
-    if (work_ > budget) return {entry.key, false, {}};
+    bound.value = entry.key;
+    bound.exact = label.node == bound.ascent.root && sets_[label.set].mask == everyone;
+    if (bound.exact) bound.edges = edgesOf(entry.label);
+    if (bound.exact || work_ > budget) return;
     settle(region, entry.label);
   }
-  return {ceiling, true, {}};
+  bound.value = ceiling;
+  bound.exact = true;
 }
 
 }  // namespace tollway::steiner

@@ -13,22 +13,22 @@ constexpr int turnTolerancePercent = 125;
 
 }  // namespace
 
-void DualAscent::start(Region& region) {
+void DualAscent::start(Subgraph& region) {
   left_.clear();
   visits_.clear();
   round_ = 0;
   fitTo(region);
 }
 
-void DualAscent::fitTo(const Region& region) {
+void DualAscent::fitTo(const Subgraph& region) {
   for (int arc = static_cast<int>(left_.size()); arc < region.arcCount(); ++arc) {
     left_.push_back(region.arc(arc).cost);
   }
   visits_.resize(region.nodeCount());
 }
 
-void DualAscent::enclose(Region& region, int node, Weight distance) {
-  const Region::ArcRange arcs = region.arcsInto(node);
+void DualAscent::enclose(Subgraph& region, int node, Weight distance) {
+  const Subgraph::ArcRange arcs = region.arcsInto(node);
   if (arcs.end > std::ssize(left_)) fitTo(region);
   visits_[node].inside = true;
   enclosed_.push_back(node);
@@ -51,9 +51,9 @@ void DualAscent::enclose(Region& region, int node, Weight distance) {
 }
 
 /// Dijkstra's search backwards from the terminal. It ends at `limit`, at an active terminal, or
-/// when `stop` dislikes the size of the cut. Returns how far it got.
+/// when `stop(arcs in the cut)` holds. Returns how far it got.
 template <class Stop>
-Weight DualAscent::widen(Region& region, int terminal, Weight limit, Stop stop) {
+Weight DualAscent::widen(Subgraph& region, int terminal, Weight limit, Stop stop) {
   enclosed_.clear();
   heap_.clear();
   level_.assign(1, terminal);
@@ -83,9 +83,9 @@ Weight DualAscent::widen(Region& region, int terminal, Weight limit, Stop stop) 
   }
 }
 
-void DualAscent::pay(Region& region, Weight width) {
+void DualAscent::pay(Subgraph& region, Weight width) {
   for (const int node : enclosed_) {
-    const Region::ArcRange arcs = region.arcsInto(node);
+    const Subgraph::ArcRange arcs = region.arcsInto(node);
     const Weight inner = visits_[node].distance;
     for (int arc = arcs.begin; arc < arcs.end; ++arc) {
       const Weight outer = std::min(width, visits_[region.arc(arc).tail].distance);
@@ -94,7 +94,7 @@ void DualAscent::pay(Region& region, Weight width) {
   }
 }
 
-Ascent DualAscent::run(Region& region, int root) {
+Ascent DualAscent::run(Subgraph& region, int root) {
   start(region);
   active_.assign(region.terminalCount(), 1);
   Ascent ascent{root, {}, region.terminalCost(root)};
@@ -127,12 +127,12 @@ Ascent DualAscent::run(Region& region, int root) {
   return ascent;
 }
 
-void DualAscent::tabulateDepths(Region& region, const Ascent& ascent, std::vector<Weight>& depths) {
+void DualAscent::tabulateDepths(Subgraph& region, const Ascent& ascent, std::vector<Weight>& depths) {
   start(region);
   active_.clear();
   depths.clear();
   const std::size_t terminals = region.terminalCount();
-  for (const Ascent::Step& step : ascent.steps) {
+  for (const Ascent::MoatStep& step : ascent.steps) {
     widen(region, step.terminal, step.width, [](Weight) { return false; });
     pay(region, step.width);
     depths.resize(region.nodeCount() * terminals, 0);

@@ -12,12 +12,12 @@ namespace tollway::steiner {
 /// steps left. Every tree crosses every moat on its way from the root, so the widths add up to a
 /// lower bound.
 struct Ascent {
-  struct Step {
+  struct MoatStep {
     int terminal;
     Weight width;
   };
   int root = 0;
-  std::vector<Step> steps;
+  std::vector<MoatStep> steps;
   Weight value = 0;  // the widths and the root's own cost; unreachable if no tree exists
 };
 
@@ -25,11 +25,11 @@ struct Ascent {
 class DualAscent {
  public:
   /// Always widens the moat that has the fewest arcs to pay from.
-  Ascent run(Region& region, int root);
+  Ascent run(Subgraph& region, int root);
 
   /// Entry node * terminalCount + terminal is the total width of that terminal's moats which
   /// enclose the node. Nodes past the end of the table lie in none.
-  void tabulateDepths(Region& region, const Ascent& ascent, std::vector<Weight>& depths);
+  void tabulateDepths(Subgraph& region, const Ascent& ascent, std::vector<Weight>& depths);
 
  private:
   struct Visit {
@@ -38,12 +38,12 @@ class DualAscent {
     Weight distance = 0;
   };
 
-  void start(Region& region);
-  void fitTo(const Region& region);
+  void start(Subgraph& region);
+  void fitTo(const Subgraph& region);
   template <class Stop>
-  Weight widen(Region& region, int terminal, Weight limit, Stop stop);
-  void enclose(Region& region, int node, Weight distance);
-  void pay(Region& region, Weight width);
+  Weight widen(Subgraph& region, int terminal, Weight limit, Stop stop);
+  void enclose(Subgraph& region, int node, Weight distance);
+  void pay(Subgraph& region, Weight width);
 
   std::vector<Weight> left_;  // by arc: its cost less the moats that cross it
   std::vector<Visit> visits_;

@@ -11,7 +11,8 @@ constexpr int terminalsPerRoot = 3;
 
 }  // namespace
 
-Bound ExactSteiner::solve(const Graph& graph, const Pins& pins, Weight known, const BoundParams& params) {
+Bound ExactSteiner::solve(const WeightedGraph& graph, const Pins& pins, Weight known,
+                          const BoundParams& params) {
   region_.reset(graph, pins);
   Bound bound;
   bound.terminals = region_.terminalCount();
@@ -29,13 +30,10 @@ Bound ExactSteiner::solve(const Graph& graph, const Pins& pins, Weight known, co
   bound.exact = bound.value >= known;
   if (!bound.exact && bound.terminals <= maxSearchTerminals && params.searchBudget > 0) {
     dualAscent_.tabulateDepths(region_, bound.ascent, depths_);
-    auto outcome = search_.search(region_, bound.ascent, depths_, known, params.searchBudget);
-    bound.value = outcome.bound;
-    bound.exact = outcome.exact;
-    bound.edges = std::move(outcome.edges);
+    search_.search(region_, depths_, known, params.searchBudget, bound);
   }
   bound.ascent.root = region_.firstPinOf(bound.ascent.root);
-  for (Ascent::Step& step : bound.ascent.steps) step.terminal = region_.firstPinOf(step.terminal);
+  for (Ascent::MoatStep& step : bound.ascent.steps) step.terminal = region_.firstPinOf(step.terminal);
   return bound;
 }
 

@@ -14,23 +14,15 @@ struct BoundParams {
   std::int64_t searchBudget = 200000;  // label attempts; trades time for the largest nets' bounds
 };
 
-struct Bound {
-  Weight value = 0;        // no tree costs less; unreachable if there is none
-  bool exact = false;      // some tree costs `value`
-  std::vector<int> edges;  // that tree, if it is cheaper than the one the caller knew
-  int terminals = 0;       // pins, counting those that share a node as one
-  Ascent ascent;           // the dual solution behind the bound, with terminals named by a pin
-};
-
 /// Finds a net's cheapest tree, or a true lower bound on it when the budget runs out.
 /// Keep one per thread: it reuses its memory.
 class ExactSteiner {
  public:
   /// `known` is the cost of some tree for these pins, or unreachable. A good one saves time.
-  Bound solve(const Graph& graph, const Pins& pins, Weight known, const BoundParams& params);
+  Bound solve(const WeightedGraph& graph, const Pins& pins, Weight known, const BoundParams& params);
 
  private:
-  Region region_;
+  Subgraph region_;
   DualAscent dualAscent_;
   DijkstraSteiner search_;
   std::vector<Weight> depths_;

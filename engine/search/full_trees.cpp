@@ -6,8 +6,8 @@
 namespace tollway {
 namespace {
 
-/// Dear vias let nearly any trunk gain, and their number explodes. Past this many legs, smaller trees must
-/// do.
+/// With expensive vias nearly every trunk gains, and their number explodes. Past this many legs, only smaller
+/// trees are listed.
 constexpr int legsPerTerminal = 80;
 
 /// Grows trunks in the four directions. Sets of terminals are bits, by their order along the trunk.
@@ -37,7 +37,7 @@ class TrunkGrower {
   }
 
  private:
-  using Set = std::uint64_t;
+  using Bits = std::uint64_t;
   struct Turned {
     int along, across;
     std::uint8_t terminal;
@@ -58,16 +58,16 @@ class TrunkGrower {
   }
 
   /// Two terminals can follow each other on a trunk only if the rectangle between them is empty.
-  Set successorsOf(int at) const {
+  Bits successorsOf(int at) const {
     const Turned from = sorted_[at];
-    Set successors = 0;
+    Bits successors = 0;
     unsigned above = INT32_MAX, below = INT32_MAX;  // the nearest passed on each side, less one
     for (int next = at + 1; next < count_; ++next) {
       const int run = sorted_[next].along - from.along, offset = sorted_[next].across - from.across;
       const bool open = (offset - 1 <= static_cast<int>(above)) & (-offset - 1 <= static_cast<int>(below)) &
                         (run <= bottlenecks_.between(from.terminal, sorted_[next].terminal)) &
                         ((run > 0) | (next == at + 1));
-      successors |= Set{open} << next;
+      successors |= Bits{open} << next;
       const int passed = run > 0 ? offset : 0;
       above = std::min(above, static_cast<unsigned>(passed - 1));
       below = std::min(below, static_cast<unsigned>(-passed - 1));
@@ -80,16 +80,16 @@ class TrunkGrower {
     for (int root = 0; root + 2 < count_; ++root) {
       const Turned from = sorted_[root];
       line_ = from.across;
-      Set above = 0, below = 0;
+      Bits above = 0, below = 0;
       for (int at = count_ - 1; at > root; --at) {
-        above = 2 * above + Set{sorted_[at].across > line_};
-        below = 2 * below + Set{sorted_[at].across < line_};
+        above = 2 * above + Bits{sorted_[at].across > line_};
+        below = 2 * below + Bits{sorted_[at].across < line_};
       }
       // A terminal on the trunk's line ends it, and hides those beyond.
-      const Set taken = above | below, reached = taken ^ (taken + 1);
+      const Bits taken = above | below, reached = taken ^ (taken + 1);
       sides_ = {(reached & ~above) << (root + 1), (reached & ~below) << (root + 1)};
-      Set firsts = successors_[root] & (sides_[0] ^ sides_[1]);
-      if (sorted_[root + 1].along == from.along) firsts &= ~(Set{2} << root);
+      Bits firsts = successors_[root] & (sides_[0] ^ sides_[1]);
+      if (sorted_[root + 1].along == from.along) firsts &= ~(Bits{2} << root);
       tree_.terminals[0] = from.terminal;
       for (; firsts != 0; firsts &= firsts - 1)
         attach(root, std::countr_zero(firsts), 1, upright_ ? via_ : 0, 0);
@@ -147,14 +147,14 @@ class TrunkGrower {
     legs_[size - 1] = leg + legVias(leg);
     tree_.branches[size - 2] = place(to.along, line_);
     // Legs at the same place along the trunk make a cross, in either order.
-    Set onward = successors_[next];
-    if (size == 2 && sorted_[next - 1].along == to.along) onward |= Set{1} << (next - 1);
-    for (onward &= sides_[above ? 0 : 1] & ~(Set{1} << last); onward != 0; onward &= onward - 1)
+    Bits onward = successors_[next];
+    if (size == 2 && sorted_[next - 1].along == to.along) onward |= Bits{1} << (next - 1);
+    for (onward &= sides_[above ? 0 : 1] & ~(Bits{1} << last); onward != 0; onward &= onward - 1)
       attach(next, std::countr_zero(onward), size, length, saving);
   }
 
   /// Offers the trees in which one of `extras` hangs off the last leg.
-  void hangOffLeg(const Turned& to, Set extras, int size, int length, int saving) {
+  void hangOffLeg(const Turned& to, Bits extras, int size, int length, int saving) {
     for (; extras != 0; extras &= extras - 1) {
       const Turned off = sorted_[std::countr_zero(extras)];
       const int run = off.along - to.along;
@@ -176,9 +176,9 @@ class TrunkGrower {
   int sign_ = 1;
   bool upright_ = false;
   std::array<Turned, Bottlenecks::maxTerminals> sorted_;
-  std::array<Set, Bottlenecks::maxTerminals> successors_;
+  std::array<Bits, Bottlenecks::maxTerminals> successors_;
   int line_ = 0;
-  std::array<Set, 2> sides_{};  // the terminals within the trunk's reach: not above its line, and not below
+  std::array<Bits, 2> sides_{};  // the terminals within the trunk's reach: not above its line, and not below
   FullTree tree_;
   std::array<int, FullTree::maxTerminals> legs_{};  // what cutting each of its terminals off would save
 };

@@ -37,7 +37,7 @@ class Bottlenecks {
 
   int between(int a, int b) const { return cells_[a * stride_ + b]; }
   int longest() const { return longest_; }
-  /// What the spanning tree sheds once these terminals are joined.
+  /// By how much the spanning tree shrinks once these terminals are joined.
   int saving(std::span<const std::uint8_t> terminals) const;
   void join(std::span<const std::uint8_t> terminals);
 

@@ -9,7 +9,7 @@
 namespace tollway {
 namespace {
 
-/// Limits a pass where dear vias have made the full trees many.
+/// Limits a pass where expensive vias have made the full trees many.
 constexpr int triesPerTerminal = 6;
 
 int median(int a, int b, int c) { return std::max(std::min(a, b), std::min(std::max(a, b), c)); }
@@ -85,7 +85,7 @@ void RectilinearSteiner::addBranches(std::span<const PlanePoint> terminals, int 
   listFullTrees(terminals, spanning_, metric_, listed_);
   rankFullTrees();
 
-  const auto restart = [&](Choice& choice) {
+  const auto restart = [&](Concatenation& choice) {
     joined_.assign(spanning_);
     choice.trees.clear();
     choice.gain = 0;
@@ -127,14 +127,14 @@ void RectilinearSteiner::rankFullTrees() {
   trees_.erase(repeats.begin(), repeats.end());
 }
 
-void RectilinearSteiner::take(int tree, Choice& choice) {
+void RectilinearSteiner::take(int tree, Concatenation& choice) {
   choice.gain += joined_.saving(trees_[tree]->span()) - trees_[tree]->length;
   choice.trees.push_back(tree);
   joined_.join(trees_[tree]->span());
 }
 
 /// Takes the tree with the most gain for its size until none gains. Gains only fall as trees are taken.
-void RectilinearSteiner::fillGreedily(Choice& choice, std::uint64_t near) {
+void RectilinearSteiner::fillGreedily(Concatenation& choice, std::uint64_t near) {
   open_.resize(trees_.size());
   std::size_t listed = 0;
   for (std::size_t tree = 0; tree < trees_.size(); ++tree) {

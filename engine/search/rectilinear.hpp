@@ -9,6 +9,7 @@ namespace tollway {
 
 /// Finds the branch points of short rectilinear Steiner trees. It picks full trees greedily, then tries each
 /// one that was left out in place of those it conflicts with. A heuristic, though nearly always optimal.
+/// Unlike a lookup table it needs no data files, takes any number of pins, and can count vias.
 class RectilinearSteiner {
  public:
   /// `terminals` are distinct. Each pass tries every swap once: shorter trees against time.
@@ -22,7 +23,7 @@ class RectilinearSteiner {
   int length() const;
 
  private:
-  struct Choice {
+  struct Concatenation {
     std::vector<int> trees;
     int gain = 0;
   };
@@ -31,8 +32,8 @@ class RectilinearSteiner {
   void addBranchesInPieces(int passes);
   void addBranches(std::span<const PlanePoint> terminals, int passes);
   void rankFullTrees();
-  void take(int tree, Choice& choice);
-  void fillGreedily(Choice& choice, std::uint64_t near);
+  void take(int tree, Concatenation& choice);
+  void fillGreedily(Concatenation& choice, std::uint64_t near);
 
   std::vector<PlanePoint> points_, branches_;
   std::vector<int> parents_, order_, reach_;
@@ -40,7 +41,7 @@ class RectilinearSteiner {
   std::vector<const FullTree*> trees_;
   std::vector<int> open_;
   Bottlenecks spanning_, joined_;
-  Choice best_, trial_;
+  Concatenation best_, trial_;
   ViaMetric metric_;
 };
 

@@ -4,22 +4,24 @@
 #include <numeric>
 #include <utility>
 
+#include "engine/base/partition.hpp"
+
 namespace tollway::steiner {
 
-Graph::Graph(std::vector<Weight> nodeCosts, std::span<const Edge> edges)
+WeightedGraph::WeightedGraph(std::vector<Weight> nodeCosts, std::span<const WeightedEdge> edges)
     : nodeCosts_(std::move(nodeCosts)), first_(nodeCosts_.size() + 1, 0), links_(2 * edges.size()) {
-  for (const Edge& edge : edges) {
+  for (const WeightedEdge& edge : edges) {
     ++first_[edge.a];
     ++first_[edge.b];
   }
   std::partial_sum(first_.begin(), first_.end(), first_.begin());
-  for (const Edge& edge : edges) {
+  for (const WeightedEdge& edge : edges) {
     links_[--first_[edge.a]] = {edge.b, edge.id, edge.cost};
     links_[--first_[edge.b]] = {edge.a, edge.id, edge.cost};
   }
 }
 
-void Region::reset(const Graph& graph, const Pins& pins) {
+void Subgraph::reset(const WeightedGraph& graph, const Pins& pins) {
   for (const auto* touched : {&pinNodes_, &global_}) {
     for (const int node : *touched) local_[node] = -1;
   }
@@ -31,13 +33,8 @@ void Region::reset(const Graph& graph, const Pins& pins) {
   ranges_.assign(terminalCount(), {});
 }
 
-void Region::mergePins(const Pins& pins) {
-  std::vector<int> leader(pins.size());
-  std::iota(leader.begin(), leader.end(), 0);
-  const auto find = [&](int pin) {
-    while (leader[pin] != pin) pin = leader[pin] = leader[leader[pin]];
-    return pin;
-  };
+void Subgraph::mergePins(const Pins& pins) {
+  Partition groups(pins.size());
   pinNodes_.clear();
   for (int pin = 0; pin < std::ssize(pins); ++pin) {
     for (const int node : pins[pin]) {
@@ -45,16 +42,14 @@ void Region::mergePins(const Pins& pins) {
         local_[node] = pin;
         pinNodes_.push_back(node);
       }
-      const int mine = find(pin);
-      const int theirs = find(local_[node]);
-      leader[std::max(mine, theirs)] = std::min(mine, theirs);
+      groups.unite(pin, local_[node]);
     }
   }
   firstPin_.clear();
   terminalCost_.clear();
   std::vector<int> terminalOf(pins.size(), -1);
   for (int& node : pinNodes_) {
-    const int pin = find(local_[node]);
+    const int pin = groups.find(local_[node]);
     if (terminalOf[pin] < 0) {
       terminalOf[pin] = terminalCount();
       firstPin_.push_back(pin);
@@ -65,7 +60,7 @@ void Region::mergePins(const Pins& pins) {
   }
 }
 
-void Region::expand(int node) {
+void Subgraph::expand(int node) {
   const int begin = arcCount();
   if (node >= terminalCount()) {
     addArcs(node, global_[node], graph_->nodeCost(global_[node]));
@@ -77,8 +72,8 @@ void Region::expand(int node) {
   ranges_[node] = {begin, arcCount()};
 }
 
-void Region::addArcs(int node, int graphNode, Weight nodeCost) {
-  for (const Graph::Link& link : graph_->links(graphNode)) {
+void Subgraph::addArcs(int node, int graphNode, Weight nodeCost) {
+  for (const WeightedGraph::HalfEdge& link : graph_->links(graphNode)) {
     int& tail = local_[link.other];
     if (tail < 0) {
       tail = nodeCount();

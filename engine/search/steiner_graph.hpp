@@ -16,7 +16,7 @@ inline constexpr Weight unreachable = std::numeric_limits<Weight>::max() / 8;
 /// A pin is a set of nodes. Reaching one of them is enough, and they conduct.
 using Pins = std::vector<std::vector<int>>;
 
-struct Edge {
+struct WeightedEdge {
   int a = 0;
   int b = 0;
   Weight cost = 0;
@@ -24,35 +24,35 @@ struct Edge {
 };
 
 /// An undirected graph in which a tree pays for each of its edges and, once, for each of its nodes.
-class Graph {
+class WeightedGraph {
  public:
-  struct Link {
+  struct HalfEdge {
     int other;
     int id;
     Weight cost;
   };
 
-  Graph(std::vector<Weight> nodeCosts, std::span<const Edge> edges);
+  WeightedGraph(std::vector<Weight> nodeCosts, std::span<const WeightedEdge> edges);
 
   int nodeCount() const { return static_cast<int>(nodeCosts_.size()); }
   Weight nodeCost(int node) const { return nodeCosts_[node]; }
-  std::span<const Link> links(int node) const {
+  std::span<const HalfEdge> links(int node) const {
     return {links_.data() + first_[node], links_.data() + first_[node + 1]};
   }
 
  private:
   std::vector<Weight> nodeCosts_;
   std::vector<std::size_t> first_;
-  std::vector<Link> links_;
+  std::vector<HalfEdge> links_;
 };
 
 /// The part of a graph that the work on one net has touched. It grows on demand, so it is no
 /// window and bounds found on it are true. Each group of pins that share nodes is merged into one
 /// terminal, and the terminals are nodes 0 to terminalCount() - 1.
-class Region {
+class Subgraph {
  public:
   /// An arc into a node. Trees point away from their root, so `cost` includes that node's own.
-  struct Arc {
+  struct InArc {
     int tail;
     int id;
     Weight cost;
@@ -62,14 +62,14 @@ class Region {
     int end = -1;
   };
 
-  void reset(const Graph& graph, const Pins& pins);
+  void reset(const WeightedGraph& graph, const Pins& pins);
 
   int terminalCount() const { return static_cast<int>(firstPin_.size()); }
   int firstPinOf(int terminal) const { return firstPin_[terminal]; }
   Weight terminalCost(int terminal) const { return terminalCost_[terminal]; }
   int nodeCount() const { return static_cast<int>(ranges_.size()); }
   int arcCount() const { return static_cast<int>(arcs_.size()); }
-  Arc arc(int index) const { return arcs_[index]; }
+  InArc arc(int index) const { return arcs_[index]; }
 
   /// The first call for a node may add nodes and arcs to the region.
   ArcRange arcsInto(int node) {
@@ -82,14 +82,14 @@ class Region {
   void expand(int node);
   void addArcs(int node, int graphNode, Weight nodeCost);
 
-  const Graph* graph_ = nullptr;
+  const WeightedGraph* graph_ = nullptr;
   std::vector<int> local_;     // by graph node; -1 outside the region
   std::vector<int> pinNodes_;  // the graph nodes of all pins
   std::vector<int> global_;    // by region node; unused for terminals
   std::vector<int> firstPin_;
   std::vector<Weight> terminalCost_;
   std::vector<ArcRange> ranges_;
-  std::vector<Arc> arcs_;
+  std::vector<InArc> arcs_;
 };
 
 }  // namespace tollway::steiner

@@ -4,7 +4,7 @@
 
 namespace tollway {
 
-[[gnu::always_inline]] inline std::uint32_t Tree::draftOf(std::uint32_t node) {
+[[gnu::always_inline]] inline std::uint32_t PreorderTree::draftOf(std::uint32_t node) {
   std::uint32_t& slot = slots_[node];
   if (slot >= drafts_.size() || drafts_[slot].node != node) {
     slot = static_cast<std::uint32_t>(drafts_.size());
@@ -13,14 +13,15 @@ namespace tollway {
   return slot;
 }
 
-void Tree::build(std::span<const Link> links, std::span<const std::uint32_t> pins, std::uint32_t nodeCount) {
+void PreorderTree::build(std::span<const StepLink> links, std::span<const std::uint32_t> pins,
+                         std::uint32_t nodeCount) {
   if (slots_.size() < nodeCount) slots_.resize(nodeCount);
   drafts_.clear();
   arcs_.resize(2 * links.size());
   for (const std::uint32_t pin : pins) drafts_[draftOf(pin)].pin = true;
   missingPins_ = static_cast<int>(drafts_.size());
   std::uint32_t arc = 0;
-  for (const Link& link : links) {
+  for (const StepLink& link : links) {
     const std::uint32_t a = draftOf(link.a), b = draftOf(link.b);
     arcs_[arc] = {b, link.step, drafts_[a].firstArc};
     drafts_[a].firstArc = arc++;
@@ -31,7 +32,7 @@ void Tree::build(std::span<const Link> links, std::span<const std::uint32_t> pin
   keepNeeded();
 }
 
-void Tree::walk() {
+void PreorderTree::walk() {
   order_.clear();
   stack_.assign(1, 0);
   drafts_[0].seen = true;
@@ -50,7 +51,7 @@ void Tree::walk() {
   }
 }
 
-void Tree::keepNeeded() {
+void PreorderTree::keepNeeded() {
   for (const std::uint32_t at : order_ | std::views::reverse) {
     Draft& draft = drafts_[at];
     draft.needed = draft.needed || draft.pin;
@@ -65,7 +66,7 @@ void Tree::keepNeeded() {
     vertices_.push_back({draft.node, draft.step, drafts_[draft.parent].position, size() + 1, 0, draft.pin});
   }
   for (std::uint32_t position = size() - 1; position > 0; --position) {
-    Vertex& parent = vertices_[vertices_[position].parent];
+    TreeVertex& parent = vertices_[vertices_[position].parent];
     parent.end = std::max(parent.end, vertices_[position].end);
     ++parent.children;
   }

@@ -8,12 +8,12 @@
 namespace tollway {
 
 /// A net's tree, rooted at its first pin and listed in preorder: a subtree is a range, and so is a key path.
-class Tree {
+class PreorderTree {
  public:
-  struct Link {
+  struct StepLink {
     std::uint32_t a, b, step;
   };
-  struct Vertex {
+  struct TreeVertex {
     std::uint32_t node;
     std::uint32_t step;    ///< to the parent; `noNode` at the root
     std::uint32_t parent;  ///< a position in the tree
@@ -27,10 +27,10 @@ class Tree {
 
   /// Keeps of the links a tree that reaches the pins: repeats, cycles and loose ends are dropped, and so is
   /// whatever is not joined to the first pin. Nodes are below `nodeCount`.
-  void build(std::span<const Link> links, std::span<const std::uint32_t> pins, std::uint32_t nodeCount);
+  void build(std::span<const StepLink> links, std::span<const std::uint32_t> pins, std::uint32_t nodeCount);
 
   std::uint32_t size() const { return static_cast<std::uint32_t>(vertices_.size()); }
-  const Vertex& operator[](std::uint32_t position) const { return vertices_[position]; }
+  const TreeVertex& operator[](std::uint32_t position) const { return vertices_[position]; }
   /// `noNode` if the node is not in the tree.
   std::uint32_t positionOf(std::uint32_t node) const {
     const std::uint32_t position = slots_[node];
@@ -48,7 +48,7 @@ class Tree {
     std::uint32_t node, firstArc, step, parent, position;
     bool pin, needed, seen;
   };
-  struct Arc {
+  struct DraftArc {
     std::uint32_t to, step, next;
   };
 
@@ -56,10 +56,10 @@ class Tree {
   void walk();
   void keepNeeded();
 
-  std::vector<Vertex> vertices_;
+  std::vector<TreeVertex> vertices_;
   std::vector<std::uint32_t> slots_;  // by node, and never cleared: an entry counts only if it points back
   std::vector<Draft> drafts_;
-  std::vector<Arc> arcs_;
+  std::vector<DraftArc> arcs_;
   std::vector<std::uint32_t> order_, stack_;
   int missingPins_ = 0;
 };

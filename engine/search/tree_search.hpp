@@ -14,7 +14,7 @@ namespace tollway {
 /// Builds and improves one net's Steiner tree on any view, by three moves: growing it pin by pin, exchanging
 /// a key path, and joining three parts again at their best meeting point.
 template <SearchView View>
-class TreeSearch {
+class SteinerSearch {
  public:
   /// Starts on a net. Both arguments must stay as they are while it is worked on.
   void begin(const View& view, std::span<const std::uint32_t> pins) {
@@ -23,7 +23,7 @@ class TreeSearch {
     if (marks_.size() < view.nodeCount()) marks_.resize(view.nodeCount());
   }
 
-  /// Makes the tree from any steps; see `Tree::build`.
+  /// Makes the tree from any steps; see `PreorderTree::build`.
   void load(std::span<const std::uint32_t> steps) {
     links_.clear();
     for (const std::uint32_t step : steps) addLink(step);
@@ -100,7 +100,7 @@ class TreeSearch {
     return (inScope(all) && tryOtherTrees(request.depth - 1, request.salt >> 8)) || better;
   }
 
-  const Tree& tree() const { return tree_; }
+  const PreorderTree& tree() const { return tree_; }
   /// Cost and tolls of the whole tree, leaving out the pins' own tolls, which no route avoids.
   Cost total() {
     const Charge all = chargeOf(1, tree_.size() - 1, true);
@@ -115,18 +115,19 @@ class TreeSearch {
 
  private:
   /// The positions [begin, end) of the tree, or all but those.
-  struct Part {
+  struct CutOffPart {
     std::uint32_t begin = 0, end = 0;
     bool outside = false;
 
     bool holds(std::uint32_t at) const { return at != noNode && (at >= begin && at < end) != outside; }
   };
-  using Range = std::pair<std::uint32_t, std::uint32_t>;  // first and last position
+  using Stretch = std::pair<std::uint32_t, std::uint32_t>;  // first and last position
 
   /// How far from a junction's old paths its parts may be joined again: better trees against time.
   static constexpr int rejoinReach = 2;
-  /// Above this size, listing a whole side of each key path would make a pass quadratic. Searches then start
-  /// only from the nearest nodes along the tree: so many for each step that the old paths are worth.
+  /// Above this size, listing a whole side of each key path would make a pass quadratic in the pins. Searches
+  /// then start only from the nearest nodes along the tree: so many for each step that the old paths are
+  /// worth.
   static constexpr std::uint32_t largeTree = 1500;
   static constexpr Cost nodesPerStep = 24;
 
@@ -142,14 +143,12 @@ class TreeSearch {
   /// The steps up from the positions first..last, and their nodes: all, or all but the last. Pins are free.
   Charge chargeOf(std::uint32_t first, std::uint32_t last, bool withLastNode) {
     Charge sum;
-    const auto add = [&](const Charge& part) {
-      sum = {sum.cost + part.cost, sum.toll + part.toll, sum.blamed || part.blamed};
-    };
+
     for (std::uint32_t at = first; at <= last; ++at) {
       if (charges_[at].cost < 0) charges_[at] = view_->stepCharge(tree_[at].step);
-      add(charges_[at]);
+      sum += charges_[at];
       if (View::chargesNodes && !tree_[at].pin && (at < last || withLastNode))
-        add(view_->nodeCharge(tree_[at].node));
+        sum += view_->nodeCharge(tree_[at].node);
     }
     return sum;
   }
@@ -174,7 +173,7 @@ class TreeSearch {
   }
 
   template <class Visit>
-  void forEachNode(const Part& part, Visit visit) const {
+  void forEachNode(const CutOffPart& part, Visit visit) const {
     const auto range = [&](std::uint32_t begin, std::uint32_t end) {
       for (std::uint32_t at = begin; at < end; ++at) visit(tree_[at].node);
     };
@@ -185,7 +184,7 @@ class TreeSearch {
 
   /// In a large tree, visits only the part's nodes that are nearest along it to where it was cut off.
   template <class Visit>
-  void forEachNearNode(const Part& part, const Charge& old, std::uint32_t steps, Visit visit) {
+  void forEachNearNode(const CutOffPart& part, const Charge& old, std::uint32_t steps, Visit visit) {
     if (tree_.size() <= largeTree) return forEachNode(part, visit);
     const Cost worth = std::min<Cost>(1 + old.toll / std::max<Cost>(old.cost, 1), tree_.size());
     const auto most = static_cast<std::size_t>(nodesPerStep * steps * worth);
@@ -202,9 +201,9 @@ class TreeSearch {
   }
 
   /// Rebuilds the tree from `steps_` and what is left of it without the steps of `removed`.
-  void replace(std::span<const Range> removed) {
+  void replace(std::span<const Stretch> removed) {
     for (std::uint32_t at = 1; at < tree_.size(); ++at) {
-      const auto holds = [&](const Range& range) { return at >= range.first && at <= range.second; };
+      const auto holds = [&](const Stretch& range) { return at >= range.first && at <= range.second; };
       if (std::ranges::none_of(removed, holds)) steps_.push_back(tree_[at].step);
     }
     load(steps_);
@@ -213,7 +212,7 @@ class TreeSearch {
   bool exchange(std::uint32_t first, std::uint32_t last) {
     const Charge old = chargeOf(first, last, false);
     if (!inScope(old) || (View::evenSteps && first == last && old.toll == 0)) return false;
-    Part from{first, tree_[last].end, true}, to{last, tree_[last].end, false};
+    CutOffPart from{first, tree_[last].end, true}, to{last, tree_[last].end, false};
     // Aim at the smaller side: its box gives the better estimate.
     const bool large = tree_.size() > largeTree;
     if ((2 * (to.end - to.begin) > tree_.size() - (last - first)) != large) std::swap(from, to);
@@ -235,17 +234,19 @@ class TreeSearch {
     if (end == noNode) return false;
     steps_.clear();
     search.trace(end, steps_);
-    replace(std::array{Range{first, last}});
+    replace(std::array{Stretch{first, last}});
     return true;
   }
 
   /// A junction is a branch point of three paths, or a pin with two.
   bool rejoinAt(std::uint32_t first, std::uint32_t last) {
-    const Tree::Vertex& junction = tree_[last];
+    const PreorderTree::TreeVertex& junction = tree_[last];
     if (junction.children != (junction.pin ? 1 : 2)) return false;
-    std::array<Range, 3> paths{Range{first, last}, Range{last + 1, tree_.pathEnd(last + 1)}, Range{1, 0}};
-    std::array<Part, 3> parts{Part{first, junction.end, true}, Part{paths[1].second, tree_[last + 1].end},
-                              Part{last, last + 1}};
+    std::array<Stretch, 3> paths{Stretch{first, last}, Stretch{last + 1, tree_.pathEnd(last + 1)},
+                                 Stretch{1, 0}};
+    std::array<CutOffPart, 3> parts{CutOffPart{first, junction.end, true},
+                                    CutOffPart{paths[1].second, tree_[last + 1].end},
+                                    CutOffPart{last, last + 1}};
     if (!junction.pin) {
       paths[2] = {parts[1].end, tree_.pathEnd(parts[1].end)};
       parts[2] = {paths[2].second, junction.end};
@@ -254,8 +255,7 @@ class TreeSearch {
     std::uint32_t steps = 0;
     SearchBox near = view_->placeOf(tree_[tree_[first].parent].node);
     for (const auto& [from, to] : paths) {
-      const Charge path = chargeOf(from, to, from == first);
-      old = {old.cost + path.cost, old.toll + path.toll, old.blamed || path.blamed};
+      old += chargeOf(from, to, from == first);
       steps += to + 1 - from;
       for (std::uint32_t at = from; at <= to; ++at) near.add(view_->placeOf(tree_[at].node));
     }
@@ -275,7 +275,8 @@ class TreeSearch {
 
   /// Joins three parts for less than the old paths, and leaves the steps in `steps_`. The distances from two
   /// parts are added wherever both are known, and a third search goes on from there.
-  bool meet(const std::array<Part, 3>& parts, const SearchBox& near, const Charge& old, std::uint32_t steps) {
+  bool meet(const std::array<CutOffPart, 3>& parts, const SearchBox& near, const Charge& old,
+            std::uint32_t steps) {
     const Cost bound = old.cost + old.toll;
     std::array<SearchBox, 3> boxes;
     for (int i = 0; i < 3; ++i) {
@@ -290,8 +291,9 @@ class TreeSearch {
     const auto entry = [&](std::uint32_t node) -> Cost {
       if constexpr (!View::chargesNodes) return 0;
       const std::uint32_t at = tree_.positionOf(node);
-      return std::ranges::any_of(parts, [&](const Part& part) { return part.holds(at); }) ? 0
-                                                                                          : nodeToll(node);
+      return std::ranges::any_of(parts, [&](const CutOffPart& part) { return part.holds(at); })
+                 ? 0
+                 : nodeToll(node);
     };
 
     AStar<View>& last = searches_[2];
@@ -320,12 +322,12 @@ class TreeSearch {
   const View* view_ = nullptr;
   std::span<const std::uint32_t> pins_;
   Scope scope_ = Scope::Whole;
-  Tree tree_;
+  PreorderTree tree_;
   std::array<AStar<View>, 3> searches_;
   std::array<std::vector<std::uint32_t>, 3> sources_;
   std::vector<Charge> charges_;  // of the step up from each position; a negative cost means not yet known
   std::vector<std::pair<std::uint32_t, std::uint32_t>> walk_;  // a position, and the one that led to it
-  std::vector<Tree::Link> links_;
+  std::vector<PreorderTree::StepLink> links_;
   std::vector<std::uint32_t> steps_, bestSteps_;
   std::vector<std::uint64_t> marks_;
   std::uint64_t mark_ = 0;

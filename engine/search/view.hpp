@@ -30,6 +30,10 @@ struct Charge {
   Cost cost = 0;  ///< weighted
   Cost toll = 0;
   bool blamed = false;
+
+  Charge& operator+=(const Charge& other) {
+    return *this = {cost + other.cost, toll + other.toll, blamed || other.blamed};
+  }
 };
 
 /// One net's view of a fabric under tolls, with nodes and steps numbered as it likes. Besides these it has

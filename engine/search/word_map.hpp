@@ -6,8 +6,9 @@
 namespace tollway::steiner {
 
 /// Maps 64-bit words to non-negative ints, by open addressing. Clearing it costs no more than what
-/// a small net would put in it, however large it has been.
-class WordMap {
+/// a small net would put in it, however large it has been. It never erases, so plain linear probing does, and
+/// is quicker here than a general table.
+class WordIndex {
  public:
   void clear() {
     slots_.assign(std::size_t{1} << firstBits, {});
@@ -18,7 +19,7 @@ class WordMap {
   /// The value under `key`. It is -1 for a new key, which the caller must then give a value.
   int& operator[](std::uint64_t key) {
     if (2 * size_ >= slots_.size()) grow();
-    Slot& slot = find(key);
+    KeyValue& slot = find(key);
     size_ += slot.value < 0 ? 1 : 0;
     slot.key = key;
     return slot.value;
@@ -27,12 +28,12 @@ class WordMap {
  private:
   static constexpr int firstBits = 7;
 
-  struct Slot {
+  struct KeyValue {
     std::uint64_t key = 0;
     int value = -1;
   };
 
-  Slot& find(std::uint64_t key) {
+  KeyValue& find(std::uint64_t key) {
     std::size_t at = (key * 0x9E3779B97F4A7C15ULL) >> shift_;
     while (slots_[at].value >= 0 && slots_[at].key != key) at = (at + 1) & (slots_.size() - 1);
     return slots_[at];
@@ -42,13 +43,13 @@ class WordMap {
     spare_.swap(slots_);
     slots_.assign(4 * spare_.size(), {});
     shift_ -= 2;
-    for (const Slot& slot : spare_) {
+    for (const KeyValue& slot : spare_) {
       if (slot.value >= 0) find(slot.key) = slot;
     }
   }
 
-  std::vector<Slot> slots_ = std::vector<Slot>(std::size_t{1} << firstBits);
-  std::vector<Slot> spare_;
+  std::vector<KeyValue> slots_ = std::vector<KeyValue>(std::size_t{1} << firstBits);
+  std::vector<KeyValue> spare_;
   int shift_ = 64 - firstBits;
   std::size_t size_ = 0;
 };

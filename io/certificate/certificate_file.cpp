@@ -20,10 +20,10 @@ std::uint32_t certificateIndex(const JsonValue& value) {
 }
 Cost certificateUnits(const JsonValue& value) { return value.integer(0, Certificate::maxUnits); }
 
-Certificate::Net readCertifiedNet(const JsonValue& entry) {
+Certificate::NetBound readCertifiedNet(const JsonValue& entry) {
   entry.allowKeys({"net", "root", "bound", "moats"});
-  Certificate::Net net{certificateIndex(entry["net"]), certificateIndex(entry["root"]),
-                       certificateUnits(entry["bound"])};
+  Certificate::NetBound net{certificateIndex(entry["net"]), certificateIndex(entry["root"]),
+                            certificateUnits(entry["bound"])};
   for (const JsonValue& moat : entry["moats"].items()) {
     const std::vector<JsonValue> pair = moat.items(2);
     net.moats.push_back({certificateIndex(pair[0]), certificateUnits(pair[1])});
@@ -54,7 +54,7 @@ std::string certificateText(const Certificate& certificate) {
                    certificate.prices[at].resource, certificate.prices[at].units);
   }
   text += "],\n \"nets\": [";
-  for (const Certificate::Net& net : certificate.nets) {
+  for (const Certificate::NetBound& net : certificate.nets) {
     text += &net == certificate.nets.data() ? "\n  " : ",\n  ";
     fmt::format_to(out, R"({{"net":{},"root":{},"bound":{},"moats":[)", net.net, net.root, net.bound);
     for (const Certificate::Moat& moat : net.moats) {

@@ -43,9 +43,8 @@ void readStack(const JsonValue& root, Switchbox& box) {
 std::optional<BoxSegment> readBoxSegment(const JsonValue& item, const Switchbox& box, bool lenient) {
   const std::size_t each = isStack(box) ? 3 : 2;
   const std::vector<JsonValue> numbers = item.items(2 * each);
-  const std::int64_t rows = box.isChannel()
-                                ? std::min(Switchbox::mostNodes / box.columns / box.layers, limits::gridSide)
-                                : box.rows;
+  const std::int64_t rows =
+      box.isChannel() ? std::min(Switchbox::maxNodes / box.columns / box.layers, limits::gridSide) : box.rows;
   bool inside = true;
   const auto number = [&](std::size_t at, std::int64_t low, std::int64_t high) {
     const std::int64_t value = numbers[at].integer(low, lenient ? INT32_MAX : high);
@@ -53,8 +52,8 @@ std::optional<BoxSegment> readBoxSegment(const JsonValue& item, const Switchbox&
     return static_cast<int>(value);
   };
   const auto point = [&](std::size_t at) {
-    return Switchbox::Point{number(at, 0, box.columns - 1), number(at + 1, 0, rows - 1),
-                            isStack(box) ? number(at + 2, 1, box.layers) : 1};
+    return BoxPoint{number(at, 0, box.columns - 1), number(at + 1, 0, rows - 1),
+                    isStack(box) ? number(at + 2, 1, box.layers) : 1};
   };
   const BoxSegment segment{point(0), point(each)};
   const auto& [a, b] = segment;
@@ -84,8 +83,8 @@ Switchbox readSwitchbox(const Source& source) {
   if (const auto rows = root.findFigure("rows"))
     box.rows = static_cast<int>(rows->integer(1, limits::gridSide));
   readStack(root, box);
-  if (std::int64_t{box.columns} * box.rows * box.layers > Switchbox::mostNodes)
-    root["rows"].fail(fmt::format("the box has more nodes than the limit of {}", Switchbox::mostNodes));
+  if (std::int64_t{box.columns} * box.rows * box.layers > Switchbox::maxNodes)
+    root["rows"].fail(fmt::format("the box has more nodes than the limit of {}", Switchbox::maxNodes));
   box.top = readSide(root["top"], "top", box.columns, "columns");
   box.bottom = readSide(root["bottom"], "bottom", box.columns, "columns");
   for (const auto& [name, side] : {std::pair{"left", &box.left}, std::pair{"right", &box.right}}) {
@@ -127,11 +126,11 @@ SwitchboxWiring readSwitchboxSolution(const Source& source, const Switchbox& box
 std::string switchboxSolutionText(const Switchbox& box, const SwitchboxWiring& wiring) {
   SwitchboxWiring whole = wiring;
   // A channel's height is read from its segments, so a pin on a last row that has no wire is written as one.
-  for (const Switchbox::Pin& pin : box.pins(wiring.rows)) {
+  for (const Switchbox::SidePin& pin : box.pins(wiring.rows)) {
     if (box.isChannel() && pin.at.y + 1 == wiring.rows && rowsReached(whole) < wiring.rows)
       whole.routes[pin.net].push_back({pin.at, pin.at});
   }
-  const auto point = [&](const Switchbox::Point& p) {
+  const auto point = [&](const BoxPoint& p) {
     return isStack(box) ? fmt::format("{}, {}, {}", p.x, p.y, p.layer) : fmt::format("{}, {}", p.x, p.y);
   };
   const std::vector<int> numbers = box.netNumbers();

@@ -43,7 +43,7 @@ inline LayoutResult routed(const Layout& layout, const Settings& settings = {}) 
 inline LayoutResult kept(const Layout& layout, const Wiring& earlier, Settings settings = {}) {
   Monitor monitor;
   settings.keep = true;
-  return route(layout, settings, monitor, earlier);
+  return route(layout, settings, monitor, &earlier);
 }
 
 /// Nothing lines up with anything: layers differ, widths are odd, and pins are anywhere. The first two nets

@@ -45,8 +45,8 @@ class PricedGrid {
                 .height = side,
                 .lastX = side - 1,
                 .lastY = side - 1,
-                .tariffs = {{.states = ledger_.resourceStates(), .priceShift = shift},
-                            {.states = ledger_.resourceStates() + side * side, .priceShift = shift}},
+                .tolls = {{.states = ledger_.resourceStates(), .priceShift = shift},
+                          {.states = ledger_.resourceStates() + side * side, .priceShift = shift}},
                 .wire = static_cast<int>(tileCost >> shift),
                 .goal = {side - 1, side - 1, side - 1, side - 1, 0, 1},
                 .bound = static_cast<int>(bound >> shift)});

@@ -114,19 +114,19 @@ std::set<std::tuple<int, Point, Point>> rectSet(const std::vector<Rect>& rects) 
 template <typename Visit>
 void forEachLayoutCorner(const Layout& layout, int net, const std::vector<Rect>& wires, Visit visit) {
   const std::vector<Rect> given = givenMetal(layout.nets[net]);
-  for (const Rect& level : wires) {
-    if (level.box.width() <= level.box.height()) continue;
-    for (const Rect& upright : wires) {
-      const Coord width = layout.layers[level.layer].width;
-      if (upright.layer != level.layer || upright.box.height() <= upright.box.width() ||
-          !joins(level.box, upright.box, width)) {
+  for (const Rect& horizontal : wires) {
+    if (horizontal.box.width() <= horizontal.box.height()) continue;
+    for (const Rect& vertical : wires) {
+      const Coord width = layout.layers[horizontal.layer].width;
+      if (vertical.layer != horizontal.layer || vertical.box.height() <= vertical.box.width() ||
+          !joins(horizontal.box, vertical.box, width)) {
         continue;
       }
-      const Point at{centreLine(upright.box).low.x, centreLine(level.box).low.y};
+      const Point at{centreLine(vertical.box).low.x, centreLine(horizontal.box).low.y};
       const auto holds = [&](const Rect& rect) {
-        return rect.layer == level.layer && rect.box.contains(wireBetween(at, at, width));
+        return rect.layer == horizontal.layer && rect.box.contains(wireBetween(at, at, width));
       };
-      if (std::ranges::none_of(given, holds)) visit(level.layer, at);
+      if (std::ranges::none_of(given, holds)) visit(horizontal.layer, at);
     }
   }
 }
@@ -147,7 +147,7 @@ std::int64_t countLayoutCrossings(const Layout& layout, const Wiring& wiring) {
   return crossings;
 }
 
-/// No wiring is to blame for these, but the designer will want to know.
+/// Shorts between pins or fixed wires. They are in the input, so they are warnings and not faults.
 std::vector<std::string> shortsInLayout(const Layout& layout) {
   const std::vector<NetRect> given = allMetal(layout, {});
   const RectIndex index = indexOf(layout, given);

@@ -15,8 +15,8 @@ bool ruleCovers(const CostRule& rule, int net, int layer) {
 Rates ratesOfRule(const CostRule& rule) {
   Rates rates;
   for (std::size_t term = 0; term < termCount; ++term) {
-    const auto kind = static_cast<Term>(term);
-    const Cost least = kind == Term::metal || kind == Term::corner || kind == Term::via ? 1 : 0;
+    const auto kind = static_cast<CostTerm>(term);
+    const Cost least = kind == CostTerm::metal || kind == CostTerm::corner || kind == CostTerm::via ? 1 : 0;
     const std::optional<double>& value = rule.values[term];
     rates.hundredths[term] = value ? std::max(least, geo::nearest(100 * *value)) : -1;
   }
@@ -50,7 +50,7 @@ CostModel::CostModel(const Layout& layout, std::vector<CostRule> rules, const Wi
       blocks_(layout.area, layout.blocks.size()) {
   for (const CostRule& rule : rules_) {
     const Rates& given = rates_.emplace_back(ratesOfRule(rule));
-    chargesCrossings_ = chargesCrossings_ || given[Term::crossing] > 0;
+    chargesCrossings_ = chargesCrossings_ || given[CostTerm::crossing] > 0;
   }
   for (std::size_t i = 0; i < layout.blocks.size(); ++i) {
     blocks_.insert(static_cast<int>(i), layout.blocks[i].box);
@@ -81,7 +81,7 @@ Rates CostModel::ratesAt(int net, int layer, Point at) const {
 Cost CostModel::metalRate(const Rates& rates, int layer, bool horizontal) const {
   const bool against =
       layout_->layers[layer].direction == (horizontal ? Direction::vertical : Direction::horizontal);
-  return rates[Term::metal] + (against ? rates[Term::wrongWay] : 0);
+  return rates[CostTerm::metal] + (against ? rates[CostTerm::wrongWay] : 0);
 }
 
 Cost CostModel::wire(int net, int layer, Point a, Point b) const {
@@ -106,22 +106,22 @@ Cost CostModel::wire(int net, int layer, Point a, Point b) const {
 Cost CostModel::evenWire(int net, int layer, const Box& line) const {
   const Rates rates = ratesAt(net, layer, line.low);
   Cost cost = (line.width() + line.height()) * metalRate(rates, layer, line.height() == 0);
-  if (rates[Term::block] > 0) {
-    blocks_.forEach(line,
-                    [&](int i) { cost += rates[Term::block] * lengthWithin(line, layout_->blocks[i].box); });
+  if (rates[CostTerm::block] > 0) {
+    blocks_.forEach(
+        line, [&](int i) { cost += rates[CostTerm::block] * lengthWithin(line, layout_->blocks[i].box); });
   }
-  for (int other = layer - 1; other <= layer + 1 && rates[Term::crossing] > 0; other += 2) {
+  for (int other = layer - 1; other <= layer + 1 && rates[CostTerm::crossing] > 0; other += 2) {
     wires_.forEach(other, line, [&](const NetRect& wire) {
       // Straight across counts once. Running along a wire counts once for each of its widths.
       if (wire.net == net) return;
-      const Cost rate = rates[Term::crossing] * pitch_ / narrowSide(wire.rect.box);
+      const Cost rate = rates[CostTerm::crossing] * pitch_ / narrowSide(wire.rect.box);
       cost += std::max<Cost>(rate, 1) * lengthWithin(line, wire.rect.box);
     });
   }
   return cost;
 }
 
-CostModel::Range CostModel::range(int net, int layer) const {
+CostModel::RateRange CostModel::range(int net, int layer) const {
   Rates least;
   Rates most;
   for (std::size_t i = 0; i < rules_.size(); ++i) {
@@ -135,13 +135,13 @@ CostModel::Range CostModel::range(int net, int layer) const {
       applyRates(rates_[i], most);
     }
   }
-  const bool overBlocks = most[Term::block] > 0 && !layout_->blocks.empty();
+  const bool overBlocks = most[CostTerm::block] > 0 && !layout_->blocks.empty();
   return {.horizontal = metalRate(least, layer, true),
           .vertical = metalRate(least, layer, false),
-          .via = least[Term::via] * pitch_,
-          .corner = most[Term::corner] * pitch_,
+          .via = least[CostTerm::via] * pitch_,
+          .corner = most[CostTerm::corner] * pitch_,
           .maxRate = *std::max_element(most.hundredths.begin(), most.hundredths.end()),
-          .uniform = least.hundredths == most.hundredths && most[Term::crossing] == 0 && !overBlocks};
+          .uniform = least.hundredths == most.hundredths && most[CostTerm::crossing] == 0 && !overBlocks};
 }
 
 }  // namespace tollway::layout

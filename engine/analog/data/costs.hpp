@@ -10,7 +10,7 @@
 namespace tollway::layout {
 
 /// Van den Akker's costs, and one for leaving a layer's direction.
-enum class Term : std::uint8_t {
+enum class CostTerm : std::uint8_t {
   metal,     ///< for each pitch of wire
   wrongWay,  ///< more for each pitch against the layer's direction
   corner,
@@ -32,7 +32,7 @@ struct CostRule {
 struct Rates {
   std::array<Cost, termCount> hundredths{};
 
-  Cost operator[](Term term) const { return hundredths[static_cast<std::size_t>(term)]; }
+  Cost operator[](CostTerm term) const { return hundredths[static_cast<std::size_t>(term)]; }
 };
 
 /// What wiring costs, in whole numbers of which `unit()` make a cost of 1. Lengths add up exactly, so a wire
@@ -48,11 +48,13 @@ class CostModel {
 
   /// Of a horizontal or vertical wire whose centre line joins the two points.
   Cost wire(int net, int layer, Point a, Point b) const;
-  Cost corner(int net, int layer, Point at) const { return ratesAt(net, layer, at)[Term::corner] * pitch_; }
-  Cost via(int net, int layer, Point at) const { return ratesAt(net, layer, at)[Term::via] * pitch_; }
+  Cost corner(int net, int layer, Point at) const {
+    return ratesAt(net, layer, at)[CostTerm::corner] * pitch_;
+  }
+  Cost via(int net, int layer, Point at) const { return ratesAt(net, layer, at)[CostTerm::via] * pitch_; }
 
   /// The range of a net's costs on a layer, over all places.
-  struct Range {
+  struct RateRange {
     Cost horizontal = 0;  ///< the least for one unit of length
     Cost vertical = 0;
     Cost via = 0;     ///< the least
@@ -60,7 +62,7 @@ class CostModel {
     Cost maxRate = 0;
     bool uniform = true;  ///< the figures above are exact everywhere
   };
-  Range range(int net, int layer) const;
+  RateRange range(int net, int layer) const;
   bool chargesCrossings() const { return chargesCrossings_; }
 
  private:

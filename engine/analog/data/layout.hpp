@@ -80,7 +80,7 @@ struct NetWiring {
 /// One for each net.
 using Wiring = std::vector<NetWiring>;
 
-/// What a place was worth to the nets that competed for it.
+/// The final price of a place.
 struct PricedPlace {
   Point at;
   int layer = 0;
@@ -139,5 +139,9 @@ struct LayoutResult {
   Outcome outcome;
   std::vector<PricedPlace> prices;
 };
+
+/// Both throw `Error` if an item names a layer or net that is not there, or lacks what the router must have.
+void validate(const Layout& layout);
+void validate(const Layout& layout, const Wiring& wiring);
 
 }  // namespace tollway::layout

@@ -2,8 +2,8 @@
 
 #include <optional>
 
+#include "engine/analog/route/cost_rules.hpp"
 #include "engine/analog/route/layout_fabric.hpp"
-#include "engine/analog/route/settings.hpp"
 #include "engine/model/routing.hpp"
 
 namespace tollway::layout {
@@ -13,5 +13,10 @@ namespace tollway::layout {
 /// stopped.
 std::optional<double> latticeBound(const LayoutFabric& fabric, const Routing& routing, Effort effort,
                                    Monitor& monitor);
+
+/// No tree of the unit on the lattice costs less than this with the prices of its cells, provided that its
+/// separate stretches keep their spacing from each other as from any other net's. `known` is what some tree
+/// costs; the lower it is, the less there is to search. The budget trades time for large nets' bounds.
+Cost boundOfUnit(const NetGraph& graph, std::span<const Cost> cellPrices, Cost known, std::int64_t budget);
 
 }  // namespace tollway::layout

@@ -7,7 +7,7 @@
 
 namespace tollway::layout {
 
-/// The tolls as one unit pays them: its present route is no load to it, and each cell is paid for once.
+/// The tolls as one unit pays them: its present route does not count as load, and each cell is paid for once.
 class CellTolls {
  public:
   explicit CellTolls(std::size_t cellCount) : flags_(cellCount) {}

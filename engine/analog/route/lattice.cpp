@@ -13,9 +13,9 @@ namespace {
 constexpr std::size_t maxWidthClasses = 4;
 constexpr std::int64_t maxCells = 200'000'000;
 
-std::vector<Coord> widthClasses(const std::vector<Unit>& units) {
+std::vector<Coord> widthClasses(const std::vector<NetOrPair>& units) {
   std::set<Coord> given;
-  for (const Unit& unit : units) given.insert(unit.width);
+  for (const NetOrPair& unit : units) given.insert(unit.width);
   std::vector<Coord> widths(given.begin(), given.end());
   while (widths.size() > maxWidthClasses) {
     // The narrowest stays exact, since most nets have it.
@@ -46,8 +46,8 @@ Lines cellLines(const Lines& lines, const std::vector<Coord>& widths, Coord spac
   return points;
 }
 
-std::vector<Span> cellsOfLines(const Lines& lines, const Lines& cells, Coord width, Coord spacing) {
-  std::vector<Span> spans;
+std::vector<LineRange> cellsOfLines(const Lines& lines, const Lines& cells, Coord width, Coord spacing) {
+  std::vector<LineRange> spans;
   spans.reserve(lines.size());
   for (const Coord line : lines) {
     spans.push_back(linesWithin(cells, line - width / 2, line - width / 2 + width + spacing - 1));
@@ -71,19 +71,20 @@ LineGaps gapsAt(const Lines& lines, int line, Coord low, Coord high, Coord width
 
 }  // namespace
 
-Lattice::Lattice(const Layout& layout, Tracks tracks, const std::vector<Unit>& units,
-                 const std::vector<NetRect>& metal, const std::vector<bool>& usable)
-    : tracks_(std::move(tracks)), classWidths_(widthClasses(units)), sheets_(classWidths_.size()) {
+TrackLattice::TrackLattice(const Layout& layout, Tracks tracks, const std::vector<NetOrPair>& units,
+                           const std::vector<NetRect>& metal, const std::vector<bool>& usable)
+    : tracks_(std::move(tracks)), classWidths_(widthClasses(units)), blockages_(classWidths_.size()) {
   for (int layer = 0; layer < layout.layerCount(); ++layer) addLayer(layout, layer, usable[layer]);
   for (std::size_t i = 0; i < classWidths_.size(); ++i) {
     for (const NetRect& item : metal) {
       const Layer& layer = layout.layers[item.rect.layer];
-      shutAround(item, std::max(classWidths_[i], layer.width), layer.spacing, sheets_[i][item.rect.layer]);
+      blockAround(item, std::max(classWidths_[i], layer.width), layer.spacing,
+                  blockages_[i][item.rect.layer]);
     }
   }
 }
 
-void Lattice::addLayer(const Layout& layout, int layer, bool usable) {
+void TrackLattice::addLayer(const Layout& layout, int layer, bool usable) {
   const Coord spacing = layout.layers[layer].spacing;
   std::vector<Coord> widths = classWidths_;
   for (Coord& width : widths) width = std::max(width, layout.layers[layer].width);
@@ -96,53 +97,53 @@ void Lattice::addLayer(const Layout& layout, int layer, bool usable) {
   cellCount_ += cells.xs.size() * cells.ys.size();
 
   for (std::size_t i = 0; i < widths.size(); ++i) {
-    Sheet& sheet = sheets_[i].emplace_back();
-    sheet.columns = cellsOfLines(xs(), cells.xs, widths[i], spacing);
-    sheet.rows = cellsOfLines(ys(), cells.ys, widths[i], spacing);
-    sheet.gates.assign(xs().size() * ys().size(), {noNet, noNet, noNet});
+    BlockageMap& map = blockages_[i].emplace_back();
+    map.columns = cellsOfLines(xs(), cells.xs, widths[i], spacing);
+    map.rows = cellsOfLines(ys(), cells.ys, widths[i], spacing);
+    map.owners.assign(xs().size() * ys().size(), {noNet, noNet, noNet});
     const Box inside = centresInside(layout.area, widths[i]);
-    const Span across = linesWithin(xs(), inside.low.x, inside.high.x);
-    const Span along = linesWithin(ys(), inside.low.y, inside.high.y);
+    const LineRange across = linesWithin(xs(), inside.low.x, inside.high.x);
+    const LineRange along = linesWithin(ys(), inside.low.y, inside.high.y);
     for (int y = along.begin; y < along.end && usable; ++y) {
       for (int x = across.begin; x < across.end; ++x) {
-        sheet.gates[y * columns() + x] = {Gate::anyone, x + 1 < across.end ? Gate::anyone : noNet,
-                                          y + 1 < along.end ? Gate::anyone : noNet};
+        map.owners[y * columns() + x] = {Owners::anyone, x + 1 < across.end ? Owners::anyone : noNet,
+                                         y + 1 < along.end ? Owners::anyone : noNet};
       }
     }
   }
 }
 
-void Lattice::shutAround(const NetRect& item, Coord width, Coord spacing, Sheet& sheet) const {
+void TrackLattice::blockAround(const NetRect& item, Coord width, Coord spacing, BlockageMap& map) const {
   const Box& box = item.rect.box;
   const Box reach = box.grown(width - width / 2 + spacing);
-  const Span across = linesWithin(xs(), reach.low.x, reach.high.x);
-  const Span along = linesWithin(ys(), reach.low.y, reach.high.y);
-  const auto shut = [&](int& keeper, Coord squaredGap) {
-    if (squaredGap < spacing * spacing) keeper = Gate::admits(keeper, item.net) ? item.net : noNet;
+  const LineRange across = linesWithin(xs(), reach.low.x, reach.high.x);
+  const LineRange along = linesWithin(ys(), reach.low.y, reach.high.y);
+  const auto block = [&](int& owner, Coord squaredGap) {
+    if (squaredGap < spacing * spacing) owner = Owners::admits(owner, item.net) ? item.net : noNet;
   };
   for (int y = std::max(along.begin - 1, 0); y < along.end; ++y) {
     const LineGaps dy = gapsAt(ys(), y, box.low.y, box.high.y, width, spacing);
     for (int x = std::max(across.begin - 1, 0); x < across.end; ++x) {
       const LineGaps dx = gapsAt(xs(), x, box.low.x, box.high.x, width, spacing);
-      Gate& gate = sheet.gates[y * columns() + x];
-      shut(gate.pad, dx.pad + dy.pad);
-      shut(gate.east, dx.step + dy.pad);
-      shut(gate.north, dx.pad + dy.step);
+      Owners& owners = map.owners[y * columns() + x];
+      block(owners.pad, dx.pad + dy.pad);
+      block(owners.east, dx.step + dy.pad);
+      block(owners.north, dx.pad + dy.step);
     }
   }
 }
 
-const std::vector<Lattice::Sheet>& Lattice::sheetsFor(Coord width) const {
-  return sheets_[std::ranges::lower_bound(classWidths_, width) - classWidths_.begin()];
+const std::vector<TrackLattice::BlockageMap>& TrackLattice::blockagesFor(Coord width) const {
+  return blockages_[std::ranges::lower_bound(classWidths_, width) - classWidths_.begin()];
 }
 
-CellBox Lattice::cellsUnder(const Rect& wire, Coord spacing) const {
+CellBox TrackLattice::cellsUnder(const Rect& wire, Coord spacing) const {
   const Cells& cells = cells_[wire.layer];
   return {linesWithin(cells.xs, wire.box.low.x, wire.box.high.x + spacing - 1),
           linesWithin(cells.ys, wire.box.low.y, wire.box.high.y + spacing - 1)};
 }
 
-Rect Lattice::placeOf(ResourceId cell) const {
+Rect TrackLattice::placeOf(ResourceId cell) const {
   int layer = layers() - 1;
   while (cells_[layer].first > idx(cell)) --layer;
   const Cells& cells = cells_[layer];

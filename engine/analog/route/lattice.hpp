@@ -9,42 +9,42 @@
 namespace tollway::layout {
 
 /// A node of the lattice: its column, row and layer.
-struct Site {
+struct TrackNode {
   int x = 0;
   int y = 0;
   int z = 0;
-  friend bool operator==(const Site&, const Site&) = default;
+  friend bool operator==(const TrackNode&, const TrackNode&) = default;
 };
 
 enum class Way : std::uint8_t { east, north, up };
 
 /// From a node to its neighbour one further along.
-struct Step {
-  Site from;
+struct TrackStep {
+  TrackNode from;
   Way way = Way::east;
 
-  Site to() const {
+  TrackNode to() const {
     return {from.x + (way == Way::east ? 1 : 0), from.y + (way == Way::north ? 1 : 0),
             from.z + (way == Way::up ? 1 : 0)};
   }
 };
 
-/// Who may put metal at a node, and on the steps east and north of it: anyone, no one, or only the one net
-/// whose own metal is near.
-struct Gate {
+/// Which nets may put metal at a node, and on the steps east and north of it: anyone, no one, or only the one
+/// net whose own metal is near.
+struct Owners {
   static constexpr int anyone = -2;
 
   int pad = anyone;
   int east = anyone;
   int north = anyone;
 
-  static bool admits(int keeper, int net) { return keeper == anyone || keeper == net; }
+  static bool admits(int owner, int net) { return owner == anyone || owner == net; }
 };
 
 /// A rectangle of the cells of one layer.
 struct CellBox {
-  Span columns;
-  Span rows;
+  LineRange columns;
+  LineRange rows;
 };
 
 /// The tracks, with what is in the way of a wire of each width, and the cells that wires compete for.
@@ -52,18 +52,18 @@ struct CellBox {
 /// Grow every wire by its layer's spacing, to the right and upwards. Two wires then overlap just when they
 /// are too close along both axes. Cells are points chosen so that any two such wires on the lattice share
 /// one. So spacing is a plain capacity of 1 on each cell, whatever the widths and however uneven the tracks.
-class Lattice {
+class TrackLattice {
  public:
-  /// What one class of width sees of one layer.
-  struct Sheet {
-    std::vector<Gate> gates;    ///< by row, then column
-    std::vector<Span> columns;  ///< of the cells under a wire at each column of the lattice
-    std::vector<Span> rows;
+  /// The blockage map of one layer, for one class of width.
+  struct BlockageMap {
+    std::vector<Owners> owners;      ///< by row, then column
+    std::vector<LineRange> columns;  ///< of the cells under a wire at each column of the lattice
+    std::vector<LineRange> rows;
   };
 
   /// `usable` says for each layer whether it may carry wire.
-  Lattice(const Layout& layout, Tracks tracks, const std::vector<Unit>& units,
-          const std::vector<NetRect>& metal, const std::vector<bool>& usable);
+  TrackLattice(const Layout& layout, Tracks tracks, const std::vector<NetOrPair>& units,
+               const std::vector<NetRect>& metal, const std::vector<bool>& usable);
 
   const Lines& xs() const { return tracks_.xs; }
   const Lines& ys() const { return tracks_.ys; }
@@ -73,25 +73,25 @@ class Lattice {
   int layers() const { return static_cast<int>(cells_.size()); }
   std::uint32_t nodeCount() const { return static_cast<std::uint32_t>(layers()) * rows() * columns(); }
 
-  Point pointOf(Site site) const { return {tracks_.xs[site.x], tracks_.ys[site.y]}; }
+  Point pointOf(TrackNode site) const { return {tracks_.xs[site.x], tracks_.ys[site.y]}; }
   /// The point must be on a column and a row.
-  Site siteAt(Point at, int layer) const {
+  TrackNode siteAt(Point at, int layer) const {
     return {linesWithin(xs(), at.x, at.x).begin, linesWithin(ys(), at.y, at.y).begin, layer};
   }
-  std::uint32_t nodeOf(Site site) const { return (site.z * rows() + site.y) * columns() + site.x; }
-  Site siteOf(std::uint32_t node) const {
+  std::uint32_t nodeOf(TrackNode site) const { return (site.z * rows() + site.y) * columns() + site.x; }
+  TrackNode siteOf(std::uint32_t node) const {
     const int row = static_cast<int>(node) / columns();
     return {static_cast<int>(node) % columns(), row % rows(), row / rows()};
   }
-  StepId idOf(Step step) const {
+  StepId idOf(TrackStep step) const {
     return StepId{nodeOf(step.from) << 2 | static_cast<std::uint32_t>(step.way)};
   }
   static std::uint32_t nodeBefore(StepId id) { return idx(id) >> 2; }
   static Way wayOf(StepId id) { return static_cast<Way>(idx(id) & 3); }
-  Step stepOf(StepId id) const { return {siteOf(nodeBefore(id)), wayOf(id)}; }
+  TrackStep stepOf(StepId id) const { return {siteOf(nodeBefore(id)), wayOf(id)}; }
 
   /// One for each layer, for a unit of this width.
-  const std::vector<Sheet>& sheetsFor(Coord width) const;
+  const std::vector<BlockageMap>& blockagesFor(Coord width) const;
 
   std::uint32_t cellCount() const { return cellCount_; }
   /// Calls visit(first, end) with the numbers of the box's cells in each of its rows.
@@ -122,11 +122,11 @@ class Lattice {
   };
 
   void addLayer(const Layout& layout, int layer, bool usable);
-  void shutAround(const NetRect& item, Coord width, Coord spacing, Sheet& sheet) const;
+  void blockAround(const NetRect& item, Coord width, Coord spacing, BlockageMap& map) const;
 
   Tracks tracks_;
   std::vector<Coord> classWidths_;  // rising; a unit takes the first that is wide enough
-  std::vector<std::vector<Sheet>> sheets_;
+  std::vector<std::vector<BlockageMap>> blockages_;
   std::vector<Cells> cells_;
   std::uint32_t cellCount_ = 0;
 };

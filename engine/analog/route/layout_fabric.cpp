@@ -5,9 +5,9 @@
 namespace tollway::layout {
 namespace {
 
-Lattice latticeFor(const Layout& layout, std::vector<Unit>& units, const Wiring& standing,
-                   const FabricParams& params) {
-  std::vector<NetRect> metal = allMetal(layout, standing);
+TrackLattice latticeFor(const Layout& layout, std::vector<NetOrPair>& units, const Wiring& fixedWiring,
+                        const FabricParams& params) {
+  std::vector<NetRect> metal = allMetal(layout, fixedWiring);
   Tracks tracks = layTracks(layout, units, metal, params.tightSpots);
   return {layout, std::move(tracks), units, metal, params.usableLayers};
 }
@@ -15,25 +15,25 @@ Lattice latticeFor(const Layout& layout, std::vector<Unit>& units, const Wiring&
 }  // namespace
 
 LayoutFabric::LayoutFabric(const Layout& layout, const CostModel& costs, const std::vector<bool>& wanted,
-                           const Wiring& standing, const FabricParams& params)
+                           const Wiring& fixedWiring, const FabricParams& params)
     : layout_(layout),
       trees_(params.trees),
       units_(unitsOf(layout, wanted)),
-      lattice_(latticeFor(layout, units_, standing, params)) {
+      lattice_(latticeFor(layout, units_, fixedWiring, params)) {
   graphs_.reserve(units_.size());
   Cost maxRate = 1;
   Cost typicalStep = 0;
-  for (const Unit& unit : units_) {
+  for (const NetOrPair& unit : units_) {
     const NetGraph& graph = graphs_.emplace_back(layout, lattice_, costs, unit);
     Cost cheapestRate = infiniteCost;
     Cost maxTurn = 0;
     for (int layer = 0; layer < layout.layerCount(); ++layer) {
-      const CostModel::Range& range = graph.range(layer);
+      const CostModel::RateRange& range = graph.range(layer);
       maxRate = std::max(maxRate, range.maxRate);
       cheapestRate = std::min({cheapestRate, range.horizontal, range.vertical});
       maxTurn = std::max({maxTurn, range.via, range.corner});
     }
-    // A detour is mostly vias and corners where those are dear, so prices must rise on their scale.
+    // A detour is mostly vias and corners where those are expensive, so prices must rise on their scale.
     constexpr Cost stepsToATurn = 4;
     typicalStep += std::max(cheapestRate * trackPitch(), maxTurn / stepsToATurn);
   }
@@ -46,8 +46,8 @@ LayoutFabric::LayoutFabric(const Layout& layout, const CostModel& costs, const s
             .longestPath = 2 * (lattice_.columns() + lattice_.rows())};
 }
 
-std::unique_ptr<Searcher> LayoutFabric::searcher(const TreeParams& params) const {
-  return std::make_unique<TreeSearch>(lattice_, graphs_, trackPitch(), params);
+std::unique_ptr<Searcher> LayoutFabric::searcher() const {
+  return std::make_unique<LayoutSearcher>(lattice_, graphs_, trackPitch(), trees_);
 }
 
 void LayoutFabric::uses(NetId net, const Route& route, std::vector<Use>& uses) const {
@@ -64,8 +64,8 @@ void LayoutFabric::uses(NetId net, const Route& route, std::vector<Use>& uses) c
 
 std::int64_t LayoutFabric::priority(NetId net) const {
   Box box;
-  Span layers{layout_.layerCount(), 0};
-  for (const Terminal& terminal : unit(net).terminals) {
+  LineRange layers{layout_.layerCount(), 0};
+  for (const PinGroup& terminal : unit(net).terminals) {
     for (const Rect& rect : terminal.rects) {
       box.include(overlapOf(rect.box, layout_.area));
       layers = {std::min(layers.begin, rect.layer), std::max(layers.end, rect.layer + 1)};
@@ -82,7 +82,7 @@ std::string LayoutFabric::resourceName(ResourceId cell) const {
 }
 
 void LayoutFabric::draw(NetId net, const Route& route, Wiring& wiring) const {
-  const Unit& drawn = unit(net);
+  const NetOrPair& drawn = unit(net);
   const auto widthOn = [&](int layer) { return std::max(drawn.width, layout_.layers[layer].width); };
   NetWiring result;
   for (const Rect& run : runsOf(lattice_, route.steps)) {
@@ -90,7 +90,7 @@ void LayoutFabric::draw(NetId net, const Route& route, Wiring& wiring) const {
   }
   std::vector<Coord> viaWidths(route.steps.size(), geo::maxCoord);
   for (const Joint& joint : graph(net).jointsOf(route.steps)) {
-    const Site site = lattice_.siteOf(joint.node);
+    const TrackNode site = lattice_.siteOf(joint.node);
     const Point at = lattice_.pointOf(site);
     const Access* access = graph(net).accessAt(joint.node);
     if (access != nullptr) {
@@ -104,7 +104,7 @@ void LayoutFabric::draw(NetId net, const Route& route, Wiring& wiring) const {
       viaWidths[joint.steps[i]] = std::min(viaWidths[joint.steps[i]], metal);
   }
   for (std::size_t i = 0; i < route.steps.size(); ++i) {
-    const Step step = lattice_.stepOf(route.steps[i]);
+    const TrackStep step = lattice_.stepOf(route.steps[i]);
     const Point at = lattice_.pointOf(step.from);
     if (step.way == Way::up) result.vias.push_back({step.from.z, wireBetween(at, at, viaWidths[i])});
   }

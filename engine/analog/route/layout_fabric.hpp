@@ -16,26 +16,24 @@ struct FabricParams {
 /// Some nets of a layout on a lattice. Each unit is one of the solver's nets, and each cell a resource.
 class LayoutFabric final : public Fabric {
  public:
-  /// Routes the `wanted` nets around `standing`, the wiring of the others. The layout and the costs must
+  /// Routes the `wanted` nets around `fixedWiring`, the wiring of the others. The layout and the costs must
   /// outlive this.
   LayoutFabric(const Layout& layout, const CostModel& costs, const std::vector<bool>& wanted,
-               const Wiring& standing, const FabricParams& params);
+               const Wiring& fixedWiring, const FabricParams& params);
   LayoutFabric(const LayoutFabric&) = delete;
   LayoutFabric& operator=(const LayoutFabric&) = delete;
 
   const FabricFacts& facts() const override { return facts_; }
   Amount capacity(ResourceId /*cell*/) const override { return 1; }
-  std::unique_ptr<Searcher> searcher() const override { return searcher(trees_); }
+  std::unique_ptr<Searcher> searcher() const override;
   void uses(NetId net, const Route& route, std::vector<Use>& uses) const override;
   /// The volume of the box of its pins, as in the paper.
   std::int64_t priority(NetId net) const override;
   std::string netName(NetId net) const override { return layout_.nets[unit(net).net].name; }
   std::string resourceName(ResourceId cell) const override;
 
-  std::unique_ptr<Searcher> searcher(const TreeParams& params) const;
-  const TreeParams& treeParams() const { return trees_; }
-  const Lattice& lattice() const { return lattice_; }
-  const Unit& unit(NetId net) const { return units_[idx(net)]; }
+  const TrackLattice& lattice() const { return lattice_; }
+  const NetOrPair& unit(NetId net) const { return units_[idx(net)]; }
   const NetGraph& graph(NetId net) const { return graphs_[idx(net)]; }
 
   /// Replaces the wiring of the unit's net, and of its twin.
@@ -46,8 +44,8 @@ class LayoutFabric final : public Fabric {
 
   const Layout& layout_;
   TreeParams trees_;
-  std::vector<Unit> units_;
-  Lattice lattice_;
+  std::vector<NetOrPair> units_;
+  TrackLattice lattice_;
   std::vector<NetGraph> graphs_;
   FabricFacts facts_;
 };

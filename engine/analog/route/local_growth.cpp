@@ -1,5 +1,7 @@
 #include "engine/analog/route/local_growth.hpp"
 
+#include "engine/base/sorted_set.hpp"
+
 namespace tollway::layout {
 namespace {
 
@@ -40,7 +42,7 @@ class GrownNodes {
   explicit GrownNodes(const NetGraph& graph)
       : graph_(graph), lattice_(graph.lattice()), marks_(lattice_.nodeCount()) {}
 
-  bool has(Site site) const { return marks_[lattice_.nodeOf(site)] != 0; }
+  bool has(TrackNode site) const { return marks_[lattice_.nodeOf(site)] != 0; }
   void addPin(const Piece& pin) {
     for (const Anchor& anchor : pin.anchors) {
       if (anchor.axes == 0) marks_[lattice_.nodeOf(anchor.site)] |= reached;
@@ -52,12 +54,12 @@ class GrownNodes {
 
   /// Those in the window, with the nearest to `from` as the places to aim at.
   Piece within(const Box& window, Point from) const {
-    const Span columns = linesWithin(lattice_.xs(), window.low.x, window.high.x);
-    const Span rows = linesWithin(lattice_.ys(), window.low.y, window.high.y);
+    const LineRange columns = linesWithin(lattice_.xs(), window.low.x, window.high.x);
+    const LineRange rows = linesWithin(lattice_.ys(), window.low.y, window.high.y);
     Piece piece;
     for (int z = 0; z < lattice_.layers(); ++z) {
       for (int y = rows.begin; y < rows.end; ++y) {
-        for (Site site{columns.begin, y, z}; site.x < columns.end; ++site.x) {
+        for (TrackNode site{columns.begin, y, z}; site.x < columns.end; ++site.x) {
           if (!has(site)) continue;
           const std::uint32_t node = lattice_.nodeOf(site);
           const bool terminal = graph_.terminalAt(node) >= 0;
@@ -80,13 +82,13 @@ class GrownNodes {
   static constexpr std::uint8_t reached = 4;
 
   const NetGraph& graph_;
-  const Lattice& lattice_;
+  const TrackLattice& lattice_;
   std::vector<std::uint8_t> marks_;
 };
 
 }  // namespace
 
-Steps growLocally(const NetGraph& graph, PathSearch& paths, int root, Coord margin, Cost ceiling) {
+Steps growLocally(const NetGraph& graph, CornerSearch& paths, int root, Coord margin, Cost ceiling) {
   const std::vector<Piece> pins = piecesOf(graph, {});
   GrownNodes grown(graph);
   grown.addPin(pins[root]);
@@ -107,9 +109,7 @@ Steps growLocally(const NetGraph& graph, PathSearch& paths, int root, Coord marg
     }
     grown.addPin(pin);
   }
-  std::ranges::sort(steps);
-  steps.erase(std::unique(steps.begin(), steps.end()), steps.end());
-  return steps;
+  return distinct(std::move(steps));
 }
 
 }  // namespace tollway::layout

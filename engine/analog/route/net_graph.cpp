@@ -4,16 +4,17 @@
 
 namespace tollway::layout {
 
-NetGraph::NetGraph(const Layout& layout, const Lattice& lattice, const CostModel& costs, const Unit& unit)
+NetGraph::NetGraph(const Layout& layout, const TrackLattice& lattice, const CostModel& costs,
+                   const NetOrPair& unit)
     : layout_(&layout),
       lattice_(&lattice),
       costs_(&costs),
       unit_(&unit),
-      sheets_(&lattice.sheetsFor(unit.width)) {
+      blockages_(&lattice.blockagesFor(unit.width)) {
   for (int layer = 0; layer < layout.layerCount(); ++layer) {
-    CostModel::Range& range = ranges_.emplace_back(costs.range(unit.net, layer));
+    CostModel::RateRange& range = ranges_.emplace_back(costs.range(unit.net, layer));
     if (!unit.mirrored()) continue;
-    const CostModel::Range twin = costs.range(unit.twin, layer);
+    const CostModel::RateRange twin = costs.range(unit.twin, layer);
     range = {
         range.horizontal + twin.horizontal, range.vertical + twin.vertical, range.via + twin.via,
         range.corner + twin.corner,         range.maxRate + twin.maxRate,   range.uniform && twin.uniform};
@@ -24,10 +25,10 @@ NetGraph::NetGraph(const Layout& layout, const Lattice& lattice, const CostModel
 
 void NetGraph::findPorts() {
   std::set<std::uint32_t> taken;
-  for (const Terminal& terminal : unit_->terminals) {
-    std::vector<Site> sites;
+  for (const PinGroup& terminal : unit_->terminals) {
+    std::vector<TrackNode> sites;
     for (const Access& access : terminal.access) {
-      const Site site = lattice_->siteAt(access.at, access.layer);
+      const TrackNode site = lattice_->siteAt(access.at, access.layer);
       if (!taken.insert(lattice_->nodeOf(site)).second) continue;
       sites.push_back(site);
       ports_.push_back({lattice_->nodeOf(site), static_cast<int>(terminals_.size()), &access});
@@ -55,7 +56,7 @@ void NetGraph::findImages() {
   }
   const bool left = 2 * bounds_.low.x < unit_->twiceAxis;
   for (const Layer& layer : layout_->layers) {
-    Span own{lattice_->columns(), 0};
+    LineRange own{lattice_->columns(), 0};
     for (int column = 0; column < lattice_->columns(); ++column) {
       const Rect pad{0, wireBetween({xs[column], 0}, {xs[column], 0}, widthOn(layer))};
       const Box image = mirrored(pad, unit_->twiceAxis).box;
@@ -69,14 +70,14 @@ void NetGraph::findImages() {
   }
 }
 
-bool NetGraph::imageFits(Site low, Site high) const {
+bool NetGraph::imageFits(TrackNode low, TrackNode high) const {
   if (low.x < ownColumns_[low.z].begin || high.x >= ownColumns_[low.z].end) return false;
-  const Span columns{imageColumns_[high.x].begin, imageColumns_[low.x].end};
+  const LineRange columns{imageColumns_[high.x].begin, imageColumns_[low.x].end};
   for (int y = low.y; y <= high.y; ++y) {
     for (int x = columns.begin; x < columns.end; ++x) {
-      const Gate& gate = gateAt({x, y, low.z});
-      if (!Gate::admits(x + 1 < columns.end ? gate.east : gate.pad, unit_->twin)) return false;
-      if (y < high.y && !Gate::admits(gate.north, unit_->twin)) return false;
+      const Owners& owners = ownersAt({x, y, low.z});
+      if (!Owners::admits(x + 1 < columns.end ? owners.east : owners.pad, unit_->twin)) return false;
+      if (y < high.y && !Owners::admits(owners.north, unit_->twin)) return false;
     }
   }
   return true;
@@ -102,12 +103,12 @@ Stub NetGraph::stubAt(std::uint32_t node) const {
   for (const Rect& wire : accessAt(node)->stub) {
     const Box line = centreLine(wire.box);
     stub.cost += costs_->wire(unit_->net, wire.layer, line.low, line.high);
-    stub.axes = line.width() > 0 ? levelAxis : line.height() > 0 ? uprightAxis : 0;
+    stub.axes = line.width() > 0 ? xAxis : line.height() > 0 ? yAxis : 0;
   }
   return stub;
 }
 
-Cost NetGraph::modelledCost(Step step) const {
+Cost NetGraph::modelledCost(TrackStep step) const {
   const auto cost = [&](int net, Point from, Point to) {
     return step.way == Way::up ? costs_->via(net, step.from.z, from)
                                : costs_->wire(net, step.from.z, from, to);
@@ -116,7 +117,7 @@ Cost NetGraph::modelledCost(Step step) const {
          (unit_->mirrored() ? cost(unit_->twin, imageOf(step.from), imageOf(step.to())) : 0);
 }
 
-Cost NetGraph::modelledCorner(Site site) const {
+Cost NetGraph::modelledCorner(TrackNode site) const {
   return costs_->corner(unit_->net, site.z, lattice_->pointOf(site)) +
          (unit_->mirrored() ? costs_->corner(unit_->twin, site.z, imageOf(site)) : 0);
 }
@@ -126,9 +127,9 @@ std::vector<Joint> NetGraph::jointsOf(std::span<const StepId> steps) const {
   ends.reserve(2 * steps.size());
   const std::array strides{1, lattice_->columns(), lattice_->columns() * lattice_->rows()};
   for (std::size_t i = 0; i < steps.size(); ++i) {
-    const std::uint64_t from = Lattice::nodeBefore(steps[i]);
+    const std::uint64_t from = TrackLattice::nodeBefore(steps[i]);
     ends.push_back(from << 32 | i);
-    ends.push_back((from + strides[static_cast<int>(Lattice::wayOf(steps[i]))]) << 32 | i);
+    ends.push_back((from + strides[static_cast<int>(TrackLattice::wayOf(steps[i]))]) << 32 | i);
   }
   std::ranges::sort(ends);
   std::vector<Joint> joints;
@@ -139,8 +140,8 @@ std::vector<Joint> NetGraph::jointsOf(std::span<const StepId> steps) const {
     if (joints.empty() || joints.back().node != node) joints.push_back({node, terminalAt(node)});
     Joint& joint = joints.back();
     joint.steps[joint.degree++] = step;
-    const Way way = Lattice::wayOf(steps[step]);
-    joint.axes |= way == Way::east ? levelAxis : way == Way::north ? uprightAxis : 0;
+    const Way way = TrackLattice::wayOf(steps[step]);
+    joint.axes |= way == Way::east ? xAxis : way == Way::north ? yAxis : 0;
   }
   return joints;
 }
@@ -148,7 +149,7 @@ std::vector<Joint> NetGraph::jointsOf(std::span<const StepId> steps) const {
 TreeCost NetGraph::costOf(std::span<const StepId> steps) const {
   TreeCost cost;
   for (const StepId id : steps) {
-    const Step step = lattice_->stepOf(id);
+    const TrackStep step = lattice_->stepOf(id);
     (step.way == Way::up ? cost.via : cost.wire) += stepCost(step);
   }
   for (const Joint& joint : jointsOf(steps)) {
@@ -158,7 +159,7 @@ TreeCost NetGraph::costOf(std::span<const StepId> steps) const {
       cost.wire += stub.cost;
       axes = stub.axes == 0 ? 0 : axes | stub.axes;
     }
-    if (axes == (levelAxis | uprightAxis)) cost.wire += cornerCost(lattice_->siteOf(joint.node));
+    if (axes == (xAxis | yAxis)) cost.wire += cornerCost(lattice_->siteOf(joint.node));
   }
   return cost;
 }

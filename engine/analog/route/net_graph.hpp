@@ -11,8 +11,8 @@ namespace tollway::layout {
 
 /// Which of a node's steps on its own layer a tree has. A node with both kinds pays for one corner, unless it
 /// lies inside a pin.
-constexpr std::uint8_t levelAxis = 1;
-constexpr std::uint8_t uprightAxis = 2;
+constexpr std::uint8_t xAxis = 1;
+constexpr std::uint8_t yAxis = 2;
 
 /// A node of a tree.
 struct Joint {
@@ -39,13 +39,13 @@ struct TreeCost {
 class NetGraph {
  public:
   /// All four must outlive this.
-  NetGraph(const Layout& layout, const Lattice& lattice, const CostModel& costs, const Unit& unit);
+  NetGraph(const Layout& layout, const TrackLattice& lattice, const CostModel& costs, const NetOrPair& unit);
 
-  const Lattice& lattice() const { return *lattice_; }
-  const Unit& unit() const { return *unit_; }
+  const TrackLattice& lattice() const { return *lattice_; }
+  const NetOrPair& unit() const { return *unit_; }
 
   /// The nodes of each terminal that has any.
-  const std::vector<std::vector<Site>>& terminals() const { return terminals_; }
+  const std::vector<std::vector<TrackNode>>& terminals() const { return terminals_; }
   int unreachableTerminals() const { return static_cast<int>(unit_->terminals.size() - terminals_.size()); }
   /// -1 for any other node.
   int terminalAt(std::uint32_t node) const;
@@ -57,44 +57,44 @@ class NetGraph {
   /// Around the terminals' nodes.
   const Box& bounds() const { return bounds_; }
 
-  bool padFits(Site site) const {
-    return Gate::admits(gateAt(site).pad, unit_->net) && (!unit_->mirrored() || imageFits(site, site));
+  bool padFits(TrackNode site) const {
+    return Owners::admits(ownersAt(site).pad, unit_->net) && (!unit_->mirrored() || imageFits(site, site));
   }
   /// For a step east or north.
-  bool wireFits(Step step) const {
-    const Gate& gate = gateAt(step.from);
-    return Gate::admits(step.way == Way::east ? gate.east : gate.north, unit_->net) &&
+  bool wireFits(TrackStep step) const {
+    const Owners& owners = ownersAt(step.from);
+    return Owners::admits(step.way == Way::east ? owners.east : owners.north, unit_->net) &&
            (!unit_->mirrored() || imageFits(step.from, step.to()));
   }
 
   /// Summed over a pair.
-  const CostModel::Range& range(int layer) const { return ranges_[layer]; }
-  Cost stepCost(Step step) const {
+  const CostModel::RateRange& range(int layer) const { return ranges_[layer]; }
+  Cost stepCost(TrackStep step) const {
     return ranges_[step.from.z].uniform ? leastCost(step) : modelledCost(step);
   }
-  Cost leastCost(Step step) const {
-    const CostModel::Range& range = ranges_[step.from.z];
+  Cost leastCost(TrackStep step) const {
+    const CostModel::RateRange& range = ranges_[step.from.z];
     const Point length = lattice_->pointOf(step.to()) - lattice_->pointOf(step.from);
     return step.way == Way::up ? range.via : length.x * range.horizontal + length.y * range.vertical;
   }
-  Cost cornerCost(Site site) const {
+  Cost cornerCost(TrackNode site) const {
     return ranges_[site.z].uniform ? ranges_[site.z].corner : modelledCorner(site);
   }
 
   /// The cells under a wire between two nodes of a column or a row, which may be the same node.
   template <typename Visit>
-  void forEachCell(Site a, Site b, Visit visit) const {
+  void forEachCell(TrackNode a, TrackNode b, Visit visit) const {
     for (int side = 0; side < sides(); ++side) lattice_->forEachCell(a.z, sweep(a, b, side), visit);
   }
   /// The same, less those under `from` alone.
   template <typename Visit>
-  void forEachNewCell(Site from, Site to, Visit visit) const {
+  void forEachNewCell(TrackNode from, TrackNode to, Visit visit) const {
     for (int side = 0; side < sides(); ++side) {
       const CellBox before = cellsAt(from, side);
       CellBox added = sweep(from, to, side);
-      const Span& old = from.y == to.y ? before.columns : before.rows;
-      Span& span = from.y == to.y ? added.columns : added.rows;
-      span = span.end > old.end ? Span{old.end, span.end} : Span{span.begin, old.begin};
+      const LineRange& old = from.y == to.y ? before.columns : before.rows;
+      LineRange& span = from.y == to.y ? added.columns : added.rows;
+      span = span.end > old.end ? LineRange{old.end, span.end} : LineRange{span.begin, old.begin};
       lattice_->forEachCell(from.z, added, visit);
     }
   }
@@ -102,16 +102,16 @@ class NetGraph {
   /// once.
   template <typename Visit>
   void forEachRowOfCells(std::span<const StepId> steps, Visit visit) const {
-    const auto wire = [&](Site a, Site b) {
+    const auto wire = [&](TrackNode a, TrackNode b) {
       for (int side = 0; side < sides(); ++side) lattice_->forEachRowOfCells(a.z, sweep(a, b, side), visit);
     };
-    std::optional<std::pair<Site, Site>> row;  // steps east that follow each other
+    std::optional<std::pair<TrackNode, TrackNode>> row;  // steps east that follow each other
     for (const StepId id : steps) {
-      const Step step = lattice_->stepOf(id);
+      const TrackStep step = lattice_->stepOf(id);
       if (step.way == Way::north) {
         wire(step.from, step.to());
       } else if (step.way == Way::up) {
-        for (const Site end : {step.from, step.to()}) {
+        for (const TrackNode end : {step.from, step.to()}) {
           if (terminalAt(lattice_->nodeOf(end)) < 0) wire(end, end);
         }
       } else if (row && row->second == step.from) {
@@ -142,17 +142,19 @@ class NetGraph {
   };
 
   int sides() const { return unit_->mirrored() ? 2 : 1; }
-  const Gate& gateAt(Site site) const {
-    return (*sheets_)[site.z].gates[site.y * lattice_->columns() + site.x];
+  const Owners& ownersAt(TrackNode site) const {
+    return (*blockages_)[site.z].owners[site.y * lattice_->columns() + site.x];
   }
-  CellBox cellsAt(Site site, int side) const {
-    const Lattice::Sheet& sheet = (*sheets_)[site.z];
-    if (side == 0) return {sheet.columns[site.x], sheet.rows[site.y]};
-    const Span image = imageColumns_[site.x];
-    return {{sheet.columns[image.begin].begin, sheet.columns[image.end - 1].end}, sheet.rows[site.y]};
+  CellBox cellsAt(TrackNode site, int side) const {
+    const TrackLattice::BlockageMap& map = (*blockages_)[site.z];
+    if (side == 0) return {map.columns[site.x], map.rows[site.y]};
+    const LineRange image = imageColumns_[site.x];
+    return {{map.columns[image.begin].begin, map.columns[image.end - 1].end}, map.rows[site.y]};
   }
-  CellBox sweep(Site a, Site b, int side) const {
-    const auto hull = [](Span p, Span q) { return Span{std::min(p.begin, q.begin), std::max(p.end, q.end)}; };
+  CellBox sweep(TrackNode a, TrackNode b, int side) const {
+    const auto hull = [](LineRange p, LineRange q) {
+      return LineRange{std::min(p.begin, q.begin), std::max(p.end, q.end)};
+    };
     const CellBox first = cellsAt(a, side);
     const CellBox last = cellsAt(b, side);
     return {hull(first.columns, last.columns), hull(first.rows, last.rows)};
@@ -161,25 +163,25 @@ class NetGraph {
   void findPorts();
   void findImages();
   const Port* portAt(std::uint32_t node) const;
-  bool imageFits(Site low, Site high) const;
-  Point imageOf(Site site) const {
+  bool imageFits(TrackNode low, TrackNode high) const;
+  Point imageOf(TrackNode site) const {
     return {unit_->twiceAxis - lattice_->xs()[site.x], lattice_->ys()[site.y]};
   }
-  Cost modelledCost(Step step) const;
-  Cost modelledCorner(Site site) const;
+  Cost modelledCost(TrackStep step) const;
+  Cost modelledCorner(TrackNode site) const;
 
   const Layout* layout_;
-  const Lattice* lattice_;
+  const TrackLattice* lattice_;
   const CostModel* costs_;
-  const Unit* unit_;
-  const std::vector<Lattice::Sheet>* sheets_;
-  std::vector<CostModel::Range> ranges_;
-  std::vector<std::vector<Site>> terminals_;
+  const NetOrPair* unit_;
+  const std::vector<TrackLattice::BlockageMap>* blockages_;
+  std::vector<CostModel::RateRange> ranges_;
+  std::vector<std::vector<TrackNode>> terminals_;
   std::vector<bool> stubbed_;  // by terminal
   std::vector<Port> ports_;    // by node
   Box bounds_;
-  std::vector<Span> imageColumns_;  // for each column: the one at its image, or the two around it
-  std::vector<Span> ownColumns_;    // for each layer: those clear of the axis, on the net's own side
+  std::vector<LineRange> imageColumns_;  // for each column: the one at its image, or the two around it
+  std::vector<LineRange> ownColumns_;    // for each layer: those clear of the axis, on the net's own side
 };
 
 }  // namespace tollway::layout

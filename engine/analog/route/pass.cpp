@@ -3,7 +3,6 @@
 #include <set>
 
 #include "engine/analog/route/bound.hpp"
-#include "engine/analog/route/cost_rules.hpp"
 #include "engine/methods/conclusion.hpp"
 #include "engine/methods/solve.hpp"
 #include "engine/negotiate/negotiate.hpp"
@@ -11,8 +10,6 @@
 namespace tollway::layout {
 namespace {
 
-/// A toll that no detour costs, and so a hard capacity.
-constexpr Cost forbiddenToll = Cost{1} << 48;
 /// By effort: sweeps in which each net avoids the wires that the others then have. Fewer crossings against
 /// time.
 constexpr std::array maxCrossingSweeps{1, 2, 8};
@@ -32,7 +29,7 @@ Plan layoutPlan(const LayoutRunSettings& settings, const CostModel& costs) {
                 .firstPresentFactor = 0.2,
                 .lastPresentFactor = 1};
   if (settings.effort == Effort::Best) {
-    // Prices that creep up leave each contested place to the net that gains most from it.
+    // Prices that rise slowly leave each contested place to the net that gains most from it.
     plan.initial.presentFactor = 0.02;
     plan.price = {.search = {.depth = 1, .batch = 16},
                   .sweeps = 120,
@@ -46,19 +43,19 @@ Plan layoutPlan(const LayoutRunSettings& settings, const CostModel& costs) {
   plan.minimax.levelsFirst = false;
   plan.minimax.escapeLimit = 0;
   plan.minimax.step = 0.2;
-  plan.minimax.fall = 0;  // prices that fall let wide nets trade the same few places for ever
+  plan.minimax.fall = 0;  // with falling prices, wide nets oscillate between the same few places
   plan.minimax.presentFactor = 1;
   plan.minimax.growth = 1.1;
   plan.minimax.maxPresentFactor = 20;
   plan.minimax.patience = std::array{30, 60, 200}[effort];
-  // Trees that are about to be bent round crossings are not worth growing again.
+  // Where crossings cost, a later phase reshapes the trees, so a thorough polish is wasted.
   const bool thorough = effort > (costs.chargesCrossings() ? 1 : 0);
   plan.polish = {.search = {.depth = thorough ? 2 : 1, .batch = 16}, .passes = 1 + effort};
   applySettings(settings, plan);
   return plan;
 }
 
-FabricParams layoutFabricParams(const Pass& pass) {
+FabricParams layoutFabricParams(const LayoutPass& pass) {
   const bool trunks = pass.settings.layout.trees == "trunk" || pass.settings.method == "sequential";
   return {usableLayersOf(pass.layout, pass.settings),
           {.style = trunks ? TreeStyle::trunk : TreeStyle::shortest,
@@ -66,88 +63,62 @@ FabricParams layoutFabricParams(const Pass& pass) {
           pass.tightSpots};
 }
 
-/// Routes one net at a time among the others as they stand, with capacities hard and crossings counted.
-class OneByOne {
- public:
-  OneByOne(const LayoutFabric& fabric, CostModel& costs, Routing& routing, Wiring& wiring)
-      : fabric_(fabric), costs_(costs), routing_(routing), wiring_(wiring) {}
+/// Called after a net has moved, to bring its rectangles up to date, and with them the cost of crossing it.
+using Redraw = std::function<void(NetId)>;
 
-  void assign(NetId net, Route route) {
-    const Unit& unit = fabric_.unit(net);
-    const std::array before{wiring_[unit.net], unit.mirrored() ? wiring_[unit.twin] : NetWiring()};
-    fabric_.draw(net, route, wiring_);
-    costs_.replaceWires(unit.net, before[0], wiring_[unit.net]);
-    if (unit.mirrored()) costs_.replaceWires(unit.twin, before[1], wiring_[unit.twin]);
-    routing_.assign(net, std::move(route));
-  }
+/// Nets move one at a time, with hard capacities, and each sees the wires of those before it.
+Sweep hardSweep(Scope scope, int depth, const Redraw& redraw) {
+  return {.weights = {.priced = false, .overflow = forbiddenToll},
+          .scope = scope,
+          .search = {.depth = depth, .batch = 1},
+          .accept = Accept::Always,
+          .salted = false,
+          .onMove = redraw};
+}
 
-  /// Returns whether the net moved.
-  bool reroute(NetId net, Scope scope, int depth) {
-    if (!searcher_) {
-      TreeParams params = fabric_.treeParams();
-      params.forbidden = forbiddenToll;
-      searcher_ = fabric_.searcher(params);
-    }
-    const Tolls tolls(routing_.ledger(), fabric_.facts(), {.priced = false, .overflow = forbiddenToll});
-    Route found;
-    if (!searcher_->reroute(net, routing_.route(net), {tolls, scope, depth}, found)) return false;
-    assign(net, std::move(found));
-    return true;
-  }
-
-  /// Takes out the nets that overflow, the worst first, until none does. Returns them.
-  std::vector<NetId> clearOverflow() {
-    if (routing_.ledger().totalOverflow() == 0) return {};
-    std::vector<NetId> nets = allNets(routing_);
-    std::vector<std::int64_t> counts(nets.size());
-    for (const NetId net : nets) counts[idx(net)] = overflowedCells(net);
-    std::ranges::stable_sort(nets, std::greater(), [&](NetId net) { return counts[idx(net)]; });
-    std::vector<NetId> removed;
-    for (const NetId net : nets) {
-      if (overflowedCells(net) == 0) continue;
-      assign(net, {.open = static_cast<int>(fabric_.unit(net).terminals.size()) - 1});
-      removed.push_back(net);
-    }
-    return removed;
-  }
-
- private:
-  std::int64_t overflowedCells(NetId net) const {
+/// Rips up the nets that overflow, the worst first, until none does. Then reroutes them where there is room.
+void clearOverflow(const LayoutFabric& fabric, Negotiator& negotiator, const Redraw& redraw) {
+  const Routing& routing = negotiator.routing();
+  const auto overflowedCells = [&](NetId net) {
     std::vector<Use> uses;
-    fabric_.uses(net, routing_.route(net), uses);
-    return std::ranges::count_if(
-        uses, [&](const Use& use) { return routing_.ledger().overflow(use.resource) > 0; });
+    fabric.uses(net, routing.route(net), uses);
+    return std::ranges::count_if(uses,
+                                 [&](const Use& use) { return routing.ledger().overflow(use.resource) > 0; });
+  };
+  std::vector<std::pair<std::int64_t, NetId>> worst;
+  for (const NetId net : negotiator.offenders(1)) worst.emplace_back(-overflowedCells(net), net);
+  std::ranges::sort(worst);
+  std::vector<NetId> ripped;
+  for (const auto& [rank, net] : worst) {
+    if (overflowedCells(net) == 0) continue;
+    negotiator.assign(net, {.open = static_cast<int>(fabric.unit(net).terminals.size()) - 1});
+    redraw(net);
+    ripped.push_back(net);
   }
-
-  const LayoutFabric& fabric_;
-  CostModel& costs_;
-  Routing& routing_;
-  Wiring& wiring_;
-  std::unique_ptr<Searcher> searcher_;
-};
+  Sweep sweep = hardSweep(Scope::Fresh, 1, redraw);
+  sweep.mustFinish = true;  // past a time limit, though not once cancelled
+  for (const NetId net : ripped) {
+    if (!negotiator.monitor().cancelled()) negotiator.sweep({&net, 1}, sweep);
+  }
+}
 
 /// Van den Akker's Algorithm 2: one pass, smallest box first, and no net is ever moved.
-void routeLayoutSequentially(const Routing& routing, OneByOne& router, Monitor& monitor) {
-  monitor.beginPhase("sequential");
+void routeLayoutSequentially(Negotiator& negotiator, const Redraw& redraw) {
+  const Routing& routing = negotiator.routing();
+  negotiator.monitor().beginPhase("sequential");
   std::vector<NetId> nets = allNets(routing);
   std::ranges::stable_sort(nets, {}, [&](NetId net) { return routing.fabric().priority(net); });
-  for (const NetId net : nets) {
-    if (!monitor.stopped()) router.reroute(net, Scope::Fresh, 0);
-  }
-  monitor.report(routing.progress());
+  negotiator.sweep(nets, hardSweep(Scope::Fresh, 0, redraw));
+  negotiator.endIteration();
 }
 
 /// What a crossing costs depends on where the other nets are, so it cannot be part of a route's own cost
 /// while they are all moving.
-void avoidLayoutCrossings(const Routing& routing, OneByOne& router, Effort effort, Monitor& monitor) {
-  monitor.beginPhase("crossings");
-  bool moved = true;
-  for (int sweep = 0; sweep < maxCrossingSweeps[static_cast<int>(effort)] && moved; ++sweep) {
-    moved = false;
-    for (const NetId net : allNets(routing)) {
-      moved =
-          (!monitor.stopped() && router.reroute(net, Scope::Whole, effort == Effort::Best ? 1 : 0)) || moved;
-    }
+void avoidLayoutCrossings(Negotiator& negotiator, Effort effort, const Redraw& redraw) {
+  negotiator.monitor().beginPhase("crossings");
+  const Sweep sweep = hardSweep(Scope::Whole, effort == Effort::Best ? 1 : 0, redraw);
+  for (int done = 0; done < maxCrossingSweeps[static_cast<int>(effort)]; ++done) {
+    if (negotiator.sweep(allNets(negotiator.routing()), sweep).empty()) return;
   }
 }
 
@@ -159,8 +130,8 @@ void describeLayoutPrices(const LayoutFabric& fabric, const Routing& routing, Pa
   }
 }
 
-/// The lattice should make this needless, but the check has the last word.
-void dropIllegalWiring(const Pass& pass, PassResult& result) {
+/// The lattice should admit no violation. If the check finds one all the same, that net is left open.
+void dropIllegalWiring(const LayoutPass& pass, PassResult& result) {
   bool dropped = false;
   for (const Fault& fault : result.faults) {
     if (fault.kind != FaultKind::spacing && fault.kind != FaultKind::shape) continue;
@@ -174,34 +145,43 @@ void dropIllegalWiring(const Pass& pass, PassResult& result) {
 
 }  // namespace
 
-PassResult runPass(const Pass& pass, Monitor& monitor) {
+PassResult runPass(const LayoutPass& pass, Monitor& monitor) {
   monitor.beginPhase("lattice");
   const LayoutRunSettings& settings = pass.settings;
-  CostModel costs(pass.layout, pass.costs, pass.standing);
+  CostModel costs(pass.layout, pass.costs, pass.fixedWiring);
   const Plan plan = layoutPlan(settings, costs);
-  const LayoutFabric fabric(pass.layout, costs, pass.wanted, pass.standing, layoutFabricParams(pass));
+  const LayoutFabric fabric(pass.layout, costs, pass.wanted, pass.fixedWiring, layoutFabricParams(pass));
   Routing routing(fabric);
-  PassResult result{pass.standing};
+  PassResult result{pass.fixedWiring};
   if (const Coord coarseness = fabric.lattice().coarseness(); coarseness > 1) {
     result.solver.warnings.push_back("the area is too large for every track: one in " +
                                      std::to_string(coarseness) + " is used, and those that the pins need");
   }
-  OneByOne router(fabric, costs, routing, result.wiring);
+  const Redraw redraw = [&](NetId net) {
+    const NetOrPair& unit = fabric.unit(net);
+    Wiring& wiring = result.wiring;
+    const std::array before{wiring[unit.net], unit.mirrored() ? wiring[unit.twin] : NetWiring()};
+    fabric.draw(net, routing.route(net), wiring);
+    costs.replaceWires(unit.net, before[0], wiring[unit.net]);
+    if (unit.mirrored()) costs.replaceWires(unit.twin, before[1], wiring[unit.twin]);
+  };
+  Negotiator negotiator(routing, monitor, plan.seed);
   if (settings.method == "sequential") {
-    routeLayoutSequentially(routing, router, monitor);
+    routeLayoutSequentially(negotiator, redraw);
   } else if (routing.netCount() > 0) {
     solve(routing, plan, settings, monitor, result.solver);
     describeLayoutPrices(fabric, routing, result);
-    const bool alone = std::ranges::all_of(pass.standing, &NetWiring::empty);
+    const bool alone = std::ranges::all_of(pass.fixedWiring, &NetWiring::empty);
     if (alone && settings.lp.proofPasses != 0 &&
         (settings.method == "column-generation" || settings.certificate)) {
       result.solver.latticeBound = latticeBound(fabric, routing, settings.effort, monitor);
     }
-    for (const NetId net : allNets(routing)) router.assign(net, routing.route(net));
-    for (const NetId net : router.clearOverflow()) {
-      if (!monitor.cancelled()) router.reroute(net, Scope::Fresh, 1);
+    for (const NetId net : allNets(routing)) {
+      if (!routing.routed(net)) routing.assign(net, {});  // the run was stopped before its turn
+      redraw(net);
     }
-    if (costs.chargesCrossings()) avoidLayoutCrossings(routing, router, settings.effort, monitor);
+    clearOverflow(fabric, negotiator, redraw);
+    if (costs.chargesCrossings()) avoidLayoutCrossings(negotiator, settings.effort, redraw);
   }
   monitor.beginPhase("check");
   result.faults = findFaults(pass.layout, result.wiring);
@@ -209,10 +189,11 @@ PassResult runPass(const Pass& pass, Monitor& monitor) {
   return result;
 }
 
-std::vector<int> netsInTheWay(const Pass& pass, const Wiring& present, const std::vector<bool>& movable) {
+std::vector<int> netsInTheWay(const LayoutPass& pass, const Wiring& present,
+                              const std::vector<bool>& movable) {
   const Layout& layout = pass.layout;
-  const CostModel costs(layout, pass.costs, pass.standing);
-  const LayoutFabric fabric(layout, costs, pass.wanted, pass.standing, layoutFabricParams(pass));
+  const CostModel costs(layout, pass.costs, pass.fixedWiring);
+  const LayoutFabric fabric(layout, costs, pass.wanted, pass.fixedWiring, layoutFabricParams(pass));
   Ledger ledger(fabric);
   RectIndex wires(layout, layout.nets.size());
   for (int net = 0; net < layout.netCount(); ++net) {

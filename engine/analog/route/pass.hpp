@@ -3,17 +3,17 @@
 #include <vector>
 
 #include "engine/analog/check/check.hpp"
-#include "engine/analog/route/settings.hpp"
+#include "engine/analog/route/cost_rules.hpp"
 
 namespace tollway::layout {
 
 /// One routing of some nets on one lattice.
-struct Pass {
+struct LayoutPass {
   const Layout& layout;
   const LayoutRunSettings& settings;
   const std::vector<CostRule>& costs;
   std::vector<bool> wanted;
-  Wiring standing;              ///< of the other nets, which stays as it is
+  Wiring fixedWiring;           ///< of the other nets, which stays as it is
   std::vector<Box> tightSpots;  ///< where the lattice is to be finer
 };
 
@@ -24,9 +24,10 @@ struct PassResult {
   std::vector<PricedPlace> prices;
 };
 
-PassResult runPass(const Pass& pass, Monitor& monitor);
+PassResult runPass(const LayoutPass& pass, Monitor& monitor);
 
-/// The `movable` nets that the wanted ones would push aside, on their least disturbing way through `present`.
-std::vector<int> netsInTheWay(const Pass& pass, const Wiring& present, const std::vector<bool>& movable);
+/// The `movable` nets that the wanted ones would have to rip up, on the routes that disturb `present` least.
+std::vector<int> netsInTheWay(const LayoutPass& pass, const Wiring& present,
+                              const std::vector<bool>& movable);
 
 }  // namespace tollway::layout

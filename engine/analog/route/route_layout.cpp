@@ -1,7 +1,6 @@
 #include "engine/analog/route/route_layout.hpp"
 
-#include "engine/analog/data/validation.hpp"
-#include "engine/analog/route/cost_rules.hpp"
+#include "engine/analog/data/layout.hpp"
 #include "engine/analog/route/pass.hpp"
 #include "engine/analog/route/units.hpp"
 #include "engine/base/error.hpp"
@@ -12,17 +11,10 @@
 namespace tollway::layout {
 namespace {
 
-/// Rounds of letting go of the kept nets that are in an open net's way.
+/// Rounds of ripping up the kept nets that are in an open net's way.
 constexpr int maxLayoutReleases = 6;
 /// In pitches around the end of an open connection: where the lattice is made finer first.
 constexpr Coord tightSpotReach = 3;
-
-std::vector<bool> selectedLayoutNets(const Layout& layout, const LayoutRunSettings& settings) {
-  std::vector<bool> selected;
-  selected.reserve(layout.nets.size());
-  for (const Net& net : layout.nets) selected.push_back(settings.selects(net.name));
-  return selected;
-}
 
 /// The selected nets that have wire on a layer which the settings do not allow.
 std::vector<int> netsOnWrongLayers(const Layout& layout, const Wiring& wiring,
@@ -50,7 +42,7 @@ class LayoutRun {
         settings_(settings),
         monitor_(monitor),
         costs_(costRulesOf(layout, settings)),
-        selected_(selectedLayoutNets(layout, settings)),
+        selected_(selectedNets(settings, layout.nets)),
         twins_(layout.nets.size(), noNet),
         pinned_(layout.nets.size()),
         pass_{layout, settings, costs_, selected_, Wiring(layout.nets.size())} {
@@ -64,7 +56,7 @@ class LayoutRun {
   LayoutResult run(const Wiring& earlier) {
     const bool keeping = settings_.keep && !earlier.empty();
     PassResult before{earlier, keeping ? findFaults(layout_, earlier) : std::vector<Fault>()};
-    if (keeping) hold(before);
+    if (keeping) keepValidWiring(before);
     if (keeping && std::ranges::count(pass_.wanted, true) == 0) return finish(std::move(before), earlier);
 
     PassResult best = runPass(pass_, monitor_);
@@ -72,7 +64,7 @@ class LayoutRun {
       pass_.tightSpots = tightSpotsOf(best);
       keepBetter(best, runPass(pass_, monitor_));
     }
-    if (keeping) makeWay(best);
+    if (keeping) ripUpBlockers(best);
     const auto broken = [](const Fault& fault) {
       return fault.kind == FaultKind::spacing || fault.kind == FaultKind::shape;
     };
@@ -89,13 +81,13 @@ class LayoutRun {
     for (const int freed : {net, twins_[net]}) {
       if (freed == noNet || pinned_[freed]) continue;
       pass_.wanted[freed] = true;
-      pass_.standing[freed] = {};
+      pass_.fixedWiring[freed] = {};
     }
   }
 
-  /// Every net stands, but for those whose wiring the layout has made wrong.
-  void hold(const PassResult& before) {
-    pass_.standing = before.wiring;
+  /// Keeps the wiring of every net, except where an edit of the layout has made it illegal or open.
+  void keepValidWiring(const PassResult& before) {
+    pass_.fixedWiring = before.wiring;
     pass_.wanted.assign(layout_.nets.size(), false);
     const auto locked = [&](int net) {
       return net != noNet && matchesAny(settings_.locked, layout_.nets[net].name);
@@ -108,8 +100,8 @@ class LayoutRun {
       if (!fault.otherMoves) release(fault.net);
     }
     for (const Fault& fault : before.faults) {
-      const bool hopeless = fault.kind == FaultKind::symmetry && twins_[fault.net] == noNet;
-      if (!fault.otherMoves || hopeless || pass_.wanted[fault.other]) continue;
+      const bool unmirrorable = fault.kind == FaultKind::symmetry && twins_[fault.net] == noNet;
+      if (!fault.otherMoves || unmirrorable || pass_.wanted[fault.other]) continue;
       release(pinned_[fault.net] ? fault.other : fault.net);
     }
   }
@@ -145,16 +137,16 @@ class LayoutRun {
     return spots;
   }
 
-  /// Lets go of the kept nets that an open one cannot get past, and routes them all again.
-  void makeWay(PassResult& best) {
+  /// Rips up the kept nets that an open one cannot get past, and routes them all again.
+  void ripUpBlockers(PassResult& best) {
     PassResult latest = best;
     for (int round = 0; round < maxLayoutReleases && worthRetrying(latest); ++round) {
-      Pass trial = pass_;
+      LayoutPass trial = pass_;
       trial.wanted = openNets(latest);
       std::vector<bool> movable(layout_.nets.size());
       for (int net = 0; net < layout_.netCount(); ++net) {
         movable[net] = !pass_.wanted[net] && !pinned_[net];
-        if (movable[net]) trial.standing[net] = {};
+        if (movable[net]) trial.fixedWiring[net] = {};
       }
       const std::vector<int> pushed = netsInTheWay(trial, latest.wiring, movable);
       if (pushed.empty()) return;
@@ -177,8 +169,7 @@ class LayoutRun {
     outcome.counters.merge(pass.solver.counters);
     outcome.hotSpots = std::move(pass.solver.hotSpots);
     std::ranges::move(pass.solver.warnings, std::back_inserter(outcome.warnings));
-    const auto nameOfNet = [&](std::size_t net) -> std::string_view { return layout_.nets[net].name; };
-    warnOfIdlePatterns(settings_, layout_.nets.size(), nameOfNet, outcome);
+    warnOfIdlePatterns(settings_, layout_.nets, outcome);
     outcome.latticeBound = pass.solver.latticeBound;
     outcome.lpModel = std::move(pass.solver.lpModel);
     outcome.lpValue = pass.solver.lpValue;
@@ -196,7 +187,7 @@ class LayoutRun {
   std::vector<bool> selected_;
   std::vector<int> twins_;    // of the pairs that can be mirrored
   std::vector<bool> pinned_;  // nets whose kept wiring may not change
-  Pass pass_;
+  LayoutPass pass_;
 };
 
 }  // namespace
@@ -216,7 +207,7 @@ Outcome checkWiring(const Layout& layout, const Wiring& wiring, const LayoutRunS
   validate(layout);
   validate(layout, wiring);
   Outcome outcome = outcomeOf(layout, measure(layout, wiring, costRulesOf(layout, settings)),
-                              findFaults(layout, wiring), selectedLayoutNets(layout, settings));
+                              findFaults(layout, wiring), selectedNets(settings, layout.nets));
   checkLayoutLayers(layout, wiring, settings, outcome);
   return outcome;
 }

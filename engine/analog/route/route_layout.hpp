@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "engine/analog/data/layout.hpp"
-#include "engine/analog/route/settings.hpp"
+#include "engine/analog/route/cost_rules.hpp"
 #include "engine/base/outcome.hpp"
 
 namespace tollway::layout {

@@ -23,10 +23,10 @@ constexpr std::int64_t maxEvenNodes = 4'000'000;
 constexpr int maxStubsAlong = 8;
 
 void requireRoom(const Layout& layout, Coord columns, Coord rows) {
-  if (geo::Wide{columns} * rows * layout.layerCount() <= mostNodes) return;
+  if (geo::Wide{columns} * rows * layout.layerCount() <= maxLatticeNodes) return;
   throw Error(
       fmt::format("the layout needs a lattice of {} x {} tracks on {} layers, and the limit is {} nodes",
-                  columns, rows, layout.layerCount(), mostNodes));
+                  columns, rows, layout.layerCount(), maxLatticeNodes));
 }
 
 /// The finest pitch of the layers that do not run against these lines.
@@ -49,7 +49,8 @@ Box landingOf(const Layout& layout, const Rect& rect) {
   return overlapOf(centres, centresInside(layout.area, width));
 }
 
-/// All pins vote, routed or not, so that the tracks stay where they are when a few nets are routed again.
+/// The offset is the one that meets the most pins. All pins count, routed or not, so that the tracks stay
+/// where they are when a few nets are routed again.
 Lines evenLines(const Layout& layout, PointAxis axis, Coord pitch) {
   const Coord origin = layout.area.low.*axis;
   std::map<Coord, int> votes{{pitch / 2, 0}};
@@ -70,7 +71,7 @@ Lines evenLines(const Layout& layout, PointAxis axis, Coord pitch) {
 }
 
 void addLineWithin(Lines& lines, Coord low, Coord high) {
-  const Span span = linesWithin(lines, low, high);
+  const LineRange span = linesWithin(lines, low, high);
   if (span.empty()) lines.insert(lines.begin() + span.begin, low + (high - low) / 2);
 }
 
@@ -80,7 +81,7 @@ std::size_t lineBudget(const Lines& even) {
 
 class TrackLayer {
  public:
-  TrackLayer(const Layout& layout, std::vector<Unit>& units, std::vector<NetRect>& metal)
+  TrackLayer(const Layout& layout, std::vector<NetOrPair>& units, std::vector<NetRect>& metal)
       : layout_(layout), units_(units), metal_(metal) {
     const Coord columnPitch = trackPitch(layout, Direction::horizontal);
     const Coord rowPitch = trackPitch(layout, Direction::vertical);
@@ -106,28 +107,28 @@ class TrackLayer {
     addHuggingLines(tightSpots, &Point::y, tracks_.ys);
     requireRoom(layout_, std::ssize(tracks_.xs), std::ssize(tracks_.ys));
     addStubs();
-    for (Unit& unit : units_) {
-      for (Terminal& terminal : unit.terminals) addInnerAccess(terminal);
+    for (NetOrPair& unit : units_) {
+      for (PinGroup& terminal : unit.terminals) addInnerAccess(terminal);
     }
     return std::move(tracks_);
   }
 
  private:
   /// The columns and rows at which a square of the layer's width lies inside the rectangle.
-  std::pair<Span, Span> nodesInside(const Rect& rect) const {
+  std::pair<LineRange, LineRange> nodesInside(const Rect& rect) const {
     const Box centres = centresInside(rect.box, layout_.layers[rect.layer].width);
     return {linesWithin(tracks_.xs, centres.low.x, centres.high.x),
             linesWithin(tracks_.ys, centres.low.y, centres.high.y)};
   }
 
-  bool reached(const Terminal& terminal) const {
+  bool reached(const PinGroup& terminal) const {
     return !terminal.access.empty() || std::ranges::any_of(terminal.rects, [&](const Rect& rect) {
       const auto [columns, rows] = nodesInside(rect);
       return !columns.empty() && !rows.empty();
     });
   }
 
-  void addInnerAccess(Terminal& terminal) const {
+  void addInnerAccess(PinGroup& terminal) const {
     for (const Rect& rect : terminal.rects) {
       const auto [columns, rows] = nodesInside(rect);
       for (int row = rows.begin; row < rows.end; ++row) {
@@ -143,8 +144,8 @@ class TrackLayer {
   }
 
   void addPinLines() {
-    for (const Unit& unit : units_) {
-      for (const Terminal& terminal : unit.terminals) {
+    for (const NetOrPair& unit : units_) {
+      for (const PinGroup& terminal : unit.terminals) {
         for (const Rect& rect : terminal.rects) {
           const Box landing = landingOf(layout_, rect);
           if (landing.empty() || reached(terminal)) continue;
@@ -153,17 +154,17 @@ class TrackLayer {
         }
       }
     }
-    for (const Unit& unit : units_) {
+    for (const NetOrPair& unit : units_) {
       if (unit.mirrored()) addImageLines(unit);
     }
   }
 
   /// An image that falls between two columns takes both, which among pins there may be no room for.
-  void addImageLines(const Unit& unit) {
+  void addImageLines(const NetOrPair& unit) {
     Lines images;
-    for (const Terminal& terminal : unit.terminals) {
+    for (const PinGroup& terminal : unit.terminals) {
       for (const Rect& rect : terminal.rects) {
-        const Span columns = nodesInside(rect).first;
+        const LineRange columns = nodesInside(rect).first;
         for (int column = columns.begin; column < columns.end; ++column) {
           images.push_back(unit.twiceAxis - tracks_.xs[column]);
         }
@@ -177,7 +178,7 @@ class TrackLayer {
   void addHuggingLines(const std::vector<Box>& tightSpots, PointAxis axis, Lines& lines) {
     const std::size_t budget = lineBudget(lines);
     std::set<Coord> widths;
-    for (const Unit& unit : units_) widths.insert(unit.width);
+    for (const NetOrPair& unit : units_) widths.insert(unit.width);
     const auto add = [&](Coord at) {
       const bool inside = at >= layout_.area.low.*axis && at <= layout_.area.high.*axis;
       if (inside && lines.size() < budget) addLineWithin(lines, at, at);
@@ -197,8 +198,8 @@ class TrackLayer {
   }
 
   void addStubs() {
-    for (Unit& unit : units_) {
-      for (Terminal& terminal : unit.terminals) {
+    for (NetOrPair& unit : units_) {
+      for (PinGroup& terminal : unit.terminals) {
         for (const Rect& rect : terminal.rects) {
           if (!unit.mirrored() && !reached(terminal)) addStubsOf(unit.net, rect, terminal);
         }
@@ -208,7 +209,7 @@ class TrackLayer {
 
   /// The lines across the stretch, or else the one on either side of it, the nearer first.
   static Lines stubLines(const Lines& lines, Coord low, Coord high) {
-    const Span span = linesWithin(lines, low, high);
+    const LineRange span = linesWithin(lines, low, high);
     Lines found;
     const int stride = (span.end - span.begin) / maxStubsAlong + 1;
     for (int i = span.begin; i < span.end; i += stride) found.push_back(lines[i]);
@@ -219,7 +220,7 @@ class TrackLayer {
     return found;
   }
 
-  void addStubsOf(int net, const Rect& rect, Terminal& terminal) {
+  void addStubsOf(int net, const Rect& rect, PinGroup& terminal) {
     const Box landing = landingOf(layout_, rect);
     if (landing.empty()) return;
     if (!index_) index_ = indexOf(layout_, metal_);
@@ -256,7 +257,7 @@ class TrackLayer {
   }
 
   const Layout& layout_;
-  std::vector<Unit>& units_;
+  std::vector<NetOrPair>& units_;
   std::vector<NetRect>& metal_;
   std::optional<RectIndex> index_;
   Tracks tracks_;
@@ -264,12 +265,12 @@ class TrackLayer {
 
 }  // namespace
 
-Span linesWithin(const Lines& lines, Coord low, Coord high) {
+LineRange linesWithin(const Lines& lines, Coord low, Coord high) {
   return {static_cast<int>(std::ranges::lower_bound(lines, low) - lines.begin()),
           static_cast<int>(std::ranges::upper_bound(lines, high) - lines.begin())};
 }
 
-Tracks layTracks(const Layout& layout, std::vector<Unit>& units, std::vector<NetRect>& metal,
+Tracks layTracks(const Layout& layout, std::vector<NetOrPair>& units, std::vector<NetRect>& metal,
                  const std::vector<Box>& tightSpots) {
   return TrackLayer(layout, units, metal).lay(tightSpots);
 }

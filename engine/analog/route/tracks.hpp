@@ -8,10 +8,10 @@
 namespace tollway::layout {
 
 /// The most lattice nodes: columns x rows x layers.
-constexpr std::int64_t mostNodes = 16'000'000;
+constexpr std::int64_t maxLatticeNodes = 16'000'000;
 
 /// Positions `begin` up to, and not including, `end`.
-struct Span {
+struct LineRange {
   int begin = 0;
   int end = 0;
 
@@ -22,7 +22,7 @@ struct Span {
 using Lines = std::vector<Coord>;
 
 /// The lines from `low` to `high`, both included.
-Span linesWithin(const Lines& lines, Coord low, Coord high);
+LineRange linesWithin(const Lines& lines, Coord low, Coord high);
 
 /// The columns and rows, which all layers share.
 struct Tracks {
@@ -34,8 +34,8 @@ struct Tracks {
 /// Lays even tracks that meet as many pins as they can, and gives each terminal its access. A pin between
 /// tracks gets lines of its own, or where those would be too many, stubs; the stubs are added to `metal`.
 /// Near each of `tightSpots`, lines also run as close to the metal as the rules allow.
-/// Throws `Error` for more than `mostNodes`.
-Tracks layTracks(const Layout& layout, std::vector<Unit>& units, std::vector<NetRect>& metal,
+/// Throws `Error` for more than `maxLatticeNodes`.
+Tracks layTracks(const Layout& layout, std::vector<NetOrPair>& units, std::vector<NetRect>& metal,
                  const std::vector<Box>& tightSpots);
 
 }  // namespace tollway::layout

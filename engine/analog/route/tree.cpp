@@ -10,7 +10,8 @@ void addExtent(Piece& piece, const Rect& extent) {
   piece.bounds.include(extent.box);
 }
 
-Anchor terminalAnchor(const NetGraph& graph, const std::vector<Joint>& joints, Site site, const Stub& stub) {
+Anchor terminalAnchor(const NetGraph& graph, const std::vector<Joint>& joints, TrackNode site,
+                      const Stub& stub) {
   if (stub.axes == 0) return {site, 0, true};
   const std::uint32_t node = graph.lattice().nodeOf(site);
   const auto used = std::ranges::lower_bound(joints, node, {}, &Joint::node);
@@ -20,16 +21,16 @@ Anchor terminalAnchor(const NetGraph& graph, const std::vector<Joint>& joints, S
 
 /// Calls visit(position of the run's first step, run).
 template <typename Visit>
-void forEachRun(const Lattice& lattice, const Steps& steps, Visit visit) {
-  const auto has = [&](Step step) { return std::ranges::binary_search(steps, lattice.idOf(step)); };
+void forEachRun(const TrackLattice& lattice, const Steps& steps, Visit visit) {
+  const auto has = [&](TrackStep step) { return std::ranges::binary_search(steps, lattice.idOf(step)); };
   for (std::size_t i = 0; i < steps.size(); ++i) {
-    const Step first = lattice.stepOf(steps[i]);
+    const TrackStep first = lattice.stepOf(steps[i]);
     if (first.way == Way::up) continue;
-    Site before = first.from;
+    TrackNode before = first.from;
     int& along = first.way == Way::east ? before.x : before.y;
     if (--along >= 0 && has({before, first.way})) continue;
-    Site end = first.to();
-    while (has({end, first.way})) end = Step{end, first.way}.to();
+    TrackNode end = first.to();
+    while (has({end, first.way})) end = TrackStep{end, first.way}.to();
     visit(static_cast<int>(i), Rect{end.z, {lattice.pointOf(first.from), lattice.pointOf(end)}});
   }
 }
@@ -37,7 +38,7 @@ void forEachRun(const Lattice& lattice, const Steps& steps, Visit visit) {
 }  // namespace
 
 std::vector<Piece> piecesOf(const NetGraph& graph, const Steps& steps) {
-  const Lattice& lattice = graph.lattice();
+  const TrackLattice& lattice = graph.lattice();
   const int terminals = static_cast<int>(graph.terminals().size());
   const std::vector<Joint> joints = graph.jointsOf(steps);
   Partition parts(terminals + steps.size());
@@ -55,7 +56,7 @@ std::vector<Piece> piecesOf(const NetGraph& graph, const Steps& steps) {
     Piece& piece = pieces[parts.find(terminal)];
     piece.terminals.push_back(terminal);
     Rect extent{graph.terminals()[terminal].front().z};
-    for (const Site site : graph.terminals()[terminal]) {
+    for (const TrackNode site : graph.terminals()[terminal]) {
       const Stub stub = graph.hasStubs(terminal) ? graph.stubAt(lattice.nodeOf(site)) : Stub();
       piece.anchors.push_back(terminalAnchor(graph, joints, site, stub));
       extent.box.include(lattice.pointOf(site));
@@ -64,7 +65,7 @@ std::vector<Piece> piecesOf(const NetGraph& graph, const Steps& steps) {
   }
   for (const Joint& joint : joints) {
     if (joint.terminal >= 0) continue;
-    const Site site = lattice.siteOf(joint.node);
+    const TrackNode site = lattice.siteOf(joint.node);
     Piece& piece = pieceOfStep(joint.steps[0]);
     piece.anchors.push_back({site, joint.axes, false});
     if (joint.axes == 0) addExtent(piece, {site.z, {lattice.pointOf(site), lattice.pointOf(site)}});
@@ -93,7 +94,7 @@ std::vector<KeyPath> keyPathsOf(const NetGraph& graph, const Steps& steps) {
   return paths;
 }
 
-std::vector<Rect> runsOf(const Lattice& lattice, const Steps& steps) {
+std::vector<Rect> runsOf(const TrackLattice& lattice, const Steps& steps) {
   std::vector<Rect> runs;
   forEachRun(lattice, steps, [&](int /*step*/, const Rect& run) { runs.push_back(run); });
   return runs;

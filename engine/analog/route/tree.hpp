@@ -12,10 +12,10 @@ using Steps = std::vector<StepId>;
 
 /// A node at which a new path can join a piece.
 struct Anchor {
-  Site site;
+  TrackNode site;
   std::uint8_t axes = 0;
   bool terminal = false;
-  Cost fee = 0;  ///< for a stub that is not drawn yet
+  Cost stubCost = 0;  ///< for a stub that is not drawn yet
 };
 
 /// Terminals and steps that are joined to each other.
@@ -39,6 +39,6 @@ struct KeyPath {
 std::vector<KeyPath> keyPathsOf(const NetGraph& graph, const Steps& steps);
 
 /// Each straight run of steps on a layer, as the box of its centre line.
-std::vector<Rect> runsOf(const Lattice& lattice, const Steps& steps);
+std::vector<Rect> runsOf(const TrackLattice& lattice, const Steps& steps);
 
 }  // namespace tollway::layout

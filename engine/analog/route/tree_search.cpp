@@ -58,26 +58,27 @@ std::uint64_t fingerprint(const Steps& steps) {
 
 }  // namespace
 
-Box TreeSearch::windowFor(const Steps& steps, int margin) const {
+Box LayoutSearcher::windowFor(const Steps& steps, int margin) const {
   Box window = graph_->bounds();
   for (const Rect& run : runsOf(graph_->lattice(), steps)) window.include(run.box);
   return window.grown((minMargin + margin) * pitch_ + narrowSide(window) / 4);
 }
 
-void TreeSearch::confine(const Box& window) {
+void LayoutSearcher::confine(const Box& window) {
   window_ = window;
   paths_.confine(window);
 }
 
-Cost TreeSearch::valueOf(const Steps& steps) {
+Cost LayoutSearcher::valueOf(const Steps& steps) {
   const TreeCost cost = graph_->costOf(steps);
   return cost.wire * tolls_.weights().wire + cost.via * tolls_.weights().via + tolls_.pay(steps);
 }
 
 /// Joins the pieces, nearest first, starting from that of terminal `root`. Gives up on reaching `ceiling`, or
 /// once more than `maxOpen` pieces have found no way to the others.
-std::optional<TreeSearch::Tree> TreeSearch::complete(Steps steps, int root, Cost ceiling, int maxOpen) {
-  Tree tree{std::move(steps)};
+std::optional<LayoutSearcher::ScoredTree> LayoutSearcher::complete(Steps steps, int root, Cost ceiling,
+                                                                   int maxOpen) {
+  ScoredTree tree{std::move(steps)};
   std::vector<bool> stranded(graph_->terminals().size());
   Nearness nearness;
   for (;;) {
@@ -98,7 +99,7 @@ std::optional<TreeSearch::Tree> TreeSearch::complete(Steps steps, int root, Cost
     const Piece& source = **start;
     others.erase(start);
     nearness.sort(source, others);
-    if (const auto path = paths_.connect(source, others, std::min(ceiling - tree.value, params_.forbidden))) {
+    if (const auto path = paths_.connect(source, others, std::min(ceiling - tree.value, forbidden_))) {
       tree.steps = united(tree.steps, path->steps);
     } else if (++tree.open > maxOpen) {
       return std::nullopt;
@@ -109,7 +110,7 @@ std::optional<TreeSearch::Tree> TreeSearch::complete(Steps steps, int root, Cost
   }
 }
 
-Steps TreeSearch::trunk() {
+Steps LayoutSearcher::trunk() {
   const std::vector<Piece> pins = piecesOf(*graph_, {});
   const Piece* first = &pins.front();
   const Piece* last = &pins.back();
@@ -123,25 +124,25 @@ Steps TreeSearch::trunk() {
     }
   }
   tolls_.pay({});
-  const auto path = paths_.connect(*first, {last}, params_.forbidden);
+  const auto path = paths_.connect(*first, {last}, forbidden_);
   return path ? path->steps : Steps();
 }
 
-TreeSearch::Tree TreeSearch::grow(int root) {
+LayoutSearcher::ScoredTree LayoutSearcher::grow(int root) {
   Steps start = params_.style == TreeStyle::trunk ? trunk() : Steps();
   for (const Joint& joint : graph_->jointsOf(start)) root = joint.terminal >= 0 ? joint.terminal : root;
   const int terminals = static_cast<int>(graph_->terminals().size());
   if (params_.style == TreeStyle::shortest && terminals > maxTerminalsGrownWhole) {
     tolls_.pay({});
-    start = growLocally(*graph_, paths_, root, minMargin * pitch_, params_.forbidden);
+    start = growLocally(*graph_, paths_, root, minMargin * pitch_, forbidden_);
     Box window = windowFor(start, 0);
     window.include(window_);
     confine(window);
   }
-  return complete(std::move(start), root, infiniteCost, terminals).value_or(Tree{{}, terminals - 1});
+  return complete(std::move(start), root, infiniteCost, terminals).value_or(ScoredTree{{}, terminals - 1});
 }
 
-bool TreeSearch::inScope(const KeyPath& path, Scope scope) const {
+bool LayoutSearcher::inScope(const KeyPath& path, Scope scope) const {
   if (scope != Scope::Blamed && scope != Scope::Tolled) return true;
   bool found = false;
   graph_->forEachCell(path.steps, [&](ResourceId cell) {
@@ -150,7 +151,7 @@ bool TreeSearch::inScope(const KeyPath& path, Scope scope) const {
   return found;
 }
 
-bool TreeSearch::replace(Tree& tree, const Steps& removed, bool everyRoot) {
+bool LayoutSearcher::replace(ScoredTree& tree, const Steps& removed, bool everyRoot) {
   Steps kept;
   std::ranges::set_difference(tree.steps, removed, std::back_inserter(kept));
   std::vector<Piece> pieces = piecesOf(*graph_, kept);
@@ -158,7 +159,7 @@ bool TreeSearch::replace(Tree& tree, const Steps& removed, bool everyRoot) {
   pieces.resize(std::min<std::size_t>(pieces.size(), everyRoot ? params_.roots : 1));
   bool improved = false;
   for (const Piece& piece : pieces) {
-    std::optional<Tree> other = complete(kept, piece.terminals.front(), tree.value, tree.open);
+    std::optional<ScoredTree> other = complete(kept, piece.terminals.front(), tree.value, tree.open);
     if (other && other->betterThan(tree)) {
       tree = std::move(*other);
       improved = true;
@@ -169,7 +170,7 @@ bool TreeSearch::replace(Tree& tree, const Steps& removed, bool everyRoot) {
 
 /// Takes out each key path in scope, and at some depth all those around each of their ends, and joins the
 /// pieces again. Nothing is tried twice.
-void TreeSearch::improve(Tree& tree, Scope scope, int depth) {
+void LayoutSearcher::improve(ScoredTree& tree, Scope scope, int depth) {
   std::set<std::uint64_t> tried;
   const auto attempt = [&](const Steps& removed, bool everyRoot) {
     const bool affordable =
@@ -194,7 +195,7 @@ void TreeSearch::improve(Tree& tree, Scope scope, int depth) {
   }
 }
 
-bool TreeSearch::reroute(NetId net, const Route& current, const Request& request, Route& found) {
+bool LayoutSearcher::reroute(NetId net, const Route& current, const Request& request, Route& found) {
   graph_ = &graphs_[idx(net)];
   const int terminals = static_cast<int>(graph_->terminals().size());
   const bool fresh = request.scope == Scope::Fresh;
@@ -203,14 +204,15 @@ bool TreeSearch::reroute(NetId net, const Route& current, const Request& request
     found = {.open = terminals + unreachable - 1};
     return fresh;
   }
+  forbidden_ = request.tolls.weights().overflow == forbiddenToll ? forbiddenToll : infiniteCost;
   tolls_.reset(request.tolls, *graph_, current.steps);
   paths_.begin(*graph_, tolls_);
   confine(windowFor(current.steps, request.margin));
   const int firstRoot = static_cast<int>(request.salt % terminals);
   const bool shortest = params_.style == TreeStyle::shortest;
 
-  Tree best =
-      fresh ? grow(firstRoot) : Tree{current.steps, current.open - unreachable, valueOf(current.steps)};
+  ScoredTree best =
+      fresh ? grow(firstRoot) : ScoredTree{current.steps, current.open - unreachable, valueOf(current.steps)};
   if (fresh && best.open > 0 && !paths_.seesEverything()) {
     confine(graph_->bounds().grown(2 * geo::maxCoord));
     best = grow(firstRoot);
@@ -221,7 +223,7 @@ bool TreeSearch::reroute(NetId net, const Route& current, const Request& request
   int regrowths = thorough ? std::min(params_.roots, terminals) : 0;
   if (!shortest) regrowths = fresh ? 0 : 1;
   for (int i = 1; i <= regrowths; ++i) {
-    Tree other = grow((firstRoot + i * terminals / regrowths) % terminals);
+    ScoredTree other = grow((firstRoot + i * terminals / regrowths) % terminals);
     if (shortest && other.steps != best.steps) improve(other, Scope::Whole, 1);
     if (other.betterThan(best)) best = std::move(other);
   }

@@ -10,18 +10,18 @@
 namespace tollway::layout {
 namespace {
 
-std::vector<Terminal> terminalsOfNet(const Layout& layout, int net) {
+std::vector<PinGroup> terminalsOfNet(const Layout& layout, int net) {
   const std::vector<Rect> metal = givenMetal(layout.nets[net]);
   const std::vector<int> groups = conductors(layout, metal);
-  std::vector<Terminal> terminals(metal.size());
+  std::vector<PinGroup> terminals(metal.size());
   for (std::size_t i = 0; i < metal.size(); ++i) terminals[groups[i]].rects.push_back(metal[i]);
-  std::erase_if(terminals, [](const Terminal& terminal) { return terminal.rects.empty(); });
+  std::erase_if(terminals, [](const PinGroup& terminal) { return terminal.rects.empty(); });
   return terminals;
 }
 
 /// Where the first net's metal and the image of the second's coincide: there, one wire reaches both.
 struct SharedMetal {
-  std::vector<Terminal> terminals;
+  std::vector<PinGroup> terminals;
   std::string obstacle;
 };
 
@@ -29,7 +29,7 @@ SharedMetal sharedMetal(const Layout& layout, const Symmetry& pair) {
   const std::array nets{pair.first, pair.second};
   const std::array metal{givenMetal(layout.nets[pair.first]), givenMetal(layout.nets[pair.second])};
   const std::array groups{conductors(layout, metal[0]), conductors(layout, metal[1])};
-  std::map<std::pair<int, int>, Terminal> byGroups;
+  std::map<std::pair<int, int>, PinGroup> byGroups;
   std::array<std::set<int>, 2> matched;
   for (std::size_t a = 0; a < metal[0].size(); ++a) {
     for (std::size_t b = 0; b < metal[1].size(); ++b) {
@@ -62,9 +62,9 @@ SharedMetal sharedMetal(const Layout& layout, const Symmetry& pair) {
   return shared;
 }
 
-bool liesOnBothSides(const std::vector<Terminal>& terminals, Coord twiceAxis) {
+bool liesOnBothSides(const std::vector<PinGroup>& terminals, Coord twiceAxis) {
   std::set<bool> sides;
-  for (const Terminal& terminal : terminals) {
+  for (const PinGroup& terminal : terminals) {
     for (const Rect& rect : terminal.rects) sides.insert(rect.box.low.x + rect.box.high.x < twiceAxis);
   }
   return sides.size() > 1;
@@ -90,18 +90,18 @@ std::string mirrorObstacle(const Layout& layout, const Symmetry& pair) {
   return "";
 }
 
-std::vector<Unit> unitsOf(const Layout& layout, const std::vector<bool>& wanted) {
+std::vector<NetOrPair> unitsOf(const Layout& layout, const std::vector<bool>& wanted) {
   std::vector<const Symmetry*> pairOf(layout.nets.size());
   for (const Symmetry& pair : layout.symmetries) {
     if (wanted[pair.first] && wanted[pair.second] && mirrorObstacle(layout, pair).empty()) {
       pairOf[pair.first] = pairOf[pair.second] = &pair;
     }
   }
-  std::vector<Unit> units;
+  std::vector<NetOrPair> units;
   for (int net = 0; net < layout.netCount(); ++net) {
     const Symmetry* pair = pairOf[net];
     if (!wanted[net] || (pair != nullptr && pair->second == net)) continue;
-    Unit unit{.net = net, .width = layout.nets[net].width};
+    NetOrPair unit{.net = net, .width = layout.nets[net].width};
     if (pair != nullptr) {
       unit.twin = pair->second;
       unit.twiceAxis = pair->twiceAxis;

@@ -17,18 +17,18 @@ struct Access {
 };
 
 /// Pins and fixed wires that touch, and so conduct as one.
-struct Terminal {
+struct PinGroup {
   std::vector<Rect> rects;
   std::vector<Access> access;
 };
 
 /// What is routed as one: a net, or a net and its mirror image.
-struct Unit {
+struct NetOrPair {
   int net = 0;
   int twin = noNet;
   Coord twiceAxis = 0;
   Coord width = 0;  ///< replaces a layer's width where it is larger
-  std::vector<Terminal> terminals;
+  std::vector<PinGroup> terminals;
 
   bool mirrored() const { return twin != noNet; }
 };
@@ -38,6 +38,6 @@ std::string mirrorObstacle(const Layout& layout, const Symmetry& pair);
 
 /// The wanted nets that have something to join, in the layout's order. A pair is one unit if both of its nets
 /// are wanted and there is no obstacle.
-std::vector<Unit> unitsOf(const Layout& layout, const std::vector<bool>& wanted);
+std::vector<NetOrPair> unitsOf(const Layout& layout, const std::vector<bool>& wanted);
 
 }  // namespace tollway::layout

@@ -9,7 +9,7 @@
 #include "engine/board/route/route_geometry.hpp"
 #include "engine/board/search/board_searcher.hpp"
 #include "engine/methods/solve.hpp"
-#include "engine/negotiate/reheat.hpp"
+#include "engine/negotiate/minimax.hpp"
 #include "engine/negotiate/users.hpp"
 
 namespace tollway {

@@ -8,6 +8,7 @@
 
 #include "engine/base/parallel.hpp"
 #include "engine/base/partition.hpp"
+#include "engine/base/sorted_set.hpp"
 #include "engine/base/tally.hpp"
 
 namespace tollway {
@@ -29,7 +30,7 @@ class Connection {
   static constexpr std::size_t fewPieces = 256;
 
   /// A piece's ends, with x, y and layer side by side, so that one subtraction compares all three.
-  struct Packed {
+  struct PackedEnds {
     std::uint64_t from, to;
   };
   static constexpr std::uint64_t signs = 0x8000'8000'8000;
@@ -52,13 +53,13 @@ class Connection {
         ++at;
         continue;
       }
-      const Packed a = packed_[64 * at + std::countr_zero(reached[at])];
+      const PackedEnds a = packed_[64 * at + std::countr_zero(reached[at])];
       reached[at] &= reached[at] - 1;
       for (std::size_t w = 0; w < words; ++w) {
         std::uint64_t touched = 0;
         for (std::uint64_t rest = left[w]; rest != 0; rest &= rest - 1) {
           const int bit = std::countr_zero(rest);
-          const Packed b = packed_[64 * w + bit];
+          const PackedEnds b = packed_[64 * w + bit];
           touched |= std::uint64_t{((a.to - b.from) & (b.to - a.from) & signs) == signs} << bit;
         }
         left[w] &= ~touched;
@@ -89,7 +90,7 @@ class Connection {
   const Chip& chip_;
   std::vector<ChipSegment> pieces_;
   std::vector<std::pair<std::uint32_t, std::uint32_t>> tiles_;
-  std::array<Packed, fewPieces> packed_{};
+  std::array<PackedEnds, fewPieces> packed_{};
 };
 
 /// Calls visit(net, resource, amount) for each tile edge crossed, and for each via if they are limited.
@@ -183,8 +184,7 @@ Outcome checkChip(const Chip& chip, const ChipWiring& wiring, const ChipRules& r
 std::optional<Cut> checkChipCut(const Chip& chip, std::span<const std::uint32_t> edges,
                                 const ChipRules& rules) {
   Cut cut{.ids = {edges.begin(), edges.end()}};
-  std::ranges::sort(cut.ids);
-  cut.ids.erase(std::unique(cut.ids.begin(), cut.ids.end()), cut.ids.end());
+  sortUnique(cut.ids);
 
   // Capacity is counted twice: as a length, and in whole wires of the least width. Either may fall short.
   const std::vector<Amount> capacities = chip.capacities();

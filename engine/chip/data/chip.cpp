@@ -4,15 +4,12 @@
 
 #include <algorithm>
 
-#include "engine/base/error.hpp"
-#include "engine/base/limits.hpp"
+#include "engine/base/validation.hpp"
 
 namespace tollway {
 
 void Chip::validate() const {
-  const auto require = [](bool holds, const char* rule) {
-    if (!holds) throw Error(std::string("invalid chip: ") + rule);
-  };
+  const auto require = validator("chip");
   const auto within = [](std::int64_t value, std::int64_t low, std::int64_t high) {
     return value >= low && value <= high;
   };

@@ -9,7 +9,7 @@
 
 namespace tollway {
 
-/// A tile on a layer, all counted from 0.
+/// A tile (a gcell) on a layer, all counted from 0.
 struct Tile {
   std::int16_t x = 0, y = 0, layer = 0;
 

@@ -9,7 +9,7 @@ namespace {
 /// Among equal routes the emptier is taken: an edge costs up to this, by the square of how full it is.
 constexpr float fullEdgeCost = tileCost / 8.0F;
 /// Steiner trees are found on a grid this much finer, so that a via can count for part of a tile: edges that
-/// meet at a pin share its via, and where it is crowded wire costs more than it seems to.
+/// meet at a pin share its via, and under congestion wire costs more than it seems to.
 constexpr int fineness = 4;
 constexpr int viaShare = 3;
 

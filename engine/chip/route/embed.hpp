@@ -28,7 +28,7 @@ class Embedder {
     Cost cost;
     Directions atChild, atParent;
   };
-  struct Point {
+  struct SteinerPoint {
     std::array<Cost, 4> cost;       // of its subtree, by the directions allowed here
     std::array<Corner, 2> corners;  // the two Ls to the parent: x first, y first
     Directions chosen;
@@ -42,7 +42,7 @@ class Embedder {
   std::array<int, 2> layerFor_;  // the lowest layer for each direction
   RectilinearSteiner steiner_;
   std::vector<PlanePoint> terminals_;
-  std::vector<Point> points_;
+  std::vector<SteinerPoint> points_;
 };
 
 }  // namespace tollway

@@ -23,7 +23,7 @@ void forEachLayerEdge(const Grid& grid, Visit visit) {
 
 FoldedEdges foldedEdges(const Grid& folded, const Ledger& ledger) {
   FoldedEdges edges{std::vector<Amount>(2 * folded.plane()), std::vector<std::int32_t>(2 * folded.plane())};
-  forEachLayerEdge(folded, [&](std::uint32_t edge, ResourceId r, const Grid::Layer& layer) {
+  forEachLayerEdge(folded, [&](std::uint32_t edge, ResourceId r, const Grid::WireLayer& layer) {
     edges.tracks[edge] = ledger.load(r) / layer.use(1);
     edges.prices[edge] = static_cast<std::int32_t>(ledger.price(r));
   });
@@ -33,14 +33,14 @@ FoldedEdges foldedEdges(const Grid& folded, const Ledger& ledger) {
 void priceLowLayers(const Grid& grid, const FoldedEdges& edges, Ledger& ledger) {
   std::vector<Amount> left = edges.tracks;
   const auto fullPrice = static_cast<Cost>(scarcityPrice * static_cast<double>(grid.viaCost));
-  forEachLayerEdge(grid, [&](std::uint32_t edge, ResourceId r, const Grid::Layer& layer) {
+  forEachLayerEdge(grid, [&](std::uint32_t edge, ResourceId r, const Grid::WireLayer& layer) {
     if (left[edge] > 0) left[edge] -= ledger.capacity(r) / layer.use(1);
     if (left[edge] > 0) ledger.setPrice(r, fullPrice * left[edge] / edges.tracks[edge]);
   });
 }
 
 void unfoldPrices(const Grid& grid, const FoldedEdges& edges, Ledger& ledger) {
-  forEachLayerEdge(grid, [&](std::uint32_t edge, ResourceId r, const Grid::Layer& /*layer*/) {
+  forEachLayerEdge(grid, [&](std::uint32_t edge, ResourceId r, const Grid::WireLayer& /*layer*/) {
     ledger.setPrice(r, edges.prices[edge]);
   });
   ledger.pruneActive();

@@ -16,8 +16,8 @@ struct FoldedEdges {
 
 FoldedEdges foldedEdges(const Grid& folded, const Ledger& ledger);
 
-/// Prices each layer by the share of the wires that cannot fit on it or below it, so that long runs go up of
-/// their own accord and leave the low layers to short ones.
+/// Prices each layer by the share of the wires that cannot fit on it or below it, so that long runs prefer
+/// the high layers and leave the low layers to short ones.
 void priceLowLayers(const Grid& grid, const FoldedEdges& edges, Ledger& ledger);
 
 /// Gives each layer the price of the folded edge that stands for it.

@@ -50,7 +50,7 @@ Grid Grid::of(const Chip& chip, const std::vector<bool>& allowed, double viaCost
               std::optional<Amount> viaLimit) {
   Grid grid{.columns = chip.columns,
             .rows = chip.rows,
-            .layers = std::vector<Layer>(chip.layers.size()),
+            .layers = std::vector<WireLayer>(chip.layers.size()),
             .capacities = chip.capacities(),
             .viaCost = std::llround(viaCost * tileCost),
             .viaLimit = viaLimit};
@@ -63,9 +63,9 @@ Grid Grid::of(const Chip& chip, const std::vector<bool>& allowed, double viaCost
     grid.pinLayers.push_back(static_cast<std::uint8_t>(l));
   }
   // Where no layer has room in some direction, nets must still be connected, with overflow.
-  Layer& first = grid.layers[std::ranges::find(allowed, true) - allowed.begin()];
-  first.alongX = first.alongX || std::ranges::none_of(grid.layers, &Layer::alongX);
-  first.alongY = first.alongY || std::ranges::none_of(grid.layers, &Layer::alongY);
+  WireLayer& first = grid.layers[std::ranges::find(allowed, true) - allowed.begin()];
+  first.alongX = first.alongX || std::ranges::none_of(grid.layers, &WireLayer::alongX);
+  first.alongY = first.alongY || std::ranges::none_of(grid.layers, &WireLayer::alongY);
   grid.minCapacity = minCapacityOf(grid);
   fillViaTable(grid);
   return grid;
@@ -73,15 +73,15 @@ Grid Grid::of(const Chip& chip, const std::vector<bool>& allowed, double viaCost
 
 Amount Grid::trackPitch() const {
   Amount least = unlimited;
-  for (const Layer& layer : layers) {
+  for (const WireLayer& layer : layers) {
     if (layer.alongX || layer.alongY) least = std::min(least, layer.use(1));
   }
   return least;
 }
 
 Grid Grid::folded() const {
-  const Layer finest = *std::ranges::find_if(
-      layers, [&](const Layer& l) { return (l.alongX || l.alongY) && l.use(1) == trackPitch(); });
+  const WireLayer finest = *std::ranges::find_if(
+      layers, [&](const WireLayer& l) { return (l.alongX || l.alongY) && l.use(1) == trackPitch(); });
   Grid two{.columns = columns,
            .rows = rows,
            .layers = {{true, false, finest.minWidth, finest.spacing},

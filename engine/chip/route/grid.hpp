@@ -1,9 +1,12 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <optional>
 #include <vector>
 
+#include "engine/base/ids.hpp"
+#include "engine/base/limits.hpp"
 #include "engine/chip/data/chip.hpp"
 
 namespace tollway {
@@ -14,7 +17,7 @@ inline constexpr Cost tileCost = 1024;
 /// The layers and capacities on which a chip's nets are routed: the chip's own, or those folded onto two.
 /// Steps and resources are numbered as by `Chip::edgeOf`.
 struct Grid {
-  struct Layer {
+  struct WireLayer {
     bool alongX = false, alongY = false;  ///< the directions in which wire may run
     Amount minWidth = 1, spacing = 0;
 
@@ -51,13 +54,47 @@ struct Grid {
   }
 
   int columns = 0, rows = 0;
-  std::vector<Layer> layers;
+  std::vector<WireLayer> layers;
   std::vector<Amount> capacities;       ///< of the X and Y edges
   Amount minCapacity = 0;               ///< of the edges that may carry wire
   std::vector<std::uint8_t> pinLayers;  ///< where a pin of each of the chip's layers lies
   Cost viaCost = tileCost;
   std::optional<Amount> viaLimit;
   std::vector<std::uint8_t> viaTable;
+};
+
+/// Splits step numbers into tiles without dividing.
+class StepDecoder {
+ public:
+  explicit StepDecoder(const Grid& grid)
+      : columns_(grid.columns), rows_(grid.rows), layers_(grid.layerCount()) {}
+
+  std::pair<Tile, Axis> operator()(StepId step) const {
+    const auto [line, x] = columns_.split(idx(step));
+    const auto [plane, y] = rows_.split(line);
+    const auto [axis, layer] = layers_.split(plane);
+    return {{static_cast<std::int16_t>(x), static_cast<std::int16_t>(y), static_cast<std::int16_t>(layer)},
+            static_cast<Axis>(axis)};
+  }
+
+ private:
+  /// Exact for numbers below 2^29 and divisors below 2^15, which the limits on grids ensure.
+  struct Divisor {
+    explicit Divisor(std::uint32_t divisor)
+        : value(divisor),
+          shift(29 + std::bit_width(divisor)),
+          factor((std::uint64_t{1} << shift) / divisor + 1) {}
+    std::pair<std::uint32_t, std::uint32_t> split(std::uint32_t n) const {
+      const auto quotient = static_cast<std::uint32_t>(n * factor >> shift);
+      return {quotient, n - quotient * value};
+    }
+
+    std::uint32_t value, shift;
+    std::uint64_t factor;
+  };
+  static_assert(3 * limits::gridNodes < 1 << 29 && limits::gridSide < 1 << 15);
+
+  Divisor columns_, rows_, layers_;
 };
 
 }  // namespace tollway

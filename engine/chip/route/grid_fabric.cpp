@@ -21,7 +21,7 @@ GridFabric::GridFabric(const Chip& chip, Grid grid, const GridOptions& options)
       decode_(grid_),
       facts_{.nets = chip.nets.size(),
              .resources = 2 * grid_.nodeCount() + (grid_.viaLimit ? grid_.plane() : 0),
-             // Prices must be able to outbid vias, however dear those are.
+             // Prices must be able to outbid vias, however expensive those are.
              .unitCost = std::max(tileCost, grid_.layerCount() > 1 ? grid_.viaCost / 3 : 0),
              .unitAmount = grid_.trackPitch(),
              .costPerLength = tileCost,
@@ -31,7 +31,7 @@ GridFabric::GridFabric(const Chip& chip, Grid grid, const GridOptions& options)
       steinerPasses_(options.steinerPasses),
       growTrees_(options.growTrees),
       vectors_(options.vectors),
-      sameUseOnAllLayers_(std::ranges::all_of(grid_.layers, [&](const Grid::Layer& layer) {
+      sameUseOnAllLayers_(std::ranges::all_of(grid_.layers, [&](const Grid::WireLayer& layer) {
         return layer.minWidth == grid_.layers[0].minWidth && layer.spacing == grid_.layers[0].spacing;
       })) {
   notePins(options.wanted);
@@ -129,7 +129,7 @@ void GridFabric::uses(NetId net, const Route& route, std::vector<Use>& uses) con
   }
 }
 
-/// Short nets have the fewest ways to go. When layers are dealt out, the low ones should go to the nets that
+/// Short nets have the fewest ways to go. In layer assignment, the low ones should go to the nets that
 /// save the most vias for the wire that they put there.
 std::int64_t GridFabric::priority(NetId net) const {
   if (guides_.empty()) return idealCosts_[idx(net)];
@@ -156,7 +156,8 @@ std::shared_ptr<const Network> GridFabric::network() const {
   const std::uint32_t nodes = grid_.nodeCount(), plane = grid_.plane();
   network->nodeCount = nodes;
   network->layers.clear();
-  for (const Grid::Layer& layer : grid_.layers) network->layers.push_back({layer.minWidth, layer.spacing});
+  for (const Grid::WireLayer& layer : grid_.layers)
+    network->layers.push_back({layer.minWidth, layer.spacing});
   for (std::uint32_t tile = 0; grid_.viaLimit && tile < plane; ++tile)
     network->limits.push_back(ResourceId{2 * nodes + tile});
 

@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
+#include "engine/chip/route/grid.hpp"
 #include "engine/chip/route/line_sweep.hpp"
-#include "engine/chip/route/step_decoder.hpp"
 #include "engine/model/fabric.hpp"
 
 namespace tollway {

@@ -8,7 +8,7 @@
 namespace tollway {
 
 /// Trees are first drawn in the plane. Line sweeps improve them where they can, and A* does the rest:
-/// searches in three dimensions, under ranked costs, or for other branch points.
+/// ranked costs, via limits, other branch points, and stacks whose layers do not run along x and y by turns.
 class GridSearcher final : public Searcher {
  public:
   explicit GridSearcher(const GridFabric& fabric)
@@ -94,7 +94,7 @@ class GridSearcher final : public Searcher {
   }
 
   void copySearched(Route& found) const {
-    const Tree& tree = search_.tree();
+    const PreorderTree& tree = search_.tree();
     found.steps.resize(tree.size() - 1);
     for (std::uint32_t at = 1; at < tree.size(); ++at) found.steps[at - 1] = view_.gridStep(tree[at].step);
   }
@@ -105,7 +105,7 @@ class GridSearcher final : public Searcher {
   LayerAssigner layers_;
   PlaneSearch plane_;
   GridView view_;
-  TreeSearch<GridView> search_;
+  SteinerSearch<GridView> search_;
 };
 
 std::unique_ptr<Searcher> GridFabric::searcher() const { return std::make_unique<GridSearcher>(*this); }

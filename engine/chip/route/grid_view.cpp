@@ -9,7 +9,7 @@ void GridView::open(const Tolls& tolls, Amount width, std::span<const Tile> pins
   via_ = tolls.weights().via * grid_.viaCost;
   outside_ = tolls.weights().outside;
   for (int l = 0; l < layerCount_; ++l) {
-    const Grid::Layer& layer = grid_.layers[l];
+    const Grid::WireLayer& layer = grid_.layers[l];
     layers_[l] = {tolls.demand(layer.use(width)), layer.alongX, layer.alongY};
   }
 

@@ -7,7 +7,6 @@
 
 #include "engine/base/limits.hpp"
 #include "engine/chip/route/grid.hpp"
-#include "engine/chip/route/step_decoder.hpp"
 #include "engine/model/tolls.hpp"
 #include "engine/search/view.hpp"
 
@@ -82,7 +81,7 @@ class GridView {
   template <class Visit>
   [[gnu::always_inline]] void forEachArc(std::uint32_t node, Visit visit) const {
     const int x = xOf(node), y = yOf(node), z = layerOf(node);
-    const Layer& layer = layers_[z];
+    const LayerDemand& layer = layers_[z];
     const std::uint32_t at = gridNode(node), up = strides_[1];
     const auto wire = [&](std::uint32_t next, std::uint32_t from, std::uint32_t axis, std::uint32_t edge)
         __attribute__((always_inline)) {
@@ -103,7 +102,7 @@ class GridView {
   }
 
  private:
-  struct Layer {
+  struct LayerDemand {
     Tolls::Demand demand;
     bool alongX = false, alongY = false;
   };
@@ -129,7 +128,7 @@ class GridView {
 
   const Tolls* tolls_ = nullptr;
   Cost wire_ = 0, via_ = 0, outside_ = 0;
-  std::array<Layer, limits::layers> layers_;
+  std::array<LayerDemand, limits::layers> layers_;
   int left_ = 0, low_ = 0, lastX_ = 0, lastY_ = 0;
   std::uint32_t corner_ = 0, xBits_ = 0, planeBits_ = 0;
   std::array<std::uint32_t, 4> strides_{};

@@ -124,8 +124,8 @@ ChipWiring GridFabric::wiringOf(const std::vector<Route>& routes) const {
 
 std::vector<Route> GridFabric::routesOf(const ChipWiring& wiring) const {
   std::vector<Route> routes(facts_.nets);
-  Tree tree;
-  std::vector<Tree::Link> links;
+  PreorderTree tree;
+  std::vector<PreorderTree::StepLink> links;
   std::vector<std::uint32_t> pins;
   for (std::uint32_t n = 0; n < std::min(routes.size(), wiring.netCount()); ++n) {
     links.clear();
@@ -134,7 +134,7 @@ std::vector<Route> GridFabric::routesOf(const ChipWiring& wiring) const {
     if (pins.empty()) continue;
     for (const ChipSegment& segment : wiring.of(n)) {
       const Axis axis = segment.axis();
-      const Grid::Layer& layer = grid_.layers[segment.from.layer];
+      const Grid::WireLayer& layer = grid_.layers[segment.from.layer];
       if ((axis == Axis::X && !layer.alongX) || (axis == Axis::Y && !layer.alongY)) continue;
       for (Tile at = segment.from; at != segment.to;) {
         const Tile from = at;

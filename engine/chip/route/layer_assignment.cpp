@@ -24,8 +24,8 @@ LayerAssigner::LayerAssigner(const Grid& grid, PlaneTree& tree)
 }
 
 void LayerAssigner::assign(const Tolls& tolls, Amount width) {
-  const std::span<const PlaneTree::Vertex> vertices = tree_.vertices();
-  for (const PlaneTree::Vertex& vertex : vertices.subspan(1)) {
+  const std::span<const PlaneTree::TileVertex> vertices = tree_.vertices();
+  for (const PlaneTree::TileVertex& vertex : vertices.subspan(1)) {
     for (const int l : layersAlong_[static_cast<int>(vertex.up.axis)])
       __builtin_prefetch(tolls.ledger().resourceStates() + stepOf(vertex.up, l));
   }
@@ -71,7 +71,7 @@ void LayerAssigner::forEachStack(const Children& children, LayerSpan needed, Vis
 }
 
 void LayerAssigner::pricePath(std::uint32_t index) {
-  const PlaneTree::Path path = tree_.paths()[index];
+  const PlaneTree::PathRange path = tree_.paths()[index];
   std::array<Cost, limits::layers> below;
   std::fill_n(below.begin(), layers_, wrongWay);
   forEachStack(childrenAmong(index + 1, path.nextPath), pinSpan(path.last), [&](LayerSpan span, Cost cost) {
@@ -105,8 +105,8 @@ void LayerAssigner::layJunction(const Children& children, LayerSpan needed) {
 }
 
 void LayerAssigner::layPath(std::uint32_t index) {
-  const PlaneTree::Path path = tree_.paths()[index];
-  const std::span<const PlaneTree::Vertex> vertices = tree_.vertices();
+  const PlaneTree::PathRange path = tree_.paths()[index];
+  const std::span<const PlaneTree::TileVertex> vertices = tree_.vertices();
   int layer = vertices[path.first].up.layer;
   for (std::uint32_t at = path.first + 1; at <= path.last; ++at) {
     const Cost* costs = &costs_[std::size_t{at} * layers_];

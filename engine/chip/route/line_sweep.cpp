@@ -17,16 +17,14 @@
 namespace tollway {
 namespace {
 
-using Label = LineSweep::Label;
-using Sheet = LineSweep::Sheet;
-using Labels8 [[gnu::vector_size(16)]] = Label;
-using Labels16 [[gnu::vector_size(32)]] = Label;
+using Labels8 [[gnu::vector_size(16)]] = Label16;
+using Labels16 [[gnu::vector_size(32)]] = Label16;
 using Ints4 [[gnu::vector_size(16)]] = std::int32_t;
 using Ints8 [[gnu::vector_size(32)]] = std::int32_t;
 constexpr int block = LineSweep::block;
 
 template <class V>
-constexpr int lanesOf = sizeof(V) / sizeof(Label);
+constexpr int lanesOf = sizeof(V) / sizeof(Label16);
 
 template <class V>
 TOLLWAY_KERNEL V load(const void* from) {
@@ -75,7 +73,7 @@ TOLLWAY_KERNEL void shuffleRows(const V (&in)[block], V (&out)[block]) {
 
 /// Reads `block` columns of as many rows as a vector has lanes.
 template <class V>
-TOLLWAY_KERNEL void loadColumns(const Label* from, std::ptrdiff_t stride, V (&columns)[block]) {
+TOLLWAY_KERNEL void loadColumns(const Label16* from, std::ptrdiff_t stride, V (&columns)[block]) {
   V rows[block];
 #pragma GCC unroll 8
   for (int i = 0; i < block; ++i) {
@@ -100,32 +98,32 @@ TOLLWAY_KERNEL void forStrips(int lines, Arguments&&... arguments) {
   if (lanesOf < Wide >> block && line < lines) Kernel::template run<Labels8>(line, arguments...);
 }
 
-/// Takes over the other sheet's labels at the cost of a via, and carries them up each line and back down.
-struct Pass {
+/// Takes over the other layer's labels at the cost of a via, and carries them up each line and back down.
+struct RelaxLines {
   template <class V>
-  TOLLWAY_KERNEL static void run(int line, Sheet sheet, Sheet other, Label via, bool& fell) {
-    const std::ptrdiff_t stride = sheet.lines;
-    const Label* across = other.labels + std::ptrdiff_t{line} * other.lines;
+  TOLLWAY_KERNEL static void run(int line, SweepLayer layer, SweepLayer other, Label16 via, bool& fell) {
+    const std::ptrdiff_t stride = layer.lines;
+    const Label16* across = other.labels + std::ptrdiff_t{line} * other.lines;
     std::ptrdiff_t at = line;
-    V carried = V{} + Label{LineSweep::highest}, label{}, changes{};
-    for (int done = 0; done < sheet.length; done += block) {
+    V carried = V{} + Label16{LineSweep::highest}, label{}, changes{};
+    for (int done = 0; done < layer.length; done += block) {
       V turned[block];
       loadColumns(across + done, other.lines, turned);
 #pragma GCC unroll 8
       for (int i = 0; i < block; ++i, at += stride) {
-        const V before = least(load<V>(sheet.labels + at), turned[i] + via);
+        const V before = least(load<V>(layer.labels + at), turned[i] + via);
         label = least(before, carried);
         changes |= label ^ before;
-        store(sheet.labels + at, label);
-        carried = label + load<V>(sheet.costs + at);
+        store(layer.labels + at, label);
+        carried = label + load<V>(layer.costs + at);
       }
     }
 #pragma GCC unroll 2
     for (at -= 2 * stride; at >= 0; at -= stride) {
-      const V before = load<V>(sheet.labels + at);
-      label = least(before, label + load<V>(sheet.costs + at));
+      const V before = load<V>(layer.labels + at);
+      label = least(before, label + load<V>(layer.costs + at));
       changes |= label ^ before;
-      store(sheet.labels + at, label);
+      store(layer.labels + at, label);
     }
     fell |= anySet(changes);
   }
@@ -133,12 +131,12 @@ struct Pass {
 
 struct Transpose {
   template <class V>
-  TOLLWAY_KERNEL static void run(int line, const Label* from, Sheet sheet) {
-    for (std::ptrdiff_t done = 0; done < sheet.length; done += block) {
+  TOLLWAY_KERNEL static void run(int line, const Label16* from, SweepLayer layer) {
+    for (std::ptrdiff_t done = 0; done < layer.length; done += block) {
       V columns[block];
-      loadColumns(from + std::ptrdiff_t{line} * sheet.length + done, sheet.length, columns);
+      loadColumns(from + std::ptrdiff_t{line} * layer.length + done, layer.length, columns);
 #pragma GCC unroll 8
-      for (int i = 0; i < block; ++i) store(sheet.costs + (done + i) * sheet.lines + line, columns[i]);
+      for (int i = 0; i < block; ++i) store(layer.costs + (done + i) * layer.lines + line, columns[i]);
     }
   }
 };
@@ -147,12 +145,12 @@ struct Transpose {
 /// estimate is consistent, so these labels never lower each other.
 struct StartLabels {
   template <class V>
-  TOLLWAY_KERNEL static void run(int line, Sheet sheet, const Label* along, const Label* across, Label turn,
-                                 Label bound) {
+  TOLLWAY_KERNEL static void run(int line, SweepLayer layer, const Label16* along, const Label16* across,
+                                 Label16 turn, Label16 bound) {
     const V aside = load<V>(across + line);
     const V top = greatest<V>(bound - aside - ((aside > 0) & turn), V{});
-    for (std::ptrdiff_t at = 0; at < sheet.length; ++at)
-      store(sheet.labels + at * sheet.lines + line, top - along[at]);
+    for (std::ptrdiff_t at = 0; at < layer.length; ++at)
+      store(layer.labels + at * layer.lines + line, top - along[at]);
   }
 };
 
@@ -173,7 +171,7 @@ TOLLWAY_KERNEL std::pair<Ints, Ints> splitStates(const ResourceState* states) {
 }
 
 template <class Ints>
-TOLLWAY_KERNEL Ints edgeCosts(const LineSweep::Tariff& t, int wire, std::ptrdiff_t tile) {
+TOLLWAY_KERNEL Ints edgeCosts(const LineSweep::TollParams& t, int wire, std::ptrdiff_t tile) {
   const Ints highest = Ints{} + LineSweep::highest;
   const std::pair<Ints, Ints> states = splitStates<Ints>(t.states + tile);
   const Ints excess = t.amount - states.first, price = least(states.second >> t.priceShift, highest);
@@ -186,17 +184,17 @@ TOLLWAY_KERNEL Ints edgeCosts(const LineSweep::Tariff& t, int wire, std::ptrdiff
 
 /// Fills `to` row by row. Rows past `lastRow` repeat it, since no path reaches them.
 template <class Wide>
-TOLLWAY_KERNEL void costEdges(const LineSweep::Problem& p, const LineSweep::Tariff tariff, int lastRow,
-                              Label* to) {
+TOLLWAY_KERNEL void costEdges(const LineSweep::SweepWindow& p, const LineSweep::TollParams params,
+                              int lastRow, Label16* to) {
   const int wire = p.wire, width = p.width;
   for (int y = p.low, top = p.low + p.height; y < top; ++y) {
     std::ptrdiff_t tile = std::ptrdiff_t{std::min(y, lastRow)} * p.columns + p.left;
-    for (const Label* end = to + width; to != end; to += block, tile += block) {
+    for (const Label16* end = to + width; to != end; to += block, tile += block) {
       if constexpr (lanesOf < Wide >> block) {
-        store(to, __builtin_convertvector(edgeCosts<Ints8>(tariff, wire, tile), Labels8));
+        store(to, __builtin_convertvector(edgeCosts<Ints8>(params, wire, tile), Labels8));
       } else {
-        const Ints4 low = edgeCosts<Ints4>(tariff, wire, tile),
-                    high = edgeCosts<Ints4>(tariff, wire, tile + 4);
+        const Ints4 low = edgeCosts<Ints4>(params, wire, tile),
+                    high = edgeCosts<Ints4>(params, wire, tile + 4);
         store(to,
               __builtin_convertvector(__builtin_shufflevector(low, high, 0, 1, 2, 3, 4, 5, 6, 7), Labels8));
       }
@@ -204,77 +202,79 @@ TOLLWAY_KERNEL void costEdges(const LineSweep::Problem& p, const LineSweep::Tari
   }
 }
 
-TOLLWAY_KERNEL void estimateAlong(int first, int count, int low, int high, const LineSweep::Problem& p,
-                                  Label* to) {
+TOLLWAY_KERNEL void estimateAlong(int first, int count, int low, int high, const LineSweep::SweepWindow& p,
+                                  Label16* to) {
   for (int done = 0; done < count; done += 4) {
     const Ints4 at = Ints4{0, 1, 2, 3} + (first + done);
     const Ints4 estimate =
         least(greatest(greatest(low - at, at - high), Ints4{}) * p.wire, Ints4{} + p.bound);
-    using Labels4 [[gnu::vector_size(8)]] = Label;
+    using Labels4 [[gnu::vector_size(8)]] = Label16;
     store(to + done, __builtin_convertvector(estimate, Labels4));
   }
 }
 
 /// `spare` has room for the width and the height.
 template <class Wide>
-TOLLWAY_KERNEL void openSheets(const LineSweep::Problem& p, std::span<const Sheet> sheets, Label* spare) {
-  Label *alongX = spare, *alongY = spare + p.width;
+TOLLWAY_KERNEL void openLayers(const LineSweep::SweepWindow& p, std::span<const SweepLayer> layers,
+                               Label16* spare) {
+  Label16 *alongX = spare, *alongY = spare + p.width;
   estimateAlong(p.left, p.width, p.goal.x0, p.goal.x1, p, alongX);
   estimateAlong(p.low, p.height, p.goal.y0, p.goal.y1, p, alongY);
-  for (int s = 0; s < std::ssize(sheets); ++s) {
-    const Sheet sheet = sheets[s];
-    const bool x = sheet.axis == Axis::X;
-    if (p.tariffs[s].states == nullptr) {
-      std::fill_n(sheet.costs, std::ptrdiff_t{p.width} * p.height, LineSweep::highest);
+  for (int s = 0; s < std::ssize(layers); ++s) {
+    const SweepLayer layer = layers[s];
+    const bool x = layer.axis == Axis::X;
+    if (p.tolls[s].states == nullptr) {
+      std::fill_n(layer.costs, std::ptrdiff_t{p.width} * p.height, LineSweep::highest);
     } else {
-      costEdges<Wide>(p, p.tariffs[s], x ? p.lastY : std::min(p.lastY, p.rows - 2),
-                      x ? sheet.labels : sheet.costs);
-      if (x) forStrips<Wide, Transpose>(sheet.lines, sheet.labels, sheet);
+      costEdges<Wide>(p, p.tolls[s], x ? p.lastY : std::min(p.lastY, p.rows - 2),
+                      x ? layer.labels : layer.costs);
+      if (x) forStrips<Wide, Transpose>(layer.lines, layer.labels, layer);
     }
     const int last = x ? p.lastX - p.left : p.lastY - p.low;
-    if (last < sheet.length)
-      std::fill_n(sheet.costs + std::ptrdiff_t{last} * sheet.lines, sheet.lines, LineSweep::highest);
+    if (last < layer.length)
+      std::fill_n(layer.costs + std::ptrdiff_t{last} * layer.lines, layer.lines, LineSweep::highest);
 
-    // A line that misses the goal must be left: by one via, or by two if the goal is on this sheet alone.
+    // A line that misses the goal must be left: by one via, or by two if the goal is on this layer alone.
     const int away = std::max({0, p.goal.z0 - s, s - p.goal.z1});
     const int turns = away > 0 ? 0 : p.goal.z0 == p.goal.z1 ? 2 : 1;
-    forStrips<Wide, StartLabels>(sheet.lines, sheet, x ? alongX : alongY, x ? alongY : alongX,
-                                 static_cast<Label>(std::min(turns * p.via, p.bound)),
-                                 static_cast<Label>(std::max(p.bound - away * p.via, 0)));
+    forStrips<Wide, StartLabels>(layer.lines, layer, x ? alongX : alongY, x ? alongY : alongX,
+                                 static_cast<Label16>(std::min(turns * p.via, p.bound)),
+                                 static_cast<Label16>(std::max(p.bound - away * p.via, 0)));
   }
 }
 
-/// A sheet is passed again only if its neighbour on the way has news for it.
+/// A layer is passed again only if labels have fallen on the layer before it.
 template <class Wide>
-TOLLWAY_KERNEL int runPasses(std::span<const Sheet> sheets, Label via, int maxTrips) {
-  const int top = static_cast<int>(sheets.size()) - 1;
+TOLLWAY_KERNEL int runPasses(std::span<const SweepLayer> layers, Label16 via, int maxTrips) {
+  const int top = static_cast<int>(layers.size()) - 1;
   bool fell = false;
-  forStrips<Wide, Pass>(sheets[0].lines, sheets[0], sheets[1], via, fell);
+  forStrips<Wide, RelaxLines>(layers[0].lines, layers[0], layers[1], via, fell);
   int passes = 1;
   const std::uint64_t all = (std::uint64_t{2} << top) - 1;
-  std::array<std::uint64_t, 2> news{all >> 1, 0};  // by direction, up first: the sheets that have some
-  for (int trip = 0; trip < maxTrips && (news[0] | news[1]) != 0; ++trip) {
+  std::array<std::uint64_t, 2> pending{all >> 1,
+                                       0};  // by direction, up first: the layers whose labels have fallen
+  for (int trip = 0; trip < maxTrips && (pending[0] | pending[1]) != 0; ++trip) {
     const int down = trip % 2, step = 1 - 2 * down;
     for (int from = down * top; from != top - down * top; from += step) {
-      if ((news[down] >> from & 1) == 0) continue;
+      if ((pending[down] >> from & 1) == 0) continue;
       const int to = from + step;
       fell = false;
-      forStrips<Wide, Pass>(sheets[to].lines, sheets[to], sheets[from], via, fell);
+      forStrips<Wide, RelaxLines>(layers[to].lines, layers[to], layers[from], via, fell);
       ++passes;
-      news[down] |= std::uint64_t{1} << to;
-      news[1 - down] |= std::uint64_t{fell} << to;
+      pending[down] |= std::uint64_t{1} << to;
+      pending[1 - down] |= std::uint64_t{fell} << to;
     }
-    news[down] = 0;
+    pending[down] = 0;
   }
   return passes;
 }
 
-TOLLWAY_AVX2 void openWithAvx2(const LineSweep::Problem& problem, std::span<const Sheet> sheets,
-                               Label* spare) {
-  openSheets<Labels16>(problem, sheets, spare);
+TOLLWAY_AVX2 void openWithAvx2(const LineSweep::SweepWindow& problem, std::span<const SweepLayer> layers,
+                               Label16* spare) {
+  openLayers<Labels16>(problem, layers, spare);
 }
-TOLLWAY_AVX2 int runWithAvx2(std::span<const Sheet> sheets, Label via, int maxTrips) {
-  return runPasses<Labels16>(sheets, via, maxTrips);
+TOLLWAY_AVX2 int runWithAvx2(std::span<const SweepLayer> layers, Label16 via, int maxTrips) {
+  return runPasses<Labels16>(layers, via, maxTrips);
 }
 
 }  // namespace
@@ -286,28 +286,28 @@ Vectors widestVectors() {
   return Vectors::Portable;
 }
 
-void LineSweep::open(const Problem& problem) {
+void LineSweep::open(const SweepWindow& problem) {
   const std::size_t tiles = static_cast<std::size_t>(problem.width) * problem.height;
-  sheets_.resize(problem.tariffs.size());
-  const std::size_t labels = 2 * tiles * sheets_.size() + problem.width + problem.height;
-  store_.resize(std::max(store_.size(), labels * sizeof(Label) / sizeof(CacheLine) + 1));
-  auto* next = reinterpret_cast<Label*>(store_.data());
+  layers_.resize(problem.tolls.size());
+  const std::size_t labels = 2 * tiles * layers_.size() + problem.width + problem.height;
+  store_.resize(std::max(store_.size(), labels * sizeof(Label16) / sizeof(CacheLine) + 1));
+  auto* next = reinterpret_cast<Label16*>(store_.data());
   bool x = problem.lowest == Axis::X;
-  for (Sheet& sheet : sheets_) {
-    sheet = {next, next + tiles, x ? problem.height : problem.width, x ? problem.width : problem.height,
+  for (SweepLayer& layer : layers_) {
+    layer = {next, next + tiles, x ? problem.height : problem.width, x ? problem.width : problem.height,
              x ? Axis::X : Axis::Y};
     next += 2 * tiles;
     x = !x;
   }
   left_ = problem.left, low_ = problem.low, via_ = problem.via;
-  vectors_ == Vectors::Avx2 ? openWithAvx2(problem, sheets_, next)
-                            : openSheets<Labels8>(problem, sheets_, next);
+  vectors_ == Vectors::Avx2 ? openWithAvx2(problem, layers_, next)
+                            : openLayers<Labels8>(problem, layers_, next);
 }
 
 int LineSweep::run(int maxTrips) {
-  const auto via = static_cast<Label>(via_);
-  return vectors_ == Vectors::Avx2 ? runWithAvx2(sheets_, via, maxTrips)
-                                   : runPasses<Labels8>(sheets_, via, maxTrips);
+  const auto via = static_cast<Label16>(via_);
+  return vectors_ == Vectors::Avx2 ? runWithAvx2(layers_, via, maxTrips)
+                                   : runPasses<Labels8>(layers_, via, maxTrips);
 }
 
 }  // namespace tollway

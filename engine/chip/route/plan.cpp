@@ -9,7 +9,8 @@ namespace {
 
 /// Any run may take this much work, in nodes searched: about a tenth of a second.
 constexpr double freeWork = 2e6;
-/// What a sweep of `takeTime` costs for each step of the routing, and the fewest sweeps that do any good.
+/// What a sweep of `tuneForQuality` costs for each step of the routing, and the fewest sweeps that do any
+/// good.
 constexpr double deepSweepWork = 20;
 constexpr int fewestDeepSweeps = 10;
 
@@ -41,7 +42,7 @@ Plan normalChipPlan() {
   return plan;
 }
 
-void hurry(Plan& plan) {
+void tuneForSpeed(Plan& plan) {
   plan.price.search.margin = 4;
   plan.price.sweeps = 1;
   plan.price.firstPresentFactor = 0.25;
@@ -53,7 +54,7 @@ void hurry(Plan& plan) {
   plan.polish.passes = 0;
 }
 
-void takeTime(Plan& plan) {
+void tuneForQuality(Plan& plan) {
   plan.price.search = {.depth = 1, .margin = 8, .batch = 64};
   plan.price.sweeps = 120;
   plan.price.firstStep = 0.06;
@@ -76,8 +77,8 @@ void takeTime(Plan& plan) {
 
 Plan chipPlan(const MethodSettings& settings) {
   Plan plan = normalChipPlan();
-  if (settings.effort == Effort::Fast) hurry(plan);
-  if (settings.effort == Effort::Best) takeTime(plan);
+  if (settings.effort == Effort::Fast) tuneForSpeed(plan);
+  if (settings.effort == Effort::Best) tuneForQuality(plan);
   applySettings(settings, plan);
   return plan;
 }
@@ -88,6 +89,8 @@ Plan layerPlan(const MethodSettings& settings) {
   plan.seed = settings.seed;
   // The folded routes are known to fit, so overflow here only means that a layer is full.
   plan.initial.presentFactor = 100;
+  // A net whose layers another of its batch has filled is searched again at once, which takes less time and
+  // fewer vias than negotiating that overflow away.
   plan.initial.inOrder = true;
   plan.minimax.search.margin = 4;
   plan.minimax.presentFactor = 8;
@@ -97,7 +100,7 @@ Plan layerPlan(const MethodSettings& settings) {
   return plan;
 }
 
-std::optional<Plan> sparePlan(const MethodSettings& settings, double workDone, std::size_t steps) {
+std::optional<Plan> refinementPlan(const MethodSettings& settings, double workDone, std::size_t steps) {
   const auto isSet = [](const auto& entry) { return entry.second.has_value(); };
   if (settings.method != "hybrid" || settings.effort != Effort::Normal || !settings.phases.empty() ||
       std::ranges::any_of(settings.tuning, isSet)) {
@@ -106,7 +109,7 @@ std::optional<Plan> sparePlan(const MethodSettings& settings, double workDone, s
   const double sweeps = (freeWork - workDone) / (deepSweepWork * static_cast<double>(steps + 1));
   if (sweeps < fewestDeepSweeps) return std::nullopt;
   Plan plan = normalChipPlan();
-  takeTime(plan);
+  tuneForQuality(plan);
   applySettings(settings, plan);
   plan.phases = {"price", "minimax", "polish"};
   plan.price.sweeps = std::min(plan.price.sweeps, static_cast<int>(sweeps));

@@ -9,11 +9,11 @@ namespace tollway {
 
 /// The plan for a chip of one or two layers, or for one folded onto two.
 Plan chipPlan(const MethodSettings& settings);
-/// The plan that then deals the folded routes out to the chip's own layers.
+/// The plan for layer assignment, which lifts the folded routes onto the chip's own layers.
 Plan layerPlan(const MethodSettings& settings);
-/// For shortening a legal routing of this many steps with the work that a quick run has left over, if any. A
-/// run that the user has tuned gets none.
-std::optional<Plan> sparePlan(const MethodSettings& settings, double workDone, std::size_t steps);
+/// A plan that shortens a legal routing of this many steps, if the run has been so quick that there is work
+/// to spare. A run that the user has tuned gets none.
+std::optional<Plan> refinementPlan(const MethodSettings& settings, double workDone, std::size_t steps);
 /// Passes of `RectilinearSteiner`.
 int steinerPasses(Effort effort);
 

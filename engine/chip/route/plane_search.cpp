@@ -8,8 +8,8 @@
 namespace tollway {
 namespace {
 
-/// Each trip through the sheets lets a path turn once more. A wider margin allows as many trips as it has
-/// tiles.
+/// Each trip through the sweep layers lets a path turn once more. A wider margin allows as many trips as it
+/// has tiles.
 constexpr int usualTrips = 8;
 /// A path that pays no toll is searched only if it might save a tile of wire for this many tiles of its
 /// window.
@@ -40,11 +40,11 @@ PlaneSearch::PlaneSearch(const Grid& grid, PlaneTree& tree, Vectors vectors)
       problem_{.columns = grid.columns, .rows = grid.rows} {
   const int firstAlongX = grid.lowestLayer(Axis::X);
   problem_.lowest = firstAlongX % 2 == 0 ? Axis::X : Axis::Y;
-  problem_.tariffs.resize(demands_.size());
-  for (int sheet = 0; sheet < std::ssize(demands_); ++sheet) {
-    const bool alongX = sheet % 2 == firstAlongX % 2;
-    firstEdges_.push_back((alongX ? 0 : grid.nodeCount()) + layerOf(sheet) * grid.plane());
-    if (layered_ && (alongX ? grid.layers[sheet].alongY : grid.layers[sheet].alongX)) alternates_ = false;
+  problem_.tolls.resize(demands_.size());
+  for (int z = 0; z < std::ssize(demands_); ++z) {
+    const bool alongX = z % 2 == firstAlongX % 2;
+    firstEdges_.push_back((alongX ? 0 : grid.nodeCount()) + layerOf(z) * grid.plane());
+    if (layered_ && (alongX ? grid.layers[z].alongY : grid.layers[z].alongX)) alternates_ = false;
   }
 }
 
@@ -58,14 +58,13 @@ void PlaneSearch::begin(const Tolls& tolls, Amount width, int margin) {
   tolls_ = &tolls;
   margin_ = margin;
   shift_ = -1;
-  for (int sheet = 0; sheet < sheetCount(); ++sheet)
-    demands_[sheet] = tolls.demand(grid_.layers[layerOf(sheet)].use(width));
+  for (int z = 0; z < zCount(); ++z) demands_[z] = tolls.demand(grid_.layers[layerOf(z)].use(width));
   problem_.lastX = tree_.frame().x1;
   problem_.lastY = tree_.frame().y1;
 }
 
 /// The vias that a path adds to the tree, which does not hold it.
-int PlaneSearch::viasOf(std::span<const PlaneEdge> path, End from, End to) const {
+int PlaneSearch::viasOf(std::span<const PlaneEdge> path, EndTile from, EndTile to) const {
   if (!layered_) return 0;
   int vias = tree_.span(from.x, from.y).distanceTo(path.front().layer) +
              tree_.span(to.x, to.y).distanceTo(path.back().layer);
@@ -76,8 +75,8 @@ int PlaneSearch::viasOf(std::span<const PlaneEdge> path, End from, End to) const
 bool PlaneSearch::improve(Scope scope) {
   bool better = false;
   for (std::size_t next = 0; next < tree_.paths().size();) {
-    const PlaneTree::Path path = tree_.paths()[next++];
-    const PlaneTree::Vertex& last = tree_.vertices()[path.last];
+    const PlaneTree::PathRange path = tree_.paths()[next++];
+    const PlaneTree::TileVertex& last = tree_.vertices()[path.last];
     if (!tree_.firstVisit(last.x, last.y) || !inScope(path, scope) || !exchange(path)) continue;
     better = true;
     tree_.walk();
@@ -87,9 +86,9 @@ bool PlaneSearch::improve(Scope scope) {
 }
 
 /// Also notes the path's edges and tolls.
-bool PlaneSearch::inScope(const PlaneTree::Path& path, Scope scope) {
+bool PlaneSearch::inScope(const PlaneTree::PathRange& path, Scope scope) {
   const auto vertices = tree_.vertices().subspan(path.first, path.last - path.first + 1);
-  const auto blamed = [&](const PlaneTree::Vertex& vertex) {
+  const auto blamed = [&](const PlaneTree::TileVertex& vertex) {
     return tolls_->blames(resourceOf(vertex.up), 0, 0);
   };
   if (scope == Scope::Blamed && std::ranges::none_of(vertices, blamed)) return false;
@@ -98,21 +97,21 @@ bool PlaneSearch::inScope(const PlaneTree::Path& path, Scope scope) {
   Cost toll = 0;
   for (std::size_t i = 0; i < vertices.size(); ++i) {
     const PlaneEdge edge = old_[i] = vertices[i].up;
-    const Tolls::Demand& demand = demands_[sheetOf(edge)];
+    const Tolls::Demand& demand = demands_[zOf(edge)];
     toll += oldTolls_[i] = tolls_->toll(resourceOf(edge), demand, demand.amount);
   }
   oldToll_ = toll;
   if (toll > 0) return true;
   if (scope == Scope::Tolled) {  // one that has gone round something may be able to come back
-    const PlaneTree::Vertex& top = tree_.vertices()[path.parent];
+    const PlaneTree::TileVertex& top = tree_.vertices()[path.parent];
     return std::abs(top.x - vertices.back().x) + std::abs(top.y - vertices.back().y) < std::ssize(vertices);
   }
   return vertices.size() > 1 || layered_;
 }
 
-bool PlaneSearch::exchange(const PlaneTree::Path& path) {
-  const std::span<const PlaneTree::Vertex> vertices = tree_.vertices();
-  End from{vertices[path.parent].x, vertices[path.parent].y},
+bool PlaneSearch::exchange(const PlaneTree::PathRange& path) {
+  const std::span<const PlaneTree::TileVertex> vertices = tree_.vertices();
+  EndTile from{vertices[path.parent].x, vertices[path.parent].y},
       to{vertices[path.last].x, vertices[path.last].y};
   SearchBox box{from.x, from.x, from.y, from.y};
   for (const auto& [x, y, up] : vertices.subspan(path.first, old_.size())) box.add({x, x, y, y});
@@ -128,22 +127,22 @@ bool PlaneSearch::exchange(const PlaneTree::Path& path) {
   placeWindow(box, static_cast<int>(std::min<Cost>(margin_, slack / (2 * tileCost) + forOtherEnds)));
   // Among many layers, few paths get by with less than two vias.
   const Cost gain = before - tileCost * (std::abs(from.x - to.x) + std::abs(from.y - to.y)) -
-                    (sheetCount() > 2 ? 2 * viaCost_ : 0);
-  int sheet = -1;
+                    (zCount() > 2 ? 2 * viaCost_ : 0);
+  int z = -1;
   if (oldToll_ > 0 || viaCost_ == 0 || gain * tilesPerGain >= tileCost * problem_.width * problem_.height) {
     findEnds(path);
     sweepWindow(vias, std::bit_width(static_cast<std::uint64_t>(before / (LineSweep::highest + 1))));
-    sheet = cheapestTarget(to);
+    z = cheapestTarget(to);
   }
-  if (sheet < 0) {
+  if (z < 0) {
     tree_.draw(old_.front());
     tree_.draw(old_.back());
     return false;
   }
   for (const PlaneEdge edge : old_) tree_.erase(edge);
-  from = trace(to, sheet);
+  from = trace(to, z);
   int after = problem_.via * viasOf(new_, to, from);
-  for (const PlaneEdge edge : new_) after += sweep_.cost(edge.x, edge.y, sheetOf(edge));
+  for (const PlaneEdge edge : new_) after += sweep_.cost(edge.x, edge.y, zOf(edge));
   // Labels are rounded down, which is no reason to move.
   const bool better = after + (shift_ > 0 ? 1 : 0) < problem_.bound;
   for (const PlaneEdge edge : better ? new_ : old_) tree_.draw(edge);
@@ -158,14 +157,14 @@ void PlaneSearch::placeWindow(const SearchBox& box, int margin) {
 
 /// Sorts the tiles of the tree that lie in the window by the side of the path that they are on. The search
 /// aims at the side with fewer, whose box gives the better estimate.
-void PlaneSearch::findEnds(const PlaneTree::Path& path) {
-  const std::span<const PlaneTree::Vertex> vertices = tree_.vertices();
+void PlaneSearch::findEnds(const PlaneTree::PathRange& path) {
+  const std::span<const PlaneTree::TileVertex> vertices = tree_.vertices();
   if (ends_.size() < vertices.size()) ends_.resize(vertices.size());
-  End* next = ends_.data();
+  EndTile* next = ends_.data();
   const int left = problem_.left, low = problem_.low;
   const unsigned width = problem_.width, height = problem_.height;
   const auto collect = [&](std::size_t begin, std::size_t end) {
-    for (const PlaneTree::Vertex& vertex : vertices.subspan(begin, end - begin)) {
+    for (const PlaneTree::TileVertex& vertex : vertices.subspan(begin, end - begin)) {
       *next = {vertex.x, vertex.y};
       next += int{static_cast<unsigned>(vertex.x - left) < width} &
               int{static_cast<unsigned>(vertex.y - low) < height};
@@ -196,16 +195,16 @@ void PlaneSearch::scaleCosts(int shift) {
   problem_.via = layered_ ? std::max(1, toLabel(viaCost_, shift)) : 0;
   const auto unit = static_cast<std::uint32_t>(tolls_->unit());
   const int excessShift = std::bit_width(unit >> unitBits);
-  for (int sheet = 0; sheet < sheetCount(); ++sheet) {
-    const Grid::Layer& layer = grid_.layers[layerOf(sheet)];
+  for (int z = 0; z < zCount(); ++z) {
+    const Grid::WireLayer& layer = grid_.layers[layerOf(z)];
     if (!layer.alongX && !layer.alongY) continue;
-    const auto [amount, share] = demands_[sheet];
+    const auto [amount, share] = demands_[z];
     const Cost perUnit = weights.presentFactor * share >> shift;
     const Cost slope = std::min(perUnit / (unit >> excessShift), maxSlope);
     const bool walled = weights.wall > 0 && amount > grid_.minCapacity;
-    problem_.tariffs[sheet] = {
-        .states = tolls_->ledger().resourceStates() + firstEdges_[sheet],
-        .capacities = walled ? &grid_.capacities[firstEdges_[sheet]] : nullptr,
+    problem_.tolls[z] = {
+        .states = tolls_->ledger().resourceStates() + firstEdges_[z],
+        .capacities = walled ? &grid_.capacities[firstEdges_[z]] : nullptr,
         .amount = amount,
         .priceShift = weights.priced ? std::min(shift, 31) : 31,
         .share = static_cast<int>(std::min(share, maxShare)),
@@ -231,24 +230,24 @@ void PlaneSearch::sweepWindow(int vias, int shift) {
   problem_.bound = toLabel(bound, 0);
   sweep_.open(problem_);
   for (std::size_t i = 0; i < old_.size(); ++i)
-    sweep_.cost(old_[i].x, old_[i].y, sheetOf(old_[i])) = static_cast<LineSweep::Label>(scaled(oldTolls_[i]));
+    sweep_.cost(old_[i].x, old_[i].y, zOf(old_[i])) = static_cast<Label16>(scaled(oldTolls_[i]));
   for (const auto [x, y] : sources_) {
     const LayerSpan span = layered_ ? tree_.span(x, y) : LayerSpan{0, 1};
-    for (int sheet = 0; sheet < sheetCount(); ++sheet) {
-      LineSweep::Label& label = sweep_.label(x, y, sheet);
-      label = static_cast<LineSweep::Label>(std::min<int>(label, problem_.via * span.distanceTo(sheet)));
+    for (int z = 0; z < zCount(); ++z) {
+      Label16& label = sweep_.label(x, y, z);
+      label = static_cast<Label16>(std::min<int>(label, problem_.via * span.distanceTo(z)));
     }
   }
   swept_ += std::int64_t{problem_.width} * problem_.height * sweep_.run(std::max(usualTrips, margin_));
 }
 
-int PlaneSearch::cheapestTarget(End& to) {
+int PlaneSearch::cheapestTarget(EndTile& to) {
   int least = problem_.bound, best = -1;
-  for (const End end : targets_) {
+  for (const EndTile end : targets_) {
     const LayerSpan span = layered_ ? tree_.span(end.x, end.y) : LayerSpan{0, 1};
-    for (int sheet = 0; sheet < sheetCount(); ++sheet) {
-      const int total = sweep_.label(end.x, end.y, sheet) + problem_.via * span.distanceTo(sheet);
-      if (total < least) least = total, best = sheet, to = end;
+    for (int z = 0; z < zCount(); ++z) {
+      const int total = sweep_.label(end.x, end.y, z) + problem_.via * span.distanceTo(z);
+      if (total < least) least = total, best = z, to = end;
     }
   }
   return best;
@@ -256,30 +255,27 @@ int PlaneSearch::cheapestTarget(End& to) {
 
 /// Follows the labels back from `to`, and returns the source that they lead to. Where they pass another
 /// target, the path starts there instead.
-PlaneSearch::End PlaneSearch::trace(End& to, int sheet) {
+PlaneSearch::EndTile PlaneSearch::trace(EndTile& to, int z) {
   new_.clear();
   for (int x = to.x, y = to.y;;) {
-    const Axis axis = sweep_.axisOf(sheet);
+    const Axis axis = sweep_.axisOf(z);
     const int dx = int{axis == Axis::X}, dy = 1 - dx;
     const int along = axis == Axis::X ? x - problem_.left : y - problem_.low;
     const int length = axis == Axis::X ? problem_.width : problem_.height;
-    const int label = sweep_.label(x, y, sheet);
-    const bool back =
-        along > 0 && sweep_.label(x - dx, y - dy, sheet) + sweep_.cost(x - dx, y - dy, sheet) <= label;
-    const bool ahead =
-        along + 1 < length && sweep_.label(x + dx, y + dy, sheet) + sweep_.cost(x, y, sheet) <= label;
+    const int label = sweep_.label(x, y, z);
+    const bool back = along > 0 && sweep_.label(x - dx, y - dy, z) + sweep_.cost(x - dx, y - dy, z) <= label;
+    const bool ahead = along + 1 < length && sweep_.label(x + dx, y + dy, z) + sweep_.cost(x, y, z) <= label;
     if (!back && !ahead) {
-      const bool down =
-          sheet + 1 == sheetCount() || (sheet > 0 && sweep_.label(x, y, sheet - 1) + problem_.via <= label);
-      sheet += down ? -1 : 1;
+      const bool down = z + 1 == zCount() || (z > 0 && sweep_.label(x, y, z - 1) + problem_.via <= label);
+      z += down ? -1 : 1;
       continue;
     }
     if (back) x -= dx, y -= dy;
     new_.push_back({static_cast<std::int16_t>(x), static_cast<std::int16_t>(y), axis,
-                    static_cast<std::uint8_t>(layerOf(sheet))});
+                    static_cast<std::uint8_t>(layerOf(z))});
     if (!back) x += dx, y += dy;
     if (!tree_.holds(x, y)) continue;
-    const End end{static_cast<std::int16_t>(x), static_cast<std::int16_t>(y)};
+    const EndTile end{static_cast<std::int16_t>(x), static_cast<std::int16_t>(y)};
     if (std::ranges::find(targets_, end) == targets_.end()) return end;
     new_.clear();
     to = end;

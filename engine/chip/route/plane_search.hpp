@@ -30,47 +30,47 @@ class PlaneSearch {
   static constexpr std::int64_t sweptPerNode = 64;
 
   /// A tile where a path may end.
-  struct End {
+  struct EndTile {
     std::int16_t x, y;
 
-    bool operator==(const End&) const = default;
+    bool operator==(const EndTile&) const = default;
   };
 
-  /// A lone layer is two sheets, with no via between them.
-  int sheetOf(PlaneEdge edge) const { return layered_ ? edge.layer : static_cast<int>(edge.axis); }
-  int layerOf(int sheet) const { return layered_ ? sheet : 0; }
-  int sheetCount() const { return static_cast<int>(firstEdges_.size()); }
+  /// `z` is a layer of the sweep. A grid of one layer is swept as two, with no via cost between them.
+  int zOf(PlaneEdge edge) const { return layered_ ? edge.layer : static_cast<int>(edge.axis); }
+  int layerOf(int z) const { return layered_ ? z : 0; }
+  int zCount() const { return static_cast<int>(firstEdges_.size()); }
   ResourceId resourceOf(PlaneEdge edge) const {
-    return ResourceId{firstEdges_[sheetOf(edge)] + edge.y * grid_.columns + edge.x};
+    return ResourceId{firstEdges_[zOf(edge)] + edge.y * grid_.columns + edge.x};
   }
-  int viasOf(std::span<const PlaneEdge> path, End from, End to) const;
+  int viasOf(std::span<const PlaneEdge> path, EndTile from, EndTile to) const;
 
-  bool inScope(const PlaneTree::Path& path, Scope scope);
-  bool exchange(const PlaneTree::Path& path);
+  bool inScope(const PlaneTree::PathRange& path, Scope scope);
+  bool exchange(const PlaneTree::PathRange& path);
   void placeWindow(const SearchBox& box, int margin);
-  void findEnds(const PlaneTree::Path& path);
+  void findEnds(const PlaneTree::PathRange& path);
   void scaleCosts(int shift);
   void sweepWindow(int vias, int shift);
-  /// Returns the sheet on which the cheapest target is reached, or -1 if none beats the bound.
-  int cheapestTarget(End& to);
-  End trace(End& to, int sheet);
+  /// Returns the sweep layer on which the cheapest target is reached, or -1 if none beats the bound.
+  int cheapestTarget(EndTile& to);
+  EndTile trace(EndTile& to, int z);
 
   const Grid& grid_;
   PlaneTree& tree_;
   LineSweep sweep_;
   bool layered_, alternates_ = true;
-  std::vector<std::uint32_t> firstEdges_;  // by sheet
+  std::vector<std::uint32_t> firstEdges_;  // by sweep layer
   Cost viaCost_;
 
   const Tolls* tolls_ = nullptr;
-  std::vector<Tolls::Demand> demands_;  // by sheet
+  std::vector<Tolls::Demand> demands_;  // by sweep layer
   int margin_ = 0, shift_ = -1;
-  LineSweep::Problem problem_;
+  LineSweep::SweepWindow problem_;
   std::vector<PlaneEdge> old_, new_;
   std::vector<Cost> oldTolls_;
   Cost oldToll_ = 0;
-  std::vector<End> ends_;
-  std::span<const End> sources_, targets_;
+  std::vector<EndTile> ends_;
+  std::span<const EndTile> sources_, targets_;
   std::int64_t swept_ = 0;
 };
 

@@ -37,7 +37,7 @@ void PlaneTree::open(std::span<const Tile> pins, std::span<const StepId> steps, 
 
   for (const PlaneEdge edge : drawn_) mark(edge);
   for (const Tile tile : pins) {
-    Cell& cell = cells_[pins_.emplace_back(cellOf(tile.x, tile.y))];
+    TileMarks& cell = cells_[pins_.emplace_back(cellOf(tile.x, tile.y))];
     if ((cell.ways & pin) == 0) cell.lowestPin = levelOf(tile.layer);
     cell.highestPin = levelOf(tile.layer);
     cell.ways |= pin;
@@ -53,7 +53,7 @@ void PlaneTree::walk() {
 
 bool PlaneTree::tryWalk() {
   if (vertices_.size() <= drawn_.size()) vertices_.resize(2 * drawn_.size() + 1);
-  Vertex* const vertices = vertices_.data();
+  TileVertex* const vertices = vertices_.data();
   const auto most = static_cast<std::uint32_t>(drawn_.size());
   std::uint32_t last = 0;
   vertices[0] = root_;
@@ -70,7 +70,7 @@ bool PlaneTree::tryWalk() {
     branches_.pop_back();
     const std::uint32_t first = last + 1;
     int x = vertices[start.from].x, y = vertices[start.from].y;
-    const Cell* cell = &cells_[cellOf(x, y)];
+    const TileMarks* cell = &cells_[cellOf(x, y)];
     unsigned onward = start.way;
     do {  // a straight run
       const unsigned way = onward;
@@ -103,7 +103,7 @@ bool PlaneTree::tryWalk() {
 }
 
 void PlaneTree::untangle() {
-  std::vector<Tree::Link> links;
+  std::vector<PreorderTree::StepLink> links;
   for (std::uint32_t i = 0; i < drawn_.size(); ++i) {
     const PlaneEdge edge = drawn_[i];
     const auto [from, to] = endsOf(edge);

@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "engine/chip/route/grid.hpp"
-#include "engine/chip/route/step_decoder.hpp"
 #include "engine/search/tree.hpp"
 
 namespace tollway {
@@ -31,12 +30,12 @@ struct LayerSpan {
 class PlaneTree {
  public:
   /// A tile of the tree. They are listed in preorder from the first pin, so a subtree is a range.
-  struct Vertex {
+  struct TileVertex {
     std::int16_t x, y;
     PlaneEdge up;  ///< to its parent
   };
   /// A key path: the vertices from `first` to `last`, each with its edge up. Parents come before children.
-  struct Path {
+  struct PathRange {
     std::uint32_t first, last;
     std::uint32_t parent;    ///< the vertex that it hangs from
     std::uint32_t nextPath;  ///< the first path that is not below it
@@ -67,10 +66,10 @@ class PlaneTree {
   /// Lists the tree. Cycles and loose ends are erased.
   void walk();
 
-  std::span<const Vertex> vertices() const { return {vertices_.data(), size_}; }
-  const std::vector<Path>& paths() const { return paths_; }
+  std::span<const TileVertex> vertices() const { return {vertices_.data(), size_}; }
+  const std::vector<PathRange>& paths() const { return paths_; }
   /// One past the last vertex below the path.
-  std::uint32_t endOf(const Path& path) const {
+  std::uint32_t endOf(const PathRange& path) const {
     return path.nextPath < paths_.size() ? paths_[path.nextPath].first : size_;
   }
 
@@ -80,7 +79,7 @@ class PlaneTree {
   bool holds(int x, int y) const { return (cells_[cellOf(x, y)].ways & (allWays | pin)) != 0; }
   /// Of the tile's pins. With none, `low` is above every layer and `high` below.
   LayerSpan pinSpan(int x, int y) const {
-    const Cell& cell = cells_[cellOf(x, y)];
+    const TileMarks& cell = cells_[cellOf(x, y)];
     return {static_cast<std::uint8_t>(layerOf(cell.lowestPin)), layerOf(cell.highestPin)};
   }
   /// Of the tile's pins and wire.
@@ -100,7 +99,7 @@ class PlaneTree {
  private:
   /// A layer plus one, so that zero is none.
   enum class Level : std::uint8_t {};
-  struct Cell {
+  struct TileMarks {
     std::uint16_t ways = 0;  // forwards and backwards along x, the same along y, and the two flags
     Level lowestPin{}, highestPin{};
     std::array<Level, 4> levels{};  // by way
@@ -110,8 +109,8 @@ class PlaneTree {
   static Level levelOf(int layer) { return static_cast<Level>(layer + 1); }
   static int layerOf(Level level) { return static_cast<int>(level) - 1; }
   std::uint32_t cellOf(int x, int y) const { return y * width_ + x - corner_; }
-  std::pair<Cell*, Cell*> endsOf(PlaneEdge edge) {
-    Cell* const from = &cells_[cellOf(edge.x, edge.y)];
+  std::pair<TileMarks*, TileMarks*> endsOf(PlaneEdge edge) {
+    TileMarks* const from = &cells_[cellOf(edge.x, edge.y)];
     return {from, from + (edge.axis == Axis::X ? 1 : width_)};
   }
   void mark(PlaneEdge edge) {
@@ -135,17 +134,17 @@ class PlaneTree {
   const Grid& grid_;
   SearchBox frame_;
   std::uint32_t width_ = 0, corner_ = 0;
-  std::vector<Cell> cells_;
+  std::vector<TileMarks> cells_;
   std::vector<PlaneEdge> drawn_;  // every edge since `open`, erased or not
   std::vector<std::uint32_t> pins_;
-  Vertex root_{};
-  std::vector<Vertex> vertices_;
+  TileVertex root_{};
+  std::vector<TileVertex> vertices_;
   std::uint32_t size_ = 0;
-  std::vector<Path> paths_;
+  std::vector<PathRange> paths_;
   std::vector<Branch> branches_;
   std::vector<std::uint32_t> above_;  // by path: the path that it hangs from
   std::vector<StepId> steps_;
-  Tree general_;
+  PreorderTree general_;
 };
 
 }  // namespace tollway

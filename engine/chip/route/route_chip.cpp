@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "engine/base/error.hpp"
 #include "engine/base/tally.hpp"
 #include "engine/base/words.hpp"
 #include "engine/chip/check/check.hpp"
@@ -44,9 +43,7 @@ void warnOfUnroutedNets(const Chip& chip, const MethodSettings& settings, Outcom
         fmt::format("the format asks no route of nets with over {} pins, and these have none: {}",
                     Chip::mostRoutedPins, listOf(huge)));
   }
-  warnOfIdlePatterns(
-      settings, chip.nets.size(), [&](std::size_t n) -> std::string_view { return chip.nets[n].name; },
-      outcome);
+  warnOfIdlePatterns(settings, chip.nets, outcome);
 }
 
 std::optional<Cut> findCut(const Chip& chip, const GridFabric& fabric, const Routing& routing,
@@ -54,9 +51,9 @@ std::optional<Cut> findCut(const Chip& chip, const GridFabric& fabric, const Rou
   if (routing.ledger().totalOverflow() == 0 || monitor.stopped()) return std::nullopt;
   monitor.beginPhase("cut");
   const StepDecoder decode(fabric.grid());
-  for (const std::vector<ResourceId>& suspect : suspectCuts(*fabric.network(), routing)) {
+  for (const std::vector<ResourceId>& candidate : candidateCuts(*fabric.network(), routing)) {
     std::vector<std::uint32_t> edges;
-    for (const ResourceId r : suspect) {
+    for (const ResourceId r : candidate) {
       const auto [tile, axis] = decode(StepId{idx(r)});
       if (axis != Axis::Z) edges.push_back(chip.edgeOf({tile.x, tile.y, 0}, axis));
     }
@@ -65,7 +62,8 @@ std::optional<Cut> findCut(const Chip& chip, const GridFabric& fabric, const Rou
   return std::nullopt;
 }
 
-/// Negotiates on two layers, which is far quicker than on many, and then deals the routes out to the layers.
+/// Negotiates on two layers, which is far quicker than on many, and then assigns layers. Only the connections
+/// that gain vias there are searched in three dimensions.
 void routeFolded(const Chip& chip, GridFabric& fabric, std::optional<Routing>& routing,
                  const GridOptions& options, const ChipRules& rules, const MethodSettings& settings,
                  Monitor& monitor, Outcome& found) {
@@ -90,11 +88,11 @@ void routeFolded(const Chip& chip, GridFabric& fabric, std::optional<Routing>& r
   runPhases(*routing, plan, settings, monitor, found);
 }
 
-void spendSpareWork(Routing& routing, const MethodSettings& settings, Monitor& monitor, Outcome& found) {
+void refineWithSpareWork(Routing& routing, const MethodSettings& settings, Monitor& monitor, Outcome& found) {
   if (routing.ledger().totalOverflow() > 0 || monitor.stopped()) return;
   std::size_t steps = 0;
   for (const Route& route : routing.routes()) steps += route.steps.size();
-  if (const std::optional<Plan> plan = sparePlan(settings, found.counters["nodes_searched"], steps))
+  if (const std::optional<Plan> plan = refinementPlan(settings, found.counters["nodes_searched"], steps))
     runPhases(routing, *plan, settings, monitor, found);
 }
 
@@ -128,7 +126,7 @@ Result<ChipWiring> routeChip(const Chip& chip, const MethodSettings& settings, M
     solve(*routing, plan, settings, monitor, found);
     found.cut = findCut(chip, fabric, *routing, rules, monitor);
   }
-  if (earlier == nullptr) spendSpareWork(*routing, settings, monitor, found);
+  if (earlier == nullptr) refineWithSpareWork(*routing, settings, monitor, found);
 
   monitor.beginPhase("check");
   Result<ChipWiring> result{.wiring = fabric.wiringOf(routing->routes())};

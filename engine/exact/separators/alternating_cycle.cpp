@@ -49,7 +49,7 @@ std::optional<Inequality> cycleThrough(const Problem& problem, std::pair<int, in
   return inequality;
 }
 
-std::optional<Inequality> violatedCycle(const Problem& problem, const Point& point, int one, int other) {
+std::optional<Inequality> violatedCycle(const Problem& problem, const LinkValues& point, int one, int other) {
   const std::vector<int>&first = problem.nets[one].pins, &second = problem.nets[other].pins;
   std::vector<double> weights(problem.links.size());
   bool meet = false;
@@ -77,9 +77,9 @@ std::optional<Inequality> violatedCycle(const Problem& problem, const Point& poi
 
 }  // namespace
 
-std::vector<Inequality> separateAlternatingCycles(const Problem& problem, const Point& point) {
+std::vector<Inequality> separateAlternatingCycles(const Problem& problem, const LinkValues& point) {
   std::vector<Inequality> found;
-  if (std::ranges::none_of(problem.links, [](const Problem::Link& link) { return link.room <= 1; }))
+  if (std::ranges::none_of(problem.links, [](const Problem::CostedLink& link) { return link.room <= 1; }))
     return found;
   for (int one = 0; one < problem.netCount(); ++one) {
     for (int other = 0; other < one; ++other) {

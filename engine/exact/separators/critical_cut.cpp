@@ -28,7 +28,7 @@ std::vector<int> hopsFrom(const Problem& problem, int source) {
 /// The nodes nearer to one end of a link than to the other. In a grid, those on one side of a straight line.
 std::vector<std::vector<bool>> sidesOfLines(const Problem& problem) {
   std::vector<std::vector<bool>> sides;
-  for (const Problem::Link& link : problem.links) {
+  for (const Problem::CostedLink& link : problem.links) {
     const auto crosses = [&](const std::vector<bool>& side) { return side[link.a] != side[link.b]; };
     if (sides.size() == maxLines) break;
     if (std::ranges::any_of(sides, crosses)) continue;
@@ -39,15 +39,15 @@ std::vector<std::vector<bool>> sidesOfLines(const Problem& problem) {
   return sides;
 }
 
-bool hasPinIn(const Problem::Net& net, const std::vector<bool>& set) {
+bool hasPinIn(const Problem::FreeNet& net, const std::vector<bool>& set) {
   return std::ranges::any_of(net.pins, [&](int pin) { return set[pin]; });
 }
 
 bool isCritical(const Problem& problem, const std::vector<bool>& set) {
   std::int64_t spare = 0;
-  for (const Problem::Link& link : problem.links) spare += set[link.a] != set[link.b] ? link.room : 0;
+  for (const Problem::CostedLink& link : problem.links) spare += set[link.a] != set[link.b] ? link.room : 0;
   bool shutsOut = false;
-  for (const Problem::Net& net : problem.nets) {
+  for (const Problem::FreeNet& net : problem.nets) {
     const auto inside = std::ranges::count_if(net.pins, [&](int pin) { return set[pin]; });
     spare -= inside > 0 && inside < std::ssize(net.pins) ? 1 : 0;
     shutsOut = shutsOut || inside == 0;
@@ -77,7 +77,7 @@ std::vector<std::vector<bool>> criticalSets(const Problem& problem) {
   return sets;
 }
 
-std::vector<Inequality> separateCriticalCuts(const Problem& problem, const Point& point) {
+std::vector<Inequality> separateCriticalCuts(const Problem& problem, const LinkValues& point) {
   std::vector<Inequality> found;
   for (const std::vector<bool>& set : criticalSets(problem)) {
     for (int net = 0; net < problem.netCount(); ++net) {

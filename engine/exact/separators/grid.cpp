@@ -14,7 +14,7 @@ constexpr int maxRungs = 500;
 
 class LadderWalk {
  public:
-  LadderWalk(const Problem& problem, const Point& point, int leftNet, int rightNet)
+  LadderWalk(const Problem& problem, const LinkValues& point, int leftNet, int rightNet)
       : problem_(problem), point_(point), leftNet_(leftNet), rightNet_(rightNet) {}
 
   /// `rung` joins a pin of the left net to one of the right.
@@ -68,7 +68,7 @@ class LadderWalk {
   }
 
   const Problem& problem_;
-  const Point& point_;
+  const LinkValues& point_;
   int leftNet_, rightNet_;
   std::vector<int> nodes_, links_;
   int tried_ = 0;
@@ -76,14 +76,14 @@ class LadderWalk {
 
 }  // namespace
 
-std::vector<Inequality> separateGrids(const Problem& problem, const Point& point) {
+std::vector<Inequality> separateGrids(const Problem& problem, const LinkValues& point) {
   std::vector<std::vector<int>> netsAt(problem.nodeCount());
   for (int net = 0; net < problem.netCount(); ++net) {
     for (const int pin : problem.nets[net].pins) netsAt[pin].push_back(net);
   }
   std::vector<Inequality> found;
   for (int rung = 0; rung < problem.linkCount(); ++rung) {
-    const Problem::Link& link = problem.links[rung];
+    const Problem::CostedLink& link = problem.links[rung];
     if (link.room > 1) continue;
     for (const int left : netsAt[link.a]) {
       for (const int right : netsAt[link.b]) {

@@ -1,5 +1,5 @@
 // Manhattan inequalities. Of two edges in line, let some nets count on the first and the rest on the second:
-// the sum is at most 1. Our Manhattan model has a node for each lane, so this says that the lane holds one
+// the sum is at most 1. Where a node stands for the lane between the two, this says that the node holds one
 // net. In that form it is true of any node with a capacity, and needs neither unit widths nor pins on the
 // boundary.
 
@@ -10,7 +10,7 @@
 namespace tollway::exact {
 
 /// The paper's separation, which is exact: each net counts on the link that it uses most.
-std::vector<Inequality> separateManhattan(const Problem& problem, const Point& point) {
+std::vector<Inequality> separateManhattan(const Problem& problem, const LinkValues& point) {
   std::vector<Inequality> found;
   for (int node = 0; node < problem.nodeCount(); ++node) {
     const int resource = problem.nodeResources[node];

@@ -11,9 +11,9 @@ constexpr double minViolation = 1e-3;
 
 }  // namespace
 
-bool Inequality::violatedBy(const Point& point) const {
+bool Inequality::violatedBy(const LinkValues& point) const {
   double sum = 0;
-  for (const Term& term : terms) sum += term.factor * point[term.net][term.link];
+  for (const LinkTerm& term : terms) sum += term.factor * point[term.net][term.link];
   return sum < least - minViolation;
 }
 

@@ -10,20 +10,20 @@
 namespace tollway::exact {
 
 /// How much of each link each net uses: the paper's x, by net and then link.
-using Point = std::vector<std::vector<double>>;
+using LinkValues = std::vector<std::vector<double>>;
 
 /// The terms add up to at least `least` in every legal routing made of trees whose leaves are pins.
 struct Inequality {
-  struct Term {
+  struct LinkTerm {
     int net = 0, link = 0;
     double factor = 1;
   };
 
-  std::vector<Term> terms;
+  std::vector<LinkTerm> terms;
   double least = 0;
 
   /// Smaller violations are not worth a row.
-  bool violatedBy(const Point& point) const;
+  bool violatedBy(const LinkValues& point) const;
   /// Adds the net's use of each link for which `counts(link)` holds.
   template <class Predicate>
   void addLinks(const Problem& problem, int net, Predicate counts) {
@@ -34,16 +34,16 @@ struct Inequality {
 };
 
 /// Each returns inequalities that the point violates, and none where its family does not apply.
-std::vector<Inequality> separateSteinerCuts(const Problem& problem, const Point& point);
-std::vector<Inequality> separateSteinerPartitions(const Problem& problem, const Point& point);
-std::vector<Inequality> separateAlternatingCycles(const Problem& problem, const Point& point);
-std::vector<Inequality> separateGrids(const Problem& problem, const Point& point);
-std::vector<Inequality> separateCriticalCuts(const Problem& problem, const Point& point);
-std::vector<Inequality> separateManhattan(const Problem& problem, const Point& point);
+std::vector<Inequality> separateSteinerCuts(const Problem& problem, const LinkValues& point);
+std::vector<Inequality> separateSteinerPartitions(const Problem& problem, const LinkValues& point);
+std::vector<Inequality> separateAlternatingCycles(const Problem& problem, const LinkValues& point);
+std::vector<Inequality> separateGrids(const Problem& problem, const LinkValues& point);
+std::vector<Inequality> separateCriticalCuts(const Problem& problem, const LinkValues& point);
+std::vector<Inequality> separateManhattan(const Problem& problem, const LinkValues& point);
 
 struct Separator {
   std::string_view name;
-  std::vector<Inequality> (*separate)(const Problem&, const Point&);
+  std::vector<Inequality> (*separate)(const Problem&, const LinkValues&);
   bool ExactSettings::*enabled;
   bool definesCutModel = false;  ///< without it, a whole point of the model "cuts" need not be a routing
   bool impliedByFlows = false;
@@ -57,7 +57,7 @@ std::vector<int> growRegions(const Problem& problem, std::span<const double> wei
                              std::span<const int> seeds);
 
 /// Steiner cuts of one net in the graph without the `closed` nodes, which may be none.
-std::vector<Inequality> violatedCuts(const Problem& problem, const Point& point, int net,
+std::vector<Inequality> violatedCuts(const Problem& problem, const LinkValues& point, int net,
                                      const std::vector<bool>& closed);
 
 /// Sets of nodes whose border has room for at most one net more than must cross it. No net without a pin in

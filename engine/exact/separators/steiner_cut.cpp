@@ -64,7 +64,7 @@ class UnitFlow {
 
 }  // namespace
 
-std::vector<Inequality> violatedCuts(const Problem& problem, const Point& point, int net,
+std::vector<Inequality> violatedCuts(const Problem& problem, const LinkValues& point, int net,
                                      const std::vector<bool>& closed) {
   const std::vector<int>& pins = problem.nets[net].pins;
   std::vector<Inequality> found;
@@ -79,7 +79,7 @@ std::vector<Inequality> violatedCuts(const Problem& problem, const Point& point,
       sides.push_back(side);
       Inequality cut{.least = 1};
       cut.addLinks(problem, net, [&](int l) {
-        const Problem::Link& link = problem.links[l];
+        const Problem::CostedLink& link = problem.links[l];
         return side[link.a] != side[link.b] && (closed.empty() || (!closed[link.a] && !closed[link.b]));
       });
       if (cut.violatedBy(point)) found.push_back(std::move(cut));
@@ -88,7 +88,7 @@ std::vector<Inequality> violatedCuts(const Problem& problem, const Point& point,
   return found;
 }
 
-std::vector<Inequality> separateSteinerCuts(const Problem& problem, const Point& point) {
+std::vector<Inequality> separateSteinerCuts(const Problem& problem, const LinkValues& point) {
   std::vector<Inequality> found;
   for (int net = 0; net < problem.netCount(); ++net)
     std::ranges::move(violatedCuts(problem, point, net, {}), std::back_inserter(found));

@@ -10,7 +10,7 @@ namespace tollway::exact {
 
 /// Starts with a region for each pin, and merges the two that are joined most heavily for as long as that
 /// adds to the violation.
-std::vector<Inequality> separateSteinerPartitions(const Problem& problem, const Point& point) {
+std::vector<Inequality> separateSteinerPartitions(const Problem& problem, const LinkValues& point) {
   std::vector<Inequality> found;
   for (int net = 0; net < problem.netCount(); ++net) {
     int count = static_cast<int>(problem.nets[net].pins.size());

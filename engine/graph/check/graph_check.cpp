@@ -5,34 +5,12 @@
 #include <algorithm>
 
 #include "engine/base/partition.hpp"
+#include "engine/base/sorted_set.hpp"
 #include "engine/base/tally.hpp"
+#include "engine/base/words.hpp"
 
 namespace tollway {
 namespace {
-
-std::vector<std::uint32_t> distinct(std::vector<std::uint32_t> items) {
-  std::ranges::sort(items);
-  items.erase(std::unique(items.begin(), items.end()), items.end());
-  return items;
-}
-
-std::vector<std::uint32_t> nodesOf(const Graph& graph, std::vector<std::uint32_t> nodes,
-                                   std::span<const std::uint32_t> edges) {
-  for (const std::uint32_t e : edges) nodes.insert(nodes.end(), {graph.edges[e].from, graph.edges[e].to});
-  return distinct(std::move(nodes));
-}
-
-bool joinsPins(const Graph& graph, std::span<const std::uint32_t> pins,
-               std::span<const std::uint32_t> edges) {
-  const std::vector<std::uint32_t> nodes = nodesOf(graph, {pins.begin(), pins.end()}, edges);
-  const auto local = [&](std::uint32_t node) {
-    return static_cast<std::uint32_t>(std::ranges::lower_bound(nodes, node) - nodes.begin());
-  };
-  Partition joined(nodes.size());
-  for (const std::uint32_t e : edges) joined.unite(local(graph.edges[e].from), local(graph.edges[e].to));
-  return std::ranges::all_of(
-      pins, [&](std::uint32_t pin) { return joined.find(local(pin)) == joined.find(local(pins[0])); });
-}
 
 /// Calls visit(net, resource, amount) for all that the wiring takes.
 template <class Visit>
@@ -41,7 +19,9 @@ void forEachTaking(const Graph& graph, const GraphWiring& wiring, const GraphRul
     const Graph::Net& net = graph.nets[n];
     const std::vector<std::uint32_t> edges = distinct(wiring.routes[n]);
     if (!rules.wanted[n] && edges.empty()) continue;
-    for (const std::uint32_t node : nodesOf(graph, net.pins, edges))
+    std::vector<std::uint32_t> nodes = net.pins;
+    for (const std::uint32_t e : edges) nodes.insert(nodes.end(), {graph.edges[e].from, graph.edges[e].to});
+    for (const std::uint32_t node : distinct(std::move(nodes)))
       visit(net, graph.resourceOfNode(node), net.width);
     for (const std::uint32_t e : edges) {
       visit(net, e, net.width);
@@ -52,11 +32,25 @@ void forEachTaking(const Graph& graph, const GraphWiring& wiring, const GraphRul
 
 }  // namespace
 
+bool joinsPins(std::span<const NodePair> edges, const std::vector<std::uint32_t>& pins) {
+  std::vector<std::uint32_t> nodes = pins;
+  for (const auto& [a, b] : edges) nodes.insert(nodes.end(), {a, b});
+  sortUnique(nodes);
+  const auto local = [&](std::uint32_t node) {
+    return static_cast<int>(std::ranges::lower_bound(nodes, node) - nodes.begin());
+  };
+  Partition joined(nodes.size());
+  for (const auto& [a, b] : edges) joined.unite(local(a), local(b));
+  return std::ranges::all_of(
+      pins, [&](std::uint32_t pin) { return joined.find(local(pin)) == joined.find(local(pins[0])); });
+}
+
 Outcome checkGraph(const Graph& graph, const GraphWiring& wiring, const GraphRules& rules) {
   Outcome outcome{.nets = static_cast<std::int64_t>(graph.nets.size())};
   for (std::size_t n = 0; n < graph.nets.size(); ++n) {
-    if (rules.wanted[n] && !joinsPins(graph, graph.nets[n].pins, wiring.routes[n]))
-      reportOpenNet(graph.nets[n].name, outcome);
+    std::vector<NodePair> ends;
+    for (const std::uint32_t e : wiring.routes[n]) ends.emplace_back(graph.edges[e].from, graph.edges[e].to);
+    if (rules.wanted[n] && !joinsPins(ends, graph.nets[n].pins)) reportOpenNet(graph.nets[n].name, outcome);
     for (const std::uint32_t e : distinct(wiring.routes[n])) {
       const Graph::Edge& edge = graph.edges[e];
       outcome.cost += edge.length + (edge.via ? rules.viaCost : 0);
@@ -81,7 +75,7 @@ Outcome checkGraph(const Graph& graph, const GraphWiring& wiring, const GraphRul
 
 std::optional<Cut> checkGraphCut(const Graph& graph, std::span<const std::uint32_t> resources,
                                  const GraphRules& rules) {
-  Cut cut{.ids = distinct({resources.begin(), resources.end()})};
+  Cut cut{.ids = distinct(std::vector(resources.begin(), resources.end()))};
   std::vector<bool> inCut(graph.resourceCount());
   for (const std::uint32_t r : cut.ids) {
     inCut[r] = true;
@@ -116,6 +110,32 @@ std::optional<Cut> checkGraphCut(const Graph& graph, std::span<const std::uint32
                     : cut.ids.size() == 1 ? cut.resources[0]
                                           : fmt::format("a cut of {} resources", cut.ids.size());
   return cut;
+}
+
+void checkStrayWire(const Graph& graph, const GraphWiring& wiring, Outcome& outcome) {
+  std::vector<int> places(graph.nodes.size());  // in the net at hand, from 1; its terminals share 0
+  for (std::size_t n = 0; n < graph.nets.size(); ++n) {
+    const Graph::Net& net = graph.nets[n];
+    int count = 1;
+    for (const std::uint32_t e : wiring.routes[n]) {
+      places[graph.edges[e].from] = count++;
+      places[graph.edges[e].to] = count++;
+    }
+    for (const std::uint32_t pin : net.pins) places[pin] = 0;
+    Partition joined(count);
+    for (const std::uint32_t e : wiring.routes[n])
+      joined.unite(places[graph.edges[e].from], places[graph.edges[e].to]);
+    const auto stray = std::ranges::find_if(
+        wiring.routes[n], [&](std::uint32_t e) { return joined.find(places[graph.edges[e].from]) != 0; });
+    if (stray == wiring.routes[n].end()) continue;
+    outcome.findings.push_back({.kind = "stray_wire",
+                                .message = "Net " + inQuotes(net.name) + " has wire at node " +
+                                           graph.nodes[graph.edges[*stray].from].name +
+                                           " that reaches no terminal.",
+                                .nets = {net.name},
+                                .fault = true});
+    outcome.status = Status::Incomplete;
+  }
 }
 
 }  // namespace tollway

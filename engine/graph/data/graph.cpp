@@ -4,8 +4,7 @@
 
 #include <algorithm>
 
-#include "engine/base/error.hpp"
-#include "engine/base/limits.hpp"
+#include "engine/base/validation.hpp"
 
 namespace tollway {
 namespace {
@@ -17,9 +16,7 @@ bool allBelow(const std::vector<std::uint32_t>& positions, std::size_t count) {
 }  // namespace
 
 void Graph::validate() const {
-  const auto require = [](bool holds, const char* rule) {
-    if (!holds) throw Error(std::string("invalid graph: ") + rule);
-  };
+  const auto require = validator("graph");
   for (const Edge& edge : edges) {
     require(edge.from < nodes.size() && edge.to < nodes.size(), "an edge ends at a node that does not exist");
     require(allBelow(edge.uses, limits.size()) && edge.uses.size() <= UINT16_MAX,

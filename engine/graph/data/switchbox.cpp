@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "engine/base/error.hpp"
-#include "engine/base/limits.hpp"
+#include "engine/base/sorted_set.hpp"
+#include "engine/base/validation.hpp"
 
 namespace tollway {
 
@@ -12,15 +12,13 @@ std::vector<int> Switchbox::netNumbers() const {
   for (const auto* side : {&top, &bottom, &left, &right})
     numbers.insert(numbers.end(), side->begin(), side->end());
   std::erase(numbers, 0);
-  std::ranges::sort(numbers);
-  numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
-  return numbers;
+  return distinct(std::move(numbers));
 }
 
-std::vector<Switchbox::Pin> Switchbox::pins(int height) const {
+std::vector<Switchbox::SidePin> Switchbox::pins(int height) const {
   const std::vector<int> numbers = netNumbers();
-  std::vector<Pin> all;
-  const auto add = [&](int number, Point at, bool sideways) {
+  std::vector<SidePin> all;
+  const auto add = [&](int number, BoxPoint at, bool sideways) {
     if (number == 0) return;
     const auto holds = [&](const std::vector<int>& side, int y) {
       return at.y == y && !side.empty() && side[at.x] != 0 && side[at.x] != number;
@@ -37,14 +35,12 @@ std::vector<Switchbox::Pin> Switchbox::pins(int height) const {
 }
 
 void Switchbox::validate() const {
-  const auto require = [](bool holds, const char* rule) {
-    if (!holds) throw Error(std::string("invalid switchbox: ") + rule);
-  };
+  const auto require = validator("switchbox");
   require(columns >= 1 && columns <= limits::gridSide && rows >= 0 && rows <= limits::gridSide,
           "its size is out of range");
   require(layers >= 1 && layers <= (model == Model::NodeDisjoint ? limits::layers : 1),
           "its layers are out of range");
-  require(std::int64_t{columns} * rows * layers <= mostNodes, "it has too many nodes");
+  require(std::int64_t{columns} * rows * layers <= maxNodes, "it has too many nodes");
   require(viaCost >= 0 && viaCost <= limits::edgeLength, "its via cost is out of range");
   for (const auto* side : {&top, &bottom, &left, &right}) {
     require(side->empty() || std::ssize(*side) == (side == &top || side == &bottom ? columns : rows),
@@ -54,7 +50,7 @@ void Switchbox::validate() const {
 }
 
 void Switchbox::validate(const SwitchboxWiring& wiring) const {
-  const auto inside = [&](const Point& p) {
+  const auto inside = [&](const BoxPoint& p) {
     return p.x >= 0 && p.x < columns && p.y >= 0 && p.y < wiring.rows && p.layer >= 1 && p.layer <= layers;
   };
   const auto fits = [&](const SwitchboxWiring::Segment& s) {
@@ -62,7 +58,7 @@ void Switchbox::validate(const SwitchboxWiring& wiring) const {
     return inside(s.from) && inside(s.to) && changes <= 1;
   };
   const bool rowsFit = isChannel()
-                           ? wiring.rows >= 1 && std::int64_t{columns} * wiring.rows * layers <= mostNodes
+                           ? wiring.rows >= 1 && std::int64_t{columns} * wiring.rows * layers <= maxNodes
                            : wiring.rows == rows;
   if (!rowsFit || wiring.routes.size() != netNumbers().size() ||
       !std::ranges::all_of(wiring.routes,

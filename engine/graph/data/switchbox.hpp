@@ -7,26 +7,28 @@ namespace tollway {
 
 struct SwitchboxWiring;
 
-/// A grid with pins on its boundary nodes. Places count from 0 at the top left, and layers from 1.
+/// Places count from 0 at the top left, and layers from 1.
+struct BoxPoint {
+  int x = 0, y = 0, layer = 1;
+  auto operator<=>(const BoxPoint&) const = default;
+};
+
+/// A grid with pins on its boundary nodes.
 struct Switchbox {
   enum class Model : std::uint8_t {
     KnockKnee,     ///< nets share no edge
     Manhattan,     ///< and where two meet, one runs straight across and the other straight down
     NodeDisjoint,  ///< nets share no node of a stack of grids
   };
-  struct Point {
-    int x = 0, y = 0, layer = 1;
 
-    auto operator<=>(const Point&) const = default;
-  };
-  struct Pin {
+  struct SidePin {
     std::uint32_t net = 0;  ///< a position in `netNumbers()`
-    Point at;
+    BoxPoint at;
     bool sideways = false;  ///< on the left or right
   };
 
   /// Columns x rows x layers.
-  static constexpr std::int64_t mostNodes = 4'000'000;
+  static constexpr std::int64_t maxNodes = 4'000'000;
 
   Model model = Model::KnockKnee;
   int columns = 1;
@@ -40,7 +42,7 @@ struct Switchbox {
   /// Those that occur, rising.
   std::vector<int> netNumbers() const;
   /// Pins are on layer 1. Where two nets hold one corner of a stack, the sideways pin is on layer 2.
-  std::vector<Pin> pins(int height) const;
+  std::vector<SidePin> pins(int height) const;
 
   /// Throw `Error` for a box or wiring that no reader would have returned.
   void validate() const;
@@ -50,7 +52,7 @@ struct Switchbox {
 struct SwitchboxWiring {
   /// Its ends differ in at most one of x, y and layer.
   struct Segment {
-    Switchbox::Point from, to;
+    BoxPoint from, to;
 
     bool operator==(const Segment&) const = default;
   };
@@ -64,9 +66,9 @@ struct SwitchboxWiring {
 /// Calls visit(a, b) for each unit step of the segment, with a before b.
 template <class Visit>
 void forEachUnitStep(const SwitchboxWiring::Segment& segment, Visit visit) {
-  const Switchbox::Point last = segment.from < segment.to ? segment.to : segment.from;
-  for (Switchbox::Point at = segment.from < segment.to ? segment.from : segment.to; at != last;) {
-    const Switchbox::Point before = at;
+  const BoxPoint last = segment.from < segment.to ? segment.to : segment.from;
+  for (BoxPoint at = segment.from < segment.to ? segment.from : segment.to; at != last;) {
+    const BoxPoint before = at;
     ++(at.x < last.x ? at.x : at.y < last.y ? at.y : at.layer);
     visit(before, at);
   }

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "engine/base/sorted_set.hpp"
 #include "engine/graph/route/graph_view.hpp"
 #include "engine/model/network.hpp"
 #include "engine/search/tree_search.hpp"
@@ -11,12 +12,10 @@
 namespace tollway {
 namespace {
 
-using Channels = GraphFabric::Channels;
-
 /// The scale is a power of two that gives a typical edge about this cost.
 constexpr double typicalEdge = 1024;
 /// Prices must be able to outbid any edge. If the longest would cost more than `maxEdge`, all costs above
-/// `maxFaithfulEdge` are squeezed in below it, and the others stay as they are.
+/// `maxFaithfulEdge` are compressed to fit below it, and the others stay as they are.
 constexpr double maxEdge = 1 << 28;
 constexpr double maxFaithfulEdge = maxEdge / 8;
 
@@ -80,7 +79,7 @@ void placeNodes(const Graph& graph, Channels& channels) {
     channels.places[n] = {static_cast<int>(std::lround(x * scale)), static_cast<int>(std::lround(y * scale))};
   }
   std::optional<Cost> least;
-  for (const Channels::Edge& edge : channels.edges) {
+  for (const Channels::CostedEdge& edge : channels.edges) {
     const auto [ax, ay] = channels.places[edge.a];
     const auto [bx, by] = channels.places[edge.b];
     const int distance = std::abs(ax - bx) + std::abs(ay - by);
@@ -93,7 +92,7 @@ void placeNodes(const Graph& graph, Channels& channels) {
 std::unique_ptr<Channels> channelsOf(const Graph& graph, const GraphOptions& options, double scale) {
   auto channels = std::make_unique<Channels>();
   std::vector<std::pair<std::uint32_t, std::uint32_t>> ends;
-  std::vector<Channels::Arc> arcs;
+  std::vector<Channels::OutEdge> arcs;
   const double longest = longestOf(graph, options);
   for (std::uint32_t e = 0; e < graph.edges.size(); ++e) {
     const Graph::Edge& edge = graph.edges[e];
@@ -109,8 +108,7 @@ std::unique_ptr<Channels> channelsOf(const Graph& graph, const GraphOptions& opt
   for (std::size_t n = 0; n < graph.nets.size(); ++n) {
     std::vector<std::uint32_t>& pins = channels->pins.emplace_back();
     if (options.wanted[n]) pins = graph.nets[n].pins;
-    std::ranges::sort(pins);
-    pins.erase(std::unique(pins.begin(), pins.end()), pins.end());
+    sortUnique(pins);
   }
   placeNodes(graph, *channels);
   return channels;
@@ -121,7 +119,7 @@ std::shared_ptr<const Network> networkOf(const Graph& graph, const GraphOptions&
   auto network = std::make_shared<Network>();
   network->nodeCount = graph.nodes.size();
   for (std::uint32_t e = 0; e < graph.edges.size(); ++e) {
-    const Channels::Edge& edge = channels.edges[e];
+    const Channels::CostedEdge& edge = channels.edges[e];
     if (!edge.usable) continue;
     network->links.push_back({.a = NodeId{edge.a},
                               .b = NodeId{edge.b},
@@ -146,7 +144,7 @@ std::shared_ptr<const Network> networkOf(const Graph& graph, const GraphOptions&
   return network;
 }
 
-Route routeOf(const Tree& tree, const Channels& channels) {
+Route routeOf(const PreorderTree& tree, const Channels& channels) {
   Route route{.open = tree.missingPins()};
   for (std::uint32_t at = 1; at < tree.size(); ++at) {
     route.steps.push_back(StepId{tree[at].step});
@@ -176,7 +174,7 @@ class GraphSearcher final : public Searcher {
     for (int retry = 0; retry < limitRetries && limited_; ++retry) {
       uses_.clear();
       fabric_.uses(net, found, uses_);
-      if (!view_.distrustLimits(uses_) || !search(current, request, pins.size())) break;
+      if (!view_.penaliseOverfilledLimits(uses_) || !search(current, request, pins.size())) break;
       found = routeOf(search_.tree(), channels_);
     }
     return true;
@@ -205,7 +203,7 @@ class GraphSearcher final : public Searcher {
   const GraphFabric& fabric_;
   const Channels& channels_;
   GraphView view_;
-  TreeSearch<GraphView> search_;
+  SteinerSearch<GraphView> search_;
   bool limited_;
   std::vector<Use> own_, uses_;
   std::vector<std::uint32_t> steps_;
@@ -218,7 +216,7 @@ GraphFabric::GraphFabric(const Graph& graph, const GraphOptions& options)
       facts_(factsOf(graph, options)),
       channels_(channelsOf(graph, options, facts_.costPerLength)),
       network_(networkOf(graph, options, *channels_)) {
-  for (const Channels::Edge& edge : channels_->edges)
+  for (const Channels::CostedEdge& edge : channels_->edges)
     facts_.costGrain = std::gcd(facts_.costGrain, edge.cost);
   facts_.costGrain = std::max<Cost>(facts_.costGrain, 1);
 }
@@ -282,10 +280,10 @@ GraphWiring GraphFabric::wiringOf(const std::vector<Route>& routes) const {
 
 std::vector<Route> GraphFabric::routesOf(const GraphWiring& wiring) const {
   std::vector<Route> routes(facts_.nets);
-  Tree tree;
+  PreorderTree tree;
   for (std::size_t n = 0; n < std::min(routes.size(), wiring.routes.size()); ++n) {
     if (channels_->pins[n].empty()) continue;
-    std::vector<Tree::Link> links;
+    std::vector<PreorderTree::StepLink> links;
     for (const std::uint32_t e : wiring.routes[n]) {
       if (channels_->edges[e].usable) links.push_back({channels_->edges[e].a, channels_->edges[e].b, e});
     }

@@ -9,6 +9,8 @@
 
 namespace tollway {
 
+struct Channels;
+
 struct GraphOptions {
   std::vector<bool> wanted;  ///< by net; the others get no route
   std::vector<bool> usable;  ///< by edge
@@ -34,8 +36,6 @@ class GraphFabric final : public Fabric {
   GraphWiring wiringOf(const std::vector<Route>& routes) const;
   /// The edges as routes, less their loose ends. `open` counts the pins that they miss.
   std::vector<Route> routesOf(const GraphWiring& wiring) const;
-
-  struct Channels;
 
  private:
   const Graph& graph_;

@@ -10,20 +10,20 @@
 namespace tollway {
 
 /// The graph as searches walk it.
-struct GraphFabric::Channels {
-  struct Arc {
+struct Channels {
+  struct OutEdge {
     std::uint32_t edge = 0;
   };
-  struct Edge {
+  struct CostedEdge {
     std::uint32_t a = 0, b = 0;
     Cost cost = 0;
     bool via = false, usable = false, limited = false;
   };
-  using Adjacency = boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, Arc,
+  using Adjacency = boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, OutEdge,
                                                        boost::no_property, std::uint32_t, std::uint32_t>;
 
   Adjacency adjacency;
-  std::vector<Edge> edges;
+  std::vector<CostedEdge> edges;
   std::vector<std::vector<std::uint32_t>> pins;  ///< by net: distinct, and none if it is not wanted
   std::vector<std::pair<int, int>> places;       ///< all (0, 0) unless every node has a position
   /// No edge costs less than this for each 1024 of the distance, along x and y, between its ends.
@@ -36,7 +36,7 @@ class GraphView {
   static constexpr bool chargesNodes = true;
   static constexpr bool evenSteps = false;
 
-  GraphView(const Graph& graph, const GraphFabric::Channels& channels)
+  GraphView(const Graph& graph, const Channels& channels)
       : graph_(graph), channels_(channels), own_(graph.resourceCount()) {}
 
   /// `own` is the net's load in the ledger.
@@ -55,7 +55,7 @@ class GraphView {
   /// A search adds up a tree step by step, and so misses that several uses of one limit overfill it together.
   /// This makes each use of any limit that `uses` would overfill pay for overflow. Returns whether there was
   /// one.
-  bool distrustLimits(std::span<const Use> uses) {
+  bool penaliseOverfilledLimits(std::span<const Use> uses) {
     bool any = false;
     for (const auto [r, amount] : uses) {
       Amount& own = own_[idx(r)];
@@ -89,7 +89,7 @@ class GraphView {
     return charge;
   }
   Charge stepCharge(std::uint32_t step) const {
-    const GraphFabric::Channels::Edge& edge = channels_.edges[step];
+    const Channels::CostedEdge& edge = channels_.edges[step];
     const Weights& weights = tolls_->weights();
     Charge charge{edge.cost * (edge.via ? weights.via : weights.wire)};
     if (weights.outside != 0 && !(placeOf(edge.a).within(pinBox_, 0) && placeOf(edge.b).within(pinBox_, 0))) {
@@ -123,7 +123,7 @@ class GraphView {
   }
 
   const Graph& graph_;
-  const GraphFabric::Channels& channels_;
+  const Channels& channels_;
   const Tolls* tolls_ = nullptr;
   Tolls::Demand width_, once_;
   Cost minWeight_ = 1;

@@ -1,10 +1,11 @@
 #include "engine/graph/route/route_graph.hpp"
 
 #include <algorithm>
+#include <set>
 
+#include "engine/base/tally.hpp"
 #include "engine/graph/check/graph_check.hpp"
 #include "engine/graph/route/graph_fabric.hpp"
-#include "engine/graph/route/graph_layers.hpp"
 #include "engine/graph/route/proof_subject.hpp"
 #include "engine/methods/conclusion.hpp"
 #include "engine/methods/selection.hpp"
@@ -14,7 +15,7 @@
 namespace tollway {
 namespace {
 
-/// Graphs tend to have few nets and small capacities, so batches are small and prices move boldly.
+/// Graphs tend to have few nets and small capacities, so batches are small and prices move in large steps.
 Plan graphPlan(const MethodSettings& settings) {
   const Effort effort = settings.effort;
   const int depth = effort == Effort::Fast ? 0 : effort == Effort::Normal ? 1 : 2;
@@ -36,9 +37,7 @@ Plan graphPlan(const MethodSettings& settings) {
 }
 
 GraphRules rulesOf(const Graph& graph, const MethodSettings& settings) {
-  GraphRules rules{.viaCost = settings.viaCost.value_or(0)};
-  for (const Graph::Net& net : graph.nets) rules.wanted.push_back(settings.selects(net.name));
-  return rules;
+  return {.viaCost = settings.viaCost.value_or(0), .wanted = selectedNets(settings, graph.nets)};
 }
 
 std::optional<Cut> findCut(const Graph& graph, const Routing& routing, const GraphRules& rules,
@@ -46,9 +45,9 @@ std::optional<Cut> findCut(const Graph& graph, const Routing& routing, const Gra
   if ((routing.ledger().totalOverflow() == 0 && routing.open() == 0) || monitor.stopped())
     return std::nullopt;
   monitor.beginPhase("cut");
-  for (const std::vector<ResourceId>& suspect : suspectCuts(*routing.fabric().network(), routing)) {
-    std::vector<std::uint32_t> resources(suspect.size());
-    std::ranges::transform(suspect, resources.begin(), idx<ResourceId>);
+  for (const std::vector<ResourceId>& candidate : candidateCuts(*routing.fabric().network(), routing)) {
+    std::vector<std::uint32_t> resources(candidate.size());
+    std::ranges::transform(candidate, resources.begin(), idx<ResourceId>);
     if (std::optional<Cut> cut = checkGraphCut(graph, resources, rules)) return cut;
   }
   return std::nullopt;
@@ -79,9 +78,7 @@ Result<GraphWiring> routeGraph(const Graph& graph, const MethodSettings& setting
   monitor.beginPhase("check");
   Result<GraphWiring> result{.wiring = fabric.wiringOf(routing.routes())};
   result.outcome = conclude(checkGraph(graph, result.wiring, rules), std::move(found), routing);
-  warnOfIdlePatterns(
-      settings, graph.nets.size(), [&](std::size_t n) -> std::string_view { return graph.nets[n].name; },
-      result.outcome);
+  warnOfIdlePatterns(settings, graph.nets, result.outcome);
   prove(GraphProofSubject(graph, result.wiring), routing, settings, monitor, result.outcome);
   return result;
 }
@@ -91,6 +88,48 @@ Outcome checkWiring(const Graph& graph, const GraphWiring& wiring, const MethodS
   graph.validate(wiring);
   Outcome outcome = checkGraph(graph, wiring, rulesOf(graph, settings));
   checkLayers(graph, wiring, settings, outcome);
+  return outcome;
+}
+
+std::vector<bool> usableEdges(const Graph& graph, const MethodSettings& settings) {
+  std::set<int> numbers;
+  for (const Graph::Node& node : graph.nodes) numbers.insert(node.layer);
+  std::vector<std::string> names;
+  for (const int number : numbers) names.push_back(std::to_string(number));
+  const std::vector<bool> chosen = chosenLayers(names, settings);
+  const auto allowed = [&](std::uint32_t node) {
+    return settings.layers.empty() ||
+           chosen[std::distance(numbers.begin(), numbers.find(graph.nodes[node].layer))];
+  };
+  std::vector<bool> usable;
+  for (const Graph::Edge& edge : graph.edges)
+    usable.push_back(edge.via || (allowed(edge.from) && allowed(edge.to)));
+  return usable;
+}
+
+void checkLayers(const Graph& graph, const GraphWiring& wiring, const MethodSettings& settings,
+                 Outcome& outcome) {
+  const std::vector<bool> usable = usableEdges(graph, settings);
+  for (std::size_t n = 0; n < graph.nets.size(); ++n) {
+    if (std::ranges::any_of(wiring.routes[n], [&](std::uint32_t e) { return !usable[e]; }))
+      reportWrongLayer(graph.nets[n].name, outcome);
+  }
+}
+
+Result<GraphWiring> routePacking(const Graph& graph, const MethodSettings& settings, Monitor& monitor,
+                                 const GraphWiring* earlier) {
+  MethodSettings own = settings;
+  if (own.phases.empty() && (own.method == "hybrid" || own.method == "exact")) {
+    own.phases = {"initial", "pack"};
+    // Minimax moves a kept net only when it must, and leaves `pack` little to do.
+    if (earlier != nullptr && !own.warmStart) own.phases = {"initial", "minimax", "pack"};
+  }
+  return routeGraph(graph, own, monitor, earlier);
+}
+
+Outcome checkPacking(const Graph& graph, const GraphWiring& wiring, const MethodSettings& settings) {
+  Outcome outcome = checkWiring(graph, wiring, settings);
+  checkStrayWire(graph, wiring, outcome);
   return outcome;
 }
 

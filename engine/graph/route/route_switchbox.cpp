@@ -9,8 +9,7 @@
 #include "engine/base/limits.hpp"
 #include "engine/base/words.hpp"
 #include "engine/graph/check/switchbox_check.hpp"
-#include "engine/graph/route/graph_layers.hpp"
-#include "engine/graph/route/route_packing.hpp"
+#include "engine/graph/route/route_graph.hpp"
 #include "engine/graph/route/switchbox_graph.hpp"
 
 namespace tollway {
@@ -38,10 +37,10 @@ BoxResult routeAtHeight(const Switchbox& box, int rows, const MethodSettings& se
   auto [edges, outcome] =
       routePacking(grid.graph(), withoutViaCost(settings), monitor, earlier != nullptr ? &start : nullptr);
   BoxResult result{grid.wiringOf(edges), std::move(outcome)};
-  const Outcome judged = checkWiring(box, result.wiring, settings);
-  if (result.outcome.legal() && !judged.legal()) result.outcome.status = Status::Incomplete;
-  result.outcome.vias = judged.vias;
-  result.outcome.cost = judged.cost;
+  const Outcome checked = checkWiring(box, result.wiring, settings);
+  if (result.outcome.legal() && !checked.legal()) result.outcome.status = Status::Incomplete;
+  result.outcome.vias = checked.vias;
+  result.outcome.cost = checked.cost;
   return result;
 }
 
@@ -72,8 +71,8 @@ int densityOf(const Switchbox& box, const MethodSettings& settings) {
   return std::max((density + box.layers - 1) / box.layers, facing && !knockKnee ? 2 : 1);
 }
 
-/// Lays the row with the least wire onto the one above it. What then collides is left to negotiation.
-SwitchboxWiring squeezed(SwitchboxWiring wiring) {
+/// Merges the row with the least wire into the one above it. What then collides is left to negotiation.
+SwitchboxWiring withOneRowFewer(SwitchboxWiring wiring) {
   std::vector<int> wire(wiring.rows);
   for (const auto& route : wiring.routes) {
     for (const SwitchboxWiring::Segment& segment : route)
@@ -82,7 +81,7 @@ SwitchboxWiring squeezed(SwitchboxWiring wiring) {
   const auto gone = std::min_element(wire.begin() + 1, wire.end()) - wire.begin();
   for (auto& route : wiring.routes) {
     for (SwitchboxWiring::Segment& segment : route) {
-      for (Switchbox::Point* end : {&segment.from, &segment.to}) end->y -= end->y >= gone ? 1 : 0;
+      for (BoxPoint* end : {&segment.from, &segment.to}) end->y -= end->y >= gone ? 1 : 0;
     }
   }
   --wiring.rows;
@@ -133,7 +132,8 @@ class ChannelSearch {
     return best;
   }
 
-  /// Takes back what was proved of this height alone.
+  /// Reports the rows. Unless they are the fewest possible, drops the proofs, which hold for this height
+  /// alone.
   void describeHeight(BoxResult& result) const {
     Outcome& outcome = result.outcome;
     const int rows = result.wiring.rows;
@@ -162,10 +162,10 @@ class ChannelSearch {
 
   BoxResult firstLegal(const MethodSettings& settings) {
     const auto tallest =
-        static_cast<int>(std::min(Switchbox::mostNodes / box_.columns / box_.layers, limits::gridSide));
+        static_cast<int>(std::min(Switchbox::maxNodes / box_.columns / box_.layers, limits::gridSide));
     if (fewest_ > tallest) {
       throw Error(fmt::format("the channel needs {} rows, which is past the limit of {} nodes", fewest_,
-                              Switchbox::mostNodes));
+                              Switchbox::maxNodes));
     }
     // The search gives up at two rows for each net: one to start on, and one for a dogleg.
     const int enough = std::min(tallest, 2 * static_cast<int>(box_.netNumbers().size()) + spareRows);
@@ -178,7 +178,7 @@ class ChannelSearch {
 
   void narrow(BoxResult& best, const MethodSettings& settings) {
     while (best.wiring.rows > fewest_ && !monitor_.stopped()) {
-      const SwitchboxWiring start = squeezed(best.wiring);
+      const SwitchboxWiring start = withOneRowFewer(best.wiring);
       BoxResult lower = attempt(start.rows, settings, &start);
       if (!lower.outcome.legal()) return;
       best = std::move(lower);

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <set>
 
 namespace tollway {
@@ -11,7 +10,7 @@ namespace {
 constexpr std::uint32_t noBoxEdge = UINT32_MAX;
 constexpr int acrossLayer = 1, downLayer = 2;
 
-int axisBetween(Switchbox::Point a, Switchbox::Point b) { return a.x != b.x ? 0 : a.y != b.y ? 1 : 2; }
+int axisBetween(BoxPoint a, BoxPoint b) { return a.x != b.x ? 0 : a.y != b.y ? 1 : 2; }
 
 }  // namespace
 
@@ -23,13 +22,13 @@ SwitchboxGraph::SwitchboxGraph(const Switchbox& box, int rows)
     }
   }
   for (const int number : box.netNumbers()) graph_.nets.push_back({.name = std::to_string(number)});
-  for (Switchbox::Pin pin : box.pins(rows)) {
+  for (Switchbox::SidePin pin : box.pins(rows)) {
     if (manhattan()) pin.at.layer = pin.sideways ? acrossLayer : downLayer;
     graph_.nets[pin.net].pins.push_back(nodeAt(pin.at));
   }
 }
 
-void SwitchboxGraph::addNode(Point p, double viaCost) {
+void SwitchboxGraph::addNode(BoxPoint p, double viaCost) {
   const bool sharesNodes = model_ == Switchbox::Model::KnockKnee;
   const std::string name = sharesNodes ? fmt::format("({},{})", p.x, p.y)
                            : manhattan()
@@ -39,7 +38,7 @@ void SwitchboxGraph::addNode(Point p, double viaCost) {
                           .capacity = sharesNodes ? unlimited : 1,
                           .at = {{1.0 * p.x, rows_ - 1.0 - p.y}},
                           .layer = p.layer});
-  const std::array<Point, 3> next{
+  const std::array<BoxPoint, 3> next{
       {{p.x + 1, p.y, p.layer}, {p.x, p.y + 1, p.layer}, {p.x, p.y, p.layer + 1}}};
   const std::array<bool, 3> exists{p.x + 1 < columns_ && (!manhattan() || p.layer == acrossLayer),
                                    p.y + 1 < rows_ && (!manhattan() || p.layer == downLayer),
@@ -56,7 +55,7 @@ void SwitchboxGraph::addNode(Point p, double viaCost) {
   }
 }
 
-Switchbox::Point SwitchboxGraph::placeOf(std::uint32_t node) const {
+BoxPoint SwitchboxGraph::placeOf(std::uint32_t node) const {
   const int n = static_cast<int>(node);
   return {n % columns_, n / columns_ % rows_, manhattan() ? 1 : n / columns_ / rows_ + 1};
 }
@@ -84,7 +83,7 @@ GraphWiring SwitchboxGraph::edgesOf(const SwitchboxWiring& wiring) const {
   for (std::size_t n = 0; n < wiring.routes.size(); ++n) {
     std::set<std::uint32_t> edges, nodes(graph_.nets[n].pins.begin(), graph_.nets[n].pins.end());
     for (const SwitchboxWiring::Segment& segment : wiring.routes[n]) {
-      forEachUnitStep(segment, [&](Point a, Point b) {
+      forEachUnitStep(segment, [&](BoxPoint a, BoxPoint b) {
         const int axis = axisBetween(a, b);
         if (manhattan()) a.layer = b.layer = axis == 0 ? acrossLayer : downLayer;
         edges.insert(edgesFrom_[nodeAt(a)][axis]);

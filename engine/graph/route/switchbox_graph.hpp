@@ -21,12 +21,10 @@ class SwitchboxGraph {
   GraphWiring edgesOf(const SwitchboxWiring& wiring) const;
 
  private:
-  using Point = Switchbox::Point;
-
   bool manhattan() const { return model_ == Switchbox::Model::Manhattan; }
-  std::uint32_t nodeAt(Point p) const { return ((p.layer - 1) * rows_ + p.y) * columns_ + p.x; }
-  Point placeOf(std::uint32_t node) const;
-  void addNode(Point p, double viaCost);
+  std::uint32_t nodeAt(BoxPoint p) const { return ((p.layer - 1) * rows_ + p.y) * columns_ + p.x; }
+  BoxPoint placeOf(std::uint32_t node) const;
+  void addNode(BoxPoint p, double viaCost);
 
   Switchbox::Model model_;
   int columns_, rows_, layers_;

@@ -16,13 +16,13 @@ std::unique_ptr<Solver> newClpSolver();
 inline constexpr int largeModelRows = 1500;
 
 /// Rows or columns in the compressed form that both solvers take.
-struct Packed {
+struct CompressedLines {
   template <class Line>
-  Packed(std::span<const Line> lines, double huge) : count(static_cast<int>(lines.size())) {
+  CompressedLines(std::span<const Line> lines, double huge) : count(static_cast<int>(lines.size())) {
     for (const Line& line : lines) {
       lower.push_back(std::max(line.lower, -huge));
       upper.push_back(std::min(line.upper, huge));
-      for (const Term& term : line.terms) {
+      for (const Coefficient& term : line.terms) {
         indices.push_back(term.index);
         values.push_back(term.value);
       }
@@ -42,21 +42,7 @@ struct Packed {
   std::vector<double> values;
 };
 
-/// Drops the entries at the ascending positions `gone`.
-inline void eraseAt(std::vector<char>& flags, std::span<const int> gone) {
-  std::size_t kept = 0;
-  auto next = gone.begin();
-  for (int at = 0; at < std::ssize(flags); ++at) {
-    if (next != gone.end() && *next == at) {
-      ++next;
-    } else {
-      flags[kept++] = flags[at];
-    }
-  }
-  flags.resize(kept);
-}
-
-/// Solvers treat a cutoff as a hint. This makes it a promise.
+/// Solvers treat a cutoff as a hint, and may return a solution above it. This discards such a solution.
 inline void enforceCutoff(MipSolution& solution, double cutoff) {
   constexpr double tolerance = 1e-7;
   if (cutoff == infinity) return;
@@ -64,9 +50,8 @@ inline void enforceCutoff(MipSolution& solution, double cutoff) {
     solution.values.clear();
     solution.objective = infinity;
   }
-  const bool finished = solution.status == Status::Optimal || solution.status == Status::Infeasible;
-  if (finished && solution.values.empty()) solution.status = Status::CutOff;
-  solution.bound = std::min(solution.bound, cutoff);
+  const bool finished = solution.status == LpStatus::Optimal || solution.status == LpStatus::Infeasible;
+  if (finished && solution.values.empty()) solution.status = LpStatus::CutOff;
 }
 
 }  // namespace tollway::lp

@@ -22,9 +22,9 @@ constexpr int alwaysPerturb = 50;
 constexpr int crashPasses = 40;
 
 /// Remembers that it fired, because Cbc can mistake an interrupted LP for an infeasible one.
-class Alarm {
+class InterruptLatch {
  public:
-  explicit Alarm(const Interrupted& interrupted) : interrupted_(&interrupted) {}
+  explicit InterruptLatch(const Interrupted& interrupted) : interrupted_(&interrupted) {}
   bool poll() { return fired_ = fired_ || (*interrupted_ && (*interrupted_)()); }
   bool fired() const { return fired_; }
 
@@ -35,40 +35,40 @@ class Alarm {
 
 class SimplexWatch final : public ClpEventHandler {
  public:
-  explicit SimplexWatch(Alarm* alarm) : alarm_(alarm) {}
+  explicit SimplexWatch(InterruptLatch* latch) : latch_(latch) {}
   int event(Event moment) override {
-    return moment == endOfIteration && alarm_ != nullptr && alarm_->poll() ? 0 : -1;
+    return moment == endOfIteration && latch_ != nullptr && latch_->poll() ? 0 : -1;
   }
   ClpEventHandler* clone() const override { return std::make_unique<SimplexWatch>(*this).release(); }
 
  private:
-  Alarm* alarm_;
+  InterruptLatch* latch_;
 };
 
 /// The barrier method has no events, but it factorises once per iteration.
 class BarrierWatch final : public ClpCholeskyBase {
  public:
-  explicit BarrierWatch(Alarm* alarm) : alarm_(alarm) {}
+  explicit BarrierWatch(InterruptLatch* latch) : latch_(latch) {}
   int factorize(const CoinWorkDouble* diagonal, int* rowsDropped) override {
-    if (alarm_->poll()) model_->setMaximumBarrierIterations(0);
+    if (latch_->poll()) model_->setMaximumBarrierIterations(0);
     return ClpCholeskyBase::factorize(diagonal, rowsDropped);
   }
 
  private:
-  Alarm* alarm_;
+  InterruptLatch* latch_;
 };
 
 class TreeWatch final : public CbcEventHandler {
  public:
-  explicit TreeWatch(Alarm* alarm) : alarm_(alarm) {}
+  explicit TreeWatch(InterruptLatch* latch) : latch_(latch) {}
   using CbcEventHandler::event;
   CbcAction event(CbcEvent moment) override {
-    return (moment == node || moment == treeStatus) && alarm_->poll() ? stop : noAction;
+    return (moment == node || moment == treeStatus) && latch_->poll() ? stop : noAction;
   }
   CbcEventHandler* clone() const override { return std::make_unique<TreeWatch>(*this).release(); }
 
  private:
-  Alarm* alarm_;
+  InterruptLatch* latch_;
 };
 
 double finite(double value) { return std::clamp(value, -COIN_DBL_MAX, COIN_DBL_MAX); }
@@ -112,22 +112,18 @@ class ClpSolver final : public Solver {
   int rowCount() const override { return clp_.numberRows(); }
 
   void addColumns(std::span<const Column> columns) override {
-    const Packed packed(columns, COIN_DBL_MAX);
+    const CompressedLines packed(columns, COIN_DBL_MAX);
     clp_.addColumns(packed.count, packed.lower.data(), packed.upper.data(), packed.costs.data(),
                     packed.starts.data(), packed.indices.data(), packed.values.data());
     for (const Column& column : columns) integer_.push_back(column.integer ? 1 : 0);
   }
 
   void addRows(std::span<const Row> rows) override {
-    const Packed packed(rows, COIN_DBL_MAX);
+    const CompressedLines packed(rows, COIN_DBL_MAX);
     clp_.addRows(packed.count, packed.lower.data(), packed.upper.data(), packed.starts.data(),
                  packed.indices.data(), packed.values.data());
   }
 
-  void removeColumns(std::span<const int> columns) override {
-    clp_.deleteColumns(static_cast<int>(columns.size()), columns.data());
-    eraseAt(integer_, columns);
-  }
   void removeRows(std::span<const int> rows) override {
     clp_.deleteRows(static_cast<int>(rows.size()), rows.data());
   }
@@ -135,53 +131,25 @@ class ClpSolver final : public Solver {
   void setColumnBounds(int column, double lower, double upper) override {
     clp_.setColumnBounds(column, finite(lower), finite(upper));
   }
-  void setRowBounds(int row, double lower, double upper) override {
-    clp_.setRowBounds(row, finite(lower), finite(upper));
-  }
-  void setCost(int column, double cost) override { clp_.setObjectiveCoefficient(column, cost); }
-
-  Basis basis() const override {
-    Basis saved;
-    if (warm_) {
-      for (int column = 0; column < columnCount(); ++column) {
-        saved.columns.push_back(clp_.getColumnStatus(column));
-      }
-      for (int row = 0; row < rowCount(); ++row) saved.rows.push_back(clp_.getRowStatus(row));
-    }
-    return saved;
-  }
-
-  void restore(const Basis& basis) override {
-    if (!warm_ || std::ssize(basis.columns) != columnCount() || std::ssize(basis.rows) > rowCount()) {
-      return;
-    }
-    for (int column = 0; column < columnCount(); ++column) {
-      clp_.setColumnStatus(column, static_cast<ClpSimplex::Status>(basis.columns[column]));
-    }
-    for (int row = 0; row < rowCount(); ++row) {
-      const bool known = row < std::ssize(basis.rows);
-      clp_.setRowStatus(row, known ? static_cast<ClpSimplex::Status>(basis.rows[row]) : ClpSimplex::basic);
-    }
-  }
 
   LpSolution solve(const LpOptions& options) override {
-    Alarm alarm(options.interrupted);
-    const SimplexWatch watching(&alarm);
+    InterruptLatch latch(options.interrupted);
+    const SimplexWatch watching(&latch);
     const SimplexWatch idle(nullptr);
     LpSolution solution;
     clp_.passInEventHandler(&watching);
     try {
-      run(options, alarm);
-      solution.status = alarm.fired() ? Status::Stopped : status(options);
+      run(options, latch);
+      solution.status = latch.fired() ? LpStatus::Stopped : status(options);
     } catch (const CoinError&) {
-      solution.status = Status::Failed;
+      solution.status = LpStatus::Failed;
     }
     clp_.passInEventHandler(&idle);
     solution.iterations = clp_.numberIterations();
-    if (solution.status == Status::Optimal) {
+    if (solution.status == LpStatus::Optimal) {
       solution.objective = clp_.objectiveValue();
       solution.values.assign(clp_.getColSolution(), clp_.getColSolution() + columnCount());
-      solution.reducedCosts.assign(clp_.getReducedCost(), clp_.getReducedCost() + columnCount());
+
       solution.activities.assign(clp_.getRowActivity(), clp_.getRowActivity() + rowCount());
       solution.duals.assign(clp_.getRowPrice(), clp_.getRowPrice() + rowCount());
     }
@@ -199,8 +167,7 @@ class ClpSolver final : public Solver {
   }
 
  private:
-  void run(const LpOptions& options, Alarm& alarm) {
-    clp_.setMaximumIterations(options.iterationLimit);
+  void run(const LpOptions& options, InterruptLatch& latch) {
     clp_.setDualObjectiveLimit(finite(options.cutoff));
     const bool crash = options.algorithm == Algorithm::Automatic && rowCount() >= largeModelRows;
     const bool primal = crash || options.algorithm == Algorithm::PrimalSimplex;
@@ -208,7 +175,7 @@ class ClpSolver final : public Solver {
         options.algorithm == Algorithm::InteriorPoint || options.algorithm == Algorithm::InteriorPointOnly;
     const bool empty = rowCount() == 0 || columnCount() == 0;
     if (interior && !empty) {
-      runBarrier(options, alarm);
+      runBarrier(options, latch);
     } else if (!warm_ && !empty) {
       ClpSolve plan;
       plan.setSolveType(primal ? ClpSolve::usePrimal : ClpSolve::useDual);
@@ -223,16 +190,16 @@ class ClpSolver final : public Solver {
     }
   }
 
-  void runBarrier(const LpOptions& options, Alarm& alarm) {
+  void runBarrier(const LpOptions& options, InterruptLatch& latch) {
     ClpInterior barrier;
     barrier.borrowModel(clp_);
-    barrier.setCholesky(std::make_unique<BarrierWatch>(&alarm).release());
-    barrier.setMaximumBarrierIterations(std::min(options.iterationLimit, barrier.maximumBarrierIterations()));
+    barrier.setCholesky(std::make_unique<BarrierWatch>(&latch).release());
+
     barrier.primalDual();
     barrier.returnModel(clp_);
     const bool converged = clp_.status() == 0 && isOptimalPoint(clp_);
     // The simplex method, started from the barrier's point, also tells why it did not converge.
-    if (!alarm.fired() && (options.algorithm == Algorithm::InteriorPoint || !converged)) {
+    if (!latch.fired() && (options.algorithm == Algorithm::InteriorPoint || !converged)) {
       if (converged) {
         clp_.createStatus();
       } else {
@@ -243,22 +210,22 @@ class ClpSolver final : public Solver {
     }
   }
 
-  Status status(const LpOptions& options) const {
-    if (clp_.isProvenOptimal()) return Status::Optimal;
+  LpStatus status(const LpOptions& options) const {
+    if (clp_.isProvenOptimal()) return LpStatus::Optimal;
     if (clp_.isProvenPrimalInfeasible()) {
       const bool cutOff = options.cutoff < infinity && clp_.secondaryStatus() == 1;
-      return cutOff ? Status::CutOff : Status::Infeasible;
+      return cutOff ? LpStatus::CutOff : LpStatus::Infeasible;
     }
-    if (clp_.isProvenDualInfeasible()) return Status::Unbounded;
-    return clp_.isIterationLimitReached() ? Status::Stopped : Status::Failed;
+    if (clp_.isProvenDualInfeasible()) return LpStatus::Unbounded;
+    return clp_.isIterationLimitReached() ? LpStatus::Stopped : LpStatus::Failed;
   }
 
   MipSolution branchAndBound(const MipOptions& options) const {
-    Alarm alarm(options.interrupted);
+    InterruptLatch latch(options.interrupted);
     ClpSimplex copy(clp_);
-    copy.setMaximumIterations(std::numeric_limits<int>::max());
+
     copy.setDualObjectiveLimit(COIN_DBL_MAX);
-    const SimplexWatch simplexWatch(&alarm);
+    const SimplexWatch simplexWatch(&latch);
     copy.passInEventHandler(&simplexWatch);
     OsiClpSolverInterface relaxation(&copy, false);
     relaxation.messageHandler()->setLogLevel(0);
@@ -266,15 +233,14 @@ class ClpSolver final : public Solver {
       if (integer_[column] != 0) relaxation.setInteger(column);
     }
     relaxation.resolve();
-    const double rootBound = relaxation.isProvenOptimal() ? relaxation.getObjValue() : -infinity;
 
     CbcModel cbc(relaxation);
     cbc.setLogLevel(0);
-    cbc.setAllowableFractionGap(options.relativeGap);
+
     cbc.setMaximumNodes(options.nodeLimit);
     CbcStrategyDefault strategy;
     cbc.setStrategy(strategy);
-    const TreeWatch treeWatch(&alarm);
+    const TreeWatch treeWatch(&latch);
     cbc.passInEventHandler(&treeWatch);
     if (!options.start.empty()) {
       const double cost =
@@ -284,10 +250,10 @@ class ClpSolver final : public Solver {
     }
     cbc.setCutoff(std::min(cbc.getCutoff(), finite(options.cutoff)));
     cbc.branchAndBound();
-    return outcome(cbc, alarm.fired(), rootBound);
+    return outcome(cbc, latch.fired());
   }
 
-  MipSolution outcome(const CbcModel& cbc, bool interrupted, double rootBound) const {
+  MipSolution outcome(const CbcModel& cbc, bool interrupted) const {
     MipSolution solution;
     solution.nodes = cbc.getNodeCount();
     if (const double* best = cbc.bestSolution()) {
@@ -295,17 +261,15 @@ class ClpSolver final : public Solver {
       solution.objective = std::inner_product(best, best + columnCount(), clp_.objective(), 0.0);
     }
     if (interrupted || cbc.status() != 0) {
-      solution.status = Status::Stopped;
-      solution.bound = interrupted ? rootBound : cbc.getBestPossibleObjValue();
+      solution.status = LpStatus::Stopped;
+
     } else if (!solution.values.empty()) {
-      solution.status = Status::Optimal;
-      const bool withinGap = cbc.secondaryStatus() == 2;
-      solution.bound = withinGap ? cbc.getBestPossibleObjValue() : solution.objective;
+      solution.status = LpStatus::Optimal;
+
     } else if (cbc.isContinuousUnbounded()) {
-      solution.status = Status::Unbounded;
+      solution.status = LpStatus::Unbounded;
     } else {
-      solution.status = Status::Infeasible;
-      solution.bound = infinity;
+      solution.status = LpStatus::Infeasible;
     }
     return solution;
   }

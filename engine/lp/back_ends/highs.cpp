@@ -21,23 +21,23 @@ void watch(Highs& highs, const Interrupted& interrupted) {
   }
 }
 
-Status statusOf(const Highs& highs) {
+LpStatus statusOf(const Highs& highs) {
   switch (highs.getModelStatus()) {
     case HighsModelStatus::kOptimal:
     case HighsModelStatus::kModelEmpty:
-      return Status::Optimal;
+      return LpStatus::Optimal;
     case HighsModelStatus::kInfeasible:
-      return Status::Infeasible;
+      return LpStatus::Infeasible;
     case HighsModelStatus::kUnbounded:
-      return Status::Unbounded;
+      return LpStatus::Unbounded;
     case HighsModelStatus::kObjectiveBound:
-      return Status::CutOff;
+      return LpStatus::CutOff;
     case HighsModelStatus::kIterationLimit:
     case HighsModelStatus::kSolutionLimit:
     case HighsModelStatus::kInterrupt:
-      return Status::Stopped;
+      return LpStatus::Stopped;
     default:
-      return Status::Failed;
+      return LpStatus::Failed;
   }
 }
 
@@ -50,7 +50,7 @@ class HighsSolver final : public Solver {
   int rowCount() const override { return highs_.getNumRow(); }
 
   void addColumns(std::span<const Column> columns) override {
-    const Packed packed(columns, kHighsInf);
+    const CompressedLines packed(columns, kHighsInf);
     note(highs_.addCols(packed.count, packed.costs.data(), packed.lower.data(), packed.upper.data(),
                         packed.starts.back(), packed.starts.data(), packed.indices.data(),
                         packed.values.data()));
@@ -58,16 +58,9 @@ class HighsSolver final : public Solver {
   }
 
   void addRows(std::span<const Row> rows) override {
-    const Packed packed(rows, kHighsInf);
+    const CompressedLines packed(rows, kHighsInf);
     note(highs_.addRows(packed.count, packed.lower.data(), packed.upper.data(), packed.starts.back(),
                         packed.starts.data(), packed.indices.data(), packed.values.data()));
-  }
-
-  void removeColumns(std::span<const int> columns) override {
-    if (!columns.empty()) {
-      note(highs_.deleteCols(static_cast<int>(columns.size()), columns.data()));
-      eraseAt(integer_, columns);
-    }
   }
 
   void removeRows(std::span<const int> rows) override {
@@ -76,28 +69,6 @@ class HighsSolver final : public Solver {
 
   void setColumnBounds(int column, double lower, double upper) override {
     note(highs_.changeColBounds(column, lower, upper));
-  }
-  void setRowBounds(int row, double lower, double upper) override {
-    note(highs_.changeRowBounds(row, lower, upper));
-  }
-  void setCost(int column, double cost) override { note(highs_.changeColCost(column, cost)); }
-
-  Basis basis() const override {
-    Basis saved;
-    if (const HighsBasis& own = highs_.getBasis(); own.valid) {
-      for (const HighsBasisStatus status : own.col_status) saved.columns.push_back(static_cast<int>(status));
-      for (const HighsBasisStatus status : own.row_status) saved.rows.push_back(static_cast<int>(status));
-    }
-    return saved;
-  }
-
-  void restore(const Basis& basis) override {
-    if (std::ssize(basis.columns) != columnCount() || std::ssize(basis.rows) > rowCount()) return;
-    HighsBasis own;
-    for (const int status : basis.columns) own.col_status.push_back(static_cast<HighsBasisStatus>(status));
-    for (const int status : basis.rows) own.row_status.push_back(static_cast<HighsBasisStatus>(status));
-    own.row_status.resize(rowCount(), HighsBasisStatus::kBasic);
-    highs_.setBasis(own);
   }
 
   LpSolution solve(const LpOptions& options) override {
@@ -108,11 +79,11 @@ class HighsSolver final : public Solver {
     solution.status = statusOf(highs_);
     const HighsInfo& info = highs_.getInfo();
     solution.iterations = std::max(0, info.simplex_iteration_count) + std::max(0, info.ipm_iteration_count);
-    if (solution.status == Status::Optimal) {
+    if (solution.status == LpStatus::Optimal) {
       const HighsSolution& own = highs_.getSolution();
       solution.objective = info.objective_function_value;
       solution.values = own.col_value;
-      solution.reducedCosts = own.col_dual;
+
       solution.activities = own.row_value;
       solution.duals = own.row_dual;
       solution.activities.resize(rowCount());
@@ -127,7 +98,7 @@ class HighsSolver final : public Solver {
     silence(mip);
     if (broken_ || mip.passModel(integerModel()) == HighsStatus::kError) return solution;
     watch(mip, options.interrupted);
-    mip.setOptionValue("mip_rel_gap", options.relativeGap);
+    mip.setOptionValue("mip_rel_gap", 0.0);
     mip.setOptionValue("mip_max_nodes", options.nodeLimit);
     mip.setOptionValue("objective_bound", options.cutoff);
     if (!options.start.empty()) {
@@ -143,13 +114,7 @@ class HighsSolver final : public Solver {
       solution.values = mip.getSolution().col_value;
       solution.objective = info.objective_function_value;
     }
-    if (solution.status == Status::Infeasible || solution.status == Status::CutOff) {
-      solution.bound = infinity;
-    } else if (info.mip_node_count >= 0) {
-      solution.bound = info.mip_dual_bound;
-    } else if (solution.status == Status::Optimal) {
-      solution.bound = solution.objective;  // no column was an integer
-    }
+
     enforceCutoff(solution, options.cutoff);
     return solution;
   }
@@ -168,8 +133,7 @@ class HighsSolver final : public Solver {
     highs_.setOptionValue("run_crossover", vertex ? "on" : "off");
     highs_.setOptionValue("presolve", vertex ? "choose" : "off");
     highs_.setOptionValue("objective_bound", options.cutoff);
-    highs_.setOptionValue("simplex_iteration_limit", options.iterationLimit);
-    highs_.setOptionValue("ipm_iteration_limit", options.iterationLimit);
+
     watch(highs_, options.interrupted);
   }
 
@@ -183,7 +147,7 @@ class HighsSolver final : public Solver {
 
   Highs highs_;
   std::vector<char> integer_;
-  bool broken_ = false;  // HiGHS refused a change, so its problem is not ours
+  bool broken_ = false;  // HiGHS refused a change, so the problem that it holds is out of date
 };
 
 }  // namespace

@@ -19,8 +19,8 @@ exact::Problem problemOf(const Graph& graph) {
   return {Routing(fabric), fabric.network()->lengths};
 }
 
-exact::Point pointOf(const Graph& graph, const GraphWiring& wiring, double value = 1) {
-  exact::Point point(graph.nets.size(), std::vector<double>(graph.edges.size()));
+exact::LinkValues pointOf(const Graph& graph, const GraphWiring& wiring, double value = 1) {
+  exact::LinkValues point(graph.nets.size(), std::vector<double>(graph.edges.size()));
   for (std::size_t net = 0; net < wiring.routes.size(); ++net) {
     for (const std::uint32_t e : wiring.routes[net]) point[net][e] = value;
   }
@@ -63,11 +63,11 @@ TEST(Separators, CutOffNoLegalRouting) {
   std::map<std::string_view, int> found;
   forEachSmallPacking([&](const Graph& graph, const exact::Problem& problem, const auto& routings,
                           Random& random) {
-    std::vector<exact::Point> legal;
+    std::vector<exact::LinkValues> legal;
     legal.reserve(routings.size());
     for (const GraphWiring& wiring : routings) legal.push_back(pointOf(graph, wiring));
     for (const double scale : {0.02, 0.3, 1.0}) {
-      exact::Point point = pointOf(graph, {});
+      exact::LinkValues point = pointOf(graph, {});
       for (std::vector<double>& net : point)
         std::ranges::generate(net, [&] { return scale * random.unit(); });
       for (const exact::Separator& separator : exact::separators()) {
@@ -132,7 +132,7 @@ TEST(Separators, CutOffHalvesThatCrossOnlyWhereEdgesHoldOneNet) {
         {{0, 1, 1, capacity}, {1, 2, 1, capacity}, {2, 3, 1, capacity}, {3, 0, 1, capacity}, {0, 4}, {4, 2}},
         {{0, 2}, {1, 3}});
     const exact::Problem problem = problemOf(graph);
-    const exact::Point halves = pointOf(graph, {{{0, 1, 2, 3}, {0, 1, 2, 3}}}, 0.5);
+    const exact::LinkValues halves = pointOf(graph, {{{0, 1, 2, 3}, {0, 1, 2, 3}}}, 0.5);
     EXPECT_TRUE(exact::separateSteinerCuts(problem, halves).empty());
     EXPECT_EQ(exact::separateAlternatingCycles(problem, halves).empty(), capacity == 2);
     EXPECT_EQ(exact::separateGrids(problem, halves).empty(), capacity == 2);
@@ -141,14 +141,14 @@ TEST(Separators, CutOffHalvesThatCrossOnlyWhereEdgesHoldOneNet) {
 
 TEST(Separators, FindThePartitionThatHalfATriangleViolates) {
   const Graph graph = graphOf(3, {{0, 1}, {1, 2}, {2, 0}}, {{0, 1, 2}});
-  const exact::Point halves = pointOf(graph, {{{0, 1, 2}}}, 0.5);
+  const exact::LinkValues halves = pointOf(graph, {{{0, 1, 2}}}, 0.5);
   EXPECT_TRUE(exact::separateSteinerCuts(problemOf(graph), halves).empty());
   EXPECT_EQ(exact::separateSteinerPartitions(problemOf(graph), halves).at(0).least, 2);
 }
 
 TEST(Separators, LetTwoNetsMeetAtANodeThatHoldsBoth) {
   Graph graph = graphOf(5, {{0, 4}, {1, 4}, {2, 4}, {3, 4}}, {{0, 2}, {1, 3}});
-  const exact::Point crossing = pointOf(graph, {{{0, 2}, {1, 3}}});
+  const exact::LinkValues crossing = pointOf(graph, {{{0, 2}, {1, 3}}});
   graph.nodes[4].capacity = 2;
   EXPECT_TRUE(exact::separateManhattan(problemOf(graph), crossing).empty());
   graph.nets[0].width = 2;

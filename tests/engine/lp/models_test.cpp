@@ -47,7 +47,7 @@ struct Bench {
   GraphFabric fabric;
   TreePool pool;
   Monitor monitor;
-  Context context{monitor};
+  SolveContext context{monitor};
 };
 
 /// Nets that all want the shorter of two parallel edges.
@@ -57,11 +57,11 @@ Graph parallelEdges(int nets, Amount capacity) {
 }
 
 /// Pl without its constant, as an LP: one tree for each net at the priced weights.
-Model lagrangianModel(const TreePool& pool, const Prices& prices) {
-  Model model;
+LinearProgram lagrangianModel(const TreePool& pool, const Prices& prices) {
+  LinearProgram model;
   for (int net = 0; net < static_cast<int>(pool.netCount()); ++net) {
     model.rows.push_back({.lower = 1, .upper = 1});
-    for (const Tree& tree : pool.trees(net))
+    for (const Candidate& tree : pool.trees(net))
       model.columns.push_back({.cost = pool.priced(tree, prices), .terms = {{net, 1}}});
   }
   return model;
@@ -74,10 +74,10 @@ TEST(Liu, PcDcAndDlHaveOneOptimumAndPlIsIntegral) {
     Bench bench(test::randomSmallGraph(random));
     bench.offerEveryTree();
     const std::vector<std::string> solvers = availableSolvers();
-    bench.context.solver = solvers[round % solvers.size()];
+    bench.context.settings.solver = solvers[round % solvers.size()];
     const SelectionSpec spec = bench.slacksAt(5);
-    const Selected primal = solveByRounding(bench.pool, spec, {}, bench.context);
-    const Selected dual = solveUnimodular(bench.pool, spec, {}, bench.context);
+    const Selected primal = solveByRounding(bench.pool, spec, bench.context);
+    const Selected dual = solveUnimodular(bench.pool, spec, bench.context);
     fractional += primal.fractionalNets > 0;
     ASSERT_NEAR(dual.lpValue.value(), primal.lpValue.value(), 1e-6);
     // Dl's objective reaches that value at Dc's prices and at Pc's duals, and other prices stay below it.
@@ -105,7 +105,7 @@ TEST(Liu, AscentWithoutASolverFindsTheSameOptimum) {
     Prices prices(bench.pool.resourceCount());
     ascendPrices(bench.pool, prices, {.sweeps = 3000, .rise = 5, .highestPrice = 5}, bench.monitor);
     EXPECT_NEAR(bench.pool.lagrangian(prices),
-                solveByRounding(bench.pool, bench.slacksAt(5), {}, bench.context).lpValue.value(), 0.01);
+                solveByRounding(bench.pool, bench.slacksAt(5), bench.context).lpValue.value(), 0.01);
   }
 }
 
@@ -117,9 +117,9 @@ TEST(Liu, DroppingIdleRowsKeepsTheOptimum) {
     bench.offerEveryTree();
     SelectionSpec spec = bench.slacksAt(5);
     spec.peakWeight = round % 2;
-    const Model small = Selection(bench.pool, spec).model();
+    const LinearProgram small = Selection(bench.pool, spec).model();
     spec.dropIdleRows = false;
-    const Model whole = Selection(bench.pool, spec).model();
+    const LinearProgram whole = Selection(bench.pool, spec).model();
     dropped += whole.rows.size() - small.rows.size();
     EXPECT_NEAR(bench.context.solve(small).objective, bench.context.solve(whole).objective, 1e-6);
   }
@@ -141,7 +141,8 @@ TEST(Liu, NoPriceExceedsTheOverflowWeightOfItsEdge) {
   SelectionSpec spec = bench.slacksAt(3);
   spec.overflowWeights[0] = 30;
   for (const bool reuse : {false, true}) {
-    const Selected selected = solveUnimodular(bench.pool, spec, {.reuseDuals = reuse}, bench.context);
+    bench.context.settings.reuseDuals = reuse;
+    const Selected selected = solveUnimodular(bench.pool, spec, bench.context);
     EXPECT_NEAR(selected.prices[1], 3, 1e-6);
     EXPECT_NEAR(selected.prices[0], 3 + bench.pool.trees(0)[0].weight, 1e-6);
   }
@@ -161,8 +162,9 @@ TEST(Liu, BoundsThatNoChoiceMeetsAreDropped) {
     for (int rule = 1; rule <= 5; ++rule) {
       Bench bench(parallelEdges(4, 1));
       bench.offerEveryTree();
-      bench.context.solver = solver;
-      const Selected selected = solveBounded(bench.pool, bench.slacksAt(3), {.rule = rule}, bench.context);
+      bench.context.settings.solver = solver;
+      bench.context.settings.rule = rule;
+      const Selected selected = solveBounded(bench.pool, bench.slacksAt(3), bench.context);
       EXPECT_EQ(selected.warnings.size(), rule == 1 || rule == 3 ? 0U : 1U) << solver << rule;
       EXPECT_NEAR(selected.lpValue.value(), 5 * bench.pool.trees(0)[0].weight + 2 * 3, 1e-6);
     }
@@ -174,7 +176,7 @@ TEST(Behjat, EveryModelRoutesEveryNetExactlyOnce) {
        {BehjatModel::Wirelength, BehjatModel::Congestion, BehjatModel::Penalty, BehjatModel::Combined}) {
     Bench bench(parallelEdges(2, 1));
     bench.offerEveryTree();
-    const Selected selected = solveBehjat(bench.pool, model, bench.slacksAt(100), {}, bench.context);
+    const Selected selected = solveBehjat(bench.pool, model, bench.slacksAt(100), bench.context);
     EXPECT_THAT(selected.warnings, testing::IsEmpty());
     EXPECT_THAT(bench.pool.loads(),
                 testing::IsSupersetOf({testing::DoubleNear(1, 1e-6), testing::DoubleNear(1, 1e-6)}));
@@ -185,23 +187,21 @@ TEST(Behjat, PeakColumnHoldsTheLoadDown) {
   Bench bench(parallelEdges(4, 9));
   bench.offerEveryTree();
   const auto onShortEdge = [&](BehjatModel model) {
-    return std::ranges::count(solveBehjat(bench.pool, model, bench.slacksAt(100), {}, bench.context).choice,
-                              0);
+    return std::ranges::count(solveBehjat(bench.pool, model, bench.slacksAt(100), bench.context).choice, 0);
   };
   EXPECT_EQ(onShortEdge(BehjatModel::Wirelength), 4);
   EXPECT_EQ(onShortEdge(BehjatModel::Combined), 2);
-  EXPECT_NEAR(solveBehjat(bench.pool, BehjatModel::Congestion, bench.slacksAt(100), {}, bench.context)
-                  .lpValue.value(),
-              2, 1e-6);
+  EXPECT_NEAR(
+      solveBehjat(bench.pool, BehjatModel::Congestion, bench.slacksAt(100), bench.context).lpValue.value(), 2,
+      1e-6);
 }
 
 TEST(Behjat, RelaxationCanBeFractionalAndRandomisedRoundingKeepsItsBestTrial) {
   // Two nets across a square: each way round of one meets each way round of the other.
   Bench bench(test::graphOf(4, {{0, 1, 1, 1}, {1, 2, 1, 1}, {2, 3, 1, 1}, {3, 0, 1, 1}}, {{0, 2}, {1, 3}}));
   bench.offerEveryTree();
-  EXPECT_EQ(
-      solveBehjat(bench.pool, BehjatModel::Penalty, bench.slacksAt(100), {}, bench.context).fractionalNets,
-      2);
+  EXPECT_EQ(solveBehjat(bench.pool, BehjatModel::Penalty, bench.slacksAt(100), bench.context).fractionalNets,
+            2);
 
   Bench halves(parallelEdges(2, 1));
   halves.offerEveryTree();
@@ -219,7 +219,7 @@ TEST(Behjat, DemandFollowsThePaperAndNeverDividesByZero) {
   bench.offer(1, {0});
   bench.offer(1, {1});
   bench.offer(2, {0});
-  const Demand demand(bench.pool);
+  const ExpectedLoad demand(bench.pool);
   EXPECT_EQ(demand.expected[0], 2.5);
   EXPECT_EQ(demand.lowest[0], 2);
   EXPECT_EQ(demand.highest[0], 3);

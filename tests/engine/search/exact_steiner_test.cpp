@@ -15,11 +15,11 @@ namespace {
 
 struct Instance {
   std::vector<Weight> nodeCosts;
-  std::vector<Edge> edges;
+  std::vector<WeightedEdge> edges;
   Pins pins;
 
   Bound solve(const BoundParams& params, Weight known = unreachable) const {
-    return ExactSteiner().solve(Graph(nodeCosts, edges), pins, known, params);
+    return ExactSteiner().solve(WeightedGraph(nodeCosts, edges), pins, known, params);
   }
 
   /// What these edges cost, or `unreachable` if they leave a pin apart.
@@ -73,7 +73,7 @@ Instance readPaceFile(const std::filesystem::path& path) {
     int node = 0;
     if (word == "Nodes" && text >> node) instance.nodeCosts.resize(node + 1);
     if (word == "T" && text >> node) instance.pins.push_back({node});
-    if (Edge edge{.id = static_cast<int>(instance.edges.size())};
+    if (WeightedEdge edge{.id = static_cast<int>(instance.edges.size())};
         word == "E" && text >> edge.a >> edge.b >> edge.cost) {
       instance.edges.push_back(edge);
     }
@@ -97,7 +97,7 @@ TEST(ExactSteiner, MatchesBruteForceWithNodeCostsAndFreeEdges) {
 }
 
 TEST(ExactSteiner, ChargesABranchPointOnce) {
-  // Half of the hub's cost on each of its three edges would make the star look dearer than the rim.
+  // Half of the hub's cost on each of its three edges would make the star look more expensive than the rim.
   const Instance star{
       {0, 0, 0, 10}, {{0, 3, 1, 0}, {1, 3, 1, 1}, {2, 3, 1, 2}, {0, 1, 7, 3}, {1, 2, 7, 4}}, {{0}, {1}, {2}}};
   const Bound bound = star.solve({});

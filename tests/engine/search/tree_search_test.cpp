@@ -58,10 +58,10 @@ struct PricedNet {
   Ledger ledger{fabric};
   Tolls tolls{ledger, fabric.facts(), {}};
   GridView view{fabric.grid()};
-  TreeSearch<GridView> search;
+  SteinerSearch<GridView> search;
 };
 
-TEST(TreeSearch, TwoPinsGetTheShortestPath) {
+TEST(SteinerSearch, TwoPinsGetTheShortestPath) {
   for (int seed = 0; seed < 60; ++seed) {
     Random random(seed);
     PricedNet net(random, 1 + seed % 4, 2);
@@ -71,7 +71,7 @@ TEST(TreeSearch, TwoPinsGetTheShortestPath) {
   }
 }
 
-TEST(TreeSearch, RejoiningGivesThreePinsTheirOptimalTree) {
+TEST(SteinerSearch, RejoiningGivesThreePinsTheirOptimalTree) {
   int rejoined = 0, improved = 0;
   for (int seed = 0; seed < 200; ++seed) {
     Random random(seed);
@@ -110,10 +110,10 @@ TEST(LayerAssignment, LosesNothingOnAShortestPath) {
   }
 }
 
-TEST(Tree, DropsRepeatsCyclesAndLooseEnds) {
-  Tree tree;
+TEST(PreorderTree, DropsRepeatsCyclesAndLooseEnds) {
+  PreorderTree tree;
   tree.build(
-      std::vector<Tree::Link>{
+      std::vector<PreorderTree::StepLink>{
           {0, 1, 10}, {1, 0, 10}, {1, 2, 11}, {2, 5, 12}, {5, 6, 13}, {6, 2, 14}, {7, 8, 15}},
       std::vector<std::uint32_t>{0, 2, 8}, 9);
   EXPECT_EQ(tree.size(), 3U);
@@ -157,7 +157,7 @@ TEST(RectilinearSteiner, IsNearlyAlwaysOptimal) {
   EXPECT_GE(optimal, 98);
 }
 
-TEST(FullTrees, StayFewHoweverDearViasAre) {
+TEST(FullTrees, StayFewHoweverExpensiveViasAre) {
   Random random(1);
   std::vector<PlanePoint> pins;
   std::vector<int> parents, order;

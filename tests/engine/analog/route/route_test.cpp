@@ -50,7 +50,7 @@ TEST(LayoutRoute, TheLpValueIsInTheUnitsOfTheCost) {
 
 TEST(LayoutRoute, ManyPinsBetweenTracksAreReachedByStubs) {
   const Layout layout = untidyLayout(1, 150);
-  std::vector<Unit> units = unitsOf(layout, std::vector<bool>(layout.nets.size(), true));
+  std::vector<NetOrPair> units = unitsOf(layout, std::vector<bool>(layout.nets.size(), true));
   std::vector<NetRect> metal = allMetal(layout, {});
   const std::size_t given = metal.size();
   layTracks(layout, units, metal, {});

@@ -2,9 +2,9 @@
 
 #include <set>
 
+#include "engine/analog/route/bound.hpp"
 #include "engine/analog/route/cost_rules.hpp"
 #include "engine/analog/route/layout_fabric.hpp"
-#include "engine/analog/route/net_bound.hpp"
 #include "tests/support/layouts.hpp"
 
 namespace tollway::layout {
@@ -100,17 +100,17 @@ TEST(LayoutLattice, WiresShareACellJustWhenTheyAreTooClose) {
   layout.layers[0] = {"M1", 7, 9};
   Lines xs{5};
   while (xs.back() < 500) xs.push_back(xs.back() + random.between(1, 25));
-  const std::vector<Unit> units{{.width = 0}, {.width = 12}, {.width = 31}};
-  const Lattice lattice(layout, {xs, {10}}, units, {}, {true});
-  for (const Unit& first : units) {
-    for (const Unit& second : units) {
+  const std::vector<NetOrPair> units{{.width = 0}, {.width = 12}, {.width = 31}};
+  const TrackLattice lattice(layout, {xs, {10}}, units, {}, {true});
+  for (const NetOrPair& first : units) {
+    for (const NetOrPair& second : units) {
       for (std::size_t a = 0; a < xs.size(); ++a) {
         for (std::size_t b = 0; b < xs.size(); ++b) {
-          const auto pad = [&](const Unit& unit, Coord x) {
+          const auto pad = [&](const NetOrPair& unit, Coord x) {
             return wireBetween({x, 10}, {x, 10}, std::max<Coord>(unit.width, 7));
           };
-          const Span p = lattice.sheetsFor(first.width)[0].columns[a];
-          const Span q = lattice.sheetsFor(second.width)[0].columns[b];
+          const LineRange p = lattice.blockagesFor(first.width)[0].columns[a];
+          const LineRange q = lattice.blockagesFor(second.width)[0].columns[b];
           ASSERT_EQ(p.begin < q.end && q.begin < p.end, closerThan(pad(first, xs[a]), pad(second, xs[b]), 9));
         }
       }
@@ -126,7 +126,8 @@ TEST(LayoutBound, ChargesThePriceOfABranchPointOnce) {
   const LayoutFabric fabric(layout, costs, {true}, {}, {.usableLayers = {true}});
   const NetGraph& graph = fabric.graph(NetId{0});
   std::vector<Cost> prices(fabric.facts().resources);
-  graph.forEachCell(Site{1, 1, 0}, Site{1, 1, 0}, [&](ResourceId cell) { prices[idx(cell)] = 777; });
+  graph.forEachCell(TrackNode{1, 1, 0}, TrackNode{1, 1, 0},
+                    [&](ResourceId cell) { prices[idx(cell)] = 777; });
   EXPECT_EQ(boundOfUnit(graph, prices, 100 * costs.unit(), 100000), 5 * costs.unit() + 777);
 }
 

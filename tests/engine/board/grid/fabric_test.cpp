@@ -8,7 +8,6 @@
 #include "engine/board/search/tree_search.hpp"
 #include "engine/negotiate/initial.hpp"
 #include "engine/negotiate/minimax.hpp"
-#include "engine/negotiate/reheat.hpp"
 #include "tests/support/ruled_boards.hpp"
 
 namespace tollway::pcb::sample {

@@ -35,7 +35,7 @@ Chip obstacleCourse(Random& random, int layers) {
   return chip;
 }
 
-TEST(LineSweep, FindsTheCostThatAStarDoesUnderPricesCrowdingAndWalls) {
+TEST(LineSweep, FindsTheCostThatAStarDoesUnderPricesCongestionAndBlockages) {
   int moved = 0;
   for (int seed = 0; seed < 240; ++seed) {
     Random random(seed);
@@ -57,7 +57,7 @@ TEST(LineSweep, FindsTheCostThatAStarDoesUnderPricesCrowdingAndWalls) {
                       {.presentFactor = 512, .markup = 128, .overflow = 256, .wall = 8192});
     GridView view(fabric.grid());
     view.open(tolls, 1, fabric.pinsOf(NetId{0}), {}, false, 64);
-    TreeSearch<GridView> search;
+    SteinerSearch<GridView> search;
     search.begin(view, view.pinNodes());
     search.grow(0);
     const Cost shortest = search.total();
