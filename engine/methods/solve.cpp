@@ -17,7 +17,7 @@ namespace {
 
 /// Alone, prices must do all the work, so they get more sweeps and end with a higher penalty.
 constexpr int lagrangianSweepFactor = 4;
-constexpr double lagrangianCrowdingFactor = 4;
+constexpr double lagrangianPenaltyFactor = 4;
 /// `sequential` never comes back to a net, so overflow must be its last resort.
 constexpr double sequentialPresentFactor = 1000;
 
@@ -29,7 +29,7 @@ void chooseMethod(const std::string& method, Plan& plan) {
   } else if (method == "lagrangian") {
     plan.phases = {"initial", "price"};
     plan.price.sweeps *= lagrangianSweepFactor;
-    plan.price.lastPresentFactor *= lagrangianCrowdingFactor;
+    plan.price.lastPresentFactor *= lagrangianPenaltyFactor;
   } else if (method == "sequential") {
     plan.phases = {"initial"};
     plan.initial.presentFactor = sequentialPresentFactor;
