@@ -1,14 +1,8 @@
 #include "io/certificate/certificate_file.hpp"
 
-#include <fmt/format.h>
-
-#include <iterator>
-
-#include "engine/api/run.hpp"
 #include "engine/base/limits.hpp"
-#include "engine/certificate/certificate.hpp"
 #include "io/text/json.hpp"
-#include "io/text/output_file.hpp"
+#include "io/text/json_writer.hpp"
 
 namespace tollway::io {
 namespace {
@@ -34,35 +28,27 @@ Certificate::NetBound readCertifiedNet(const JsonValue& entry) {
 }  // namespace
 
 std::string certificateText(const Certificate& certificate) {
-  std::string text = fmt::format(R"({{"tollway": {}, "kind": "certificate", )", formatVersion);
-  const auto out = std::back_inserter(text);
+  JsonText json = JsonText::file("certificate");
   if (certificate.claim == Certificate::Claim::Unroutable) {
-    text += R"("claim": "unroutable")";
+    json.set("claim", "unroutable");
   } else {
-    fmt::format_to(out, R"("claim": "lower_bound", "lower_bound": {}, "scale": {})", certificate.lowerBound,
-                   certificate.scale);
+    json.set("claim", "lower_bound").set("lower_bound", JsonText::number(certificate.lowerBound));
+    json.set("scale", JsonText::number(certificate.scale));
   }
-  fmt::format_to(out, R"(, "via_cost": {})", certificate.viaCost);
-  if (certificate.viaLimit) fmt::format_to(out, R"(, "via_limit": {})", *certificate.viaLimit);
-  if (!certificate.layers.empty())
-    fmt::format_to(out, R"(, "layers": [{}])", fmt::join(certificate.layers, ","));
-  if (!certificate.skipped.empty())
-    fmt::format_to(out, ",\n \"skipped\": [{}]", fmt::join(certificate.skipped, ","));
-  text += ",\n \"prices\": [";
-  for (std::size_t at = 0; at < certificate.prices.size(); ++at) {
-    fmt::format_to(out, "{}{}[{},{}]", at == 0 ? "" : ",", at % pricesPerLine == 0 ? "\n  " : "",
-                   certificate.prices[at].resource, certificate.prices[at].units);
-  }
-  text += "],\n \"nets\": [";
+  json.set("via_cost", JsonText::number(certificate.viaCost));
+  if (certificate.viaLimit) json.set("via_limit", *certificate.viaLimit);
+  if (!certificate.layers.empty()) json.set("layers", certificate.layers);
+  if (!certificate.skipped.empty()) json.set("skipped", certificate.skipped, 1);
+  JsonText prices = JsonText::list(), nets = JsonText::list();
+  for (std::size_t at = 0; const auto& price : certificate.prices)
+    prices.add(JsonText::list({price.resource, price.units}), at++ % pricesPerLine == 0 ? 2 : 0);
   for (const Certificate::NetBound& net : certificate.nets) {
-    text += &net == certificate.nets.data() ? "\n  " : ",\n  ";
-    fmt::format_to(out, R"({{"net":{},"root":{},"bound":{},"moats":[)", net.net, net.root, net.bound);
-    for (const Certificate::Moat& moat : net.moats) {
-      fmt::format_to(out, "{}[{},{}]", &moat == net.moats.data() ? "" : ",", moat.node, moat.width);
-    }
-    text += "]}";
+    JsonText moats = JsonText::list();
+    for (const Certificate::Moat& moat : net.moats) moats.add(JsonText::list({moat.node, moat.width}));
+    nets.add(JsonText::object({{"net", net.net}, {"root", net.root}, {"bound", net.bound}, {"moats", moats}}),
+             2);
   }
-  return text + "]}\n";
+  return json.set("prices", prices, 1).set("nets", nets, 1).str() + "\n";
 }
 
 Certificate readCertificate(const Source& source) {
@@ -89,20 +75,6 @@ Certificate readCertificate(const Source& source) {
   }
   for (const JsonValue& entry : root["nets"].items()) certificate.nets.push_back(readCertifiedNet(entry));
   return certificate;
-}
-
-void writeCertificate(const std::filesystem::path& path, const Certificate& certificate) {
-  writeFile(path, certificateText(certificate));
-}
-
-void checkCertificateFile(const Chip& chip, const ChipWiring& wiring, const Source& file,
-                          const Settings& settings, Outcome& outcome) {
-  confirm(readCertificate(file), chip, wiring, settings, outcome);
-}
-
-void checkCertificateFile(const Graph& graph, const GraphWiring& wiring, const Source& file,
-                          const Settings& settings, Outcome& outcome) {
-  confirm(readCertificate(file), graph, wiring, settings, outcome);
 }
 
 }  // namespace tollway::io

@@ -10,7 +10,7 @@
 namespace tollway::io {
 
 /// Reads a Labyrinth or ISPD 2007/2008 problem. The line `grid` has two numbers in one and three in the
-/// other. Doubts that do not stop the reading are added to `warnings`.
+/// other. Problems that do not stop the reading are added to `warnings`.
 Chip readChip(const Source& source, std::vector<std::string>* warnings = nullptr);
 
 /// Reads an ISPD 2008 result. With `lenient`, routes that do not fit the chip are dropped.

@@ -11,8 +11,8 @@
 namespace tollway::io {
 namespace {
 
-/// No net takes fewer bytes, so a count is believed only as far as the file could hold it.
-constexpr std::size_t leastNetBytes = 10;
+/// No net takes fewer bytes. This bounds the memory reserved for a count that the file overstates.
+constexpr std::size_t minNetBytes = 10;
 
 class ChipReader {
  public:
@@ -93,7 +93,7 @@ class ChipReader {
     in_.expectKeyword("net");
     const std::int64_t count = onLine("the number of nets", 0, limits::nets);
     endLine("the number of nets");
-    const std::size_t likely = std::min<std::size_t>(count, in_.bytesLeft() / leastNetBytes);
+    const std::size_t likely = std::min<std::size_t>(count, in_.bytesLeft() / minNetBytes);
     chip_.nets.reserve(likely);
     NameIndex names;
     names.reserve(likely);

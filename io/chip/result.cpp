@@ -73,11 +73,11 @@ class Numerals {
   }
 
  private:
-  struct Entry {
+  struct Numeral {
     std::array<char, width> text{};
     std::uint8_t size = 0;
   };
-  std::vector<Entry> entries_;
+  std::vector<Numeral> entries_;
 };
 
 class ResultFormatter {
@@ -91,12 +91,12 @@ class ResultFormatter {
 
   /// The text of the nets [begin, end). It lives in `buffer`.
   std::string_view format(std::size_t begin, std::size_t end, std::string& buffer) const {
-    constexpr std::size_t mostLineBytes = 6 * Numerals::width;
+    constexpr std::size_t maxLineBytes = 6 * Numerals::width;
     std::size_t used = 0;
     for (std::size_t n = begin; n < end; ++n) {
       const Chip::Net& net = chip_.nets[n];
-      const std::size_t most = used + net.name.size() + (wiring_.of(n).size() + 1) * mostLineBytes;
-      if (buffer.size() < most) buffer.resize(2 * most);
+      const std::size_t maxSize = used + net.name.size() + (wiring_.of(n).size() + 1) * maxLineBytes;
+      if (buffer.size() < maxSize) buffer.resize(2 * maxSize);
       char* const limit = buffer.data() + buffer.size();
       char* out = std::ranges::copy(net.name, buffer.data() + used).out;
       *out++ = ' ';

@@ -1,6 +1,6 @@
 #include "io/compare/comparison.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -8,15 +8,14 @@
 #include "engine/base/error.hpp"
 #include "engine/base/version.hpp"
 #include "engine/base/words.hpp"
-#include "io/text/json.hpp"
 #include "io/text/source.hpp"
 
 namespace tollway::io {
 namespace {
 
 template <class Number>
-Cell cellFor(const std::optional<Number>& number) {
-  return number ? Cell(static_cast<double>(*number)) : Cell();
+TableCell cellFor(const std::optional<Number>& number) {
+  return number ? TableCell(static_cast<double>(*number)) : TableCell();
 }
 
 bool isTextColumn(const std::string& column) {
@@ -49,12 +48,6 @@ std::string markdownText(const std::string& text) {
   return escaped;
 }
 
-std::string joinedCells(const std::vector<std::string>& cells, std::string_view between) {
-  std::string line;
-  for (const std::string& cell : cells) line.append(&cell == cells.data() ? "" : between).append(cell);
-  return line;
-}
-
 std::size_t shownWidth(const std::string& text) {
   return std::ranges::count_if(text, [](char byte) { return (byte & 0xC0) != 0x80; });
 }
@@ -69,8 +62,8 @@ const std::vector<std::string>& comparisonColumns() {
   return columns;
 }
 
-std::vector<Cell> cellsOf(const Trial& trial) {
-  std::vector<Cell> cells{trial.input, trial.method, cellFor(trial.seed)};
+std::vector<TableCell> cellsOf(const ComparisonRow& trial) {
+  std::vector<TableCell> cells{trial.input, trial.method, cellFor(trial.seed)};
   if (const std::optional<Outcome>& outcome = trial.outcome) {
     cells.insert(
         cells.end(),
@@ -86,9 +79,9 @@ std::vector<Cell> cellsOf(const Trial& trial) {
   return cells;
 }
 
-std::vector<std::string> shownCellsOf(const Trial& trial) {
+std::vector<std::string> shownCellsOf(const ComparisonRow& trial) {
   std::vector<std::string> shown;
-  for (const Cell& cell : cellsOf(trial)) {
+  for (const TableCell& cell : cellsOf(trial)) {
     const std::string& column = comparisonColumns()[shown.size()];
     const double* number = std::get_if<double>(&cell);
     if (number == nullptr) {
@@ -108,7 +101,7 @@ std::string comparisonTable(const Comparison& comparison) {
   const std::vector<std::string>& columns = comparisonColumns();
   std::vector<std::vector<std::string>> rows{columns};
   std::string notes;
-  for (const Trial& trial : comparison.trials) {
+  for (const ComparisonRow& trial : comparison.trials) {
     const std::vector<std::string>& row = rows.emplace_back(shownCellsOf(trial));
     if (!trial.note.empty()) notes += fmt::format("{}, {}: {}\n", row[0], row[1], row.back());
   }
@@ -122,52 +115,50 @@ std::string comparisonTable(const Comparison& comparison) {
     }
   }
   std::string table;
-  for (const std::vector<std::string>& row : rows) table += joinedCells(row, "  ") + "\n";
+  for (const std::vector<std::string>& row : rows) table += fmt::format("{}\n", fmt::join(row, "  "));
   return notes.empty() ? table : table + "\n" + notes;
 }
 
 std::string comparisonMarkdown(const Comparison& comparison) {
-  std::string text = "| " + joinedCells(comparisonColumns(), " | ") + " |\n|";
+  std::string text = fmt::format("| {} |\n|", fmt::join(comparisonColumns(), " | "));
   for (const std::string& column : comparisonColumns()) text += isTextColumn(column) ? "---|" : "--:|";
-  for (const Trial& trial : comparison.trials) {
+  for (const ComparisonRow& trial : comparison.trials) {
     std::vector<std::string> cells = shownCellsOf(trial);
     for (std::string& cell : cells) cell = markdownText(cell);
-    text += "\n| " + joinedCells(cells, " | ") + " |";
+    text += fmt::format("\n| {} |", fmt::join(cells, " | "));
   }
   return text + "\n";
 }
 
 std::string comparisonCsv(const Comparison& comparison) {
-  std::string text = joinedCells(comparisonColumns(), ",") + "\n";
-  for (const Trial& trial : comparison.trials) {
+  std::string text = fmt::format("{}\n", fmt::join(comparisonColumns(), ","));
+  for (const ComparisonRow& trial : comparison.trials) {
     std::vector<std::string> fields;
-    for (const Cell& cell : cellsOf(trial)) {
+    for (const TableCell& cell : cellsOf(trial)) {
       std::string& field = fields.emplace_back();
       if (const auto* number = std::get_if<double>(&cell)) field = exactFigure(*number);
       if (const auto* words = std::get_if<std::string>(&cell)) field = csvText(*words);
     }
-    text += joinedCells(fields, ",") + "\n";
+    text += fmt::format("{}\n", fmt::join(fields, ","));
   }
   return text;
 }
 
 std::string comparisonJson(const Comparison& comparison) {
-  std::vector<std::string> rows;
-  for (const Trial& trial : comparison.trials) {
-    std::vector<std::string> members;
-    for (const Cell& cell : cellsOf(trial)) {
-      std::string value = "null";
-      if (const auto* number = std::get_if<double>(&cell)) value = exactFigure(*number);
-      if (const auto* words = std::get_if<std::string>(&cell)) value = jsonString(*words);
-      members.push_back(jsonString(comparisonColumns()[members.size()]) + ": " + value);
+  JsonText rows = JsonText::list();
+  for (const ComparisonRow& trial : comparison.trials) {
+    JsonText row = JsonText::object({}, JsonStyle::spaced);
+    for (std::size_t column = 0; const TableCell& cell : cellsOf(trial)) {
+      JsonText value;
+      if (const auto* number = std::get_if<double>(&cell)) value = JsonText::number(*number);
+      if (const auto* words = std::get_if<std::string>(&cell)) value = *words;
+      row.set(comparisonColumns()[column++], value);
     }
-    rows.push_back("\n  {" + joinedCells(members, ", ") + "}");
+    rows.add(row, 2);
   }
-  return fmt::format(
-      "{{\"tollway\": {}, \"kind\": \"comparison\", \"version\": {}, \"lp_solver\": {},\n \"rows\": [{}],\n "
-      "\"settings\": {}}}\n",
-      formatVersion, jsonString(version()), jsonString(comparison.lpSolver), joinedCells(rows, ","),
-      comparison.settingsJson);
+  JsonText json =
+      JsonText::file("comparison").set("version", version()).set("lp_solver", comparison.lpSolver);
+  return json.set("rows", rows, 1).set("settings", comparison.settingsJson, 1).str() + "\n";
 }
 
 ComparisonWriter comparisonWriterFor(const std::filesystem::path& path) {

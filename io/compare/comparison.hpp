@@ -8,11 +8,12 @@
 #include <vector>
 
 #include "engine/base/outcome.hpp"
+#include "io/text/json_writer.hpp"
 
 namespace tollway::io {
 
 /// One method with one seed on one input, or another router's solution to it.
-struct Trial {
+struct ComparisonRow {
   std::string input;
   std::string method;
   std::optional<std::int64_t> seed;
@@ -22,18 +23,18 @@ struct Trial {
 };
 
 struct Comparison {
-  std::vector<Trial> trials;  ///< those of one input are next to each other
+  std::vector<ComparisonRow> trials;  ///< those of one input are next to each other
   std::string lpSolver;
-  std::string settingsJson = "{}";
+  JsonText settingsJson = JsonText::object();
 };
 
 /// Empty, a number, or the user's text.
-using Cell = std::variant<std::monostate, double, std::string>;
+using TableCell = std::variant<std::monostate, double, std::string>;
 
 const std::vector<std::string>& comparisonColumns();
-std::vector<Cell> cellsOf(const Trial& trial);
+std::vector<TableCell> cellsOf(const ComparisonRow& trial);
 /// The cells as people read them: rounded, and with the gap in per cent.
-std::vector<std::string> shownCellsOf(const Trial& trial);
+std::vector<std::string> shownCellsOf(const ComparisonRow& trial);
 
 /// Without the notes, which follow it line by line.
 std::string comparisonTable(const Comparison& comparison);

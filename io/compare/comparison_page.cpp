@@ -9,26 +9,26 @@
 namespace tollway::io {
 namespace {
 
-std::string trialLabel(const Trial& trial, bool severalSeeds) {
+std::string trialLabel(const ComparisonRow& trial, bool severalSeeds) {
   return severalSeeds && trial.seed ? trial.method + ", seed " + std::to_string(*trial.seed) : trial.method;
 }
 
-std::string trialPlots(std::span<const Trial> all) {
-  std::vector<const Trial*> trials;
-  for (const Trial& trial : all) {
+std::string trialPlots(std::span<const ComparisonRow> all) {
+  std::vector<const ComparisonRow*> trials;
+  for (const ComparisonRow& trial : all) {
     if (trial.outcome) trials.push_back(&trial);
   }
   if (trials.empty()) return {};
-  const bool severalSeeds =
-      std::ranges::any_of(trials, [&](const Trial* t) { return t->seed && t->seed != trials[0]->seed; });
-  std::vector<report::Bar> overflow;
-  std::vector<report::Bar> seconds;
-  std::vector<report::Bar> gaps;
+  const bool severalSeeds = std::ranges::any_of(
+      trials, [&](const ComparisonRow* t) { return t->seed && t->seed != trials[0]->seed; });
+  std::vector<report::ChartBar> overflow;
+  std::vector<report::ChartBar> seconds;
+  std::vector<report::ChartBar> gaps;
   report::Chart tradeOff{.title = "Cost against overflow",
                          .x = {.label = "total overflow", .fromZero = true},
                          .y = {.label = "cost"},
                          .joined = false};
-  for (const Trial* trial : trials) {
+  for (const ComparisonRow* trial : trials) {
     const Outcome& outcome = *trial->outcome;
     const std::string label = trialLabel(*trial, severalSeeds);
     const auto over = static_cast<double>(outcome.totalOverflow);
@@ -58,10 +58,10 @@ std::string comparisonPage(const Comparison& comparison) {
   const auto end = comparison.trials.end();
   for (auto first = comparison.trials.begin(); first != end;) {
     const auto last =
-        std::find_if(first, end, [&](const Trial& trial) { return trial.input != first->input; });
+        std::find_if(first, end, [&](const ComparisonRow& trial) { return trial.input != first->input; });
     std::vector<std::vector<std::string>> rows;
     std::string notes;
-    for (const Trial& trial : std::span(first, last)) {
+    for (const ComparisonRow& trial : std::span(first, last)) {
       const std::vector<std::string> cells = shownCellsOf(trial);
       rows.emplace_back(cells.begin() + 1, cells.end() - 1);
       if (!trial.note.empty())

@@ -8,13 +8,4 @@ void Document::checkCertificate(const Source& certificate, const Settings& /*set
   throw Error(certificate.path.string(), "certificates do not exist for this kind of design");
 }
 
-bool isFolder(const std::filesystem::path& path) {
-  std::error_code ignored;
-  return std::filesystem::is_directory(path, ignored);
-}
-
-Source loadInput(const std::filesystem::path& path) {
-  return isFolder(path) ? Source{.path = path} : loadSource(path);
-}
-
 }  // namespace tollway::io

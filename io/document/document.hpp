@@ -6,25 +6,20 @@
 #include <vector>
 
 #include "engine/base/outcome.hpp"
+#include "io/report/scene.hpp"
 #include "io/text/source.hpp"
 
 namespace tollway {
 struct Settings;
 }
 
-namespace tollway::report {
-struct Scene;
-}
-
 namespace tollway::io {
-
-using report::Scene;
 
 /// A design opened from a file, with the wiring that it has so far. The commands know no more of a format
 /// than this.
 class Document {
  public:
-  using Path = std::filesystem::path;
+  using FilePath = std::filesystem::path;
 
   virtual ~Document() = default;
 
@@ -32,11 +27,11 @@ class Document {
   /// is also how a path with any other extension is written.
   virtual std::vector<std::string> outputExtensions() const = 0;
   /// Other files that were read with the input, such as a project file. They are protected as it is.
-  virtual std::vector<Path> companions() const { return {}; }
+  virtual std::vector<FilePath> companions() const { return {}; }
   /// Other files that writing to `output` makes.
-  virtual std::vector<Path> companionsOf(const Path& /*output*/) const { return {}; }
+  virtual std::vector<FilePath> companionsOf(const FilePath& /*output*/) const { return {}; }
   /// What writing to `output` now would do to files that are in the way of those, in words for the user.
-  virtual std::vector<std::string> warningsOfWriting(const Path& /*output*/) const { return {}; }
+  virtual std::vector<std::string> warningsOfWriting(const FilePath& /*output*/) const { return {}; }
 
   /// Replaces the wiring with a solution file's. With `lenient`, as for `--keep` after an edit, routes of
   /// nets or on parts that the design no longer has are dropped, and not an error.
@@ -50,9 +45,9 @@ class Document {
   /// Whether the input itself can hold wiring, so that `check` needs no solution file.
   virtual bool holdsWiring() const { return false; }
 
-  virtual void write(const Path& output) const = 0;
+  virtual void write(const FilePath& output) const = 0;
   /// Draws the design and the present wiring.
-  virtual void draw(const Outcome& outcome, Scene& scene) const = 0;
+  virtual report::Scene draw(const Outcome& outcome) const = 0;
 };
 
 /// One kind of input. io/NAME/format.cpp defines `Format NAMEFormat()`, which io/formats lists.
@@ -65,8 +60,10 @@ struct Format {
   std::unique_ptr<Document> (*open)(Source&& source, const Settings& settings) = nullptr;
 };
 
-bool isFolder(const std::filesystem::path& path);
-/// Reads a file, or stands for a folder.
-Source loadInput(const std::filesystem::path& path);
+/// `Format::open` for a document with such a constructor.
+template <class Opened>
+std::unique_ptr<Document> openAs(Source&& source, const Settings& settings) {
+  return std::make_unique<Opened>(std::move(source), settings);
+}
 
 }  // namespace tollway::io

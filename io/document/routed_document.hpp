@@ -8,31 +8,41 @@
 
 namespace tollway::io {
 
-/// What the documents of chips and graphs have in common.
-template <class Design, class Wiring>
+/// What the documents of chips, graphs and packings have in common.
+template <class Problem, class Routes>
 class RoutedDocument : public Document {
  public:
-  explicit RoutedDocument(Design design) : design_(std::move(design)) {}
-
   Outcome route(const Settings& settings, Monitor& monitor) override {
-    Result<Wiring> result = tollway::route(design_, settings, monitor, settings.keep ? &wiring_ : nullptr);
-    wiring_ = std::move(result.wiring);
-    return std::move(result.outcome);
+    return adopt(tollway::route(design_, settings, monitor, settings.keep ? &wiring_ : nullptr));
   }
   Outcome check(const Settings& settings) const override {
-    return tollway::check(design_, wiring_, settings);
+    return withWarnings(tollway::check(design_, wiring_, settings));
   }
   void checkCertificate(const Source& certificate, const Settings& settings,
                         Outcome& outcome) const override {
-    checkCertificateFile(design_, wiring_, certificate, settings, outcome);
+    confirm(readCertificate(certificate), design_, wiring_, settings, outcome);
   }
-  void draw(const Outcome& outcome, Scene& scene) const override {
-    scene = report::sceneOf(design_, wiring_, outcome);
+  report::Scene draw(const Outcome& outcome) const override {
+    return report::sceneOf(design_, wiring_, outcome);
   }
 
  protected:
-  Design design_;
-  Wiring wiring_;
+  /// Makes a new result the present wiring.
+  Outcome adopt(Result<Routes> result) {
+    wiring_ = std::move(result.wiring);
+    Outcome outcome = withWarnings(std::move(result.outcome));
+    solutionWarnings_.clear();
+    return outcome;
+  }
+  Outcome withWarnings(Outcome outcome) const {
+    for (const auto* list : {&solutionWarnings_, &designWarnings_})
+      outcome.warnings.insert(outcome.warnings.begin(), list->begin(), list->end());
+    return outcome;
+  }
+
+  Problem design_;
+  Routes wiring_;
+  std::vector<std::string> designWarnings_, solutionWarnings_;
 };
 
 }  // namespace tollway::io

@@ -13,6 +13,11 @@ Format chipFormat(), graphFormat(), kicadFormat(), layoutFormat(), packingFormat
 
 namespace {
 
+bool isFolder(const std::filesystem::path& path) {
+  std::error_code ignored;
+  return std::filesystem::is_directory(path, ignored);
+}
+
 std::vector<Format> formats() {
   return {chipFormat(),    graphFormat(),    kicadFormat(),    layoutFormat(),
           packingFormat(), specctraFormat(), switchboxFormat()};
@@ -43,6 +48,10 @@ std::vector<Format> formats() {
 }
 
 }  // namespace
+
+Source loadInput(const std::filesystem::path& path) {
+  return isFolder(path) ? Source{.path = path} : loadSource(path);
+}
 
 std::unique_ptr<Document> openDocument(Source source, const Settings& settings) {
   const std::optional<std::string> kind = jsonKind(source);

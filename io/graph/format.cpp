@@ -7,23 +7,19 @@ namespace {
 
 class GraphDocument final : public RoutedDocument<Graph, GraphWiring> {
  public:
-  using RoutedDocument::RoutedDocument;
+  GraphDocument(const Source& source, const Settings& /*settings*/) { design_ = readGraph(source); }
 
   std::vector<std::string> outputExtensions() const override { return {".json"}; }
   void loadSolution(const Source& solution, bool lenient) override {
     wiring_ = readGraphSolution(solution, design_, lenient);
   }
-  void write(const Path& output) const override { writeFile(output, graphSolutionText(design_, wiring_)); }
+  void write(const FilePath& output) const override {
+    writeFile(output, graphSolutionText(design_, wiring_));
+  }
 };
 
 }  // namespace
 
-Format graphFormat() {
-  return {.name = "JSON graph",
-          .jsonKind = "graph",
-          .open = [](Source&& source, const Settings& /*settings*/) -> std::unique_ptr<Document> {
-            return std::make_unique<GraphDocument>(readGraph(source));
-          }};
-}
+Format graphFormat() { return {.name = "JSON graph", .jsonKind = "graph", .open = openAs<GraphDocument>}; }
 
 }  // namespace tollway::io

@@ -1,29 +1,22 @@
 #include "io/graph/graph_file.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include "engine/base/limits.hpp"
-#include "engine/base/words.hpp"
 #include "io/text/json.hpp"
-#include "io/text/json_names.hpp"
+#include "io/text/json_writer.hpp"
 
 namespace tollway::io {
 namespace {
-
-std::string addGraphName(JsonNames& names, const JsonValue& where, std::string name) {
-  if (!names.add(name)) where.fail("the " + names.what() + " name " + inQuotes(name) + " is used twice");
-  return name;
-}
 
 Amount capacityOf(const JsonValue& item) {
   const std::optional<JsonValue> capacity = item.find("capacity");
   return capacity ? static_cast<Amount>(capacity->integer(0, limits::capacity)) : unlimited;
 }
 
-Graph::Node readGraphNode(const JsonValue& item, JsonNames& nodes) {
+Graph::Node readGraphNode(const JsonValue& item, NameTable& nodes) {
   item.allowKeys({"name", "at", "layer", "capacity"});
-  Graph::Node node{.name = addGraphName(nodes, item["name"], item["name"].name()),
-                   .capacity = capacityOf(item)};
+  Graph::Node node{.name = item["name"].addNameTo(nodes, "node"), .capacity = capacityOf(item)};
   if (const auto layer = item.findFigure("layer"))
     node.layer = static_cast<int>(layer->integer(0, limits::graphLayer));
   if (const auto at = item.find("at")) {
@@ -34,20 +27,23 @@ Graph::Node readGraphNode(const JsonValue& item, JsonNames& nodes) {
   return node;
 }
 
-Graph::Edge readGraphEdge(const JsonValue& item, const JsonNames& nodes, const JsonNames& limitNames) {
+Graph::Edge readGraphEdge(const JsonValue& item, const NameTable& nodes, const NameTable& limitNames) {
   item.allowKeys({"from", "to", "length", "capacity", "via", "uses"});
-  const auto end = [&](std::string_view key) { return static_cast<std::uint32_t>(nodes.at(item[key])); };
+  const auto end = [&](std::string_view key) {
+    return static_cast<std::uint32_t>(item[key].positionIn(nodes, "node"));
+  };
   Graph::Edge edge{.from = end("from"), .to = end("to"), .capacity = capacityOf(item)};
   if (const auto length = item.findFigure("length")) edge.length = length->number(0, limits::edgeLength);
   if (const auto via = item.find("via")) edge.via = via->flag();
-  for (const JsonValue& limit : item.itemsAt("uses")) edge.uses.push_back(limitNames.at(limit));
+  for (const JsonValue& limit : item.itemsAt("uses"))
+    edge.uses.push_back(limit.positionIn(limitNames, "limit"));
   return edge;
 }
 
-Graph::Net readGraphNet(const JsonValue& item, const JsonNames& nodes, JsonNames& nets) {
+Graph::Net readGraphNet(const JsonValue& item, const NameTable& nodes, NameTable& nets) {
   item.allowKeys({"name", "pins", "width"});
-  Graph::Net net{.name = addGraphName(nets, item["name"], item["name"].name())};
-  for (const JsonValue& pin : item["pins"].items()) net.pins.push_back(nodes.at(pin));
+  Graph::Net net{.name = item["name"].addNameTo(nets, "net")};
+  for (const JsonValue& pin : item["pins"].items()) net.pins.push_back(pin.positionIn(nodes, "node"));
   if (net.pins.size() > limits::pinsPerNet)
     item["pins"].fail(fmt::format("more pins than the limit of {}", limits::pinsPerNet));
   if (const auto width = item.findFigure("width"))
@@ -62,12 +58,12 @@ Graph readGraph(const Source& source) {
   const JsonValue root = file.root("graph");
   root.allowKeys({"tollway", "kind", "nodes", "edges", "limits", "nets"});
   Graph graph;
-  JsonNames nodes("node"), limitNames("limit"), nets("net");
+  NameTable nodes, limitNames, nets;
   for (const JsonValue& item : root["nodes"].items()) graph.nodes.push_back(readGraphNode(item, nodes));
   if (const auto given = root.find("limits")) {
     for (const auto& [name, capacity] : given->members()) {
-      graph.limits.push_back({addGraphName(limitNames, capacity, name),
-                              static_cast<Amount>(capacity.integer(0, limits::capacity))});
+      limitNames.add(name);
+      graph.limits.push_back({name, static_cast<Amount>(capacity.integer(0, limits::capacity))});
     }
   }
   for (const JsonValue& item : root["edges"].items())
@@ -78,17 +74,11 @@ Graph readGraph(const Source& source) {
 
 GraphWiring readGraphSolution(const Source& source, const Graph& graph, bool lenient) {
   const JsonFile file(source);
-  const JsonValue root = file.root("solution");
-  root.allowKeys({"tollway", "kind", "routes"});
-  const JsonNames nets("net", graph.nets);
-  JsonNames listed("net");
-
+  const NameTable nets(graph.nets);
   GraphWiring wiring{std::vector<std::vector<std::uint32_t>>(graph.nets.size())};
-  for (const JsonValue& item : root["routes"].items()) {
-    item.allowKeys({"net", "edges"});
-    addGraphName(listed, item["net"], item["net"].name());
-    if (lenient && !nets.find(item["net"])) continue;
-    std::vector<std::uint32_t>& route = wiring.routes[nets.at(item["net"])];
+  for (const JsonValue& item : routesOf(file, {"net", "edges"})) {
+    if (lenient && !nets.findExactly(item["net"].name())) continue;
+    std::vector<std::uint32_t>& route = wiring.routes[item["net"].positionIn(nets, "net")];
     for (const JsonValue& edge : item["edges"].items()) {
       const std::int64_t position = edge.integer(0, lenient ? INT32_MAX : std::ssize(graph.edges) - 1);
       if (position < std::ssize(graph.edges)) route.push_back(static_cast<std::uint32_t>(position));
@@ -98,12 +88,12 @@ GraphWiring readGraphSolution(const Source& source, const Graph& graph, bool len
 }
 
 std::string graphSolutionText(const Graph& graph, const GraphWiring& wiring) {
-  std::string text = fmt::format(R"({{"tollway": {}, "kind": "solution", "routes": [)", formatVersion);
+  JsonText routes = JsonText::list();
   for (std::size_t n = 0; n < graph.nets.size(); ++n) {
-    text += fmt::format("{}\n {{\"net\": {}, \"edges\": [{}]}}", n > 0 ? "," : "",
-                        jsonString(graph.nets[n].name), fmt::join(wiring.routes[n], ", "));
+    const JsonText edges(wiring.routes[n], JsonStyle::spaced);
+    routes.add(JsonText::object({{"net", graph.nets[n].name}, {"edges", edges}}, JsonStyle::spaced), 1);
   }
-  return text + "\n]}\n";
+  return solutionText(std::move(routes));
 }
 
 }  // namespace tollway::io

@@ -17,14 +17,14 @@ inline constexpr int version8 = 20231000;           ///< `uuid` for `tstamp`, an
 inline constexpr int versionPlainFills = 20250210;  ///< a fill is never an outline to be stroked
 inline constexpr int newestVersion = 20260206;      ///< KiCad 10
 
-struct Span {
+struct TextSpan {
   std::size_t begin = 0;
   std::size_t end = 0;
 };
 
 /// Where a zone's fill goes in the text.
 struct ZonePlace {
-  std::vector<Span> oldFills;
+  std::vector<TextSpan> oldFills;
   std::size_t end = 0;                    ///< after the zone's last form
   std::optional<std::size_t> filledFlag;  ///< where `yes` is missing from its (fill ...)
   std::optional<std::size_t> plainFlag;   ///< where `(filled_areas_thickness no)` is missing
@@ -46,8 +46,8 @@ struct BoardFile {
   pcb::Board board;
   int version = 0;
   std::vector<int> netCodes;  ///< empty from KiCad 10 on, where items name their nets
-  std::vector<Span> trackSpans;
-  std::vector<Span> viaSpans;
+  std::vector<TextSpan> trackSpans;
+  std::vector<TextSpan> viaSpans;
   std::vector<ZonePlace> zonePlaces;
   std::size_t wiringPlace = 0;  ///< where new tracks and vias go
 };

@@ -11,34 +11,35 @@ namespace tollway::io::kicad {
 namespace {
 
 using pcb::Condition;
-using Test = pcb::Condition::Test;
+using ConditionTest = pcb::Condition::Test;
 
 /// Properties and functions, in lower case and without underscores.
-const std::map<std::string, Test>& conditionProperties() {
-  static const std::map<std::string, Test> tests{{"netname", Test::netName}, {"netclass", Test::netClass},
-                                                 {"type", Test::itemType},   {"padtype", Test::padType},
-                                                 {"viatype", Test::viaType}, {"layer", Test::onLayer}};
+const std::map<std::string, ConditionTest>& conditionProperties() {
+  static const std::map<std::string, ConditionTest> tests{
+      {"netname", ConditionTest::netName}, {"netclass", ConditionTest::netClass},
+      {"type", ConditionTest::itemType},   {"padtype", ConditionTest::padType},
+      {"viatype", ConditionTest::viaType}, {"layer", ConditionTest::onLayer}};
   return tests;
 }
 
 const std::map<std::string, Condition>& conditionFunctions() {
   static const std::map<std::string, Condition> tests{
-      {"hasnetclass", {Test::netClass}},
-      {"existsonlayer", {Test::existsOnLayer}},
-      {"insidearea", {Test::intersectsArea}},
-      {"intersectsarea", {Test::intersectsArea}},
-      {"enclosedbyarea", {Test::enclosedByArea}},
-      {"memberoffootprint", {Test::memberOfPart}},
-      {"indiffpair", {Test::inPair}},
-      {"isplated", {Test::plated}},
-      {"iscoupleddiffpair", {Test::coupledPair}},
-      {"ismicrovia", {Test::viaType, false, "Micro"}},
-      {"isblindburiedvia", {Test::viaType, false, "Blind/buried"}},
+      {"hasnetclass", {ConditionTest::netClass}},
+      {"existsonlayer", {ConditionTest::existsOnLayer}},
+      {"insidearea", {ConditionTest::intersectsArea}},
+      {"intersectsarea", {ConditionTest::intersectsArea}},
+      {"enclosedbyarea", {ConditionTest::enclosedByArea}},
+      {"memberoffootprint", {ConditionTest::memberOfPart}},
+      {"indiffpair", {ConditionTest::inPair}},
+      {"isplated", {ConditionTest::plated}},
+      {"iscoupleddiffpair", {ConditionTest::coupledPair}},
+      {"ismicrovia", {ConditionTest::viaType, false, "Micro"}},
+      {"isblindburiedvia", {ConditionTest::viaType, false, "Blind/buried"}},
   };
   return tests;
 }
 
-Condition negated(Condition operand) { return {Test::negation, false, {}, 0, {std::move(operand)}}; }
+Condition negated(Condition operand) { return {ConditionTest::negation, false, {}, 0, {std::move(operand)}}; }
 
 class ConditionParser {
  public:
@@ -78,7 +79,7 @@ class ConditionParser {
   }
 
   template <typename Next>
-  Condition chain(Test test, std::string_view separator, Next next) {
+  Condition chain(ConditionTest test, std::string_view separator, Next next) {
     Condition list{test, false, {}, 0, {next()}};
     while (eat(separator)) list.operands.push_back(next());
     return list.operands.size() == 1 ? list.operands.front() : list;
@@ -86,10 +87,10 @@ class ConditionParser {
 
   // In KiCad's rules, unlike in C, || binds more tightly than &&.
   Condition allOf() {
-    return chain(Test::allOf, "&&", [&] { return anyOf(); });
+    return chain(ConditionTest::allOf, "&&", [&] { return anyOf(); });
   }
   Condition anyOf() {
-    return chain(Test::anyOf, "||", [&] { return unary(); });
+    return chain(ConditionTest::anyOf, "||", [&] { return unary(); });
   }
 
   Condition unary() {
@@ -138,7 +139,7 @@ class ConditionParser {
       }
     }
     const auto named = [&](const pcb::KeepOut& area) { return matchesPattern(text, area.name); };
-    if ((test.test == Test::intersectsArea || test.test == Test::enclosedByArea) &&
+    if ((test.test == ConditionTest::intersectsArea || test.test == ConditionTest::enclosedByArea) &&
         std::ranges::none_of(board_.keepOuts, named)) {
       throw Error("the board has no rule area named " + inQuotes(text));
     }
@@ -165,7 +166,7 @@ class ConditionParser {
       test = about({known->second}, left, right.spelling);
     } else if (left.member == right.member && left.second != right.second &&
                (left.member == "net" || left.member == "netname" || left.member == "netclass")) {
-      test.test = left.member == "netclass" ? Test::sameClass : Test::sameNet;
+      test.test = left.member == "netclass" ? ConditionTest::sameClass : ConditionTest::sameNet;
     } else {
       refuse(left);
     }

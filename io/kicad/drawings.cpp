@@ -1,6 +1,5 @@
 #include "io/kicad/drawings.hpp"
 
-#include "engine/base/words.hpp"
 #include "engine/geometry/box_index.hpp"
 #include "engine/geometry/curve.hpp"
 
@@ -10,41 +9,40 @@ namespace {
 /// How far a drawn curve's chords may stray: within the router's allowance for rounding.
 constexpr geo::Coord drawingError = geo::micrometre;
 
-std::vector<geo::Point> readArc(const Form& arc) {
+std::vector<geo::Point> readArc(const Sexpr& arc) {
   if (arc.find("mid"))
-    return geo::flattenArc(arc["start"].point(), arc["mid"].point(), arc["end"].point(), drawingError);
+    return geo::flattenArc(pointIn(arc["start"]), pointIn(arc["mid"]), pointIn(arc["end"]), drawingError);
   // Up to KiCad 5, `start` is the centre and `end` is where the arc starts.
-  const geo::Point centre = arc["start"].point();
-  const geo::Point arm = arc["end"].point() - centre;
+  const geo::Point centre = pointIn(arc["start"]);
+  const geo::Point arm = pointIn(arc["end"]) - centre;
   const double degrees = arc["angle"].number();
   return geo::flattenArc(centre + arm, centre + geo::rotated(arm, degrees / 2),
                          centre + geo::rotated(arm, degrees), drawingError);
 }
 
-void readCircle(const Form& form, Drawing& drawing) {
-  const geo::Point centre = (form.find("center") ? form["center"] : form["start"]).point();
-  const geo::Coord radius = geo::nearest(geo::distance(centre, form["end"].point()));
+void readCircle(const Sexpr& form, KicadGraphic& drawing) {
+  const geo::Point centre = pointIn((form.find("center") ? form["center"] : form["start"]));
+  const geo::Coord radius = geo::nearest(geo::distance(centre, pointIn(form["end"])));
   drawing.corners = drawing.filled ? std::vector{centre} : geo::flattenCircle(centre, radius, drawingError);
   drawing.width += drawing.filled ? 2 * radius : 0;
 }
 
-std::vector<geo::Point> readRectangle(const Form& form) {
-  const geo::Box box = geo::Box::around(form["start"].point(), form["end"].point());
-  const geo::Shape shape = geo::roundedRectangle({box.width(), box.height()}, form.sizeOr("radius", 0));
+std::vector<geo::Point> readRectangle(const Sexpr& form) {
+  const geo::Box box = geo::Box::around(pointIn(form["start"]), pointIn(form["end"]));
+  const geo::Shape shape = geo::roundedRectangle({box.width(), box.height()}, sizeOr(form, "radius", 0));
   if (shape.radius == 0) return geo::rectangle(box).core;
   return geo::covering(geo::placed(shape, 0, box.centre()), 0, drawingError).front().outer;
 }
 
-bool isFilled(const Form& form, std::string_view shape, geo::Coord width) {
-  if (const std::optional<Form> fill = form.find("fill"))
-    return !fill->hasWord("no") && !fill->hasWord("none");
+bool isFilled(const Sexpr& form, std::string_view shape, geo::Coord width) {
+  if (const Sexpr* fill = form.find("fill")) return !fill->hasWord("no") && !fill->hasWord("none");
   return shape == "poly" || (width == 0 && (shape == "circle" || shape == "rect"));
 }
 
 /// Joins the ends of open paths, nearest first.
-class Chainer {
+class OutlineChainer {
  public:
-  Chainer(std::vector<std::vector<geo::Point>> paths, geo::Coord tolerance)
+  OutlineChainer(std::vector<std::vector<geo::Point>> paths, geo::Coord tolerance)
       : paths_(std::move(paths)), tolerance_(tolerance), used_(paths_.size()) {
     geo::Box bounds;
     for (const auto& path : paths_) bounds.include(geo::boundsOf(path));
@@ -52,8 +50,8 @@ class Chainer {
     for (int end = 0; end < 2 * std::ssize(paths_); ++end) ends_.insert(end, {endAt(end), endAt(end)});
   }
 
-  Outline chain() {
-    Outline outline;
+  ChainedOutline chain() {
+    ChainedOutline outline;
     std::vector<geo::Ring> loops;
     for (std::size_t first = 0; first < paths_.size(); ++first) {
       if (used_[first]) continue;
@@ -98,47 +96,47 @@ class Chainer {
 
 }  // namespace
 
-Frame frameOf(const Form& item) {
-  const std::optional<Form> at = item.find("at");
+PartFrame frameOf(const Sexpr& item) {
+  const Sexpr* at = item.find("at");
   if (!at) return {};
-  const bool turned = at->values().size() > (at->hasWord("unlocked") ? 3U : 2U);
-  return {at->point(), turned ? -std::fmod(at->number(2), 360.0) : 0};
+  const bool turned = at->atoms.size() > (at->hasWord("unlocked") ? 3U : 2U);
+  return {pointIn(*at), turned ? -std::fmod(at->number(2), 360.0) : 0};
 }
 
-std::vector<geo::Point> Drawing::path() const {
+std::vector<geo::Point> KicadGraphic::path() const {
   std::vector<geo::Point> line = corners;
   if (closed) line.push_back(corners.front());
   return line;
 }
 
-std::vector<geo::Shape> Drawing::shapes() const {
+std::vector<geo::Shape> KicadGraphic::shapes() const {
   if (filled) return {{corners, width / 2}};
   return geo::strokes(path(), width);
 }
 
-std::vector<geo::Point> readCorners(const Form& points) {
+std::vector<geo::Point> readCorners(const Sexpr& points) {
   std::vector<geo::Point> corners;
-  for (const Form& step : points.forms()) {
-    if (step.is("arc")) {
+  for (const Sexpr& step : points.lists) {
+    if (step.keyword == "arc") {
       std::ranges::copy(readArc(step), std::back_inserter(corners));
     } else {
-      corners.push_back(step.point());
+      corners.push_back(pointIn(step));
     }
   }
   return corners;
 }
 
-std::optional<Drawing> readDrawing(const Form& form, const Frame& frame, bool hollow) {
-  const std::string keyword = lowercase(form.keyword());
+std::optional<KicadGraphic> readDrawing(const Sexpr& form, const PartFrame& frame, bool hollow) {
+  const std::string_view keyword = form.keyword;
   if (!keyword.starts_with("gr_") && !keyword.starts_with("fp_")) return std::nullopt;
-  const std::string shape = keyword.substr(3);
-  Drawing drawing;
-  const std::optional<Form> width = form.find("stroke").value_or(form).find("width");
-  drawing.width = width ? std::max<geo::Coord>(0, width->length()) : 0;
+  const std::string_view shape = keyword.substr(3);
+  KicadGraphic drawing;
+  const Sexpr* width = (form.find("stroke") ? form["stroke"] : form).find("width");
+  drawing.width = width ? std::max<geo::Coord>(0, lengthIn(*width)) : 0;
   drawing.closed = shape == "circle" || shape == "rect" || shape == "poly";
   drawing.filled = drawing.closed && !hollow && isFilled(form, shape, drawing.width);
   if (shape == "line") {
-    drawing.corners = {form["start"].point(), form["end"].point()};
+    drawing.corners = {pointIn(form["start"]), pointIn(form["end"])};
   } else if (shape == "arc") {
     drawing.corners = readArc(form);
   } else if (shape == "circle") {
@@ -157,14 +155,14 @@ std::optional<Drawing> readDrawing(const Form& form, const Frame& frame, bool ho
   return drawing;
 }
 
-Outline chainOutline(std::vector<std::vector<geo::Point>> paths, geo::Coord tolerance) {
+ChainedOutline chainOutline(std::vector<std::vector<geo::Point>> paths, geo::Coord tolerance) {
   // A path drawn twice would send the chain back the way it came.
   for (auto& path : paths) {
     if (path.back() < path.front()) std::ranges::reverse(path);
   }
   std::ranges::sort(paths);
   paths.erase(std::unique(paths.begin(), paths.end()), paths.end());
-  return Chainer(std::move(paths), tolerance).chain();
+  return OutlineChainer(std::move(paths), tolerance).chain();
 }
 
 }  // namespace tollway::io::kicad

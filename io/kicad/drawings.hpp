@@ -5,12 +5,12 @@
 #include <vector>
 
 #include "engine/geometry/polygon.hpp"
-#include "io/kicad/sexpr.hpp"
+#include "io/kicad/syntax.hpp"
 
 namespace tollway::io::kicad {
 
 /// A part's frame: where its origin is, and how it is turned from +x towards +y.
-struct Frame {
+struct PartFrame {
   geo::Point origin;
   double degrees = 0;
 
@@ -18,10 +18,10 @@ struct Frame {
 };
 
 /// From an item's (at x y angle). KiCad's angles run the other way.
-Frame frameOf(const Form& item);
+PartFrame frameOf(const Sexpr& item);
 
 /// A line, arc, circle, rectangle, polygon or curve, as corners on the board.
-struct Drawing {
+struct KicadGraphic {
   std::vector<geo::Point> corners;
   geo::Coord width = 0;
   bool closed = false;
@@ -33,23 +33,23 @@ struct Drawing {
 };
 
 /// Reads a gr_* or fp_* shape; no value for any other form. With `hollow`, nothing counts as filled.
-std::optional<Drawing> readDrawing(const Form& form, const Frame& frame, bool hollow = false);
+std::optional<KicadGraphic> readDrawing(const Sexpr& form, const PartFrame& frame, bool hollow = false);
 /// The corners of a (pts ...), which may hold arcs.
-std::vector<geo::Point> readCorners(const Form& points);
+std::vector<geo::Point> readCorners(const Sexpr& points);
 
 /// What ${NAME} stands for in text.
 using Variables = std::map<std::string, std::string>;
 
 /// Boxes that the letters of a text, field, text box, table or dimension stay within. Nothing for hidden
 /// text or any other form.
-std::vector<geo::Shape> textBoxes(const Form& form, const Frame& frame, const Variables& variables);
+std::vector<geo::Shape> textBoxes(const Sexpr& form, const PartFrame& frame, const Variables& variables);
 
-struct Outline {
+struct ChainedOutline {
   geo::Region region;
   std::vector<geo::Point> looseEnds;
 };
 
 /// Chains paths, in any order and direction, into loops. A loop inside another is a cut-out.
-Outline chainOutline(std::vector<std::vector<geo::Point>> paths, geo::Coord tolerance);
+ChainedOutline chainOutline(std::vector<std::vector<geo::Point>> paths, geo::Coord tolerance);
 
 }  // namespace tollway::io::kicad

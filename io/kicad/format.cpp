@@ -1,13 +1,8 @@
-#include "engine/api/run.hpp"
-#include "engine/api/settings.hpp"
-#include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
-#include "engine/board/check/outcome.hpp"
 #include "engine/board/rules/pour.hpp"
-#include "io/document/document.hpp"
+#include "io/document/board_document.hpp"
 #include "io/kicad/board_file.hpp"
 #include "io/kicad/rule_copies.hpp"
-#include "io/report/scene_board.hpp"
 #include "io/text/output_file.hpp"
 #include "io/text/tokenizer.hpp"
 
@@ -27,7 +22,7 @@ kicad::RuleFiles kicadRulesFor(const Source& source, const Settings& settings) {
   return rules;
 }
 
-class KicadDocument : public Document {
+class KicadDocument final : public BoardDocument {
  public:
   KicadDocument(Source source, const Settings& settings)
       : rules_(kicadRulesFor(source, settings)), file_(kicad::readBoard(std::move(source), rules_)) {
@@ -38,34 +33,29 @@ class KicadDocument : public Document {
   }
 
   std::vector<std::string> outputExtensions() const override { return {".kicad_pcb"}; }
-  bool holdsWiring() const override { return true; }
 
-  std::vector<Path> companions() const override {
-    std::vector<Path> paths;
+  std::vector<FilePath> companions() const override {
+    std::vector<FilePath> paths;
     if (rules_.project) paths.push_back(rules_.project->path);
     if (rules_.customRules) paths.push_back(rules_.customRules->path);
     return paths;
   }
 
-  std::vector<Path> companionsOf(const Path& output) const override {
+  std::vector<FilePath> companionsOf(const FilePath& output) const override {
     return kicad::RuleCopies(rules_, output).paths();
   }
 
-  std::vector<std::string> warningsOfWriting(const Path& output) const override {
+  std::vector<std::string> warningsOfWriting(const FilePath& output) const override {
     return kicad::RuleCopies(rules_, output).warnings();
   }
 
   void loadSolution(const Source& solution, bool lenient) override {
     if (!isKicadBoard(solution)) solution.fail(0, "a KiCad board's solution must be a .kicad_pcb file");
-    result_ = {kicad::wiringFor(file_.board, kicad::readBoard(solution, rules_), lenient)};
-    routed_ = false;
+    setSolution(kicad::wiringFor(file_.board, kicad::readBoard(solution, rules_), lenient));
   }
 
   Outcome route(const Settings& settings, Monitor& monitor) override {
-    auto routed = tollway::route(file_.board, settings, monitor, settings.keep ? &result_.wiring : nullptr);
-    result_ = std::move(routed.wiring);
-    Outcome outcome = std::move(routed.outcome);
-    routed_ = true;
+    Outcome outcome = routeOn(file_.board, settings, monitor);
     writeFills_ = settings.board.fill;
     std::vector<pcb::Fill>& fills = result_.wiring.fills;
     if (fills.empty() || fills.front().margin > 0)
@@ -78,38 +68,25 @@ class KicadDocument : public Document {
     return outcome;
   }
 
-  Outcome check(const Settings& /*settings*/) const override {
-    return pcb::outcomeOf(file_.board, result_.wiring, pcb::checkBoard(file_.board, result_.wiring));
-  }
-
-  void write(const Path& output) const override {
+  void write(const FilePath& output) const override {
     const pcb::Wiring& wiring = result_.wiring;
     writeFile(output,
               kicad::boardText(file_, writeFills_ ? wiring : pcb::Wiring{wiring.tracks, wiring.vias}));
     kicad::RuleCopies(rules_, output).write();
   }
 
-  void draw(const Outcome& /*outcome*/, Scene& scene) const override {
-    scene =
-        routed_ ? report::sceneOf(file_.board, result_) : report::checkedSceneOf(file_.board, result_.wiring);
-  }
-
  private:
+  const pcb::Board& board() const override { return file_.board; }
+
   kicad::RuleFiles rules_;
   kicad::BoardFile file_;
-  pcb::BoardResult result_;
-  bool routed_ = false;
   bool writeFills_ = true;
 };
 
 }  // namespace
 
 Format kicadFormat() {
-  return {.name = "KiCad board",
-          .recognises = isKicadBoard,
-          .open = [](Source&& source, const Settings& settings) -> std::unique_ptr<Document> {
-            return std::make_unique<KicadDocument>(std::move(source), settings);
-          }};
+  return {.name = "KiCad board", .recognises = isKicadBoard, .open = openAs<KicadDocument>};
 }
 
 }  // namespace tollway::io

@@ -43,18 +43,18 @@ struct TextStyle {
   bool italic = false;
 };
 
-TextStyle styleOf(const Form& text) {
-  const Form effects = text["effects"];
-  const Form font = effects["font"];
+TextStyle styleOf(const Sexpr& text) {
+  const Sexpr effects = text["effects"];
+  const Sexpr font = effects["font"];
   TextStyle style;
-  style.unitY = std::abs(geo::real(font["size"].length(0))) / fontUnits;
-  style.unitX = std::abs(geo::real(font["size"].length(1))) / fontUnits;
-  style.pen = geo::real(font.sizeOr("thickness", 0));
-  if (style.pen == 0) style.pen = style.unitX * fontUnits / (font.flag("bold") ? 5 : 8);
+  style.unitY = std::abs(geo::real(lengthIn(font["size"], 0))) / fontUnits;
+  style.unitX = std::abs(geo::real(lengthIn(font["size"], 1))) / fontUnits;
+  style.pen = geo::real(sizeOr(font, "thickness", 0));
+  if (style.pen == 0) style.pen = style.unitX * fontUnits / (hasFlag(font, "bold") ? 5 : 8);
   style.border = style.pen / 2;
   if (text["layer"].hasWord("knockout")) style.border += std::max(style.pen / 2, style.unitY * fontUnits / 9);
-  style.italic = font.flag("italic");
-  if (const std::optional<Form> justify = effects.find("justify")) {
+  style.italic = hasFlag(font, "italic");
+  if (const Sexpr* justify = effects.find("justify")) {
     style.horizontal = justify->hasWord("left") ? 0 : (justify->hasWord("right") ? 1 : 0.5);
     style.vertical = justify->hasWord("top") ? 0 : (justify->hasWord("bottom") ? 1 : 0.5);
     style.mirrored = justify->hasWord("mirror");
@@ -118,40 +118,40 @@ std::string expanded(const std::string& text, const Variables& variables) {
   return result;
 }
 
-void includePoints(const Form& form, geo::Box& box) {
-  for (const Form& inner : form.forms()) {
-    if (inner.is("xy") || inner.is("start") || inner.is("end")) {
-      box.include(inner.point());
-    } else if (!inner.is("render_cache")) {
+void includePoints(const Sexpr& form, geo::Box& box) {
+  for (const Sexpr& inner : form.lists) {
+    if (inner.keyword == "xy" || inner.keyword == "start" || inner.keyword == "end") {
+      box.include(pointIn(inner));
+    } else if (inner.keyword != "render_cache") {
       includePoints(inner, box);
     }
   }
 }
 
-std::vector<geo::Shape> boxAround(const Form& form, const Frame& frame, geo::Coord margin = 0) {
+std::vector<geo::Shape> boxAround(const Sexpr& form, const PartFrame& frame, geo::Coord margin = 0) {
   geo::Box box;
   includePoints(form, box);
   if (box.empty()) return {};
   return {geo::placed(geo::rectangle(box.grown(margin)), frame.degrees, frame.origin)};
 }
 
-std::vector<geo::Shape> plainTextBoxes(const Form& form, const Frame& frame, const Variables& variables) {
-  const std::optional<Form> effects = form.find("effects");
-  if (!effects || effects->flag("hide") || form.flag("hide")) return {};
+std::vector<geo::Shape> plainTextBoxes(const Sexpr& form, const PartFrame& frame,
+                                       const Variables& variables) {
+  const Sexpr* effects = form.find("effects");
+  if (!effects || hasFlag(*effects, "hide") || hasFlag(form, "hide")) return {};
   std::vector<geo::Shape> boxes;
-  if (const std::optional<Form> cache = form.find("render_cache")) {  // the outlines of a font's letters
-    for (const Form& letter : cache->forms("polygon")) {
+  if (const Sexpr* cache = form.find("render_cache")) {  // the outlines of a font's letters
+    for (const Sexpr& letter : cache->all("polygon")) {
       if (const geo::Ring ring = readCorners(letter["pts"]); !ring.empty()) boxes.push_back({ring, 0});
     }
     if (!boxes.empty() && !form["layer"].hasWord("knockout")) return boxes;
     boxes.clear();
   }
-  const bool inPart = !form.is("gr_text");
-  const std::size_t position =
-      (inPart ? 1 : 0) + (form.values().size() > 1 && form.text() == "locked" ? 1 : 0);
-  const Frame own = frameOf(form);
+  const bool inPart = form.keyword != "gr_text";
+  const std::size_t position = (inPart ? 1 : 0) + (form.atoms.size() > 1 && form.text() == "locked" ? 1 : 0);
+  const PartFrame own = frameOf(form);
   double degrees = own.degrees;
-  if (inPart && !form.flag("unlocked") && !form["at"].hasWord("unlocked")) {  // kept upright
+  if (inPart && !hasFlag(form, "unlocked") && !form["at"].hasWord("unlocked")) {  // kept upright
     while (degrees < -90) degrees += 180;
     while (degrees >= 90) degrees -= 180;
   }
@@ -163,15 +163,16 @@ std::vector<geo::Shape> plainTextBoxes(const Form& form, const Frame& frame, con
 
 }  // namespace
 
-std::vector<geo::Shape> textBoxes(const Form& form, const Frame& frame, const Variables& variables) {
-  if (form.is("gr_text") || form.is("fp_text") || form.is("property"))
+std::vector<geo::Shape> textBoxes(const Sexpr& form, const PartFrame& frame, const Variables& variables) {
+  if (form.keyword == "gr_text" || form.keyword == "fp_text" || form.keyword == "property")
     return plainTextBoxes(form, frame, variables);
-  if (form.is("gr_text_box") || form.is("fp_text_box") || form.is("table")) return boxAround(form, frame);
-  if (!form.is("dimension")) return {};
-  const std::optional<Form> height = form.find("height");
+  if (form.keyword == "gr_text_box" || form.keyword == "fp_text_box" || form.keyword == "table")
+    return boxAround(form, frame);
+  if (form.keyword != "dimension") return {};
+  const Sexpr* height = form.find("height");
   std::vector<geo::Shape> boxes =
-      boxAround(form, {}, geo::millimetre + (height ? std::abs(height->length()) : 0));
-  if (const std::optional<Form> label = form.find("gr_text")) {
+      boxAround(form, {}, geo::millimetre + (height ? std::abs(lengthIn(*height)) : 0));
+  if (const Sexpr* label = form.find("gr_text")) {
     std::ranges::copy(plainTextBoxes(*label, {}, variables), std::back_inserter(boxes));
   }
   return boxes;

@@ -7,10 +7,10 @@
 namespace tollway::io::kicad {
 namespace {
 
-std::vector<std::string_view> layerNamesOf(const Form& item) {
-  std::optional<Form> form = item.find("layers");
+std::span<const Atom> layerNamesOf(const Sexpr& item) {
+  const Sexpr* form = item.find("layers");
   if (!form) form = item.find("layer");
-  return form ? form->values() : std::vector<std::string_view>{};
+  return form ? form->atoms : std::span<const Atom>{};
 }
 
 }  // namespace
@@ -19,14 +19,14 @@ bool looksLikeCopper(std::string_view name) {
   return name.size() >= 3 && sameIgnoringCase(name.substr(name.size() - 3), ".Cu");
 }
 
-Names::Names(const Form& root, BoardFile& file) : file_(file) {
+BoardNames::BoardNames(const Sexpr& root, BoardFile& file) : file_(file) {
   readLayers(root["layers"]);
-  for (const Form& net : root.forms("net")) readNet(net);
+  for (const Sexpr& net : root.all("net")) readNet(net);
 }
 
-void Names::readNet(const Form& net) {
-  const int code = net.integer(0, std::numeric_limits<int>::max());
-  const int index = code == 0 ? pcb::none : netNamed(net.text(1));
+void BoardNames::readNet(const Sexpr& net) {
+  const int code = integerIn(net, 0, std::numeric_limits<int>::max());
+  const pcb::BoardNetId index = code == 0 ? pcb::noNet : netNamed(net.text(1));
   if (netByCode_.emplace(code, index).first->second != index)
     net.fail(fmt::format("repeats net number {}", code));
   if (index == std::ssize(file_.netCodes)) file_.netCodes.push_back(code);
@@ -36,19 +36,19 @@ void Names::readNet(const Form& net) {
   }
 }
 
-void Names::readLayers(const Form& layers) {
+void BoardNames::readLayers(const Sexpr& layers) {
   const std::vector<std::string> types{"signal", "power", "mixed", "jumper"};
   std::vector<pcb::Layer>& stack = file_.board.layers;
-  for (const Form& entry : layers.forms()) {
+  for (const Sexpr& entry : layers.lists) {
     const std::string name = entry.text(0);
     const auto type = std::ranges::find(types, lowercase(entry.text(1)));
     // Other layers may be typed `signal` too, and only copper can have a name without a dot.
     const bool standard = looksLikeCopper(name);
     const bool renamed =
-        file_.version < version6 && entry.keyword().size() <= 2 &&
-        std::strtol(std::string(entry.keyword()).c_str(), nullptr, 10) < (file_.version < 4 ? 16 : 32);
+        file_.version < version6 && entry.keyword.size() <= 2 &&
+        std::strtol(std::string(entry.keyword).c_str(), nullptr, 10) < (file_.version < 4 ? 16 : 32);
     if (type == types.end() || !(standard || renamed)) continue;
-    const bool userNamed = entry.values().size() > 2 && entry.text(2) != "hide";
+    const bool userNamed = entry.atoms.size() > 2 && entry.text(2) != "hide";
     stack.push_back(
         {name, userNamed ? entry.text(2) : "", static_cast<pcb::LayerType>(type - types.begin())});
   }
@@ -75,7 +75,7 @@ void Names::readLayers(const Form& layers) {
   copper_.emplace("*In.Cu", file_.board.allLayers() & ~outer);
 }
 
-pcb::LayerMask Names::copper(std::string_view name) const {
+pcb::LayerMask BoardNames::copper(std::string_view name) const {
   if (const auto found = copper_.find(name); found != copper_.end()) return found->second;
   for (const auto& [known, layers] : copper_) {
     if (known.size() == name.size() && sameIgnoringCase(known, name)) return layers;
@@ -83,16 +83,17 @@ pcb::LayerMask Names::copper(std::string_view name) const {
   return 0;
 }
 
-pcb::LayerMask Names::underMask(std::string_view name) const {
+pcb::LayerMask BoardNames::underMask(std::string_view name) const {
   if (sameIgnoringCase(name, "*.Mask") || sameIgnoringCase(name, "F&B.Mask")) return copper("F&B.Cu");
   if (sameIgnoringCase(name, "F.Mask")) return copper("F.Cu");
   return sameIgnoringCase(name, "B.Mask") ? copper("B.Cu") : 0;
 }
 
-pcb::LayerMask Names::copperOf(const Form& item) {
+pcb::LayerMask BoardNames::copperOf(const Sexpr& item) {
   pcb::LayerMask mask = 0;
   std::string_view undeclared;
-  for (const std::string_view name : layerNamesOf(item)) {
+  for (const Atom& atom : layerNamesOf(item)) {
+    const std::string_view name = atom.text;
     const pcb::LayerMask layers = copper(name);
     mask |= layers;
     if (layers == 0 && undeclared.empty() && looksLikeCopper(name) && !name.starts_with('*'))
@@ -107,26 +108,26 @@ pcb::LayerMask Names::copperOf(const Form& item) {
   return mask;
 }
 
-pcb::LayerMask Names::underMaskOf(const Form& item) const {
+pcb::LayerMask BoardNames::underMaskOf(const Sexpr& item) const {
   pcb::LayerMask mask = 0;
-  for (const std::string_view name : layerNamesOf(item)) mask |= underMask(name);
+  for (const Atom& name : layerNamesOf(item)) mask |= underMask(name.text);
   return mask;
 }
 
-bool Names::worthWarning(std::string subject) {
-  constexpr std::size_t mostWarnings = 10;  // finding a line means reading the file up to it
-  return warnedOf_.size() < mostWarnings && warnedOf_.insert(std::move(subject)).second;
+bool BoardNames::worthWarning(std::string subject) {
+  constexpr std::size_t maxWarnings = 10;  // finding a line means reading the file up to it
+  return warnedOf_.size() < maxWarnings && warnedOf_.insert(std::move(subject)).second;
 }
 
-int Names::netNamed(const std::string& name) {
+pcb::BoardNetId BoardNames::netNamed(const std::string& name) {
   if (name.empty()) return pcb::none;
   const auto [entry, added] = netByName_.emplace(name, file_.board.netCount());
   if (added) file_.board.nets.push_back({name});
   return entry->second;
 }
 
-int Names::netOf(const Form& item) {
-  const std::optional<Form> net = item.find("net");
+pcb::BoardNetId BoardNames::netOf(const Sexpr& item) {
+  const Sexpr* net = item.find("net");
   if (!net) return pcb::none;
   if (netByCode_.empty() && file_.version > versionPlainFills) return netNamed(net->text());
   const int index = netNumbered(*net);
@@ -134,22 +135,22 @@ int Names::netOf(const Form& item) {
     return fmt::format("gives the name {}, but the number of {}", inQuotes(name),
                        index == pcb::none ? "no net" : inQuotes(file_.board.nets[index].name));
   };
-  if (item.is("pad") && net->values().size() > 1 && !isNamed(index, net->text(1)))
+  if (item.keyword == "pad" && net->atoms.size() > 1 && !isNamed(index, net->text(1)))
     net->fail(conflict(net->text(1)));
-  if (const std::optional<Form> label = item.is("zone") ? item.find("net_name") : std::nullopt;
+  if (const Sexpr* label = item.keyword == "zone" ? item.find("net_name") : nullptr;
       label && !isNamed(index, label->text()) && worthWarning("zone " + label->text())) {
     file_.board.warnings.push_back(item.warning(conflict(label->text()) + ". The number is used."));
   }
   return index;
 }
 
-/// What has lost its net may keep the name, as long as no other net has it.
-bool Names::isNamed(int net, const std::string& name) const {
-  return net == pcb::none ? !netByName_.contains(name) : file_.board.nets[net].name == name;
+/// An item on no net may still carry a stale net name, as long as no net of the board has that name.
+bool BoardNames::isNamed(pcb::BoardNetId net, const std::string& name) const {
+  return net == pcb::noNet ? !netByName_.contains(name) : file_.board.nets[net].name == name;
 }
 
-int Names::netNumbered(const Form& net) const {
-  const int code = net.integer(-1, std::numeric_limits<int>::max());
+pcb::BoardNetId BoardNames::netNumbered(const Sexpr& net) const {
+  const int code = integerIn(net, -1, std::numeric_limits<int>::max());
   if (code <= 0) return pcb::none;
   const auto found = netByCode_.find(code);
   if (found == netByCode_.end())

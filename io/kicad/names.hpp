@@ -5,15 +5,15 @@
 #include <string>
 
 #include "io/kicad/board_file.hpp"
-#include "io/kicad/sexpr.hpp"
+#include "io/kicad/syntax.hpp"
 
 namespace tollway::io::kicad {
 
 /// Turns the file's names for layers and nets into positions in the board's lists.
-class Names {
+class BoardNames {
  public:
   /// Fills in the board's layers, and the nets of the file's table.
-  Names(const Form& root, BoardFile& file);
+  BoardNames(const Sexpr& root, BoardFile& file);
 
   /// The copper layers that a name such as `In1.Cu` or `*.Cu` stands for, in any letter case; 0 for any other
   /// layer.
@@ -21,17 +21,17 @@ class Names {
   /// The outer copper layers under the solder masks that a name stands for.
   pcb::LayerMask underMask(std::string_view name) const;
   /// From an item's (layer ...) or (layers ...). Copper that the board does not declare gets a warning.
-  pcb::LayerMask copperOf(const Form& item);
-  pcb::LayerMask underMaskOf(const Form& item) const;
+  pcb::LayerMask copperOf(const Sexpr& item);
+  pcb::LayerMask underMaskOf(const Sexpr& item) const;
   /// From an item's (net ...); none if it has none.
-  int netOf(const Form& item);
+  pcb::BoardNetId netOf(const Sexpr& item);
 
  private:
-  void readLayers(const Form& layers);
-  void readNet(const Form& net);
-  int netNamed(const std::string& name);
-  int netNumbered(const Form& net) const;
-  bool isNamed(int net, const std::string& name) const;
+  void readLayers(const Sexpr& layers);
+  void readNet(const Sexpr& net);
+  pcb::BoardNetId netNamed(const std::string& name);
+  pcb::BoardNetId netNumbered(const Sexpr& net) const;
+  bool isNamed(pcb::BoardNetId net, const std::string& name) const;
   /// True the first time for each subject, and only for the first few subjects.
   bool worthWarning(std::string subject);
 

@@ -15,13 +15,13 @@ using geo::Shape;
 /// Within KiCad's tolerance, so the chords of a chamfered pad's round corners can be trusted.
 constexpr Coord padCornerError = 400;
 
-Point sizeOf(const Form& form) { return {form["size"].size(0), form["size"].size(1)}; }
+Point padSize(const Sexpr& form) { return {sizeIn(form["size"], 0), sizeIn(form["size"], 1)}; }
 
 Coord shareOfShorterSide(Point size, double ratio) {
   return geo::nearest(geo::real(std::min(size.x, size.y)) * std::clamp(ratio, 0.0, 0.5));
 }
 
-Shape chamfered(Point size, Coord radius, Coord chamfer, const Form& which) {
+Shape chamfered(Point size, Coord radius, Coord chamfer, const Sexpr& which) {
   constexpr std::array names{"top_left", "top_right", "bottom_right", "bottom_left"};
   const geo::Ring corners = geo::rectangle({{-size.x / 2, -size.y / 2}, {size.x / 2, size.y / 2}}).core;
   geo::Ring ring;
@@ -47,32 +47,33 @@ Shape trapezoid(Point size, Point delta) {
       0};
 }
 
-std::string anchorOf(const Form& form) {
-  const std::optional<Form> options = form.find("options");
-  return options ? lowercase(options->textOr("anchor", "circle")) : "circle";
+std::string anchorOf(const Sexpr& form) {
+  const Sexpr* options = form.find("options");
+  return options ? lowercase(textOr(*options, "anchor", "circle")) : "circle";
 }
 
 /// About the pad's own centre. `form` is the pad, or one layer of its padstack.
-std::vector<Shape> padShapes(const Form& form, const std::string& kind) {
-  const Point size = sizeOf(form);
+std::vector<Shape> padShapes(const Sexpr& form, const std::string& kind) {
+  const Point size = padSize(form);
   if (kind == "circle") return {geo::disc({}, size.x)};
   if (kind == "oval") return {geo::roundedRectangle(size, geo::maxCoord)};
   if (kind == "trapezoid")
-    return {trapezoid(size, form.find("rect_delta") ? form["rect_delta"].point() : Point{})};
+    return {trapezoid(size, form.find("rect_delta") ? pointIn(form["rect_delta"]) : Point{})};
   if (kind == "rect" || kind == "roundrect") {
     const Coord radius =
-        kind == "rect" ? 0 : shareOfShorterSide(size, form.numberOr("roundrect_rratio", 0.25));
-    const std::optional<Form> corners = form.find("chamfer");
-    if (!corners || corners->values().empty()) return {geo::roundedRectangle(size, radius)};
-    return {chamfered(size, radius, shareOfShorterSide(size, form.numberOr("chamfer_ratio", 0.2)), *corners)};
+        kind == "rect" ? 0 : shareOfShorterSide(size, numberOr(form, "roundrect_rratio", 0.25));
+    const Sexpr* corners = form.find("chamfer");
+    if (!corners || corners->atoms.empty()) return {geo::roundedRectangle(size, radius)};
+    return {
+        chamfered(size, radius, shareOfShorterSide(size, numberOr(form, "chamfer_ratio", 0.2)), *corners)};
   }
   if (kind != "custom") {
     form.fail(unknownName("shape", kind, {"circle", "oval", "rect", "roundrect", "trapezoid", "custom"}));
   }
   std::vector<Shape> shapes = padShapes(form, anchorOf(form) == "rect" ? "rect" : "circle");
-  if (const std::optional<Form> primitives = form.find("primitives")) {
-    for (const Form& primitive : primitives->forms()) {
-      if (const std::optional<Drawing> drawing = readDrawing(primitive, {})) {
+  if (const Sexpr* primitives = form.find("primitives")) {
+    for (const Sexpr& primitive : primitives->lists) {
+      if (const std::optional<KicadGraphic> drawing = readDrawing(primitive, {})) {
         std::ranges::move(drawing->shapes(), std::back_inserter(shapes));
       }
     }
@@ -80,33 +81,33 @@ std::vector<Shape> padShapes(const Form& form, const std::string& kind) {
   return shapes;
 }
 
-std::optional<Shape> holeOf(const Form& pad) {
-  const std::optional<Form> drill = pad.find("drill");
-  if (!drill) return std::nullopt;
+std::optional<Shape> holeOf(const Sexpr& pad) {
+  const Sexpr* drill = pad.find("drill");
+  if (drill == nullptr) return std::nullopt;
   const std::size_t first = drill->hasWord("oval") ? 1 : 0;
-  const std::size_t count = drill->values().size();
-  if (count <= first || drill->size(first) == 0) return std::nullopt;
-  return geo::roundedRectangle({drill->size(first), drill->size(count > first + 1 ? first + 1 : first)},
+  const std::size_t count = drill->atoms.size();
+  if (count <= first || sizeIn(*drill, first) == 0) return std::nullopt;
+  return geo::roundedRectangle({sizeIn(*drill, first), sizeIn(*drill, count > first + 1 ? first + 1 : first)},
                                geo::maxCoord);
 }
 
-Point offsetIn(const std::optional<Form>& form) {
-  return form && form->find("offset") ? (*form)["offset"].point() : Point{};
+Point offsetIn(const Sexpr* form) {
+  return form && form->find("offset") ? pointIn((*form)["offset"]) : Point{};
 }
 
 /// The pad's shapes on every layer, whether it has copper there or not.
-std::vector<pcb::LayerShape> padStack(const Form& form, const Frame& own, const Names& names) {
+std::vector<pcb::LayerShape> padStack(const Sexpr& form, const PartFrame& own, const BoardNames& names) {
   std::vector<pcb::LayerShape> stack;
-  const auto add = [&](const Form& spec, const std::string& kind, Point offset, pcb::LayerMask layers) {
+  const auto add = [&](const Sexpr& spec, const std::string& kind, Point offset, pcb::LayerMask layers) {
     for (Shape& shape : padShapes(spec, lowercase(kind))) {
       stack.push_back({layers, geo::placed(std::move(shape), own.degrees, own.toBoard(offset))});
     }
   };
   pcb::LayerMask rest = names.copper("*.Cu");
-  if (const std::optional<Form> padstack = form.find("padstack")) {
-    for (const Form& layer : padstack->forms("layer")) {
+  if (const Sexpr* padstack = form.find("padstack")) {
+    for (const Sexpr& layer : padstack->all("layer")) {
       const pcb::LayerMask layers = names.copper(layer.text() == "Inner" ? "*In.Cu" : layer.text());
-      add(layer, layer["shape"].text(), offsetIn(layer), layers);
+      add(layer, layer["shape"].text(), offsetIn(&layer), layers);
       rest &= ~layers;
     }
   }
@@ -123,42 +124,42 @@ bool isAllHole(const Shape& shape, const std::optional<Shape>& hole) {
          });
 }
 
-double usualSpokeDegrees(const Form& form, int version) {
+double defaultSpokeDegrees(const Sexpr& form, int version) {
   const bool roundAnchor = form.hasWord("custom") && anchorOf(form) == "circle" && version >= version7;
   return form.hasWord("circle") || roundAnchor ? 45 : 90;
 }
 
 /// Where a track should end: the hole, or the middle of a surface pad's copper.
-Point landingOf(const pcb::Pad& pad, const Form& form, const Frame& own) {
+Point connectionPointOf(const pcb::Pad& pad, const Sexpr& form, const PartFrame& own) {
   return pad.hole ? own.origin : own.toBoard(offsetIn(form.find("drill")));
 }
 
 }  // namespace
 
-PadDefaults PadDefaults::overriddenBy(const Form& form) const {
+PadDefaults PadDefaults::overriddenBy(const Sexpr& form) const {
   PadDefaults result = *this;
   const auto take = [&](std::string_view keyword, std::optional<Coord>& value) {
-    const std::optional<Form> own = form.find(keyword);
-    if (own && own->length() > 0) value = own->length();
+    const Sexpr* own = form.find(keyword);
+    if (own && lengthIn(*own) > 0) value = lengthIn(*own);
   };
   take("clearance", result.clearance);
   take("thermal_gap", result.thermalGap);
   take("thermal_width", result.spokeWidth);
   take("thermal_bridge_width", result.spokeWidth);
-  if (const auto connect = form.find("zone_connect"); connect && connect->integer(-1, 3) >= 0) {
-    result.zoneConnection = static_cast<pcb::ZoneConnection>(connect->integer(0, 3));
+  if (const Sexpr* connect = form.find("zone_connect"); connect && integerIn(*connect, -1, 3) >= 0) {
+    result.zoneConnection = static_cast<pcb::ZoneConnection>(integerIn(*connect, 0, 3));
   }
-  if (const auto margin = form.find("solder_mask_margin"); margin && margin->length() != 0) {
-    result.maskMargin = margin->length();
+  if (const Sexpr* margin = form.find("solder_mask_margin"); margin && lengthIn(*margin) != 0) {
+    result.maskMargin = lengthIn(*margin);
   }
   return result;
 }
 
-void readPad(const Form& form, const Frame& frame, const PadDefaults& defaults, Names& names,
+void readPad(const Sexpr& form, const PartFrame& frame, const PadDefaults& defaults, BoardNames& names,
              BoardFile& file) {
   pcb::Board& board = file.board;
   const PadDefaults local = defaults.overriddenBy(form);
-  Frame own = frameOf(form);  // its angle already includes the footprint's
+  PartFrame own = frameOf(form);  // its angle already includes the footprint's
   own.origin = frame.toBoard(own.origin);
 
   pcb::Pad pad;
@@ -170,13 +171,13 @@ void readPad(const Form& form, const Frame& frame, const PadDefaults& defaults, 
   pad.surface = pad.plated && !form.hasWord("thru_hole");
   if (const auto hole = holeOf(form); hole && !pad.surface)
     pad.hole = geo::placed(*hole, own.degrees, own.origin);
-  pad.at = landingOf(pad, form, own);
-  pad.size = sizeOf(form);
+  pad.at = connectionPointOf(pad, form, own);
+  pad.size = padSize(form);
   pad.clearance = local.clearance;
   pad.zoneConnection = local.zoneConnection;
   pad.thermalGap = local.thermalGap;
   pad.spokeWidth = local.spokeWidth;
-  pad.spokeDegrees = -form.numberOr("thermal_bridge_angle", usualSpokeDegrees(form, file.version));
+  pad.spokeDegrees = -numberOr(form, "thermal_bridge_angle", defaultSpokeDegrees(form, file.version));
 
   const pcb::LayerMask copper = names.copperOf(form);
   const pcb::LayerMask bare = names.underMaskOf(form);
@@ -195,7 +196,7 @@ void readPad(const Form& form, const Frame& frame, const PadDefaults& defaults, 
   if (pad.hole && pad.plated && copper != board.allLayers()) {  // the barrel is copper too
     pad.copper.push_back({board.allLayers() & ~copper, *pad.hole});
   }
-  if (pad.copper.empty()) pad.net = pcb::none;
+  if (pad.copper.empty()) pad.net = pcb::noNet;
   if (!pad.copper.empty() || pad.hole) board.pads.push_back(std::move(pad));
 }
 

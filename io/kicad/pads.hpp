@@ -14,11 +14,11 @@ struct PadDefaults {
   geo::Coord maskMargin = 0;
 
   /// With what a footprint or a pad states in place of these.
-  PadDefaults overriddenBy(const Form& form) const;
+  PadDefaults overriddenBy(const Sexpr& form) const;
 };
 
 /// Adds a pad of the board's last part, with its solder mask openings.
-void readPad(const Form& form, const Frame& frame, const PadDefaults& defaults, Names& names,
+void readPad(const Sexpr& form, const PartFrame& frame, const PadDefaults& defaults, BoardNames& names,
              BoardFile& file);
 
 }  // namespace tollway::io::kicad

@@ -15,7 +15,7 @@ using geo::micrometre;
 using pcb::BoardLimits;
 
 /// Patterns and names longer than this are matched by wildcards only, since std::regex recurses.
-constexpr std::size_t longestForRegex = 256;
+constexpr std::size_t maxRegexLength = 256;
 
 enum ClassField : std::uint8_t {
   Clearance,
@@ -32,7 +32,7 @@ enum ClassField : std::uint8_t {
 struct FieldSpelling {
   const char* inProject;
   const char* inBoard;
-  Coord usual;
+  Coord byDefault;
 };
 
 constexpr std::array<FieldSpelling, FieldCount> classFields{{
@@ -130,23 +130,22 @@ void readProjectClasses(const JsonValue& settings, StatedClasses& stated) {
   }
 }
 
-void readRulesInBoard(const Form& root, BoardLimits& limits, StatedClasses& stated) {
-  if (const std::optional<Form> setup = root.find("setup")) {
+void readRulesInBoard(const Sexpr& root, BoardLimits& limits, StatedClasses& stated) {
+  if (const Sexpr* setup = root.find("setup")) {
     for (const auto& [spelling, field] : limitFields)
-      limits.*field = setup->sizeOr(spelling.inBoard, limits.*field);
-    limits.blindVias = setup->flag("blind_buried_vias_allowed");
-    limits.microVias = setup->flag("uvias_allowed");
+      limits.*field = sizeOr(*setup, spelling.inBoard, limits.*field);
+    limits.blindVias = hasFlag(*setup, "blind_buried_vias_allowed");
+    limits.microVias = hasFlag(*setup, "uvias_allowed");
   }
-  for (const Form& form : root.forms("net_class")) {
+  for (const Sexpr& form : root.all("net_class")) {
     StatedClass netClass;
     netClass.name = form.text();
     for (std::size_t i = 0; i < FieldCount; ++i) {
-      if (const std::optional<Form> field = form.find(classFields[i].inBoard))
-        netClass.fields[i] = field->size();
+      if (const Sexpr* field = form.find(classFields[i].inBoard)) netClass.fields[i] = sizeIn(*field);
     }
     if (!stated.add(netClass))
       form.fail("defines " + inQuotes(netClass.name) + " a second time, with different sizes");
-    for (const Form& net : form.forms("add_net")) stated.byNet.emplace(net.text(), netClass.name);
+    for (const Sexpr& net : form.all("add_net")) stated.byNet.emplace(net.text(), netClass.name);
   }
 }
 
@@ -177,12 +176,12 @@ pcb::NetClass mergedClass(const pcb::Board& board, std::vector<const StatedClass
   members.push_back(&fallback);
   std::array<Coord, FieldCount> sizes{};
   for (std::size_t i = 0; i < FieldCount; ++i) {
-    sizes[i] = classFields[i].usual;
+    sizes[i] = classFields[i].byDefault;
     for (auto member = members.rbegin(); member != members.rend(); ++member)
       sizes[i] = (*member)->fields[i].value_or(sizes[i]);
   }
   merged.clearance = sizes[Clearance];
-  merged.width = sizes[Width] > 0 ? sizes[Width] : classFields[Width].usual;
+  merged.width = sizes[Width] > 0 ? sizes[Width] : classFields[Width].byDefault;
   merged.vias = viaTypesFor(board, sizes);
   merged.pairWidth = sizes[PairWidth];
   merged.pairGap = sizes[PairGap];
@@ -194,7 +193,7 @@ void applyPatterns(const pcb::Board& board, StatedClasses& stated) {
   for (const auto& [pattern, netClass] : stated.byPattern) {
     std::optional<std::regex> expression;
     try {
-      if (pattern.size() <= longestForRegex && pattern.find_first_of("\\.[(|*+?{^$") != std::string::npos &&
+      if (pattern.size() <= maxRegexLength && pattern.find_first_of("\\.[(|*+?{^$") != std::string::npos &&
           !pattern.starts_with('+') && !pattern.starts_with('*')) {
         expression.emplace(pattern);
       }
@@ -203,7 +202,7 @@ void applyPatterns(const pcb::Board& board, StatedClasses& stated) {
     }
     for (const pcb::Net& net : board.nets) {
       if (matchesPattern(pattern, net.name) ||
-          (expression && net.name.size() <= longestForRegex && std::regex_match(net.name, *expression))) {
+          (expression && net.name.size() <= maxRegexLength && std::regex_match(net.name, *expression))) {
         stated.byNet.emplace(net.name, netClass);
       }
     }
@@ -241,12 +240,12 @@ Variables readVariables(const Source& project) {
   return variables;
 }
 
-void readDesignRules(const Form& root, const RuleFiles& files, BoardFile& file) {
+void readDesignRules(const Sexpr& root, const RuleFiles& files, BoardFile& file) {
   BoardLimits& limits = file.board.limits;
-  for (const auto& [spelling, field] : limitFields) limits.*field = spelling.usual;
+  for (const auto& [spelling, field] : limitFields) limits.*field = spelling.byDefault;
   limits.thermalSpokes = 2;
   StatedClasses stated;
-  if (!root.forms("net_class").empty()) {
+  if (!root.all("net_class").empty()) {
     readRulesInBoard(root, limits, stated);
   } else if (files.project) {
     const JsonFile json(*files.project);

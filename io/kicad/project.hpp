@@ -10,10 +10,10 @@ Variables readVariables(const Source& project);
 
 /// Sets the board's limits and classes, and each net's class: from the project file, from the board itself up
 /// to KiCad 5, or else to KiCad's defaults with a warning.
-void readDesignRules(const Form& root, const RuleFiles& files, BoardFile& file);
+void readDesignRules(const Sexpr& root, const RuleFiles& files, BoardFile& file);
 
 /// Adds the rules of a .kicad_dru file. Each that we cannot honour is named in `board.unhonoured`.
-void readCustomRules(const Source& source, const Names& names, pcb::Board& board);
+void readCustomRules(const Source& source, const BoardNames& names, pcb::Board& board);
 
 /// Parses a custom rule's condition. Throws `Error`, with the cause alone, for what we do not understand.
 pcb::Condition parseCondition(std::string_view text, const pcb::Board& board);

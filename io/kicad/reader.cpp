@@ -4,7 +4,6 @@
 #include <set>
 
 #include "engine/base/words.hpp"
-#include "engine/board/rules/item.hpp"
 #include "engine/geometry/box_index.hpp"
 #include "engine/geometry/polygon_index.hpp"
 #include "io/kicad/board_file.hpp"
@@ -17,41 +16,42 @@ namespace {
 
 using pcb::none;
 
-constexpr geo::Coord usualBoardThickness = 1600 * geo::micrometre;
-/// Of that, what lies outside the middles of the outer copper layers.
-constexpr geo::Coord usualSkin = 55 * geo::micrometre;
-/// Ends of the outline's lines this close are joined in silence, and up to the second with a warning.
+constexpr geo::Coord defaultBoardThickness = 1600 * geo::micrometre;
+/// The part of that thickness outside the middles of the outer copper layers.
+constexpr geo::Coord defaultOuterThickness = 55 * geo::micrometre;
+/// Ends of the outline's lines this close are joined silently. Gaps up to `maxOutlineGap` are closed with a
+/// warning.
 constexpr geo::Coord outlineTolerance = 25 * geo::micrometre;
-constexpr geo::Coord widestOutlineGap = geo::millimetre;
+constexpr geo::Coord maxOutlineGap = geo::millimetre;
 /// Up to KiCad 5, this bit of a track's hexadecimal `status` locks it.
 constexpr unsigned long lockedStatus = 0x40000;
 
-bool isLocked(const Form& item) {
-  return item.flag("locked") ||
-         (std::strtoul(item.textOr("status", "0").c_str(), nullptr, 16) & lockedStatus) != 0;
+bool isLocked(const Sexpr& item) {
+  return hasFlag(item, "locked") ||
+         (std::strtoul(textOr(item, "status", "0").c_str(), nullptr, 16) & lockedStatus) != 0;
 }
 
 class BoardReader {
  public:
-  BoardReader(const Form& root, BoardFile& file)
+  BoardReader(const Sexpr& root, BoardFile& file)
       : root_(root), file_(file), board_(file.board), names_(root, file) {}
 
   void read(const RuleFiles& rules) {
     if (rules.project) variables_ = readVariables(*rules.project);
     readTitleBlock();
     readSetup();
-    for (const Form& form : root_.forms()) readItem(form);
+    for (const Sexpr& form : root_.lists) readItem(form);
     readZones(zones_, names_, file_);
     readDesignRules(root_, rules, file_);
-    if (file_.version >= version7) {  // no file forbids a kind of via now, though we add none unasked
+    if (file_.version >= version7) {  // files no longer list the allowed kinds of via, so allow those in use
       for (const pcb::Via& via : board_.wiring.vias) {
         board_.limits.blindVias |= via.type.kind == pcb::ViaKind::blindOrBuried;
         board_.limits.microVias |= via.type.kind == pcb::ViaKind::micro;
       }
     }
     for (pcb::Via& via : board_.wiring.vias) {  // up to KiCad 5, a via may leave its drill to its class
-      const std::vector<pcb::ViaType>& usual = board_.classOf(via.net).vias;
-      if (via.type.drill == 0 && !usual.empty()) via.type.drill = usual.front().drill;
+      const std::vector<pcb::ViaType>& byDefault = board_.classOf(via.net).vias;
+      if (via.type.drill == 0 && !byDefault.empty()) via.type.drill = byDefault.front().drill;
     }
     board_.pairs = pcb::pairsByName(board_.nets);
     if (rules.customRules) readCustomRules(*rules.customRules, names_, board_);
@@ -65,35 +65,37 @@ class BoardReader {
 
  private:
   void readTitleBlock() {
-    const std::optional<Form> block = root_.find("title_block");
+    const Sexpr* block = root_.find("title_block");
     if (!block) return;
     for (const auto& [variable, keyword] :
          {std::pair{"TITLE", "title"}, {"REVISION", "rev"}, {"ISSUE_DATE", "date"}, {"COMPANY", "company"}}) {
-      variables_.emplace(variable, block->textOr(keyword, ""));
+      variables_.emplace(variable, textOr(*block, keyword, ""));
     }
-    for (const Form& comment : block->forms("comment"))
+    for (const Sexpr& comment : block->all("comment"))
       variables_.emplace("COMMENT" + comment.text(0), comment.text(1));
   }
 
   void readSetup() {
-    const std::optional<Form> general = root_.find("general");
+    const Sexpr* general = root_.find("general");
     const geo::Coord thickness =
-        general ? general->sizeOr("thickness", usualBoardThickness) : usualBoardThickness;
+        general ? sizeOr(*general, "thickness", defaultBoardThickness) : defaultBoardThickness;
     for (int i = 1; i < board_.layerCount(); ++i)
-      board_.layers[i].depth = std::max<geo::Coord>(0, thickness - usualSkin) * i / (board_.layerCount() - 1);
-    const std::optional<Form> setup = root_.find("setup");
+      board_.layers[i].depth =
+          std::max<geo::Coord>(0, thickness - defaultOuterThickness) * i / (board_.layerCount() - 1);
+    const Sexpr* setup = root_.find("setup");
     if (!setup) return;
-    if (const auto margin = setup->find("pad_to_mask_clearance")) padDefaults_.maskMargin = margin->length();
-    board_.limits.maskWeb = setup->sizeOr("solder_mask_min_width", 0);
-    if (const std::optional<Form> stackup = setup->find("stackup")) readStackup(*stackup);
+    if (const Sexpr* margin = setup->find("pad_to_mask_clearance"))
+      padDefaults_.maskMargin = lengthIn(*margin);
+    board_.limits.maskWeb = sizeOr(*setup, "solder_mask_min_width", 0);
+    if (const Sexpr* stackup = setup->find("stackup")) readStackup(*stackup);
   }
 
   /// A via's length runs between the middles of two copper layers.
-  void readStackup(const Form& stackup) {
+  void readStackup(const Sexpr& stackup) {
     geo::Coord depth = 0;
-    for (const Form& layer : stackup.forms("layer")) {
+    for (const Sexpr& layer : stackup.all("layer")) {
       geo::Coord thickness = 0;
-      for (const Form& part : layer.forms("thickness")) thickness += part.size();
+      for (const Sexpr& part : layer.all("thickness")) thickness += sizeIn(part);
       const pcb::LayerMask copper = names_.copper(layer.text());
       if (copper == pcb::layerBit(0)) depth = -thickness / 2;
       if (copper != 0) board_.layers[std::countr_zero(copper)].depth = depth + thickness / 2;
@@ -101,46 +103,47 @@ class BoardReader {
     }
   }
 
-  void readItem(const Form& form) {
-    if (form.is("footprint") || form.is("module")) {
+  void readItem(const Sexpr& form) {
+    if (form.keyword == "footprint" || form.keyword == "module") {
       readFootprint(form);
-    } else if (form.is("segment") || form.is("arc")) {
+    } else if (form.keyword == "segment" || form.keyword == "arc") {
       readTrack(form);
-    } else if (form.is("via")) {
+    } else if (form.keyword == "via") {
       readVia(form);
-    } else if (form.is("zone")) {
+    } else if (form.keyword == "zone") {
       zones_.push_back(form);
     } else {
       readGraphic(form, {}, none, variables_);
     }
-    const bool afterWiring = form.is("zone") || form.is("group") || form.is("generated") ||
-                             form.is("embedded_fonts") || form.is("embedded_files");
-    if (!afterWiring) file_.wiringPlace = form.end();
+    const bool afterWiring = form.keyword == "zone" || form.keyword == "group" ||
+                             form.keyword == "generated" || form.keyword == "embedded_fonts" ||
+                             form.keyword == "embedded_files";
+    if (!afterWiring) file_.wiringPlace = form.end;
   }
 
-  int layerOf(const Form& item, std::string_view name) const {
+  pcb::LayerId layerOf(const Sexpr& item, std::string_view name) const {
     const pcb::LayerMask mask = names_.copper(name);
     if (!std::has_single_bit(mask))
       item.fail("is on " + inQuotes(name) + ", which is not one of the board's copper layers");
     return std::countr_zero(mask);
   }
 
-  void readTrack(const Form& form) {
-    const Form layer = form.find("layers") ? form["layers"] : form["layer"];
-    pcb::Track track{form["start"].point(), form["end"].point(), form["width"].size(),
+  void readTrack(const Sexpr& form) {
+    const Sexpr& layer = form.find("layers") ? form["layers"] : form["layer"];
+    pcb::Track track{pointIn(form["start"]), pointIn(form["end"]), sizeIn(form["width"]),
                      layerOf(form, layer.text()), names_.netOf(form)};
-    if (form.is("arc")) track.arcMid = form["mid"].point();
+    if (form.keyword == "arc") track.arcMid = pointIn(form["mid"]);
     track.locked = isLocked(form);
     track.source = static_cast<int>(board_.wiring.tracks.size());
     board_.wiring.tracks.push_back(track);
-    file_.trackSpans.push_back({form.begin(), form.end()});
+    file_.trackSpans.push_back({form.begin, form.end});
   }
 
-  void readVia(const Form& form) {
-    pcb::ViaType type{form["size"].size(), form.sizeOr("drill", 0), 0, board_.layerCount() - 1};
-    if (const std::optional<Form> padstack = form.find("padstack")) {
-      for (const Form& layer : padstack->forms("layer"))
-        type.diameter = std::max(type.diameter, layer.sizeOr("size", 0));
+  void readVia(const Sexpr& form) {
+    pcb::ViaType type{sizeIn(form["size"]), sizeOr(form, "drill", 0), 0, board_.layerCount() - 1};
+    if (const Sexpr* padstack = form.find("padstack")) {
+      for (const Sexpr& layer : padstack->all("layer"))
+        type.diameter = std::max(type.diameter, sizeOr(layer, "size", 0));
     }
     if (form.hasWord("blind") || form.hasWord("buried") || form.hasWord("micro")) {
       type.kind = form.hasWord("micro") ? pcb::ViaKind::micro : pcb::ViaKind::blindOrBuried;
@@ -148,45 +151,45 @@ class BoardReader {
       type.bottom = layerOf(form, form["layers"].text(1));
       if (type.top > type.bottom) std::swap(type.top, type.bottom);
     }
-    board_.wiring.vias.push_back({form["at"].point(), type, names_.netOf(form), isLocked(form),
+    board_.wiring.vias.push_back({pointIn(form["at"]), type, names_.netOf(form), isLocked(form),
                                   static_cast<int>(board_.wiring.vias.size())});
-    file_.viaSpans.push_back({form.begin(), form.end()});
+    file_.viaSpans.push_back({form.begin, form.end});
   }
 
-  Variables fieldsOf(const Form& footprint) const {
+  Variables fieldsOf(const Sexpr& footprint) const {
     Variables fields = variables_;
-    for (const Form& form : footprint.forms()) {
-      if (!form.is("property") && !form.is("fp_text")) continue;
+    for (const Sexpr& form : footprint.lists) {
+      if (form.keyword != "property" && form.keyword != "fp_text") continue;
       const std::string name = form.text();
-      const std::size_t position = form.values().size() > 2 && form.text(1) == "locked" ? 2 : 1;
+      const std::size_t position = form.atoms.size() > 2 && form.text(1) == "locked" ? 2 : 1;
       if (sameIgnoringCase(name, "reference")) fields["REFERENCE"] = form.text(position);
       if (sameIgnoringCase(name, "value")) fields["VALUE"] = form.text(position);
-      if (form.is("property")) fields[name] = form.text(1);
+      if (form.keyword == "property") fields[name] = form.text(1);
     }
     return fields;
   }
 
-  void readFootprint(const Form& footprint) {
-    const Frame frame = frameOf(footprint);
+  void readFootprint(const Sexpr& footprint) {
+    const PartFrame frame = frameOf(footprint);
     Variables fields = fieldsOf(footprint);
     const int part = static_cast<int>(board_.parts.size());
     board_.parts.push_back({fields["REFERENCE"], frame.origin});
     const PadDefaults defaults = padDefaults_.overriddenBy(footprint);
     const std::size_t firstPad = board_.pads.size();
     const std::size_t firstOpening = board_.maskOpenings.size();
-    for (const Form& form : footprint.forms()) {
-      if (form.is("pad")) {
+    for (const Sexpr& form : footprint.lists) {
+      if (form.keyword == "pad") {
         readPad(form, frame, defaults, names_, file_);
-      } else if (form.is("zone")) {
+      } else if (form.keyword == "zone") {
         zones_.push_back(form);
       } else {
         readGraphic(form, frame, part, fields);
       }
     }
-    const bool oldTie = file_.version < version7 && footprint.textOr("tags", "").starts_with("net tie");
+    const bool oldTie = file_.version < version7 && textOr(footprint, "tags", "").starts_with("net tie");
     if (oldTie || footprint.find("net_tie_pad_groups")) {
       for (std::size_t pad = firstPad; pad < board_.pads.size(); ++pad) {
-        if (board_.pads[pad].net != none) board_.parts.back().tiedNets.push_back(board_.pads[pad].net);
+        if (board_.pads[pad].net != pcb::noNet) board_.parts.back().tiedNets.push_back(board_.pads[pad].net);
       }
     }
     if (footprint.find("attr") && footprint["attr"].hasWord("allow_soldermask_bridges")) {
@@ -194,12 +197,12 @@ class BoardReader {
     }
   }
 
-  void readGraphic(const Form& form, const Frame& frame, int part, const Variables& variables) {
-    if (form.is("stackup")) return;  // a footprint's list of layers, and no drawing
-    const std::string layer = form.textOr("layer", "");
+  void readGraphic(const Sexpr& form, const PartFrame& frame, int part, const Variables& variables) {
+    if (form.keyword == "stackup") return;  // a footprint's list of layers, and no drawing
+    const std::string layer = textOr(form, "layer", "");
     const bool cut = sameIgnoringCase(layer, "Edge.Cuts");
     if (cut || (sameIgnoringCase(layer, "Margin") && names_.copper(layer) == 0)) {
-      if (const std::optional<Drawing> drawing = readDrawing(form, frame, true)) {
+      if (const std::optional<KicadGraphic> drawing = readDrawing(form, frame, true)) {
         std::ranges::move(geo::strokes(drawing->path(), 0), std::back_inserter(board_.edges));
         if (cut) cuts_.push_back(drawing->path());
       }
@@ -208,7 +211,7 @@ class BoardReader {
     const pcb::LayerMask copper = names_.copperOf(form);
     const pcb::LayerMask bare = names_.underMaskOf(form);
     if (copper == 0 && bare == 0) return;
-    const std::optional<Drawing> drawing = readDrawing(form, frame);
+    const std::optional<KicadGraphic> drawing = readDrawing(form, frame);
     for (const geo::Shape& shape : drawing ? drawing->shapes() : textBoxes(form, frame, variables)) {
       if (copper != 0) board_.art.push_back({copper, shape, names_.netOf(form), part, !drawing});
       if (bare != 0) board_.maskOpenings.push_back({std::countr_zero(bare), shape, names_.netOf(form)});
@@ -222,9 +225,9 @@ class BoardReader {
   }
 
   void closeOutline() {
-    Outline outline = chainOutline(cuts_, outlineTolerance);
+    ChainedOutline outline = chainOutline(cuts_, outlineTolerance);
     if (!outline.looseEnds.empty()) {
-      if (Outline bridged = chainOutline(cuts_, widestOutlineGap);
+      if (ChainedOutline bridged = chainOutline(cuts_, maxOutlineGap);
           bridged.looseEnds.empty() && !bridged.region.empty()) {
         board_.warnings.push_back("The drawing on Edge.Cuts has a gap at " +
                                   pcb::describe(outline.looseEnds.front()) + ", which was taken as closed.");
@@ -253,16 +256,19 @@ class BoardReader {
     }
   }
 
-  /// An opening that no pad owns belongs to the net that it lays bare. One that bares several is dropped if
-  /// it covers the middle of a pad, which must be reached. So is a pad's own opening that every clearance
-  /// covers.
+  /// A solder mask opening that no pad owns takes the net of the pads that it exposes. If those have several
+  /// nets and it covers a pad's centre, it is dropped, or that pad could not be reached. A pad's own opening
+  /// is dropped if the smallest clearance already keeps other copper out of it.
   void keepOpeningsThatMatter() {
-    const std::vector<pcb::Item> items = pcb::fixedItems(board_);
     geo::BoxIndex pads(pcb::boundsOf(board_), board_.pads.size());
-    for (int i = 0; i < std::ssize(items) && items[i].kind != pcb::ItemKind::maskOpening; ++i) {
-      if (items[i].isPad() && items[i].net != none) pads.insert(i, geo::boundsOf(items[i].shape));
+    std::vector<std::pair<const pcb::Pad*, const pcb::LayerShape*>> pieces;
+    for (const pcb::Pad& pad : board_.pads) {
+      for (const pcb::LayerShape& piece : pad.copper) {
+        if (pad.net != pcb::noNet) pads.insert(static_cast<int>(pieces.size()), geo::boundsOf(piece.shape));
+        pieces.emplace_back(&pad, &piece);
+      }
     }
-    const geo::Coord least = std::ranges::min(board_.classes, {}, &pcb::NetClass::clearance).clearance;
+    const geo::Coord minClearance = std::ranges::min(board_.classes, {}, &pcb::NetClass::clearance).clearance;
     std::vector<pcb::MaskOpening> kept;
     for (pcb::MaskOpening& opening : board_.maskOpenings) {
       if (opening.pad != none) {
@@ -270,7 +276,7 @@ class BoardReader {
         const auto covered = [&](const pcb::LayerShape& piece) {
           return piece.shape.core == opening.shape.core &&
                  opening.shape.radius + board_.limits.maskToCopper <=
-                     piece.shape.radius + pad.clearance.value_or(least);
+                     piece.shape.radius + pad.clearance.value_or(minClearance);
         };
         if (std::ranges::none_of(pad.copper, covered)) kept.push_back(std::move(opening));
         continue;
@@ -278,9 +284,10 @@ class BoardReader {
       std::set<int> nets;
       bool coversPad = false;
       pads.forEach(geo::boundsOf(opening.shape), [&](int id) {
-        if (pcb::hasLayer(items[id].layers, opening.layer) && geo::touches(items[id].shape, opening.shape)) {
-          nets.insert(items[id].net);
-          coversPad = coversPad || geo::contains(opening.shape, board_.pads[items[id].index].at);
+        const auto [pad, piece] = pieces[id];
+        if (pcb::hasLayer(piece->layers, opening.layer) && geo::touches(piece->shape, opening.shape)) {
+          nets.insert(pad->net);
+          coversPad = coversPad || geo::contains(opening.shape, pad->at);
         }
       });
       if (nets.size() == 1) opening.net = *nets.begin();
@@ -289,13 +296,13 @@ class BoardReader {
     board_.maskOpenings = std::move(kept);
   }
 
-  Form root_;
+  const Sexpr& root_;
   BoardFile& file_;
   pcb::Board& board_;
-  Names names_;
+  BoardNames names_;
   Variables variables_;
   PadDefaults padDefaults_;
-  std::vector<Form> zones_;
+  std::vector<Sexpr> zones_;
   std::vector<std::vector<geo::Point>> cuts_;
 };
 
@@ -316,12 +323,12 @@ RuleFiles loadRuleFiles(const std::filesystem::path& board) {
 
 BoardFile readBoard(Source source, const RuleFiles& rules) {
   BoardFile file{std::move(source)};
-  const Tree tree(file.source);
-  const std::vector<Form> forms = tree.top().forms();
-  if (forms.empty() || !forms.front().is("kicad_pcb"))
+  const KicadTree tree(file.source);
+  const std::vector<Sexpr>& forms = tree.roots;
+  if (forms.empty() || forms.front().keyword != "kicad_pcb")
     file.source.fail(0, "not a KiCad board: it does not start with (kicad_pcb");
   if (forms.size() > 1) forms[1].fail("comes after the end of the board; is there a ')' too many above it?");
-  file.version = forms.front()["version"].integer(0, std::numeric_limits<int>::max());
+  file.version = integerIn(forms.front()["version"], 0, std::numeric_limits<int>::max());
   file.board.name = withoutCompression(file.source.path).stem().string();
   if (file.version > newestVersion) {
     file.board.warnings.push_back(fmt::format(

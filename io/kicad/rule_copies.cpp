@@ -35,7 +35,7 @@ RuleCopies::RuleCopies(const RuleFiles& rules, const std::filesystem::path& boar
   if (isStream(board) || board.parent_path() == "/dev") return;  // it has nothing beside it
   for (const auto& [extension, file] :
        {std::pair{".kicad_pro", &rules.project}, {".kicad_dru", &rules.customRules}}) {
-    Place place{siblingOf(board, extension), file->has_value() ? &file->value() : nullptr};
+    CopyTarget place{siblingOf(board, extension), file->has_value() ? &file->value() : nullptr};
     std::error_code ignored;
     if (place.source != nullptr && std::filesystem::equivalent(place.path, place.source->path, ignored))
       continue;
@@ -49,7 +49,7 @@ RuleCopies::RuleCopies(const RuleFiles& rules, const std::filesystem::path& boar
 
 std::vector<std::filesystem::path> RuleCopies::paths() const {
   std::vector<std::filesystem::path> paths;
-  for (const Place& place : places_) {
+  for (const CopyTarget& place : places_) {
     if (place.source != nullptr) paths.push_back(place.path);
   }
   return paths;
@@ -57,7 +57,7 @@ std::vector<std::filesystem::path> RuleCopies::paths() const {
 
 std::vector<std::string> RuleCopies::warnings() const {
   std::vector<std::string> warnings;
-  for (const Place& place : places_) {
+  for (const CopyTarget& place : places_) {
     if (place.backup.empty()) continue;
     warnings.push_back(fmt::format(
         "{} did not hold the input's rules, by which KiCad must judge the result. It is kept as {}.",

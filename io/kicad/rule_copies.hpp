@@ -22,13 +22,13 @@ class RuleCopies {
   void write() const;
 
  private:
-  struct Place {
+  struct CopyTarget {
     std::filesystem::path path;
     const Source* source = nullptr;  ///< null where the input has no such file
     std::filesystem::path backup;    ///< empty where nothing is in the way
   };
 
-  std::vector<Place> places_;
+  std::vector<CopyTarget> places_;
 };
 
 }  // namespace tollway::io::kicad

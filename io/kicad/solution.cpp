@@ -10,14 +10,15 @@ namespace {
 
 template <typename Item>
 std::vector<Item> adoptItems(const pcb::Board& board, const std::vector<Item>& own, const BoardFile& solution,
-                             const std::vector<Item>& given, const std::vector<Span>& spans, bool lenient) {
+                             const std::vector<Item>& given, const std::vector<TextSpan>& spans,
+                             bool lenient) {
   std::map<std::string_view, int> nets;
   for (int net = 0; net < board.netCount(); ++net) nets.emplace(board.nets[net].name, net);
   std::map<decltype(identity(own.front())), int> sources;
   for (const Item& item : own) sources.emplace(identity(item), item.source);
   std::vector<Item> adopted;
   for (Item item : given) {
-    if (item.net != pcb::none) {
+    if (item.net != pcb::noNet) {
       const std::string& name = solution.board.nets[item.net].name;
       if (!nets.contains(name)) {
         if (lenient) continue;

@@ -13,8 +13,8 @@ using geo::Point;
 
 constexpr std::size_t cornersPerLine = 4;
 
-struct Edit {
-  Span span;
+struct TextEdit {
+  TextSpan span;
   std::string text;
 };
 
@@ -54,10 +54,10 @@ class BoardWriter {
     replace(file_.board.wiring.tracks, file_.trackSpans, wiring.tracks);
     replace(file_.board.wiring.vias, file_.viaSpans, wiring.vias);
     for (int zone = 0; zone < std::ssize(file_.zonePlaces); ++zone) replaceFills(zone, wiring.fills);
-    std::ranges::stable_sort(edits_, {}, [](const Edit& edit) { return edit.span.begin; });
-    std::string result = file_.source.encoding == Encoding::Utf8WithMark ? "\xef\xbb\xbf" : "";
+    std::ranges::stable_sort(edits_, {}, [](const TextEdit& edit) { return edit.span.begin; });
+    std::string result = file_.source.hasUtf8Mark ? "\xef\xbb\xbf" : "";
     std::size_t copied = 0;
-    for (const Edit& edit : edits_) {
+    for (const TextEdit& edit : edits_) {
       if (edit.span.begin > copied) result.append(text_, copied, edit.span.begin - copied);
       result += edit.text;
       copied = std::max(copied, edit.span.end);
@@ -68,14 +68,14 @@ class BoardWriter {
  private:
   void insert(std::size_t at, std::string text) { edits_.push_back({{at, at}, std::move(text)}); }
   /// With the blanks before it.
-  void erase(Span span) {
+  void erase(TextSpan span) {
     edits_.push_back({{text_.find_last_not_of(" \t\r\n", span.begin - 1) + 1, span.end}, {}});
   }
 
   template <typename Item>
-  void replace(const std::vector<Item>& old, const std::vector<Span>& spans,
+  void replace(const std::vector<Item>& old, const std::vector<TextSpan>& spans,
                const std::vector<Item>& wanted) {
-    std::multimap<decltype(identity(old.front())), Span> unclaimed;
+    std::multimap<decltype(identity(old.front())), TextSpan> unclaimed;
     for (std::size_t i = 0; i < old.size(); ++i) unclaimed.emplace(identity(old[i]), spans[i]);
     for (const Item& item : wanted) {
       if (const auto found = unclaimed.find(identity(item)); found != unclaimed.end()) {
@@ -91,17 +91,17 @@ class BoardWriter {
     return newline_ + std::string(spread_ ? depth : 2 * depth, spread_ ? '\t' : ' ');
   }
 
-  std::string layerName(int layer) const {
+  std::string layerName(pcb::LayerId layer) const {
     const std::string& name = file_.board.layers[layer].name;
     return file_.version < version6 && name.find_first_of(" \t()\"") == std::string::npos ? name
                                                                                           : withQuotes(name);
   }
 
-  std::string netForm(int net) const {
+  std::string netForm(pcb::BoardNetId net) const {
     if (file_.netCodes.empty() && file_.version > versionPlainFills) {
-      return "(net " + withQuotes(net == pcb::none ? "" : file_.board.nets[net].name) + ")";
+      return "(net " + withQuotes(net == pcb::noNet ? "" : file_.board.nets[net].name) + ")";
     }
-    return fmt::format("(net {})", net == pcb::none ? 0 : file_.netCodes[net]);
+    return fmt::format("(net {})", net == pcb::noNet ? 0 : file_.netCodes[net]);
   }
 
   /// Random in form, but the same for the same input, so that output repeats.
@@ -158,7 +158,7 @@ class BoardWriter {
 
   void replaceFills(int zone, const std::vector<pcb::Fill>& fills) {
     const ZonePlace& place = file_.zonePlaces[zone];
-    for (const Span span : place.oldFills) erase(span);
+    for (const TextSpan span : place.oldFills) erase(span);
     const Coord pen = file_.board.zones[zone].minThickness;
     std::string text;
     for (const pcb::Fill& fill : fills) {
@@ -181,7 +181,7 @@ class BoardWriter {
   std::string newline_;
   std::uint64_t seed_ = 0;
   std::uint64_t count_ = 0;
-  std::vector<Edit> edits_;
+  std::vector<TextEdit> edits_;
 };
 
 }  // namespace

@@ -5,6 +5,6 @@
 namespace tollway::io::kicad {
 
 /// Adds pours, without their stored fills, and rule areas. Zones in footprints are in board coordinates too.
-void readZones(std::vector<Form> zones, Names& names, BoardFile& file);
+void readZones(std::vector<Sexpr> zones, BoardNames& names, BoardFile& file);
 
 }  // namespace tollway::io::kicad

@@ -40,24 +40,18 @@ class LayoutDocument final : public Document {
     return layout::check(design_, result_.wiring, settings);
   }
 
-  void write(const Path& output) const override {
+  void write(const FilePath& output) const override {
     const std::string extension = extensionOf(output);
     writeFile(output, extension.starts_with(".gds") ? gdsBytes(design_, result_.wiring, gdsLayers_, name_)
-                      : extension == ".svg"         ? svgText()
+                      : extension == ".svg"         ? report::sceneSvg(draw(result_.outcome))
                                                     : layoutSolutionText(design_, result_.wiring));
   }
 
-  void draw(const Outcome& outcome, Scene& scene) const override {
-    scene = report::sceneOf(design_, result_.wiring, outcome, result_.prices);
+  report::Scene draw(const Outcome& outcome) const override {
+    return report::sceneOf(design_, result_.wiring, outcome, result_.prices);
   }
 
  private:
-  std::string svgText() const {
-    Scene scene;
-    draw(result_.outcome, scene);
-    return report::sceneSvg(scene);
-  }
-
   layout::Layout design_;
   std::string name_;
   std::vector<GdsLayers> gdsLayers_;
@@ -66,12 +60,6 @@ class LayoutDocument final : public Document {
 
 }  // namespace
 
-Format layoutFormat() {
-  return {.name = "layout",
-          .jsonKind = "layout",
-          .open = [](Source&& source, const Settings& settings) -> std::unique_ptr<Document> {
-            return std::make_unique<LayoutDocument>(source, settings);
-          }};
-}
+Format layoutFormat() { return {.name = "layout", .jsonKind = "layout", .open = openAs<LayoutDocument>}; }
 
 }  // namespace tollway::io

@@ -2,39 +2,35 @@
 
 #include <cmath>
 
-#include "engine/api/run.hpp"
-#include "io/certificate/certificate_file.hpp"
-#include "io/document/document.hpp"
+#include "io/document/routed_document.hpp"
 #include "io/packing/packing_file.hpp"
-#include "io/report/scene_graph.hpp"
 #include "io/text/output_file.hpp"
 
 namespace tollway::io {
 namespace {
 
-class PackingDocument final : public Document {
+class PackingDocument final : public RoutedDocument<Graph, GraphWiring> {
  public:
-  explicit PackingDocument(const Path& folder)
-      : files_(packingFiles(folder)), graph_(readPacking(folder, &warnings_)) {
-    solution_.wiring.routes.resize(graph_.nets.size());
+  PackingDocument(const Source& folder, const Settings& /*settings*/) : files_(packingFiles(folder.path)) {
+    design_ = readPacking(folder.path, &designWarnings_);
+    wiring_.routes.resize(design_.nets.size());
   }
 
   std::vector<std::string> outputExtensions() const override { return {".sol"}; }
-  std::vector<Path> companions() const override { return files_; }
-  void loadSolution(const Source& solution, bool lenient) override {
-    solution_ = readPackingSolution(solution, graph_, lenient);
+  std::vector<FilePath> companions() const override { return files_; }
+  void loadSolution(const Source& source, bool lenient) override {
+    PackingSolution solution = readPackingSolution(source, design_, lenient);
+    wiring_ = std::move(solution.wiring);
+    claimedCost_ = solution.claimedCost;
+    solutionWarnings_ = std::move(solution.warnings);
   }
   Outcome route(const Settings& settings, Monitor& monitor) override {
-    Result<GraphWiring> result =
-        routePacking(graph_, settings, monitor, settings.keep ? &solution_.wiring : nullptr);
-    addWarnings(result.outcome);
-    solution_ = {std::move(result.wiring)};
-    return std::move(result.outcome);
+    claimedCost_.reset();
+    return adopt(routePacking(design_, settings, monitor, settings.keep ? &wiring_ : nullptr));
   }
   Outcome check(const Settings& settings) const override {
-    Outcome outcome = checkPacking(graph_, solution_.wiring, settings);
-    addWarnings(outcome);
-    const double cost = packingCost(graph_, solution_.wiring), claim = solution_.claimedCost.value_or(cost);
+    Outcome outcome = withWarnings(checkPacking(design_, wiring_, settings));
+    const double cost = packingCost(design_, wiring_), claim = claimedCost_.value_or(cost);
     if (std::abs(claim - cost) > costRounding * cost) {
       outcome.findings.push_back(
           {.kind = "wrong_cost",
@@ -44,29 +40,15 @@ class PackingDocument final : public Document {
     }
     return outcome;
   }
-  void checkCertificate(const Source& certificate, const Settings& settings,
-                        Outcome& outcome) const override {
-    checkCertificateFile(graph_, solution_.wiring, certificate, settings, outcome);
-  }
-  void write(const Path& output) const override {
-    writeFile(output, packingSolutionText(graph_, solution_.wiring));
-  }
-  void draw(const Outcome& outcome, Scene& scene) const override {
-    scene = report::sceneOf(graph_, solution_.wiring, outcome);
+  void write(const FilePath& output) const override {
+    writeFile(output, packingSolutionText(design_, wiring_));
   }
 
  private:
   static constexpr double costRounding = 1e-9;
 
-  void addWarnings(Outcome& outcome) const {
-    for (const auto* list : {&solution_.warnings, &warnings_})
-      outcome.warnings.insert(outcome.warnings.begin(), list->begin(), list->end());
-  }
-
-  std::vector<Path> files_;
-  std::vector<std::string> warnings_;
-  Graph graph_;
-  PackingSolution solution_;
+  std::vector<FilePath> files_;
+  std::optional<double> claimedCost_;
 };
 
 }  // namespace
@@ -75,9 +57,7 @@ Format packingFormat() {
   return {.name = "QOBLIB Steiner packing folder",
           .recognises =
               [](const Source& source) { return source.text.empty() && !packingFiles(source.path).empty(); },
-          .open = [](Source&& source, const Settings& /*settings*/) -> std::unique_ptr<Document> {
-            return std::make_unique<PackingDocument>(source.path);
-          }};
+          .open = openAs<PackingDocument>};
 }
 
 }  // namespace tollway::io

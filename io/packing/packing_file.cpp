@@ -60,7 +60,7 @@ PackingCounts readPackingCounts(const PackingPath& folder) {
   };
   while (tokens.more()) {
     if (tokens.eatKeyword("nodes")) {
-      take(counts.nodes, "number of nodes", mostPackingNodes);
+      take(counts.nodes, "number of nodes", maxPackingNodes);
     } else if (tokens.eatKeyword("nets")) {
       take(counts.nets, "number of nets", limits::nets);
     } else {
@@ -96,7 +96,7 @@ std::int64_t readPackingArcs(const Source& source, std::int64_t nodes, Graph& gr
     highest = std::max<std::int64_t>({highest, tail + 1, head + 1});
     const auto [entry, isNew] = seen.try_emplace(pairKey(tail, head), Seen{graph.edges.size(), offset});
     if (isNew) graph.edges.push_back({.from = tail, .to = head, .length = cost});
-    // An arc that was seen before, either way, vouches for the cost.
+    // If the arc was seen before in either direction, its cost is compared below, so no warning is needed.
     if (endsFile && isNew && warnings != nullptr) warnings->push_back(mayBeCutOff(source, "an arc's cost"));
     const Graph::Edge& edge = graph.edges[entry->second.edge];
     if (edge.length != cost)
@@ -254,8 +254,7 @@ Graph readPacking(const PackingPath& folder, std::vector<std::string>* warnings)
   const PackingCounts counts = readPackingCounts(folder);
   Graph graph;
   const Source arcs = loadPackingFile(folder, "arcs.dat"), terms = loadPackingFile(folder, "terms.dat");
-  const std::int64_t highest =
-      readPackingArcs(arcs, counts.nodes.value_or(mostPackingNodes), graph, warnings);
+  const std::int64_t highest = readPackingArcs(arcs, counts.nodes.value_or(maxPackingNodes), graph, warnings);
   const std::int64_t nodes = counts.nodes.value_or(highest), nets = counts.nets.value_or(limits::nets);
   if (highest < nodes) {
     arcs.fail(arcs.text.size(),
@@ -270,9 +269,10 @@ Graph readPacking(const PackingPath& folder, std::vector<std::string>* warnings)
 
   for (const auto& [net, pins] : terminals)
     graph.nets.push_back({.name = std::to_string(net), .pins = {pins.begin(), pins.end()}});
-  // Unused numbers are the holes of a grid, but their memory must stay in step with the file.
-  constexpr std::int64_t nodesForFree = 1 << 16, mostNodesPerEdge = 4;
-  if (nodes > nodesForFree + mostNodesPerEdge * std::ssize(graph.edges)) {
+  // Unused numbers are the holes of a grid, and get nodes too, unless that takes far more memory than the
+  // file.
+  constexpr std::int64_t nodesForFree = 1 << 16, maxNodesPerEdge = 4;
+  if (nodes > nodesForFree + maxNodesPerEdge * std::ssize(graph.edges)) {
     addUsedPackingNodes(graph);
     return graph;
   }

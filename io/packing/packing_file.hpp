@@ -11,14 +11,14 @@
 /// QOBLIB's Steiner tree packing: a folder with arcs.dat and terms.dat, and perhaps param.dat and roots.dat.
 namespace tollway::io {
 
-inline constexpr std::int64_t mostPackingNodes = 10'000'000;
+inline constexpr std::int64_t maxPackingNodes = 10'000'000;
 
 /// The files of the instance that the folder holds, plain or compressed.
 std::vector<std::filesystem::path> packingFiles(const std::filesystem::path& folder);
 
 /// A node is named by its number n, and holds one net. It is node n - 1 of the graph, unless most numbers are
 /// unused, and then those are left out. If the arcs are those of a stack of grids, nodes get their places and
-/// layers, and the edges between layers are vias. Doubts that do not stop the reading are added to
+/// layers, and the edges between layers are vias. Problems that do not stop the reading are added to
 /// `warnings`.
 Graph readPacking(const std::filesystem::path& folder, std::vector<std::string>* warnings = nullptr);
 

@@ -19,12 +19,12 @@ constexpr double plotTop = 10;
 constexpr double plotBottom = chartHeight - 42;
 constexpr double ticksWanted = 5;
 /// A line with more points than this has no dots, which would hide it.
-constexpr std::size_t mostDots = 60;
+constexpr std::size_t maxDots = 60;
 
 /// Maps values to a stretch of the picture, with ends on round numbers.
 class AxisScale {
  public:
-  AxisScale(const Chart& chart, const Axis& axis, double ChartPoint::*member, double from, double to)
+  AxisScale(const Chart& chart, const ChartAxis& axis, double ChartPoint::*member, double from, double to)
       : logarithmic_(axis.logarithmic), from_(from), to_(to) {
     bool whole = true;
     for (const Series& series : chart.series) {
@@ -100,7 +100,7 @@ std::string chartSeries(const Series& series, bool joined, std::string_view colo
       continue;
     }
     line += fmt::format("{:.1f},{:.1f} ", x.place(point.x), y.place(point.y));
-    if (!joined || series.points.size() <= mostDots) {
+    if (!joined || series.points.size() <= maxDots) {
       dots += fmt::format(
           R"(<circle cx="{:.1f}" cy="{:.1f}" r="{}" fill="{}"><title>{}: {}, {}</title></circle>)",
           x.place(point.x), y.place(point.y), joined ? 2.5 : 4, colour, escapeMarkup(series.name),
@@ -141,18 +141,18 @@ std::string chartFigure(const Chart& chart) {
   return svgFigure(chart.title, chartHeight, drawing, legend);
 }
 
-std::string barFigure(const std::string& title, const std::vector<Bar>& bars) {
+std::string barFigure(const std::string& title, const std::vector<ChartBar>& bars) {
   constexpr double row = 26;
   constexpr double barLeft = 150;
-  constexpr double longestBar = chartWidth - barLeft - 72;
-  double most = std::numeric_limits<double>::min();
-  for (const Bar& bar : bars) {
-    most = std::max(most, bar.value);
+  constexpr double maxBarLength = chartWidth - barLeft - 72;
+  double maxValue = std::numeric_limits<double>::min();
+  for (const ChartBar& bar : bars) {
+    maxValue = std::max(maxValue, bar.value);
   }
   std::string drawing;
   double top = plotTop;
-  for (const Bar& bar : bars) {
-    const double length = std::max(1.0, longestBar * bar.value / most);
+  for (const ChartBar& bar : bars) {
+    const double length = std::max(1.0, maxBarLength * bar.value / maxValue);
     drawing += chartText(barLeft - 8, top + 13, "end", bar.name);
     drawing += fmt::format(R"(<rect x="{}" y="{}" width="{:.1f}" height="18" rx="3" fill="{}"/>)", barLeft,
                            top, length, paletteColour(0));

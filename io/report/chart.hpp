@@ -15,7 +15,7 @@ struct Series {
   std::vector<ChartPoint> points;
 };
 
-struct Axis {
+struct ChartAxis {
   std::string label;
   bool logarithmic = false;  ///< points at or below 0 are then drawn on the axis's low end
   bool fromZero = false;
@@ -23,13 +23,13 @@ struct Axis {
 
 struct Chart {
   std::string title;
-  Axis x;
-  Axis y;
+  ChartAxis x;
+  ChartAxis y;
   std::vector<Series> series;
   bool joined = true;  ///< lines, or else dots
 };
 
-struct Bar {
+struct ChartBar {
   std::string name;
   double value = 0;
   std::string text;  ///< shown at its end
@@ -38,6 +38,6 @@ struct Bar {
 /// Each is an HTML <figure> that holds SVG, styled by `htmlPage`. Several side by side go in a
 /// <div class="figures">.
 std::string chartFigure(const Chart& chart);
-std::string barFigure(const std::string& title, const std::vector<Bar>& bars);
+std::string barFigure(const std::string& title, const std::vector<ChartBar>& bars);
 
 }  // namespace tollway::report

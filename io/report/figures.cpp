@@ -2,8 +2,8 @@
 
 namespace tollway::report {
 
-std::vector<Figure> figuresOf(const Outcome& outcome, const Scene& scene) {
-  std::vector<Figure> figures;
+std::vector<OutcomeFigure> figuresOf(const Outcome& outcome, const Scene& scene) {
+  std::vector<OutcomeFigure> figures;
   const auto add = [&](std::string name, auto value) {
     figures.push_back({std::move(name), static_cast<double>(value)});
   };

@@ -8,12 +8,12 @@
 
 namespace tollway::report {
 
-struct Figure {
+struct OutcomeFigure {
   std::string name;
   double value = 0;
 };
 
 /// The figures of an outcome that say something about this design, the most important first.
-std::vector<Figure> figuresOf(const Outcome& outcome, const Scene& scene);
+std::vector<OutcomeFigure> figuresOf(const Outcome& outcome, const Scene& scene);
 
 }  // namespace tollway::report

@@ -11,8 +11,8 @@ using Position = std::complex<double>;
 using Neighbours = std::vector<std::vector<std::uint32_t>>;
 
 /// Each node keeps its distance in hops from this many others: a truer picture against time.
-constexpr std::size_t mostPivots = 24;
-constexpr std::size_t mostSettlingSweeps = 200;
+constexpr std::size_t maxPivots = 24;
+constexpr std::size_t maxSettlingSweeps = 200;
 constexpr std::size_t settlingWork = 20'000'000;
 /// In radians: spreads nodes evenly along a spiral.
 constexpr double goldenAngle = 2.399963;
@@ -42,7 +42,7 @@ struct Pivot {
 std::vector<Pivot> choosePivots(const Neighbours& neighbours) {
   std::vector<Pivot> pivots;
   std::vector<int> nearest = hopsFrom(neighbours, 0);
-  while (pivots.size() < std::min(mostPivots, neighbours.size())) {
+  while (pivots.size() < std::min(maxPivots, neighbours.size())) {
     const auto node = static_cast<std::uint32_t>(std::ranges::max_element(nearest) - nearest.begin());
     pivots.push_back({node, hopsFrom(neighbours, node)});
     for (std::size_t i = 0; i < nearest.size(); ++i) {
@@ -85,7 +85,7 @@ void settleNodes(const Graph& graph, std::vector<Position>& positions) {
     const Position axes(fromPivot(0, node) - fromPivot(1, node), fromPivot(2, node) - fromPivot(3, node));
     positions[node] = (axes + std::polar(1.0, goldenAngle * static_cast<double>(node))) * hop / 2.0;
   }
-  const std::size_t sweeps = std::min(mostSettlingSweeps, settlingWork / (positions.size() * mostPivots));
+  const std::size_t sweeps = std::min(maxSettlingSweeps, settlingWork / (positions.size() * maxPivots));
   for (std::size_t step = 0; step < sweeps * positions.size(); ++step) {
     const std::size_t node = step % positions.size();
     if (graph.nodes[node].at) continue;
@@ -105,7 +105,7 @@ void settleNodes(const Graph& graph, std::vector<Position>& positions) {
 
 }  // namespace
 
-std::vector<Spot> placeNodes(const Graph& graph) {
+std::vector<ScenePoint> placeNodes(const Graph& graph) {
   std::vector<Position> positions(graph.nodes.size());
   bool allPlaced = true;
   for (std::size_t node = 0; node < positions.size(); ++node) {
@@ -114,9 +114,10 @@ std::vector<Spot> placeNodes(const Graph& graph) {
     allPlaced = allPlaced && at.has_value();
   }
   if (!allPlaced) settleNodes(graph, positions);
-  std::vector<Spot> spots(positions.size());
-  std::ranges::transform(positions, spots.begin(), [](Position at) { return spot(at.real(), at.imag()); });
-  return spots;
+  std::vector<ScenePoint> places(positions.size());
+  std::ranges::transform(positions, places.begin(),
+                         [](Position at) { return scenePoint(at.real(), at.imag()); });
+  return places;
 }
 
 }  // namespace tollway::report

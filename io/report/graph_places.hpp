@@ -8,6 +8,6 @@
 namespace tollway::report {
 
 /// A place for each node: its own where it has one, and otherwise one near its neighbours.
-std::vector<Spot> placeNodes(const Graph& graph);
+std::vector<ScenePoint> placeNodes(const Graph& graph);
 
 }  // namespace tollway::report

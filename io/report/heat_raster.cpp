@@ -7,10 +7,10 @@
 namespace tollway::report {
 namespace {
 
-constexpr double mostCellsAcross = 200;
+constexpr double maxCellsAcross = 200;
 
 int cellsAcross(double length, double cellSize) {
-  return static_cast<int>(std::clamp(length / cellSize, 1.0, mostCellsAcross));
+  return static_cast<int>(std::clamp(length / cellSize, 1.0, maxCellsAcross));
 }
 
 float extentBetween(float low, float high) { return std::max(high - low, std::numeric_limits<float>::min()); }
@@ -26,13 +26,13 @@ HeatRaster::HeatRaster(const Scene& scene, Measure measure, double cellSize)
     maps_.push_back({measure, layer, columns_, {}, std::vector<float>(columns_ * rows_)});
 }
 
-Spot HeatRaster::inCells(Spot at) const {
+ScenePoint HeatRaster::inCells(ScenePoint at) const {
   return {std::clamp((at.x - low_.x) / size_.x, 0.0F, 1.0F) * static_cast<float>(columns_),
           std::clamp((at.y - low_.y) / size_.y, 0.0F, 1.0F) * static_cast<float>(rows_)};
 }
 
-void HeatRaster::cover(int layer, Spot low, Spot high) {
-  const Spot from = inCells(low), to = inCells(high);
+void HeatRaster::cover(int layer, ScenePoint low, ScenePoint high) {
+  const ScenePoint from = inCells(low), to = inCells(high);
   for (int y = static_cast<int>(from.y); y < to.y; ++y) {
     for (int x = static_cast<int>(from.x); x < to.x; ++x) {
       const float width = std::min<float>(to.x, x + 1) - std::max<float>(from.x, x);
@@ -43,8 +43,8 @@ void HeatRaster::cover(int layer, Spot low, Spot high) {
   }
 }
 
-void HeatRaster::raise(int layer, Spot at, float value) {
-  const Spot cell = inCells(at);
+void HeatRaster::raise(int layer, ScenePoint at, float value) {
+  const ScenePoint cell = inCells(at);
   float& highest = maps_[layer].values[std::min(static_cast<int>(cell.y), rows_ - 1) * columns_ +
                                        std::min(static_cast<int>(cell.x), columns_ - 1)];
   highest = std::max(highest, value);

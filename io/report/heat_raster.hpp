@@ -11,17 +11,17 @@ class HeatRaster {
   HeatRaster(const Scene& scene, Measure measure, double cellSize);
 
   /// Adds to each cell the share of it that the box covers, up to 1.
-  void cover(int layer, Spot low, Spot high);
+  void cover(int layer, ScenePoint low, ScenePoint high);
   /// A cell keeps the highest value that it is given.
-  void raise(int layer, Spot at, float value);
+  void raise(int layer, ScenePoint at, float value);
   void addTo(Scene& scene) &&;
 
  private:
   /// In cells, and no further out than the edge.
-  Spot inCells(Spot at) const;
+  ScenePoint inCells(ScenePoint at) const;
 
-  Spot low_;
-  Spot size_;
+  ScenePoint low_;
+  ScenePoint size_;
   int columns_;
   int rows_;
   std::vector<HeatMap> maps_;

@@ -4,52 +4,13 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/locale/utf.hpp>
 #include <cmath>
 
 #include "io/report/assets.hpp"
 
 namespace tollway::report {
 namespace {
-
-constexpr std::string_view replacementCharacter = "\xEF\xBF\xBD";
-
-/// The length of the printable UTF-8 character at the front of `text`, or 0 if there is none.
-std::size_t printableLength(std::string_view text) {
-  const auto byte = [&](std::size_t i) { return i < text.size() ? static_cast<unsigned char>(text[i]) : 0U; };
-  const unsigned first = byte(0);
-  if (first < 0x80) {
-    return first >= ' ' || first == '\n' || first == '\t' ? 1 : 0;
-  }
-  const std::size_t length = first < 0xE0 ? 2 : first < 0xF0 ? 3 : 4;
-  unsigned code = first & (0x7FU >> length);
-  for (std::size_t i = 1; i < length; ++i) {
-    if ((byte(i) & 0xC0) != 0x80) {
-      return 0;
-    }
-    code = code << 6 | (byte(i) & 0x3F);
-  }
-  constexpr std::array<unsigned, 5> leastCode{0, 0, 0x80, 0x800, 0x10000};
-  const bool reserved = (code >= 0xD800 && code < 0xE000) || code == 0xFFFE || code == 0xFFFF;
-  const bool inRange = first >= 0xC2 && first <= 0xF4 && code >= leastCode[length];
-  return inRange && code <= 0x10FFFF && !reserved ? length : 0;
-}
-
-template <typename Escape>
-std::string escapedText(std::string_view text, std::string_view special, Escape escape) {
-  std::string out;
-  while (!text.empty()) {
-    const std::size_t length = printableLength(text);
-    if (length == 0) {
-      out += replacementCharacter;
-    } else if (special.find(text.front()) != std::string_view::npos) {
-      out += escape(static_cast<int>(text.front()));
-    } else {
-      out += text.substr(0, length);
-    }
-    text.remove_prefix(std::max<std::size_t>(length, 1));
-  }
-  return out;
-}
 
 bool looksNumeric(std::string_view cell) {
   return cell.find_first_not_of("0123456789.,+-%e s") == std::string_view::npos;
@@ -58,12 +19,22 @@ bool looksNumeric(std::string_view cell) {
 }  // namespace
 
 std::string escapeMarkup(std::string_view text) {
-  return escapedText(text, "<>&\"'", [](int code) { return fmt::format("&#{};", code); });
-}
-
-std::string quoteForScript(std::string_view text) {
-  const auto escape = [](int code) { return fmt::format("\\u{:04x}", code); };
-  return '"' + escapedText(text, "<>&\"\\\n\t", escape) + '"';
+  namespace utf = boost::locale::utf;
+  std::string out;
+  for (const char *at = text.data(), *end = at + text.size(); at != end;) {
+    const char* start = at;
+    const utf::code_point code = utf::utf_traits<char>::decode(at, end);
+    const bool control = code < ' ' && code != '\n' && code != '\t';
+    if (control || code == 0xFFFE || code == 0xFFFF || !utf::is_valid_codepoint(code)) {
+      out += "\uFFFD";
+      at = start + 1;
+    } else if (std::string_view("<>&\"'").find(*start) != std::string_view::npos) {
+      out += fmt::format("&#{};", code);
+    } else {
+      out.append(start, at);
+    }
+  }
+  return out;
 }
 
 std::string readableNumber(double value) {

@@ -10,8 +10,6 @@ namespace tollway::report {
 /// Any bytes as text for HTML or SVG, between tags or in a quoted attribute. What is not UTF-8,
 /// or is a control character, becomes U+FFFD.
 std::string escapeMarkup(std::string_view text);
-/// Any bytes as a JSON string, quotes included, that is also safe inside a <script> element.
-std::string quoteForScript(std::string_view text);
 
 /// For people: 12,345 and 0.0123.
 std::string readableNumber(double value);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 
 #include "engine/base/words.hpp"
 #include "io/report/assets.hpp"
@@ -10,14 +11,13 @@
 #include "io/report/figures.hpp"
 #include "io/report/markup.hpp"
 #include "io/report/scene_json.hpp"
-#include "io/text/output_file.hpp"
 
 namespace tollway::report {
 namespace {
 
 /// A table lists no more than this; the summary file has everything.
-constexpr std::size_t mostReportRows = 1000;
-constexpr std::size_t mostNamesInCell = 40;
+constexpr std::size_t maxReportRows = 1000;
+constexpr std::size_t maxNamesInCell = 40;
 
 using ReportRows = std::vector<std::vector<std::string>>;
 
@@ -25,7 +25,7 @@ std::string tableSection(const std::string& title, const std::vector<std::string
                          ReportRows rows) {
   if (rows.empty()) return "";
   const std::size_t count = rows.size();
-  rows.resize(std::min(count, mostReportRows));
+  rows.resize(std::min(count, maxReportRows));
   return htmlSection(
       count > rows.size() ? fmt::format("{} (the first {} of {})", title, rows.size(), count) : title,
       htmlTable(headings, rows));
@@ -34,7 +34,7 @@ std::string tableSection(const std::string& title, const std::vector<std::string
 std::string figureCards(const Scene& scene, const Outcome& outcome) {
   std::string cards = fmt::format(R"(<div class="card"><small>status</small><b class="{}">{}</b></div>)",
                                   outcome.legal() ? "good" : "bad", nameOf(outcome.status));
-  for (const Figure& figure : figuresOf(outcome, scene)) {
+  for (const OutcomeFigure& figure : figuresOf(outcome, scene)) {
     cards += fmt::format(R"(<div class="card"><small>{}</small><b>{}</b></div>)", escapeMarkup(figure.name),
                          readableNumber(figure.value));
   }
@@ -43,7 +43,7 @@ std::string figureCards(const Scene& scene, const Outcome& outcome) {
 
 /// A line for each phase, each starting where the one before it ended.
 template <typename Value>
-Chart historyChart(const std::string& title, const Axis& axis, const Outcome& outcome, Value value) {
+Chart historyChart(const std::string& title, const ChartAxis& axis, const Outcome& outcome, Value value) {
   Chart chart{title, {"iteration"}, axis};
   std::optional<ChartPoint> last;
   for (std::size_t i = 0; i < outcome.history.size(); ++i) {
@@ -67,7 +67,7 @@ std::string runSection(const Outcome& outcome) {
     figures += chartFigure(historyChart("Length by iteration", {"length, with the cost of vias"}, outcome,
                                         [](const Progress& at) { return at.cost; }));
   }
-  std::vector<Bar> bars;
+  std::vector<ChartBar> bars;
   bars.reserve(outcome.phaseTimes.size());
   for (const PhaseTime& time : outcome.phaseTimes) {
     bars.push_back({time.phase, time.seconds, fmt::format("{:.3f} s", time.seconds)});
@@ -81,8 +81,8 @@ std::string cutSection(const Cut& cut) {
                       {{"Cut", cut.description},
                        {"Capacity", std::to_string(cut.capacity)},
                        {"Demand", std::to_string(cut.demand)},
-                       {"Resources", listOf(cut.resources, mostNamesInCell)},
-                       {"Nets that must cross", listOf(cut.nets, mostNamesInCell)}});
+                       {"Resources", listOf(cut.resources, maxNamesInCell)},
+                       {"Nets that must cross", listOf(cut.nets, maxNamesInCell)}});
 }
 
 std::string findingSections(const Outcome& outcome) {
@@ -106,7 +106,7 @@ std::string hotSpotSection(const Outcome& outcome) {
   ReportRows rows;
   for (const HotSpot& hot : outcome.hotSpots) {
     rows.push_back({hot.resource, std::to_string(hot.load), std::to_string(hot.capacity),
-                    readableNumber(hot.price), listOf(hot.nets, mostNamesInCell)});
+                    readableNumber(hot.price), listOf(hot.nets, maxNamesInCell)});
   }
   return tableSection("Hot spots", {"Resource", "Load", "Capacity", "Price", "Nets"}, std::move(rows));
 }
@@ -119,21 +119,12 @@ std::string reportPage(const std::string& title, const Scene& scene, const Outco
   if (outcome.cut) body += cutSection(*outcome.cut);
   body += findingSections(outcome);
   body += "<div id=\"galleries\"></div>\n" + runSection(outcome) + hotSpotSection(outcome);
-  body += R"(<script id="scene" type="application/json">)" + sceneJson(scene) + "</script>\n";
+  // A '<' can only be in a string, where it could end the element.
+  body += R"(<script id="scene" type="application/json">)" +
+          boost::replace_all_copy(sceneJson(scene).str(), "<", "\\u003c") + "</script>\n";
   body += fmt::format("<script type=\"module\">\n{}{}</script>\n", assets::drawingScript(),
                       assets::reportScript());
   return htmlPage(title, body);
 }
 
 }  // namespace tollway::report
-
-namespace tollway::io {
-
-void writeReport(const std::filesystem::path& path, const std::string& title, const Document& document,
-                 const Outcome& outcome) {
-  Scene scene;
-  document.draw(outcome, scene);
-  writeFile(path, report::reportPage(title, scene, outcome));
-}
-
-}  // namespace tollway::io

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <filesystem>
 #include <string>
 
-#include "io/document/document.hpp"
+#include "engine/base/outcome.hpp"
+#include "io/report/scene.hpp"
 
 namespace tollway::report {
 
@@ -11,10 +11,3 @@ namespace tollway::report {
 std::string reportPage(const std::string& title, const Scene& scene, const Outcome& outcome);
 
 }  // namespace tollway::report
-
-namespace tollway::io {
-
-void writeReport(const std::filesystem::path& path, const std::string& title, const Document& document,
-                 const Outcome& outcome);
-
-}  // namespace tollway::io

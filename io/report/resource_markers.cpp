@@ -52,7 +52,7 @@ void markResources(Scene& scene, const Outcome& outcome, const ResourcePlacer& p
                   fmt::format("Demand {}, capacity {}: {}", cut->demand, cut->capacity, listOf(cut->nets)),
                   named(cut->nets)};
     for (const std::uint32_t resource : cut->ids) {
-      if (std::vector<Spot> ends = place(resource); !ends.empty())
+      if (std::vector<ScenePoint> ends = place(resource); !ends.empty())
         marker.evidence.push_back({std::move(ends)});
     }
     scene.markers.push_back(std::move(marker));
@@ -62,7 +62,7 @@ void markResources(Scene& scene, const Outcome& outcome, const ResourcePlacer& p
                   fmt::format("Load {} of {}, price {}: {}", hot.load, hot.capacity,
                               readableNumber(hot.price), listOf(hot.nets)),
                   named(hot.nets)};
-    if (const std::vector<Spot> ends = place(hot.id); !ends.empty()) {
+    if (const std::vector<ScenePoint> ends = place(hot.id); !ends.empty()) {
       marker.places = {{(ends.front().x + ends.back().x) / 2, (ends.front().y + ends.back().y) / 2}};
     }
     scene.markers.push_back(std::move(marker));

@@ -11,15 +11,15 @@ namespace tollway::report {
 constexpr int noNet = -1;
 
 /// In the scene's unit.
-struct Spot {
+struct ScenePoint {
   float x = 0;
   float y = 0;
-  friend bool operator==(const Spot&, const Spot&) = default;
+  friend bool operator==(const ScenePoint&, const ScenePoint&) = default;
 };
 
-constexpr Spot spot(double x, double y) { return {static_cast<float>(x), static_cast<float>(y)}; }
+constexpr ScenePoint scenePoint(double x, double y) { return {static_cast<float>(x), static_cast<float>(y)}; }
 
-enum class Form : std::uint8_t {
+enum class Primitive : std::uint8_t {
   path,  ///< a line with round ends; one point makes a disc, and no width a hairline
   box,   ///< two opposite corners
   area,  ///< a filled ring, with a rounded border of half the width around it
@@ -38,15 +38,15 @@ enum class Role : std::uint8_t {
   hole,
 };
 
-struct Look {
+struct ShapeStyle {
   Role role = Role::wire;
   int net = noNet;
   int layer = 0;
   int lastLayer = layer;  ///< of a via or a pad that spans several
 };
 
-struct Shape {
-  Form form;
+struct SceneShape {
+  Primitive primitive;
   Role role;
   std::uint8_t layer;
   std::uint8_t lastLayer;
@@ -85,7 +85,7 @@ float congestionOf(std::int64_t load, std::int64_t capacity);
 enum class MarkerKind : std::uint8_t { open, violation, overflow, cut, hotSpot, note };
 
 struct Stroke {
-  std::vector<Spot> points;
+  std::vector<ScenePoint> points;
   float width = 0;
 };
 
@@ -95,8 +95,8 @@ struct Marker {
   std::string title;
   std::string detail;
   std::vector<int> nets;
-  std::vector<Spot> places;      ///< each is ringed; an open connection's are joined by a line
-  std::vector<Stroke> evidence;  ///< what is in the way
+  std::vector<ScenePoint> places;  ///< each is ringed; an open connection's are joined by a line
+  std::vector<Stroke> evidence;    ///< what is in the way
 };
 
 struct ShapeLabel {
@@ -111,27 +111,28 @@ struct Scene {
   DesignKind kind = DesignKind::graph;
   std::string unit;           ///< of coordinates and lengths: "mm", "tiles"; may be empty
   double unitsPerLength = 1;  ///< what the outcome counts as a length of 1
-  Spot low;
-  Spot high;
+  ScenePoint low;
+  ScenePoint high;
   bool yUp = true;
   bool firstLayerOnTop = false;  ///< as on a board; chips and layouts count from the bottom
   bool colourByNet = false;      ///< for designs so small that each net can have its own colour
   std::vector<std::string> layers;
   std::vector<SceneNet> nets;
-  std::vector<Shape> shapes;
-  std::vector<Spot> points;
+  std::vector<SceneShape> shapes;
+  std::vector<ScenePoint> points;
   std::vector<ShapeLabel> labels;
   std::vector<HeatMap> heatMaps;
   std::vector<Marker> markers;
 
   /// Each returns the position of the new shape.
-  std::uint32_t add(Form form, const Look& look, std::span<const Spot> corners, double width);
-  std::uint32_t addLine(const Look& look, Spot from, Spot to, double width);
-  std::uint32_t addDisc(const Look& look, Spot centre, double diameter);
-  std::uint32_t addBox(const Look& look, Spot corner, Spot opposite);
-  std::uint32_t addOutline(Spot corner, Spot opposite);
+  std::uint32_t add(Primitive primitive, const ShapeStyle& style, std::span<const ScenePoint> corners,
+                    double width);
+  std::uint32_t addLine(const ShapeStyle& style, ScenePoint from, ScenePoint to, double width);
+  std::uint32_t addDisc(const ShapeStyle& style, ScenePoint centre, double diameter);
+  std::uint32_t addBox(const ShapeStyle& style, ScenePoint corner, ScenePoint opposite);
+  std::uint32_t addOutline(ScenePoint corner, ScenePoint opposite);
 
-  std::span<const Spot> pointsOf(const Shape& shape) const {
+  std::span<const ScenePoint> pointsOf(const SceneShape& shape) const {
     return std::span(points).subspan(shape.firstPoint, shape.pointCount);
   }
   /// Sets the bounds to just hold every shape.

@@ -6,7 +6,6 @@
 #include <bit>
 #include <cmath>
 
-#include "engine/board/check/check.hpp"
 #include "io/report/heat_raster.hpp"
 
 namespace tollway::report {
@@ -15,20 +14,20 @@ namespace {
 /// Millimetres: a few tracks side by side.
 constexpr double boardCellSize = 1;
 
-Spot boardSpot(geo::Point at) { return spot(geo::millimetres(at.x), geo::millimetres(at.y)); }
+ScenePoint boardPoint(geo::Point at) { return scenePoint(geo::millimetres(at.x), geo::millimetres(at.y)); }
 
-std::vector<Spot> boardSpots(std::span<const geo::Point> points) {
-  std::vector<Spot> spots(points.size());
-  std::transform(points.begin(), points.end(), spots.begin(), boardSpot);
-  return spots;
+std::vector<ScenePoint> boardPoints(std::span<const geo::Point> points) {
+  std::vector<ScenePoint> places(points.size());
+  std::transform(points.begin(), points.end(), places.begin(), boardPoint);
+  return places;
 }
 
-std::vector<Spot> closedBoardRing(const geo::Ring& ring) {
-  std::vector<Spot> spots = boardSpots(ring);
-  if (spots.size() > 2) {
-    spots.push_back(spots.front());
+std::vector<ScenePoint> closedBoardRing(const geo::Ring& ring) {
+  std::vector<ScenePoint> places = boardPoints(ring);
+  if (places.size() > 2) {
+    places.push_back(places.front());
   }
-  return spots;
+  return places;
 }
 
 /// Once for each run of neighbouring layers.
@@ -40,8 +39,8 @@ void addBoardShape(Scene& scene, Role role, int net, pcb::LayerMask layers, cons
     const bool flat = role == Role::block || role == Role::zone;
     const int last = flat ? first : first + std::countr_one(layers >> first) - 1;
     const std::uint32_t added =
-        scene.add(shape.core.size() > 2 ? Form::area : Form::path, {role, net, first, last},
-                  boardSpots(shape.core), geo::millimetres(2 * shape.radius));
+        scene.add(shape.core.size() > 2 ? Primitive::area : Primitive::path, {role, net, first, last},
+                  boardPoints(shape.core), geo::millimetres(2 * shape.radius));
     if (!label.empty()) {
       scene.labels.push_back({added, label});
     }
@@ -51,9 +50,9 @@ void addBoardShape(Scene& scene, Role role, int net, pcb::LayerMask layers, cons
 
 void addBoardParts(Scene& scene, const pcb::Board& board) {
   for (const geo::Polygon& polygon : board.outline) {
-    scene.add(Form::path, {Role::outline}, closedBoardRing(polygon.outer), 0);
+    scene.add(Primitive::path, {Role::outline}, closedBoardRing(polygon.outer), 0);
     for (const geo::Ring& hole : polygon.holes) {
-      scene.add(Form::path, {Role::outline}, closedBoardRing(hole), 0);
+      scene.add(Primitive::path, {Role::outline}, closedBoardRing(hole), 0);
     }
   }
   for (const pcb::Pad& pad : board.pads) {
@@ -107,7 +106,7 @@ void addBoardCongestion(Scene& scene, const pcb::Board& board, const pcb::Wiring
   const auto cover = [&](pcb::LayerMask layers, int net, const geo::Box& box) {
     const geo::Box taken = box.grown(board.classOf(net).clearance / 2);
     for (int layer = 0; layer < board.layerCount(); ++layer) {
-      if (pcb::hasLayer(layers, layer)) maps.cover(layer, boardSpot(taken.low), boardSpot(taken.high));
+      if (pcb::hasLayer(layers, layer)) maps.cover(layer, boardPoint(taken.low), boardPoint(taken.high));
     }
   };
   for (const pcb::Pad& pad : board.pads) {
@@ -120,13 +119,13 @@ void addBoardCongestion(Scene& scene, const pcb::Board& board, const pcb::Wiring
     const double side = geo::millimetres(track.width + board.classOf(track.net).clearance);
     for (const geo::Shape& shape : pcb::shapesOf(track)) {
       // Boxes along it, which together have its area.
-      const Spot a = boardSpot(shape.core.front()), b = boardSpot(shape.core.back());
+      const ScenePoint a = boardPoint(shape.core.front()), b = boardPoint(shape.core.back());
       const double length = std::hypot(b.x - a.x, b.y - a.y);
       const int count = 1 + static_cast<int>(2 * length / std::max(side, boardCellSize / 2));
       const double half = std::sqrt(length * side / count) / 2;
       for (int i = 0; i < count; ++i) {
         const double x = std::lerp(a.x, b.x, (i + 0.5) / count), y = std::lerp(a.y, b.y, (i + 0.5) / count);
-        maps.cover(track.layer, spot(x - half, y - half), spot(x + half, y + half));
+        maps.cover(track.layer, scenePoint(x - half, y - half), scenePoint(x + half, y + half));
       }
     }
   }
@@ -135,7 +134,7 @@ void addBoardCongestion(Scene& scene, const pcb::Board& board, const pcb::Wiring
 
 void addBoardPrices(Scene& scene, const std::vector<pcb::BoardPrice>& prices) {
   HeatRaster maps(scene, Measure::price, boardCellSize);
-  for (const pcb::BoardPrice& priced : prices) maps.raise(priced.layer, boardSpot(priced.at), priced.price);
+  for (const pcb::BoardPrice& priced : prices) maps.raise(priced.layer, boardPoint(priced.at), priced.price);
   std::move(maps).addTo(scene);
 }
 
@@ -143,13 +142,13 @@ Marker openBoardMarker(const pcb::Board& board, const pcb::OpenConnection& open)
   const auto end = [&](int i) {
     return open.pads[i] != pcb::none
                ? board.pads[open.pads[i]].name
-               : fmt::format("({:.2f}, {:.2f})", boardSpot(open.ends[i]).x, boardSpot(open.ends[i]).y);
+               : fmt::format("({:.2f}, {:.2f})", boardPoint(open.ends[i]).x, boardPoint(open.ends[i]).y);
   };
   Marker marker{MarkerKind::open,
                 fmt::format("{}: {} to {}", board.nets[open.net].name, end(0), end(1)),
                 open.remedy.empty() ? open.reason : open.reason + "\n" + open.remedy,
                 {open.net},
-                boardSpots(open.ends),
+                boardPoints(open.ends),
                 {}};
   for (const geo::Shape& shape : open.evidence) {
     marker.evidence.push_back(
@@ -165,7 +164,7 @@ Marker narrowingMarker(const pcb::Board& board, const pcb::NeckDown& narrowing) 
       fmt::format("{:g} mm in place of {:g} mm", geo::millimetres(narrowing.used),
                   geo::millimetres(narrowing.wanted)),
       {narrowing.net},
-      {boardSpot(narrowing.at)},
+      {boardPoint(narrowing.at)},
       {}};
 }
 
@@ -196,14 +195,6 @@ Scene sceneOf(const pcb::Board& board, const pcb::BoardResult& result) {
   addBoardCongestion(scene, board, result.wiring);
   if (!result.prices.empty()) addBoardPrices(scene, result.prices);
   return scene;
-}
-
-Scene checkedSceneOf(const pcb::Board& board, const pcb::Wiring& wiring) {
-  pcb::BoardVerdict verdict = pcb::checkBoard(board, wiring);
-  pcb::BoardResult result{wiring};
-  result.wiring.fills = std::move(verdict.fills);
-  result.open = std::move(verdict.open);
-  return sceneOf(board, result);
 }
 
 }  // namespace tollway::report

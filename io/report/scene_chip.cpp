@@ -16,14 +16,14 @@ constexpr double chipPinSize = 0.16;
 void addChipNet(Scene& scene, const Chip& chip, int net, std::span<const ChipSegment> route) {
   const int lane = net % chipLanes - chipLanes / 2;
   const auto place = [&](Tile tile) {
-    return spot(tile.x + lane * chipLanePitch, tile.y + lane * chipLanePitch);
+    return scenePoint(tile.x + lane * chipLanePitch, tile.y + lane * chipLanePitch);
   };
   SceneNet& facts = scene.nets.emplace_back(SceneNet{chip.nets[net].name});
   for (const Tile pin : chip.pinsOf(chip.nets[net])) {
     scene.addDisc({Role::pin, net, pin.layer}, place(pin), chipPinSize);
   }
   for (const ChipSegment& segment : route) {
-    if (segment.axis() == tollway::Axis::Z) {
+    if (segment.axis() == Axis::Z) {
       scene.addDisc({Role::via, net, segment.from.layer, segment.to.layer}, place(segment.from),
                     1.5 * chipWireWidth);
       facts.vias += segment.length();
@@ -41,9 +41,9 @@ std::vector<float> chipCongestion(const Chip& chip, const ChipWiring& wiring) {
   std::vector<std::int64_t> loads(capacities.size());
   for (std::size_t net = 0; net < wiring.netCount(); ++net) {
     for (const ChipSegment& segment : wiring.of(net)) {
-      if (segment.axis() == tollway::Axis::Z) continue;
+      if (segment.axis() == Axis::Z) continue;
       const std::size_t first = chip.edgeOf(segment.from, segment.axis());
-      const std::size_t stride = segment.axis() == tollway::Axis::X ? 1 : chip.columns;
+      const std::size_t stride = segment.axis() == Axis::X ? 1 : chip.columns;
       for (int i = 0; i < segment.length(); ++i) {
         loads[first + i * stride] += chip.use(chip.nets[net], segment.from.layer);
       }
@@ -73,7 +73,7 @@ Scene sceneOf(const Chip& chip, const ChipWiring& wiring, const Outcome& outcome
   Scene scene{.kind = DesignKind::chip,
               .unit = "tiles",
               .low = {-0.5, -0.5},
-              .high = spot(chip.columns - 0.5, chip.rows - 0.5)};
+              .high = scenePoint(chip.columns - 0.5, chip.rows - 0.5)};
   for (std::size_t layer = 1; layer <= chip.layers.size(); ++layer) {
     scene.layers.push_back("Layer " + std::to_string(layer));
   }
@@ -94,11 +94,11 @@ Scene sceneOf(const Chip& chip, const ChipWiring& wiring, const Outcome& outcome
     }
     addChipHeat(scene, chip, Measure::price, byEdge);
   }
-  markResources(scene, outcome, [&](std::uint32_t edge) -> std::vector<Spot> {
-    const auto axis = static_cast<tollway::Axis>(edge / chip.nodeCount());
+  markResources(scene, outcome, [&](std::uint32_t edge) -> std::vector<ScenePoint> {
+    const auto axis = static_cast<Axis>(edge / chip.nodeCount());
     const Tile from = chip.tileOf(edge % chip.nodeCount());
-    return {spot(from.x, from.y),
-            spot(from.x + (axis == tollway::Axis::X ? 1 : 0), from.y + (axis == tollway::Axis::Y ? 1 : 0))};
+    return {scenePoint(from.x, from.y),
+            scenePoint(from.x + (axis == Axis::X ? 1 : 0), from.y + (axis == Axis::Y ? 1 : 0))};
   });
   return scene;
 }

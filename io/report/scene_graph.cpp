@@ -16,7 +16,7 @@ constexpr double channelWidth = 0.2;
 constexpr double graphWireWidth = 0.07;
 constexpr double graphPinSize = 0.24;
 /// More layers than this share the last one in the picture.
-constexpr int mostGraphLayers = 64;
+constexpr int maxGraphLayers = 64;
 
 class GraphDrawing {
  public:
@@ -25,8 +25,8 @@ class GraphDrawing {
     scene_.colourByNet = true;
     for (const Graph::Node& node : graph.nodes) layers_[node.layer] = 0;
     for (auto& [given, drawn] : layers_) {
-      drawn = std::min(static_cast<int>(scene_.layers.size()), mostGraphLayers - 1);
-      if (scene_.layers.size() < mostGraphLayers) scene_.layers.push_back("Layer " + std::to_string(given));
+      drawn = std::min(static_cast<int>(scene_.layers.size()), maxGraphLayers - 1);
+      if (scene_.layers.size() < maxGraphLayers) scene_.layers.push_back("Layer " + std::to_string(given));
     }
   }
 
@@ -43,8 +43,8 @@ class GraphDrawing {
     }
     scene_.fitBounds();
     markResources(scene_, outcome, [&](std::uint32_t resource) {
-      if (resource >= graph_.resourceOfLimit(0)) return std::vector<Spot>();
-      const std::span<const Spot> points = scene_.pointsOf(scene_.shapes[resource]);
+      if (resource >= graph_.resourceOfLimit(0)) return std::vector<ScenePoint>();
+      const std::span<const ScenePoint> points = scene_.pointsOf(scene_.shapes[resource]);
       return std::vector(points.begin(), points.end());
     });
     return std::move(scene_);
@@ -64,7 +64,7 @@ class GraphDrawing {
     return lengths.empty() ? 1 : lengths[lengths.size() / 2];
   }
 
-  Look lookOf(Role role, int net, std::uint32_t from, std::uint32_t to) const {
+  ShapeStyle styleOf(Role role, int net, std::uint32_t from, std::uint32_t to) const {
     const int a = layers_.at(graph_.nodes[from].layer);
     const int b = layers_.at(graph_.nodes[to].layer);
     return {role, net, std::min(a, b), std::max(a, b)};
@@ -73,30 +73,31 @@ class GraphDrawing {
   /// One shape for each edge and then each node, so that a resource's number is its shape's.
   void addGuides() {
     for (const Graph::Edge& edge : graph_.edges) {
-      scene_.addLine(lookOf(Role::guide, noNet, edge.from, edge.to), places_[edge.from], places_[edge.to], 0);
+      scene_.addLine(styleOf(Role::guide, noNet, edge.from, edge.to), places_[edge.from], places_[edge.to],
+                     0);
     }
     for (std::uint32_t node = 0; node < places_.size(); ++node) {
       const std::uint32_t shape =
-          scene_.addDisc(lookOf(Role::guide, noNet, node, node), places_[node], size_ * channelWidth / 2);
+          scene_.addDisc(styleOf(Role::guide, noNet, node, node), places_[node], size_ * channelWidth / 2);
       scene_.labels.push_back({shape, graph_.nodes[node].name});
     }
   }
 
   /// The nets on an edge run side by side: this one in `lane` of `lanes`.
   void addWire(int net, const Graph::Edge& edge, int lane, int lanes) {
-    const Spot from = places_[std::min(edge.from, edge.to)];
-    const Spot to = places_[std::max(edge.from, edge.to)];
+    const ScenePoint from = places_[std::min(edge.from, edge.to)];
+    const ScenePoint to = places_[std::max(edge.from, edge.to)];
     const double length = drawnLength(edge);
     if (length == 0) {
-      scene_.addDisc(lookOf(Role::via, net, edge.from, edge.to), from, size_ * 2.2 * graphWireWidth);
+      scene_.addDisc(styleOf(Role::via, net, edge.from, edge.to), from, size_ * 2.2 * graphWireWidth);
       return;
     }
     const double pitch = size_ * std::min(1.3 * graphWireWidth, 1.5 * channelWidth / lanes);
     const double aside = (lane - (lanes - 1) / 2.0) * pitch / length;
-    const auto shifted = [&](Spot at) {
-      return spot(at.x - aside * (to.y - from.y), at.y + aside * (to.x - from.x));
+    const auto shifted = [&](ScenePoint at) {
+      return scenePoint(at.x - aside * (to.y - from.y), at.y + aside * (to.x - from.x));
     };
-    scene_.addLine(lookOf(Role::wire, net, edge.from, edge.to), shifted(from), shifted(to), pitch / 1.3);
+    scene_.addLine(styleOf(Role::wire, net, edge.from, edge.to), shifted(from), shifted(to), pitch / 1.3);
   }
 
   void addNets(const GraphWiring& wiring) {
@@ -115,7 +116,7 @@ class GraphDrawing {
       std::set<std::uint32_t> nodes(given.pins.begin(), given.pins.end());
       for (const std::uint32_t pin : nodes) {
         const std::uint32_t shape =
-            scene_.addDisc(lookOf(Role::pin, net, pin, pin), places_[pin], size_ * graphPinSize);
+            scene_.addDisc(styleOf(Role::pin, net, pin, pin), places_[pin], size_ * graphPinSize);
         scene_.labels.push_back({shape, graph_.nodes[pin].name});
       }
       for (std::size_t i = 0; index < wiring.routes.size() && i < wiring.routes[index].size(); ++i) {
@@ -145,7 +146,7 @@ class GraphDrawing {
   }
 
   const Graph& graph_;
-  std::vector<Spot> places_;
+  std::vector<ScenePoint> places_;
   std::vector<std::int64_t> loads_;
   double size_;
   std::map<int, int> layers_;

@@ -1,10 +1,7 @@
 #include "io/report/scene_json.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
-#include <iterator>
 #include <numeric>
 
 #include "engine/base/words.hpp"
@@ -12,6 +9,8 @@
 
 namespace tollway::report {
 namespace {
+
+using io::JsonText;
 
 /// One letter a cell, from nothing to the top of the scale.
 constexpr std::string_view heatLetters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
@@ -21,7 +20,7 @@ constexpr char overflowHeat = '!';
 /// Each net's number among those that fit the budget, or noNet.
 std::vector<int> numberDrawnNets(const Scene& scene, const SceneBudget& budget, std::string_view wanted) {
   std::vector<std::size_t> points(scene.nets.size(), 1);
-  for (const Shape& shape : scene.shapes) {
+  for (const SceneShape& shape : scene.shapes) {
     if (shape.net != noNet) {
       points[shape.net] += shape.pointCount;
     }
@@ -72,143 +71,103 @@ HeatMap mergedRaster(const HeatMap& map, int side) {
   return merged;
 }
 
-class SceneEncoder {
- public:
-  SceneEncoder(const Scene& scene, const SceneBudget& budget, std::string_view wanted)
-      : scene_(scene), budget_(budget), netNumbers_(numberDrawnNets(scene, budget, wanted)) {}
+JsonText withPoints(JsonText list, std::span<const ScenePoint> points) {
+  for (const ScenePoint point : points) list.add(JsonText::number(point.x)).add(JsonText::number(point.y));
+  return list;
+}
 
-  std::string encode() {
-    put(R"({{"unit":{},"bounds":[{},{},{},{}],"yUp":{},"firstLayerOnTop":{},"colourByNet":{})",
-        quoteForScript(scene_.unit), scene_.low.x, scene_.low.y, scene_.high.x, scene_.high.y, scene_.yUp,
-        scene_.firstLayerOnTop, scene_.colourByNet);
-    put(R"(,"netCount":{},"markerCount":{})", scene_.nets.size(), scene_.markers.size());
-    list("palette", paletteSize, [&](std::size_t i) { put(R"("{}",)", paletteColour(i)); });
-    list("layers", scene_.layers.size(),
-         [&](std::size_t i) { put("{},", quoteForScript(scene_.layers[i])); });
-    list("nets", scene_.nets.size(), [&](std::size_t i) { putNet(i); });
-    list("shapes", scene_.shapes.size(), [&](std::size_t i) { putShape(scene_.shapes[i]); });
-    list("labels", scene_.labels.size(), [&](std::size_t i) { putLabel(scene_.labels[i]); });
-    const float topPrice = highestPrice();
-    list("heatMaps", scene_.heatMaps.size(), [&](std::size_t i) {
-      const HeatMap& map = scene_.heatMaps[i];
-      putHeat(map.columns > 0 ? mergedRaster(map, budget_.heatSide) : map,
-              map.measure == Measure::price ? topPrice : 1);
-    });
-    list("markers", std::min(scene_.markers.size(), budget_.markers),
-         [&](std::size_t i) { putMarker(scene_.markers[i]); });
-    return out_ + "}";
+float highestPrice(const Scene& scene) {
+  float highest = 0;
+  for (const HeatMap& map : scene.heatMaps) {
+    if (map.measure == Measure::price && !map.values.empty())
+      highest = std::max(highest, std::ranges::max(map.values));
   }
+  return highest;
+}
 
- private:
-  template <typename... Values>
-  void put(fmt::format_string<Values...> format, Values&&... values) {
-    fmt::format_to(std::back_inserter(out_), format, std::forward<Values>(values)...);
+JsonText heatJson(const HeatMap& map, float top, const std::vector<int>& shapeNumbers) {
+  const auto steps = static_cast<float>(heatLetters.size() - 1);
+  std::string levels;
+  for (const float value : map.values)
+    levels += value < 0     ? noHeat
+              : value > top ? overflowHeat
+                            : heatLetters[value > 0 ? std::lround(value / top * steps) : 0];
+  JsonText shapes = JsonText::list();
+  for (const std::uint32_t shape : map.shapes) shapes.add(shapeNumbers[shape]);
+  return JsonText::object({{"measure", map.measure == Measure::price ? "price" : "congestion"},
+                           {"layer", map.layer},
+                           {"columns", map.columns},
+                           {"top", JsonText::number(top)},
+                           {"levels", levels},
+                           {"shapes", shapes}});
+}
+
+JsonText markerJson(const Marker& marker, const std::vector<int>& netNumbers) {
+  JsonText nets = JsonText::list(), evidence = JsonText::list();
+  for (const int net : marker.nets) {
+    if (netNumbers[net] != noNet) nets.add(netNumbers[net]);
   }
+  for (const Stroke& stroke : marker.evidence)
+    evidence.add(withPoints(JsonText::list({JsonText::number(stroke.width)}), stroke.points));
+  return JsonText::object({{"kind", static_cast<int>(marker.kind)},
+                           {"title", marker.title},
+                           {"detail", marker.detail},
+                           {"places", withPoints(JsonText::list(), marker.places)},
+                           {"nets", nets},
+                           {"evidence", evidence}});
+}
 
-  /// Every element is written with a comma after it, and this takes the last one back.
-  void endList() {
-    if (out_.back() == ',') {
-      out_.pop_back();
-    }
-    out_ += ']';
+/// Returns each shape's number among those drawn, or -1.
+std::vector<int> addShapes(JsonText& json, const Scene& scene, const std::vector<int>& netNumbers) {
+  JsonText shapes = JsonText::list(), labels = JsonText::list();
+  std::vector<int> numbers;
+  for (int next = 0; const SceneShape& shape : scene.shapes) {
+    const int net = shape.net == noNet ? noNet : netNumbers[shape.net];
+    if (numbers.emplace_back(shape.net == noNet || net != noNet ? next++ : -1) < 0) continue;
+    shapes.add(withPoints(JsonText::list({static_cast<int>(shape.primitive), static_cast<int>(shape.role),
+                                          shape.layer, shape.lastLayer, net, JsonText::number(shape.width)}),
+                          scene.pointsOf(shape)));
   }
-
-  template <typename PutElement>
-  void list(std::string_view key, std::size_t count, PutElement putElement) {
-    put(R"(,"{}":[)", key);
-    for (std::size_t i = 0; i < count; ++i) {
-      putElement(i);
-    }
-    endList();
+  for (const ShapeLabel& label : scene.labels) {
+    if (numbers[label.shape] >= 0) labels.add(JsonText::list({numbers[label.shape], label.text}));
   }
-
-  void putPoints(std::span<const Spot> points) {
-    for (const Spot point : points) {
-      put("{},{},", point.x, point.y);
-    }
-    endList();
-  }
-
-  void putNet(std::size_t index) {
-    const SceneNet& net = scene_.nets[index];
-    if (netNumbers_[index] != noNet) {
-      put("[{},{:.7g},{},{:d}],", quoteForScript(net.name), net.length, net.vias, net.open);
-    }
-  }
-
-  void putShape(const Shape& shape) {
-    const int net = shape.net == noNet ? noNet : netNumbers_[shape.net];
-    const bool drawn = shape.net == noNet || net != noNet;
-    shapeNumbers_.push_back(drawn ? drawnShapes_++ : -1);
-    if (drawn) {
-      put("[{},{},{},{},{},{},", static_cast<int>(shape.form), static_cast<int>(shape.role), shape.layer,
-          shape.lastLayer, net, shape.width);
-      putPoints(scene_.pointsOf(shape));
-      out_ += ',';
-    }
-  }
-
-  void putLabel(const ShapeLabel& label) {
-    if (shapeNumbers_[label.shape] >= 0) {
-      put("[{},{}],", shapeNumbers_[label.shape], quoteForScript(label.text));
-    }
-  }
-
-  float highestPrice() const {
-    float highest = 0;
-    for (const HeatMap& map : scene_.heatMaps) {
-      if (map.measure == Measure::price && !map.values.empty()) {
-        highest = std::max(highest, *std::max_element(map.values.begin(), map.values.end()));
-      }
-    }
-    return highest;
-  }
-
-  void putHeat(const HeatMap& map, float top) {
-    put(R"({{"measure":"{}","layer":{},"columns":{},"top":{},"levels":")",
-        map.measure == Measure::price ? "price" : "congestion", map.layer, map.columns, top);
-    const auto steps = static_cast<float>(heatLetters.size() - 1);
-    for (const float value : map.values) {
-      if (value < 0 || value > top) {
-        out_ += value < 0 ? noHeat : overflowHeat;
-      } else {
-        out_ += heatLetters[value > 0 ? std::lround(value / top * steps) : 0];
-      }
-    }
-    out_ += '"';
-    list("shapes", map.shapes.size(), [&](std::size_t i) { put("{},", shapeNumbers_[map.shapes[i]]); });
-    out_ += "},";
-  }
-
-  void putMarker(const Marker& marker) {
-    put(R"({{"kind":{},"title":{},"detail":{},"places":[)", static_cast<int>(marker.kind),
-        quoteForScript(marker.title), quoteForScript(marker.detail));
-    putPoints(marker.places);
-    list("nets", marker.nets.size(), [&](std::size_t i) {
-      if (netNumbers_[marker.nets[i]] != noNet) {
-        put("{},", netNumbers_[marker.nets[i]]);
-      }
-    });
-    list("evidence", marker.evidence.size(), [&](std::size_t i) {
-      put("[{},", marker.evidence[i].width);
-      putPoints(marker.evidence[i].points);
-      out_ += ',';
-    });
-    out_ += "},";
-  }
-
-  const Scene& scene_;
-  SceneBudget budget_;
-  std::vector<int> netNumbers_;
-  std::vector<int> shapeNumbers_;
-  int drawnShapes_ = 0;
-  std::string out_;
-};
+  json.set("shapes", shapes).set("labels", labels);
+  return numbers;
+}
 
 }  // namespace
 
-std::string sceneJson(const Scene& scene, const SceneBudget& budget, std::string_view wanted) {
-  return SceneEncoder(scene, budget, wanted).encode();
+JsonText sceneJson(const Scene& scene, const SceneBudget& budget, std::string_view wanted) {
+  const std::vector<int> netNumbers = numberDrawnNets(scene, budget, wanted);
+  JsonText palette = JsonText::list(), nets = JsonText::list(), heatMaps = JsonText::list(),
+           markers = JsonText::list();
+  for (std::size_t i = 0; i < paletteSize; ++i) palette.add(paletteColour(i));
+  for (std::size_t i = 0; const SceneNet& net : scene.nets) {
+    if (netNumbers[i++] != noNet)
+      nets.add(JsonText::list(
+          {net.name, JsonText::number(static_cast<float>(net.length)), net.vias, net.open ? 1 : 0}));
+  }
+  JsonText json =
+      JsonText::object({{"unit", scene.unit},
+                        {"bounds", withPoints(JsonText::list(), std::vector{scene.low, scene.high})},
+                        {"yUp", scene.yUp},
+                        {"firstLayerOnTop", scene.firstLayerOnTop},
+                        {"colourByNet", scene.colourByNet},
+                        {"netCount", scene.nets.size()},
+                        {"markerCount", scene.markers.size()},
+                        {"palette", palette},
+                        {"layers", scene.layers},
+                        {"nets", nets}});
+  const std::vector<int> shapeNumbers = addShapes(json, scene, netNumbers);
+  const float topPrice = highestPrice(scene);
+  for (const HeatMap& map : scene.heatMaps) {
+    heatMaps.add(heatJson(map.columns > 0 ? mergedRaster(map, budget.heatSide) : map,
+                          map.measure == Measure::price ? topPrice : 1, shapeNumbers));
+  }
+  for (std::size_t i = 0; i < std::min(scene.markers.size(), budget.markers); ++i)
+    markers.add(markerJson(scene.markers[i], netNumbers));
+  json.set("heatMaps", heatMaps).set("markers", markers);
+  return json;
 }
 
 }  // namespace tollway::report

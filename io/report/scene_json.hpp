@@ -1,10 +1,10 @@
 #pragma once
 
 #include <cstddef>
-#include <string>
 #include <string_view>
 
 #include "io/report/scene.hpp"
+#include "io/text/json_writer.hpp"
 
 namespace tollway::report {
 
@@ -17,8 +17,7 @@ struct SceneBudget {
   std::size_t markers = 500;
 };
 
-/// The scene as web/scene.js reads it, safe inside a <script> element. Nets whose name holds
-/// `wanted` are the first to be included.
-std::string sceneJson(const Scene& scene, const SceneBudget& budget = {}, std::string_view wanted = {});
+/// The scene as web/scene.js reads it. Nets whose name holds `wanted` are the first to be included.
+io::JsonText sceneJson(const Scene& scene, const SceneBudget& budget = {}, std::string_view wanted = {});
 
 }  // namespace tollway::report

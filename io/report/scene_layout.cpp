@@ -67,7 +67,7 @@ class LayoutDrawing {
       for (const std::string end : {"", "to_"}) {
         if (!finding.figures.contains(end + "x")) continue;
         marker.places.push_back(
-            spot(finding.figures.at(end + "x") * scale_, finding.figures.at(end + "y") * scale_));
+            scenePoint(finding.figures.at(end + "x") * scale_, finding.figures.at(end + "y") * scale_));
       }
       scene_.markers.push_back(std::move(marker));
     }
@@ -79,7 +79,9 @@ class LayoutDrawing {
   HeatRaster raster(Measure measure) const {
     return {scene_, measure, layoutCellPitches * geo::real(design_.pitch()) * scale_};
   }
-  Spot place(geo::Point at) const { return spot(geo::real(at.x) * scale_, geo::real(at.y) * scale_); }
+  ScenePoint place(geo::Point at) const {
+    return scenePoint(geo::real(at.x) * scale_, geo::real(at.y) * scale_);
+  }
 
   std::uint32_t add(Role role, int net, const layout::Rect& rect) {
     return scene_.addBox({role, net, rect.layer, rect.layer + (role == Role::via ? 1 : 0)},

@@ -63,20 +63,20 @@ class SvgPicture {
   }
 
  private:
-  double x(Spot at) const { return pictureMargin + (at.x - scene_.low.x) * scale_; }
-  double y(Spot at) const {
+  double x(ScenePoint at) const { return pictureMargin + (at.x - scene_.low.x) * scale_; }
+  double y(ScenePoint at) const {
     return pictureMargin + (scene_.yUp ? scene_.high.y - at.y : at.y - scene_.low.y) * scale_;
   }
 
-  std::string trace(std::span<const Spot> points) const {
+  std::string trace(std::span<const ScenePoint> points) const {
     std::string out;
-    for (const Spot at : points) {
+    for (const ScenePoint at : points) {
       out += fmt::format("{}{:.2f} {:.2f}", out.empty() ? 'M' : 'L', x(at), y(at));
     }
     return points.size() == 1 ? out + "h0" : out;
   }
 
-  std::string_view colourOf(const Shape& shape) const {
+  std::string_view colourOf(const SceneShape& shape) const {
     if (shape.role == Role::hole) {
       return backdrop;
     }
@@ -89,16 +89,16 @@ class SvgPicture {
     return shape.layer == shape.lastLayer ? paletteColour(shape.layer) : bright;
   }
 
-  std::string drawShape(const Shape& shape) const {
-    const std::span<const Spot> points = scene_.pointsOf(shape);
+  std::string drawShape(const SceneShape& shape) const {
+    const std::span<const ScenePoint> points = scene_.pointsOf(shape);
     const std::string_view colour = colourOf(shape);
-    const double width = shape.width > 0 ? shape.width * scale_ : shape.form == Form::path ? 1 : 0;
+    const double width = shape.width > 0 ? shape.width * scale_ : shape.primitive == Primitive::path ? 1 : 0;
     std::string outline = trace(points);
-    if (shape.form == Form::box) {
+    if (shape.primitive == Primitive::box) {
       outline = fmt::format("M{0:.2f} {1:.2f}H{2:.2f}V{3:.2f}H{0:.2f}", x(points[0]), y(points[0]),
                             x(points[1]), y(points[1]));
     }
-    const bool filled = shape.form != Form::path;
+    const bool filled = shape.primitive != Primitive::path;
     const std::string title =
         shape.net == noNet ? "" : "<title>" + escapeMarkup(scene_.nets[shape.net].name) + "</title>";
     return fmt::format(
@@ -110,8 +110,8 @@ class SvgPicture {
   /// A group for each layer from the back, then one for whatever goes through layers.
   std::string drawGroups() const {
     const std::size_t count = scene_.layers.size();
-    std::vector<std::vector<const Shape*>> groups(count + 1);
-    for (const Shape& shape : scene_.shapes) {
+    std::vector<std::vector<const SceneShape*>> groups(count + 1);
+    for (const SceneShape& shape : scene_.shapes) {
       const bool through = shape.layer != shape.lastLayer || shape.role == Role::outline;
       groups[through ? count : shape.layer].push_back(&shape);
     }
@@ -119,9 +119,9 @@ class SvgPicture {
     for (std::size_t i = 0; i <= count; ++i) {
       const std::size_t group = scene_.firstLayerOnTop && i < count ? count - 1 - i : i;
       std::stable_sort(groups[group].begin(), groups[group].end(),
-                       [](const Shape* a, const Shape* b) { return a->role < b->role; });
+                       [](const SceneShape* a, const SceneShape* b) { return a->role < b->role; });
       out += fmt::format("<g data-layer=\"{}\">\n", group < count ? escapeMarkup(scene_.layers[group]) : "");
-      for (const Shape* shape : groups[group]) {
+      for (const SceneShape* shape : groups[group]) {
         out += drawShape(*shape);
       }
       out += "</g>\n";
@@ -139,7 +139,7 @@ class SvgPicture {
     if (marker.kind == MarkerKind::open && marker.places.size() > 1) {
       out += fmt::format(R"(<path d="{}" stroke-dasharray="5 4"/>)", trace(marker.places));
     }
-    for (const Spot at : marker.places) {
+    for (const ScenePoint at : marker.places) {
       out += fmt::format(R"(<circle cx="{:.2f}" cy="{:.2f}" r="7"/>)", x(at), y(at));
     }
     return out + "</g>\n";

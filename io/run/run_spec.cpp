@@ -1,7 +1,6 @@
 #include "io/run/run_spec.hpp"
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 #include <set>
 
 #include "engine/base/error.hpp"
@@ -13,8 +12,8 @@
 namespace tollway::io {
 namespace {
 
-using Words = std::vector<std::string>;
-using WordMap = std::map<std::string, std::string>;
+using TextList = std::vector<std::string>;
+using TextMap = std::map<std::string, std::string>;
 
 /// Keys match in any letter case, and with the dashes that flags have.
 std::string normalKey(std::string_view key) {
@@ -29,7 +28,7 @@ const Setting* findSetting(const SettingList& list, const std::string& key) {
 }
 
 std::string unknownSetting(const SettingList& list, const std::string& key) {
-  Words keys;
+  TextList keys;
   for (const Setting& setting : list.items()) keys.push_back(setting.key);
   return unknownName("key", key, keys);
 }
@@ -42,7 +41,7 @@ struct SettingReader {
   bool append = false;
 
   double number(const JsonValue& from) const {
-    if (from.raw().is_boolean() && setting.whole && setting.high == 1) return from.flag() ? 1 : 0;
+    if (from.isFlag() && setting.whole && setting.high == 1) return from.flag() ? 1 : 0;
     if (!setting.whole) return from.number(setting.low, setting.high);
     return static_cast<double>(
         from.integer(static_cast<std::int64_t>(setting.low), static_cast<std::int64_t>(setting.high)));
@@ -50,10 +49,10 @@ struct SettingReader {
   std::string word(const JsonValue& from) const {
     if (!setting.choices.empty()) return setting.choices[from.choice(setting.choices)];
     if (setting.isPath && !from.text().empty()) return (folder / from.text()).string();
-    return from.isNumber() ? from.raw().dump() : from.text();
+    return from.isNumber() ? from.dump() : from.text();
   }
-  WordMap wordMap(const JsonValue& from) const {
-    WordMap words;
+  TextMap wordMap(const JsonValue& from) const {
+    TextMap words;
     for (const auto& [key, member] : from.members()) words[key] = word(member);
     return words;
   }
@@ -64,8 +63,8 @@ struct SettingReader {
   void operator()(double* field) const { *field = number(value); }
   void operator()(std::optional<double>* field) const { *field = number(value); }
   void operator()(std::string* field) const { *field = word(value); }
-  void operator()(WordMap* field) const { *field = wordMap(value); }
-  void operator()(Words* field) const {
+  void operator()(TextMap* field) const { *field = wordMap(value); }
+  void operator()(TextList* field) const {
     if (!append) field->clear();
     for (const JsonValue& item : value.isArray() ? value.items() : std::vector{value})
       field->push_back(word(item));
@@ -74,7 +73,7 @@ struct SettingReader {
     field->clear();
     for (const auto& [key, member] : value.members()) (*field)[key] = number(member);
   }
-  void operator()(std::vector<WordMap>* field) const {
+  void operator()(std::vector<TextMap>* field) const {
     field->clear();
     for (const JsonValue& item : value.items()) field->push_back(wordMap(item));
   }
@@ -99,8 +98,8 @@ void applyMembers(const SettingList& list, const JsonValue& object, const std::s
 }
 
 /// Without the spaces around each item, and without empty ones.
-Words typedItems(const std::string& list) {
-  Words items;
+TextList typedItems(const std::string& list) {
+  TextList items;
   for (const std::string& piece : splitAt(list, ',')) {
     const std::size_t first = piece.find_first_not_of(' ');
     if (first != std::string::npos)
@@ -111,19 +110,15 @@ Words typedItems(const std::string& list) {
 
 /// What was typed on the command line, as the JSON that a run file would hold.
 std::string typedAsJson(const Setting& setting, const std::string& typed) {
-  if (std::holds_alternative<std::string*>(setting.target)) return jsonString(typed);
+  if (std::holds_alternative<std::string*>(setting.target)) return JsonText(typed).str();
   if (typed.starts_with('{') || typed.starts_with("[\"") || typed.starts_with("[{") || typed == "[]")
     return typed;
-  if (std::holds_alternative<Words*>(setting.target)) {
-    Words items = typedItems(typed);
-    std::ranges::transform(items, items.begin(), jsonString);
-    return "[" + listOf(items, items.size()) + "]";
-  }
+  if (std::holds_alternative<TextList*>(setting.target)) return JsonText(typedItems(typed)).str();
   const std::string lower = lowercase(typed);
   const bool isFlag = std::holds_alternative<bool*>(setting.target);
   if (lower == "true" || lower == "yes" || lower == "on" || (isFlag && lower == "1")) return "true";
   if (lower == "false" || lower == "no" || lower == "off" || (isFlag && lower == "0")) return "false";
-  if (double number = 0; parseNumber(typed, number)) return nlohmann::json(number).dump();
+  if (double number = 0; parseNumber(typed, number)) return JsonText(number).str();
   throw Error("value", 1, notANumber(isFlag ? "true or false" : "a number or JSON", typed));
 }
 

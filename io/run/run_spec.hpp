@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/api/settings.hpp"
+#include "io/text/json_writer.hpp"
 #include "io/text/source.hpp"
 
 namespace tollway::io {
@@ -34,7 +35,7 @@ void applySetting(RunSpec& spec, std::string_view key, const std::string& value,
                   bool append = false);
 
 /// The settings that have a value, as a JSON object with dotted keys.
-std::string settingsJson(Settings settings);
+JsonText settingsJson(Settings settings);
 /// A run file for `folder` that gives `spec` again. It lists what differs from the defaults.
 std::string runFileText(RunSpec spec, const std::filesystem::path& folder);
 /// The JSON Schema of run files, and the table of settings in Markdown.

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include <nlohmann/json.hpp>
+#include <set>
 
 #include "engine/base/words.hpp"
 #include "io/run/run_spec.hpp"
@@ -9,44 +9,40 @@
 namespace tollway::io {
 namespace {
 
-using Ordered = nlohmann::ordered_json;
-
 /// Null where the setting has no value.
-Ordered valueOf(const Setting& setting) {
+JsonText valueOf(const Setting& setting) {
   return std::visit(
-      [&]<class Field>(const Field* field) -> Ordered {
+      [&]<class Field>(const Field* field) -> JsonText {
         if constexpr (std::is_same_v<Field, std::optional<double>>) {
-          if (!*field) return nullptr;
-          return setting.whole ? Ordered(static_cast<std::int64_t>(**field)) : Ordered(**field);
+          if (!*field) return {};
+          return setting.whole ? JsonText(static_cast<std::int64_t>(**field)) : JsonText(**field);
         } else if constexpr (std::is_arithmetic_v<Field>) {
           return *field;
         } else {
-          return field->empty() ? Ordered() : Ordered(*field);
+          return field->empty() ? JsonText() : JsonText(*field);
         }
       },
       setting.target);
 }
 
-std::string dumped(const Ordered& json, int indent) {
-  return json.dump(indent, ' ', false, Ordered::error_handler_t::replace);
-}
-
-Ordered schemaOf(const Setting& setting) {
-  Ordered number{
-      {"type", setting.whole ? "integer" : "number"}, {"minimum", setting.low}, {"maximum", setting.high}};
-  if (setting.whole && setting.high == 1) number["type"] = {"integer", "boolean"};
-  Ordered word =
-      setting.choices.empty() ? Ordered{{"type", {"string", "number"}}} : Ordered{{"enum", setting.choices}};
-  const auto mapOf = [](const Ordered& item) {
-    return Ordered{{"type", "object"}, {"additionalProperties", item}};
+JsonText schemaOf(const Setting& setting) {
+  JsonText type = setting.whole ? "integer" : "number";
+  if (setting.whole && setting.high == 1) type = JsonText::list({"integer", "boolean"});
+  JsonText number = JsonText::object({{"type", type}, {"minimum", setting.low}, {"maximum", setting.high}});
+  JsonText word = setting.choices.empty() ? JsonText::object({{"type", JsonText::list({"string", "number"})}})
+                                          : JsonText::object({{"enum", setting.choices}});
+  const auto mapOf = [](const JsonText& item) {
+    return JsonText::object({{"type", "object"}, {"additionalProperties", item}});
   };
-  const auto arrayOf = [](const Ordered& item) { return Ordered{{"type", "array"}, {"items", item}}; };
-  Ordered schema = std::visit(
-      [&]<class Field>(const Field* /*field*/) -> Ordered {
-        if constexpr (std::is_same_v<Field, bool>) return {{"type", "boolean"}};
+  const auto arrayOf = [](const JsonText& item) {
+    return JsonText::object({{"type", "array"}, {"items", item}});
+  };
+  JsonText schema = std::visit(
+      [&]<class Field>(const Field* /*field*/) {
+        if constexpr (std::is_same_v<Field, bool>) return JsonText::object({{"type", "boolean"}});
         if constexpr (std::is_same_v<Field, std::string>) return word;
         if constexpr (std::is_same_v<Field, std::vector<std::string>>)
-          return {{"anyOf", {word, arrayOf(word)}}};
+          return JsonText::object({{"anyOf", JsonText::list({word, arrayOf(word)})}});
         if constexpr (std::is_same_v<Field, std::map<std::string, double>>) return mapOf(number);
         if constexpr (std::is_same_v<Field, std::map<std::string, std::string>>) return mapOf(word);
         if constexpr (std::is_same_v<Field, std::vector<std::map<std::string, std::string>>>)
@@ -54,61 +50,69 @@ Ordered schemaOf(const Setting& setting) {
         return number;
       },
       setting.target);
-  schema["description"] = setting.help;
-  return schema;
+  return schema.set("description", setting.help);
+}
+
+/// The nested form of the keys that start with `prefix`, which ends in a dot.
+JsonText groupSchema(const SettingList& list, const std::string& prefix) {
+  JsonText members = JsonText::object();
+  for (const Setting& setting : list.items()) {
+    if (setting.key.starts_with(prefix))
+      members.set(setting.key.substr(prefix.size()),
+                  JsonText::object({{"$ref", "#/properties/" + setting.key}}));
+  }
+  return JsonText::object({{"type", "object"}, {"properties", members}});
 }
 
 }  // namespace
 
-std::string settingsJson(Settings settings) {
+JsonText settingsJson(Settings settings) {
   SettingList list;
   settings.describe(list);
-  Ordered json = Ordered::object();
+  JsonText json = JsonText::object();
   for (const Setting& setting : list.items()) {
-    if (Ordered value = valueOf(setting); !value.is_null()) json[setting.key] = std::move(value);
+    if (const JsonText value = valueOf(setting); !value.isNull()) json.set(setting.key, value);
   }
-  return dumped(json, -1);
+  return json;
 }
 
 std::string runFileText(RunSpec spec, const std::filesystem::path& folder) {
   RunSpec plain;
   const SettingList given = spec.describe();
   const SettingList defaults = plain.describe();
-  Ordered json{{"tollway", formatVersion}, {"kind", "run"}};
+  JsonText json = JsonText::file("run");
   for (std::size_t i = 0; i < given.items().size(); ++i) {
     const Setting& setting = given.items()[i];
-    Ordered value = valueOf(setting);
-    if (value == valueOf(defaults.items()[i])) continue;
-    if (setting.isPath && value.is_string()) {
-      value = std::filesystem::proximate(value.get<std::string>(), folder.empty() ? "." : folder)
-                  .generic_string();
-    }
-    json[setting.key] = std::move(value);
+    JsonText value = valueOf(setting);
+    if (value.str() == valueOf(defaults.items()[i]).str()) continue;
+    if (const auto* path = std::get_if<std::string*>(&setting.target);
+        path != nullptr && setting.isPath && !value.isNull())
+      value = std::filesystem::proximate(**path, folder.empty() ? "." : folder).generic_string();
+    json.set(setting.key, value);
   }
-  return dumped(json, 2) + "\n";
+  return json.indented(2);
 }
 
 std::string runFileSchema() {
   RunSpec spec;
   const SettingList list = spec.describe();
-  Ordered properties{{"$schema", {{"type", "string"}}},
-                     {"tollway", {{"const", formatVersion}}},
-                     {"kind", {{"const", "run"}}}};
+  JsonText properties = JsonText::object({{"$schema", JsonText::object({{"type", "string"}})},
+                                          {"tollway", JsonText::object({{"const", formatVersion}})},
+                                          {"kind", JsonText::object({{"const", "run"}})}});
+  std::set<std::string> groups;
   for (const Setting& setting : list.items()) {
-    properties[setting.key] = schemaOf(setting);
-    const std::size_t dot = setting.key.find('.');
-    if (dot == std::string::npos) continue;
-    Ordered& group = properties[setting.key.substr(0, dot)];
-    group["type"] = "object";
-    group["properties"][setting.key.substr(dot + 1)] = {{"$ref", "#/properties/" + setting.key}};
+    properties.set(setting.key, schemaOf(setting));
+    const std::string group = setting.key.substr(0, setting.key.find('.'));
+    if (group != setting.key && groups.insert(group).second)
+      properties.set(group, groupSchema(list, group + "."));
   }
-  const Ordered schema{{"$schema", "https://json-schema.org/draft/2020-12/schema"},
-                       {"title", "Tollway run file"},
-                       {"type", "object"},
-                       {"required", Ordered::array({"tollway", "kind"})},
-                       {"additionalProperties", false},
-                       {"properties", properties}};
-  return dumped(schema, 1) + "\n";
+  return JsonText::object({{"$schema", "https://json-schema.org/draft/2020-12/schema"},
+                           {"title", "Tollway run file"},
+                           {"type", "object"},
+                           {"required", JsonText::list({"tollway", "kind"})},
+                           {"additionalProperties", false},
+                           {"properties", properties}})
+      .indented(1);
 }
 
 std::string settingsTable() {
@@ -116,11 +120,11 @@ std::string settingsTable() {
   const SettingList list = spec.describe();
   std::string table = "| Key | Default | Meaning |\n|---|---|---|\n";
   for (const Setting& setting : list.items()) {
-    const Ordered value = valueOf(setting);
+    const JsonText value = valueOf(setting);
     const std::string choices =
         setting.choices.empty() ? "" : ": " + listOf(setting.choices, setting.choices.size());
-    table += fmt::format("| `{}` | {} | {}{} |\n", setting.key,
-                         value.is_null() ? "" : "`" + value.dump() + "`", setting.help, choices);
+    table += fmt::format("| `{}` | {} | {}{} |\n", setting.key, value.isNull() ? "" : "`" + value.str() + "`",
+                         setting.help, choices);
   }
   return table;
 }

@@ -1,87 +1,76 @@
 #include "io/run/summary.hpp"
 
-#include <cmath>
-#include <nlohmann/json.hpp>
-
 #include "engine/base/version.hpp"
 #include "io/run/run_spec.hpp"
-#include "io/text/json.hpp"
 
 namespace tollway::io {
 namespace {
 
-using Summary = nlohmann::ordered_json;
-
-/// Whole numbers are written without a point.
-Summary figure(std::optional<double> value) {
-  if (!value) return nullptr;
-  if (*value == std::floor(*value) && std::abs(*value) < 0x1p53) return static_cast<std::int64_t>(*value);
-  return *value;
-}
-
-void addReasons(Summary& json, const Outcome& outcome) {
+void addReasons(JsonText& json, const Outcome& outcome) {
   if (const std::optional<Cut>& cut = outcome.cut) {
-    json["cut"] = {{"description", cut->description},
-                   {"capacity", cut->capacity},
-                   {"demand", cut->demand},
-                   {"resources", cut->resources},
-                   {"nets", cut->nets}};
+    json.set("cut", JsonText::object({{"description", cut->description},
+                                      {"capacity", cut->capacity},
+                                      {"demand", cut->demand},
+                                      {"resources", cut->resources},
+                                      {"nets", cut->nets}}));
   }
-  json["hot_spots"] = Summary::array();
+  JsonText hotSpots = JsonText::list();
   for (const HotSpot& spot : outcome.hotSpots) {
-    json["hot_spots"].push_back({{"resource", spot.resource},
-                                 {"capacity", spot.capacity},
-                                 {"load", spot.load},
-                                 {"price", spot.price},
-                                 {"nets", spot.nets}});
+    hotSpots.add(JsonText::object({{"resource", spot.resource},
+                                   {"capacity", spot.capacity},
+                                   {"load", spot.load},
+                                   {"price", spot.price},
+                                   {"nets", spot.nets}}));
   }
+  json.set("hot_spots", hotSpots);
+  std::map<std::string, std::vector<JsonText>> byKind;
   for (const Finding& finding : outcome.findings) {
-    Summary entry{{"message", finding.message}, {"nets", finding.nets}};
-    for (const auto& [name, value] : finding.figures) entry[name] = figure(value);
-    if (!json.contains(finding.kind) || json[finding.kind].is_array())
-      json[finding.kind].push_back(std::move(entry));
+    JsonText entry = JsonText::object({{"message", finding.message}, {"nets", finding.nets}});
+    for (const auto& [name, value] : finding.figures) entry.set(name, JsonText::number(value));
+    byKind[finding.kind].push_back(std::move(entry));
   }
-}
-
-void addRecord(Summary& json, const Settings& settings, const RunRecord& record) {
-  json["version"] = version();
-  json["input"] = record.input;
-  json["input_hash"] = record.inputHash;
-  json["seed"] = settings.seed;
-  json["threads"] = record.threads;
-  json["lp_solver"] = record.lpSolver.empty() ? Summary() : Summary(record.lpSolver);
-  json["cpu_seconds"] = record.cpuSeconds;
-  json["peak_memory_bytes"] = record.peakMemoryBytes;
-  json["settings"] = Summary::parse(settingsJson(settings));
+  for (const Finding& finding : outcome.findings) {  // each kind once, in the order in which they came
+    if (const auto kind = byKind.extract(finding.kind)) json.set(kind.key(), kind.mapped());
+  }
 }
 
 }  // namespace
 
 std::string summaryText(const Outcome& outcome, const Settings& settings, const RunRecord& record) {
-  Summary json{{"tollway", formatVersion},
-               {"kind", "summary"},
-               {"status", nameOf(outcome.status)},
-               {"nets", outcome.nets},
-               {"unrouted", outcome.unrouted},
-               {"total_overflow", outcome.totalOverflow},
-               {"max_overflow", outcome.maxOverflow},
-               {"overflowed_edges", outcome.overflowedResources},
-               {"wirelength", figure(outcome.wirelength)},
-               {"vias", outcome.vias},
-               {"cost", figure(outcome.cost)},
-               {"lower_bound", figure(outcome.lowerBound)},
-               {"gap", figure(outcome.gap())},
-               {"seconds", record.seconds},
-               {"warnings", outcome.warnings}};
-  for (const std::string& rule : outcome.ignoredRules) json["warnings"].push_back(rule);
-  if (outcome.latticeBound) json["lattice_bound"] = figure(outcome.latticeBound);
-  if (outcome.lpValue) json["lp_value"] = figure(outcome.lpValue);
-  if (outcome.fractionalNets) json["fractional_nets"] = *outcome.fractionalNets;
+  JsonText warnings = outcome.warnings;
+  for (const std::string& rule : outcome.ignoredRules) warnings.add(rule);
+  JsonText json = JsonText::file("summary");
+  json.set("status", nameOf(outcome.status));
+  json.set("nets", outcome.nets);
+  json.set("unrouted", outcome.unrouted);
+  json.set("total_overflow", outcome.totalOverflow);
+  json.set("max_overflow", outcome.maxOverflow);
+  json.set("overflowed_edges", outcome.overflowedResources);
+  json.set("wirelength", JsonText::number(outcome.wirelength));
+  json.set("vias", outcome.vias);
+  json.set("cost", JsonText::number(outcome.cost));
+  json.set("lower_bound", JsonText::number(outcome.lowerBound));
+  json.set("gap", JsonText::number(outcome.gap()));
+  json.set("seconds", record.seconds);
+  json.set("warnings", warnings);
+  if (outcome.latticeBound) json.set("lattice_bound", JsonText::number(outcome.latticeBound));
+  if (outcome.lpValue) json.set("lp_value", JsonText::number(outcome.lpValue));
+  if (outcome.fractionalNets) json.set("fractional_nets", *outcome.fractionalNets);
   addReasons(json, outcome);
-  for (const auto& [name, value] : outcome.counters) json["counters"][name] = figure(value);
-  for (const PhaseTime& time : outcome.phaseTimes) json["phase_seconds"][time.phase] = time.seconds;
-  addRecord(json, settings, record);
-  return json.dump(1, ' ', false, Summary::error_handler_t::replace) + "\n";
+  JsonText counters = JsonText::object(), phases = JsonText::object();
+  for (const auto& [name, value] : outcome.counters) counters.set(name, JsonText::number(value));
+  for (const PhaseTime& time : outcome.phaseTimes) phases.set(time.phase, time.seconds);
+  if (!outcome.counters.empty()) json.set("counters", counters);
+  if (!outcome.phaseTimes.empty()) json.set("phase_seconds", phases);
+  json.set("version", version());
+  json.set("input", record.input);
+  json.set("input_hash", record.inputHash);
+  json.set("seed", settings.seed);
+  json.set("threads", record.threads);
+  json.set("lp_solver", record.lpSolver.empty() ? JsonText() : record.lpSolver);
+  json.set("cpu_seconds", record.cpuSeconds);
+  json.set("peak_memory_bytes", record.peakMemoryBytes);
+  return json.set("settings", settingsJson(settings)).indented(1);
 }
 
 }  // namespace tollway::io

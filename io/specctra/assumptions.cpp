@@ -9,11 +9,11 @@ namespace tollway::io::specctra {
 namespace {
 
 /// KiCad's default minimum until version 7. Thinner would get out of more pads, and fail more boards' checks.
-constexpr geo::Coord usualMinimumWidth = 200 * geo::micrometre;
+constexpr geo::Coord defaultMinimumWidth = 200 * geo::micrometre;
 
-/// A width that the design uses itself is one that its maker allows.
+/// The board house must allow any width that the design already uses.
 geo::Coord narrowestKnownWidth(const pcb::Board& board) {
-  geo::Coord width = usualMinimumWidth;
+  geo::Coord width = defaultMinimumWidth;
   for (const pcb::NetClass& rules : board.classes) width = std::min(width, rules.width);
   for (const pcb::Track& track : board.wiring.tracks) {
     if (track.width > 0) width = std::min(width, track.width);

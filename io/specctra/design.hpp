@@ -14,7 +14,7 @@ struct Pose {
   bool back = false;
   double degrees = 0;
 
-  static Pose read(const Form& place);
+  static Pose read(const Sexpr& place);
 };
 
 /// A .dsn file: the board, and what an answer must repeat of the way that it was written.
@@ -23,8 +23,8 @@ struct Design {
   char quote = '\0';  ///< as declared
   std::string hostCad;
   std::string hostVersion;
-  Resolution resolution;  ///< for the session
-  Units wiringUnits;      ///< of the design's own `wiring`
+  Resolution resolution;      ///< for the session
+  SpecctraUnits wiringUnits;  ///< of the design's own `wiring`
   /// Offsets in the file of its `wiring`; where it has none, both are that of the last bracket.
   std::size_t wiringBegin = 0;
   std::size_t wiringEnd = 0;

@@ -1,8 +1,4 @@
-#include "engine/api/run.hpp"
-#include "engine/api/settings.hpp"
-#include "engine/board/check/outcome.hpp"
-#include "io/document/document.hpp"
-#include "io/report/scene_board.hpp"
+#include "io/document/board_document.hpp"
 #include "io/specctra/session.hpp"
 #include "io/text/output_file.hpp"
 
@@ -27,35 +23,31 @@ void closePowerLayers(pcb::Board& board) {
   }
 }
 
-class DesignDocument : public Document {
+class SpecctraDocument final : public BoardDocument {
  public:
-  DesignDocument(Source source, const SpecctraSettings& settings)
-      : source_(std::move(source)), rulesFile_(settings.rules), design_(designOf(source_, settings)) {
+  SpecctraDocument(Source source, const Settings& settings)
+      : source_(std::move(source)),
+        rulesFile_(settings.specctra.rules),
+        design_(designOf(source_, settings.specctra)) {
     result_.wiring = design_.board.wiring;
   }
 
   std::vector<std::string> outputExtensions() const override { return {".ses", ".dsn"}; }
-  std::vector<Path> companions() const override {
-    return rulesFile_.empty() ? std::vector<Path>{} : std::vector{rulesFile_};
+  std::vector<FilePath> companions() const override {
+    return rulesFile_.empty() ? std::vector<FilePath>{} : std::vector{rulesFile_};
   }
-  bool holdsWiring() const override { return true; }
 
   void loadSolution(const Source& solution, bool lenient) override {
-    Session session = readSession(solution, design_, lenient);
-    result_ = {std::move(session.wiring)};
-    tampering_ = std::move(session.tampering);
-    origin_ = Origin::session;
+    SpecctraSession session = readSession(solution, design_, lenient);
+    setSolution(std::move(session.wiring));
+    forbiddenChanges_ = std::move(session.forbiddenChanges);
   }
 
   Outcome route(const Settings& settings, Monitor& monitor) override {
     pcb::Board board = design_.board;
     if (settings.layers.empty()) closePowerLayers(board);
-    Result<pcb::BoardResult> routed =
-        tollway::route(board, settings, monitor, settings.keep ? &result_.wiring : nullptr);
-    result_ = std::move(routed.wiring);
-    Outcome outcome = std::move(routed.outcome);
-    origin_ = Origin::router;
-    tampering_.clear();
+    Outcome outcome = routeOn(board, settings, monitor);
+    forbiddenChanges_.clear();
     if (!design_.assumptions.empty()) outcome.warnings.push_back(design_.assumptions);
     outcome.advice.emplace_back(
         board.zones.empty()
@@ -64,14 +56,9 @@ class DesignDocument : public Document {
     return outcome;
   }
 
-  Outcome check(const Settings& /*settings*/) const override {
-    pcb::Wiring wiring = result_.wiring;
-    if (origin_ == Origin::design) {  // with no session to judge, the design's own wiring is
-      for (pcb::Track& track : wiring.tracks) track.source = pcb::none;
-      for (pcb::Via& via : wiring.vias) via.source = pcb::none;
-    }
-    Outcome outcome = pcb::outcomeOf(design_.board, wiring, pcb::checkBoard(design_.board, wiring));
-    for (const std::string& message : tampering_) {
+  Outcome check(const Settings& settings) const override {
+    Outcome outcome = BoardDocument::check(settings);
+    for (const std::string& message : forbiddenChanges_) {
       outcome.findings.push_back({.kind = "violations", .message = message, .fault = true});
       outcome.status = Status::Incomplete;
     }
@@ -79,25 +66,18 @@ class DesignDocument : public Document {
     return outcome;
   }
 
-  void write(const Path& output) const override {
+  void write(const FilePath& output) const override {
     writeFile(output, extensionOf(output) == ".dsn" ? designText(source_, design_, result_.wiring)
                                                     : sessionText(design_, result_.wiring));
   }
 
-  void draw(const Outcome& /*outcome*/, Scene& scene) const override {
-    scene = origin_ == Origin::router ? report::sceneOf(design_.board, result_)
-                                      : report::checkedSceneOf(design_.board, result_.wiring);
-  }
-
  private:
-  enum class Origin : std::uint8_t { design, session, router };
+  const pcb::Board& board() const override { return design_.board; }
 
   Source source_;
-  Path rulesFile_;
+  FilePath rulesFile_;
   Design design_;
-  pcb::BoardResult result_;
-  Origin origin_ = Origin::design;
-  std::vector<std::string> tampering_;
+  std::vector<std::string> forbiddenChanges_;
 };
 
 }  // namespace
@@ -106,9 +86,7 @@ class DesignDocument : public Document {
 Format specctraFormat() {
   return {.name = "Specctra design",
           .recognises = specctra::looksLikeDesign,
-          .open = [](Source&& source, const Settings& settings) -> std::unique_ptr<Document> {
-            return std::make_unique<specctra::DesignDocument>(std::move(source), settings.specctra);
-          }};
+          .open = openAs<specctra::SpecctraDocument>};
 }
 
 }  // namespace tollway::io

@@ -66,7 +66,7 @@ void undoExportErrors(Design& design) {
   constexpr geo::Coord addedClearance = 100;
   // The default hole clearance of 0.25 mm, added in nanometres to a radius in micrometres.
   constexpr geo::Coord misscaled = 250 * geo::millimetre;
-  constexpr geo::Coord largestHoleRadius = 4 * geo::millimetre;
+  constexpr geo::Coord maxHoleRadius = 4 * geo::millimetre;
   const long version = kicadVersionOf(design);
   if (version == 0 || version >= 8) return;
   const auto takeBack = [&](geo::Coord& clearance) {
@@ -79,8 +79,7 @@ void undoExportErrors(Design& design) {
   int repaired = 0;
   for (pcb::KeepOut& keepOut : design.board.keepOuts) {
     geo::Coord& radius = keepOut.shape.radius;
-    if (keepOut.shape.core.size() != 1 || radius <= misscaled || radius > misscaled + largestHoleRadius)
-      continue;
+    if (keepOut.shape.core.size() != 1 || radius <= misscaled || radius > misscaled + maxHoleRadius) continue;
     radius += misscaled / 1000 - misscaled;
     ++repaired;
   }

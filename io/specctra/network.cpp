@@ -1,6 +1,7 @@
 // The nets of the `network` section, and the `wiring` that they already have.
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 #include "io/specctra/reading.hpp"
 
@@ -8,11 +9,11 @@ namespace tollway::io::specctra {
 namespace {
 
 /// Both halves of `part-pin` may hold hyphens, so each hyphen is tried against the parts that exist.
-std::optional<int> findPin(const Reading& reading, const Word& reference) {
-  if (reference.second) return reading.pinNames.find(Reading::pinKey(reference.text, *reference.second));
+std::optional<int> findPin(const ReaderState& state, const Atom& reference) {
   const std::string_view text = reference.text;
   for (std::size_t at = text.find('-'); at != std::string_view::npos; at = text.find('-', at + 1)) {
-    if (const auto pin = reading.pinNames.find(Reading::pinKey(text.substr(0, at), text.substr(at + 1))))
+    if (reference.hyphen >= 0 && std::cmp_not_equal(at, reference.hyphen)) continue;
+    if (const auto pin = state.pinNames.find(ReaderState::pinKey(text.substr(0, at), text.substr(at + 1))))
       return pin;
   }
   return std::nullopt;
@@ -20,113 +21,112 @@ std::optional<int> findPin(const Reading& reading, const Word& reference) {
 
 /// Real exports name pins that they lack, and put a pin in two nets. Neither stops the rest from being
 /// routed.
-void connectPins(Reading& reading, const Form& list, int net) {
-  for (const Word& reference : list.words) {
-    const std::optional<int> pin = findPin(reading, reference);
+void connectPins(ReaderState& state, const Sexpr& list, pcb::BoardNetId net) {
+  for (const Atom& reference : list.atoms) {
+    const std::optional<int> pin = findPin(state, reference);
     if (!pin) {
-      reading.skip(list, "a connection to a pin that no part has", reference.name());
+      state.skip(list, "a connection to a pin that no part has", reference.name());
       continue;
     }
-    for (const int index : reading.padsOfPin[*pin]) {
-      pcb::BoardNetId& padNet = reading.board.pads[index].net;
-      if (padNet == pcb::none) padNet = net;
-      if (padNet != net) reading.skip(list, "the second net of a pin", reference.name());
+    for (const int index : state.padsOfPin[*pin]) {
+      pcb::BoardNetId& padNet = state.board.pads[index].net;
+      if (padNet == pcb::noNet) padNet = net;
+      if (padNet != net) state.skip(list, "the second net of a pin", reference.name());
     }
   }
 }
 
-void addNet(Reading& reading, const Form& form) {
-  const int net = reading.netNamed(form.word(0, "a name").name());
-  if (net == pcb::none) return;
-  for (const Form& list : form.forms) {
+void addNet(ReaderState& state, const Sexpr& form) {
+  const int net = state.netNamed(form.text(0, "a name"));
+  if (net == pcb::noNet) return;
+  for (const Sexpr& list : form.lists) {
     if (list.keyword == "pins" || list.keyword == "order" || list.keyword == "fromto")
-      connectPins(reading, list, net);
+      connectPins(state, list, net);
   }
   const std::string type = form.option("type");
-  if (type == "fix" || type == "protect") reading.lockedNets[net] = true;
-  reading.skipOthers(form, {"pins", "type", "rule", "circuit", "unassigned", "supply"});
+  if (type == "fix" || type == "protect") state.lockedNets[net] = true;
+  state.skipOthers(form, {"pins", "type", "rule", "circuit", "unassigned", "supply"});
 }
 
-void addPair(Reading& reading, const Form& pair) {
-  for (const Form& form : pair.all("nets")) {
-    const std::optional<int> positive = reading.nets.find(form.word(0, "two nets").name());
-    const std::optional<int> negative = reading.nets.find(form.word(1, "two nets").name());
+void addPair(ReaderState& state, const Sexpr& pair) {
+  for (const Sexpr& form : pair.all("nets")) {
+    const std::optional<int> positive = state.nets.find(form.text(0, "two nets"));
+    const std::optional<int> negative = state.nets.find(form.text(1, "two nets"));
     if (!positive || !negative || positive == negative) {
-      reading.skip(form, "a 'pair' that does not name two nets");
+      state.skip(form, "a 'pair' that does not name two nets");
       continue;
     }
-    const std::vector<pcb::Net>& nets = reading.board.nets;
-    reading.board.pairs.push_back({nets[*positive].name + "/" + nets[*negative].name, *positive, *negative});
-    reading.skipOthers(form, {"gap"});
+    const std::vector<pcb::Net>& nets = state.board.nets;
+    state.board.pairs.push_back({nets[*positive].name + "/" + nets[*negative].name, *positive, *negative});
+    state.skipOthers(form, {"gap"});
   }
-  reading.skipOthers(pair, {"nets"});
+  state.skipOthers(pair, {"nets"});
 }
 
 /// What a wire or a via says of itself.
 struct WiringFacts {
-  int net = pcb::none;
+  int net = pcb::noNet;
   bool fixed = false;
   bool locked = false;
 };
 
-WiringFacts factsOf(Reading& reading, const Form& form) {
+WiringFacts factsOf(ReaderState& state, const Sexpr& form) {
   WiringFacts facts;
-  if (const Form* net = form.find("net"); net != nullptr && !net->words.empty()) {
-    const std::optional<int> known = reading.nets.find(net->words[0].name());
-    facts.net = known ? *known : reading.netNamed(net->words[0].name());
+  if (const Sexpr* net = form.find("net"); net != nullptr && !net->atoms.empty()) {
+    const std::optional<int> known = state.nets.find(net->atoms[0].name());
+    facts.net = known ? pcb::BoardNetId(*known) : state.netNamed(net->atoms[0].name());
   }
   const std::string type = form.option("type");
   facts.fixed = type == "fix";
-  facts.locked =
-      facts.fixed || type == "protect" || (facts.net != pcb::none && reading.lockedNets[facts.net]);
-  reading.skipOthers(form, {"net", "type", "clearance_class", "supply", "contact", "connect"});
+  facts.locked = facts.fixed || type == "protect" || (facts.net != pcb::noNet && state.lockedNets[facts.net]);
+  state.skipOthers(form, {"net", "type", "clearance_class", "supply", "contact", "connect"});
   return facts;
 }
 
-void addWire(Reading& reading, const Form& form, const Units& units) {
-  const WiringFacts facts = factsOf(reading, form);
-  const Figure figure = reading.figureIn(form, units);
-  if (!figure.line) {
-    for (const geo::Polygon& polygon : reading.areaIn(form, units)) {
-      reading.board.art.push_back(
-          {.layers = figure.layers, .shape = geo::shapeOf(polygon), .net = facts.net});
+void addWire(ReaderState& state, const Sexpr& form, const SpecctraUnits& units) {
+  const WiringFacts facts = factsOf(state, form);
+  const SpecctraShape drawn = state.shapeIn(form, units);
+  if (!drawn.line) {
+    for (const geo::Polygon& polygon : state.areaIn(form, units)) {
+      state.board.art.push_back({.layers = drawn.layers, .shape = geo::shapeOf(polygon), .net = facts.net});
     }
     return;
   }
-  std::vector<pcb::Track>& tracks = reading.board.wiring.tracks;
-  for (pcb::Track& track : tracksAlong(figure, facts.net, reading.design.resolution)) {
+  std::vector<pcb::Track>& tracks = state.board.wiring.tracks;
+  for (pcb::Track& track : tracksAlong(drawn, facts.net, state.design.resolution)) {
     track.locked = facts.locked;
     track.source = static_cast<int>(tracks.size());
     tracks.push_back(track);
-    reading.design.fixedTracks.push_back(facts.fixed);
+    state.design.fixedTracks.push_back(facts.fixed);
   }
 }
 
-void addVias(Reading& reading, const Form& form, const Units& units) {
-  const WiringFacts facts = factsOf(reading, form);
-  const pcb::ViaType type = reading.viaNamed(form, form.word(0, "a padstack"));
-  std::vector<pcb::Via>& vias = reading.board.wiring.vias;
-  for (pcb::Via& via : viasAt(form, units, type, facts.net, reading.design.resolution)) {
+void addVias(ReaderState& state, const Sexpr& form, const SpecctraUnits& units) {
+  const WiringFacts facts = factsOf(state, form);
+  const pcb::ViaType type = state.viaNamed(form, form.atom(0, "a padstack"));
+  std::vector<pcb::Via>& vias = state.board.wiring.vias;
+  for (pcb::Via& via : viasAt(form, units, type, facts.net, state.design.resolution)) {
     via.locked = facts.locked;
     via.source = static_cast<int>(vias.size());
     vias.push_back(via);
-    reading.design.fixedVias.push_back(facts.fixed);
+    state.design.fixedVias.push_back(facts.fixed);
   }
 }
 
 }  // namespace
 
-void readNets(Reading& reading, Sections networks) {
+void readNets(ReaderState& state, Sections networks) {
   for (const Section& network : networks) {
-    for (const Form& net : network.form->all("net")) addNet(reading, net);
+    for (const Sexpr& net : network.form->all("net")) addNet(state, net);
   }
   for (const Section& network : networks) {
-    for (const Form& pair : network.form->all("pair")) addPair(reading, pair);
-    reading.skipOthers(*network.form, {"net", "pair", "class", "class_class", "via", "via_rule"});
+    for (const Sexpr& pair : network.form->all("pair")) addPair(state, pair);
+    state.skipOthers(*network.form, {"net", "pair", "class", "class_class", "via", "via_rule"});
   }
 }
 
-std::vector<pcb::Track> tracksAlong(const Figure& line, int net, const Resolution& resolution) {
+std::vector<pcb::Track> tracksAlong(const SpecctraShape& line, pcb::BoardNetId net,
+                                    const Resolution& resolution) {
   const auto corner = [&](std::size_t index) {
     const geo::Point point = line.points[std::min(index, line.points.size() - 1)];
     return geo::Point{resolution.snapped(point.x), resolution.snapped(point.y)};
@@ -141,23 +141,23 @@ std::vector<pcb::Track> tracksAlong(const Figure& line, int net, const Resolutio
   return tracks;
 }
 
-std::vector<pcb::Via> viasAt(const Form& via, const Units& units, const pcb::ViaType& type, int net,
-                             const Resolution& resolution) {
+std::vector<pcb::Via> viasAt(const Sexpr& via, const SpecctraUnits& units, const pcb::ViaType& type,
+                             pcb::BoardNetId net, const Resolution& resolution) {
   std::vector<pcb::Via> vias;
-  for (std::size_t index = 1; index == 1 || index < via.words.size(); index += 2) {
+  for (std::size_t index = 1; index == 1 || index < via.atoms.size(); index += 2) {
     const geo::Point at = units.point(via, index);
     vias.push_back({{resolution.snapped(at.x), resolution.snapped(at.y)}, type, net});
   }
   return vias;
 }
 
-void readWiring(Reading& reading, Sections wirings) {
+void readWiring(ReaderState& state, Sections wirings) {
   for (const auto& [wiring, units] : wirings) {
-    for (const Form& form : wiring->forms) {
-      if (form.keyword == "wire") addWire(reading, form, units);
-      if (form.keyword == "via") addVias(reading, form, units);
+    for (const Sexpr& form : wiring->lists) {
+      if (form.keyword == "wire") addWire(state, form, units);
+      if (form.keyword == "via") addVias(state, form, units);
     }
-    reading.skipOthers(*wiring, {"wire", "via"});
+    state.skipOthers(*wiring, {"wire", "via"});
   }
 }
 

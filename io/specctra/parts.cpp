@@ -12,7 +12,7 @@ namespace tollway::io::specctra {
 namespace {
 
 /// A short file can place a large image many times, so the corners of all placed shapes are limited.
-constexpr std::size_t mostCorners = 20'000'000;
+constexpr std::size_t maxCorners = 20'000'000;
 
 struct ImagePin {
   std::string name;
@@ -27,28 +27,28 @@ struct PartImage {
 };
 
 /// The file's angles are counter-clockwise with y up.
-double boardDegrees(const Form& form, std::size_t index) {
+double boardDegrees(const Sexpr& form, std::size_t index) {
   return -std::fmod(form.number(index, "an angle"), 360);
 }
 
-PartImage readImage(Reading& reading, const Form& form, const Units& units) {
-  PartImage image{.keepOuts = keepOutsIn(reading, form, units)};
+PartImage readImage(ReaderState& state, const Sexpr& form, const SpecctraUnits& units) {
+  PartImage image{.keepOuts = keepOutsIn(state, form, units)};
   for (const pcb::KeepOut& keepOut : image.keepOuts) image.corners += keepOut.shape.core.size();
-  for (const Form& pin : form.all("pin")) {
-    const Word& name = pin.word(0, "a padstack");
-    const std::optional<int> padstack = reading.padstackNames.find(name.name());
-    if (!padstack) pin.fail(name, "the library has no padstack " + inQuotes(name.name()));
-    const Form* turn = pin.find("rotate");
+  for (const Sexpr& pin : form.all("pin")) {
+    const Atom& name = pin.atom(0, "a padstack");
+    const std::optional<int> padstack = state.padstackNames.find(name.name());
+    if (!padstack) pin.fail(name, "the library has no padstack " + inQuotes(name.text));
+    const Sexpr* turn = pin.find("rotate");
     image.pins.push_back(
-        {pin.word(1, "a name").name(),
+        {pin.text(1, "a name"),
          *padstack,
          {.at = units.point(pin, 2), .degrees = turn == nullptr ? 0 : boardDegrees(*turn, 0)}});
     ++image.corners;
-    for (const pcb::LayerShape& copper : reading.padstacks[*padstack].copper)
+    for (const pcb::LayerShape& copper : state.padstacks[*padstack].copper)
       image.corners += copper.shape.core.size();
-    reading.skipOthers(pin, {"rotate"});
+    state.skipOthers(pin, {"rotate"});
   }
-  reading.skipOthers(form, {"pin", "keepout", "via_keepout", "wire_keepout", "clearance_class"});
+  state.skipOthers(form, {"pin", "keepout", "via_keepout", "wire_keepout", "clearance_class"});
   return image;
 }
 
@@ -73,14 +73,13 @@ geo::Point anchorOf(const pcb::Pad& pad) {
   return shape.core[0];
 }
 
-pcb::Pad placePin(const Reading& reading, const ImagePin& pin, const Placement& part) {
-  const Padstack& padstack = reading.padstacks[pin.padstack];
+pcb::Pad placePin(const ReaderState& state, const ImagePin& pin, const Placement& part) {
+  const Padstack& padstack = state.padstacks[pin.padstack];
   pcb::Pad pad{.at = part.apply(pin.placement.at),
                .degrees = part.degrees + (part.back ? -pin.placement.degrees : pin.placement.degrees),
                .plated = padstack.plated};
   for (const auto& [layers, shape] : padstack.copper) {
-    pad.copper.push_back(
-        {placedLayers(layers, part, reading.design), part.apply(pin.placement.apply(shape))});
+    pad.copper.push_back({placedLayers(layers, part, state.design), part.apply(pin.placement.apply(shape))});
   }
   if (padstack.hole) pad.hole = part.apply(pin.placement.apply(*padstack.hole));
   pad.surface = !pad.hole && std::popcount(pad.layers()) <= 1;
@@ -92,22 +91,21 @@ pcb::Pad placePin(const Reading& reading, const ImagePin& pin, const Placement& 
   return pad;
 }
 
-void addPart(Reading& reading, const PartImage& image, const std::string& reference,
+void addPart(ReaderState& state, const PartImage& image, const std::string& reference,
              const Placement& placement) {
-  pcb::Board& board = reading.board;
+  pcb::Board& board = state.board;
   for (const ImagePin& pin : image.pins) {
-    const std::string key = Reading::pinKey(reference, pin.name);
-    if (reading.pinNames.add(key, static_cast<int>(reading.padsOfPin.size())))
-      reading.padsOfPin.emplace_back();
-    reading.padsOfPin[reading.pinNames.findExactly(key).value_or(0)].push_back(
+    const std::string key = ReaderState::pinKey(reference, pin.name);
+    if (state.pinNames.add(key)) state.padsOfPin.emplace_back();
+    state.padsOfPin[state.pinNames.findExactly(key).value_or(0)].push_back(
         static_cast<int>(board.pads.size()));
-    pcb::Pad& pad = board.pads.emplace_back(placePin(reading, pin, placement));
+    pcb::Pad& pad = board.pads.emplace_back(placePin(state, pin, placement));
     pad.name = reference + "." + pin.name;
     pad.part = static_cast<int>(board.parts.size());
-    pad.viaAllowed = reading.viasAtSurfacePads && reading.padstacks[pin.padstack].viaMayAttach;
+    pad.viaAllowed = state.viasAtSurfacePads && state.padstacks[pin.padstack].viaMayAttach;
   }
   for (pcb::KeepOut keepOut : image.keepOuts) {
-    keepOut.layers = placedLayers(keepOut.layers, placement, reading.design);
+    keepOut.layers = placedLayers(keepOut.layers, placement, state.design);
     keepOut.shape = placement.apply(std::move(keepOut.shape));
     if (keepOut.name.empty()) keepOut.name = reference;
     board.keepOuts.push_back(std::move(keepOut));
@@ -115,79 +113,79 @@ void addPart(Reading& reading, const PartImage& image, const std::string& refere
   board.parts.push_back({.reference = reference, .at = placement.at});
 }
 
-bool rotatesFirst(const Form& placement) {
-  const Form* control = placement.find("place_control");
+bool rotatesFirst(const Sexpr& placement) {
+  const Sexpr* control = placement.find("place_control");
   return control != nullptr && control->option("flip_style") == "rotate_first";
 }
 
 }  // namespace
 
-Pose Pose::read(const Form& place) {
-  const Word& side = place.word(3, "a side");
+Pose Pose::read(const Sexpr& place) {
+  const Atom& side = place.atom(3, "a side");
   const bool back = sameIgnoringCase(side.text, "back");
   if (!back && !sameIgnoringCase(side.text, "front"))
     place.fail(side, unknownName("side", side.text, {"front", "back"}));
   return {back, -boardDegrees(place, 4)};
 }
 
-void readPadstacks(Reading& reading, const Section& library) {
-  for (const Form& form : library.form->all("padstack")) {
-    const Units units = library.units.within(form);
-    Padstack padstack{.name = form.word(0, "a name").name(),
+void readPadstacks(ReaderState& state, const Section& library) {
+  for (const Sexpr& form : library.form->all("padstack")) {
+    const SpecctraUnits units = library.units.within(form);
+    Padstack padstack{.name = form.text(0, "a name"),
                       .plated = form.option("plating") != "nonplated",
                       .viaMayAttach = form.option("attach") != "off"};
-    for (const Form& owner : form.all("shape")) {
-      const Figure figure = reading.figureIn(owner, units);
-      for (geo::Shape& shape : figure.shapes()) {
+    for (const Sexpr& owner : form.all("shape")) {
+      const SpecctraShape drawn = state.shapeIn(owner, units);
+      for (geo::Shape& shape : drawn.shapes()) {
         if (!padstack.copper.empty() && padstack.copper.back().shape == shape) {
-          padstack.copper.back().layers |= figure.layers;
-        } else if (figure.layers != 0 && (shape.radius > 0 || shape.core.size() > 1)) {
-          padstack.copper.push_back({figure.layers, std::move(shape)});
+          padstack.copper.back().layers |= drawn.layers;
+        } else if (drawn.layers != 0 && (shape.radius > 0 || shape.core.size() > 1)) {
+          padstack.copper.push_back({drawn.layers, std::move(shape)});
         }
       }
     }
     restoreRoundedPad(padstack);
-    if (const Form* hole = form.find("hole")) padstack.hole = reading.figureIn(*hole, units).shapes()[0];
-    reading.skipOthers(form, {"shape", "attach", "hole", "plating", "rotate", "type"});
-    if (reading.padstackNames.add(padstack.name, static_cast<int>(reading.padstacks.size()))) {
-      reading.padstacks.push_back(std::move(padstack));
+    if (const Sexpr* hole = form.find("hole")) padstack.hole = state.shapeIn(*hole, units).shapes()[0];
+    state.skipOthers(form, {"shape", "attach", "hole", "plating", "rotate", "type"});
+    if (state.padstackNames.add(padstack.name)) {
+      state.padstacks.push_back(std::move(padstack));
     }
   }
 }
 
-void readParts(Reading& reading, Sections libraries, Sections placements) {
+void readParts(ReaderState& state, Sections libraries, Sections placements) {
   NameTable names;
   std::vector<PartImage> images;
   for (const auto& [library, units] : libraries) {
-    for (const Form& form : library->all("image")) {
-      if (names.add(form.word(0, "a name").name(), static_cast<int>(images.size()))) {
-        images.push_back(readImage(reading, form, units.within(form)));
+    for (const Sexpr& form : library->all("image")) {
+      if (names.add(form.text(0, "a name"))) {
+        images.push_back(readImage(state, form, units.within(form)));
       }
     }
-    reading.skipOthers(*library, {"image", "padstack"});
+    state.skipOthers(*library, {"image", "padstack"});
   }
   std::size_t corners = 0;
   for (const auto& [placement, units] : placements) {
     const bool rotateFirst = rotatesFirst(*placement);
-    for (const Form& component : placement->all("component")) {
-      const Word& name = component.word(0, "an image");
+    for (const Sexpr& component : placement->all("component")) {
+      const Atom& name = component.atom(0, "an image");
       const std::optional<int> image = names.find(name.name());
-      if (!image) component.fail(name, "the library has no image " + inQuotes(name.name()));
-      for (const Form& place : component.all("place")) {
-        const std::string reference = place.word(0, "a reference").name();
-        if (place.words.size() == 1) place.fail("the part " + inQuotes(reference) + " is not placed yet");
+      if (!image) component.fail(name, "the library has no image " + inQuotes(name.text));
+      for (const Sexpr& place : component.all("place")) {
+        const std::string reference = place.text(0, "a reference");
+        if (place.atoms.size() == 1) place.fail("the part " + inQuotes(reference) + " is not placed yet");
         corners += images[*image].corners;
-        if (corners > mostCorners)
-          place.fail(fmt::format("the pads have more than {} corners in all", mostCorners));
-        const Pose pose = reading.design.poses.emplace_back(Pose::read(place));
+        if (corners > maxCorners)
+          place.fail(fmt::format("the pads have more than {} corners in all", maxCorners));
+        const Pose pose = state.design.poses.emplace_back(Pose::read(place));
         // Turning and then mirroring is mirroring and then turning the other way.
         const double degrees = pose.back && rotateFirst ? pose.degrees : -pose.degrees;
-        addPart(reading, images[*image], reference, {units.point(place, 1), degrees, pose.back});
+        addPart(state, images[*image], reference, {units.point(place, 1), degrees, pose.back});
         // Freerouting repeats here each pin's and keep-out's clearance class, which is that of its net.
-        reading.skipOthers(place, {"pin", "keepout", "via_keepout"});
+        state.skipOthers(place, {"pin", "keepout", "via_keepout"});
       }
     }
-    reading.skipOthers(*placement, {"component"});
+    state.skipOthers(*placement, {"component"});
   }
 }
 

@@ -17,8 +17,8 @@ namespace {
 constexpr double placeTolerance = 2 * geo::micrometre;
 constexpr double angleTolerance = 0.51;
 
-Units sessionUnits(const Form& section, const Design& design) {
-  const Form* given = section.find("resolution");
+SpecctraUnits sessionUnits(const Sexpr& section, const Design& design) {
+  const Sexpr* given = section.find("resolution");
   return (given == nullptr ? design.resolution : Resolution::read(*given, design.resolution.magnification))
       .units();
 }
@@ -49,16 +49,16 @@ int mergeWithDesign(std::vector<Item>& items, const std::vector<Item>& own, cons
   return gone;
 }
 
-std::vector<std::string> movedParts(const Form& placement, const Design& design) {
+std::vector<std::string> movedParts(const Sexpr& placement, const Design& design) {
   std::multimap<std::string, std::size_t> parts;
   for (std::size_t part = 0; part < design.poses.size(); ++part)
     parts.emplace(design.board.parts[part].reference, part);
-  const Units units = sessionUnits(placement, design);
+  const SpecctraUnits units = sessionUnits(placement, design);
   std::vector<std::string> moved;
-  for (const Form& component : placement.all("component")) {
-    for (const Form& place : component.all("place")) {
+  for (const Sexpr& component : placement.all("component")) {
+    for (const Sexpr& place : component.all("place")) {
       const Pose pose = Pose::read(place);
-      const auto [first, last] = parts.equal_range(place.word(0, "a part's name").name());
+      const auto [first, last] = parts.equal_range(place.text(0, "a part's name"));
       const auto stays = [&](const auto& entry) {
         const Pose& was = design.poses[entry.second];
         return geo::distance(units.point(place, 1), design.board.parts[entry.second].at) <= placeTolerance &&
@@ -73,57 +73,57 @@ std::vector<std::string> movedParts(const Form& placement, const Design& design)
 
 class SessionReader {
  public:
-  SessionReader(Design& design, const Form& routes) : reading_(design), units_(sessionUnits(routes, design)) {
-    for (const Form& library : routes.all("library_out")) readPadstacks(reading_, {&library, units_});
+  SessionReader(Design& design, const Sexpr& routes) : state_(design), units_(sessionUnits(routes, design)) {
+    for (const Sexpr& library : routes.all("library_out")) readPadstacks(state_, {&library, units_});
     for (const pcb::ViaType& type : design.viaTypes)
       vias_.emplace(design.board.padstackNames[type.padstack], type);
   }
 
-  void addNet(const Form& form, bool lenient, pcb::Wiring& wiring) {
-    const Word& name = form.word(0, "a name");
-    const std::optional<int> net = name.name().empty() ? pcb::none : reading_.nets.find(name.name());
+  void addNet(const Sexpr& form, bool lenient, pcb::Wiring& wiring) {
+    const Atom& name = form.atom(0, "a name");
+    const std::optional<int> net = name.text.empty() ? pcb::none : state_.nets.find(name.name());
     if (!net && lenient) return;
-    if (!net) form.fail(name, "the design has no net " + inQuotes(name.name()));
-    const Resolution& resolution = reading_.design.resolution;
-    for (const Form& wire : form.all("wire")) {
-      const Figure figure = reading_.figureIn(wire, units_);
-      if (figure.line) {
-        std::ranges::copy(tracksAlong(figure, *net, resolution), std::back_inserter(wiring.tracks));
-      } else if (std::ranges::count(reading_.board.art, *net, &pcb::CopperGraphic::net) +
-                     std::ranges::count(reading_.board.zones, *net, &pcb::Zone::net) ==
+    if (!net) form.fail(name, "the design has no net " + inQuotes(name.text));
+    const Resolution& resolution = state_.design.resolution;
+    for (const Sexpr& wire : form.all("wire")) {
+      const SpecctraShape drawn = state_.shapeIn(wire, units_);
+      if (drawn.line) {
+        std::ranges::copy(tracksAlong(drawn, *net, resolution), std::back_inserter(wiring.tracks));
+      } else if (std::ranges::count(state_.board.art, *net, &pcb::CopperGraphic::net) +
+                     std::ranges::count(state_.board.zones, *net, &pcb::Zone::net) ==
                  0) {
         wire.fail("this wire is an area that the design does not have; only paths can be added");
       }
     }
-    for (const Form& via : form.all("via")) {
+    for (const Sexpr& via : form.all("via")) {
       std::ranges::copy(viasAt(via, units_, viaType(via), *net, resolution), std::back_inserter(wiring.vias));
     }
   }
 
  private:
-  pcb::ViaType viaType(const Form& via) {
-    const Word& name = via.word(0, "a padstack");
+  pcb::ViaType viaType(const Sexpr& via) {
+    const Atom& name = via.atom(0, "a padstack");
     const auto known = vias_.find(name.name());
-    if (known == vias_.end()) return reading_.viaNamed(via, name);
-    if (const std::optional<int> index = reading_.padstackNames.findExactly(name.name())) {
+    if (known == vias_.end()) return state_.viaNamed(via, name);
+    if (const std::optional<int> index = state_.padstackNames.findExactly(name.name())) {
       // An importer takes the size from the session, so the design's cannot stand in for another.
-      const geo::Coord diameter = viaTypeOf(reading_.padstacks[*index], reading_.board).diameter;
+      const geo::Coord diameter = viaTypeOf(state_.padstacks[*index], state_.board).diameter;
       if (std::abs(diameter - known->second.diameter) > geo::micrometre) {
         via.fail(name,
-                 "the session gives the via " + inQuotes(name.name()) + " another size than the design does");
+                 "the session gives the via " + inQuotes(name.text) + " another size than the design does");
       }
     }
     return known->second;
   }
 
-  Reading reading_;
-  Units units_;
+  ReaderState state_;
+  SpecctraUnits units_;
   std::map<std::string, pcb::ViaType> vias_;
 };
 
 }  // namespace
 
-Session readSession(const Source& source, Design& design, bool lenient) {
+SpecctraSession readSession(const Source& source, Design& design, bool lenient) {
   if (rootKeyword(source) == "pcb") {
     throw Error(
         source.path.string(), 1,
@@ -132,25 +132,25 @@ Session readSession(const Source& source, Design& design, bool lenient) {
   if (rootKeyword(source) != "session") {
     throw Error(source.path.string(), 1, "this is not a Specctra session, which starts with '(session'");
   }
-  const FormFile file = parseForms(source);
+  const SpecctraTree file(source);
   checkRepeats(file.root, design.board.warnings);
-  Session session;
+  SpecctraSession session;
   pcb::Wiring& wiring = session.wiring;
   if (file.root.find("routes") == nullptr) file.root.fail("the session has no 'routes'");
-  for (const Form& routes : file.root.all("routes")) {
+  for (const Sexpr& routes : file.root.all("routes")) {
     SessionReader reader(design, routes);
-    for (const Form& network : routes.all("network_out")) {
-      for (const Form& net : network.all("net")) reader.addNet(net, lenient, wiring);
+    for (const Sexpr& network : routes.all("network_out")) {
+      for (const Sexpr& net : network.all("net")) reader.addNet(net, lenient, wiring);
     }
   }
   const int gone = mergeWithDesign(wiring.tracks, design.board.wiring.tracks, design.fixedTracks) +
                    mergeWithDesign(wiring.vias, design.board.wiring.vias, design.fixedVias);
   if (gone > 0)
-    session.tampering.push_back(
+    session.forbiddenChanges.push_back(
         fmt::format("The session drops or moves {} protected tracks and vias.", gone));
-  for (const Form& placement : file.root.all("placement")) {
+  for (const Sexpr& placement : file.root.all("placement")) {
     const std::vector<std::string> moved = movedParts(placement, design);
-    if (!moved.empty()) session.tampering.push_back("The session moves " + listOf(moved) + ".");
+    if (!moved.empty()) session.forbiddenChanges.push_back("The session moves " + listOf(moved) + ".");
   }
   return session;
 }

@@ -7,13 +7,12 @@
 #include <bit>
 
 #include "engine/base/words.hpp"
-#include "io/text/tokenizer.hpp"
 
 namespace tollway::io::specctra {
 namespace {
 
 /// Forms that put no demand on a router, wherever they stand.
-constexpr auto harmless = std::to_array<std::string_view>(
+constexpr auto ignorable = std::to_array<std::string_view>(
     {"circle",        "rect",          "polygon",      "path",           "polyline_path",   "qarc",
      "window",        "unit",          "resolution",   "property",       "outline",         "pn",
      "logical_part",  "physical_part", "lock_type",    "net_number",     "sequence_number", "absolute",
@@ -62,35 +61,34 @@ pcb::ViaType viaTypeOf(const Padstack& padstack, const pcb::Board& board) {
   return type;
 }
 
-Reading::Reading(Design& into) : design(into), board(into.board), lockedNets(board.nets.size()) {
-  for (int layer = 0; layer < board.layerCount(); ++layer) layers.add(board.layers[layer].name, layer);
-  for (int net = 0; net < board.netCount(); ++net) nets.add(board.nets[net].name, net);
-}
+ReaderState::ReaderState(Design& into)
+    : design(into),
+      board(into.board),
+      layers(board.layers),
+      nets(board.nets),
+      lockedNets(board.nets.size()) {}
 
-std::string Reading::pinKey(std::string_view part, std::string_view pin) {
+std::string ReaderState::pinKey(std::string_view part, std::string_view pin) {
   return fmt::format("{}\n{}", part, pin);
 }
 
-int Reading::layerNamed(const Form& form, const Word& name) const {
+pcb::LayerId ReaderState::layerNamed(const Sexpr& form, const Atom& name) const {
   if (const std::optional<int> layer = layers.find(name.name())) return *layer;
-  std::vector<std::string> known;
-  known.reserve(board.layers.size());
-  for (const pcb::Layer& layer : board.layers) known.push_back(layer.name);
-  form.fail(name, unknownName("layer", name.name(), known));
+  form.fail(name, unknownName("layer", name.text, layers.names()));
 }
 
-int Reading::netNamed(const std::string& name) {
+pcb::BoardNetId ReaderState::netNamed(const std::string& name) {
   if (name.empty()) return pcb::none;
   if (const std::optional<int> net = nets.findExactly(name)) return *net;
-  nets.add(name, board.netCount());
+  nets.add(name);
   board.nets.push_back({.name = name});
   lockedNets.push_back(false);
   return board.netCount() - 1;
 }
 
-pcb::ViaType Reading::viaNamed(const Form& form, const Word& name) {
+pcb::ViaType ReaderState::viaNamed(const Sexpr& form, const Atom& name) {
   const std::optional<int> index = padstackNames.find(name.name());
-  if (!index) form.fail(name, "the library has no padstack " + inQuotes(name.name()));
+  if (!index) form.fail(name, "the library has no padstack " + inQuotes(name.text));
   const Padstack& padstack = padstacks[*index];
   if (padstack.copper.empty()) form.fail(name, "the via " + inQuotes(padstack.name) + " has no copper");
   const auto [entry, isNew] = viaOfPadstack_.emplace(*index, static_cast<int>(design.viaTypes.size()));
@@ -104,31 +102,29 @@ pcb::ViaType Reading::viaNamed(const Form& form, const Word& name) {
   return design.viaTypes[entry->second];
 }
 
-void Reading::skip(const Form& form, const std::string& what, const std::string& example) {
+void ReaderState::skip(const Sexpr& form, const std::string& what, const std::string& example) {
   ++skipped_.try_emplace(what, Skipped{&form, 0, example}).first->second.count;
 }
 
-void Reading::skipOthers(const Form& owner, std::initializer_list<std::string_view> known) {
-  for (const Form& form : owner.forms) {
-    if (std::ranges::count(known, form.keyword) + std::ranges::count(harmless, form.keyword) == 0) {
+void ReaderState::skipOthers(const Sexpr& owner, std::initializer_list<std::string_view> known) {
+  for (const Sexpr& form : owner.lists) {
+    if (std::ranges::count(known, form.keyword) + std::ranges::count(ignorable, form.keyword) == 0) {
       skip(form, inQuotes(form.keyword) + " in " + inQuotes(owner.keyword));
     }
   }
 }
 
-void Reading::listSkipped() {
-  constexpr std::size_t mostListed = 50;  // finding a line means reading the file up to it
+void ReaderState::listSkipped() {
+  constexpr std::size_t maxListed = 50;  // finding a line means reading the file up to it
   for (const auto& [what, skipped] : skipped_) {
-    if (board.unhonoured.size() == mostListed) {
+    if (board.unhonoured.size() == maxListed) {
       board.unhonoured.push_back(
-          fmt::format("{} more kinds of constraint are not honoured", skipped_.size() - mostListed));
+          fmt::format("{} more kinds of constraint are not honoured", skipped_.size() - maxListed));
       break;
     }
-    const Source& source = *skipped.first->source;
-    board.unhonoured.push_back(fmt::format(
-        "{}:{}: {}{} is not honoured{}", source.path.filename().string(), source.lineAt(skipped.first->begin),
-        what, skipped.example.empty() ? "" : ", " + inQuotes(skipped.example) + ",",
-        skipped.count > 1 ? fmt::format(" ({} times)", skipped.count) : ""));
+    board.unhonoured.push_back(skipped.first->warning(fmt::format(
+        "{}{} is not honoured{}", what, skipped.example.empty() ? "" : ", " + inQuotes(skipped.example) + ",",
+        skipped.count > 1 ? fmt::format(" ({} times)", skipped.count) : "")));
   }
 }
 

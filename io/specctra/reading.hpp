@@ -5,12 +5,13 @@
 #include <span>
 
 #include "io/specctra/design.hpp"
+#include "io/text/name_table.hpp"
 
 /// What the readers of a design's sections share.
 namespace tollway::io::specctra {
 
 /// A shape as the file gives it: `(circle ...)`, `(rect ...)`, `(polygon ...)`, `(path ...)` or `(qarc ...)`.
-struct Figure {
+struct SpecctraShape {
   pcb::LayerMask layers = 0;
   std::vector<geo::Point> points;
   geo::Coord width = 0;
@@ -39,10 +40,10 @@ struct Placement {
   geo::Shape apply(geo::Shape shape) const;
 };
 
-class Reading {
+class ReaderState {
  public:
   /// The layers and nets that the design already has are known by name.
-  explicit Reading(Design& into);
+  explicit ReaderState(Design& into);
 
   Design& design;
   pcb::Board& board;
@@ -58,34 +59,34 @@ class Reading {
 
   static std::string pinKey(std::string_view part, std::string_view pin);
 
-  int layerNamed(const Form& form, const Word& name) const;
+  pcb::LayerId layerNamed(const Sexpr& form, const Atom& name) const;
   /// Adds the net if it is new. The empty name is no net.
-  int netNamed(const std::string& name);
+  pcb::BoardNetId netNamed(const std::string& name);
   /// Adds the padstack to the design's vias if it is new there.
-  pcb::ViaType viaNamed(const Form& form, const Word& name);
+  pcb::ViaType viaNamed(const Sexpr& form, const Atom& name);
 
   /// No value if the form is not a shape.
-  std::optional<Figure> figure(const Form& form, const Units& units) const;
+  std::optional<SpecctraShape> readShape(const Sexpr& form, const SpecctraUnits& units) const;
   /// The first shape directly inside `owner`, which must have one.
-  Figure figureIn(const Form& owner, const Units& units) const;
+  SpecctraShape shapeIn(const Sexpr& owner, const SpecctraUnits& units) const;
   /// The area of the shape inside `owner`, less its windows.
-  geo::Region areaIn(const Form& owner, const Units& units) const;
+  geo::Region areaIn(const Sexpr& owner, const SpecctraUnits& units) const;
 
   /// Notes a constraint that is not honoured. Each `what` gets one warning, however often it comes.
-  void skip(const Form& form, const std::string& what, const std::string& example = "");
+  void skip(const Sexpr& form, const std::string& what, const std::string& example = "");
   /// Skips the forms in `owner` that are not `known`, nor shapes, nor notes for people.
-  void skipOthers(const Form& owner, std::initializer_list<std::string_view> known);
+  void skipOthers(const Sexpr& owner, std::initializer_list<std::string_view> known);
   /// Puts what was skipped among the board's unhonoured rules.
   void listSkipped();
 
  private:
   struct Skipped {
-    const Form* first = nullptr;
+    const Sexpr* first = nullptr;
     int count = 0;
     std::string example;
   };
 
-  pcb::LayerMask layersOf(const Form& shape) const;
+  pcb::LayerMask layersOf(const Sexpr& shape) const;
 
   std::map<std::string, Skipped> skipped_;
   std::map<int, int> viaOfPadstack_;
@@ -93,29 +94,30 @@ class Reading {
 
 /// One of the design's sections with its units, or the whole of a rules file.
 struct Section {
-  const Form* form = nullptr;
-  Units units;
+  const Sexpr* form = nullptr;
+  SpecctraUnits units;
 };
 using Sections = std::span<const Section>;
 
-void readLayers(Reading& reading, Sections structures);
+void readLayers(ReaderState& state, Sections structures);
 /// The outline, the keep-outs and the planes.
-void readAreas(Reading& reading, Sections structures);
-std::vector<pcb::KeepOut> keepOutsIn(Reading& reading, const Form& owner, const Units& units);
-void readPadstacks(Reading& reading, const Section& library);
-void readParts(Reading& reading, Sections libraries, Sections placements);
-void readNets(Reading& reading, Sections networks);
+void readAreas(ReaderState& state, Sections structures);
+std::vector<pcb::KeepOut> keepOutsIn(ReaderState& state, const Sexpr& owner, const SpecctraUnits& units);
+void readPadstacks(ReaderState& state, const Section& library);
+void readParts(ReaderState& state, Sections libraries, Sections placements);
+void readNets(ReaderState& state, Sections networks);
 /// Makes the classes. What a later section says replaces what an earlier one did.
-void readRules(Reading& reading, Sections structures, Sections networks);
-void readWiring(Reading& reading, Sections wirings);
+void readRules(ReaderState& state, Sections structures, Sections networks);
+void readWiring(ReaderState& state, Sections wirings);
 /// Supplies the rules that the format has no way to state.
 void assumeMissingRules(Design& design, const SpecctraSettings& settings);
 
 /// The tracks along a wire's line, on the resolution's steps.
-std::vector<pcb::Track> tracksAlong(const Figure& line, int net, const Resolution& resolution);
+std::vector<pcb::Track> tracksAlong(const SpecctraShape& line, pcb::BoardNetId net,
+                                    const Resolution& resolution);
 /// A via at each of the places that the form lists, likewise.
-std::vector<pcb::Via> viasAt(const Form& via, const Units& units, const pcb::ViaType& type, int net,
-                             const Resolution& resolution);
+std::vector<pcb::Via> viasAt(const Sexpr& via, const SpecctraUnits& units, const pcb::ViaType& type,
+                             pcb::BoardNetId net, const Resolution& resolution);
 /// The round via that covers the padstack's copper.
 pcb::ViaType viaTypeOf(const Padstack& padstack, const pcb::Board& board);
 

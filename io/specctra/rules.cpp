@@ -16,6 +16,9 @@ using pcb::NetClass;
 constexpr geo::Coord unstatedWidth = 250 * geo::micrometre;
 constexpr geo::Coord unstatedClearance = 200 * geo::micrometre;
 
+/// Class 0 holds the structure's rules, and the file's own classes follow in the order of their names' table.
+constexpr int firstNamedClass = 1;
+
 /// The kinds of item that one half of a clearance's type stands for; none if it names no kind.
 std::vector<ItemKind> kindsNamed(std::string_view name) {
   const std::string kind = lowercase(name);
@@ -62,7 +65,7 @@ void setGeneral(NetClass& rules, geo::Coord clearance) {
 
 class RuleReader {
  public:
-  explicit RuleReader(Reading& reading) : reading_(reading), board_(reading.board) {}
+  explicit RuleReader(ReaderState& state) : state_(state), board_(state.board) {}
 
   void read(Sections structures, Sections networks) {
     board_.classes.push_back({.name = "default", .clearance = -1});
@@ -70,13 +73,13 @@ class RuleReader {
     for (const Section& structure : structures) readStructure(structure);
     fillUnstated();
     for (const auto& [network, units] : networks) {
-      for (const Form& form : network->all("class")) readClass(form, units);
+      for (const Sexpr& form : network->all("class")) readClass(form, units);
     }
     for (const NamedClearance& named : namedClearances_) applyNamed(named);
     for (const auto& [network, units] : networks) {
-      for (const Form& form : network->all("class_class")) readBetweenClasses(form, units);
-      for (const Form& form : network->all("net")) readNetRules(form, units);
-      for (const Form& form : network->all("pair")) readPairGap(form, units);
+      for (const Sexpr& form : network->all("class_class")) readBetweenClasses(form, units);
+      for (const Sexpr& form : network->all("net")) readNetRules(form, units);
+      for (const Sexpr& form : network->all("pair")) readPairGap(form, units);
     }
     if (!viasAllowed_) {
       for (NetClass& rules : board_.classes) rules.vias.clear();
@@ -86,22 +89,22 @@ class RuleReader {
  private:
   /// Freerouting types a clearance by the names of classes, which are not known until later.
   struct NamedClearance {
-    const Form* form;
-    Word type;
+    const Sexpr* form;
+    Atom type;
     geo::Coord clearance;
   };
 
   void readStructure(const Section& structure) {
-    const Form& form = *structure.form;
+    const Sexpr& form = *structure.form;
     NetClass& rules = board_.classes[0];
     applyRules(form, structure.units, rules);
     if (form.keyword == "structure") {
-      for (const Form& list : form.all("via")) addVias(list, rules.vias);
+      for (const Sexpr& list : form.all("via")) addVias(list, rules.vias);
     }
-    if (const Form* control = form.find("control")) reading_.skipOthers(*control, {"via_at_smd", "off_grid"});
+    if (const Sexpr* control = form.find("control")) state_.skipOthers(*control, {"via_at_smd", "off_grid"});
     if (form.option("snap_angle") == "ninety_degree")
-      reading_.skip(*form.find("snap_angle"), "routing at 90 degrees only");
-    if (const Form* settings = form.find("autoroute_settings"))
+      state_.skip(*form.find("snap_angle"), "routing at 90 degrees only");
+    if (const Sexpr* settings = form.find("autoroute_settings"))
       viasAllowed_ = settings->option("vias") != "off";
   }
 
@@ -111,91 +114,90 @@ class RuleReader {
     if (rules.clearance < 0) rules.clearance = unstatedClearance;
   }
 
-  void addVias(const Form& list, std::vector<pcb::ViaType>& into) {
-    for (const Word& name : list.words) {
-      if (name.name().empty()) continue;
+  void addVias(const Sexpr& list, std::vector<pcb::ViaType>& into) {
+    for (const Atom& name : list.atoms) {
+      if (name.text.empty()) continue;
       const auto alias = viaAliases_.find(name.name());
-      const pcb::ViaType type = alias == viaAliases_.end() ? reading_.viaNamed(list, name) : alias->second;
+      const pcb::ViaType type = alias == viaAliases_.end() ? state_.viaNamed(list, name) : alias->second;
       if (type.top < type.bottom && std::ranges::count(into, type) == 0) into.push_back(type);
     }
   }
 
   /// Freerouting's `(via NAME PADSTACK CLASS)` and `(via_rule NAME VIA ...)`.
-  void readViaRules(const Form& network) {
-    for (const Form& via : network.all("via")) {
-      viaAliases_[via.word(0, "a name").name()] = reading_.viaNamed(via, via.word(1, "a padstack"));
+  void readViaRules(const Sexpr& network) {
+    for (const Sexpr& via : network.all("via")) {
+      viaAliases_[via.text(0, "a name")] = state_.viaNamed(via, via.atom(1, "a padstack"));
     }
-    for (const Form& rule : network.all("via_rule")) {
-      std::vector<pcb::ViaType>& vias = viaRules_[rule.word(0, "a name").name()] = {};
-      Form list = rule;
-      list.words.erase(list.words.begin());
+    for (const Sexpr& rule : network.all("via_rule")) {
+      std::vector<pcb::ViaType>& vias = viaRules_[rule.text(0, "a name")] = {};
+      Sexpr list = rule;
+      list.atoms = rule.atoms.subspan(1);
       addVias(list, vias);
     }
   }
 
   /// The general clearance goes first, wherever it stands, so that it does not wipe out its own typed ones.
-  void applyRules(const Form& owner, const Units& units, NetClass& rules) {
-    for (const Form& rule : owner.all("rule")) {
-      for (const Form& width : rule.all("width")) {
+  void applyRules(const Sexpr& owner, const SpecctraUnits& units, NetClass& rules) {
+    for (const Sexpr& rule : owner.all("rule")) {
+      for (const Sexpr& width : rule.all("width")) {
         if (width.number(0, "a width") > 0) rules.width = units.size(width, 0, "a width");
       }
-      for (const Form& form : rule.all("clearance")) {
-        if (form.forms.empty() && form.number(0, "a clearance") >= 0)
+      for (const Sexpr& form : rule.all("clearance")) {
+        if (form.lists.empty() && form.number(0, "a clearance") >= 0)
           setGeneral(rules, units.size(form, 0, "a clearance"));
       }
-      reading_.skipOthers(rule, {"width", "clearance"});
+      state_.skipOthers(rule, {"width", "clearance"});
     }
-    for (const Form& rule : owner.all("rule")) {
-      for (const Form& form : rule.all("clearance")) applyTypes(form, units, rules);
+    for (const Sexpr& rule : owner.all("rule")) {
+      for (const Sexpr& form : rule.all("clearance")) applyTypes(form, units, rules);
     }
   }
 
-  void applyTypes(const Form& form, const Units& units, NetClass& rules) {
+  void applyTypes(const Sexpr& form, const SpecctraUnits& units, NetClass& rules) {
     if (form.number(0, "a clearance") < 0) return;  // -1 means "not specified"
     const geo::Coord clearance = units.size(form, 0, "a clearance");
-    for (const Form& types : form.all("type")) {
-      for (const Word& type : types.words) {
+    for (const Sexpr& types : form.all("type")) {
+      for (const Atom& type : types.atoms) {
         if (!setTyped(rules, type.name(), clearance)) namedClearances_.push_back({&form, type, clearance});
       }
     }
   }
 
-  void applyCircuit(const Form& owner, NetClass& rules) {
-    for (const Form& circuit : owner.all("circuit")) {
-      if (const Form* list = circuit.find("use_via"); list != nullptr && !list->words.empty()) {
+  void applyCircuit(const Sexpr& owner, NetClass& rules) {
+    for (const Sexpr& circuit : owner.all("circuit")) {
+      if (const Sexpr* list = circuit.find("use_via"); list != nullptr && !list->atoms.empty()) {
         rules.vias.clear();
         addVias(*list, rules.vias);
       }
-      if (const Form* list = circuit.find("use_layer")) {
+      if (const Sexpr* list = circuit.find("use_layer")) {
         rules.layers = 0;
-        for (const Word& name : list->words) rules.layers |= pcb::layerBit(reading_.layerNamed(*list, name));
+        for (const Atom& name : list->atoms) rules.layers |= pcb::layerBit(state_.layerNamed(*list, name));
       }
-      reading_.skipOthers(circuit, {"use_via", "use_layer"});
+      state_.skipOthers(circuit, {"use_via", "use_layer"});
     }
   }
 
-  void readClass(const Form& form, const Units& units) {
-    const std::string name = form.words.empty() ? "" : form.words[0].name();
-    if (classNames_.add(name, static_cast<int>(board_.classes.size()))) {
+  void readClass(const Sexpr& form, const SpecctraUnits& units) {
+    const std::string name = form.atoms.empty() ? "" : form.atoms[0].name();
+    if (classNames_.add(name)) {
       board_.classes.push_back(NetClass(board_.classes[0]));
       board_.classes.back().name = name;
     }
-    const int index = classNames_.findExactly(name).value_or(0);
+    const int index = firstNamedClass + classNames_.findExactly(name).value_or(0);
     NetClass& rules = board_.classes[index];
     applyRules(form, units, rules);
-    if (const Form* choice = form.find("via_rule")) {
-      const auto rule = viaRules_.find(choice->word(0, "a name").name());
+    if (const Sexpr* choice = form.find("via_rule")) {
+      const auto rule = viaRules_.find(choice->text(0, "a name"));
       if (rule != viaRules_.end()) rules.vias = rule->second;
     }
     applyCircuit(form, rules);
-    const Form* shared = form.find("clearance_class");
-    clearanceClasses_[shared == nullptr ? name : shared->word(0, "a name").name()].push_back(index);
-    for (std::size_t word = 1; word < form.words.size(); ++word) {
-      if (const std::optional<int> net = reading_.nets.find(form.words[word].name()))
+    const Sexpr* shared = form.find("clearance_class");
+    clearanceClasses_[shared == nullptr ? name : shared->text(0, "a name")].push_back(index);
+    for (std::size_t word = 1; word < form.atoms.size(); ++word) {
+      if (const std::optional<int> net = state_.nets.find(form.atoms[word].name()))
         board_.nets[*net].netClass = index;
     }
-    reading_.skipOthers(form,
-                        {"rule", "circuit", "via_rule", "clearance_class", "pull_tight", "shove_fixed"});
+    state_.skipOthers(form, {"rule", "circuit", "via_rule", "clearance_class", "pull_tight", "shove_fixed"});
   }
 
   std::vector<int> classesSharing(const std::string& clearanceClass) const {
@@ -212,7 +214,7 @@ class RuleReader {
          at = type.find_first_of("_-", at + 1)) {
       if (applyBetween(type.substr(0, at), type.substr(at + 1), named.clearance)) return;
     }
-    reading_.skip(*named.form, "the clearance of type " + inQuotes(type));
+    state_.skip(*named.form, "the clearance of type " + inQuotes(type));
   }
 
   /// Each name is a clearance class, or one of them is a kind of item. False if that is not so.
@@ -236,28 +238,28 @@ class RuleReader {
     return true;
   }
 
-  void readBetweenClasses(const Form& form, const Units& units) {
+  void readBetweenClasses(const Sexpr& form, const SpecctraUnits& units) {
     std::vector<int> classes;
-    for (const Form& list : form.all("classes")) {
-      for (const Word& name : list.words) {
+    for (const Sexpr& list : form.all("classes")) {
+      for (const Atom& name : list.atoms) {
         const std::optional<int> index = classNames_.find(name.name());
-        if (!index) list.fail(name, "there is no class " + inQuotes(name.name()));
-        classes.push_back(*index);
+        if (!index) list.fail(name, "there is no class " + inQuotes(name.text));
+        classes.push_back(firstNamedClass + *index);
       }
     }
     NetClass rules{.clearance = -1};
     applyRules(form, units, rules);
-    if (!rules.typedClearances.empty()) reading_.skip(form, "a typed clearance in 'class_class'");
+    if (!rules.typedClearances.empty()) state_.skip(form, "a typed clearance in 'class_class'");
     for (std::size_t second = 1; second < classes.size() && rules.clearance >= 0; ++second) {
       for (std::size_t first = 0; first < second; ++first) {
         board_.classClearances.push_back({classes[first], classes[second], rules.clearance});
       }
     }
-    reading_.skipOthers(form, {"classes", "rule"});
+    state_.skipOthers(form, {"classes", "rule"});
   }
 
   /// Gives the net a class to itself, which starts as a copy of the one that it was in.
-  NetClass& ownClass(int net) {
+  NetClass& ownClass(pcb::BoardNetId net) {
     const int old = board_.nets[net].netClass;
     const int own = board_.nets[net].netClass = static_cast<int>(board_.classes.size());
     for (pcb::ClassClearance between : std::vector(board_.classClearances)) {
@@ -267,28 +269,28 @@ class RuleReader {
     return board_.classes.emplace_back(NetClass(board_.classes[old]));
   }
 
-  void readNetRules(const Form& form, const Units& units) {
-    const std::optional<int> net = reading_.nets.find(form.word(0, "a net's name").name());
+  void readNetRules(const Sexpr& form, const SpecctraUnits& units) {
+    const std::optional<int> net = state_.nets.find(form.text(0, "a net's name"));
     if (!net || (form.find("rule") == nullptr && form.find("circuit") == nullptr)) return;
     NetClass& rules = ownClass(*net);
     const std::size_t named = namedClearances_.size();
     applyRules(form, units, rules);
     applyCircuit(form, rules);
-    if (namedClearances_.size() > named) reading_.skip(form, "a net's clearance of an unknown type");
+    if (namedClearances_.size() > named) state_.skip(form, "a net's clearance of an unknown type");
   }
 
-  void readPairGap(const Form& pair, const Units& units) {
-    for (const Form& form : pair.all("nets")) {
-      const Form* gap = form.find("gap");
+  void readPairGap(const Sexpr& pair, const SpecctraUnits& units) {
+    for (const Sexpr& form : pair.all("nets")) {
+      const Sexpr* gap = form.find("gap");
       if (gap == nullptr || gap->number(0, "a gap") < 0) continue;
-      for (const Word& name : form.words) {
-        if (const auto net = reading_.nets.find(name.name()))
+      for (const Atom& name : form.atoms) {
+        if (const auto net = state_.nets.find(name.name()))
           ownClass(*net).pairGap = units.size(*gap, 0, "a gap");
       }
     }
   }
 
-  Reading& reading_;
+  ReaderState& state_;
   pcb::Board& board_;
   NameTable classNames_;
   std::map<std::string, std::vector<int>> clearanceClasses_;
@@ -300,8 +302,8 @@ class RuleReader {
 
 }  // namespace
 
-void readRules(Reading& reading, Sections structures, Sections networks) {
-  RuleReader(reading).read(structures, networks);
+void readRules(ReaderState& state, Sections structures, Sections networks) {
+  RuleReader(state).read(structures, networks);
 }
 
 }  // namespace tollway::io::specctra

@@ -14,112 +14,111 @@ pcb::Direction directionNamed(std::string_view name) {
   return name == "vertical" ? pcb::Direction::vertical : pcb::Direction::any;
 }
 
-void addLayer(Reading& reading, const Form& form) {
-  const Word& name = form.word(0, "a name");
-  if (reading.board.layerCount() == pcb::maxCopperLayers) {
+void addLayer(ReaderState& state, const Sexpr& form) {
+  const Atom& name = form.atom(0, "a name");
+  if (state.board.layerCount() == pcb::maxCopperLayers) {
     form.fail(fmt::format("a board can have at most {} layers", pcb::maxCopperLayers));
   }
-  if (!reading.layers.add(name.name(), reading.board.layerCount())) {
-    form.fail(name, "the layer " + inQuotes(name.name()) + " is defined twice");
+  if (!state.layers.add(name.name())) {
+    form.fail(name, "the layer " + inQuotes(name.text) + " is defined twice");
   }
   const std::string type = form.option("type");
-  reading.board.layers.push_back({.name = name.name(),
-                                  .type = type == "power"    ? pcb::LayerType::power
-                                          : type == "mixed"  ? pcb::LayerType::mixed
-                                          : type == "jumper" ? pcb::LayerType::jumper
-                                                             : pcb::LayerType::signal,
-                                  .direction = directionNamed(form.option("direction")),
-                                  .routable = form.option("direction") != "off"});
-  reading.skipOthers(form, {"type", "direction", "use_net", "cost"});
+  state.board.layers.push_back({.name = name.name(),
+                                .type = type == "power"    ? pcb::LayerType::power
+                                        : type == "mixed"  ? pcb::LayerType::mixed
+                                        : type == "jumper" ? pcb::LayerType::jumper
+                                                           : pcb::LayerType::signal,
+                                .direction = directionNamed(form.option("direction")),
+                                .routable = form.option("direction") != "off"});
+  state.skipOthers(form, {"type", "direction", "use_net", "cost"});
 }
 
 /// Freerouting keeps the choices of its layer dialog here.
-void readLayerChoices(Reading& reading, const Form& settings) {
-  for (const Form& rule : settings.all("layer_rule")) {
-    pcb::Layer& layer = reading.board.layers[reading.layerNamed(rule, rule.word(0, "a layer"))];
+void readLayerChoices(ReaderState& state, const Sexpr& settings) {
+  for (const Sexpr& rule : settings.all("layer_rule")) {
+    pcb::Layer& layer = state.board.layers[state.layerNamed(rule, rule.atom(0, "a layer"))];
     layer.routable = rule.option("active") != "off";
     layer.direction = directionNamed(rule.option("preferred_direction"));
   }
 }
 
 /// A `signal` boundary is where wiring may go. A `pcb` one may be no more than the drawing's frame.
-void readOutline(Reading& reading, Sections structures) {
+void readOutline(ReaderState& state, Sections structures) {
   std::vector<geo::Ring> frames;
   std::vector<geo::Ring> rings;
   for (const auto& [structure, units] : structures) {
-    for (const Form& boundary : structure->all("boundary")) {
-      for (const Form& form : boundary.forms) {
-        const std::optional<Figure> figure = reading.figure(form, units);
-        if (!figure) continue;
-        std::vector<geo::Ring>& into = sameIgnoringCase(form.word(0, "a layer").text, "pcb") ? frames : rings;
-        for (geo::Polygon& polygon : figure->area()) {
+    for (const Sexpr& boundary : structure->all("boundary")) {
+      for (const Sexpr& form : boundary.lists) {
+        const std::optional<SpecctraShape> drawn = state.readShape(form, units);
+        if (!drawn) continue;
+        std::vector<geo::Ring>& into = sameIgnoringCase(form.atom(0, "a layer").text, "pcb") ? frames : rings;
+        for (geo::Polygon& polygon : drawn->area()) {
           into.push_back(std::move(polygon.outer));
           into.insert(into.end(), polygon.holes.begin(), polygon.holes.end());
         }
       }
-      reading.skipOthers(boundary, {"clearance_class"});
+      state.skipOthers(boundary, {"clearance_class"});
     }
   }
   if (rings.empty()) rings = std::move(frames);
   std::ranges::sort(rings);  // a ring given twice would cancel itself
   rings.erase(std::unique(rings.begin(), rings.end()), rings.end());
-  pcb::setOutline(reading.board, geo::enclosedBy(rings));
+  pcb::setOutline(state.board, geo::enclosedBy(rings));
   if (rings.empty())
-    reading.board.warnings.emplace_back("the design has no boundary, so tracks may go anywhere");
+    state.board.warnings.emplace_back("the design has no boundary, so tracks may go anywhere");
 }
 
-void addPlane(Reading& reading, const Word& net, pcb::LayerMask layers, geo::Region outline) {
-  if (outline.empty() || net.name().empty()) return;
-  const std::optional<int> known = reading.nets.find(net.name());
-  reading.board.zones.push_back({.name = net.name(),
-                                 .net = known ? *known : reading.netNamed(net.name()),
-                                 .layers = layers,
-                                 .outline = std::move(outline)});
+void addPlane(ReaderState& state, const Atom& net, pcb::LayerMask layers, geo::Region outline) {
+  if (outline.empty() || net.text.empty()) return;
+  const std::optional<int> known = state.nets.find(net.name());
+  state.board.zones.push_back({.name = net.name(),
+                               .net = known ? pcb::BoardNetId(*known) : state.netNamed(net.name()),
+                               .layers = layers,
+                               .outline = std::move(outline)});
 }
 
 /// A power layer with one net and no `plane` is that net's from edge to edge.
-void addWholeLayerPlane(Reading& reading, const Form& layerForm) {
-  const Form* nets = layerForm.find("use_net");
+void addWholeLayerPlane(ReaderState& state, const Sexpr& layerForm) {
+  const Sexpr* nets = layerForm.find("use_net");
   if (nets == nullptr) return;
-  const int layer = reading.layerNamed(layerForm, layerForm.word(0, "a layer's name"));
+  const int layer = state.layerNamed(layerForm, layerForm.atom(0, "a layer's name"));
   const auto onLayer = [&](const pcb::Zone& zone) { return pcb::hasLayer(zone.layers, layer); };
-  if (std::ranges::any_of(reading.board.zones, onLayer)) return;
-  if (nets->words.size() == 1 && reading.board.layers[layer].type == pcb::LayerType::power) {
-    addPlane(reading, nets->words[0], pcb::layerBit(layer), reading.board.outline);
+  if (std::ranges::any_of(state.board.zones, onLayer)) return;
+  if (nets->atoms.size() == 1 && state.board.layers[layer].type == pcb::LayerType::power) {
+    addPlane(state, nets->atoms[0], pcb::layerBit(layer), state.board.outline);
   } else {
-    reading.skip(*nets, "'use_net' on a layer that is not one net's plane");
+    state.skip(*nets, "'use_net' on a layer that is not one net's plane");
   }
 }
 
 }  // namespace
 
-void readLayers(Reading& reading, Sections structures) {
+void readLayers(ReaderState& state, Sections structures) {
   for (const Section& structure : structures) {
     if (structure.form->keyword == "structure") {
-      for (const Form& layer : structure.form->all("layer")) addLayer(reading, layer);
+      for (const Sexpr& layer : structure.form->all("layer")) addLayer(state, layer);
     }
-    for (const Form& settings : structure.form->all("autoroute_settings"))
-      readLayerChoices(reading, settings);
+    for (const Sexpr& settings : structure.form->all("autoroute_settings")) readLayerChoices(state, settings);
   }
 }
 
-std::vector<pcb::KeepOut> keepOutsIn(Reading& reading, const Form& owner, const Units& units) {
+std::vector<pcb::KeepOut> keepOutsIn(ReaderState& state, const Sexpr& owner, const SpecctraUnits& units) {
   std::vector<pcb::KeepOut> found;
-  for (const Form& form : owner.forms) {
+  for (const Sexpr& form : owner.lists) {
     const bool everything = form.keyword == "keepout";
     if (!everything && form.keyword != "via_keepout" && form.keyword != "wire_keepout") continue;
-    const Figure figure = reading.figureIn(form, units);
+    const SpecctraShape drawn = state.shapeIn(form, units);
     std::vector<geo::Shape> shapes;
     if (form.find("window") == nullptr) {
-      shapes = figure.shapes();
+      shapes = drawn.shapes();
     } else {
-      std::ranges::transform(reading.areaIn(form, units), std::back_inserter(shapes), geo::shapeOf);
+      std::ranges::transform(state.areaIn(form, units), std::back_inserter(shapes), geo::shapeOf);
     }
-    const Form* rule = form.find("rule");
-    const Form* clearance = rule == nullptr ? nullptr : rule->find("clearance");
+    const Sexpr* rule = form.find("rule");
+    const Sexpr* clearance = rule == nullptr ? nullptr : rule->find("clearance");
     for (geo::Shape& shape : shapes) {
-      found.push_back({.name = form.words.empty() ? "" : form.words[0].name(),
-                       .layers = figure.layers,
+      found.push_back({.name = form.atoms.empty() ? "" : form.atoms[0].name(),
+                       .layers = drawn.layers,
                        .shape = std::move(shape),
                        .noTracks = form.keyword != "via_keepout",
                        .noVias = form.keyword != "wire_keepout",
@@ -127,28 +126,27 @@ std::vector<pcb::KeepOut> keepOutsIn(Reading& reading, const Form& owner, const 
                        .clearance = clearance == nullptr ? 0 : units.size(*clearance, 0, "a clearance"),
                        .classClearance = clearance == nullptr});
     }
-    reading.skipOthers(form, {"rule", "clearance_class"});
+    state.skipOthers(form, {"rule", "clearance_class"});
   }
   return found;
 }
 
-void readAreas(Reading& reading, Sections structures) {
-  readOutline(reading, structures);
+void readAreas(ReaderState& state, Sections structures) {
+  readOutline(state, structures);
   for (const auto& [structure, units] : structures) {
-    std::ranges::move(keepOutsIn(reading, *structure, units), std::back_inserter(reading.board.keepOuts));
-    for (const Form& plane : structure->all("plane")) {
-      addPlane(reading, plane.word(0, "a net"), reading.figureIn(plane, units).layers,
-               reading.areaIn(plane, units));
-      reading.skipOthers(plane, {"clearance_class"});
+    std::ranges::move(keepOutsIn(state, *structure, units), std::back_inserter(state.board.keepOuts));
+    for (const Sexpr& plane : structure->all("plane")) {
+      addPlane(state, plane.atom(0, "a net"), state.shapeIn(plane, units).layers, state.areaIn(plane, units));
+      state.skipOthers(plane, {"clearance_class"});
     }
-    for (const Form& layer : structure->all("layer")) addWholeLayerPlane(reading, layer);
-    for (const Form& grid : structure->all("grid")) {
-      const std::string kind = lowercase(grid.word(0, "a kind").text);
-      if (kind == "wire" || kind == "via") reading.skip(grid, "the grid for wires and vias");
+    for (const Sexpr& layer : structure->all("layer")) addWholeLayerPlane(state, layer);
+    for (const Sexpr& grid : structure->all("grid")) {
+      const std::string kind = lowercase(grid.atom(0, "a kind").text);
+      if (kind == "wire" || kind == "via") state.skip(grid, "the grid for wires and vias");
     }
-    reading.skipOthers(
-        *structure, {"layer", "boundary", "keepout", "via_keepout", "wire_keepout", "plane", "grid", "rule",
-                     "via", "control", "snap_angle", "autoroute_settings", "flip_style"});
+    state.skipOthers(*structure,
+                     {"layer", "boundary", "keepout", "via_keepout", "wire_keepout", "plane", "grid", "rule",
+                      "via", "control", "snap_angle", "autoroute_settings", "flip_style"});
   }
 }
 

@@ -61,7 +61,9 @@ class WiringWriter {
     return std::move(lines_);
   }
 
-  std::string netName(int net) const { return name(net == pcb::none ? "" : design_.board.nets[net].name); }
+  std::string netName(pcb::BoardNetId net) const {
+    return name(net == pcb::noNet ? "" : design_.board.nets[net].name);
+  }
 
  private:
   template <class Item>
@@ -79,7 +81,7 @@ class WiringWriter {
   }
   std::string point(geo::Point at) const { return number(at.x) + number(-at.y); }
 
-  std::string shape(const geo::Shape& outline, int layer) const {
+  std::string shape(const geo::Shape& outline, pcb::LayerId layer) const {
     const std::size_t corners = outline.core.size();
     std::string text = corners == 1 ? "(circle " : corners == 2 ? "(path " : "(polygon ";
     text += name(design_.board.layers[layer].name) + number(2 * outline.radius);
@@ -105,11 +107,11 @@ class WiringWriter {
     return next;
   }
 
-  void add(const std::string& item, int net, std::string_view type) {
+  void add(const std::string& item, pcb::BoardNetId net, std::string_view type) {
     if (session_ && type == "fix" && hostKeepsFixedWiring(design_)) return;
     std::string& text = lines_[net];
     text += (session_ ? "        (" : "    (") + item;
-    if (!session_ && net != pcb::none) text += " (net " + netName(net) + ")";
+    if (!session_ && net != pcb::noNet) text += " (net " + netName(net) + ")";
     if (!type.empty()) text += fmt::format(" (type {})", type);
     text += ")\n";
   }

@@ -12,7 +12,7 @@ namespace {
 
 class SwitchboxDocument final : public Document {
  public:
-  explicit SwitchboxDocument(Switchbox box) : box_(std::move(box)) {
+  SwitchboxDocument(const Source& source, const Settings& /*settings*/) : box_(readSwitchbox(source)) {
     wiring_.rows = box_.isChannel() ? 2 : box_.rows;
     wiring_.routes.resize(box_.netNumbers().size());
   }
@@ -37,18 +37,21 @@ class SwitchboxDocument final : public Document {
   void checkCertificate(const Source& certificate, const Settings& settings,
                         Outcome& outcome) const override {
     const SwitchboxAsGraph proved = asGraph(box_, wiring_, settings);
-    checkCertificateFile(proved.graph, GraphWiring(), certificate, proved.settings, outcome);
+    confirm(readCertificate(certificate), proved.graph, GraphWiring(), proved.settings, outcome);
     if (!box_.isChannel()) return;
     outcome.warnings.push_back("the certificate speaks only of a height of " + std::to_string(wiring_.rows) +
                                " rows");
     if (outcome.status == Status::Unroutable) outcome.status = Status::Incomplete;
     if (outcome.status == Status::Optimal) outcome.status = Status::Routed;
   }
-  void write(const Path& output) const override { writeFile(output, switchboxSolutionText(box_, wiring_)); }
-  void draw(const Outcome& outcome, Scene& scene) const override {
+  void write(const FilePath& output) const override {
+    writeFile(output, switchboxSolutionText(box_, wiring_));
+  }
+  report::Scene draw(const Outcome& outcome) const override {
     const SwitchboxAsGraph drawn = asGraph(box_, wiring_, {});
-    scene = report::sceneOf(drawn.graph, drawn.wiring, outcome);
+    report::Scene scene = report::sceneOf(drawn.graph, drawn.wiring, outcome);
     if (box_.model == Switchbox::Model::Manhattan) scene.layers = {"Across", "Down"};
+    return scene;
   }
 
  private:
@@ -59,11 +62,7 @@ class SwitchboxDocument final : public Document {
 }  // namespace
 
 Format switchboxFormat() {
-  return {.name = "JSON switchbox or channel",
-          .jsonKind = "switchbox",
-          .open = [](Source&& source, const Settings& /*settings*/) -> std::unique_ptr<Document> {
-            return std::make_unique<SwitchboxDocument>(readSwitchbox(source));
-          }};
+  return {.name = "JSON switchbox or channel", .jsonKind = "switchbox", .open = openAs<SwitchboxDocument>};
 }
 
 }  // namespace tollway::io

@@ -3,19 +3,18 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
 
 #include "engine/base/limits.hpp"
-#include "engine/base/words.hpp"
 #include "io/text/json.hpp"
+#include "io/text/json_writer.hpp"
 
 namespace tollway::io {
 namespace {
 
 using BoxSegment = SwitchboxWiring::Segment;
 
-constexpr int usualBoxLayers = 2;
-constexpr double dearestBoxVia = 1000;
+constexpr int defaultBoxLayers = 2;
+constexpr double maxBoxViaCost = 1000;
 
 bool isStack(const Switchbox& box) { return box.model == Switchbox::Model::NodeDisjoint; }
 
@@ -29,14 +28,14 @@ std::vector<int> readSide(const JsonValue& side, const char* name, int length, c
 }
 
 void readStack(const JsonValue& root, Switchbox& box) {
-  if (isStack(box)) box.layers = usualBoxLayers;
+  if (isStack(box)) box.layers = defaultBoxLayers;
   for (const char* key : {"layers", "via_cost"}) {
     if (!isStack(box) && root.find(key))
       root[key].fail(fmt::format("'{}' belongs to the node-disjoint model only", key));
   }
   if (const auto layers = root.findFigure("layers"))
     box.layers = static_cast<int>(layers->integer(1, limits::layers));
-  if (const auto cost = root.findFigure("via_cost")) box.viaCost = cost->number(0, dearestBoxVia);
+  if (const auto cost = root.findFigure("via_cost")) box.viaCost = cost->number(0, maxBoxViaCost);
 }
 
 /// No value if the segment leaves the box and that is allowed.
@@ -98,25 +97,16 @@ Switchbox readSwitchbox(const Source& source) {
 
 SwitchboxWiring readSwitchboxSolution(const Source& source, const Switchbox& box, bool lenient) {
   const JsonFile file(source);
-  const JsonValue root = file.root("solution");
-  root.allowKeys({"tollway", "kind", "routes"});
-  std::vector<std::string> names;
-  for (const int number : box.netNumbers()) names.push_back(std::to_string(number));
+  NameTable nets;
+  for (const int number : box.netNumbers()) nets.add(std::to_string(number));
 
-  SwitchboxWiring wiring{.rows = box.rows, .routes = std::vector<std::vector<BoxSegment>>(names.size())};
-  std::set<std::string> listed;
-  for (const JsonValue& item : root["routes"].items()) {
-    item.allowKeys({"net", "segments"});
-    const std::string name = item["net"].name();
-    if (!listed.insert(name).second) item["net"].fail("the net " + inQuotes(name) + " is listed twice");
-    const auto known = std::ranges::find(names, name);
-    if (known == names.end()) {
-      if (lenient) continue;
-      item["net"].fail("the box has no net " + inQuotes(name));
-    }
+  SwitchboxWiring wiring{.rows = box.rows,
+                         .routes = std::vector<std::vector<BoxSegment>>(nets.names().size())};
+  for (const JsonValue& item : routesOf(file, {"net", "segments"})) {
+    if (lenient && !nets.findExactly(item["net"].name())) continue;
+    std::vector<BoxSegment>& route = wiring.routes[item["net"].positionIn(nets, "net")];
     for (const JsonValue& given : item["segments"].items()) {
-      if (const auto segment = readBoxSegment(given, box, lenient))
-        wiring.routes[known - names.begin()].push_back(*segment);
+      if (const auto segment = readBoxSegment(given, box, lenient)) route.push_back(*segment);
     }
   }
   if (box.isChannel()) wiring.rows = rowsReached(wiring);
@@ -130,20 +120,17 @@ std::string switchboxSolutionText(const Switchbox& box, const SwitchboxWiring& w
     if (box.isChannel() && pin.at.y + 1 == wiring.rows && rowsReached(whole) < wiring.rows)
       whole.routes[pin.net].push_back({pin.at, pin.at});
   }
-  const auto point = [&](const BoxPoint& p) {
-    return isStack(box) ? fmt::format("{}, {}, {}", p.x, p.y, p.layer) : fmt::format("{}, {}", p.x, p.y);
-  };
   const std::vector<int> numbers = box.netNumbers();
-  std::string text = fmt::format(R"({{"tollway": {}, "kind": "solution", "routes": [)", formatVersion);
+  JsonText routes = JsonText::list();
   for (std::size_t n = 0; n < numbers.size(); ++n) {
-    text += fmt::format("{}\n {{\"net\": {}, \"segments\": [", n > 0 ? "," : "", numbers[n]);
-    for (const BoxSegment& segment : whole.routes[n]) {
-      text +=
-          fmt::format("{}[{}, {}]", text.back() == '[' ? "" : ", ", point(segment.from), point(segment.to));
+    JsonText segments = JsonText::list({}, JsonStyle::spaced);
+    for (const auto& [a, b] : whole.routes[n]) {
+      segments.add(isStack(box) ? JsonText::list({a.x, a.y, a.layer, b.x, b.y, b.layer}, JsonStyle::spaced)
+                                : JsonText::list({a.x, a.y, b.x, b.y}, JsonStyle::spaced));
     }
-    text += "]}";
+    routes.add(JsonText::object({{"net", numbers[n]}, {"segments", segments}}, JsonStyle::spaced), 1);
   }
-  return text + "\n]}\n";
+  return solutionText(std::move(routes));
 }
 
 }  // namespace tollway::io

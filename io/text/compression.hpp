@@ -2,7 +2,6 @@
 
 #include <filesystem>
 #include <functional>
-#include <memory>
 #include <string>
 #include <string_view>
 
@@ -11,16 +10,11 @@ namespace tollway::io {
 /// Unpacks gzip or xz, told by the first bytes, and returns anything else as it is. `name` is for errors.
 std::string decompress(std::string bytes, const std::string& name);
 
-/// Packs a stream of bytes, and hands the result on in pieces.
-class Compressor {
- public:
-  using Sink = std::function<void(std::string_view)>;
+using ByteSink = std::function<void(std::string_view)>;
+/// Takes a file's bytes in pieces, of which the last is marked.
+using Compressor = std::function<void(std::string_view bytes, bool last)>;
 
-  /// For a path that ends in .gz or .xz; otherwise null.
-  static std::unique_ptr<Compressor> forPath(const std::filesystem::path& path);
-
-  virtual ~Compressor() = default;
-  virtual void pack(std::string_view bytes, bool last, const Sink& sink) = 0;
-};
+/// Hands the bytes on to `sink`: packed if the path ends in .gz or .xz, and otherwise as they are.
+Compressor compressorFor(const std::filesystem::path& path, const ByteSink& sink);
 
 }  // namespace tollway::io

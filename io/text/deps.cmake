@@ -1,1 +1,1 @@
-target_link_libraries(${target} PUBLIC nlohmann_json::nlohmann_json PRIVATE ZLIB::ZLIB LibLZMA::LibLZMA)
+target_link_libraries(${target} PUBLIC nlohmann_json::nlohmann_json PRIVATE Boost::iostreams ZLIB::ZLIB LibLZMA::LibLZMA)

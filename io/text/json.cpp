@@ -6,6 +6,7 @@
 #include <cmath>
 #include <functional>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "engine/base/limits.hpp"
 #include "engine/base/words.hpp"
@@ -35,37 +36,41 @@ struct WatchedCursor {
   bool operator==(const WatchedCursor& other) const { return at == other.at; }
 };
 
-/// Builds the document, and shows each value to a watcher, which can end the parse by returning false.
-class JsonBuilder final : public nlohmann::json_sax<Json> {
+/// Keys, and array positions as text.
+using JsonPath = std::vector<std::string>;
+
+/// Goes through the text, and builds nothing. Unlike the library's parser it knows where it is, so it can
+/// give the line of a value, of a syntax error, of a repeated key and of nesting that is too deep.
+class JsonScanner final : public nlohmann::json_sax<Json> {
  public:
-  using Watcher = std::function<bool(const JsonBuilder&, const Json&)>;
+  /// Sees each value's path, and its text if it is a string. Returns true to stop there.
+  using StopTest = std::function<bool(const JsonPath&, const std::string*)>;
 
-  JsonBuilder(const Source& source, Json& root, Watcher watcher = {})
-      : source_(source), root_(root), watcher_(std::move(watcher)), seen_(source.text.data()) {}
-
-  void parse() {
-    const char* start = source_.text.data();
-    Json::sax_parse(WatchedCursor{start, &seen_}, WatchedCursor{start + source_.text.size(), &seen_}, this,
+  /// Returns the offset at which it stopped.
+  static std::size_t scan(const Source& source, StopTest stop = {}) {
+    JsonScanner scanner(source, std::move(stop));
+    const char* start = source.text.data();
+    Json::sax_parse(WatchedCursor{start, &scanner.seen_},
+                    WatchedCursor{start + source.text.size(), &scanner.seen_}, &scanner,
                     Json::input_format_t::json, true, true);
+    return scanner.offset();
   }
-  std::size_t offset() const { return seen_ - source_.text.data(); }
-  std::size_t depth() const { return open_.size(); }
-  const std::string& lastKey() const { return key_; }
 
-  bool null() override { return add(nullptr); }
-  bool boolean(bool value) override { return add(value); }
-  bool number_integer(number_integer_t value) override { return add(value); }
-  bool number_unsigned(number_unsigned_t value) override { return add(value); }
-  bool number_float(number_float_t value, const string_t& /*text*/) override { return add(value); }
-  bool string(string_t& value) override { return add(std::move(value)); }
+  bool null() override { return visit(); }
+  bool boolean(bool /*value*/) override { return visit(); }
+  bool number_integer(number_integer_t /*value*/) override { return visit(); }
+  bool number_unsigned(number_unsigned_t /*value*/) override { return visit(); }
+  bool number_float(number_float_t /*value*/, const string_t& /*text*/) override { return visit(); }
+  bool string(string_t& value) override { return visit(&value); }
   bool binary(binary_t& /*value*/) override { return false; }
-  bool start_object(std::size_t /*size*/) override { return add(Json::object()); }
-  bool start_array(std::size_t /*size*/) override { return add(Json::array()); }
+  bool start_object(std::size_t /*size*/) override { return open(); }
+  bool start_array(std::size_t /*size*/) override { return open(); }
   bool end_object() override { return close(); }
   bool end_array() override { return close(); }
   bool key(string_t& key) override {
-    if (open_.back()->contains(key)) source_.fail(offset(), "the key " + inQuotes(key) + " appears twice");
-    key_ = key;
+    if (!open_.back().keys.insert(key).second)
+      source_.fail(offset(), "the key " + inQuotes(key) + " appears twice");
+    path_.back() = key;
     return true;
   }
   bool parse_error(std::size_t position, const std::string& token, const Json::exception& error) override {
@@ -88,67 +93,71 @@ class JsonBuilder final : public nlohmann::json_sax<Json> {
   }
 
  private:
-  bool add(Json value) {
-    Json* slot = &root_;
-    if (!open_.empty())
-      slot = open_.back()->is_array() ? &open_.back()->emplace_back() : &(*open_.back())[key_];
-    *slot = std::move(value);
-    if (watcher_ && !watcher_(*this, *slot)) return false;
-    if (slot->is_structured()) open_.push_back(slot);
-    if (depth() > limits::nesting) {
+  struct OpenValue {
+    std::set<std::string> keys;  // none in an array
+    std::size_t items = 0;
+  };
+
+  JsonScanner(const Source& source, StopTest stop)
+      : source_(source), stop_(std::move(stop)), seen_(source.text.data()) {}
+
+  std::size_t offset() const { return seen_ - source_.text.data(); }
+  bool visit(const std::string* text = nullptr) {
+    if (!open_.empty() && open_.back().keys.empty()) path_.back() = std::to_string(open_.back().items++);
+    return !stop_ || !stop_(path_, text);
+  }
+  bool open() {
+    if (!visit()) return false;
+    if (std::ssize(open_) == limits::nesting)
       source_.fail(offset(), fmt::format("nested deeper than the limit of {}", limits::nesting));
-    }
+    open_.emplace_back();
+    path_.emplace_back();
     return true;
   }
   bool close() {
     open_.pop_back();
+    path_.pop_back();
     return true;
   }
 
   const Source& source_;
-  Json& root_;
-  Watcher watcher_;
+  StopTest stop_;
   const char* seen_;
-  std::vector<Json*> open_;
-  std::string key_;
+  std::vector<OpenValue> open_;
+  JsonPath path_;
 };
 
-/// Keys, and array positions as text.
-using JsonPath = std::vector<std::string>;
+/// The members of all objects in `value`, but for those past the limit on nesting, where it sets `tooDeep`.
+std::ptrdiff_t countMembers(const Json& value, int depth, bool& tooDeep) {
+  if (!value.is_structured()) return 0;
+  tooDeep = tooDeep || depth > limits::nesting;
+  if (tooDeep) return 0;
+  std::ptrdiff_t count = value.is_object() ? std::ssize(value) : 0;
+  for (const Json& item : value) count += countMembers(item, depth + 1, tooDeep);
+  return count;
+}
 
-bool findPath(const Json& from, const Json& wanted, JsonPath& path) {
+/// Fills `path` from the inside out, and `shown` as in ".nets[2].name".
+bool findPath(const Json& from, const Json& wanted, JsonPath& path, std::string& shown) {
   if (&from == &wanted) return true;
   if (!from.is_structured()) return false;
   for (const auto& item : from.items()) {
-    path.push_back(item.key());
-    if (findPath(item.value(), wanted, path)) return true;
-    path.pop_back();
+    if (!findPath(item.value(), wanted, path, shown)) continue;
+    path.insert(path.begin(), item.key());
+    shown.insert(0, from.is_array() ? "[" + item.key() + "]" : "." + printable(item.key().substr(0, 60)));
+    return true;
   }
   return false;
 }
 
-const Json* followPath(const Json& root, const JsonPath& path) {
-  const Json* at = &root;
-  for (const std::string& part : path) {
-    if (at->is_array() ? std::stoul(part) >= at->size() : !at->contains(part)) return nullptr;
-    at = at->is_array() ? &(*at)[std::stoul(part)] : &(*at)[part];
-  }
-  return at;
-}
-
-std::string describePath(const Json& root, const JsonPath& path) {
-  std::string shown;
-  for (std::size_t i = 0; i < path.size(); ++i) {
-    const bool inArray = followPath(root, {path.begin(), path.begin() + i})->is_array();
-    shown += inArray ? "[" + path[i] + "]" : (i > 0 ? "." : "") + printable(path[i].substr(0, 60));
-  }
-  return shown;
-}
-
 }  // namespace
 
-JsonFile::JsonFile(const Source& source) : source_(source), root_(std::make_unique<Json>()) {
-  JsonBuilder(source, *root_).parse();
+JsonFile::JsonFile(const Source& source)
+    : source_(source), root_(std::make_unique<Json>(Json::parse(source.text, nullptr, false, true))) {
+  // Each member has a colon, so where the two counts agree no key was repeated, and no scan is needed.
+  bool tooDeep = false;
+  const bool keysDiffer = countMembers(*root_, 1, tooDeep) == std::ranges::count(source.text, ':');
+  if (root_->is_discarded() || tooDeep || !keysDiffer) JsonScanner::scan(source);
 }
 
 JsonFile::~JsonFile() = default;
@@ -168,19 +177,18 @@ JsonValue JsonFile::root(std::string_view kind) const {
 
 void JsonFile::fail(const Json& value, const std::string& cause) const {
   JsonPath path;
-  findPath(*root_, value, path);
-  Json partial;
-  JsonBuilder builder(source_, partial, [&](const JsonBuilder& at, const Json& /*value*/) {
-    return at.depth() != path.size() || followPath(partial, path) == nullptr;
-  });
-  builder.parse();
-  source_.fail(builder.offset(), path.empty() ? cause : describePath(*root_, path) + ": " + cause);
+  std::string shown;
+  findPath(*root_, value, path, shown);
+  const std::size_t offset =
+      JsonScanner::scan(source_, [&](const JsonPath& at, const std::string* /*text*/) { return at == path; });
+  source_.fail(offset, path.empty() ? cause : shown.substr(shown.starts_with('.') ? 1 : 0) + ": " + cause);
 }
 
 bool JsonValue::isObject() const { return value_->is_object(); }
 bool JsonValue::isArray() const { return value_->is_array(); }
 bool JsonValue::isText() const { return value_->is_string(); }
 bool JsonValue::isNumber() const { return value_->is_number(); }
+bool JsonValue::isFlag() const { return value_->is_boolean(); }
 bool JsonValue::isNull() const { return value_->is_null(); }
 
 JsonValue JsonValue::operator[](std::string_view key) const {
@@ -267,8 +275,21 @@ std::size_t JsonValue::choice(const std::vector<std::string>& words) const {
   return found - words.begin();
 }
 
+std::string JsonValue::dump() const { return value_->dump(); }
+
+int JsonValue::positionIn(const NameTable& names, std::string_view what) const {
+  const std::optional<int> position = names.findExactly(name());
+  if (!position) fail(unknownName(what, name(), names.names()));
+  return *position;
+}
+
+std::string JsonValue::addNameTo(NameTable& names, std::string_view what) const {
+  if (!names.add(name())) fail(fmt::format("the {} name {} is used twice", what, inQuotes(name())));
+  return name();
+}
+
 bool JsonValue::flag() const {
-  if (!value_->is_boolean()) failType("true or false");
+  if (!isFlag()) failType("true or false");
   return value_->get<bool>();
 }
 
@@ -297,17 +318,24 @@ void JsonValue::failType(std::string_view wanted) const {
 std::optional<std::string> jsonKind(const Source& source) {
   if (const char first = Tokenizer(source).peek(); first != '{' && first != '/') return std::nullopt;
   std::string kind;
-  Json partial;
-  JsonBuilder(source, partial, [&](const JsonBuilder& at, const Json& value) {
-    if (at.depth() != 1 || !value.is_string() || !sameIgnoringCase(at.lastKey(), "kind")) return true;
-    kind = lowercase(value.get_ref<const std::string&>());
-    return false;
-  }).parse();
+  JsonScanner::scan(source, [&](const JsonPath& at, const std::string* text) {
+    const bool found = at.size() == 1 && text != nullptr && sameIgnoringCase(at[0], "kind");
+    if (found) kind = lowercase(*text);
+    return found;
+  });
   return kind;
 }
 
-std::string jsonString(std::string_view text) {
-  return Json(text).dump(-1, ' ', false, Json::error_handler_t::replace);
+std::vector<JsonValue> routesOf(const JsonFile& solution, std::initializer_list<std::string_view> keys) {
+  const JsonValue root = solution.root("solution");
+  root.allowKeys({"tollway", "kind", "routes"});
+  std::vector<JsonValue> routes = root["routes"].items();
+  NameTable listed;
+  for (const JsonValue& route : routes) {
+    route.allowKeys(keys);
+    route["net"].addNameTo(listed, "net");
+  }
+  return routes;
 }
 
 }  // namespace tollway::io

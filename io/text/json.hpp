@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "io/text/name_table.hpp"
 #include "io/text/source.hpp"
 
 namespace tollway::io {
@@ -27,12 +28,13 @@ class JsonValue {
   bool isArray() const;
   bool isText() const;
   bool isNumber() const;
+  bool isFlag() const;
   bool isNull() const;
 
   /// An object's member. `find` treats null as absent.
   JsonValue operator[](std::string_view key) const;
   std::optional<JsonValue> find(std::string_view key) const;
-  /// A member whose default is a figure of our choosing. Null is refused: it is how a lost value gets saved.
+  /// A member whose default is a number. Null is refused, since many programs write it for NaN.
   std::optional<JsonValue> findFigure(std::string_view key) const;
   /// Refuses any other key, and suggests the nearest of these.
   void allowKeys(std::initializer_list<std::string_view> keys) const;
@@ -47,13 +49,18 @@ class JsonValue {
   const std::string& text() const;
   /// Text, or a whole number as text.
   std::string name() const;
+  /// The position of this name. Refuses an unknown one, and suggests the nearest. `what` is as "net".
+  int positionIn(const NameTable& names, std::string_view what) const;
+  /// Returns this name. Refuses one that is taken.
+  std::string addNameTo(NameTable& names, std::string_view what) const;
   /// The position in `words` of this text, in any letter case.
   std::size_t choice(const std::vector<std::string>& words) const;
   bool flag() const;
   double number(double low, double high) const;
   std::int64_t integer(std::int64_t low, std::int64_t high) const;
 
-  const nlohmann::json& raw() const { return *value_; }
+  /// The value as compact JSON.
+  std::string dump() const;
   [[noreturn]] void fail(const std::string& cause) const;
 
  private:
@@ -88,7 +95,7 @@ class JsonFile {
 /// value if the text is not a JSON object at all. Throws if it is broken before its kind.
 std::optional<std::string> jsonKind(const Source& source);
 
-/// `text` as a JSON string with its quotes. Bytes that are not UTF-8 are replaced.
-std::string jsonString(std::string_view text);
+/// The routes of a solution file. Each may have only these keys, and names another "net".
+std::vector<JsonValue> routesOf(const JsonFile& solution, std::initializer_list<std::string_view> keys);
 
 }  // namespace tollway::io

@@ -12,12 +12,9 @@
 #include <utility>
 
 #include "engine/base/error.hpp"
-#include "io/text/compression.hpp"
 
 namespace tollway::io {
 namespace {
-
-constexpr mode_t newFileMode = 0666;
 
 bool isDeviceOrPipe(const std::filesystem::path& path) {
   std::error_code ignored;
@@ -26,10 +23,10 @@ bool isDeviceOrPipe(const std::filesystem::path& path) {
 
 /// The descriptor that /dev/stdout, /dev/fd/3 or a link to one of those stands for.
 std::optional<int> descriptorNamed(std::filesystem::path path) {
-  constexpr int mostLinks = 40;
+  constexpr int maxLinks = 40;
   std::error_code failure;
   path = std::filesystem::absolute(path, failure);
-  for (int links = 0; links < mostLinks && !failure; ++links) {
+  for (int links = 0; links < maxLinks && !failure; ++links) {
     if (std::error_code absent; std::filesystem::equivalent(path.parent_path(), "/dev/fd", absent)) {
       const std::string name = path.filename().string();
       int number = 0;
@@ -49,19 +46,11 @@ bool mayReplace(const struct stat& file, const std::filesystem::path& folderPath
   return user == 0 || user == file.st_uid || user == folder.st_uid;
 }
 
-int openUnnamed([[maybe_unused]] const std::filesystem::path& folder) {
-#ifdef O_TMPFILE
-  if (::access("/proc/self/fd", X_OK) == 0) {
-    return ::open(folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, newFileMode);
-  }
-#endif
-  return -1;
-}
-
 }  // namespace
 
 OutputFile::OutputFile(const std::filesystem::path& path)
-    : name_(path.string()), compressor_(Compressor::forPath(path)) {
+    : name_(path.string()),
+      compressor_(compressorFor(path, [this](std::string_view bytes) { writeRaw(bytes); })) {
   if (isDeviceOrPipe(path)) {
     descriptor_ = ::open(path.c_str(), O_WRONLY | O_CLOEXEC);
     if (descriptor_ < 0) fail();
@@ -87,22 +76,14 @@ OutputFile::OutputFile(const std::filesystem::path& path)
 
   temporary_ =
       target_.parent_path() / fmt::format(".tollway-{}-{}.tmp", ::getpid(), static_cast<void*>(this));
-  descriptor_ = openUnnamed(target_.parent_path());
-  unnamed_ = descriptor_ >= 0;
-  if (!unnamed_)
-    descriptor_ = ::open(temporary_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, newFileMode);
+  descriptor_ = ::open(temporary_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
   if (descriptor_ < 0) fail();
   if (replacing) ::fchmod(descriptor_, old.st_mode & 0777);
 }
 
 OutputFile::~OutputFile() {
   if (descriptor_ >= 0) ::close(descriptor_);
-  if (!temporary_.empty() && !unnamed_) ::unlink(temporary_.c_str());
-}
-
-void OutputFile::write(std::string_view bytes) {
-  if (!compressor_) return writeRaw(bytes);
-  compressor_->pack(bytes, false, [this](std::string_view packed) { writeRaw(packed); });
+  if (!temporary_.empty()) ::unlink(temporary_.c_str());
 }
 
 void OutputFile::writeRaw(std::string_view bytes) {
@@ -114,12 +95,9 @@ void OutputFile::writeRaw(std::string_view bytes) {
 }
 
 void OutputFile::commit() {
-  if (compressor_) compressor_->pack({}, true, [this](std::string_view packed) { writeRaw(packed); });
-  if (unnamed_) {
-    const std::string handle = fmt::format("/proc/self/fd/{}", descriptor_);
-    if (::linkat(AT_FDCWD, handle.c_str(), AT_FDCWD, temporary_.c_str(), AT_SYMLINK_FOLLOW) != 0) fail();
-    unnamed_ = false;
-  }
+  compressor_({}, true);
+  // A file system that cannot flush answers EINVAL.
+  if (!target_.empty() && ::fsync(descriptor_) != 0 && errno != EINVAL) fail();
   if (::close(std::exchange(descriptor_, -1)) != 0) fail();
   if (!target_.empty() && ::rename(temporary_.c_str(), target_.c_str()) != 0) fail();
   temporary_.clear();

@@ -1,13 +1,12 @@
 #pragma once
 
 #include <filesystem>
-#include <memory>
 #include <string>
 #include <string_view>
 
-namespace tollway::io {
+#include "io/text/compression.hpp"
 
-class Compressor;
+namespace tollway::io {
 
 /// A file that appears whole or not at all. A name that ends in .gz or .xz is compressed. Devices, pipes and
 /// open descriptors such as /dev/stdout are written directly. Every failure throws `Error`.
@@ -19,7 +18,8 @@ class OutputFile {
   /// Without `commit`, leaves whatever was at the path before.
   ~OutputFile();
 
-  void write(std::string_view bytes);
+  void write(std::string_view bytes) { compressor_(bytes, false); }
+  /// Flushes the file to disk, and then gives it its name.
   void commit();
 
  private:
@@ -29,9 +29,8 @@ class OutputFile {
   std::string name_;
   std::filesystem::path target_;     // empty when writing directly
   std::filesystem::path temporary_;  // the name that the file has until it is complete
-  bool unnamed_ = false;             // it has no name yet, so a kill leaves nothing behind
   int descriptor_ = -1;
-  std::unique_ptr<Compressor> compressor_;
+  Compressor compressor_;
 };
 
 /// Whether the path names a device, a pipe or an open descriptor, and so no file to be replaced.

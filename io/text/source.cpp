@@ -4,6 +4,7 @@
 #include <lzma.h>
 
 #include <algorithm>
+#include <bit>
 #include <boost/locale/encoding_utf.hpp>
 #include <cerrno>
 #include <cstdio>
@@ -18,7 +19,7 @@
 namespace tollway::io {
 namespace {
 
-/// How a GDSII file starts. It would otherwise pass for UTF-16.
+/// How a GDSII file starts. It would otherwise be refused as UTF-16.
 constexpr std::string_view gdsHeader("\0\6\0\2", 4);
 
 void refuseIfTooLarge(std::uintmax_t size, const std::string& name) {
@@ -47,27 +48,16 @@ std::string readBytes(const std::filesystem::path& path) {
   return bytes;
 }
 
-/// Every format starts with ASCII, so UTF-16 shows even without its mark.
-Encoding encodingOf(std::string_view b) {
-  if (b.starts_with("\xef\xbb\xbf")) return Encoding::Utf8WithMark;
-  if (b.starts_with("\xff\xfe")) return Encoding::Utf16Little;
-  if (b.starts_with("\xfe\xff")) return Encoding::Utf16Big;
-  if (b.size() >= 4 && b[0] != 0 && b[1] == 0 && b[2] != 0 && b[3] == 0) return Encoding::Utf16Little;
-  if (b.size() >= 4 && b[0] == 0 && b[1] != 0 && b[2] == 0 && b[3] != 0) return Encoding::Utf16Big;
-  return Encoding::Utf8;
-}
-
-std::string fromUtf16(std::string_view bytes, bool bigEndian, const std::string& name) {
+/// `bytes` start with a byte-order mark.
+std::string fromUtf16(std::string_view bytes, const std::string& name) {
   if (bytes.size() % 2 != 0) throw Error(name, "the UTF-16 text is cut off");
   std::u16string units(bytes.size() / 2, 0);
-  for (std::size_t i = 0; i < units.size(); ++i) {
-    const auto high = static_cast<unsigned char>(bytes[2 * i + (bigEndian ? 0 : 1)]);
-    const auto low = static_cast<unsigned char>(bytes[2 * i + (bigEndian ? 1 : 0)]);
-    units[i] = static_cast<char16_t>(high << 8 | low);
+  std::memcpy(units.data(), bytes.data(), bytes.size());
+  if (units[0] != u'\ufeff') {
+    for (char16_t& unit : units) unit = std::rotl<std::uint16_t>(unit, 8);
   }
-  if (units.starts_with(u'\ufeff')) units.erase(0, 1);
   try {
-    return boost::locale::conv::utf_to_utf<char>(units, boost::locale::conv::stop);
+    return boost::locale::conv::utf_to_utf<char>(units.substr(1), boost::locale::conv::stop);
   } catch (const boost::locale::conv::conversion_error&) {
     throw Error(name, "is not valid UTF-16 text");
   }
@@ -99,11 +89,15 @@ Source decodeSource(std::filesystem::path path, std::string bytes) {
                 "this is GDSII, which Tollway writes but does not read. To check or keep a layout's result, "
                 "route it with -o NAME.json");
   }
-  source.encoding = encodingOf(source.text);
-  if (source.encoding == Encoding::Utf8WithMark) {
+  source.hasUtf8Mark = source.text.starts_with("\xef\xbb\xbf");
+  if (source.hasUtf8Mark) {
     source.text.erase(0, 3);
-  } else if (source.encoding != Encoding::Utf8) {
-    source.text = fromUtf16(source.text, source.encoding == Encoding::Utf16Big, source.path.string());
+  } else if (source.text.starts_with("\xff\xfe") || source.text.starts_with("\xfe\xff")) {
+    source.text = fromUtf16(source.text, source.path.string());
+  } else if (source.text.size() > 1 && (source.text[0] == '\0') != (source.text[1] == '\0')) {
+    throw Error(
+        source.path.string(),
+        "starts with a zero byte in its text, as UTF-16 without a byte-order mark does; save it as UTF-8");
   }
   return source;
 }

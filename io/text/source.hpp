@@ -1,20 +1,17 @@
 #pragma once
 
-#include <cstdint>
 #include <filesystem>
 #include <string>
 #include <string_view>
 
 namespace tollway::io {
 
-enum class Encoding : std::uint8_t { Utf8, Utf8WithMark, Utf16Little, Utf16Big };
-
 /// An input file as text: decompressed, without a byte-order mark, and no longer UTF-16. Line ends are as
 /// they were.
 struct Source {
   std::filesystem::path path;
   std::string text;
-  Encoding encoding = Encoding::Utf8;
+  bool hasUtf8Mark = false;  ///< the file began with one
 
   /// The line, from 1, of a position in the text.
   std::size_t lineAt(std::size_t offset) const;

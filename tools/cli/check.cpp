@@ -2,7 +2,6 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/parallel.hpp"
-#include "io/report/report.hpp"
 #include "tools/cli/job.hpp"
 #include "tools/cli/terminal.hpp"
 
@@ -50,10 +49,7 @@ int runCheck(const Command& command, const Arguments& arguments) {
   });
 
   if (!warning.empty()) outcome.warnings.push_back(warning);
-  if (!spec.report.empty()) {
-    io::writeReport(spec.report, std::filesystem::path(spec.input).filename().string(), *job.document,
-                    outcome);
-  }
+  writeReport(job, outcome);
   writeSummary(job, outcome, clock.seconds());
   printWarnings(outcome);
   if (!spec.quiet) printTo(stdout, hasWiring ? resultTable(outcome, clock.seconds()) : proofTable(outcome));

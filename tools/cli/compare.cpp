@@ -27,7 +27,7 @@ struct PlannedRun {
   io::RunSpec spec;
 };
 
-struct Contest {
+struct InputPlan {
   std::string input;
   io::RunSpec spec;
   std::vector<PlannedRun> runs;
@@ -92,32 +92,32 @@ std::pair<std::string, std::string> namedSolution(const std::string& typed, cons
 }
 
 /// Reads every input and setting now, so that a slip is refused before hours are spent.
-std::vector<Contest> planContests(const Command& command, const Arguments& arguments) {
+std::vector<InputPlan> planInputs(const Command& command, const Arguments& arguments) {
   std::vector<std::filesystem::path> outputs{arguments.one("--report").value_or("")};
   for (const std::string& table : arguments.all("--output")) {
     io::comparisonWriterFor(table);
     outputs.emplace_back(table);
   }
   const std::vector<std::string> inputs = arguments.all("INPUT");
-  std::vector<Contest> contests;
+  std::vector<InputPlan> plans;
   for (const std::string& input : inputs) {
     Job job = openJob(input, command, arguments);
     job.spec.certificate.clear();
     job.spec.settings.lp.mps.clear();
-    Contest& contest = contests.emplace_back(Contest{input, job.spec, plannedRuns(job.spec, arguments)});
+    InputPlan& plan = plans.emplace_back(InputPlan{input, job.spec, plannedRuns(job.spec, arguments)});
     for (const std::string& typed : arguments.all("--solution")) {
-      contest.solutions.push_back(namedSolution(typed, job.spec.input, inputs.size() > 1));
-      job.filesRead.emplace_back(contest.solutions.back().second);
+      plan.solutions.push_back(namedSolution(typed, job.spec.input, inputs.size() > 1));
+      job.filesRead.emplace_back(plan.solutions.back().second);
     }
     job.filesRead.emplace_back(job.spec.keep);
     guardOutputs(job, outputs);
   }
-  return contests;
+  return plans;
 }
 
 /// Whatever goes wrong becomes the trial's note.
 template <class Work>
-void attempt(io::Trial& trial, Work work) {
+void attempt(io::ComparisonRow& trial, Work work) {
   try {
     trial.outcome = work();
     for (const std::string& warning : trial.outcome->warnings)
@@ -147,7 +147,7 @@ bool routingWasFinished(const Outcome& outcome) {
 }
 
 /// Returns false if the user interrupted it.
-bool runTrial(const PlannedRun& run, bool withBound, bool proves, io::Trial& trial) {
+bool runTrial(const PlannedRun& run, bool withBound, bool proves, io::ComparisonRow& trial) {
   bool interrupted = false;
   attempt(trial, [&] {
     Job job = openJob(run.spec);
@@ -168,10 +168,10 @@ bool runTrial(const PlannedRun& run, bool withBound, bool proves, io::Trial& tri
   return !interrupted;
 }
 
-io::Trial judgeSolution(const Contest& contest, const std::string& name, const std::string& path) {
-  io::Trial trial{contest.input, name};
+io::ComparisonRow judgeSolution(const InputPlan& plan, const std::string& name, const std::string& path) {
+  io::ComparisonRow trial{plan.input, name};
   attempt(trial, [&] {
-    const Job job = openJob(contest.spec);
+    const Job job = openJob(plan.spec);
     Outcome outcome;
     withThreads(job.spec.settings.threads, [&] {
       job.document->loadSolution(io::loadSource(path), false);
@@ -198,28 +198,29 @@ void shareBound(const std::vector<Outcome*>& outcomes) {
 }
 
 /// Returns false if the user interrupted it.
-bool runContest(const Contest& contest, bool withBound, std::vector<io::Trial>& all) {
+bool runInput(const InputPlan& plan, bool withBound, std::vector<io::ComparisonRow>& all) {
   // The proof starts from a run's last prices, and the hybrid's are the best.
-  const auto hybrid = std::ranges::find(contest.runs, "hybrid", &PlannedRun::method);
-  const PlannedRun* prover = hybrid != contest.runs.end() ? &*hybrid : contest.runs.data();
-  std::vector<io::Trial> trials;
+  const auto hybrid = std::ranges::find(plan.runs, "hybrid", &PlannedRun::method);
+  const PlannedRun* prover = hybrid != plan.runs.end() ? &*hybrid : plan.runs.data();
+  std::vector<io::ComparisonRow> trials;
   bool goOn = true;
-  for (auto run = contest.runs.begin(); run != contest.runs.end() && goOn; ++run) {
-    io::Trial& trial = trials.emplace_back(io::Trial{contest.input, run->method, run->spec.settings.seed});
-    if (!contest.spec.quiet)
+  for (auto run = plan.runs.begin(); run != plan.runs.end() && goOn; ++run) {
+    io::ComparisonRow& trial =
+        trials.emplace_back(io::ComparisonRow{plan.input, run->method, run->spec.settings.seed});
+    if (!plan.spec.quiet)
       printTo(stderr,
               printable(fmt::format("{}: {}, seed {}", trial.input, trial.method, *trial.seed)) + "\n");
     goOn = runTrial(*run, withBound, &*run == prover, trial);
     if (&*run == prover && (!trial.outcome || trial.note.starts_with(timedOut))) ++prover;
   }
   const std::size_t runs = trials.size();
-  for (const auto& [name, path] : contest.solutions) trials.push_back(judgeSolution(contest, name, path));
+  for (const auto& [name, path] : plan.solutions) trials.push_back(judgeSolution(plan, name, path));
 
   std::map<double, std::vector<Outcome*>> alike;  // a channel's bound holds for one height only
   for (std::size_t at = 0; at < trials.size(); ++at) {
     // Another router's wiring need not keep to our choice of layers.
-    const bool same = at < runs ? sameProblem(contest.runs[at].spec.settings, contest.spec.settings)
-                                : contest.spec.settings.layers.empty();
+    const bool same = at < runs ? sameProblem(plan.runs[at].spec.settings, plan.spec.settings)
+                                : plan.spec.settings.layers.empty();
     if (same && trials[at].outcome) alike[channelRows(*trials[at].outcome)].push_back(&*trials[at].outcome);
   }
   for (const auto& [rows, outcomes] : alike) shareBound(outcomes);
@@ -228,12 +229,12 @@ bool runContest(const Contest& contest, bool withBound, std::vector<io::Trial>& 
 }
 
 int runCompare(const Command& command, const Arguments& arguments) {
-  const std::vector<Contest> contests = planContests(command, arguments);
-  const io::RunSpec& first = contests.front().spec;
+  const std::vector<InputPlan> plans = planInputs(command, arguments);
+  const io::RunSpec& first = plans.front().spec;
   io::Comparison comparison{.lpSolver = lpSolverName(first.settings.lp.solver),
                             .settingsJson = io::settingsJson(first.settings)};
-  const bool finished = std::ranges::all_of(contests, [&](const Contest& contest) {
-    return runContest(contest, !arguments.one("--no-bound"), comparison.trials);
+  const bool finished = std::ranges::all_of(plans, [&](const InputPlan& plan) {
+    return runInput(plan, !arguments.one("--no-bound"), comparison.trials);
   });
 
   if (!first.quiet) {
@@ -244,8 +245,8 @@ int runCompare(const Command& command, const Arguments& arguments) {
   for (const std::string& table : arguments.all("--output"))
     io::writeFile(table, io::comparisonWriterFor(table)(comparison));
   if (const auto page = arguments.one("--report")) io::writeFile(*page, io::comparisonPage(comparison));
-  const bool allRan = std::ranges::all_of(comparison.trials,
-                                          [](const io::Trial& trial) { return trial.outcome.has_value(); });
+  const bool allRan = std::ranges::all_of(
+      comparison.trials, [](const io::ComparisonRow& trial) { return trial.outcome.has_value(); });
   return finished && allRan ? exitLegal : exitIncomplete;
 }
 

@@ -10,8 +10,8 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
-#include "io/specctra/form.hpp"
-#include "io/text/json.hpp"
+#include "io/specctra/syntax.hpp"
+#include "io/text/json_writer.hpp"
 #include "io/text/split.hpp"
 #include "io/text/tokenizer.hpp"
 #include "tools/cli/terminal.hpp"
@@ -139,31 +139,25 @@ class Translator {
   }
 
   void excludeClasses(const std::string& names) {
-    set("board.exclude_classes", jsonList(io::splitAt(names, ',')));
-  }
-
-  static std::string jsonList(const std::vector<std::string>& names) {
-    std::string list;
-    for (const std::string& name : names) list += (list.empty() ? "" : ",") + io::jsonString(name);
-    return "[" + list + "]";
+    set("board.exclude_classes", io::JsonText(io::splitAt(names, ',')).str());
   }
 
   /// The setting has a true or a false for each layer, in the design's order.
   void chooseLayers(const std::string& input) {
     const io::Source source = io::loadSource(input);
-    const io::specctra::FormFile file = io::specctra::parseForms(source);
+    const io::specctra::SpecctraTree file(source);
     std::vector<std::string> layers;
     std::size_t index = 0;
-    for (const io::specctra::Form& structure : file.root.all("structure")) {
-      for (const io::specctra::Form& layer : structure.all("layer")) {
+    for (const io::Sexpr& structure : file.root.all("structure")) {
+      for (const io::Sexpr& layer : structure.all("layer")) {
         const std::string choice = index < routable_.size() ? routable_[index++] : "true";
         if (choice != "true" && choice != "false")
           throw Error("router.layers.routable takes true and false, not " + inQuotes(choice));
-        if (choice == "true") layers.push_back(layer.word(0, "a name").name());
+        if (choice == "true") layers.push_back(layer.text(0, "a name"));
       }
     }
     if (layers.empty()) throw Error("router.layers.routable leaves no layer to route on");
-    set("layers", jsonList(layers));
+    set("layers", io::JsonText(layers).str());
   }
 
   FreeroutingCall call_;

@@ -12,6 +12,7 @@
 #include "engine/base/words.hpp"
 #include "engine/lp/driver.hpp"
 #include "io/formats/formats.hpp"
+#include "io/report/report.hpp"
 #include "io/text/json.hpp"
 #include "io/text/output_file.hpp"
 
@@ -140,6 +141,12 @@ Outcome routeJob(Job& job, Monitor& monitor) {
   Outcome outcome;
   runUnder(settings, monitor, [&]() -> Outcome& { return outcome = job.document->route(settings, monitor); });
   return outcome;
+}
+
+void writeReport(const Job& job, const Outcome& outcome) {
+  if (job.spec.report.empty()) return;
+  const std::string title = std::filesystem::path(job.spec.input).filename().string();
+  io::writeFile(job.spec.report, report::reportPage(title, job.document->draw(outcome), outcome));
 }
 
 void writeSummary(const Job& job, const Outcome& outcome, double seconds) {

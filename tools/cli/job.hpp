@@ -38,6 +38,8 @@ void guardOutputs(const Job& job, const std::vector<std::filesystem::path>& outp
 /// Routes with the threads, time limit and earlier result that the job asks for.
 Outcome routeJob(Job& job, Monitor& monitor);
 
+/// These write nothing unless the job names a file.
+void writeReport(const Job& job, const Outcome& outcome);
 void writeSummary(const Job& job, const Outcome& outcome, double seconds);
 
 }  // namespace tollway::cli

@@ -5,7 +5,6 @@
 #include "engine/base/parallel.hpp"
 #include "engine/base/words.hpp"
 #include "io/certificate/certificate_file.hpp"
-#include "io/report/report.hpp"
 #include "io/text/output_file.hpp"
 #include "tools/cli/job.hpp"
 #include "tools/cli/terminal.hpp"
@@ -80,7 +79,7 @@ int routeAndWrite(Job& job, Monitor& monitor, ProgressLine& line) {
   for (const auto& companion : job.document->companionsOf(spec.output)) written.push_back(companion.string());
   written.insert(written.end(), {spec.report, spec.summary});
   if (!spec.certificate.empty() && outcome.certificate) {
-    io::writeCertificate(spec.certificate, *outcome.certificate);
+    io::writeFile(spec.certificate, io::certificateText(*outcome.certificate));
     written.push_back(spec.certificate);
   } else if (!spec.certificate.empty()) {
     outcome.warnings.emplace_back("no certificate was written: this run proved no bound");
@@ -92,10 +91,7 @@ int routeAndWrite(Job& job, Monitor& monitor, ProgressLine& line) {
     outcome.warnings.emplace_back("no MPS file was written: this method builds no LP model");
   }
   outcome.phaseTimes = monitor.phaseTimes();
-  if (!spec.report.empty()) {
-    io::writeReport(spec.report, std::filesystem::path(spec.input).filename().string(), *job.document,
-                    outcome);
-  }
+  writeReport(job, outcome);
   writeSummary(job, outcome, monitor.seconds());
 
   printWarnings(outcome);

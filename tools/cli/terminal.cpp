@@ -17,7 +17,7 @@ namespace tollway::cli {
 namespace {
 
 constexpr double redrawSeconds = 0.05;
-constexpr std::size_t mostListed = 10;  // of each kind; the summary has them all
+constexpr std::size_t maxListed = 10;  // of each kind; the summary has them all
 
 std::atomic<Monitor*> interruptible = nullptr;
 
@@ -44,17 +44,17 @@ std::string reasonsFor(const Outcome& outcome) {
   }
   std::size_t spots = 0;
   for (const HotSpot& spot : outcome.hotSpots) {
-    if (outcome.cut || spot.load <= spot.capacity || ++spots > mostListed) continue;
+    if (outcome.cut || spot.load <= spot.capacity || ++spots > maxListed) continue;
     line(fmt::format("{} carries {} and holds {}: {}", spot.resource, spot.load, spot.capacity,
                      listOf(spot.nets, 5)));
   }
   std::map<std::string, std::size_t> counts;
   for (const Finding& finding : outcome.findings) {
-    if (++counts[finding.kind] <= mostListed) line(finding.message);
+    if (++counts[finding.kind] <= maxListed) line(finding.message);
   }
   for (const auto& [kind, count] : counts) {
-    if (count > mostListed)
-      line(fmt::format("--summary lists {} more under \"{}\".", count - mostListed, kind));
+    if (count > maxListed)
+      line(fmt::format("--summary lists {} more under \"{}\".", count - maxListed, kind));
   }
   return text.empty() ? text : "\n" + text;
 }

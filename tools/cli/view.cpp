@@ -33,8 +33,8 @@ int runView(const Command& command, const Arguments& arguments) {
 
   Monitor interrupt;
   const InterruptGuard guard(interrupt);
-  view::Session session(*job.document, job.spec, solved, ".");
-  const view::Server server(session, port);
+  view::ViewSession session(*job.document, job.spec, solved, ".");
+  const view::ViewServer server(session, port);
   printTo(stdout, "Open " + server.address() + " in a browser. Ctrl-C ends it.\n");
   while (!interrupt.cancelled()) std::this_thread::sleep_for(interruptPoll);
   return exitLegal;

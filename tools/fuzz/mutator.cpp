@@ -10,7 +10,7 @@
 
 #include "engine/base/random.hpp"
 
-extern "C" std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size, std::size_t most);
+extern "C" std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size, std::size_t maxSize);
 
 namespace tollway {
 namespace {
@@ -81,11 +81,11 @@ std::string withOnePartChanged(std::string_view text, Random& random) {
 }  // namespace
 }  // namespace tollway
 
-extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size, std::size_t most,
+extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size, std::size_t maxSize,
                                                unsigned seed) {
   tollway::Random random(seed);
-  if (random.below(2) == 0) return LLVMFuzzerMutate(data, size, most);
+  if (random.below(2) == 0) return LLVMFuzzerMutate(data, size, maxSize);
   const std::string changed =
       tollway::withOnePartChanged({reinterpret_cast<const char*>(data), size}, random);
-  return changed.copy(reinterpret_cast<char*>(data), most);
+  return changed.copy(reinterpret_cast<char*>(data), maxSize);
 }

@@ -6,9 +6,9 @@ namespace tollway::view {
 
 std::vector<Control> controlsFor(report::DesignKind kind, const Settings& settings) {
   std::vector<Control> controls;
-  const auto slider = [&](std::string key, std::string label, double value, double least, double most) {
-    controls.push_back({std::move(key), std::move(label), fmt::format("{}", value), std::min(least, value),
-                        std::max(most, value)});
+  const auto slider = [&](std::string key, std::string label, double value, double min, double max) {
+    controls.push_back({std::move(key), std::move(label), fmt::format("{}", value), std::min(min, value),
+                        std::max(max, value)});
   };
   const LayoutSettings& layout = settings.layout;
   switch (kind) {

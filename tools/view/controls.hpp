@@ -13,8 +13,8 @@ struct Control {
   std::string key;
   std::string label;
   std::string value;  ///< empty where the router chooses it
-  double least = 0;
-  double most = 0;
+  double min = 0;
+  double max = 0;
   std::vector<std::string> choices;
 };
 

@@ -1,6 +1,6 @@
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(HTTPLIB REQUIRED IMPORTED_TARGET cpp-httplib)
-target_link_libraries(${target} PRIVATE PkgConfig::HTTPLIB nlohmann_json::nlohmann_json)
+target_link_libraries(${target} PRIVATE PkgConfig::HTTPLIB)
 
 find_file(TOLLWAY_THREE_JS three.min.js PATHS /usr/share/javascript/three DOC "three.js, as a classic script")
 set(three ${TOLLWAY_THREE_JS})

@@ -2,11 +2,8 @@
 
 #include <httplib.h>
 
-#include <nlohmann/json.hpp>
-
 #include "engine/base/error.hpp"
 #include "io/report/assets.hpp"
-#include "io/report/markup.hpp"
 #include "io/text/json.hpp"
 #include "tools/view/assets.hpp"
 
@@ -14,7 +11,7 @@ namespace tollway::view {
 namespace {
 
 constexpr const char* loopback = "127.0.0.1";
-constexpr std::size_t largestRequest = std::size_t{4} << 20;
+constexpr std::size_t maxRequestBytes = std::size_t{4} << 20;
 /// An idle connection holds a thread, and delays the exit, for this many seconds.
 constexpr int idleSeconds = 1;
 constexpr int serverThreads = 12;
@@ -41,7 +38,7 @@ void send(HttpResponse answer, httplib::Response& response) {
 }
 
 HttpResponse refusal(HttpStatus status, const std::string& reason) {
-  return {.status = status, .body = R"({"error":)" + report::quoteForScript(reason) + "}"};
+  return {.status = status, .body = io::JsonText::object({{"error", reason}}).str()};
 }
 
 /// Another site's page can send requests here, or have its own name resolve to this address. The browser
@@ -59,15 +56,15 @@ bool comesFromOurPage(const httplib::Request& request) {
   return request.method != "POST" || request.get_header_value("Content-Type").starts_with("application/json");
 }
 
-Change readChange(const httplib::Request& request) {
+RerouteRequest readChange(const httplib::Request& request) {
   const io::Source source{"request", request.body};
   const io::JsonFile file(source);
   const io::JsonValue root = file.root();
   root.allowKeys({"settings", "locked", "page", "serial"});
-  Change change;
+  RerouteRequest change;
   if (const auto settings = root.find("settings")) {
     for (const auto& [key, value] : settings->members())
-      change.settings[key] = value.isText() ? value.text() : value.raw().dump();
+      change.settings[key] = value.isText() ? value.text() : value.dump();
   }
   if (const auto locked = root.find("locked")) {
     for (const io::JsonValue& name : locked->items()) change.locked.push_back(name.text());
@@ -82,7 +79,7 @@ HttpResponse asset(const char* type, std::string_view first, std::string_view se
   return {served, type, std::string(first).append(second)};
 }
 
-HttpResponse answer(Session& session, const httplib::Request& request) {
+HttpResponse answer(ViewSession& session, const httplib::Request& request) {
   const char* const script = "text/javascript; charset=utf-8";
   const std::string& path = request.path;
   if (request.method == "POST") {
@@ -106,7 +103,7 @@ void configure(httplib::Server& http) {
   http.set_keep_alive_timeout(idleSeconds);
   // A refused request's body is left unread, and must not be taken for the next request.
   http.set_keep_alive_max_count(1);
-  http.set_payload_max_length(largestRequest);
+  http.set_payload_max_length(maxRequestBytes);
   // The library's own choice would let two servers share a port.
   http.set_socket_options([](int socket) {
     const int yes = 1;
@@ -126,7 +123,8 @@ void configure(httplib::Server& http) {
 
 }  // namespace
 
-Server::Server(Session& session, int port) : session_(session), http_(std::make_unique<httplib::Server>()) {
+ViewServer::ViewServer(ViewSession& session, int port)
+    : session_(session), http_(std::make_unique<httplib::Server>()) {
   configure(*http_);
   const auto handle = [&session](const httplib::Request& request, httplib::Response& response) {
     try {
@@ -146,12 +144,12 @@ Server::Server(Session& session, int port) : session_(session), http_(std::make_
   while (!http_->is_running()) std::this_thread::sleep_for(std::chrono::milliseconds(1));
 }
 
-Server::~Server() {
+ViewServer::~ViewServer() {
   session_.close();
   http_->stop();
 }
 
-std::string Server::address() const {
+std::string ViewServer::address() const {
   return std::string("http://") + loopback + ":" + std::to_string(port_) + "/";
 }
 

@@ -13,18 +13,18 @@ class Server;
 namespace tollway::view {
 
 /// Serves the page and a session on the loopback address, to that page alone. It reads no file.
-class Server {
+class ViewServer {
  public:
   /// Port 0 is any free one. Throws `Error` if the port cannot be had. The session must outlive this.
-  Server(Session& session, int port);
-  Server(const Server&) = delete;
-  Server& operator=(const Server&) = delete;
-  ~Server();
+  ViewServer(ViewSession& session, int port);
+  ViewServer(const ViewServer&) = delete;
+  ViewServer& operator=(const ViewServer&) = delete;
+  ~ViewServer();
 
   std::string address() const;
 
  private:
-  Session& session_;
+  ViewSession& session_;
   std::unique_ptr<httplib::Server> http_;
   int port_ = -1;
   std::jthread thread_;

@@ -1,6 +1,6 @@
 #include "tools/view/session.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -9,7 +9,6 @@
 #include "engine/base/parallel.hpp"
 #include "engine/base/words.hpp"
 #include "io/report/figures.hpp"
-#include "io/report/markup.hpp"
 #include "io/report/scene_json.hpp"
 #include "io/text/output_file.hpp"
 #include "tools/view/controls.hpp"
@@ -17,24 +16,15 @@
 namespace tollway::view {
 namespace {
 
-using report::quoteForScript;
+using io::JsonText;
 
-template <typename Items, typename Text>
-std::string jsonList(const Items& items, Text text) {
-  std::string list;
-  for (const auto& item : items) list += (list.empty() ? "" : ",") + text(item);
-  return "[" + list + "]";
-}
-
-std::string controlJson(const Control& control) {
-  return fmt::format(R"({{"key":{},"label":{},"value":{},"least":{},"most":{},"choices":{}}})",
-                     quoteForScript(control.key), quoteForScript(control.label),
-                     quoteForScript(control.value), control.least, control.most,
-                     jsonList(control.choices, quoteForScript));
-}
-
-std::string figureJson(const report::Figure& figure) {
-  return fmt::format("[{},{}]", quoteForScript(figure.name), figure.value);
+JsonText controlJson(const Control& control) {
+  return JsonText::object({{"key", control.key},
+                           {"label", control.label},
+                           {"value", control.value},
+                           {"min", control.min},
+                           {"max", control.max},
+                           {"choices", control.choices}});
 }
 
 std::filesystem::path makeScratchFolder() {
@@ -72,50 +62,56 @@ std::string shellWord(const std::string& text) {
 
 }  // namespace
 
-Session::Session(io::Document& document, io::RunSpec spec, bool solved, std::filesystem::path folder)
+ViewSession::ViewSession(io::Document& document, io::RunSpec spec, bool solved, std::filesystem::path folder)
     : document_(document), given_(std::move(spec)), folder_(std::move(folder)) {
   given_.output = given_.summary = given_.report = given_.certificate = "";
   given_.force = given_.settings.certificate = false;
-  Shown first{.spec = given_, .solved = solved};
+  ShownResult first{.spec = given_, .solved = solved};
   withThreads(first.spec.settings.threads, [&] {
     if (solved) first.outcome = document.check(first.spec.settings);
-    document.draw(first.outcome, first.scene);
+    first.scene = document.draw(first.outcome);
   });
-  shown_ = std::make_shared<const Shown>(std::move(first));
+  shown_ = std::make_shared<const ShownResult>(std::move(first));
   scratch_ = makeScratchFolder();
 }
 
-Session::~Session() {
+ViewSession::~ViewSession() {
   std::error_code ignored;
   std::filesystem::remove_all(scratch_, ignored);
 }
 
-std::shared_ptr<const Session::Shown> Session::shown() const {
+std::shared_ptr<const ViewSession::ShownResult> ViewSession::shown() const {
   const std::lock_guard lock(mutex_);
   return shown_;
 }
 
-std::string Session::state(std::string_view wanted) const {
-  const std::shared_ptr<const Shown> now = shown();
+std::string ViewSession::state(std::string_view wanted) const {
+  const std::shared_ptr<const ShownResult> now = shown();
   const Outcome& outcome = now->outcome;
-  std::vector<std::string> warnings = outcome.warnings;
-  warnings.insert(warnings.end(), outcome.ignoredRules.begin(), outcome.ignoredRules.end());
-  std::vector<std::string> locked;
+  JsonText warnings = outcome.warnings, figures = JsonText::list(), controls = JsonText::list(),
+           locked = JsonText::list();
+  for (const std::string& rule : outcome.ignoredRules) warnings.add(rule);
+  for (const auto& [name, value] : report::figuresOf(outcome, now->scene))
+    figures.add(JsonText::list({name, JsonText::number(value)}));
+  for (const Control& control : controlsFor(now->scene.kind, now->spec.settings))
+    controls.add(controlJson(control));
   for (const report::SceneNet& net : now->scene.nets) {
-    if (matchesAny(now->spec.settings.locked, net.name)) locked.push_back(net.name);
+    if (matchesAny(now->spec.settings.locked, net.name)) locked.add(net.name);
   }
-  return fmt::format(
-      R"({{"title":{},"solved":{},"status":"{}","legal":{},"seconds":{},"figures":{},"warnings":{},"controls":{},)"
-      R"("locked":{},"scene":{}}})",
-      quoteForScript(designName(now->spec).string()), now->solved, nameOf(outcome.status), outcome.legal(),
-      now->seconds, jsonList(report::figuresOf(outcome, now->scene), figureJson),
-      jsonList(warnings, quoteForScript),
-      jsonList(controlsFor(now->scene.kind, now->spec.settings), controlJson),
-      jsonList(locked, quoteForScript), report::sceneJson(now->scene, {}, wanted));
+  JsonText state = JsonText::object({{"title", designName(now->spec).string()},
+                                     {"solved", now->solved},
+                                     {"status", nameOf(outcome.status)},
+                                     {"legal", outcome.legal()},
+                                     {"seconds", now->seconds},
+                                     {"figures", figures},
+                                     {"warnings", warnings},
+                                     {"controls", controls},
+                                     {"locked", locked}});
+  return state.set("scene", report::sceneJson(now->scene, {}, wanted)).str();
 }
 
-io::RunSpec Session::specFor(const Change& change) const {
-  const std::shared_ptr<const Shown> now = shown();
+io::RunSpec ViewSession::specFor(const RerouteRequest& change) const {
+  const std::shared_ptr<const ShownResult> now = shown();
   io::RunSpec spec = given_;
   const std::vector<Control> controls = controlsFor(now->scene.kind, spec.settings);
   for (const auto& [key, value] : change.settings) {
@@ -131,12 +127,12 @@ io::RunSpec Session::specFor(const Change& change) const {
   return spec;
 }
 
-std::filesystem::path Session::heldFile() const {
+std::filesystem::path ViewSession::heldFile() const {
   return scratch_ / ("shown" + document_.outputExtensions().front());
 }
 
 /// Null for a change that a later one has overtaken.
-std::shared_ptr<Monitor> Session::supersede(const Change& change) {
+std::shared_ptr<Monitor> ViewSession::supersede(const RerouteRequest& change) {
   const std::lock_guard lock(mutex_);
   if (closed_ || (change.page == page_ && change.serial < serial_)) return nullptr;
   page_ = change.page;
@@ -150,14 +146,14 @@ std::shared_ptr<Monitor> Session::supersede(const Change& change) {
   return running_;
 }
 
-std::optional<std::string> Session::reroute(const Change& change) {
+std::optional<std::string> ViewSession::reroute(const RerouteRequest& change) {
   specFor(change);  // a bad request must not cancel a good one
   const std::shared_ptr<Monitor> monitor = supersede(change);
   if (!monitor) return std::nullopt;
   const std::lock_guard lock(documentMutex_);
   if (monitor->cancelled()) return std::nullopt;
 
-  Shown next{.spec = specFor(change), .solved = true};
+  ShownResult next{.spec = specFor(change), .solved = true};
   const Settings& settings = next.spec.settings;
   const double start = monitor->seconds();
   if (settings.timeLimit) monitor->limitTime(start + *settings.timeLimit);
@@ -169,27 +165,26 @@ std::optional<std::string> Session::reroute(const Change& change) {
     next.outcome = document_.route(settings, *monitor);
     next.repeatable = !monitor->stopped();
     next.seconds = monitor->seconds() - start;
-    if (!monitor->cancelled()) document_.draw(next.outcome, next.scene);
+    if (!monitor->cancelled()) next.scene = document_.draw(next.outcome);
   });
   {
     const std::lock_guard publishing(mutex_);
     if (monitor->cancelled()) return std::nullopt;
-    shown_ = std::make_shared<const Shown>(std::move(next));
+    shown_ = std::make_shared<const ShownResult>(std::move(next));
   }
   documentShown_ = true;
   fileShown_ = false;
   return state();
 }
 
-std::string Session::progress() const {
+std::string ViewSession::progress() const {
   const std::lock_guard lock(mutex_);
-  return fmt::format(R"({{"phase":{},"overflow":{}}})", quoteForScript(progress_.phase),
-                     progress_.totalOverflow);
+  return JsonText::object({{"phase", progress_.phase}, {"overflow", progress_.totalOverflow}}).str();
 }
 
-std::string Session::save(const std::vector<std::string>& locked) {
+std::string ViewSession::save(const std::vector<std::string>& locked) {
   const std::lock_guard lock(documentMutex_);
-  const std::shared_ptr<const Shown> now = shown();
+  const std::shared_ptr<const ShownResult> now = shown();
   if (!now->solved) throw Error("there is no result to save yet");
   if (!documentShown_) document_.loadSolution(io::loadSource(heldFile()), true);
   documentShown_ = true;
@@ -211,11 +206,10 @@ std::string Session::save(const std::vector<std::string>& locked) {
   }
   document_.write(spec.output);
   io::writeFile(files.front(), io::runFileText(spec, folder_));
-  return fmt::format(R"({{"files":{},"command":{}}})", jsonList(files, quoteForScript),
-                     quoteForScript("tollway route " + shellWord(files.front())));
+  return JsonText::object({{"files", files}, {"command", "tollway route " + shellWord(files.front())}}).str();
 }
 
-void Session::close() {
+void ViewSession::close() {
   const std::lock_guard lock(mutex_);
   closed_ = true;
   if (running_) running_->cancel();

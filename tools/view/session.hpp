@@ -16,7 +16,7 @@
 namespace tollway::view {
 
 /// What the page asks to have routed.
-struct Change {
+struct RerouteRequest {
   std::map<std::string, std::string> settings;  ///< by the keys of `controlsFor`, over those first given
   std::vector<std::string> locked;              ///< nets that keep the wiring now shown
   std::string page;                             ///< requests can overtake each other, so a page
@@ -25,19 +25,19 @@ struct Change {
 
 /// A design, the result on show, and the run that will replace it. Every member is thread-safe. Answers are
 /// JSON, as web/steering.js reads it, and bad requests throw `Error`.
-class Session {
+class ViewSession {
  public:
   /// `solved` says that the document holds a result to show, so that nothing need be routed at first. Results
   /// are saved in `folder`. The document must outlive this.
-  Session(io::Document& document, io::RunSpec spec, bool solved, std::filesystem::path folder);
-  Session(const Session&) = delete;
-  Session& operator=(const Session&) = delete;
-  ~Session();
+  ViewSession(io::Document& document, io::RunSpec spec, bool solved, std::filesystem::path folder);
+  ViewSession(const ViewSession&) = delete;
+  ViewSession& operator=(const ViewSession&) = delete;
+  ~ViewSession();
 
   /// Of a design too large to send whole, the nets whose names hold `wanted` are sure to be included.
   std::string state(std::string_view wanted = {}) const;
   /// Cancels the run in progress. Returns the new state, or nothing if a newer change has cancelled this one.
-  std::optional<std::string> reroute(const Change& change);
+  std::optional<std::string> reroute(const RerouteRequest& change);
   std::string progress() const;
   /// Writes the result on show, and a run file that gives it again, under names not yet taken.
   std::string save(const std::vector<std::string>& locked);
@@ -45,7 +45,7 @@ class Session {
   void close();
 
  private:
-  struct Shown {
+  struct ShownResult {
     io::RunSpec spec;
     Outcome outcome;
     report::Scene scene;
@@ -54,9 +54,9 @@ class Session {
     double seconds = 0;
   };
 
-  std::shared_ptr<const Shown> shown() const;
-  std::shared_ptr<Monitor> supersede(const Change& change);
-  io::RunSpec specFor(const Change& change) const;
+  std::shared_ptr<const ShownResult> shown() const;
+  std::shared_ptr<Monitor> supersede(const RerouteRequest& change);
+  io::RunSpec specFor(const RerouteRequest& change) const;
   std::filesystem::path heldFile() const;
 
   io::Document& document_;
@@ -69,7 +69,7 @@ class Session {
   bool fileShown_ = false;     // so is that in `heldFile()`
 
   mutable std::mutex mutex_;  // for what follows
-  std::shared_ptr<const Shown> shown_;
+  std::shared_ptr<const ShownResult> shown_;
   std::shared_ptr<Monitor> running_;
   Progress progress_;
   std::string page_;

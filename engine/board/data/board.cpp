@@ -1,5 +1,7 @@
 #include "engine/board/data/board.hpp"
 
+#include <fmt/core.h>
+
 #include <map>
 
 #include "engine/geometry/curve.hpp"
@@ -31,6 +33,11 @@ void setOutline(Board& board, geo::Region outline) {
     std::ranges::for_each(polygon.holes, addSides);
   }
   board.outline = std::move(outline);
+}
+
+std::string describe(Point at) {
+  return fmt::format("({:.7g}, {:.7g}) mm", std::round(geo::real(at.x) / 1000) / 1000,
+                     std::round(geo::real(at.y) / 1000) / 1000);
 }
 
 Box boundsOf(const Board& board) {

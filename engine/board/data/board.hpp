@@ -160,6 +160,8 @@ struct Board {
 void setOutline(Board& board, geo::Region outline);
 /// The outline, the pads and the wiring.
 Box boundsOf(const Board& board);
+/// "(12.7, 30.48) mm"
+std::string describe(Point at);
 /// For each net, its pads that have copper.
 std::vector<std::vector<PadId>> padsByNet(const Board& board);
 /// By either of its names; noLayer if there is none.

@@ -103,11 +103,6 @@ std::string describe(const Board& board, const Item& item) {
   return item.net == none ? noun : fmt::format("{} ({})", noun, board.nets[item.net].name);
 }
 
-std::string describe(Point at) {
-  return fmt::format("({:.7g}, {:.7g}) mm", std::round(geo::real(at.x) / 1000) / 1000,
-                     std::round(geo::real(at.y) / 1000) / 1000);
-}
-
 std::string describeLength(double nanometres) {
   return fmt::format("{:.8g} mm", std::round(nanometres / 100) / 10'000);
 }

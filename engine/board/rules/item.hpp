@@ -34,8 +34,6 @@ std::vector<Item> itemsOf(const Wiring& wiring);
 
 /// For messages: "pad U1.14 (GND)", "the board's edge".
 std::string describe(const Board& board, const Item& item);
-/// "(12.7, 30.48) mm"
-std::string describe(Point at);
 /// "0.25 mm"
 std::string describeLength(double nanometres);
 

@@ -11,8 +11,8 @@ namespace {
 using testing::HasSubstr;
 using testing::Not;
 
-/// Rings of four edges, each with two nets that cross. One must take a dear fifth edge, though halves of both
-/// would fit without it, so no pass of the proof closes the gap.
+/// Rings of four edges, each with two nets that cross. One must take a expensive fifth edge, though halves of
+/// both would fit without it, so no pass of the proof closes the gap.
 nlohmann::json crossedRings(int count) {
   nlohmann::json graph{{"tollway", 1}, {"kind", "graph"}};
   for (int first = 0; first < 4 * count; first += 4) {

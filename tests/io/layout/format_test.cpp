@@ -51,7 +51,7 @@ TEST(LayoutFormat, BadInputNamesItsLineAndCause) {
       {"[0, 0, 200, 100]", "[0, 0, 200, 0]", "in.json:1: "},
       {R"("spacing": 10)", R"("spacing": 0)", "in.json:2: "},
       {R"("layer": "M1", "rect")", R"("layer": "M2", "rect")", "unknown layer 'M2'"},
-      {R"("name": "b")", R"("name": "a<b")", "already a net"},
+      {R"("name": "b")", R"("name": "a<b")", "the net name 'a<b' is used twice"},
       {R"("symmetric": [])", R"("symmetric": [{"nets": ["b", "b"], "x": 1}])", "two different nets"},
       {R"("symmetric": [])", R"("symmetric": [{"nets": ["a<b", "b"], "x": 1.25}])", "half unit"},
       {R"("symmetric")", R"("symetric")", "did you mean 'symmetric'"}};

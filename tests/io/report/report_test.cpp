@@ -34,7 +34,8 @@ std::pair<Chip, ChipWiring> rowChip(int nets) {
 
 TEST(Report, UsersTextStaysText) {
   const std::string name = "</script><!--\"'&\x01\xff\xc3\xa9";
-  EXPECT_EQ(nlohmann::json::parse(quoteForScript(name)), "</script><!--\"'&\uFFFD\uFFFD\u00e9");
+  EXPECT_EQ(escapeMarkup(name), "&#60;/script&#62;&#60;!--&#34;&#39;&#38;\uFFFD\uFFFD\u00e9");
+  EXPECT_EQ(escapeMarkup("\xe2<\xed\xa0\x80\xc3"), "\uFFFD&#60;\uFFFD\uFFFD\uFFFD\uFFFD");
   auto [chip, wiring] = rowChip(1);
   chip.nets[0].name = name;
   const Outcome outcome{.cut = Cut{.description = name, .resources = {name}, .nets = {name}},
@@ -69,11 +70,11 @@ TEST(Scene, AChipShowsLoadOverCapacityPricesAndHotSpots) {
   const Outcome outcome{.hotSpots = {{.resource = "edge", .capacity = 2, .load = 3, .nets = {"net2"}}},
                         .prices = {{1, 4.0F}}};
   const Scene scene = sceneOf(chip, wiring, outcome);
-  const auto json = nlohmann::json::parse(sceneJson(scene));
+  const auto json = nlohmann::json::parse(sceneJson(scene).str());
   EXPECT_EQ(json["heatMaps"][0]["levels"], "!A.");
   EXPECT_EQ(json["heatMaps"][1]["levels"], "aZ.");
   EXPECT_EQ(scene.markers.at(0).kind, MarkerKind::overflow);
-  EXPECT_THAT(scene.markers[0].places, ElementsAre(Spot{0.5, 0}));
+  EXPECT_THAT(scene.markers[0].places, ElementsAre(ScenePoint{0.5, 0}));
   EXPECT_THAT(scene.markers[0].nets, ElementsAre(2));
 }
 
@@ -81,7 +82,7 @@ TEST(Scene, ALargeOneIsCutToItsBudgetButKeepsMarkedNetsAndOverflow) {
   const auto [chip, wiring] = rowChip(5000);
   const Scene scene = sceneOf(
       chip, wiring, {.hotSpots = {{.resource = "edge", .capacity = 2, .load = 3, .nets = {"net4321"}}}});
-  const auto json = nlohmann::json::parse(sceneJson(scene, {.points = 100, .heatSide = 1}, "net4999"));
+  const auto json = nlohmann::json::parse(sceneJson(scene, {.points = 100, .heatSide = 1}, "net4999").str());
   EXPECT_EQ(json["netCount"], 5000);
   EXPECT_EQ(json["nets"].size(), 20);
   EXPECT_EQ(json["nets"][json["markers"][0]["nets"][0].get<int>()][0], "net4321");
@@ -94,10 +95,10 @@ TEST(Scene, AGraphWithNoPlacesIsSpreadOut) {
   Graph graph{.nodes = std::vector<Graph::Node>(ring)};
   for (std::uint32_t node = 0; node < ring; ++node) graph.edges.push_back({node, (node + 1) % ring, 1, 4});
   graph.nets = {{"a", {0, 1}, 3}};
-  const std::vector<Spot> places = placeNodes(graph);
+  const std::vector<ScenePoint> places = placeNodes(graph);
   for (std::uint32_t node = 0; node < ring; ++node) {
     const auto apart = [&](std::uint32_t hops) {
-      const Spot other = places[(node + hops) % ring];
+      const ScenePoint other = places[(node + hops) % ring];
       return std::hypot(other.x - places[node].x, other.y - places[node].y);
     };
     EXPECT_GT(apart(1), 0.5);

@@ -17,7 +17,7 @@ const char* const earlierWiring =
     "protect))"
     "(wire (path F.Cu 250 500 0 600 0) (net A) (type route))";
 
-Session sessionFrom(Design& design, const std::string& text, bool lenient = false) {
+SpecctraSession sessionFrom(Design& design, const std::string& text, bool lenient = false) {
   return readSession(test::sourceOf(text, "x.ses"), design, lenient);
 }
 
@@ -86,9 +86,9 @@ TEST(Session, RepeatsKeptWiringExceptWhatKiCadKeepsItself) {
   const std::string text = sessionText(kicad, kicad.board.wiring);
   EXPECT_THAT(text, testing::AllOf(Not(HasSubstr("1000 0 2000 0")),
                                    HasSubstr("3000 0 4000 0) (type protect)"), HasSubstr("5000 0 6000 0))")));
-  const Session back = sessionFrom(kicad, text);
+  const SpecctraSession back = sessionFrom(kicad, text);
   EXPECT_THAT(back.wiring.tracks, testing::UnorderedElementsAreArray(kicad.board.wiring.tracks));
-  EXPECT_THAT(back.tampering, IsEmpty());
+  EXPECT_THAT(back.forbiddenChanges, IsEmpty());
 
   const Design other = designFrom(Sample{.wiring = earlierWiring, .host = ""}.text());
   EXPECT_THAT(sessionText(other, other.board.wiring), HasSubstr("1000 0 2000 0) (type fix)"));
@@ -99,7 +99,7 @@ TEST(Session, ThatDropsProtectedWiringOrMovesAPartIsNoticed) {
   const std::string placement =
       "(placement (resolution um 10) (component R (place R1 50000 -50000 front 360) (place R2 150000 -50000 "
       "front 90)))";
-  EXPECT_THAT(sessionFrom(design, "(session s " + placement + routesOf("") + ")").tampering,
+  EXPECT_THAT(sessionFrom(design, "(session s " + placement + routesOf("") + ")").forbiddenChanges,
               ElementsAre(HasSubstr("1 protected"), "The session moves R2."));
 }
 

@@ -1,8 +1,11 @@
 #include <gmock/gmock.h>
 
+#include <cmath>
+
 #include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
 #include "io/text/json.hpp"
+#include "io/text/json_writer.hpp"
 #include "io/text/output_file.hpp"
 #include "io/text/tokenizer.hpp"
 #include "tests/support/files.hpp"
@@ -28,6 +31,30 @@ TEST(Source, CompressedFilesReadBackAndCutOffOnesAreRefused) {
   }
 }
 
+TEST(Source, ZeroPaddingIsSkippedAndDamageIsNot) {
+  const TempFolder folder;
+  const std::string zeros(512, '\0');
+  for (const char* name : {"a.gz", "a.xz"}) {
+    io::writeFile(folder.path(name), "grid 3 3\n");
+    const std::string packed = folder.read(name);
+    EXPECT_EQ(sourceOf(packed + zeros).text, "grid 3 3\n") << name;
+    std::string flipped = packed;
+    flipped[packed.size() - 6] ^= 1;
+    std::vector<std::string> damaged{flipped, packed + "more", packed + zeros + "more",
+                                     packed.substr(0, 14) + zeros};
+    for (std::size_t size = 6; size < packed.size(); ++size) damaged.push_back(packed.substr(0, size));
+    for (const std::string& bytes : damaged)
+      EXPECT_EQ(refusalOf([&] { sourceOf(bytes); }), "input: the compressed data is cut off or damaged")
+          << name << bytes.size();
+  }
+}
+
+TEST(Source, Utf16WithoutItsMarkIsRefusedByName) {
+  using namespace std::string_literals;
+  for (const std::string& bytes : {"\0(\0p"s, "(\0p\0"s})
+    EXPECT_THAT(refusalOf([&] { sourceOf(bytes); }), HasSubstr("UTF-16 without a byte-order mark"));
+}
+
 TEST(Source, ACompressionBombIsRefusedEarly) {
   const TempFolder folder;
   io::writeFile(folder.path("a.xz"), std::string(1 << 20, ' '));
@@ -42,7 +69,7 @@ TEST(Source, Utf16BecomesUtf8) {
                      "a\0\xe9\0\x3d\xd8\x00\xde"s)
                 .text,
             "a\u00e9\U0001f600");
-  EXPECT_EQ(sourceOf("\0a\0b"s).text, "ab");
+  EXPECT_EQ(sourceOf("\xfe\xff\0a\0b"s).text, "ab");
   EXPECT_THROW(sourceOf("\xff\xfe"
                         "a\0\x3d\xd8"s),
                Error);
@@ -67,6 +94,28 @@ TEST(Json, RefusesDeepNestingAndKeysThatDifferOnlyInCase) {
   const io::JsonFile file(source);
   EXPECT_THAT(refusalOf([&] { file.root().find("seed"); }),
               HasSubstr("input:2: seed: the key 'seed' appears twice"));
+}
+
+TEST(Json, ErrorsGiveTheLineAndThePath) {
+  const auto refusal = [](const std::string& text) {
+    const io::Source source = sourceOf(text);
+    return refusalOf([&] { io::JsonFile(source).root()["nets"].items(2)[1]["width"].number(0, 9); });
+  };
+  EXPECT_EQ(refusal("{\"nets\": [{\"width\": 1},\n{\"at\": [[]],\n\"width\": 10}]}"),
+            "input:3: nets[1].width: 10 is outside the limits of 0 to 9");
+  EXPECT_EQ(refusal("{\"nets\": [1, // a: b\n{}]}"), "input:2: nets[1]: the key 'width' is missing");
+  EXPECT_EQ(refusal("{\"nets\": [{\"a\": 1,\n\"a\": 1}]}"), "input:2: the key 'a' appears twice");
+  EXPECT_THAT(refusal("{\"nets\":\n\n[tru]}"), HasSubstr("input:3: not valid JSON near"));
+  EXPECT_THAT(refusal(std::string(201, '[') + std::string(201, ']')), HasSubstr("input:1: nested deeper"));
+  EXPECT_THAT(refusal(std::string(200, '[') + std::string(200, ']')), HasSubstr("expected an object"));
+}
+
+TEST(JsonText, KeepsItsLayoutAndIsAlwaysValid) {
+  using io::JsonText;
+  JsonText list = JsonText::list({1, 2.0, JsonText::number(2.0), HUGE_VAL, "\"\xff"});
+  EXPECT_EQ(list.str(), "[1,2.0,2,null,\"\\\"\uFFFD\"]");
+  EXPECT_EQ(JsonText::file("a").set("b", JsonText::list().add(true, 2).endLine(), 1).str(),
+            "{\"tollway\": 1, \"kind\": \"a\",\n \"b\": [\n  true\n]}");
 }
 
 TEST(OutputFile, LeavesTheOldFileUntilItIsCommitted) {

@@ -3,7 +3,7 @@ import { byId, choice, element, group, readable } from "../../../io/report/web/d
 
 /**
  * As tools/view/session.cpp writes them.
- * @typedef {{key: string, label: string, value: string, least: number, most: number,
+ * @typedef {{key: string, label: string, value: string, min: number, max: number,
  *   choices: string[]}} Control
  * @typedef {{title: string, solved: boolean, status: string, legal: boolean, seconds: number,
  *   figures: [string, number][], warnings: string[], controls: Control[], locked: string[],
@@ -102,7 +102,7 @@ export class Steering {
   }
 
   /** @param {Control} control */
-  #controlRow({ key, label, value, least, most, choices }) {
+  #controlRow({ key, label, value, min, max, choices }) {
     /** @param {string} chosen */
     const set = (chosen) => {
       if (this.#settings[key] === chosen) return;
@@ -130,7 +130,7 @@ export class Steering {
     });
     const box = element("input", {
       type: "number",
-      min: String(least),
+      min: String(min),
       step: "any",
       value,
       ariaLabel: label,
@@ -140,12 +140,12 @@ export class Steering {
       slider.style.setProperty("--filled", `${(100 * slider.valueAsNumber) / SLIDER_STEPS}%`);
     const follow = () => {
       slider.valueAsNumber =
-        SLIDER_STEPS * Math.sqrt(Math.max(0, Number(box.value) - least) / (most - least));
+        SLIDER_STEPS * Math.sqrt(Math.max(0, Number(box.value) - min) / (max - min));
       fill();
     };
     slider.oninput = () => {
       fill();
-      const cost = least + (most - least) * (slider.valueAsNumber / SLIDER_STEPS) ** 2;
+      const cost = min + (max - min) * (slider.valueAsNumber / SLIDER_STEPS) ** 2;
       set((box.value = String(Number(cost.toFixed(cost < 10 ? 1 : 0)))));
     };
     box.onchange = () => {

@@ -1,4 +1,4 @@
-// What is ambiguous, doubtful or in the way is never passed over in silence.
+// What is ambiguous, ambiguous or in the way is never passed over in silence.
 #include <gmock/gmock.h>
 
 #include "tests/support/files.hpp"
@@ -10,9 +10,9 @@ namespace {
 using testing::HasSubstr;
 using testing::Not;
 
-class Doubts : public testing::Test {
+class AmbiguousInput : public testing::Test {
  protected:
-  Doubts() { folder.write("b.kicad_pro", "{}"); }
+  AmbiguousInput() { folder.write("b.kicad_pro", "{}"); }
 
   CliResult route(const std::string& input, const std::string& output) const {
     return runCli({"route", folder.path(input), "-o", folder.path(output), "--threads", "1"});
@@ -40,7 +40,7 @@ class Doubts : public testing::Test {
   std::string chip = "grid 14 13\nvertical capacity 2\nhorizontal capacity 2\nnum net 1\na 0 2\n0 1\n12 1";
 };
 
-TEST_F(Doubts, OtherRulesBesideAResultAreKeptUnderABackupName) {
+TEST_F(AmbiguousInput, OtherRulesBesideAResultAreKeptUnderABackupName) {
   folder.write("o.kicad_pro", "mine");
   folder.write("o.kicad_dru", "stale");
   const CliResult first = route("b.kicad_pcb", "o.kicad_pcb");
@@ -58,7 +58,7 @@ TEST_F(Doubts, OtherRulesBesideAResultAreKeptUnderABackupName) {
   EXPECT_EQ(folder.read("o.kicad_pro.bak2"), "{}");
 }
 
-TEST_F(Doubts, ACopyOfTheRulesNeverReplacesAnInput) {
+TEST_F(AmbiguousInput, ACopyOfTheRulesNeverReplacesAnInput) {
   std::filesystem::create_symlink(boardPath, folder.path("o.kicad_pro"));
   EXPECT_THAT(runCli({"route", boardPath, "-o", folder.path("o.kicad_pcb"), "--force"}).err,
               HasSubstr("is an input"));
@@ -66,12 +66,12 @@ TEST_F(Doubts, ACopyOfTheRulesNeverReplacesAnInput) {
   EXPECT_EQ(folder.read("b.kicad_pro"), "{}");
 }
 
-TEST_F(Doubts, AnotherFormatsExtensionGetsAWarning) {
+TEST_F(AmbiguousInput, AnotherFormatsExtensionGetsAWarning) {
   EXPECT_THAT(route("b.kicad_pcb", "o.ses").err, HasSubstr("is written as a .kicad_pcb file"));
   EXPECT_EQ(route("b.kicad_pcb", "o.out").err, "");
 }
 
-TEST_F(Doubts, TwoNetsOfOneNameAreRefused) {
+TEST_F(AmbiguousInput, TwoNetsOfOneNameAreRefused) {
   EXPECT_THAT(ofBoard("2 \"B\"", "2 \"A\""), HasSubstr("b.kicad_pcb:2: (net ...) gives net 2 the name 'A'"));
   EXPECT_THAT(ofBoard("1 \"A\"))", "1 \"B\"))"), HasSubstr("b.kicad_pcb:3: (net ...) gives the name 'B'"));
   EXPECT_EQ(ofBoard("(net 2", "(net 1 \"A\") (net 2"), "");
@@ -79,7 +79,7 @@ TEST_F(Doubts, TwoNetsOfOneNameAreRefused) {
               HasSubstr("the net 'A' has other pins here than on line 12"));
 }
 
-TEST_F(Doubts, ALayerIsKnownInAnyLetterCaseAndOneThatTheBoardLacksIsNamed) {
+TEST_F(AmbiguousInput, ALayerIsKnownInAnyLetterCaseAndOneThatTheBoardLacksIsNamed) {
   EXPECT_EQ(ofBoard("(layers \"F.Cu\")", "(layers \"f.cu\")"), "");
   EXPECT_THAT(runCli({"check", boardPath}).out, HasSubstr("unrouted      1"));
   EXPECT_EQ(ofBoard("Edge.Cuts", "EDGE.CUTS"), "");
@@ -87,7 +87,7 @@ TEST_F(Doubts, ALayerIsKnownInAnyLetterCaseAndOneThatTheBoardLacksIsNamed) {
               HasSubstr("b.kicad_pcb:3: (pad ...) is on 'In3.Cu'"));
 }
 
-TEST_F(Doubts, AKeyMayBeRepeatedOnlyWithTheSameValue) {
+TEST_F(AmbiguousInput, AKeyMayBeRepeatedOnlyWithTheSameValue) {
   EXPECT_THAT(ofBoard("(at 2 2)", "(at 2 2) (at 3 2)"), HasSubstr("b.kicad_pcb:3: (at ...) is given twice"));
   EXPECT_EQ(ofBoard("(at 2 2)", "(at 2 2) (AT 2.0 2)"), "");
   folder.write("b.kicad_pro",
@@ -108,7 +108,7 @@ TEST_F(Doubts, AKeyMayBeRepeatedOnlyWithTheSameValue) {
   EXPECT_THAT(route("", "o.sol").err, HasSubstr("param.dat:3: the number of nets is 1 here and 5 before"));
 }
 
-TEST_F(Doubts, ADecimalCommaIsNamedAsTheCause) {
+TEST_F(AmbiguousInput, ADecimalCommaIsNamedAsTheCause) {
   folder.write("b.kicad_dru", "(version 1) (rule wide (constraint track_width (min 0,6mm)))");
   EXPECT_THAT(ofBoard("", ""), HasSubstr("has a comma"));
   writePacking();
@@ -116,14 +116,14 @@ TEST_F(Doubts, ADecimalCommaIsNamedAsTheCause) {
               HasSubstr("o.sol:1: expected a cost, found '7,5': a comma"));
 }
 
-TEST_F(Doubts, AWrongSegmentCountGetsAWarning) {
+TEST_F(AmbiguousInput, AWrongSegmentCountGetsAWarning) {
   const CliResult run = runCli(
       {"check", folder.write("c.txt", chip + "\n"), folder.write("o.sol", "a 0 9\n(0,1,1)-(12,1,1)\n!\n")});
   EXPECT_EQ(run.code, 0);
   EXPECT_THAT(run.err, HasSubstr("o.sol:1: the net 'a' announces 9 segments and lists 1"));
 }
 
-TEST_F(Doubts, ALastNumberThatCouldGoOnGetsAWarning) {
+TEST_F(AmbiguousInput, ALastNumberThatCouldGoOnGetsAWarning) {
   folder.write("c.txt", chip);
   EXPECT_THAT(route("c.txt", "o.sol").err, HasSubstr("c.txt:7: the file ends in the pin's y"));
   folder.write("c.txt", replaced(chip, "12 1", "12 2"));
@@ -136,7 +136,7 @@ TEST_F(Doubts, ALastNumberThatCouldGoOnGetsAWarning) {
   EXPECT_EQ(route("", "o.sol").err, "");
 }
 
-TEST_F(Doubts, CheckFindsARunFilesDefaultOutputOrSaysThatThereIsNone) {
+TEST_F(AmbiguousInput, CheckFindsARunFilesDefaultOutputOrSaysThatThereIsNone) {
   const std::string run =
       folder.write("run.json", R"({"tollway": 1, "kind": "run", "input": "b.kicad_pcb"})");
   EXPECT_THAT(runCli({"check", run}).err, HasSubstr("the input's own wiring is judged"));
@@ -144,7 +144,7 @@ TEST_F(Doubts, CheckFindsARunFilesDefaultOutputOrSaysThatThereIsNone) {
   EXPECT_EQ(runCli({"check", run}).code, 0);
 }
 
-TEST_F(Doubts, CheckSaysWhichResultsItCannotRead) {
+TEST_F(AmbiguousInput, CheckSaysWhichResultsItCannotRead) {
   const std::string layout = projectFile("tests/released/layout.json");
   for (const char* name : {"o.gds", "o.svg"}) {
     ASSERT_EQ(runCli({"route", layout, "-o", folder.path(name)}).code, 0);
