@@ -66,7 +66,7 @@ SwitchboxAsGraph asGraph(const Switchbox& box, const SwitchboxWiring& wiring, co
 
 Result<pcb::BoardResult> route(const pcb::Board& board, const Settings& settings, Monitor& monitor,
                                const pcb::Wiring* earlier) {
-  return routeBoard(board, {validated(settings), settings.board}, monitor, earlier);
+  return pcb::routeBoard(board, {validated(settings), settings.board}, monitor, earlier);
 }
 
 void confirm(const Certificate& certificate, const Chip& chip, const ChipWiring& wiring,

@@ -90,6 +90,13 @@ std::string inQuotes(std::string_view text) {
   return "'" + printable(text.substr(0, longestQuote)) + (text.size() > longestQuote ? "...'" : "'");
 }
 
+std::string alternatives(const std::vector<std::string>& choices) {
+  std::string text;
+  for (std::size_t i = 0; i < choices.size(); ++i)
+    text += (i == 0 ? "" : i + 1 < choices.size() ? ", " : " or ") + choices[i];
+  return text;
+}
+
 std::string listOf(const std::vector<std::string>& names, std::size_t most) {
   std::string list;
   for (std::size_t i = 0; i < std::min(most, names.size()); ++i) list += (i > 0 ? ", " : "") + names[i];

@@ -24,6 +24,8 @@ std::string inQuotes(std::string_view text);
 std::string printable(std::string_view text);
 /// "a, b, c and 4 more".
 std::string listOf(const std::vector<std::string>& names, std::size_t most = 8);
+/// "a", "a or b", "a, b or c".
+std::string alternatives(const std::vector<std::string>& choices);
 
 /// "unknown key 'efort'; did you mean 'effort'?" If none is near, it lists them, where they are few.
 std::string unknownName(std::string_view what, std::string_view name, const std::vector<std::string>& known);

@@ -28,7 +28,7 @@ void BoxIndex::insert(int id, const Box& box) {
 void BoxIndex::erase(int id, const Box& box) {
   for (int y = row(box.low.y); y <= row(box.high.y); ++y) {
     for (int x = column(box.low.x); x <= column(box.high.x); ++x) {
-      std::erase_if(cells_[cell(x, y)], [&](const Entry& entry) { return entry.id == id; });
+      std::erase_if(cells_[cell(x, y)], [&](const BoxEntry& entry) { return entry.id == id; });
     }
   }
 }

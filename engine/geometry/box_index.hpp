@@ -28,7 +28,7 @@ class BoxIndex {
     const int lastRow = row(box.high.y);
     for (int y = firstRow; y <= lastRow; ++y) {
       for (int x = firstColumn; x <= lastColumn; ++x) {
-        for (const Entry& entry : cells_[cell(x, y)]) {
+        for (const BoxEntry& entry : cells_[cell(x, y)]) {
           // Only the first cell that the two boxes share reports the pair.
           if ((x == firstColumn || entry.firstColumn) && (y == firstRow || entry.firstRow) &&
               entry.box.meets(box) && test(entry.id)) {
@@ -49,7 +49,7 @@ class BoxIndex {
   }
 
  private:
-  struct Entry {
+  struct BoxEntry {
     Box box;
     int id;
     bool firstColumn;
@@ -68,7 +68,7 @@ class BoxIndex {
   int shift_ = 0;
   int columns_ = 1;
   int rows_ = 1;
-  std::vector<std::vector<Entry>> cells_;
+  std::vector<std::vector<BoxEntry>> cells_;
 };
 
 }  // namespace tollway::geo

@@ -8,21 +8,21 @@ namespace {
 
 constexpr double fullTurn = 2 * std::numbers::pi;
 /// Bounds the work that one huge curve with a tiny error can ask for.
-constexpr int mostChords = 2048;
+constexpr int maxChords = 2048;
 
 /// An arc, with its centre relative to its start.
-struct Sweep {
+struct ArcSweep {
   double centreX;
   double centreY;
   double radius;
   double radians;
 };
 
-std::optional<Sweep> sweepThrough(Point start, Point mid, Point end) {
+std::optional<ArcSweep> sweepThrough(Point start, Point mid, Point end) {
   const Point m = mid - start;
   const Point e = end - start;
   if (e == Point{} && m != Point{}) {
-    return Sweep{real(m.x) / 2, real(m.y) / 2, length(m) / 2, fullTurn};
+    return ArcSweep{real(m.x) / 2, real(m.y) / 2, length(m) / 2, fullTurn};
   }
   const double twiceTurn = 2 * static_cast<double>(cross(m, e));
   if (std::abs(twiceTurn) <= 4 * length(e)) {  // within rounding of straight
@@ -36,12 +36,12 @@ std::optional<Sweep> sweepThrough(Point start, Point mid, Point end) {
   if ((radians > 0) != (twiceTurn > 0)) {
     radians += twiceTurn > 0 ? fullTurn : -fullTurn;
   }
-  return Sweep{x, y, std::hypot(x, y), radians};
+  return ArcSweep{x, y, std::hypot(x, y), radians};
 }
 
 double chordsFor(double radians, double radius, Coord error) {
   const double allowed = std::clamp(real(std::max<Coord>(error, 1)) / radius, 1e-15, 1.0);
-  return std::clamp(std::ceil(std::abs(radians) / (2 * std::acos(1 - allowed))), 1.0, double{mostChords});
+  return std::clamp(std::ceil(std::abs(radians) / (2 * std::acos(1 - allowed))), 1.0, double{maxChords});
 }
 
 }  // namespace
@@ -85,7 +85,7 @@ std::vector<Point> flattenBezier(Point start, Point first, Point second, Point e
   // With n equal steps, a cubic strays at most 3/4 of its largest second difference over n squared.
   const double bend = std::max(length(start - first * 2 + second), length(first - second * 2 + end));
   const auto steps = static_cast<int>(std::clamp(
-      std::ceil(std::sqrt(0.75 * bend / real(std::max<Coord>(error, 1)))), 1.0, double{mostChords}));
+      std::ceil(std::sqrt(0.75 * bend / real(std::max<Coord>(error, 1)))), 1.0, double{maxChords}));
   std::vector<Point> line;
   for (int i = 0; i <= steps; ++i) {
     const double t = static_cast<double>(i) / steps;

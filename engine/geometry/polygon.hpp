@@ -12,6 +12,14 @@ namespace tollway::geo {
 struct Polygon {
   Ring outer;
   std::vector<Ring> holes;
+  /// Calls `visit(a, b)` for each side: those of the outer ring, then those of the holes.
+  template <typename Visit>
+  void forEachSide(Visit visit) const {
+    for (std::size_t k = 0; k <= holes.size(); ++k) {
+      const Ring& ring = k == 0 ? outer : holes[k - 1];
+      for (std::size_t i = 0; i < ring.size(); ++i) visit(ring[i], ring[(i + 1) % ring.size()]);
+    }
+  }
   friend bool operator==(const Polygon&, const Polygon&) = default;
 };
 

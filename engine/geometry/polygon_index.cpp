@@ -9,19 +9,13 @@ constexpr std::size_t edgesPerCell = 4;
 }  // namespace
 
 PolygonIndex::PolygonIndex(std::span<const Polygon> polygons) {
-  const auto addRing = [&](const Ring& ring) {
-    for (std::size_t i = 0; i < ring.size(); ++i) {
-      edges_.push_back({ring[i], ring[(i + 1) % ring.size()]});
-    }
-  };
   for (const Polygon& polygon : polygons) {
     if (polygon.outer.empty()) {
       continue;
     }
     bounds_.include(boundsOf(polygon.outer));
     samples_.push_back(polygon.outer.front());
-    addRing(polygon.outer);
-    std::ranges::for_each(polygon.holes, addRing);
+    polygon.forEachSide([&](Point a, Point b) { edges_.push_back({a, b}); });
   }
   index_ = BoxIndex(bounds_, edges_.size() / edgesPerCell);
   for (std::size_t i = 0; i < edges_.size(); ++i) {

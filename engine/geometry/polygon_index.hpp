@@ -26,13 +26,13 @@ class PolygonIndex {
   bool encloses(const Shape& shape) const { return contains(shape.core[0]) && !nearBoundary(shape, 0); }
 
  private:
-  struct Edge {
+  struct PolygonEdge {
     Point a;
     Point b;
   };
 
   Box bounds_;
-  std::vector<Edge> edges_;
+  std::vector<PolygonEdge> edges_;
   std::vector<Point> samples_;  // one corner of each polygon
   BoxIndex index_;
 };

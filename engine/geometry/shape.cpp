@@ -44,16 +44,16 @@ bool sidesCloserThan(const Shape& shape, Point a, Point b, Coord reach) {
   });
 }
 
-Approach approachOfSegments(Point a, Point b, Point c, Point d) {
+ClosestPoints closestOnSegments(Point a, Point b, Point c, Point d) {
   const Wide turn = cross(b - a, d - c);
   if (turn != 0 && segmentsMeet(a, b, c, d)) {
     const double along = static_cast<double>(cross(c - a, d - c)) / static_cast<double>(turn);
     const Point crossing = a + withLength(b - a, along * distance(a, b));
     return {crossing, crossing};
   }
-  return std::min({Approach{a, nearestOnSegment(c, d, a)}, Approach{b, nearestOnSegment(c, d, b)},
-                   Approach{nearestOnSegment(a, b, c), c}, Approach{nearestOnSegment(a, b, d), d}},
-                  [](const Approach& x, const Approach& y) {
+  return std::min({ClosestPoints{a, nearestOnSegment(c, d, a)}, ClosestPoints{b, nearestOnSegment(c, d, b)},
+                   ClosestPoints{nearestOnSegment(a, b, c), c}, ClosestPoints{nearestOnSegment(a, b, d), d}},
+                  [](const ClosestPoints& x, const ClosestPoints& y) {
                     return distance(x.onFirst, x.onSecond) < distance(y.onFirst, y.onSecond);
                   });
 }
@@ -196,26 +196,26 @@ double distance(const Shape& shape, Point p) {
 }
 
 double distance(const Shape& a, const Shape& b) {
-  const Approach approach = closestApproach(a, b);
-  return std::max(0.0, distance(approach.onFirst, approach.onSecond) - real(a.radius + b.radius));
+  const ClosestPoints points = closestPoints(a, b);
+  return std::max(0.0, distance(points.onFirst, points.onSecond) - real(a.radius + b.radius));
 }
 
-Approach closestApproach(const Shape& a, const Shape& b) {
+ClosestPoints closestPoints(const Shape& a, const Shape& b) {
   if (coreContains(a, b.core.front())) {
     return {b.core.front(), b.core.front()};
   }
   if (coreContains(b, a.core.front())) {
     return {a.core.front(), a.core.front()};
   }
-  Approach best;
+  ClosestPoints best;
   double least = std::numeric_limits<double>::max();
   anySide(a.core, [&](Point p, Point q) {
     return anySide(b.core, [&](Point r, Point s) {
-      const Approach approach = approachOfSegments(p, q, r, s);
-      const double apart = distance(approach.onFirst, approach.onSecond);
+      const ClosestPoints points = closestOnSegments(p, q, r, s);
+      const double apart = distance(points.onFirst, points.onSecond);
       if (apart < least) {
         least = apart;
-        best = approach;
+        best = points;
       }
       return least == 0;
     });

@@ -53,10 +53,10 @@ double distance(const Shape& shape, Point p);
 double distance(const Shape& a, const Shape& b);
 
 /// A point of each shape's core, as near to each other as any.
-struct Approach {
+struct ClosestPoints {
   Point onFirst;
   Point onSecond;
 };
-Approach closestApproach(const Shape& a, const Shape& b);
+ClosestPoints closestPoints(const Shape& a, const Shape& b);
 
 }  // namespace tollway::geo

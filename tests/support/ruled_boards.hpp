@@ -5,7 +5,7 @@
 /// Small boards for tests, in millimetres.
 namespace tollway::pcb::sample {
 
-inline Coord mm(double value) { return geo::nearest(value * 1e6); }
+inline Coord mm(double value) { return geo::fromMillimetres(value); }
 inline Point at(double x, double y) { return {mm(x), mm(y)}; }
 inline geo::Region area(double left, double top, double right, double bottom) {
   return {{geo::rectangle({at(left, top), at(right, bottom)}).core, {}}};
@@ -27,7 +27,7 @@ inline Board bareBoard() {
 }
 
 /// A 1 mm square surface pad.
-inline Pad& addPad(Board& board, int net, double x, double y, int layer = 0) {
+inline Pad& addPad(Board& board, BoardNetId net, double x, double y, LayerId layer = 0) {
   return board.pads.emplace_back(
       Pad{.name = "P" + std::to_string(board.pads.size()),
           .net = net,
@@ -36,7 +36,8 @@ inline Pad& addPad(Board& board, int net, double x, double y, int layer = 0) {
           .surface = true});
 }
 
-inline Zone& addZone(Board& board, int net, LayerMask layers, geo::Region outline = area(0, 0, 20, 20)) {
+inline Zone& addZone(Board& board, BoardNetId net, LayerMask layers,
+                     geo::Region outline = area(0, 0, 20, 20)) {
   return board.zones.emplace_back(Zone{.net = net,
                                        .layers = layers,
                                        .outline = std::move(outline),
@@ -46,7 +47,9 @@ inline Zone& addZone(Board& board, int net, LayerMask layers, geo::Region outlin
                                        .spokeWidth = mm(0.3)});
 }
 
-inline Track track(int net, Point a, Point b, int layer = 0) { return {a, b, mm(0.2), layer, net}; }
-inline Via via(int net, Point place) { return {place, {mm(0.6), mm(0.3), 0, 1}, net}; }
+inline Track track(BoardNetId net, Point a, Point b, LayerId layer = 0) {
+  return {a, b, mm(0.2), layer, net};
+}
+inline Via via(BoardNetId net, Point place) { return {place, {mm(0.6), mm(0.3), 0, 1}, net}; }
 
 }  // namespace tollway::pcb::sample

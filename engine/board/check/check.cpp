@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <bit>
 #include <set>
 
 #include "engine/board/rules/connectivity.hpp"
@@ -14,7 +13,7 @@
 namespace tollway::pcb {
 namespace {
 
-/// KiCad forgives this much, so that rounding is no violation.
+/// KiCad allows this much error, so that rounding is no violation.
 constexpr Coord checkTolerance = 500;
 
 const char* kindOfClash(const Item& item, const Item& other, double gap) {
@@ -113,9 +112,9 @@ class WiringInspector {
 
   void reportClash(const Item& item, const Item& other, Coord needed) {
     const double gap = geo::distance(item.shape, other.shape);
-    const std::string& layer = board_.layers[std::countr_zero(item.layers & other.layers)].name;
+    const std::string& layer = board_.layers[firstLayer(item.layers & other.layers)].name;
     report(kindOfClash(item, other, gap), {&item, &other},
-           geo::closestApproach(item.shape, other.shape).onFirst,
+           geo::closestPoints(item.shape, other.shape).onFirst,
            gap == 0 ? fmt::format("overlaps {} on {}", describe(board_, other), layer)
                     : fmt::format("is {} from {} on {}, and needs {}", describeLength(gap),
                                   describe(board_, other), layer, describeLength(geo::real(needed))));
@@ -128,12 +127,12 @@ class WiringInspector {
   std::vector<Violation> violations_;
 };
 
-/// A fault of a whole net is put down to its tracks, and shown at the first.
+/// A violation by a whole net lists all its tracks, and is shown at the first.
 void addLengthViolations(const Rules& rules, const Wiring& wiring, BoardVerdict& verdict) {
   std::vector<LengthFault> faults = uncoupledFaults(rules, verdict.pairs);
   const std::vector<double> lengths = netLengths(rules.board(), wiring);
   for (const LengthGoal& goal : goalsOfRules(rules)) {
-    std::ranges::move(faultsOf(rules.board(), goal, lengths), std::back_inserter(faults));
+    append(faults, faultsOf(rules.board(), goal, lengths));
   }
   for (const LengthFault& fault : faults) {
     Violation violation{fault.kind, fault.message, {}, {}, {}, true};
@@ -158,7 +157,7 @@ BoardVerdict checkBoard(const Board& board, const Wiring& wiring) {
   Wiring filled{wiring.tracks, wiring.vias, fillZones(rules, wiring)};
   BoardVerdict verdict;
   verdict.violations = findViolations(board, wiring);
-  verdict.open = openConnections(board, filled, findConnectivity(board, filled));
+  verdict.open = openConnections(board, filled);
   verdict.pairs = measurePairs(rules, wiring);
   if (!board.customRules.empty()) addLengthViolations(rules, wiring, verdict);
   verdict.fills = std::move(filled.fills);

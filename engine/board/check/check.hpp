@@ -17,8 +17,8 @@ struct Violation {
   bool inherited = false;   ///< every track and via involved was already in Board::wiring
 };
 
-/// Tests each track and via of `wiring` exactly against the board and each other. Fills are not
-/// tested, nor is Board::wiring.
+/// Tests each track and via of `wiring` exactly against the board and each other, by the same `Rules` as the
+/// router uses. Fills are not tested, nor is Board::wiring.
 std::vector<Violation> findViolations(const Board& board, const Wiring& wiring);
 
 struct BoardVerdict {

@@ -12,9 +12,9 @@ double reported(Coord length) { return geo::millimetres(length); }
 double reported(double nanometres) { return geo::millimetres(std::round(nanometres)); }
 
 std::string endOf(const Board& board, const OpenConnection& open, int end) {
-  const int pad = open.pads[end];
-  return fmt::format("{} at {}", pad == none ? "copper" : board.pads[pad].name,
-                     describe(pad == none ? open.ends[end] : board.pads[pad].at));
+  const PadId pad = open.pads[end];
+  return fmt::format("{} at {}", pad == noPad ? "copper" : board.pads[pad].name,
+                     describe(pad == noPad ? open.ends[end] : board.pads[pad].at));
 }
 
 Finding findingOf(const Board& board, const OpenConnection& open) {
@@ -34,18 +34,18 @@ Finding findingOf(const Board& board, const OpenConnection& open) {
           true};
 }
 
-Finding findingOf(const Board& board, const NeckDown& narrowing) {
-  const std::string& net = board.nets[narrowing.net].name;
-  const std::string near = narrowing.pad == none ? "" : " near " + board.pads[narrowing.pad].name;
+Finding findingOf(const Board& board, const NeckDown& neckDown) {
+  const std::string& net = board.nets[neckDown.net].name;
+  const std::string near = neckDown.pad == noPad ? "" : " near " + board.pads[neckDown.pad].name;
   return {"narrowings",
-          fmt::format("A {} of {}{} at {} is {} instead of {}.", narrowing.via ? "via" : "track", net, near,
-                      describe(narrowing.at), describeLength(geo::real(narrowing.used)),
-                      describeLength(geo::real(narrowing.wanted))),
+          fmt::format("A {} of {}{} at {} is {} instead of {}.", neckDown.via ? "via" : "track", net, near,
+                      describe(neckDown.at), describeLength(geo::real(neckDown.used)),
+                      describeLength(geo::real(neckDown.wanted))),
           {net},
-          {{"x", reported(narrowing.at.x)},
-           {"y", reported(narrowing.at.y)},
-           {"used", reported(narrowing.used)},
-           {"wanted", reported(narrowing.wanted)}}};
+          {{"x", reported(neckDown.at.x)},
+           {"y", reported(neckDown.at.y)},
+           {"used", reported(neckDown.used)},
+           {"wanted", reported(neckDown.wanted)}}};
 }
 
 Finding findingOf(const Board& board, const PairFigures& figures) {
@@ -70,8 +70,8 @@ Finding findingOf(const Board& board, const Wiring& wiring, const Violation& vio
                   {},
                   {{"x", reported(violation.at.x)}, {"y", reported(violation.at.y)}},
                   !violation.inherited};
-  const auto name = [&](int net) {
-    if (net != none && std::ranges::count(finding.nets, board.nets[net].name) == 0) {
+  const auto name = [&](BoardNetId net) {
+    if (net != noNet && std::ranges::count(finding.nets, board.nets[net].name) == 0) {
       finding.nets.push_back(board.nets[net].name);
     }
   };
@@ -102,9 +102,9 @@ Outcome outcomeOf(const Board& board, const BoardResult& result) {
   Outcome outcome = figuresOf(board, result.wiring, result.open, result.pairs);
   if (std::ranges::any_of(result.open, &OpenConnection::provedImpossible))
     outcome.status = Status::Unroutable;
-  for (const NeckDown& narrowing : result.narrowings) outcome.findings.push_back(findingOf(board, narrowing));
-  std::ranges::copy(result.warnings, std::back_inserter(outcome.warnings));
-  std::ranges::copy(result.unmetRules, std::back_inserter(outcome.ignoredRules));
+  for (const NeckDown& neckDown : result.narrowings) outcome.findings.push_back(findingOf(board, neckDown));
+  append(outcome.warnings, result.warnings);
+  append(outcome.ignoredRules, result.unmetRules);
   outcome.counters["connections"] = result.connections;
   return outcome;
 }

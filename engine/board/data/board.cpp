@@ -22,15 +22,21 @@ LayerMask Pad::layers() const {
   return mask;
 }
 
+Box Pad::bounds() const {
+  Box box;
+  for (const LayerShape& piece : copper) box.include(geo::boundsOf(piece.shape));
+  return box;
+}
+
+bool Pad::covers(LayerId layer, Point p) const {
+  return std::ranges::any_of(copper, [&](const LayerShape& piece) {
+    return hasLayer(piece.layers, layer) && geo::contains(piece.shape, p);
+  });
+}
+
 void setOutline(Board& board, geo::Region outline) {
-  const auto addSides = [&](const geo::Ring& ring) {
-    for (std::size_t i = 0; i < ring.size(); ++i) {
-      board.edges.push_back(geo::stroke(ring[i], ring[(i + 1) % ring.size()], 0));
-    }
-  };
   for (const geo::Polygon& polygon : outline) {
-    addSides(polygon.outer);
-    std::ranges::for_each(polygon.holes, addSides);
+    polygon.forEachSide([&](Point a, Point b) { board.edges.push_back(geo::stroke(a, b, 0)); });
   }
   board.outline = std::move(outline);
 }
@@ -44,9 +50,7 @@ Box boundsOf(const Board& board) {
   Box box = geo::boundsOf(board.outline);
   for (const Pad& pad : board.pads) {
     box.include(pad.at);
-    for (const LayerShape& piece : pad.copper) {
-      box.include(geo::boundsOf(piece.shape));
-    }
+    box.include(pad.bounds());
   }
   for (const Track& track : board.wiring.tracks) {
     box.include(Box::around(track.a, track.b).grown(track.width / 2));
@@ -65,6 +69,14 @@ std::vector<std::vector<PadId>> padsByNet(const Board& board) {
     }
   }
   return pads;
+}
+
+std::vector<std::vector<Track>> tracksByNet(const Board& board, const Wiring& wiring) {
+  std::vector<std::vector<Track>> tracks(board.nets.size());
+  for (const Track& track : wiring.tracks) {
+    if (track.net != noNet) tracks[track.net].push_back(track);
+  }
+  return tracks;
 }
 
 LayerId findLayer(const Board& board, std::string_view name) {

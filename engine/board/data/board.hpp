@@ -62,6 +62,8 @@ struct Pad {
   Point size;                ///< along its own axes; 0 where only `copper` is known
 
   LayerMask layers() const;
+  Box bounds() const;  ///< of its copper
+  bool covers(LayerId layer, Point p) const;
 };
 
 /// Text or graphics on copper.
@@ -164,6 +166,7 @@ Box boundsOf(const Board& board);
 std::string describe(Point at);
 /// For each net, its pads that have copper.
 std::vector<std::vector<PadId>> padsByNet(const Board& board);
+std::vector<std::vector<Track>> tracksByNet(const Board& board, const Wiring& wiring);
 /// By either of its names; noLayer if there is none.
 LayerId findLayer(const Board& board, std::string_view name);
 /// KiCad's rule: two names that differ only in a P and N, or a + and -, after which come at most

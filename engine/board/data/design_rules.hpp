@@ -28,6 +28,8 @@ struct TypedClearance {
   ItemKind second = ItemKind::track;
   Coord clearance = 0;
   bool sameNet = false;  ///< it holds within a net instead of between nets
+
+  friend bool operator==(const TypedClearance&, const TypedClearance&) = default;
 };
 
 /// A net with rules of its own, or in several classes, gets a class made for it.

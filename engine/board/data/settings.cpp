@@ -12,14 +12,14 @@ void BoardSettings::describe(SettingList& list) {
   list.add("board.widths", widths, "track width in mm by net pattern, in place of the class's")
       .range(0.01, 50);
   list.add("board.plane_cost", planeCost,
-           "how many times dearer a track is through another net's inner plane")
+           "how many times as much a track costs through another net's inner plane")
       .range(1, 100);
   list.add("board.via_in_pad", viaInPad, "allow vias in surface pads");
   list.add("board.via_kinds", viaKinds,
            "blind and micro vias to allow, beyond what the board's project allows")
       .oneOf({"blind", "micro"});
 
-  list.add("board.min_width", minWidth, "never narrow a track below this many mm").range(0.01, 50);
+  list.add("board.min_width", minWidth, "never neck a track down below this many mm").range(0.01, 50);
   list.add("board.min_drill", minDrill, "never shrink a via's drill below this many mm").range(0.01, 50);
   list.add("board.min_ring", minRing, "never shrink a via's ring below this many mm").range(0.01, 50);
   list.add("board.edge_clearance", edgeClearance, "mm to keep from the edge where the board asks for less")
@@ -36,7 +36,7 @@ void BoardSettings::describe(SettingList& list) {
   list.add("board.stitch", stitch, "mm between stitching vias; 0 for none").range(0, 1000);
   list.add("board.fill", fill, "write the zones' fills");
 
-  list.add("board.pitch", pitch, "mm between the lattice's lines; by default it follows from the rules")
+  list.add("board.pitch", pitch, "mm between the routing grid's lines; by default it follows from the rules")
       .range(0.005, 10);
   list.add("board.tidy", tidy, "pull tracks tight after routing");
 }

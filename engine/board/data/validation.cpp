@@ -15,7 +15,7 @@ bool viaFits(const Board& board, const ViaType& via) {
          isIndexOrNone(via.padstack, board.padstackNames);
 }
 
-bool isDrawn(const geo::Shape& shape) { return !shape.core.empty(); }
+bool isDrawn(const Shape& shape) { return !shape.core.empty(); }
 
 }  // namespace
 

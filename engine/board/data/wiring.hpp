@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "engine/base/tagged_index.hpp"
+#include "engine/base/vectors.hpp"
 #include "engine/geometry/polygon.hpp"
 
 /// Circuit boards. Lengths are nanometres, and y points down. Copper layers count from 0 at the
@@ -76,6 +77,7 @@ struct Via {
   BoardNetId net = noNet;
   bool locked = false;
   int source = none;  ///< its position in Board::wiring; none for a via of ours
+  Shape shape() const { return geo::disc(at, type.diameter); }
   friend bool operator==(const Via&, const Via&) = default;
 };
 
@@ -93,6 +95,14 @@ struct Wiring {
   std::vector<Track> tracks;
   std::vector<Via> vias;
   std::vector<Fill> fills;
+
+  /// The tracks and vias that pass a test, without the fills.
+  Wiring filtered(auto test) const {
+    Wiring kept;
+    std::ranges::copy_if(tracks, std::back_inserter(kept.tracks), test);
+    std::ranges::copy_if(vias, std::back_inserter(kept.vias), test);
+    return kept;
+  }
 };
 
 /// Two groups of a net's copper that should be joined and are not.
@@ -103,7 +113,7 @@ struct OpenConnection {
   std::string reason;             ///< what blocks it, as a sentence
   std::string remedy;             ///< the smallest change found to help; may be empty
   std::vector<Shape> evidence;    ///< what a drawing should mark, such as a neck or a wall
-  bool provedImpossible = false;  ///< by the geometry itself, not merely on a lattice
+  bool provedImpossible = false;  ///< by the geometry itself, not merely on the routing grid
 };
 
 /// A neck-down: a place where a track or a via is smaller than its class asks.

@@ -1,7 +1,6 @@
 #include "engine/board/diagnose/corridor_graph.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <boost/polygon/voronoi_builder.hpp>
 #include <boost/polygon/voronoi_diagram.hpp>
 
@@ -13,7 +12,7 @@ constexpr Coord postGrid = 16;
 /// Along a wall, in track pitches. Closer points measure necks more exactly, and cost time.
 constexpr Coord postSpacing = 2;
 /// Walls are sampled more coarsely where that would give more points than this.
-constexpr Coord mostWallPosts = 20'000;
+constexpr Coord maxWallPosts = 20'000;
 constexpr Coord closedGate = -geo::maxCoord;
 
 /// A point on an obstacle, and how far from it the clearance ends.
@@ -27,13 +26,13 @@ Point onPostGrid(Point place) { return {place.x / postGrid * postGrid, place.y /
 
 Coord clearanceFrom(const Probe& probe, const Item& item) {
   const LayerMask shared = item.layers & probe.layers;
-  return shared == 0 ? unconstrained : probe.rules->trackKeepAway(none, 0, std::countr_zero(shared), item);
+  return shared == 0 ? unconstrained : probe.rules->trackKeepAway(noNet, 0, firstLayer(shared), item);
 }
 
-bool blocksEveryLayer(const Site& site, const Probe& probe, const Item& item, Point place) {
+bool blocksEveryLayer(const WiredBoard& wired, const Probe& probe, const Item& item, Point place) {
   LayerMask blocked = item.layers;
   if ((blocked & probe.layers) == probe.layers) return true;
-  site.obstacles.forEach({place, place}, probe.layers & ~blocked, [&](const Item& other) {
+  wired.obstacles.forEach({place, place}, probe.layers & ~blocked, [&](const Item& other) {
     if (clearanceFrom(probe, other) != unconstrained && geo::contains(other.shape, place))
       blocked |= other.layers;
   });
@@ -58,33 +57,32 @@ std::vector<Post> postsOn(const Item& item, Coord clearance, Coord spacing) {
   return posts;
 }
 
-std::vector<Post> postsOf(const Site& site, const Probe& probe) {
+std::vector<Post> postsOf(const WiredBoard& wired, const Probe& probe) {
   double wallLength = 0;
-  for (const Item& item : site.obstacles.items()) {
+  for (const Item& item : wired.obstacles.items()) {
     const std::vector<Point>& core = item.shape.core;
     for (std::size_t i = 1; i < core.size() && !item.isPad(); ++i)
       wallLength += geo::distance(core[i - 1], core[i]);
   }
-  const Coord pitch = probe.width + site.board.classOf(probe.net).clearance;
-  const Coord spacing =
-      std::max({postSpacing * pitch, geo::nearest(wallLength) / mostWallPosts, finestTrack});
+  const Coord pitch = probe.width + wired.board.classOf(probe.net).clearance;
+  const Coord spacing = std::max({postSpacing * pitch, geo::nearest(wallLength) / maxWallPosts, finestTrack});
   std::vector<Post> posts;
-  for (const Item& item : site.obstacles.items()) {
+  for (const Item& item : wired.obstacles.items()) {
     const Coord clearance = clearanceFrom(probe, item);
     if (clearance == unconstrained) continue;
     for (const Post& post : postsOn(item, clearance, spacing)) {
-      if (blocksEveryLayer(site, probe, item, post.at))
+      if (blocksEveryLayer(wired, probe, item, post.at))
         posts.push_back({onPostGrid(post.at), post.inset, post.item});
     }
   }
-  const Box frame = boundsOf(site.board).grown(10 * geo::millimetre);
+  const Box frame = boundsOf(wired.board).grown(10 * geo::millimetre);
   for (const Point corner : geo::rectangle(frame).core) posts.push_back({onPostGrid(corner)});
   std::ranges::stable_sort(posts, {}, [](const Post& post) { return std::pair(post.at, -post.inset); });
   posts.erase(std::ranges::unique(posts, {}, &Post::at).begin(), posts.end());
   return posts;
 }
 
-Coord freeWidthBetween(const Site& site, const Post& a, const Post& b) {
+Coord freeWidthBetween(const WiredBoard& wired, const Post& a, const Post& b) {
   const Point middle = geo::midpoint(a.at, b.at);
   const Coord width = geo::nearest(geo::distance(a.at, b.at)) - a.inset - b.inset;
   // A gate that runs along or through an obstacle's core is a piece of wall. One may start inside its
@@ -96,13 +94,13 @@ Coord freeWidthBetween(const Site& site, const Post& a, const Post& b) {
            (shape.radius == 0 || geo::closerThan(Shape{shape.core}, middle, middle, 2 * postGrid));
   };
   if (width > 0 && (runsThrough(a) || runsThrough(b))) return closedGate;
-  return site.obstacles.onBoard(middle) ? width : closedGate;
+  return wired.obstacles.onBoard(middle) ? width : closedGate;
 }
 
 }  // namespace
 
-CorridorGraph::CorridorGraph(const Site& site, const Probe& probe) {
-  const std::vector<Post> posts = postsOf(site, probe);
+CorridorGraph::CorridorGraph(const WiredBoard& wired, const Probe& probe) {
+  const std::vector<Post> posts = postsOf(wired, probe);
   boost::polygon::default_voronoi_builder builder;
   for (const Post& post : posts) {
     builder.insert_point(static_cast<std::int32_t>(post.at.x / postGrid),
@@ -119,9 +117,9 @@ CorridorGraph::CorridorGraph(const Site& site, const Probe& probe) {
     const std::size_t a = edge.cell()->source_index();
     const std::size_t b = edge.twin()->cell()->source_index();
     if (a > b) continue;
-    const Gate gate{{posts[a].at, posts[b].at},
-                    {roomOf(edge.vertex0()), roomOf(edge.vertex1())},
-                    freeWidthBetween(site, posts[a], posts[b])};
+    const CorridorGate gate{{posts[a].at, posts[b].at},
+                            {roomOf(edge.vertex0()), roomOf(edge.vertex1())},
+                            freeWidthBetween(wired, posts[a], posts[b])};
     for (const int room : gate.rooms) gatesOfRoom_[room].push_back(static_cast<int>(gates_.size()));
     gates_.push_back(gate);
   }
@@ -137,7 +135,7 @@ int CorridorGraph::mostOpenBeside(Point post, int room) const {
   std::vector<int> around{room};
   for (std::size_t next = 0; next < around.size(); ++next) {
     for (const int index : gatesOfRoom_[around[next]]) {
-      const Gate& gate = gates_[index];
+      const CorridorGate& gate = gates_[index];
       const int other = gate.rooms[0] + gate.rooms[1] - around[next];
       if ((gate.span[0] == post || gate.span[1] == post) && std::ranges::count(around, other) == 0)
         around.push_back(other);
@@ -151,7 +149,7 @@ int CorridorGraph::roomAt(Point place, int near) const {
   int room = near == 0 ? 1 : near;
   for (int steps = 0; steps < roomCount() && room != 0; ++steps) {
     const auto beyond = std::ranges::find_if(gatesOfRoom_[room], [&](int index) {
-      const Gate& gate = gates_[index];
+      const CorridorGate& gate = gates_[index];
       const geo::Wide side = geo::cross(gate.span[1] - gate.span[0], place - gate.span[0]);
       return gate.rooms[0] == room ? side > 0 : side < 0;
     });

@@ -1,7 +1,6 @@
 #include "engine/board/diagnose/explain.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cctype>
 
 #include "engine/board/diagnose/neck.hpp"
@@ -13,63 +12,64 @@ namespace {
 /// Corners of polygons, for all the connections together. More finds walls that lie further from their pads.
 constexpr std::int64_t explainingWork = 8'000'000;
 /// Enough for a look around both pads. When little is left, the first connections get this and the rest none.
-constexpr std::int64_t leastShare = 30'000;
+constexpr std::int64_t minShare = 30'000;
 
 class Explainer {
  public:
-  Explainer(const Rules& rules, const Wiring& fixed, const Wiring& routed, const Means& means)
-      : rules_(rules), stated_(rules.board()), means_(means), fixed_(rules, fixed), routed_(rules, routed) {}
+  Explainer(const Rules& rules, const Wiring& fixed, const Wiring& routed, const FabLimits& fab)
+      : rules_(rules), stated_(rules.board()), fab_(fab), fixed_(rules, fixed), routed_(rules, routed) {}
 
   /// Returns the work done, which can be more than `share` by that of describing one wall.
   std::int64_t explainOne(OpenConnection& open, std::int64_t share) {
     work_ = share;
-    const Probe full = classProbe(rules_, open.net, means_);
-    const Probe narrowest = narrowestProbe(rules_, open.net, means_);
+    const Probe full = classProbe(rules_, open.net, fab_);
+    const Probe narrowest = narrowestProbe(rules_, open.net, fab_);
     const WallSearch built = search(fixed_, full, open, share / 2);
     const bool closed = built.enclosure && isEnclosed(narrowest, *built.enclosure);
-    const WallSearch wired =
+    const WallSearch inWiring =
         closed ? WallSearch{} : search(routed_, built.enclosure ? narrowest : full, open, share / 2);
-    if (wired.enclosure) {
-      describeWall(open, routed_, built.enclosure ? narrowest : full, *wired.enclosure, work_);
+    if (inWiring.enclosure) {
+      describeWall(open, routed_, built.enclosure ? narrowest : full, *inWiring.enclosure, work_);
     } else if (built.enclosure) {
       describeWall(open, fixed_, full, *built.enclosure, work_);
       open.provedImpossible = closed && isProved(open.net, *built.enclosure);
     } else {
-      describeStraightWay(open, full, wired.passes);
+      describeStraightWay(open, full, inWiring.passes);
     }
     return share - work_;
   }
 
  private:
-  static int groupAt(const Site& site, const OpenConnection& open, int end) {
-    if (open.pads[end] != none) return site.connectivity.groupOfPad[open.pads[end]];
+  static int groupAt(const WiredBoard& wired, const OpenConnection& open, int end) {
+    if (open.pads[end] != noPad) return wired.connectivity.groupOfPad[open.pads[end]];
     int group = none;
-    site.obstacles.forEach({open.ends[end], open.ends[end]}, everyLayer, [&](const Item& item) {
+    wired.obstacles.forEach({open.ends[end], open.ends[end]}, everyLayer, [&](const Item& item) {
       if (item.net == open.net && item.isCopper() && geo::contains(item.shape, open.ends[end]))
-        group = site.groupOf(item);
+        group = wired.groupOf(item);
     });
     return group;
   }
 
-  WallSearch search(const Site& site, const Probe& probe, const OpenConnection& open, std::int64_t allowed) {
-    const std::array groups{groupAt(site, open, 0), groupAt(site, open, 1)};
+  WallSearch search(const WiredBoard& wired, const Probe& probe, const OpenConnection& open,
+                    std::int64_t allowed) {
+    const std::array groups{groupAt(wired, open, 0), groupAt(wired, open, 1)};
     if (groups[0] == none || groups[1] == none || groups[0] == groups[1]) return {};
     std::int64_t left = allowed;
-    WallSearch found = findEnclosure(site, probe, groups, left);
+    WallSearch found = findEnclosure(wired, probe, groups, left);
     work_ -= allowed - left;
     return found;
   }
 
   bool isEnclosed(const Probe& probe, const Enclosure& enclosure) {
-    const Reach reach = reachWithin(fixed_, probe, enclosure.from, enclosure.to, enclosure.window);
+    const FloodResult reach = reachWithin(fixed_, probe, enclosure.from, enclosure.to, enclosure.window);
     work_ -= reach.work;
     return reach.enclosed();
   }
 
   /// Designers get out of pads with finer tracks and vias than their classes, so a limit that the reader had
   /// to assume proves nothing there.
-  bool isProved(int net, const Enclosure& enclosure) {
-    Probe probe = smallestLegalProbe(stated_, net, means_);
+  bool isProved(BoardNetId net, const Enclosure& enclosure) {
+    Probe probe = smallestLegalProbe(stated_, net, fab_);
     if (fixed_.board.limits.assumed) {
       if (crowdsAnotherPad(enclosure.from)) return false;
       probe.width = std::min(probe.width, finestTrack);
@@ -81,28 +81,25 @@ class Explainer {
 
   /// Such a pad has a clearance of its own, which the file left out.
   bool crowdsAnotherPad(int group) const {
-    bool crowds = false;
     const Box near = fixed_.boundsOfGroup(group).grown(stated_.maxClearance());
-    fixed_.obstacles.forEach(near, everyLayer, [&](const Item& pad) {
-      if (!pad.isPad() || fixed_.groupOf(pad) != group) return;
+    return fixed_.obstacles.any(near, everyLayer, [&](const Item& pad) {
+      if (!pad.isPad() || fixed_.groupOf(pad) != group) return false;
       const Item asTrack{ItemKind::track, none, pad.net, pad.layers, pad.shape};
-      fixed_.obstacles.forEach(
-          geo::boundsOf(pad.shape).grown(stated_.maxClearance()), pad.layers, [&](const Item& other) {
-            const Coord gap = other.isPad() ? stated_.clearance(asTrack, other) : unconstrained;
-            crowds = crowds ||
-                     (gap != unconstrained && geo::closerThan(pad.shape, other.shape, gap - proofTolerance));
-          });
+      const Box around = geo::boundsOf(pad.shape).grown(stated_.maxClearance());
+      return fixed_.obstacles.any(around, pad.layers, [&](const Item& other) {
+        const Coord gap = other.isPad() ? stated_.clearance(asTrack, other) : unconstrained;
+        return gap != unconstrained && geo::closerThan(pad.shape, other.shape, gap - proofTolerance);
+      });
     });
-    return crowds;
   }
 
   void describeStraightWay(OpenConnection& open, const Probe& probe, bool passes) const {
     open.reason = passes ? "there is still a way, but the router did not find it" : "no free way was found";
     open.remedy = "try a higher effort, or another seed";
     const LayerMask atPad =
-        open.pads[0] == none ? 0 : routed_.board.pads[open.pads[0]].layers() & probe.layers;
+        open.pads[0] == noPad ? 0 : routed_.board.pads[open.pads[0]].layers() & probe.layers;
     if (probe.layers == 0) return;
-    const int layer = std::countr_zero(atPad != 0 ? atPad : probe.layers);
+    const LayerId layer = firstLayer(atPad != 0 ? atPad : probe.layers);
     const Track straight{open.ends[0], open.ends[1], probe.width, layer, open.net};
     if (const Item* item = routed_.obstacles.blocker(itemsOf(straight)[0])) {
       open.reason += "; the straight way on " + routed_.board.layers[layer].name + " is blocked by " +
@@ -112,14 +109,14 @@ class Explainer {
 
   const Rules& rules_;
   Rules stated_;
-  Means means_;
-  Site fixed_;
-  Site routed_;
+  FabLimits fab_;
+  WiredBoard fixed_;
+  WiredBoard routed_;
   std::int64_t work_ = 0;
 };
 
 bool obstructs(const Obstruction& obstruction, const OpenConnection& open) {
-  if (obstruction.pad != none) return std::ranges::count(open.pads, obstruction.pad) != 0;
+  if (obstruction.pad != noPad) return std::ranges::count(open.pads, obstruction.pad) != 0;
   return std::ranges::count(obstruction.nets, open.net) != 0 &&
          separates(obstruction.line, open.ends[0], open.ends[1]);
 }
@@ -127,9 +124,9 @@ bool obstructs(const Obstruction& obstruction, const OpenConnection& open) {
 }  // namespace
 
 void explain(std::vector<OpenConnection>& open, const Rules& rules, const Wiring& fixed, const Wiring& routed,
-             const Means& means, std::span<const Obstruction> obstructions, const Monitor& monitor) {
+             const FabLimits& fab, std::span<const Obstruction> obstructions, const Monitor& monitor) {
   if (open.empty()) return;
-  Explainer explainer(rules, fixed, routed, means);
+  Explainer explainer(rules, fixed, routed, fab);
   std::int64_t work = monitor.stopped() ? explainingWork / 4 : explainingWork;
   for (std::size_t index = 0; index < open.size(); ++index) {
     OpenConnection& connection = open[index];
@@ -145,7 +142,7 @@ void explain(std::vector<OpenConnection>& open, const Rules& rules, const Wiring
     } else {
       // Behind a neck that lets nothing through, the wall is certain to be found, so it is worth all that is
       // left.
-      const std::int64_t share = cause != nullptr ? work : std::max(leastShare, work / std::ssize(open));
+      const std::int64_t share = cause != nullptr ? work : std::max(minShare, work / std::ssize(open));
       work -= explainer.explainOne(connection, work <= 0 || monitor.cancelled() ? 0 : share);
     }
     for (std::string* sentence : {&connection.reason, &connection.remedy}) {

@@ -7,18 +7,18 @@ namespace tollway::pcb {
 namespace {
 
 /// Each costs a walk along its line on every layer.
-constexpr std::size_t mostNecksExamined = 12;
+constexpr std::size_t maxNecksExamined = 12;
 
 bool liesOffBoard(const Board& board, const geo::PolygonIndex& outline, const Group& group) {
-  const auto outside = [&](int pad) {
+  const auto outside = [&](PadId pad) {
     return std::ranges::none_of(board.pads[pad].copper,
                                 [&](const LayerShape& copper) { return outline.touches(copper.shape); });
   };
-  return !board.outline.empty() && group.tracks.empty() && group.vias.empty() && group.art.empty() &&
+  return !board.outline.empty() && group.tracks.empty() && group.vias.empty() && group.graphics.empty() &&
          std::ranges::all_of(group.pads, outside);
 }
 
-Obstruction offBoard(const Board& board, int index) {
+Obstruction offBoard(const Board& board, PadId index) {
   const Pad& pad = board.pads[index];
   Obstruction found{.nets = {pad.net}, .pad = index, .proved = true};
   found.reason = "pad " + pad.name + " at " + describe(pad.at) + " lies outside the board's outline";
@@ -26,7 +26,7 @@ Obstruction offBoard(const Board& board, int index) {
     const Shape centre = geo::disc(pad.at, 0);
     const auto edge = std::ranges::min_element(
         board.edges, {}, [&](const Shape& side) { return geo::distance(side, pad.at); });
-    const Segment gap = gapBetween(centre, *edge);
+    const LineSegment gap = gapBetween(centre, *edge);
     found.remedy = "move it onto the board, whose edge is " +
                    describeAbout(geo::nearest(geo::distance(gap[0], gap[1]))) + " away";
     found.evidence.push_back(markAlong(gap));
@@ -37,45 +37,46 @@ Obstruction offBoard(const Board& board, int index) {
 
 /// The nets that could be stopped by a neck, each with a place in each of its groups of pads.
 struct Demands {
-  std::vector<int> nets;
+  std::vector<BoardNetId> nets;
   std::vector<std::vector<Point>> terminals;
 };
 
-void addNecks(const Site& site, const Means& means, const Demands& demands, std::vector<Obstruction>& found) {
-  const Rules& rules = site.obstacles.rules();
-  Probe finest = classProbe(rules, demands.nets[0], means);
+void addNecks(const WiredBoard& wired, const FabLimits& fab, const Demands& demands,
+              std::vector<Obstruction>& found) {
+  const Rules& rules = wired.obstacles.rules();
+  Probe finest = classProbe(rules, demands.nets[0], fab);
   LayerMask layers = 0;
-  for (const int net : demands.nets) {
-    const Probe probe = classProbe(rules, net, means);
+  for (const BoardNetId net : demands.nets) {
+    const Probe probe = classProbe(rules, net, fab);
     layers |= probe.layers;
     if (probe.width < finest.width) finest = probe;
   }
   finest.layers = layers;
   if (layers == 0) return;
-  const CorridorGraph graph(site, finest);
-  for (std::vector<Segment>& line : crowdedCuts(graph, finest, demands.terminals, mostNecksExamined)) {
-    if (auto neck = examineNeck(site, std::move(line), means, demands.nets, demands.terminals))
+  const CorridorGraph graph(wired, finest);
+  for (std::vector<LineSegment>& line : congestedCuts(graph, finest, demands.terminals, maxNecksExamined)) {
+    if (auto neck = examineNeck(wired, std::move(line), fab, demands.nets, demands.terminals))
       found.push_back(std::move(*neck));
   }
 }
 
 }  // namespace
 
-std::vector<Obstruction> findObstructions(const Rules& rules, const Wiring& fixed, const Means& means,
-                                          std::span<const int> nets) {
-  const Site site(rules, fixed);
-  const Board& board = site.board;
+std::vector<Obstruction> findObstructions(const Rules& rules, const Wiring& fixed, const FabLimits& fab,
+                                          std::span<const BoardNetId> nets) {
+  const WiredBoard wired(rules, fixed);
+  const Board& board = wired.board;
   const geo::PolygonIndex outline(board.outline);
   std::vector<Obstruction> found;
   Demands demands;
-  for (const int net : nets) {
-    const auto groups = std::ranges::equal_range(site.connectivity.groups, net, {}, &Group::net);
+  for (const BoardNetId net : nets) {
+    const auto groups = std::ranges::equal_range(wired.connectivity.groups, net, {}, &Group::net);
     if (std::ranges::count_if(groups, [](const Group& group) { return !group.pads.empty(); }) < 2) continue;
     std::vector<Point> places;
     for (const Group& group : groups) {
       if (group.pads.empty()) continue;
       if (liesOffBoard(board, outline, group)) {
-        for (const int pad : group.pads) found.push_back(offBoard(board, pad));
+        for (const PadId pad : group.pads) found.push_back(offBoard(board, pad));
       } else {
         places.push_back(board.pads[group.pads[0]].at);
       }
@@ -84,7 +85,7 @@ std::vector<Obstruction> findObstructions(const Rules& rules, const Wiring& fixe
     demands.nets.push_back(net);
     demands.terminals.push_back(std::move(places));
   }
-  if (!demands.nets.empty()) addNecks(site, means, demands, found);
+  if (!demands.nets.empty()) addNecks(wired, fab, demands, found);
   return found;
 }
 

@@ -1,7 +1,6 @@
 #include "engine/board/diagnose/reach.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <map>
 #include <optional>
 #include <set>
@@ -13,7 +12,7 @@ namespace {
 constexpr Coord reachError = 2 * geo::micrometre;
 
 /// Where the centre of a track or of one type of via may lie, or a piece of the net's own pour.
-struct Area {
+struct FloodArea {
   LayerMask layers = 0;
   geo::Polygon polygon;
   Box box;
@@ -31,20 +30,20 @@ struct Area {
 
 class Flood {
  public:
-  Flood(const Site& site, const Probe& probe, const Box& window)
-      : site_(site), probe_(probe), window_(window) {
+  Flood(const WiredBoard& wired, const Probe& probe, const Box& window)
+      : wired_(wired), probe_(probe), window_(window) {
     frame_ = {{geo::rectangle(window).core}};
     Coord size = probe.width;
     for (const ViaType& via : probe.vias) size = std::max(size, via.diameter);
-    site.obstacles.forEach(window.grown(probe.rules->maxClearance() + size), everyLayer,
-                           [&](const Item& item) { items_.push_back(&item); });
+    wired.obstacles.forEach(window.grown(probe.rules->maxClearance() + size), everyLayer,
+                            [&](const Item& item) { items_.push_back(&item); });
     findAreas();
     for (const Item* item : items_) {
-      if (item->net == probe.net && item->isCopper()) ownCopper_[site.groupOf(*item)].push_back(item);
+      if (item->net == probe.net && item->isCopper()) ownCopper_[wired.groupOf(*item)].push_back(item);
     }
   }
 
-  Reach run(int from, int to) {
+  FloodResult run(int from, int to) {
     enterGroup(from);
     while (!groups_.contains(to) && !(groupQueue_.empty() && areaQueue_.empty())) {
       if (groupQueue_.empty()) {
@@ -54,9 +53,9 @@ class Flood {
       }
     }
     reach_.arrives = groups_.contains(to);
-    for (Area& area : areas_) {
+    for (FloodArea& area : areas_) {
       if (area.kind != ItemKind::track) continue;
-      reach_.clearings.push_back({std::countr_zero(area.layers), std::move(area.polygon), area.reached});
+      reach_.freeAreas.push_back({firstLayer(area.layers), std::move(area.polygon), area.reached});
     }
     return std::move(reach_);
   }
@@ -72,8 +71,8 @@ class Flood {
   void findAreas() {
     const Rules& rules = *probe_.rules;
     const geo::Region room =
-        site_.board.outline.empty() ? frame_ : geo::intersect(site_.board.outline, frame_);
-    for (int layer = 0; layer < site_.board.layerCount(); ++layer) {
+        wired_.board.outline.empty() ? frame_ : geo::intersect(wired_.board.outline, frame_);
+    for (const LayerId layer : wired_.board.layerIds()) {
       if (!hasLayer(probe_.layers, layer)) continue;
       const auto keepAway = [&](const Item& item) {
         return rules.trackKeepAway(probe_.net, probe_.width, layer, item);
@@ -91,14 +90,15 @@ class Flood {
           clearOf(viaRoom, via.layers(), probe_.viaRelief, keepAway),
           {.layers = via.layers(), .radius = via.diameter / 2 - probe_.viaRelief, .kind = ItemKind::via});
     }
-    for (std::size_t index = 0; index < site_.wiring.fills.size(); ++index) {
-      const Fill& fill = site_.wiring.fills[index];
-      if (site_.board.zones[fill.zone].net != probe_.net || !geo::boundsOf(fill.polygon.outer).meets(window_))
+    for (std::size_t index = 0; index < wired_.wiring.fills.size(); ++index) {
+      const Fill& fill = wired_.wiring.fills[index];
+      if (wired_.board.zones[fill.zone].net != probe_.net ||
+          !geo::boundsOf(fill.polygon.outer).meets(window_))
         continue;
       count({fill.polygon});
       addAreas(geo::intersect({fill.polygon}, frame_), {.layers = layerBit(fill.layer),
                                                         .kind = ItemKind::zone,
-                                                        .group = site_.connectivity.groupOfFill[index]});
+                                                        .group = wired_.connectivity.groupOfFill[index]});
     }
   }
 
@@ -106,12 +106,12 @@ class Flood {
   /// across.
   geo::Region roomForVias(const geo::Region& room) const {
     const auto barsOnlyTracks = [&](const Item* item) {
-      return item->kind == ItemKind::keepOut && site_.board.keepOuts[item->index].noTracks &&
-             !site_.board.keepOuts[item->index].noVias;
+      return item->kind == ItemKind::keepOut && wired_.board.keepOuts[item->index].noTracks &&
+             !wired_.board.keepOuts[item->index].noVias;
     };
     if (std::ranges::none_of(items_, barsOnlyTracks)) return room;
     geo::Region forTracks;
-    for (const Area& area : areas_) forTracks.push_back(area.polygon);
+    for (const FloodArea& area : areas_) forTracks.push_back(area.polygon);
     return geo::unite(forTracks);
   }
 
@@ -123,7 +123,7 @@ class Flood {
       if (distance == unconstrained || !geo::boundsOf(item->shape).grown(distance).meets(window_)) continue;
       const Coord margin = std::max<Coord>(0, distance - relief - reachError - proofTolerance);
       if (margin == 0 && item->shape.radius == 0 && item->shape.core.size() < 3) continue;
-      std::ranges::move(geo::covering(item->shape, margin, reachError), std::back_inserter(forbidden));
+      append(forbidden, geo::covering(item->shape, margin, reachError));
     }
     count(room);
     count(forbidden);
@@ -131,15 +131,12 @@ class Flood {
   }
 
   void count(const geo::Region& region) {
-    for (const geo::Polygon& polygon : region) {
-      reach_.work += std::ssize(polygon.outer);
-      for (const geo::Ring& hole : polygon.holes) reach_.work += std::ssize(hole);
-    }
+    for (const geo::Polygon& polygon : region) polygon.forEachSide([&](Point, Point) { ++reach_.work; });
   }
 
-  void addAreas(geo::Region region, const Area& like) {
+  void addAreas(geo::Region region, const FloodArea& like) {
     for (geo::Polygon& polygon : region) {
-      Area& area = areas_.emplace_back(like);
+      FloodArea& area = areas_.emplace_back(like);
       area.box = geo::boundsOf(polygon.outer);
       area.polygon = std::move(polygon);
     }
@@ -147,11 +144,11 @@ class Flood {
 
   void enterGroup(int group) {
     if (group == none || !groups_.insert(group).second) return;
-    reach_.leaves = reach_.leaves || !window_.contains(site_.boundsOfGroup(group).grown(probe_.width));
+    reach_.leaves = reach_.leaves || !window_.contains(wired_.boundsOfGroup(group).grown(probe_.width));
     groupQueue_.push_back(group);
   }
 
-  void enter(Area& area) {
+  void enter(FloodArea& area) {
     area.reached = true;
     reach_.leaves = reach_.leaves || !window_.contains(area.box.grown(area.radius + 1));
     reach_.viaFits = reach_.viaFits || area.kind == ItemKind::via;
@@ -160,7 +157,7 @@ class Flood {
   }
 
   /// Copper need only touch copper: a track does not have to end at a pad's centre.
-  bool joins(Area& area, int group) {
+  bool joins(FloodArea& area, int group) {
     if (area.kind == ItemKind::zone) return area.group == group;
     const Coord within = area.radius + proofTolerance;
     return std::ranges::any_of(ownCopper_[group], [&](const Item* item) {
@@ -170,13 +167,13 @@ class Flood {
   }
 
   void spreadFromGroup(int group) {
-    for (Area& area : areas_) {
+    for (FloodArea& area : areas_) {
       if (!area.reached && joins(area, group)) enter(area);
     }
   }
 
-  void spreadFrom(Area& area) {
-    for (Area& other : areas_) {
+  void spreadFrom(FloodArea& area) {
+    for (FloodArea& other : areas_) {
       if (!other.reached && other.kind != area.kind && (other.layers & area.layers) != 0 &&
           other.box.meets(area.box) && other.index().touches(area.index())) {
         enter(other);
@@ -187,23 +184,23 @@ class Flood {
     }
   }
 
-  const Site& site_;
+  const WiredBoard& wired_;
   const Probe& probe_;
   Box window_;
   geo::Region frame_;
   std::vector<const Item*> items_;
   std::map<int, std::vector<const Item*>> ownCopper_;
-  std::vector<Area> areas_;
+  std::vector<FloodArea> areas_;
   std::set<int> groups_;
   std::vector<int> groupQueue_;
-  std::vector<Area*> areaQueue_;
-  Reach reach_;
+  std::vector<FloodArea*> areaQueue_;
+  FloodResult reach_;
 };
 
 }  // namespace
 
-Reach reachWithin(const Site& site, const Probe& probe, int from, int to, const Box& window) {
-  return Flood(site, probe, window).run(from, to);
+FloodResult reachWithin(const WiredBoard& wired, const Probe& probe, int from, int to, const Box& window) {
+  return Flood(wired, probe, window).run(from, to);
 }
 
 }  // namespace tollway::pcb

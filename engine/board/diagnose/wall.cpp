@@ -19,14 +19,14 @@ constexpr Coord reliefPrecision = 5 * geo::micrometre;
 /// The least relief that lets a probe out, and where it could get to with just less.
 struct Opening {
   Coord relief = 0;
-  Reach before;
-  Reach after;
+  FloodResult before;
+  FloodResult after;
 };
 
 struct WidestGap {
-  int layer = 0;
+  LayerId layer = 0;
   std::array<Item, 2> sides;
-  Segment line;
+  LineSegment line;
   Coord needed = 0;
 
   Coord width() const { return geo::nearest(geo::distance(line[0], line[1])); }
@@ -34,22 +34,22 @@ struct WidestGap {
 
 class WallSurvey {
  public:
-  WallSurvey(const Site& site, const Probe& probe, const Enclosure& enclosure, std::int64_t& work)
-      : site_(site), probe_(probe), enclosure_(enclosure), work_(work) {}
+  WallSurvey(const WiredBoard& wired, const Probe& probe, const Enclosure& enclosure, std::int64_t& work)
+      : wired_(wired), probe_(probe), enclosure_(enclosure), work_(work) {}
 
   /// The gap that opens first as the rules loosen. None if the wall has no gap at all.
   std::optional<WidestGap> widestGap(Point start) {
     const Coord most = probe_.width / 2 + probe_.rules->maxClearance();
-    const std::optional<Opening> opening = leastRelief(&Probe::trackRelief, most);
+    const std::optional<Opening> opening = minRelief(&Probe::trackRelief, most);
     if (!opening) return std::nullopt;
     std::optional<WidestGap> best;
-    double bestMisfit = std::numeric_limits<double>::infinity();
+    double bestError = std::numeric_limits<double>::infinity();
     for (const auto& [layer, place] : placesGained(*opening, start)) {
       const std::optional<WidestGap> gap = gapAround(place, layer);
       if (!gap || gap->width() >= gap->needed) continue;
-      const double misfit = std::abs(geo::real(gap->needed - gap->width() - 2 * opening->relief));
-      if (misfit + geo::real(reliefPrecision) < bestMisfit) {
-        bestMisfit = misfit;
+      const double error = std::abs(geo::real(gap->needed - gap->width() - 2 * opening->relief));
+      if (error + geo::real(reliefPrecision) < bestError) {
+        bestError = error;
         best = gap;
       }
     }
@@ -67,12 +67,12 @@ class WallSurvey {
       found.push_back(describeAtMost(lacking + reliefPrecision - 1) + " more room in that gap");
     }
     if (work_ > 0) addViaRemedies(found);
-    for (int layer = 0; layer < site_.board.layerCount() && work_ > 0; ++layer) {
+    for (LayerId layer = 0; layer < wired_.board.layerCount() && work_ > 0; ++layer) {
       if (hasLayer(probe_.layers, layer)) continue;
       Probe wider = probe_;
       wider.layers |= layerBit(layer);
       if (reachOf(wider).enclosed()) continue;
-      found.push_back("tracks on " + site_.board.layers[layer].name);
+      found.push_back("tracks on " + wired_.board.layers[layer].name);
       break;
     }
     return found;
@@ -81,13 +81,13 @@ class WallSurvey {
   /// What stands at the border of the enclosure, with what holds most of it first.
   std::vector<const Item*> wallItems(Point start) const {
     std::map<const Item*, int> votes;
-    for (const Clearing& clearing : enclosure_.reach.clearings) {
-      const geo::Ring& ring = clearing.polygon.outer;
-      for (std::size_t i = 0; clearing.reached && i < ring.size(); i += 1 + ring.size() / 64) {
-        ++votes[tightest(geo::midpoint(ring[i], ring[(i + 1) % ring.size()]), clearing.layer, {})];
+    for (const FreeArea& freeArea : enclosure_.reach.freeAreas) {
+      const geo::Ring& ring = freeArea.polygon.outer;
+      for (std::size_t i = 0; freeArea.reached && i < ring.size(); i += 1 + ring.size() / 64) {
+        ++votes[tightest(geo::midpoint(ring[i], ring[(i + 1) % ring.size()]), freeArea.layer, {})];
       }
     }
-    for (int layer = 0; layer < site_.board.layerCount() && votes.empty(); ++layer) {
+    for (LayerId layer = 0; layer < wired_.board.layerCount() && votes.empty(); ++layer) {
       if (const Item* item = hasLayer(probe_.layers, layer) ? tightest(start, layer, {}) : nullptr)
         ++votes[item];
     }
@@ -100,20 +100,20 @@ class WallSurvey {
   }
 
  private:
-  Reach reachOf(const Probe& probe) {
-    Reach reach = reachWithin(site_, probe, enclosure_.from, enclosure_.to, enclosure_.window);
+  FloodResult reachOf(const Probe& probe) {
+    FloodResult reach = reachWithin(wired_, probe, enclosure_.from, enclosure_.to, enclosure_.window);
     work_ -= reach.work;
     return reach;
   }
 
-  std::optional<Opening> leastRelief(Coord Probe::*relief, Coord most) {
+  std::optional<Opening> minRelief(Coord Probe::*relief, Coord most) {
     Probe probe = probe_;
     probe.*relief = most;
     Opening opening{most, enclosure_.reach, reachOf(probe)};
     if (opening.after.enclosed()) return std::nullopt;
     for (Coord tooLittle = 0; opening.relief - tooLittle > reliefPrecision;) {
       probe.*relief = (tooLittle + opening.relief) / 2;
-      Reach reach = reachOf(probe);
+      FloodResult reach = reachOf(probe);
       (reach.enclosed() ? tooLittle : opening.relief) = probe.*relief;
       (reach.enclosed() ? opening.before : opening.after) = std::move(reach);
     }
@@ -124,7 +124,7 @@ class WallSurvey {
     if (probe_.vias.empty()) return;
     const Coord diameter = std::ranges::min(probe_.vias, {}, &ViaType::diameter).diameter;
     if (diameter > finestVia) {
-      if (const std::optional<Opening> opening = leastRelief(&Probe::viaRelief, (diameter - finestVia) / 2)) {
+      if (const std::optional<Opening> opening = minRelief(&Probe::viaRelief, (diameter - finestVia) / 2)) {
         found.push_back("a via of " + describeAtMost(diameter - 2 * opening->relief - 2 * reliefPrecision));
       }
     }
@@ -133,40 +133,39 @@ class WallSurvey {
     if (!reachOf(inPad).enclosed()) found.emplace_back("a via in the pad");
   }
 
-  /// Places near the gap that opened. A clearing ends in a cusp at each gap that it cannot pass, so these are
-  /// the corners at which the clearings that were just gained come nearest to those reached before.
-  static std::vector<std::pair<int, Point>> placesGained(const Opening& opening, Point start) {
-    std::vector<std::pair<int, Point>> places;
-    for (const Clearing& gained : opening.before.clearings) {
+  /// Places near the gap that opened. A free area ends in a cusp at each gap that it cannot pass, so these
+  /// are the corners at which the areas that were just gained come nearest to those reached before.
+  static std::vector<std::pair<LayerId, Point>> placesGained(const Opening& opening, Point start) {
+    std::vector<std::pair<LayerId, Point>> places;
+    for (const FreeArea& gained : opening.before.freeAreas) {
       const Point corner = gained.polygon.outer[0];
-      const auto holds = [&](const Clearing& now) {
+      const auto holds = [&](const FreeArea& now) {
         return now.reached && now.layer == gained.layer && geo::contains(now.polygon, corner);
       };
-      if (gained.reached || std::ranges::none_of(opening.after.clearings, holds)) continue;
+      if (gained.reached || std::ranges::none_of(opening.after.freeAreas, holds)) continue;
       std::vector<Point> reached{start};
-      for (const Clearing& old : opening.before.clearings) {
+      for (const FreeArea& old : opening.before.freeAreas) {
         if (old.reached && old.layer == gained.layer) appendCorners(old.polygon, reached);
       }
       std::vector<Point> beyond;
       appendCorners(gained.polygon, beyond);
-      const Segment link = nearestPair(reached, beyond);
+      const LineSegment link = nearestPair(reached, beyond);
       for (const Point place : {geo::midpoint(link[0], link[1]), link[0], link[1]})
         places.emplace_back(gained.layer, place);
     }
-    for (const Clearing& now : opening.after.clearings) {
+    for (const FreeArea& now : opening.after.freeAreas) {
       if (now.reached && geo::contains(now.polygon, start)) places.emplace_back(now.layer, start);
     }
     return places;
   }
 
   static void appendCorners(const geo::Polygon& polygon, std::vector<Point>& corners) {
-    corners.insert(corners.end(), polygon.outer.begin(), polygon.outer.end());
-    for (const geo::Ring& hole : polygon.holes) corners.insert(corners.end(), hole.begin(), hole.end());
+    polygon.forEachSide([&](Point corner, Point) { corners.push_back(corner); });
   }
 
-  static Segment nearestPair(const std::vector<Point>& firsts, std::vector<Point>& seconds) {
+  static LineSegment nearestPair(const std::vector<Point>& firsts, std::vector<Point>& seconds) {
     std::ranges::sort(seconds);
-    Segment best{firsts[0], seconds[0]};
+    LineSegment best{firsts[0], seconds[0]};
     double least = geo::distance(best[0], best[1]);
     for (const Point first : firsts) {
       auto second = std::ranges::lower_bound(seconds, first.x - geo::nearest(least), {}, &Point::x);
@@ -181,11 +180,12 @@ class WallSurvey {
 
   /// The item that leaves least room at `place`. With `awayFrom`, only its sides that face the other way
   /// count. `side` gets the part of its outline that is nearest.
-  const Item* tightest(Point place, int layer, std::optional<Point> awayFrom, Shape* side = nullptr) const {
+  const Item* tightest(Point place, LayerId layer, std::optional<Point> awayFrom,
+                       Shape* side = nullptr) const {
     const Item* best = nullptr;
     double least = std::numeric_limits<double>::infinity();
     const Box near = Box{place, place}.grown(2 * (probe_.width + probe_.rules->maxClearance()));
-    site_.obstacles.forEach(near, layerBit(layer), [&](const Item& item) {
+    wired_.obstacles.forEach(near, layerBit(layer), [&](const Item& item) {
       const Coord keepAway = probe_.rules->trackKeepAway(probe_.net, probe_.width, layer, item);
       const std::vector<Point>& core = item.shape.core;
       if (keepAway == unconstrained) return;
@@ -204,7 +204,7 @@ class WallSurvey {
     return best;
   }
 
-  std::optional<WidestGap> gapAround(Point place, int layer) const {
+  std::optional<WidestGap> gapAround(Point place, LayerId layer) const {
     std::array<Shape, 2> sides;
     const Item* first = tightest(place, layer, {}, sides.data());
     if (first == nullptr) return std::nullopt;
@@ -218,41 +218,41 @@ class WallSurvey {
         layer, {*first, *second}, gapBetween(sides[0], sides[1]), keepAway(*first) + keepAway(*second)};
   }
 
-  const Site& site_;
+  const WiredBoard& wired_;
   const Probe& probe_;
   const Enclosure& enclosure_;
   std::int64_t& work_;
 };
 
 std::string nameOfEnd(const Board& board, const OpenConnection& open, int end) {
-  return open.pads[end] == none ? "the copper at " + describe(open.ends[end])
-                                : "pad " + board.pads[open.pads[end]].name;
+  return open.pads[end] == noPad ? "the copper at " + describe(open.ends[end])
+                                 : "pad " + board.pads[open.pads[end]].name;
 }
 
-/// Wiring goes by its nets, since that is what would have to move.
+/// Wiring is named by its net, since that is what would have to move.
 std::string nameOfWall(const Board& board, const std::vector<const Item*>& items) {
-  constexpr std::size_t mostNamed = 4;
+  constexpr std::size_t maxNamed = 4;
   std::vector<std::string> names;
   for (const Item* item : items) {
-    const bool wired = item->isWiring() && item->net != none;
-    std::string name = wired ? "the wiring of " + board.nets[item->net].name : describe(board, *item);
+    const bool inWiring = item->isWiring() && item->net != noNet;
+    std::string name = inWiring ? "the wiring of " + board.nets[item->net].name : describe(board, *item);
     if (std::ranges::count(names, name) == 0) names.push_back(std::move(name));
   }
-  return listOf(names, mostNamed);
+  return listOf(names, maxNamed);
 }
 
 }  // namespace
 
-WallSearch findEnclosure(const Site& site, const Probe& probe, std::array<int, 2> groups,
+WallSearch findEnclosure(const WiredBoard& wired, const Probe& probe, std::array<int, 2> groups,
                          std::int64_t& work) {
-  const Box whole = boundsOf(site.board).grown(firstMargin * marginGrowth);
-  std::array<Box, 2> windows{site.boundsOfGroup(groups[0]), site.boundsOfGroup(groups[1])};
+  const Box whole = boundsOf(wired.board).grown(firstMargin * marginGrowth);
+  std::array<Box, 2> windows{wired.boundsOfGroup(groups[0]), wired.boundsOfGroup(groups[1])};
   const auto size = [&](int end) { return windows[end].width() + windows[end].height(); };
   std::array<Coord, 2> margins{firstMargin, firstMargin};
   for (Box& window : windows) window = window.grown(firstMargin + probe.width);
   while (work > 0) {
     const int end = size(1) < size(0) ? 1 : 0;
-    Reach reach = reachWithin(site, probe, groups[end], groups[1 - end], windows[end]);
+    FloodResult reach = reachWithin(wired, probe, groups[end], groups[1 - end], windows[end]);
     work -= reach.work + 1;
     if (reach.enclosed())
       return {Enclosure{end, groups[end], groups[1 - end], windows[end], std::move(reach)}};
@@ -263,18 +263,18 @@ WallSearch findEnclosure(const Site& site, const Probe& probe, std::array<int, 2
   return {};
 }
 
-void describeWall(OpenConnection& open, const Site& site, const Probe& probe, const Enclosure& enclosure,
-                  std::int64_t& work) {
-  const Board& board = site.board;
+void describeWall(OpenConnection& open, const WiredBoard& wired, const Probe& probe,
+                  const Enclosure& enclosure, std::int64_t& work) {
+  const Board& board = wired.board;
   const Point start = open.ends[enclosure.end];
-  const int pad = open.pads[enclosure.end];
-  WallSurvey survey(site, probe, enclosure, work);
+  const PadId pad = open.pads[enclosure.end];
+  WallSurvey survey(wired, probe, enclosure, work);
   const std::optional<WidestGap> gap = survey.widestGap(start);
   const std::vector<const Item*> items = survey.wallItems(start);
   const std::string wall = nameOfWall(board, items);
   const bool buried = !gap && !items.empty() && geo::contains(items[0]->shape, start);
   open.reason = nameOfEnd(board, open, enclosure.end);
-  if (pad != none && (board.pads[pad].layers() & probe.layers) == 0 && !enclosure.reach.viaFits) {
+  if (pad != noPad && (board.pads[pad].layers() & probe.layers) == 0 && !enclosure.reach.viaFits) {
     open.reason += " is on no layer that its net may use";
   } else if (buried) {
     open.reason += " lies inside " + describe(board, *items[0]);
@@ -293,11 +293,11 @@ void describeWall(OpenConnection& open, const Site& site, const Probe& probe, co
                     board.layers[gap->layer].name, describe(geo::midpoint(gap->line[0], gap->line[1])));
     open.evidence.push_back(markAlong(gap->line));
   }
-  for (const Clearing& clearing : enclosure.reach.clearings) {
-    if (!clearing.reached) continue;
-    geo::Ring ring = clearing.polygon.outer;
+  for (const FreeArea& freeArea : enclosure.reach.freeAreas) {
+    if (!freeArea.reached) continue;
+    geo::Ring ring = freeArea.polygon.outer;
     ring.push_back(ring[0]);
-    std::ranges::move(geo::strokes(ring, 4 * reliefPrecision), std::back_inserter(open.evidence));
+    append(open.evidence, geo::strokes(ring, 4 * reliefPrecision));
   }
   const std::vector<std::string> remedies = survey.remedies(gap);
   open.remedy =

@@ -14,7 +14,7 @@ struct Enclosure {
   int from = none;
   int to = none;
   Box window;  ///< holds all that it can get to
-  Reach reach;
+  FloodResult reach;
 };
 
 struct WallSearch {
@@ -23,11 +23,12 @@ struct WallSearch {
 };
 
 /// Looks around both groups, in windows that grow until one is enclosed, they meet, or `work` is used up.
-WallSearch findEnclosure(const Site& site, const Probe& probe, std::array<int, 2> groups, std::int64_t& work);
+WallSearch findEnclosure(const WiredBoard& wired, const Probe& probe, std::array<int, 2> groups,
+                         std::int64_t& work);
 
 /// Sets the connection's reason, remedy and evidence: the widest gap in the wall, and what would get through
 /// it.
-void describeWall(OpenConnection& open, const Site& site, const Probe& probe, const Enclosure& enclosure,
-                  std::int64_t& work);
+void describeWall(OpenConnection& open, const WiredBoard& wired, const Probe& probe,
+                  const Enclosure& enclosure, std::int64_t& work);
 
 }  // namespace tollway::pcb

@@ -1,9 +1,10 @@
 #include "engine/board/grid/board_fabric.hpp"
 
 #include "engine/base/parallel.hpp"
+#include "engine/base/random.hpp"
 #include "engine/board/grid/coupling.hpp"
 
-namespace tollway::lattice {
+namespace tollway::pcb {
 namespace {
 
 /// Where a pair's nets run apart, their tracks cost this many times as much.
@@ -13,43 +14,46 @@ constexpr double skewWeight = 3;
 /// Added to each strand's offset, so that rounding never narrows the gap.
 constexpr double strandMargin = 2;
 
+/// A path's load leaves the cache after this many queries of its net that do not use it.
+constexpr std::uint64_t cacheLife = 4;
+
 }  // namespace
 
-BoardFabric::BoardFabric(const Brief& brief, const pcb::Wiring& guide)
-    : field_(brief),
+BoardFabric::BoardFabric(const RoutingProblem& problem, const Wiring& guide)
+    : grid_(problem),
       guide_(guide),
-      connectivity_(pcb::findConnectivity(brief.board(), *brief.fixed)),
+      connectivity_(findConnectivity(problem.board(), *problem.fixed)),
       scratch_(threadCount()) {
-  const pcb::Board& board = brief.board();
-  std::vector<std::vector<const pcb::Group*>> groups(board.nets.size());
-  for (const pcb::Group& group : connectivity_.groups) {
+  const Board& board = problem.board();
+  std::vector<std::vector<const Group*>> groups(board.nets.size());
+  for (const Group& group : connectivity_.groups) {
     if (group.needsConnecting()) groups[group.net].push_back(&group);
   }
-  std::vector<std::vector<int>> netsOfUnit;
-  for (const int net : brief.nets) {
-    const int pair = brief.rules().pairOf(net);
-    if (std::ranges::count(brief.pairs, pair) == 0) {
+  std::vector<std::vector<BoardNetId>> netsOfUnit;
+  for (const BoardNetId net : problem.nets) {
+    const int pair = problem.rules().pairOf(net);
+    if (std::ranges::count(problem.pairs, pair) == 0) {
       netsOfUnit.push_back({net});
     } else if (net == board.pairs[pair].positive) {
       netsOfUnit.push_back({net, board.pairs[pair].negative});
     }
   }
   units_.resize(netsOfUnit.size());
-  memos_ = std::vector<Memo>(units_.size());
+  caches_ = std::vector<LoadCache>(units_.size());
   parallelFor(units_.size(), [&](std::size_t index) {
-    Unit& unit = units_[index];
+    RoutingUnit& unit = units_[index];
     Window window;
-    for (const int net : netsOfUnit[index]) {
-      for (const Terminal& terminal : unit.members.emplace_back(memberFor(net, groups[net])).terminals) {
+    for (const BoardNetId net : netsOfUnit[index]) {
+      for (const BoardTerminal& terminal : unit.members.emplace_back(memberFor(net, groups[net])).terminals) {
         if (!terminal.seeds.empty()) window.include(terminal.seeds.front().site);
       }
     }
     unit.span = std::max(0, window.right - window.left + window.bottom - window.top);
-    if (unit.members.size() == 2) couple(field_, unit);
+    if (unit.members.size() == 2) couple(grid_, unit);
   });
-  const Lattice& lattice = field_.lattice();
+  const BoardLattice& lattice = grid_.lattice();
   facts_ = {.nets = units_.size(),
-            .resources = field_.terrain().size(),
+            .resources = grid_.blockages().size(),
             .unitCost = straightCost,
             .costPerLength = straightCost * geo::real(geo::millimetre) / geo::real(lattice.pitch()),
             .maxStepCost = impassable,
@@ -58,85 +62,86 @@ BoardFabric::BoardFabric(const Brief& brief, const pcb::Wiring& guide)
 }
 
 void BoardFabric::recost() {
-  for (Unit& unit : units_) {
-    for (Member& member : unit.members) member.traveller = field_.travellerFor(member.net);
-    if (unit.coupling) couple(field_, unit);
+  for (RoutingUnit& unit : units_) {
+    for (MemberNet& member : unit.members) member.costModel = grid_.costModelFor(member.net);
+    if (unit.coupling) couple(grid_, unit);
   }
 }
 
-Member BoardFabric::memberFor(int net, const std::vector<const pcb::Group*>& groups) const {
-  Member member{.net = net, .traveller = field_.travellerFor(net), .groups = groups};
-  for (const pcb::Group* group : groups) member.terminals.push_back(terminalOf(field_, *group));
+MemberNet BoardFabric::memberFor(BoardNetId net, const std::vector<const Group*>& groups) const {
+  MemberNet member{.net = net, .costModel = grid_.costModelFor(net), .groups = groups};
+  for (const Group* group : groups) member.terminals.push_back(terminalOf(grid_, *group));
   return member;
 }
 
-/// A pair cannot follow a guide, but finds its old way as the one that the others have left.
+/// With a guide, pairs are routed last. They cannot follow it exactly, but the other nets leave their old way
+/// free.
 std::int64_t BoardFabric::priority(NetId net) const {
-  return unit(net).span + (unit(net).coupling && !guide_.tracks.empty() ? 2 * Lattice::mostLines : 0);
+  return unit(net).span + (unit(net).coupling && !guide_.tracks.empty() ? 2 * BoardLattice::maxLines : 0);
 }
 
-std::vector<Tree> BoardFabric::treesOf(NetId net, const Route& route) const {
-  std::vector<Tree> trees;
+std::vector<BoardTree> BoardFabric::treesOf(NetId net, const Route& route) const {
+  std::vector<BoardTree> trees;
   std::span<const StepId> words = route.steps;
-  for (const Member& member : unit(net).members) {
-    trees.push_back(Tree::decode(field_.lattice(), static_cast<int>(member.terminals.size()), words));
+  for (const MemberNet& member : unit(net).members) {
+    trees.push_back(BoardTree::decode(grid_.lattice(), static_cast<int>(member.terminals.size()), words));
   }
   return trees;
 }
 
-Route BoardFabric::routeOf(NetId net, const std::vector<Tree>& trees) const {
-  const Unit& of = unit(net);
+Route BoardFabric::routeOf(NetId net, const std::vector<BoardTree>& trees) const {
+  const RoutingUnit& of = unit(net);
   Route route;
-  for (const Tree& tree : trees) {
-    tree.encode(field_.lattice(), route.steps);
+  for (const BoardTree& tree : trees) {
+    tree.encode(grid_.lattice(), route.steps);
     route.open += tree.open();
   }
   route.cost = costOf(of, trees) << (of.coupling ? Coupling::precedence : 0);
   return route;
 }
 
-Cost BoardFabric::costOf(const Unit& unit, const std::vector<Tree>& trees) const {
+Cost BoardFabric::costOf(const RoutingUnit& unit, const std::vector<BoardTree>& trees) const {
   Cost cost = 0;
   for (std::size_t i = 0; i < trees.size(); ++i) {
-    const Member& member = unit.members[i];
-    for (const Path& path : trees[i].paths()) {
+    const MemberNet& member = unit.members[i];
+    for (const BoardPath& path : trees[i].paths()) {
       if (path.side == 0 || !unit.coupling) {
-        cost += lattice::costOf(field_.terrain(), member.traveller, member.terminals, trees[i], path) *
+        cost += pcb::costOf(grid_.blockages(), member.costModel, member.terminals, trees[i], path) *
                 (unit.coupling ? apartWeight : 1);
       } else if (i == 0) {
-        cost += lattice::costOf(field_.terrain(), unit.coupling->traveller, centreOf(path));
+        cost += pcb::costOf(grid_.blockages(), unit.coupling->costModel, centreOf(path));
       }
     }
   }
   if (!unit.coupling) return cost;
   const double skew = std::abs(lengthOf(unit, 0, trees[0]) - lengthOf(unit, 1, trees[1]));
-  return cost + field_.costOfLength(skewWeight * skew);
+  return cost + grid_.costOfLength(skewWeight * skew);
 }
 
-double BoardFabric::lengthOf(const Unit& unit, std::size_t member, const Tree& tree) const {
-  const Lattice& lattice = field_.lattice();
-  const pcb::Board& board = field_.brief().board();
+double BoardFabric::lengthOf(const RoutingUnit& unit, std::size_t member, const BoardTree& tree) const {
+  const BoardLattice& lattice = grid_.lattice();
+  const Board& board = grid_.board();
   double length = 0;
   const auto add = [&](std::span<const Point> corners) {
     for (std::size_t i = 1; i < corners.size(); ++i) length += geo::distance(corners[i - 1], corners[i]);
   };
-  for (const Path& path : tree.paths()) {
+  for (const BoardPath& path : tree.paths()) {
     if (path.side != 0 && unit.coupling) {
       const std::vector<Point> strand = strandOf(*unit.coupling, path);
       add(strand);
-      add(std::array{lattice.position(path.steps.front().site), strand.front()});
-      add(std::array{lattice.position(path.steps.back().site), strand.back()});
+      add(std::array{lattice.position(path.siteAt(0)), strand.front()});
+      add(std::array{lattice.position(path.siteAt(1)), strand.back()});
       continue;
     }
-    forEachPiece(path.steps, [&](Profile, int, std::span<const Point> corners) { add(corners); });
+    forEachPiece(path.steps, [&](WireTypeId, GridLayer, std::span<const Point> corners) { add(corners); });
     const auto depth = [&](std::size_t i) {
-      return board.layers[field_.boardLayer(path.steps[i].site.layer)].depth;
+      return board.layers[grid_.boardLayer(path.steps[i].site.layer)].depth;
     };
     for (std::size_t i = 1; board.limits.viaHeightInLength && i < path.steps.size(); ++i)
       length += geo::real(std::abs(depth(i) - depth(i - 1)));
     for (const int end : {0, 1}) {
       if (!tree.isTerminal(path.ends[end])) continue;
-      const Site site = (end == 0 ? path.steps.front() : path.steps.back()).site;
+      const GridSite site = path.siteAt(end);
       length += unit.members[member].terminals[path.ends[end]].entryCost(site) * geo::real(lattice.pitch()) /
                 straightCost;
     }
@@ -144,15 +149,15 @@ double BoardFabric::lengthOf(const Unit& unit, std::size_t member, const Tree& t
   return length;
 }
 
-std::vector<Point> BoardFabric::strandOf(const Coupling& coupling, const Path& path) const {
-  const pcb::Rules& rules = field_.brief().rules();
-  const pcb::Pair& pair = rules.board().pairs[coupling.pair];
-  const int layer = field_.boardLayer(path.steps.front().site.layer);
+std::vector<Point> BoardFabric::strandOf(const Coupling& coupling, const BoardPath& path) const {
+  const Rules& rules = grid_.rules();
+  const Pair& pair = rules.board().pairs[coupling.pair];
+  const LayerId layer = grid_.boardLayer(path.siteAt(0).layer);
   const double offset =
       path.side *
       (geo::real(rules.pairWidth(pair, layer) + rules.pairGap(pair, layer).preferred) / 2 + strandMargin);
   std::vector<Point> strand;
-  forEachPiece(centreOf(path), [&](Profile, int, std::span<const Point> centre) {
+  forEachPiece(centreOf(path), [&](WireTypeId, GridLayer, std::span<const Point> centre) {
     for (std::size_t i = 0; i < centre.size(); ++i) {
       const Point in = i > 0 ? centre[i] - centre[i - 1] : centre[1] - centre[0];
       const Point out = i + 1 < centre.size() ? centre[i + 1] - centre[i] : in;
@@ -166,18 +171,125 @@ std::vector<Point> BoardFabric::strandOf(const Coupling& coupling, const Path& p
 
 std::string BoardFabric::netName(NetId net) const {
   std::string name;
-  for (const Member& member : unit(net).members) {
-    name += (name.empty() ? "" : " and ") + field_.brief().board().nets[member.net].name;
+  for (const MemberNet& member : unit(net).members) {
+    name += (name.empty() ? "" : " and ") + grid_.board().nets[member.net].name;
   }
   return name;
 }
 
 std::string BoardFabric::resourceName(ResourceId resource) const {
-  const Terrain& terrain = field_.terrain();
-  const Site site = terrain.siteOf(idx(resource));
-  const bool via = idx(resource) >= terrain.base(terrain.trackProfiles());
-  return (via ? "via" : field_.brief().board().layers[field_.boardLayer(site.layer)].name) + " at " +
-         pcb::describe(field_.lattice().position(site));
+  const BlockageMap& blockages = grid_.blockages();
+  const GridSite site = blockages.siteOf(idx(resource));
+  const bool via = idx(resource) >= blockages.base(blockages.trackTypes());
+  return (via ? "via" : grid_.board().layers[grid_.boardLayer(site.layer)].name) + " at " +
+         describe(grid_.position(site));
 }
 
-}  // namespace tollway::lattice
+BoardFabric::Scratch& BoardFabric::scratch() const {
+  std::optional<Scratch>& sets = scratch_[threadSlot()];
+  const std::size_t places = grid_.blockages().size();
+  if (!sets) sets = Scratch{IndexSet(places), IndexSet(places), IndexSet(places)};
+  return *sets;
+}
+
+void BoardFabric::addShadow(WireTypeId wireType, GridLayer layer, std::span<const Point> corners,
+                            IndexSet& load) const {
+  const BlockageMap& blockages = grid_.blockages();
+  const bool via = blockages.isVia(wireType);
+  const auto typeCount = static_cast<WireTypeId>(grid_.wireTypes().all().size());
+  for (WireTypeId to = 0; to < typeCount; ++to) {
+    for (const GridLayer on : grid_.lattice().layerIds()) {
+      const Coord reach = via || on == layer ? grid_.reach(wireType, to, on) : 0;
+      if (reach == 0) continue;
+      // A via stands only where all its layers agree on the node's position, so any of them will do.
+      castShadow(blockages, to, on, corners, reach, load);
+      if (blockages.isVia(to)) break;
+    }
+  }
+}
+
+BoardFabric::PathLoad BoardFabric::loadOf(const RoutingUnit& unit, const BoardPath& path) const {
+  PathLoad found;
+  IndexSet& load = scratch().path;
+  load.clear();
+  forEachUse(path, [&](std::uint32_t place) {
+    found.uses.push_back(place);
+    load.insert(place);
+  });
+  const auto cast = [&](WireTypeId wireType, GridLayer layer, std::span<const Point> corners) {
+    addShadow(wireType, layer, corners, load);
+  };
+  if (path.side == 0 || !unit.coupling) {
+    forEachPiece(path.steps, cast);
+  } else {
+    forEachPiece(centreOf(path), cast);
+    const std::vector<Point> strand = strandOf(*unit.coupling, path);
+    const WireTypeId single = grid_.wireTypes().ofNet(unit.members[0].net).track;
+    const GridSite first = path.siteAt(0);
+    cast(single, first.layer, std::array{grid_.position(first), strand.front()});
+    cast(single, first.layer, std::array{grid_.position(path.siteAt(1)), strand.back()});
+  }
+  found.load = load.words();
+  return found;
+}
+
+template <typename Visit>
+void BoardFabric::forEachLoad(NetId net, const Route& route, Visit visit) const {
+  LoadCache& cache = caches_[idx(net)];
+  const std::scoped_lock lock(cache.mutex);
+  ++cache.asked;
+  bool grown = false;
+  BoardTree::forEachEncodedPath(route.steps, [&](std::span<const StepId> words) {
+    std::uint64_t key = 0;
+    for (const StepId word : words) key = mix(key, idx(word));
+    const auto [entry, fresh] = cache.paths.try_emplace(key);
+    if (fresh) entry->second = loadOf(unit(net), BoardTree::decodePath(grid_.lattice(), words));
+    grown = grown || fresh;
+    entry->second.lastAsked = cache.asked;
+    visit(entry->second);
+  });
+  if (grown)
+    std::erase_if(cache.paths,
+                  [&](const auto& entry) { return entry.second.lastAsked + cacheLife < cache.asked; });
+}
+
+void BoardFabric::uses(NetId net, const Route& route, std::vector<Use>& uses) const {
+  IndexSet& seen = scratch().first;
+  seen.clear();
+  forEachLoad(net, route, [&](const PathLoad& path) {
+    for (const std::uint32_t place : path.uses) {
+      if (!seen.contains(place)) uses.push_back({ResourceId{place}, 1});
+      seen.insert(place);
+    }
+  });
+}
+
+void BoardFabric::addLoad(NetId net, const Route& route, IndexSet& load) const {
+  forEachLoad(net, route, [&](const PathLoad& path) {
+    for (const IndexSet::BitWord word : path.load) load.insert(word);
+  });
+}
+
+void BoardFabric::setToShadows(NetId net, const Route& route, IndexSet& set) const {
+  set.clear();
+  addLoad(net, route, set);
+  forEachLoad(net, route, [&](const PathLoad& path) {
+    for (const std::uint32_t place : path.uses) set.erase(place);
+  });
+}
+
+void BoardFabric::shadows(NetId net, const Route& route, std::vector<ResourceId>& shadows) const {
+  std::vector<ResourceId> gone;
+  changedShadows(net, {}, route, gone, shadows);
+}
+
+void BoardFabric::changedShadows(NetId net, const Route& from, const Route& to, std::vector<ResourceId>& gone,
+                                 std::vector<ResourceId>& come) const {
+  Scratch& sets = scratch();
+  setToShadows(net, from, sets.first);
+  setToShadows(net, to, sets.second);
+  sets.first.forEachBeyond(sets.second, [&](std::uint32_t place) { gone.push_back(ResourceId{place}); });
+  sets.second.forEachBeyond(sets.first, [&](std::uint32_t place) { come.push_back(ResourceId{place}); });
+}
+
+}  // namespace tollway::pcb

@@ -8,52 +8,52 @@
 #include "engine/board/grid/terminals.hpp"
 #include "engine/model/fabric.hpp"
 
-namespace tollway::lattice {
+namespace tollway::pcb {
 
 /// A net of the board, as the search needs it.
-struct Member {
-  int net = pcb::none;
-  Traveller traveller;
-  std::vector<const pcb::Group*> groups;
-  std::vector<Terminal> terminals;  ///< one for each group
+struct MemberNet {
+  BoardNetId net = noNet;
+  BoardCostModel costModel;
+  std::vector<const Group*> groups;
+  std::vector<BoardTerminal> terminals;  ///< one for each group
 };
 
 /// What makes two members a differential pair.
 struct Coupling {
-  /// One way for a centre line to start.
-  struct Gate {
-    Terminal terminal;
-    std::vector<Step> runUp;  ///< a straight line from the pads to the terminal, if there is one
+  /// One way for a pair's centre line to leave its pads.
+  struct PairLaunch {
+    BoardTerminal terminal;
+    std::vector<GridStep> runUp;  ///< a straight line from the pads to the terminal, if there is one
   };
   /// A stretch to be run side by side: at each end, a terminal of each member.
   struct Leg {
-    std::array<std::array<int, 2>, 2> terminals;  ///< by end, then by member
-    std::array<std::vector<Gate>, 2> gates;       ///< by end; the first leaves the search the most choice
+    std::array<std::array<int, 2>, 2> terminals;      ///< by end, then by member
+    std::array<std::vector<PairLaunch>, 2> launches;  ///< by end; the first leaves the search the most choice
   };
 
   /// A pair's costs count 2^precedence times, so other nets give way before it parts or makes a detour.
   static constexpr int precedence = 2;
 
-  int pair = pcb::none;
-  Profile track = 0;
-  Traveller traveller;
+  int pair = none;
+  WireTypeId track = 0;
+  BoardCostModel costModel;
   std::vector<Leg> legs;
 };
 
 /// What the solver moves as one net: a net of the board, or both nets of a pair.
-struct Unit {
-  std::vector<Member> members;
+struct RoutingUnit {
+  std::vector<MemberNet> members;
   std::optional<Coupling> coupling;
   std::int64_t span = 0;  ///< half the perimeter of its terminals' box, in cells
 };
 
-/// A board as nets and resources. Each place of the terrain is a resource of capacity 1. A route uses the
-/// places on its centre line, and shadows those of every size that would come too close to it.
+/// A board as nets and resources. Each place of the blockage map is a resource of capacity 1. A route uses
+/// the places on its centre line, and shadows those of every size that would come too close to it.
 /// `SearchedBoard` adds the search.
 class BoardFabric : public Fabric {
  public:
   /// First routes keep close to the tracks of `guide` where they can. Both arguments must outlive it.
-  BoardFabric(const Brief& brief, const pcb::Wiring& guide);
+  BoardFabric(const RoutingProblem& problem, const Wiring& guide);
 
   const FabricFacts& facts() const override { return facts_; }
   Amount capacity(ResourceId /*resource*/) const override { return 1; }
@@ -65,86 +65,86 @@ class BoardFabric : public Fabric {
   std::string netName(NetId net) const override;
   std::string resourceName(ResourceId resource) const override;
 
-  const Field& field() const { return field_; }
-  const pcb::Wiring& guide() const { return guide_; }
-  const Unit& unit(NetId net) const { return units_[idx(net)]; }
+  const RoutingGrid& grid() const { return grid_; }
+  const Wiring& guide() const { return guide_; }
+  const RoutingUnit& unit(NetId net) const { return units_[idx(net)]; }
 
-  /// Takes up a change in what the brief says things cost. Routes found before must be costed again.
+  /// Rebuilds the cost models after the problem's costs have changed. Earlier routes must be costed again.
   void recost();
 
   /// One tree for each member.
-  std::vector<Tree> treesOf(NetId net, const Route& route) const;
-  Route routeOf(NetId net, const std::vector<Tree>& trees) const;
+  std::vector<BoardTree> treesOf(NetId net, const Route& route) const;
+  Route routeOf(NetId net, const std::vector<BoardTree>& trees) const;
   /// Before tolls, and before a pair's precedence.
-  Cost costOf(const Unit& unit, const std::vector<Tree>& trees) const;
+  Cost costOf(const RoutingUnit& unit, const std::vector<BoardTree>& trees) const;
 
   /// Calls `visit(place)` for each place that a path uses.
   template <typename Visit>
-  void forEachUse(const Path& path, Visit visit) const {
-    forEachPlace(field_.terrain(), path.side == 0 ? std::span(path.steps) : centreOf(path), visit);
+  void forEachUse(const BoardPath& path, Visit visit) const {
+    forEachPlace(grid_.blockages(), path.side == 0 ? std::span(path.steps) : centreOf(path), visit);
   }
   /// Adds all that the route uses or shadows.
-  void addLoad(NetId net, const Route& route, PlaceSet& load) const;
+  void addLoad(NetId net, const Route& route, IndexSet& load) const;
 
-  /// The centre line of a strand.
-  static std::span<const Step> centreOf(const Path& path) {
+  /// The centre line of a strand, which is one net's half of a coupled stretch.
+  static std::span<const GridStep> centreOf(const BoardPath& path) {
     return std::span(path.steps).subspan(1, path.steps.size() - 2);
   }
   /// The corners of a strand's own copper.
-  std::vector<Point> strandOf(const Coupling& coupling, const Path& path) const;
+  std::vector<Point> strandOf(const Coupling& coupling, const BoardPath& path) const;
 
-  /// Calls `visit(profile, layer, corners)` for each track of one size and each via, which has one corner.
+  /// Calls `visit(wire type, layer, corners)` for each track of one size and each via, which has one corner.
   template <typename Visit>
-  void forEachPiece(std::span<const Step> steps, Visit visit) const;
+  void forEachPiece(std::span<const GridStep> steps, Visit visit) const;
 
  private:
   /// What one path uses, and that with what it shadows.
   struct PathLoad {
     std::vector<std::uint32_t> uses;
-    std::vector<PlaceSet::Word> load;
+    std::vector<IndexSet::BitWord> load;
     std::uint64_t lastAsked = 0;
   };
-  /// The loads of a net's recent paths, by a hash of their steps. Casting shadows is dear, and a move changes
-  /// few of a large net's paths.
-  struct Memo {
+  /// The loads of a net's recent paths, by a hash of their steps. Casting shadows is expensive, and a move
+  /// changes few of a large net's paths.
+  struct LoadCache {
     std::mutex mutex;
     std::unordered_map<std::uint64_t, PathLoad> paths;
     std::uint64_t asked = 0;
   };
   /// One thread's sets.
   struct Scratch {
-    PlaceSet path, first, second;
+    IndexSet path, first, second;
   };
 
   template <typename Visit>
   void forEachLoad(NetId net, const Route& route, Visit visit) const;
-  double lengthOf(const Unit& unit, std::size_t member, const Tree& tree) const;
-  PathLoad loadOf(const Unit& unit, const Path& path) const;
-  void setToShadows(NetId net, const Route& route, PlaceSet& set) const;
-  Member memberFor(int net, const std::vector<const pcb::Group*>& groups) const;
-  void addShadow(Profile profile, int layer, std::span<const Point> corners, PlaceSet& load) const;
+  double lengthOf(const RoutingUnit& unit, std::size_t member, const BoardTree& tree) const;
+  PathLoad loadOf(const RoutingUnit& unit, const BoardPath& path) const;
+  void setToShadows(NetId net, const Route& route, IndexSet& set) const;
+  MemberNet memberFor(BoardNetId net, const std::vector<const Group*>& groups) const;
+  void addShadow(WireTypeId wireType, GridLayer layer, std::span<const Point> corners, IndexSet& load) const;
   Scratch& scratch() const;
 
-  Field field_;
-  const pcb::Wiring& guide_;
-  pcb::Connectivity connectivity_;
-  std::vector<Unit> units_;
+  RoutingGrid grid_;
+  const Wiring& guide_;
+  Connectivity connectivity_;
+  std::vector<RoutingUnit> units_;
   FabricFacts facts_;
-  mutable std::vector<Memo> memos_;
+  mutable std::vector<LoadCache> caches_;
   mutable std::vector<std::optional<Scratch>> scratch_;
 };
 
 template <typename Visit>
-void BoardFabric::forEachPiece(std::span<const Step> steps, Visit visit) const {
+void BoardFabric::forEachPiece(std::span<const GridStep> steps, Visit visit) const {
   std::vector<Point> corners;
   for (std::size_t i = 1; i < steps.size();) {
-    const auto [site, profile] = steps[i];
-    corners.assign(1, field_.lattice().position(steps[i - 1].site));
-    if (field_.terrain().isVia(profile)) {
+    const auto [site, wireType] = steps[i];
+    corners.assign(1, grid_.position(steps[i - 1].site));
+    if (grid_.blockages().isVia(wireType)) {
       ++i;
     } else {
-      for (; i < steps.size() && steps[i].profile == profile; ++i) {
-        const Point next = field_.lattice().position(steps[i].site);
+      for (; i < steps.size() && steps[i].wireType == wireType; ++i) {
+        const Point next = grid_.position(steps[i].site);
         const std::size_t count = corners.size();
         if (count > 1 &&
             geo::cross(corners[count - 1] - corners[count - 2], next - corners[count - 1]) == 0) {
@@ -153,8 +153,8 @@ void BoardFabric::forEachPiece(std::span<const Step> steps, Visit visit) const {
         corners.push_back(next);
       }
     }
-    visit(profile, site.layer, std::span<const Point>(corners));
+    visit(wireType, site.layer, std::span<const Point>(corners));
   }
 }
 
-}  // namespace tollway::lattice
+}  // namespace tollway::pcb

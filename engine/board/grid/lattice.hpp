@@ -2,21 +2,14 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <cstdint>
-#include <span>
 #include <vector>
 
-#include "engine/geometry/polygon.hpp"
+#include "engine/board/data/wiring.hpp"
 
-/// The lattice that boards are routed on. Its nodes, terrain, search and trees know nothing of boards.
-namespace tollway::lattice {
+namespace tollway::pcb {
 
-using geo::Box;
-using geo::Coord;
-using geo::Point;
-
-using Node = std::uint32_t;
+using GridNode = std::uint32_t;
 
 /// Headings count eighths of a turn from +x towards +y, so odd ones are diagonal.
 inline constexpr int headings = 8;
@@ -32,18 +25,25 @@ constexpr int headingOf(int dx, int dy) {
 /// Eighths of a turn between two headings: 0 to 4.
 constexpr int turnBetween(int a, int b) { return std::min((a - b) & 7, (b - a) & 7); }
 
-struct Site {
+/// A layer of the routing grid. The grid leaves out the board layers that it does not need, so this is no
+/// `LayerId`: `RoutingGrid::boardLayer` converts.
+using GridLayer = TaggedIndex<struct GridLayerTag>;
+/// Bit i stands for grid layer i.
+using GridLayerMask = std::uint32_t;
+
+/// A node, by its column, row and grid layer.
+struct GridSite {
   std::int16_t x = 0;
   std::int16_t y = 0;
   std::uint8_t layer = 0;
 
-  static constexpr Site at(int x, int y, int layer) {
+  static constexpr GridSite at(int x, int y, GridLayer layer) {
     return {static_cast<std::int16_t>(x), static_cast<std::int16_t>(y), static_cast<std::uint8_t>(layer)};
   }
-  constexpr Site moved(int heading, int by = 1) const {
+  constexpr GridSite moved(int heading, int by = 1) const {
     return at(x + by * headingX[heading], y + by * headingY[heading], layer);
   }
-  friend constexpr bool operator==(const Site&, const Site&) = default;
+  friend constexpr bool operator==(const GridSite&, const GridSite&) = default;
 };
 
 /// Columns and rows, both ends included. The default one is empty.
@@ -53,19 +53,14 @@ struct Window {
   int right = -1;
   int bottom = -1;
 
-  void include(Site site) {
-    left = std::min<int>(left, site.x);
-    top = std::min<int>(top, site.y);
-    right = std::max<int>(right, site.x);
-    bottom = std::max<int>(bottom, site.y);
-  }
+  void include(GridSite site) { include(Window{site.x, site.y, site.x, site.y}); }
   void include(const Window& other) {
     left = std::min(left, other.left);
     top = std::min(top, other.top);
     right = std::max(right, other.right);
     bottom = std::max(bottom, other.bottom);
   }
-  bool contains(Site s) const { return left <= s.x && s.x <= right && top <= s.y && s.y <= bottom; }
+  bool contains(GridSite s) const { return left <= s.x && s.x <= right && top <= s.y && s.y <= bottom; }
   bool meets(const Window& o) const {
     return left <= o.right && o.left <= right && top <= o.bottom && o.top <= bottom;
   }
@@ -74,52 +69,53 @@ struct Window {
 
 /// A square grid on each layer, whose nodes can be nudged by up to half a pitch. Nudging puts a line of
 /// nodes on a pad's axis or down the middle of a gap, so the pitch need not suit any part's.
-class Lattice {
+class BoardLattice {
  public:
-  static constexpr int mostLines = 32'000;
+  static constexpr int maxLines = 32'000;
 
   /// Covers `area`, with a rim of nodes around it that no route may use.
-  Lattice(const Box& area, Coord pitch, int layers);
+  BoardLattice(const Box& area, Coord pitch, int layers);
 
   Coord pitch() const { return pitch_; }
   int columns() const { return columns_; }
   int rows() const { return rows_; }
   int layers() const { return layers_; }
-  Node cells() const { return cells_; }
-  Node nodes() const { return cells_ * layers_; }
+  IndexRange<GridLayer> layerIds() const { return {layers_}; }
+  GridNode cells() const { return cells_; }
+  GridNode nodes() const { return cells_ * layers_; }
   Window whole() const { return {0, 0, columns_ - 1, rows_ - 1}; }
   Window grown(const Window& window, int by) const;
-  bool interior(Site s) const { return s.x > 0 && s.y > 0 && s.x < columns_ - 1 && s.y < rows_ - 1; }
+  bool interior(GridSite s) const { return s.x > 0 && s.y > 0 && s.x < columns_ - 1 && s.y < rows_ - 1; }
 
-  Node cell(Site site) const { return site.y * columns_ + site.x; }
-  Node node(Site site) const { return site.layer * cells_ + cell(site); }
-  Site site(Node node) const {
-    const Node inLayer = node % cells_;
-    return Site::at(inLayer % columns_, inLayer / columns_, node / cells_);
+  GridNode cell(GridSite site) const { return site.y * columns_ + site.x; }
+  GridNode node(GridSite site) const { return site.layer * cells_ + cell(site); }
+  GridSite site(GridNode node) const {
+    const GridNode inLayer = node % cells_;
+    return GridSite::at(inLayer % columns_, inLayer / columns_, node / cells_);
   }
   /// The interior site whose unnudged position is nearest.
-  Site nearest(Point p, int layer) const;
+  GridSite nearest(Point p, GridLayer layer) const;
 
-  Point unnudged(Site site) const { return {origin_.x + site.x * pitch_, origin_.y + site.y * pitch_}; }
-  Point position(Site site) const {
+  Point unnudged(GridSite site) const { return {origin_.x + site.x * pitch_, origin_.y + site.y * pitch_}; }
+  Point position(GridSite site) const {
     const Nudge& nudge = nudges_[nudgeOf_[node(site)]];
     return unnudged(site) + Point{nudge.x, nudge.y};
   }
-  bool nudged(Site site) const { return nudgeOf_[node(site)] != 0; }
+  bool nudged(GridSite site) const { return nudgeOf_[node(site)] != 0; }
 
-  /// Moves the nodes nearest to segment ab onto it. What an earlier rail has placed stays.
-  void addRail(Point a, Point b, int layer);
+  /// Moves the nodes nearest to segment ab onto it. A node that was aligned earlier stays.
+  void alignToLine(Point a, Point b, GridLayer layer);
   /// Moves the nearest node to `p`, on the same terms.
-  void addStop(Point p, int layer);
+  void alignToPoint(Point p, GridLayer layer);
 
   /// Calls `visit(site)` for the interior sites that may lie within `reach` of segment ab, and a few more.
   template <typename Visit>
-  void forEachNear(Point a, Point b, Coord reach, int layer, Visit visit) const;
+  void forEachNear(Point a, Point b, Coord reach, GridLayer layer, Visit visit) const;
   template <typename Visit>
-  void forEachIn(const Box& box, int layer, Visit visit) const;
-  /// Calls `visit(row, first, last)` for each run of unnudged positions that the rings enclose (even-odd).
+  void forEachIn(const Box& box, GridLayer layer, Visit visit) const;
+  /// Calls `visit(row, first, last)` for each run of unnudged positions inside the polygon.
   template <typename Visit>
-  void forEachRun(std::span<const geo::Ring> rings, Visit visit) const;
+  void forEachRun(const geo::Polygon& polygon, Visit visit) const;
 
  private:
   struct Nudge {
@@ -129,12 +125,12 @@ class Lattice {
     bool holdsY = false;
   };
 
-  Nudge& nudgeAt(Site site);
+  Nudge& nudgeAt(GridSite site);
   double columnAt(Coord x) const { return geo::real(x - origin_.x) * perPitch_; }
   double rowAt(Coord y) const { return geo::real(y - origin_.y) * perPitch_; }
   static int firstFrom(double line) { return line < 1 ? 1 : static_cast<int>(std::min(line, 1e6)) + 1; }
   static int lastUpTo(double line, int count) { return static_cast<int>(std::clamp(line, 0.0, count - 2.0)); }
-  std::vector<std::vector<double>> crossings(std::span<const geo::Ring> rings) const;
+  std::vector<std::vector<double>> crossings(const geo::Polygon& polygon) const;
 
   /// In pitches: the most that a nudge moves a node along an axis, and a little for rounding.
   static constexpr double play = 0.501;
@@ -145,13 +141,13 @@ class Lattice {
   int columns_;
   int rows_;
   int layers_;
-  Node cells_;
+  GridNode cells_;
   std::vector<std::uint32_t> nudgeOf_;  // 0 for a node in its place
   std::vector<Nudge> nudges_;
 };
 
 template <typename Visit>
-void Lattice::forEachNear(Point a, Point b, Coord reach, int layer, Visit visit) const {
+void BoardLattice::forEachNear(Point a, Point b, Coord reach, GridLayer layer, Visit visit) const {
   if (a.y > b.y) std::swap(a, b);
   const double radius = geo::real(reach) * perPitch_ + play;
   const double ax = columnAt(a.x);
@@ -164,23 +160,23 @@ void Lattice::forEachNear(Point a, Point b, Coord reach, int layer, Visit visit)
     const double from = y - radius <= ay ? ax : ax + (y - radius - ay) * slope;
     const double to = y + radius >= by ? bx : ax + (y + radius - ay) * slope;
     const int last = lastUpTo(std::max(from, to) + radius, columns_);
-    for (int x = firstFrom(std::min(from, to) - radius); x <= last; ++x) visit(Site::at(x, y, layer));
+    for (int x = firstFrom(std::min(from, to) - radius); x <= last; ++x) visit(GridSite::at(x, y, layer));
   }
 }
 
 template <typename Visit>
-void Lattice::forEachIn(const Box& box, int layer, Visit visit) const {
+void BoardLattice::forEachIn(const Box& box, GridLayer layer, Visit visit) const {
   const int first = firstFrom(columnAt(box.low.x) - play);
   const int last = lastUpTo(columnAt(box.high.x) + play, columns_);
   const int lastRow = lastUpTo(rowAt(box.high.y) + play, rows_);
   for (int y = firstFrom(rowAt(box.low.y) - play); y <= lastRow; ++y) {
-    for (int x = first; x <= last; ++x) visit(Site::at(x, y, layer));
+    for (int x = first; x <= last; ++x) visit(GridSite::at(x, y, layer));
   }
 }
 
 template <typename Visit>
-void Lattice::forEachRun(std::span<const geo::Ring> rings, Visit visit) const {
-  const std::vector<std::vector<double>> byRow = crossings(rings);
+void BoardLattice::forEachRun(const geo::Polygon& polygon, Visit visit) const {
+  const std::vector<std::vector<double>> byRow = crossings(polygon);
   for (int y = 1; y < rows_ - 1; ++y) {
     for (std::size_t i = 0; i + 1 < byRow[y].size(); i += 2) {
       const int first = firstFrom(byRow[y][i]);
@@ -190,4 +186,4 @@ void Lattice::forEachRun(std::span<const geo::Ring> rings, Visit visit) const {
   }
 }
 
-}  // namespace tollway::lattice
+}  // namespace tollway::pcb

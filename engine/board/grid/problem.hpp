@@ -4,44 +4,42 @@
 
 #include "engine/board/rules/obstacles.hpp"
 
-namespace tollway::lattice {
+namespace tollway::pcb {
 
-/// How readily tracks and vias may be smaller than their class asks.
-enum class Shrinking : std::uint8_t {
-  AtPads,        ///< only by pads that the class size cannot leave, or that an earlier attempt did not reach
-  TracksAtJams,  ///< tracks also in `Brief::jams`
-  AllAtJams,     ///< and vias too
+/// Where tracks and vias may be smaller than their class asks.
+enum class NeckDownScope : std::uint8_t {
+  AtPads,              ///< only by pads that the class size cannot leave, or that an earlier pass missed
+  TracksInCongestion,  ///< tracks also in `RoutingProblem::congestedRegions`
+  AllInCongestion,     ///< and vias too
 };
 
-/// One attempt at a board: what to route, around what, and by which means.
-struct Brief {
-  const pcb::Obstacles* obstacles = nullptr;  ///< the board's fixed items and `fixed`
+/// What one pass routes, around what, and with which layers, sizes and costs.
+struct RoutingProblem {
+  const Obstacles* obstacles = nullptr;  ///< the board's fixed items and `fixed`
   /// Wiring that stays. Its fills, if it has any, count as copper that is there to be reached.
-  const pcb::Wiring* fixed = nullptr;
-  std::vector<int> nets;
-  std::vector<int> pairs;                  ///< in Board::pairs: those to route side by side
-  pcb::LayerMask trackLayers = 0;          ///< a net's own pours conduct on other layers too
-  std::vector<pcb::Direction> directions;  ///< by layer
+  const Wiring* fixed = nullptr;
+  std::vector<BoardNetId> nets;
+  std::vector<int> pairs;             ///< in Board::pairs: those to route side by side
+  LayerMask trackLayers = 0;          ///< a net's own pours conduct on other layers too
+  std::vector<Direction> directions;  ///< by layer
 
-  /// Whether layers with no direction of their own get a mild one, in turn. Tracks then cross in an orderly
-  /// way, with fewer vias, but find it harder to squeeze through.
-  bool orderly = false;
+  /// Whether layers with no preferred direction get a weak one, horizontal and vertical in turn. That saves
+  /// vias, but makes tight gaps harder to pass.
+  bool alternateDirections = false;
 
-  int fineness = 2;        ///< lattice lines to the commonest track's width and clearance
-  geo::Coord pitch = 0;    ///< if not 0, this instead
-  geo::Coord viaCost = 0;  ///< as a length of track
+  int subdivisions = 2;  ///< grid lines per track spacing (the commonest width and clearance)
+  Coord pitch = 0;       ///< if not 0, this instead
+  Coord viaCost = 0;     ///< as a length of track
   double planeCost = 1;
 
-  geo::Coord minWidth = 0;
-  geo::Coord minDrill = 0;
-  geo::Coord minRing = 0;
-  Shrinking shrinking = Shrinking::AtPads;
-  std::vector<geo::Box> jams;  ///< where an earlier attempt was left with conflicts
+  FabLimits fab;
+  NeckDownScope neckDownScope = NeckDownScope::AtPads;
+  std::vector<Box> congestedRegions;  ///< where an earlier pass was left with conflicts
 
-  std::vector<int> walledIn;  ///< the nets whose pads it did not all reach
+  std::vector<BoardNetId> unreachedNets;  ///< the nets whose pads it did not all reach
 
-  const pcb::Rules& rules() const { return obstacles->rules(); }
-  const pcb::Board& board() const { return rules().board(); }
+  const Rules& rules() const { return obstacles->rules(); }
+  const Board& board() const { return rules().board(); }
 };
 
-}  // namespace tollway::lattice
+}  // namespace tollway::pcb

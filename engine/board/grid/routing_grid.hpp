@@ -5,72 +5,78 @@
 #include "engine/board/grid/cost_model.hpp"
 #include "engine/board/grid/wire_types.hpp"
 
-namespace tollway::lattice {
+namespace tollway::pcb {
 
-/// A board drawn on a lattice: what each size of track and via may touch, and how far it reaches.
-class Field {
+/// A board as the search sees it: the lattice, the wire types, where each may go, and what each move costs a
+/// net.
+class RoutingGrid {
  public:
-  /// The brief must outlive it, and name at least one net.
-  explicit Field(const Brief& brief);
-  Field(const Field&) = delete;
-  Field& operator=(const Field&) = delete;
+  /// The problem must outlive it, and name at least one net.
+  explicit RoutingGrid(const RoutingProblem& problem);
+  RoutingGrid(const RoutingGrid&) = delete;
+  RoutingGrid& operator=(const RoutingGrid&) = delete;
 
-  const Brief& brief() const { return brief_; }
-  const Outfits& outfits() const { return outfits_; }
-  const Lattice& lattice() const { return lattice_; }
-  const Terrain& terrain() const { return terrain_; }
+  const RoutingProblem& problem() const { return problem_; }
+  const Rules& rules() const { return problem_.rules(); }
+  const Board& board() const { return problem_.board(); }
+  const WireTypes& wireTypes() const { return wireTypes_; }
+  const BoardLattice& lattice() const { return lattice_; }
+  const BlockageMap& blockages() const { return blockages_; }
 
-  int boardLayer(int layer) const { return boardLayers_[layer]; }
-  /// The lattice's layers among the board's, a bit for each.
-  std::uint32_t layersAmong(pcb::LayerMask layers) const;
+  Point position(GridSite site) const { return lattice_.position(site); }
+  LayerId boardLayer(GridLayer layer) const { return boardLayers_[layer]; }
+  /// The grid layers that stand for any of these board layers.
+  GridLayerMask layersAmong(LayerMask layers) const;
   /// The commonest track's width and clearance.
   Coord spacing() const { return spacing_; }
+  /// So many track spacings, in whole cells.
+  int cellsIn(int spacings) const { return static_cast<int>(spacings * spacing_ / lattice_.pitch()); }
   int costOfLength(double length) const {
     return static_cast<int>(length * straightCost / geo::real(lattice_.pitch()));
   }
-  static Owner ownerFor(int net) { return static_cast<Owner>(net + 1); }
+  static Owner ownerFor(BoardNetId net) { return static_cast<Owner>(net + 1); }
 
-  /// How far copper of size `from` shadows the places of `to`; 0 where the two never meet.
-  Coord reach(Profile from, Profile to, int layer) const {
-    return reach_[(layer * outfits_.sizes().size() + from) * outfits_.sizes().size() + to];
+  /// How far copper of type `from` shadows the places of `to`; 0 where the two never meet.
+  Coord reach(WireTypeId from, WireTypeId to, GridLayer layer) const {
+    return reach_[(layer * wireTypes_.all().size() + from) * wireTypes_.all().size() + to];
   }
 
-  Traveller travellerFor(int net) const;
+  BoardCostModel costModelFor(BoardNetId net) const;
   /// For finding a pair's centre line, which is a single track only where the pair does not fit.
-  Traveller travellerFor(const pcb::Pair& pair, const PairOutfit& outfit) const;
+  BoardCostModel costModelFor(const Pair& pair, const PairRules& netRules) const;
 
  private:
   /// A layer, or the part of one that a net's zones cover.
-  struct Pour {
-    int layer = 0;
-    int net = pcb::none;
+  struct PourArea {
+    GridLayer layer = 0;
+    BoardNetId net = noNet;
     bool plane = false;
     std::vector<int> zones;
   };
 
   void findPours();
   void measureReaches();
-  void drawTracks(Profile profile, int layer);
-  void drawVias(Profile profile);
+  void drawTracks(WireTypeId wireType, GridLayer layer);
+  void drawVias(WireTypeId wireType);
   template <typename KeepAway>
-  void drawItems(Profile profile, int layer, pcb::LayerMask layers, KeepAway keepAway);
+  void drawItems(WireTypeId wireType, GridLayer layer, LayerMask layers, KeepAway keepAway);
   geo::Region openArea() const;
-  void addViaOption(Traveller& traveller, Profile profile, Owner owner, double weight,
+  void addViaOption(BoardCostModel& costModel, WireTypeId wireType, Owner owner, double weight,
                     bool onlyWhereTight) const;
-  double weightOffPours(int net) const;
+  double weightOffPours(BoardNetId net) const;
 
-  const Brief& brief_;
-  std::vector<BallGrid> grids_;
-  Outfits outfits_;
-  std::vector<int> boardLayers_;
+  const RoutingProblem& problem_;
+  std::vector<Bga> bgas_;
+  WireTypes wireTypes_;
+  std::vector<LayerId> boardLayers_;
   Coord spacing_;
-  Lattice lattice_;
-  Terrain terrain_;
-  std::vector<Pour> pours_;
+  BoardLattice lattice_;
+  BlockageMap blockages_;
+  std::vector<PourArea> pours_;
   std::vector<Coord> reach_;
 };
 
 /// Whether the zone is a plane: on an inner layer, over much of the board.
-bool isPlane(const pcb::Board& board, const pcb::Zone& zone, int layer);
+bool isPlane(const Board& board, const Zone& zone, LayerId layer);
 
-}  // namespace tollway::lattice
+}  // namespace tollway::pcb

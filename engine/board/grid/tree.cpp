@@ -2,58 +2,62 @@
 
 #include <tuple>
 
-namespace tollway::lattice {
+#include "engine/base/partition.hpp"
+
+namespace tollway::pcb {
 namespace {
 
-auto orderOf(Site site) { return std::tuple(site.layer, site.y, site.x); }
+auto orderOf(GridSite site) { return std::tuple(site.layer, site.y, site.x); }
 
 }  // namespace
 
-void Terminal::settle() {
+BoardTerminal BoardTerminal::of(std::vector<Seed> seeds) {
   std::ranges::sort(seeds, {}, [](const Seed& seed) { return std::pair(orderOf(seed.site), seed.cost); });
   seeds.erase(std::ranges::unique(seeds, {}, &Seed::site).begin(), seeds.end());
+  Window window;
   for (const Seed& seed : seeds) window.include(seed.site);
+  return {std::move(seeds), window};
 }
 
-int Terminal::entryCost(Site site) const {
+int BoardTerminal::entryCost(GridSite site) const {
   const auto found =
       std::ranges::lower_bound(seeds, orderOf(site), {}, [](const Seed& seed) { return orderOf(seed.site); });
   return found != seeds.end() && found->site == site ? found->cost : 0;
 }
 
-void Path::measure() {
+void BoardPath::measure() {
   window = {};
-  for (const Step& step : steps) window.include(step.site);
+  for (const GridStep& step : steps) window.include(step.site);
 }
 
-void Path::reverse() {
-  for (std::size_t i = 0; i + 1 < steps.size(); ++i) steps[i].profile = steps[i + 1].profile;
-  steps.back().profile = 0;
+void BoardPath::reverse() {
+  for (std::size_t i = 0; i + 1 < steps.size(); ++i) steps[i].wireType = steps[i + 1].wireType;
+  steps.back().wireType = 0;
   std::ranges::reverse(steps);
   std::swap(ends[0], ends[1]);
   side = -side;
 }
 
-void Tree::add(Path path) {
+void BoardTree::add(BoardPath path) {
   path.measure();
   paths_.push_back(std::move(path));
 }
 
-Path Tree::take(std::size_t index) {
-  Path path = std::move(paths_[index]);
+BoardPath BoardTree::take(std::size_t index) {
+  BoardPath path = std::move(paths_[index]);
   paths_.erase(paths_.begin() + static_cast<std::ptrdiff_t>(index));
   return path;
 }
 
-int Tree::jointAt(std::size_t index, std::size_t step) {
-  Path& path = paths_[index];
+int BoardTree::jointAt(std::size_t index, std::size_t step) {
+  BoardPath& path = paths_[index];
   if (step == 0) return path.ends[0];
   if (step + 1 == path.steps.size()) return path.ends[1];
   const int joint = newJoint();
-  Path rest{.steps = {path.steps.begin() + static_cast<std::ptrdiff_t>(step), path.steps.end()},
-            .ends = {joint, path.ends[1]},
-            .pending = path.pending};
-  rest.steps.front().profile = 0;
+  BoardPath rest{.steps = {path.steps.begin() + static_cast<std::ptrdiff_t>(step), path.steps.end()},
+                 .ends = {joint, path.ends[1]},
+                 .pending = path.pending};
+  rest.steps.front().wireType = 0;
   path.steps.resize(step + 1);
   path.ends[1] = joint;
   path.measure();
@@ -61,17 +65,17 @@ int Tree::jointAt(std::size_t index, std::size_t step) {
   return joint;
 }
 
-std::vector<int> Tree::degrees() const {
+std::vector<int> BoardTree::degrees() const {
   std::vector<int> degree(joints_);
-  for (const Path& path : paths_) {
+  for (const BoardPath& path : paths_) {
     for (const int end : path.ends) ++degree[end];
   }
   return degree;
 }
 
-void Tree::simplify() {
+void BoardTree::simplify() {
   std::vector<int> degree;
-  const auto dangles = [&](const Path& path) {
+  const auto dangles = [&](const BoardPath& path) {
     return std::ranges::any_of(path.ends, [&](int end) { return !isTerminal(end) && degree[end] == 1; });
   };
   do {
@@ -82,8 +86,8 @@ void Tree::simplify() {
   }
 }
 
-void Tree::mergeAt(int joint) {
-  const auto touches = [&](const Path& path) { return path.ends[0] == joint || path.ends[1] == joint; };
+void BoardTree::mergeAt(int joint) {
+  const auto touches = [&](const BoardPath& path) { return path.ends[0] == joint || path.ends[1] == joint; };
   const auto first = std::ranges::find_if(paths_, touches);
   const auto second = std::find_if(first + 1, paths_.end(), touches);
   if (second == paths_.end() || first->side != 0 || second->side != 0) return;
@@ -96,52 +100,52 @@ void Tree::mergeAt(int joint) {
   paths_.erase(second);
 }
 
-std::vector<int> Tree::components() const {
+std::vector<int> BoardTree::components() const {
   Partition partition(joints_);
-  for (const Path& path : paths_) partition.unite(path.ends[0], path.ends[1]);
+  for (const BoardPath& path : paths_) partition.unite(path.ends[0], path.ends[1]);
   std::vector<int> component(joints_);
   for (int joint = 0; joint < joints_; ++joint) component[joint] = partition.find(joint);
   return component;
 }
 
-int Tree::open() const {
+int BoardTree::open() const {
   const std::vector<int> component = components();
   int count = 0;
   for (int terminal = 1; terminal < terminals_; ++terminal) count += component[terminal] == terminal ? 1 : 0;
   return count;
 }
 
-void Tree::encode(const Lattice& lattice, std::vector<StepId>& words) const {
+void BoardTree::encode(const BoardLattice& lattice, std::vector<StepId>& words) const {
   const auto put = [&](std::size_t word) { words.push_back(StepId{static_cast<std::uint32_t>(word)}); };
   std::vector<int> renumbered(joints_, -1);
   int next = terminals_;
   put(paths_.size());
-  for (const Path& path : paths_) {
+  for (const BoardPath& path : paths_) {
     for (const int end : path.ends) {
       if (!isTerminal(end) && renumbered[end] < 0) renumbered[end] = next++;
       put(isTerminal(end) ? end : renumbered[end]);
     }
     put(path.side + 1);
     put(path.steps.size());
-    for (const Step& step : path.steps) put(lattice.node(step.site) + step.profile * mostNodes);
+    for (const GridStep& step : path.steps) put(lattice.node(step.site) + step.wireType * maxNodes);
   }
 }
 
-Path Tree::decodePath(const Lattice& lattice, std::span<const StepId> words) {
-  Path path{.side = static_cast<int>(idx(words.front())) - 1};
+BoardPath BoardTree::decodePath(const BoardLattice& lattice, std::span<const StepId> words) {
+  BoardPath path{.side = static_cast<int>(idx(words.front())) - 1};
   path.steps.reserve(words.size() - 2);
   for (const StepId word : words.subspan(2))
-    path.steps.push_back({lattice.site(idx(word) % mostNodes), static_cast<Profile>(idx(word) / mostNodes)});
+    path.steps.push_back({lattice.site(idx(word) % maxNodes), static_cast<WireTypeId>(idx(word) / maxNodes)});
   path.measure();
   return path;
 }
 
-Tree Tree::decode(const Lattice& lattice, int terminals, std::span<const StepId>& words) {
-  Tree tree(terminals);
+BoardTree BoardTree::decode(const BoardLattice& lattice, int terminals, std::span<const StepId>& words) {
+  BoardTree tree(terminals);
   if (words.empty()) return tree;
   tree.paths_.resize(idx(words.front()));
   words = words.subspan(1);
-  for (Path& path : tree.paths_) {
+  for (BoardPath& path : tree.paths_) {
     const std::array ends{static_cast<int>(idx(words[0])), static_cast<int>(idx(words[1]))};
     path = decodePath(lattice, takeEncodedPath(words));
     path.ends = ends;
@@ -150,12 +154,12 @@ Tree Tree::decode(const Lattice& lattice, int terminals, std::span<const StepId>
   return tree;
 }
 
-Cost costOf(const Terrain& terrain, const Traveller& traveller, std::span<const Terminal> terminals,
-            const Tree& tree, const Path& path) {
-  Cost cost = costOf(terrain, traveller, path.steps);
-  if (tree.isTerminal(path.ends[0])) cost += terminals[path.ends[0]].entryCost(path.steps.front().site);
-  if (tree.isTerminal(path.ends[1])) cost += terminals[path.ends[1]].entryCost(path.steps.back().site);
+Cost costOf(const BlockageMap& blockages, const BoardCostModel& costModel,
+            std::span<const BoardTerminal> terminals, const BoardTree& tree, const BoardPath& path) {
+  Cost cost = costOf(blockages, costModel, path.steps);
+  if (tree.isTerminal(path.ends[0])) cost += terminals[path.ends[0]].entryCost(path.siteAt(0));
+  if (tree.isTerminal(path.ends[1])) cost += terminals[path.ends[1]].entryCost(path.siteAt(1));
   return cost;
 }
 
-}  // namespace tollway::lattice
+}  // namespace tollway::pcb

@@ -4,55 +4,56 @@
 #include <span>
 #include <vector>
 
-#include "engine/base/partition.hpp"
 #include "engine/board/grid/cost_model.hpp"
 #include "engine/model/route.hpp"
 
-namespace tollway::lattice {
+namespace tollway::pcb {
 
 /// A site where a path may start or end, and what it costs to do so.
 struct Seed {
-  Site site;
+  GridSite site;
   int cost = 0;
 };
 
 /// Copper that already conducts as one, such as a pad: a path may end at any of its seeds.
-struct Terminal {
+struct BoardTerminal {
   std::vector<Seed> seeds;  ///< ordered by layer, row and column
   Window window;
 
   /// Orders the seeds, keeps the cheapest at each site, and sets the window.
-  void settle();
+  static BoardTerminal of(std::vector<Seed> seeds);
+  GridSite cheapestSite() const { return std::ranges::min(seeds, {}, &Seed::cost).site; }
   /// What it costs to end a path at one of its sites.
-  int entryCost(Site site) const;
+  int entryCost(GridSite site) const;
 };
 
 /// A key path. Its ends are joints: the terminals by their numbers, and after them the branch points.
-struct Path {
-  std::vector<Step> steps;  ///< the first one's profile means nothing
+struct BoardPath {
+  std::vector<GridStep> steps;  ///< the first one's wire type means nothing
   std::array<int, 2> ends{};
   /// Not 0 for a strand of a differential pair. Its inner steps are then the pair's centre line, and it runs
   /// on that side of them (1 is towards +y of a line along +x). Other paths join it only at its ends.
   int side = 0;
-  bool pending = false;  ///< still to be looked at by the search at hand; not part of a route
+  bool pending = false;  ///< still to be ripped up by the present search; not part of a route
   Window window;
 
+  GridSite siteAt(int end) const { return (end == 0 ? steps.front() : steps.back()).site; }
   void measure();
   void reverse();
 };
 
 /// One net's paths: a tree, or a forest while connections are open.
-class Tree {
+class BoardTree {
  public:
-  explicit Tree(int terminals) : terminals_(terminals), joints_(terminals) {}
+  explicit BoardTree(int terminals) : terminals_(terminals), joints_(terminals) {}
 
-  const std::vector<Path>& paths() const { return paths_; }
-  std::vector<Path>& paths() { return paths_; }
+  const std::vector<BoardPath>& paths() const { return paths_; }
+  std::vector<BoardPath>& paths() { return paths_; }
   bool isTerminal(int joint) const { return joint < terminals_; }
   int newJoint() { return joints_++; }
 
-  void add(Path path);
-  Path take(std::size_t index);
+  void add(BoardPath path);
+  BoardPath take(std::size_t index);
   /// The joint at a step of a path. If there is none, the path is cut there, and its second part goes last.
   int jointAt(std::size_t index, std::size_t step);
   /// Drops paths that lead nowhere, and makes one of any two that alone meet at a branch point.
@@ -63,14 +64,14 @@ class Tree {
   /// The connections still to make.
   int open() const;
 
-  void encode(const Lattice& lattice, std::vector<StepId>& words) const;
+  void encode(const BoardLattice& lattice, std::vector<StepId>& words) const;
   /// Reads what `encode` wrote from the front of `words`, and moves `words` past it.
-  static Tree decode(const Lattice& lattice, int terminals, std::span<const StepId>& words);
+  static BoardTree decode(const BoardLattice& lattice, int terminals, std::span<const StepId>& words);
   /// Calls `visit(words)` for the words that give each path's side and steps, in any number of encoded trees.
   template <typename Visit>
   static void forEachEncodedPath(std::span<const StepId> words, Visit visit);
   /// The side and steps that such words give.
-  static Path decodePath(const Lattice& lattice, std::span<const StepId> words);
+  static BoardPath decodePath(const BoardLattice& lattice, std::span<const StepId> words);
 
  private:
   /// A path is encoded as its two ends, its side, its number of steps, and the steps.
@@ -84,11 +85,11 @@ class Tree {
 
   int terminals_;
   int joints_;
-  std::vector<Path> paths_;
+  std::vector<BoardPath> paths_;
 };
 
 template <typename Visit>
-void Tree::forEachEncodedPath(std::span<const StepId> words, Visit visit) {
+void BoardTree::forEachEncodedPath(std::span<const StepId> words, Visit visit) {
   while (!words.empty()) {
     const std::uint32_t paths = idx(words.front());
     words = words.subspan(1);
@@ -97,10 +98,10 @@ void Tree::forEachEncodedPath(std::span<const StepId> words, Visit visit) {
 }
 
 /// What a path costs before tolls, with its entries into terminals.
-Cost costOf(const Terrain& terrain, const Traveller& traveller, std::span<const Terminal> terminals,
-            const Tree& tree, const Path& path);
+Cost costOf(const BlockageMap& blockages, const BoardCostModel& costModel,
+            std::span<const BoardTerminal> terminals, const BoardTree& tree, const BoardPath& path);
 
 /// The most nodes that a route's words can name.
-inline constexpr Node mostNodes = Node{1} << 26;
+inline constexpr GridNode maxNodes = GridNode{1} << 26;
 
-}  // namespace tollway::lattice
+}  // namespace tollway::pcb

@@ -1,18 +1,17 @@
 #include "engine/board/grid/wire_types.hpp"
 
-#include <bit>
 #include <map>
 
 #include "engine/base/error.hpp"
 
-namespace tollway::lattice {
+namespace tollway::pcb {
 namespace {
 
-constexpr std::size_t witnessesPerSize = 4;
+constexpr std::size_t samplesPerType = 4;
 /// Smaller sizes are multiples of this, so that they read well and nets share them.
 constexpr Coord sizeGrain = 5 * geo::micrometre;
 /// How far from a pad's edge a track may stay narrow, in full widths and clearances.
-constexpr Coord neckReach = 3;
+constexpr Coord neckDownReach = 3;
 /// The outer track of a pair stands this share of the pair's pitch further out at a 45 degree corner.
 constexpr double mitreShare = 0.09;
 
@@ -32,8 +31,8 @@ Coord largestFitting(Coord least, Coord most, Fits fits) {
   return std::max(least, low * sizeGrain);
 }
 
-pcb::ViaType shrunkTo(Coord diameter, const pcb::ViaType& full, const pcb::ViaType& least) {
-  pcb::ViaType type = full;
+ViaType shrunkTo(Coord diameter, const ViaType& full, const ViaType& least) {
+  ViaType type = full;
   type.diameter = diameter;
   const Coord inProportion = full.drill * diameter / full.diameter / sizeGrain * sizeGrain;
   type.drill = std::max(least.drill, std::min(inProportion, diameter - (least.diameter - least.drill)));
@@ -42,87 +41,87 @@ pcb::ViaType shrunkTo(Coord diameter, const pcb::ViaType& full, const pcb::ViaTy
 
 }  // namespace
 
-Coord reachBetween(const pcb::Rules& rules, const Size& a, int netOfA, const Size& b, int netOfB, int layer) {
+Coord reachBetween(const Rules& rules, const WireType& a, BoardNetId netOfA, const WireType& b,
+                   BoardNetId netOfB, LayerId layer) {
   if (a.isVia() && b.isVia()) return rules.viaPitch(netOfA, a.via, netOfB, b.via);
   if (b.isVia()) return reachBetween(rules, b, netOfB, a, netOfA, layer);
   const Coord half = (b.widths[layer] + 1) / 2;
   if (!a.isVia()) return (a.widths[layer] + 1) / 2 + half + rules.trackClearance(netOfA, netOfB, layer);
-  return half + rules.viaKeepAway(netOfA, a.via,
-                                  {pcb::ItemKind::track, pcb::none, netOfB, pcb::layerBit(layer), {}});
+  return half + rules.viaKeepAway(netOfA, a.via, trackAnywhere(netOfB, layerBit(layer)));
 }
 
-Outfits::Outfits(const Brief& brief, const std::vector<BallGrid>& grids)
-    : brief_(brief),
-      rules_(brief.rules()),
-      board_(brief.board()),
+WireTypes::WireTypes(const RoutingProblem& problem, const std::vector<Bga>& bgas)
+    : problem_(problem),
+      rules_(problem.rules()),
+      board_(problem.board()),
       ofNet_(board_.nets.size()),
       ofPair_(board_.pairs.size()) {
-  const std::vector<std::vector<pcb::PadId>> padsOfNet = pcb::padsByNet(board_);
+  const std::vector<std::vector<PadId>> padsOfNet = padsByNet(board_);
   std::map<std::pair<int, Coord>, std::size_t> padsOfKind;
-  const auto kindOf = [&](int net) { return std::pair(kinOf(net), rules_.trackWidth(net, 0).preferred); };
-  for (const int net : brief.nets) padsOfKind[kindOf(net)] += std::min<std::size_t>(padsOfNet[net].size(), 4);
-  enlistTrack(std::ranges::max(brief.nets, {}, [&](int net) { return padsOfKind[kindOf(net)]; }),
+  const auto kindOf = [&](BoardNetId net) {
+    return std::pair(clearanceClassOf(net), rules_.trackWidth(net, 0).preferred);
+  };
+  for (const BoardNetId net : problem.nets)
+    padsOfKind[kindOf(net)] += std::min<std::size_t>(padsOfNet[net].size(), 4);
+  internTrack(std::ranges::max(problem.nets, {}, [&](BoardNetId net) { return padsOfKind[kindOf(net)]; }),
               geo::maxCoord);
-  for (const int net : brief.nets) ofNet_[net].track = enlistTrack(net, geo::maxCoord);
-  addNecks(padsOfNet);
+  for (const BoardNetId net : problem.nets) ofNet_[net].track = internTrack(net, geo::maxCoord);
+  addNeckDowns(padsOfNet);
   addPairTracks();
-  trackProfiles_ = static_cast<int>(sizes_.size());
-  addVias(grids);
-  tight_.insert(tight_.end(), brief.jams.begin(), brief.jams.end());
+  trackTypes_ = static_cast<int>(types_.size());
+  addVias(bgas);
+  tight_.insert(tight_.end(), problem.congestedRegions.begin(), problem.congestedRegions.end());
 }
 
-int Outfits::kinOf(int net) const {
+int WireTypes::clearanceClassOf(BoardNetId net) const {
   if (!board_.customRules.empty() || !board_.classClearances.empty()) return rules_.ruleClass(net);
-  const pcb::NetClass& own = board_.classOf(net);
-  const auto sameEntry = [](const pcb::TypedClearance& a, const pcb::TypedClearance& b) {
-    return a.first == b.first && a.second == b.second && a.clearance == b.clearance && a.sameNet == b.sameNet;
-  };
-  const auto alike = [&](const pcb::NetClass& other) {
-    return other.clearance == own.clearance &&
-           std::ranges::equal(other.typedClearances, own.typedClearances, sameEntry);
+  const NetClass& own = board_.classOf(net);
+
+  const auto alike = [&](const NetClass& other) {
+    return other.clearance == own.clearance && other.typedClearances == own.typedClearances;
   };
   return static_cast<int>(std::ranges::find_if(board_.classes, alike) - board_.classes.begin());
 }
 
-Profile Outfits::enlist(Size size, int net) {
-  size.kin = kinOf(net);
-  auto found = std::ranges::find_if(sizes_, [&](const Size& held) {
-    return held.kin == size.kin && held.widths == size.widths && held.via == size.via &&
-           held.forPair == size.forPair;
+WireTypeId WireTypes::intern(WireType wire, BoardNetId net) {
+  wire.clearanceClass = clearanceClassOf(net);
+  auto found = std::ranges::find_if(types_, [&](const WireType& held) {
+    return held.clearanceClass == wire.clearanceClass && held.widths == wire.widths && held.via == wire.via &&
+           held.forPair == wire.forPair;
   });
-  if (found == sizes_.end()) {
-    if (sizes_.size() == mostProfiles) {
-      throw Error("the nets to route need more than " + std::to_string(mostProfiles) +
+  if (found == types_.end()) {
+    if (types_.size() == maxWireTypes) {
+      throw Error("the nets to route need more than " + std::to_string(maxWireTypes) +
                   " different tracks and vias; route some of the classes at a time");
     }
-    found = sizes_.insert(found, std::move(size));
+    found = types_.insert(found, std::move(wire));
   }
-  if (found->witnesses.size() < witnessesPerSize && std::ranges::count(found->witnesses, net) == 0) {
-    found->witnesses.push_back(net);
+  if (found->sampleNets.size() < samplesPerType && std::ranges::count(found->sampleNets, net) == 0) {
+    found->sampleNets.push_back(net);
   }
-  return static_cast<Profile>(found - sizes_.begin());
+  return static_cast<WireTypeId>(found - types_.begin());
 }
 
-Profile Outfits::enlistTrack(int net, Coord most) {
-  Size size;
-  for (int layer = 0; layer < board_.layerCount(); ++layer) {
-    const pcb::SizeRange range = rules_.trackWidth(net, layer);
-    size.widths.push_back(std::max(std::min(range.preferred, most), range.min));
+WireTypeId WireTypes::internTrack(BoardNetId net, Coord most) {
+  WireType wire;
+  for (const LayerId layer : board_.layerIds()) {
+    const SizeRange range = rules_.trackWidth(net, layer);
+    wire.widths.push_back(std::max(std::min(range.preferred, most), range.min));
   }
-  return enlist(std::move(size), net);
+  return intern(std::move(wire), net);
 }
 
 /// The widest track that suits the pad: one that can leave it, and is no broader than a surface pad that has
 /// close neighbours, whose own tracks it would otherwise shut in.
-Coord Outfits::neckFor(int index, Coord full, Coord least) const {
-  const pcb::Pad& pad = board_.pads[index];
-  const int layer = std::countr_zero(pad.layers());
+Coord WireTypes::neckDownWidth(PadId index, Coord full, Coord least) const {
+  const Pad& pad = board_.pads[index];
+  const LayerId layer = firstLayer(pad.layers());
   const PadFrame frame = frameOf(pad, layer);
   const Coord clearance = board_.classOf(pad.net).clearance;
   const auto leaves = [&](Coord width, Point way) {
     const Point end =
         frame.centre + geo::withLength(way, geo::length(way) + geo::real(width / 2 + clearance));
-    return brief_.obstacles->fits(pcb::Track{frame.centre, end, width, layer, pad.net});
+    return problem_.obstacles->fits(Track{frame.centre, end, width, layer, pad.net});
   };
   const auto leavesSomehow = [&](Coord width) {
     const Point corner = geo::withLength(frame.along + frame.across, frame.length() / 2);
@@ -137,128 +136,128 @@ Coord Outfits::neckFor(int index, Coord full, Coord least) const {
   return leavesSomehow(full) ? full : largestFitting(least, full, leavesSomehow);
 }
 
-void Outfits::addNecks(const std::vector<std::vector<pcb::PadId>>& padsOfNet) {
-  std::map<int, Coord> neckOfKin;
-  std::vector<int> necked;
-  for (const int net : brief_.nets) {
-    const pcb::SizeRange range = rules_.trackWidth(net, 0);
-    const Coord least = std::max(range.min, brief_.minWidth);
+void WireTypes::addNeckDowns(const std::vector<std::vector<PadId>>& padsOfNet) {
+  std::map<int, Coord> neckDownOfClass;
+  std::vector<BoardNetId> neckedDown;
+  for (const BoardNetId net : problem_.nets) {
+    const SizeRange range = rules_.trackWidth(net, 0);
+    const Coord least = std::max(range.min, problem_.fab.minWidth);
     if (least >= range.preferred) continue;
-    const bool pressed =
-        brief_.shrinking != Shrinking::AtPads || std::ranges::count(brief_.walledIn, net) > 0;
-    Coord neck = pressed ? least : range.preferred;
-    for (const int pad : padsOfNet[net]) {
-      const Coord width = neckFor(pad, range.preferred, least);
+    const bool forced = problem_.neckDownScope != NeckDownScope::AtPads ||
+                        std::ranges::count(problem_.unreachedNets, net) > 0;
+    Coord neckDown = forced ? least : range.preferred;
+    for (const PadId pad : padsOfNet[net]) {
+      const Coord width = neckDownWidth(pad, range.preferred, least);
       if (width == range.preferred) continue;
-      neck = std::min(neck, width);
+      neckDown = std::min(neckDown, width);
       const Box box = geo::boundsOf(board_.pads[pad].copper.front().shape);
-      tight_.push_back(box.grown(neckReach * (range.preferred + board_.classOf(net).clearance)));
+      tight_.push_back(box.grown(neckDownReach * (range.preferred + board_.classOf(net).clearance)));
     }
-    if (neck == range.preferred) continue;
-    necked.push_back(net);
-    Coord& shared = neckOfKin.try_emplace(kinOf(net), neck).first->second;
-    shared = std::min(shared, neck);
+    if (neckDown == range.preferred) continue;
+    neckedDown.push_back(net);
+    Coord& shared = neckDownOfClass.try_emplace(clearanceClassOf(net), neckDown).first->second;
+    shared = std::min(shared, neckDown);
   }
-  // Each size costs a map, so kin share one neck, and a class's own width if that will do. Tracks are
-  // widened again afterwards as far as they fit.
-  const std::vector<Size> classSizes = sizes_;
-  for (const int net : necked) {
-    const Coord needed = neckOfKin[kinOf(net)];
-    Coord neck = 0;
-    for (const Size& size : classSizes) {
-      if (size.kin == kinOf(net) && size.widths[0] <= needed) neck = std::max(neck, size.widths[0]);
+  // Each wire type costs a map, so a clearance class shares one neck-down width, which is a net class's width
+  // if one is narrow enough. Tracks are widened again afterwards as far as they fit.
+  const std::vector<WireType> classTypes = types_;
+  for (const BoardNetId net : neckedDown) {
+    const Coord needed = neckDownOfClass[clearanceClassOf(net)];
+    Coord neckDown = 0;
+    for (const WireType& wire : classTypes) {
+      if (wire.clearanceClass == clearanceClassOf(net) && wire.widths[0] <= needed)
+        neckDown = std::max(neckDown, wire.widths[0]);
     }
-    ofNet_[net].neck = enlistTrack(net, neck > 0 ? neck : needed);
+    ofNet_[net].neckDown = internTrack(net, neckDown > 0 ? neckDown : needed);
   }
 }
 
-void Outfits::addPairTracks() {
-  for (const int index : brief_.pairs) {
-    const pcb::Pair& pair = board_.pairs[index];
-    Size size{.forPair = true};
-    for (int layer = 0; layer < board_.layerCount(); ++layer) {
+void WireTypes::addPairTracks() {
+  for (const int index : problem_.pairs) {
+    const Pair& pair = board_.pairs[index];
+    WireType wire{.forPair = true};
+    for (const LayerId layer : board_.layerIds()) {
       const Coord width = rules_.pairWidth(pair, layer);
       const Coord pitch = width + rules_.pairGap(pair, layer).preferred;
-      size.widths.push_back(width + pitch + geo::nearest(mitreShare * geo::real(pitch)));
+      wire.widths.push_back(width + pitch + geo::nearest(mitreShare * geo::real(pitch)));
     }
-    enlist(size, pair.negative);
-    ofPair_[index].track = enlist(std::move(size), pair.positive);
+    intern(wire, pair.negative);
+    ofPair_[index].track = intern(std::move(wire), pair.positive);
   }
 }
 
 /// The largest via that fits between four balls, unless the full one does.
-std::optional<pcb::ViaType> Outfits::viaBetweenBalls(int net, const BallGrid& grid,
-                                                     const pcb::ViaType& full) const {
-  const auto fits = [&](const pcb::ViaType& type) {
-    const auto beside = [&](int pad) {
-      const Point site = board_.pads[pad].at + Point{grid.pitch.x / 2, grid.pitch.y / 2};
-      return brief_.obstacles->fits(pcb::Via{site, type, net});
+std::optional<ViaType> WireTypes::viaBetweenBalls(BoardNetId net, const Bga& bga, const ViaType& full) const {
+  const auto fits = [&](const ViaType& type) {
+    const auto beside = [&](PadId pad) {
+      const Point site = board_.pads[pad].at + Point{bga.pitch.x / 2, bga.pitch.y / 2};
+      return problem_.obstacles->fits(Via{site, type, net});
     };
-    const std::size_t stride = grid.innerPads.size() / 16 + 1;
+    const std::size_t stride = bga.innerPads.size() / 16 + 1;
     std::size_t tried = 0;
     std::size_t fitted = 0;
-    for (std::size_t i = 0; i < grid.innerPads.size(); i += stride, ++tried)
-      fitted += beside(grid.innerPads[i]) ? 1 : 0;
+    for (std::size_t i = 0; i < bga.innerPads.size(); i += stride, ++tried)
+      fitted += beside(bga.innerPads[i]) ? 1 : 0;
     return 3 * fitted > tried;
   };
-  const pcb::ViaType least = rules_.smallestVia(net, full, brief_.minDrill, brief_.minRing);
+  const ViaType least = rules_.smallestVia(net, full, problem_.fab);
   if (least == full || fits(full)) return {};
   const auto fitsAt = [&](Coord diameter) { return fits(shrunkTo(diameter, full, least)); };
   return shrunkTo(largestFitting(least.diameter, full.diameter, fitsAt), full, least);
 }
 
-void Outfits::addVias(const std::vector<BallGrid>& grids) {
-  std::vector<std::optional<pcb::ViaType>> smallOfNet(board_.nets.size());
-  for (const BallGrid& grid : grids) {
-    std::map<int, std::optional<pcb::ViaType>> smallOfClass;
-    for (const int pad : grid.pads) {
-      const int net = board_.pads[pad].net;
-      if (net == pcb::none || rules_.viaTypes(net).empty()) continue;
+void WireTypes::addVias(const std::vector<Bga>& bgas) {
+  std::vector<std::optional<ViaType>> smallOfNet(board_.nets.size());
+  for (const Bga& bga : bgas) {
+    std::map<int, std::optional<ViaType>> smallOfClass;
+    for (const PadId pad : bga.pads) {
+      const BoardNetId net = board_.pads[pad].net;
+      if (net == noNet || rules_.viaTypes(net).empty()) continue;
       const auto [entry, fresh] = smallOfClass.try_emplace(rules_.ruleClass(net));
-      if (fresh) entry->second = viaBetweenBalls(net, grid, rules_.viaTypes(net).front());
-      const std::optional<pcb::ViaType>& small = entry->second;
+      if (fresh) entry->second = viaBetweenBalls(net, bga, rules_.viaTypes(net).front());
+      const std::optional<ViaType>& small = entry->second;
       if (small && (!smallOfNet[net] || small->diameter < smallOfNet[net]->diameter)) smallOfNet[net] = small;
     }
-    tight_.push_back(grid.centres.grown(std::max(grid.pitch.x, grid.pitch.y)));
+    tight_.push_back(bga.centres.grown(std::max(bga.pitch.x, bga.pitch.y)));
   }
-  for (const int net : brief_.nets) {
-    const std::vector<pcb::ViaType> types = rules_.viaTypes(net);
-    if (types.empty()) continue;
-    for (const pcb::ViaType& type : types) ofNet_[net].vias.push_back(enlist({.via = type}, net));
-    if (brief_.shrinking == Shrinking::AllAtJams) {
-      smallOfNet[net] = rules_.smallestVia(net, types.front(), brief_.minDrill, brief_.minRing);
+  for (const BoardNetId net : problem_.nets) {
+    const std::vector<ViaType> viaTypes = rules_.viaTypes(net);
+    if (viaTypes.empty()) continue;
+    for (const ViaType& type : viaTypes) ofNet_[net].vias.push_back(intern({.via = type}, net));
+    if (problem_.neckDownScope == NeckDownScope::AllInCongestion) {
+      smallOfNet[net] = rules_.smallestVia(net, viaTypes.front(), problem_.fab);
     }
-    const pcb::ViaType small = smallOfNet[net].value_or(types.front());
-    if (small != types.front()) ofNet_[net].smallVia = enlist({.via = small}, net);
+    const ViaType small = smallOfNet[net].value_or(viaTypes.front());
+    if (small != viaTypes.front()) ofNet_[net].smallVia = intern({.via = small}, net);
   }
-  for (const int index : brief_.pairs) {
-    const pcb::Pair& pair = board_.pairs[index];
+  for (const int index : problem_.pairs) {
+    const Pair& pair = board_.pairs[index];
     if (ofNet_[pair.positive].vias.empty()) continue;
-    Size size{.via = sizes_[ofNet_[pair.positive].vias.front()].via, .forPair = true};
-    const Coord apart = rules_.viaPitch(pair.positive, size.via, pair.negative, size.via);
-    size.via.diameter += apart;
-    size.via.drill += size.via.drill > 0 ? apart : 0;
-    enlist(size, pair.negative);
-    ofPair_[index].via = enlist(std::move(size), pair.positive);
+    WireType wire{.via = types_[ofNet_[pair.positive].vias.front()].via, .forPair = true};
+    const Coord apart = rules_.viaPitch(pair.positive, wire.via, pair.negative, wire.via);
+    wire.via.diameter += apart;
+    wire.via.drill += wire.via.drill > 0 ? apart : 0;
+    intern(wire, pair.negative);
+    ofPair_[index].via = intern(std::move(wire), pair.positive);
   }
 }
 
-int Outfits::strangerTo(const Size& size, int net) const {
-  int partner = pcb::none;
-  for (const int witness : size.witnesses) {
-    if (witness == net) continue;
-    if (rules_.pairOf(net) == pcb::none || rules_.pairOf(net) != rules_.pairOf(witness)) return witness;
-    partner = witness;
+BoardNetId WireTypes::foreignNet(const WireType& wire, BoardNetId net) const {
+  BoardNetId partner = noNet;
+  for (const BoardNetId sample : wire.sampleNets) {
+    if (sample == net) continue;
+    if (rules_.pairOf(net) == none || rules_.pairOf(net) != rules_.pairOf(sample)) return sample;
+    partner = sample;
   }
   return partner;
 }
 
-Coord Outfits::reach(const Size& a, const Size& b, int layer) const {
+Coord WireTypes::reach(const WireType& a, const WireType& b, LayerId layer) const {
   Coord most = 0;
-  for (const int net : a.witnesses) {
-    most = std::max(most, reachBetween(rules_, a, net, b, strangerTo(b, net), layer));
+  for (const BoardNetId net : a.sampleNets) {
+    most = std::max(most, reachBetween(rules_, a, net, b, foreignNet(b, net), layer));
   }
   return most;
 }
 
-}  // namespace tollway::lattice
+}  // namespace tollway::pcb

@@ -7,73 +7,75 @@
 #include "engine/board/grid/pad_layout.hpp"
 #include "engine/board/grid/problem.hpp"
 
-namespace tollway::lattice {
+namespace tollway::pcb {
 
-/// A size of track or via, for nets that the rules treat alike.
-struct Size {
-  int kin = 0;                ///< the same for nets that keep the same clearances
+/// A size of track or via, shared by nets that the rules treat alike.
+struct WireType {
+  int clearanceClass = 0;     ///< the same for nets that keep the same clearances
   std::vector<Coord> widths;  ///< by board layer; empty for a via
-  pcb::ViaType via;
-  bool forPair = false;        ///< as wide as both nets of a pair
-  std::vector<int> witnesses;  ///< a few of its nets, for asking the rules
+  ViaType via;
+  bool forPair = false;                ///< as wide as both nets of a pair
+  std::vector<BoardNetId> sampleNets;  ///< a few of its nets, for asking the rules
 
   bool isVia() const { return widths.empty(); }
 };
 
-/// The sizes that one net may use.
-struct Outfit {
-  Profile track = 0;
-  std::optional<Profile> neck;
-  std::vector<Profile> vias;
-  std::optional<Profile> smallVia;
+/// The wire types that one net may use.
+struct NetRules {
+  WireTypeId track = 0;
+  std::optional<WireTypeId> neckDown;
+  std::vector<WireTypeId> vias;
+  std::optional<WireTypeId> smallVia;
 };
 
-struct PairOutfit {
-  Profile track = 0;
-  std::optional<Profile> via;
+struct PairRules {
+  WireTypeId track = 0;
+  std::optional<WireTypeId> via;
 };
 
-/// Chooses the sizes for an attempt. Each size is a profile of the terrain.
-class Outfits {
+/// Chooses the wire types for a pass. Each has its own places in the blockage map.
+class WireTypes {
  public:
-  Outfits(const Brief& brief, const std::vector<BallGrid>& grids);
+  WireTypes(const RoutingProblem& problem, const std::vector<Bga>& bgas);
 
-  const std::vector<Size>& sizes() const { return sizes_; }
-  const Size& size(Profile profile) const { return sizes_[profile]; }
-  int trackProfiles() const { return trackProfiles_; }
-  const Outfit& ofNet(int net) const { return ofNet_[net]; }
-  const PairOutfit& ofPair(int pair) const { return ofPair_[pair]; }
+  const std::vector<WireType>& all() const { return types_; }
+  const WireType& at(WireTypeId wireType) const { return types_[wireType]; }
+  int trackTypes() const { return trackTypes_; }
+  const NetRules& ofNet(BoardNetId net) const { return ofNet_[net]; }
+  const PairRules& ofPair(int pair) const { return ofPair_[pair]; }
   /// The track that most pads need.
-  Profile commonest() const { return 0; }
-  /// Where necks may be used.
+  WireTypeId commonest() const { return 0; }
+  /// Where tracks may neck down.
   const std::vector<Box>& tightPlaces() const { return tight_; }
 
-  /// A net of the size that stands to `net` as strangers do, if it has one.
-  int strangerTo(const Size& size, int net) const;
-  /// The least distance between the centres of two sizes, of different nets, on a board layer.
-  Coord reach(const Size& a, const Size& b, int layer) const;
+  /// A net of this wire type to ask the rules about clearance to `net`: not `net` itself, and not its pair's
+  /// other net unless there is no third.
+  BoardNetId foreignNet(const WireType& wire, BoardNetId net) const;
+  /// The least distance between the centres of two wire types, of different nets, on a board layer.
+  Coord reach(const WireType& a, const WireType& b, LayerId layer) const;
 
  private:
-  Profile enlist(Size size, int net);
-  Profile enlistTrack(int net, Coord most);
-  int kinOf(int net) const;
-  void addNecks(const std::vector<std::vector<pcb::PadId>>& padsOfNet);
-  Coord neckFor(int pad, Coord full, Coord least) const;
+  WireTypeId intern(WireType wire, BoardNetId net);
+  WireTypeId internTrack(BoardNetId net, Coord most);
+  int clearanceClassOf(BoardNetId net) const;
+  void addNeckDowns(const std::vector<std::vector<PadId>>& padsOfNet);
+  Coord neckDownWidth(PadId pad, Coord full, Coord least) const;
   void addPairTracks();
-  void addVias(const std::vector<BallGrid>& grids);
-  std::optional<pcb::ViaType> viaBetweenBalls(int net, const BallGrid& grid, const pcb::ViaType& full) const;
+  void addVias(const std::vector<Bga>& bgas);
+  std::optional<ViaType> viaBetweenBalls(BoardNetId net, const Bga& bga, const ViaType& full) const;
 
-  const Brief& brief_;
-  const pcb::Rules& rules_;
-  const pcb::Board& board_;
-  std::vector<Size> sizes_;
-  int trackProfiles_ = 0;
-  std::vector<Outfit> ofNet_;
-  std::vector<PairOutfit> ofPair_;
+  const RoutingProblem& problem_;
+  const Rules& rules_;
+  const Board& board_;
+  std::vector<WireType> types_;
+  int trackTypes_ = 0;
+  std::vector<NetRules> ofNet_;
+  std::vector<PairRules> ofPair_;
   std::vector<Box> tight_;
 };
 
 /// The least distance between the centres of two pieces of copper of these nets, on a board layer.
-Coord reachBetween(const pcb::Rules& rules, const Size& a, int netOfA, const Size& b, int netOfB, int layer);
+Coord reachBetween(const Rules& rules, const WireType& a, BoardNetId netOfA, const WireType& b,
+                   BoardNetId netOfB, LayerId layer);
 
-}  // namespace tollway::lattice
+}  // namespace tollway::pcb

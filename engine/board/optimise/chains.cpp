@@ -29,7 +29,7 @@ void Chain::reverse() {
   for (Track& track : tracks) std::swap(track.a, track.b);
 }
 
-std::vector<Chain> chainsOf(const Obstacles& obstacles, const Wiring& wiring, int net) {
+std::vector<Chain> chainsOf(const Obstacles& obstacles, const Wiring& wiring, BoardNetId net) {
   std::vector<Chain> chains;
   std::vector<bool> taken(wiring.tracks.size());
   for (int first = 0; first < std::ssize(wiring.tracks); ++first) {

@@ -15,9 +15,10 @@ struct Chain {
 };
 
 /// `obstacles` must hold `wiring`, with each track under its position.
-std::vector<Chain> chainsOf(const Obstacles& obstacles, const Wiring& wiring, int net);
+std::vector<Chain> chainsOf(const Obstacles& obstacles, const Wiring& wiring, BoardNetId net);
 
-/// Puts `tracks` in the stead of those at `places`, in the wiring and the obstacles alike. Others may move.
+/// Replaces the tracks at `places` by `tracks`, in the wiring and the obstacles. Other tracks may change
+/// position in the list.
 void replaceTracks(Obstacles& obstacles, Wiring& wiring, std::vector<int> places,
                    const std::vector<Track>& tracks);
 

@@ -13,7 +13,7 @@ namespace {
 /// Kept beyond every clearance, since corners are rounded to whole nanometres.
 constexpr Coord meanderMargin = 100;
 /// Less than this is not worth a bump.
-constexpr double leastGain = 10 * geo::micrometre;
+constexpr double minGain = 10 * geo::micrometre;
 /// In leg pitches. Taller bumps need less track to sit on, and stray further from it.
 constexpr double tallestBump = 4;
 constexpr double tallestBumpOfPair = 3;
@@ -24,9 +24,9 @@ constexpr std::array heightShares{1.0, 0.7, 0.5, 0.35, 0.25, 0.15};
 constexpr double cornerSaving = 2 - std::numbers::sqrt2;
 
 /// Folds one straight track. A bump's legs are `pitch_` apart, and so are neighbouring bumps.
-class Folder {
+class MeanderBuilder {
  public:
-  Folder(const Obstacles& obstacles, const Track& host, int index, double heightShare)
+  MeanderBuilder(const Obstacles& obstacles, const Track& host, int index, double heightShare)
       : obstacles_(obstacles), host_(host), index_(index) {
     const Rules& rules = obstacles.rules();
     pitch_ =
@@ -38,10 +38,10 @@ class Folder {
   std::vector<Point> fold(double& wanted) const {
     std::vector<Point> line{host_.a};
     const double length = lengthOf(host_);
-    for (double from = pitch_ / 2; wanted >= leastGain && from + 2 * pitch_ <= length;) {
+    for (double from = pitch_ / 2; wanted >= minGain && from + 2 * pitch_ <= length;) {
       const std::optional<Bump> bump = bumpAt(from, wanted);
       if (bump) {
-        std::ranges::copy(cornersOf(*bump), std::back_inserter(line));
+        append(line, cornersOf(*bump));
         wanted -= gainOf(bump->height);
       }
       from += bump ? 2 * pitch_ : pitch_ / 2;
@@ -81,13 +81,10 @@ class Folder {
 
   /// Copper of the same net would short the bump out, or hang on the stretch that it replaces.
   bool meetsOwnNet(const Shape& shape, Coord gap) const {
-    bool met = false;
-    obstacles_.forEach(geo::boundsOf(shape).grown(gap), layerBit(host_.layer), [&](const Item& item) {
+    return obstacles_.any(geo::boundsOf(shape).grown(gap), layerBit(host_.layer), [&](const Item& item) {
       const bool isHost = item.kind == ItemKind::track && item.index == index_;
-      met = met ||
-            (item.net == host_.net && item.isCopper() && !isHost && geo::closerThan(item.shape, shape, gap));
+      return item.net == host_.net && item.isCopper() && !isHost && geo::closerThan(item.shape, shape, gap);
     });
-    return met;
   }
 
   bool fits(const Bump& bump) const {
@@ -122,7 +119,7 @@ class Folder {
 };
 
 /// The net's new straight tracks: those that no partner runs beside first, then the longest.
-std::vector<int> hostsFor(const Rules& rules, const Wiring& wiring, int net) {
+std::vector<int> hostsFor(const Rules& rules, const Wiring& wiring, BoardNetId net) {
   std::vector<std::tuple<bool, double, int>> ranked;
   for (int i = 0; i < std::ssize(wiring.tracks); ++i) {
     const Track& track = wiring.tracks[i];
@@ -139,14 +136,14 @@ std::vector<int> hostsFor(const Rules& rules, const Wiring& wiring, int net) {
 
 }  // namespace
 
-double addMeanders(Obstacles& obstacles, Wiring& wiring, int net, double wanted) {
+double addMeanders(Obstacles& obstacles, Wiring& wiring, BoardNetId net, double wanted) {
   double left = wanted;
   std::vector<int> hosts = hostsFor(obstacles.rules(), wiring, net);
   for (const double share : heightShares) {
     std::vector<int> stillStraight;
     for (const int index : hosts) {
       const Track host = wiring.tracks[index];
-      const std::vector<Point> line = Folder(obstacles, host, index, share).fold(left);
+      const std::vector<Point> line = MeanderBuilder(obstacles, host, index, share).fold(left);
       stillStraight.push_back(index);
       if (line.size() <= 2) continue;
       obstacles.remove(host, index);

@@ -9,16 +9,16 @@ namespace tollway::pcb {
 namespace {
 
 /// Added to the gap, so that rounding never narrows it.
-constexpr double zipSlack = 2;
+constexpr double gapSlack = 2;
 /// A point this close to a line is on it.
 constexpr Coord onLine = 20;
 /// The longest link from a net's old line to its new one. Longer finds more, and strays further.
 constexpr double longestLink = 4 * geo::millimetre;
 /// A redrawing must gain this much, which also pays for the corners that it adds.
-constexpr double leastZipGain = 100 * geo::micrometre;
-constexpr int mostZips = 12;
+constexpr double minCouplingGain = 100 * geo::micrometre;
+constexpr int maxCouplingMoves = 12;
 /// Skew has to be meandered away, which uncouples about this much of the pair for its length.
-constexpr double skewWeight = 0.6;
+constexpr double couplingSkewWeight = 0.6;
 
 bool turnsGently(Point in, Point out) {
   constexpr double cosineOf46Degrees = 0.694;
@@ -26,40 +26,41 @@ bool turnsGently(Point in, Point out) {
 }
 
 /// The line beside a chain at a signed distance. It ends early at a corner that it cannot follow.
-std::vector<Point> railBeside(std::span<const Track> guide, double offset) {
+std::vector<Point> offsetLineOf(std::span<const Track> guide, double offset) {
   const auto unit = [](const Track& track) {
     return geo::withLength(track.b - track.a, geo::real(geo::maxCoord) / 2);
   };
-  std::vector<Point> rail{guide.front().a + geo::withLength(geo::perpendicular(unit(guide.front())), offset)};
+  std::vector<Point> offsetLine{guide.front().a +
+                                geo::withLength(geo::perpendicular(unit(guide.front())), offset)};
   for (std::size_t i = 0; i < guide.size(); ++i) {
     const Point mean = unit(guide[i]) + unit(guide[std::min(i + 1, guide.size() - 1)]);
     const double halfTurnCosine = geo::length(mean) / geo::real(geo::maxCoord);
     const Point corner = guide[i].b + geo::withLength(geo::perpendicular(mean), offset / halfTurnCosine);
-    if (geo::dot(corner - rail.back(), guide[i].b - guide[i].a) <= 0) break;
-    rail.push_back(corner);
+    if (geo::dot(corner - offsetLine.back(), guide[i].b - guide[i].a) <= 0) break;
+    offsetLine.push_back(corner);
   }
-  return rail;
+  return offsetLine;
 }
 
-/// A way from the old chain onto the rail, or with both reversed, off it.
+/// A way from the old chain onto the offset line, or with both reversed, off it.
 struct Ramp {
   std::size_t track;  // of the chain
   Point from;
-  std::size_t side;  // of the rail
+  std::size_t side;  // of the offset line
   Point onto;
   double alongChain;
-  double alongRail;
-  double cost;  // of the chain up to `from` and of the link, with the rail that is passed by
+  double alongLine;
+  double cost;  // of the chain up to `from` and of the link, and the length of offset line skipped
 };
 
-/// Redraws one chain along one rail. Costs are lengths, with what is coupled counted twice against them.
-class Zipper {
+/// Redraws one chain along one offset line. A cost is a length less twice the part of it that is coupled.
+class ChainCoupler {
  public:
-  Zipper(const Obstacles& obstacles, Chain chain, std::vector<Point> rail, const std::vector<Track>& partner,
-         Coord width)
+  ChainCoupler(const Obstacles& obstacles, Chain chain, std::vector<Point> offsetLine,
+               const std::vector<Track>& partner, Coord width)
       : obstacles_(obstacles),
         chain_(std::move(chain)),
-        rail_(std::move(rail)),
+        offsetLine_(std::move(offsetLine)),
         partner_(partner),
         width_(width) {}
 
@@ -71,16 +72,17 @@ class Zipper {
     if (exits.empty()) return std::nullopt;
     const std::vector<double> blocked = blockedPlaces();
     const double chainLength = lengthOf(Wiring{chain_.tracks});
-    double railLength = 0;
-    for (std::size_t i = 1; i < rail_.size(); ++i) railLength += geo::distance(rail_[i - 1], rail_[i]);
+    double lineLength = 0;
+    for (std::size_t i = 1; i < offsetLine_.size(); ++i)
+      lineLength += geo::distance(offsetLine_[i - 1], offsetLine_[i]);
     const Ramp* entry = nullptr;
     const Ramp* exit = nullptr;
     for (const Ramp& in : entries) {
-      const auto wall = std::ranges::lower_bound(blocked, in.alongRail);
-      const double reach = wall == blocked.end() ? railLength + 1 : *wall;
+      const auto wall = std::ranges::lower_bound(blocked, in.alongLine);
+      const double reach = wall == blocked.end() ? lineLength + 1 : *wall;
       for (const Ramp& out : exits) {
-        const double leaves = railLength - out.alongRail;
-        if (leaves > in.alongRail + geo::real(width_) && leaves < reach &&
+        const double leaves = lineLength - out.alongLine;
+        if (leaves > in.alongLine + geo::real(width_) && leaves < reach &&
             in.alongChain + out.alongChain <= chainLength &&
             (entry == nullptr || in.cost + out.cost < entry->cost + exit->cost)) {
           entry = &in;
@@ -98,19 +100,19 @@ class Zipper {
 
   void turnRound() {
     chain_.reverse();
-    std::ranges::reverse(rail_);
+    std::ranges::reverse(offsetLine_);
   }
 
-  /// Distances along the rail at which it is not free, in order.
+  /// Distances along the offset line at which it is not free, in order.
   std::vector<double> blockedPlaces() const {
     std::vector<double> blocked;
     double before = 0;
-    for (std::size_t i = 1; i < rail_.size(); ++i) {
-      const Point step = rail_[i] - rail_[i - 1];
+    for (std::size_t i = 1; i < offsetLine_.size(); ++i) {
+      const Point step = offsetLine_[i] - offsetLine_[i - 1];
       const double length = geo::length(step);
-      const bool free = obstacles_.fits(piece(rail_[i - 1], rail_[i]));
+      const bool free = obstacles_.fits(piece(offsetLine_[i - 1], offsetLine_[i]));
       for (double along = 0; !free && along < length; along += geo::real(width_) / 2) {
-        const Point p = rail_[i - 1] + geo::withLength(step, along);
+        const Point p = offsetLine_[i - 1] + geo::withLength(step, along);
         if (!obstacles_.fits(piece(p, p), -onLine)) blocked.push_back(before + along);
       }
       before += length;
@@ -121,9 +123,9 @@ class Zipper {
   /// Adds the ramps that leave the chain at `start.from`, which it reaches by `heading` (none at its end).
   void addRampsFrom(const Ramp& start, Point heading, std::vector<Ramp>& found) const {
     double before = 0;
-    for (std::size_t side = 0; side + 1 < rail_.size(); ++side) {
-      const Point a = rail_[side];
-      const Point step = rail_[side + 1] - a;
+    for (std::size_t side = 0; side + 1 < offsetLine_.size(); ++side) {
+      const Point a = offsetLine_[side];
+      const Point step = offsetLine_[side + 1] - a;
       const auto add = [&](Point onto) {
         const double along = before + geo::distance(a, onto);
         found.push_back({start.track, start.from, side, onto, start.alongChain, along,
@@ -132,7 +134,7 @@ class Zipper {
       if (geo::closerThan(a, a + step, start.from, onLine)) {
         if (turnsGently(heading, step)) add(start.from);
       } else if (geo::distance(a, a + step, start.from) < longestLink) {
-        // At 45 degrees to the rail, and no shorter than a track is wide.
+        // At 45 degrees to the offset line, and no shorter than a track is wide.
         const double aside = static_cast<double>(geo::cross(step, start.from - a)) / geo::length(step);
         const double along =
             static_cast<double>(geo::dot(step, start.from - a)) / geo::length(step) + std::abs(aside);
@@ -171,7 +173,7 @@ class Zipper {
     return found;
   }
 
-  /// `exit` counts from the far ends of the chain and the rail.
+  /// `exit` counts from the far ends of the chain and the offset line.
   std::optional<std::vector<Track>> splice(const Ramp& entry, const Ramp& exit) const {
     std::vector<Track> tracks;
     const auto extend = [&](Point to, Coord width) {
@@ -188,7 +190,8 @@ class Zipper {
     for (std::size_t i = 0; i <= entry.track; ++i)
       extend(i == entry.track ? entry.from : old[i].b, old[i].width);
     extend(entry.onto, width_);
-    for (std::size_t i = entry.side + 1; i + 1 + exit.side < rail_.size(); ++i) extend(rail_[i], width_);
+    for (std::size_t i = entry.side + 1; i + 1 + exit.side < offsetLine_.size(); ++i)
+      extend(offsetLine_[i], width_);
     extend(exit.onto, width_);
     extend(exit.from, width_);
     for (std::size_t i = old.size() - 1 - exit.track; i < old.size(); ++i) extend(old[i].b, old[i].width);
@@ -199,7 +202,7 @@ class Zipper {
 
   const Obstacles& obstacles_;
   Chain chain_;
-  std::vector<Point> rail_;
+  std::vector<Point> offsetLine_;
   const std::vector<Track>& partner_;
   Coord width_;
 };
@@ -218,15 +221,15 @@ std::vector<std::span<const Track>> guidesIn(const Chain& chain) {
   return guides;
 }
 
-struct Zip {
-  double gain = leastZipGain;
+struct CouplingMove {
+  double gain = minCouplingGain;
   std::vector<int> places;
   std::vector<Track> tracks;
 };
 
 /// Keeps in `best` the best redrawing of a chain of `net` along one of `partnerNet`.
-void seekZip(const Obstacles& obstacles, const Wiring& wiring, const Pair& pair, int net, int partnerNet,
-             Zip& best) {
+void findCouplingMove(const Obstacles& obstacles, const Wiring& wiring, const Pair& pair, BoardNetId net,
+                      BoardNetId partnerNet, CouplingMove& best) {
   const Rules& rules = obstacles.rules();
   std::vector<Track> partner;
   std::ranges::copy_if(wiring.tracks, std::back_inserter(partner),
@@ -240,19 +243,19 @@ void seekZip(const Obstacles& obstacles, const Wiring& wiring, const Pair& pair,
       const double length = lengthOf(Wiring{tracks});
       double coupled = 0;
       for (const Track& track : tracks) coupled += coupledLength(rules, track, partner);
-      return length - 2 * coupled + skewWeight * std::abs(rest + length);
+      return length - 2 * coupled + couplingSkewWeight * std::abs(rest + length);
     };
     const double before = costOf(chain.tracks);
-    const int layer = chain.tracks.front().layer;
+    const LayerId layer = chain.tracks.front().layer;
     const Coord width = rules.pairWidth(pair, layer);
     for (const Chain& other : partnerChains) {
       if (other.tracks.front().layer != layer) continue;
       for (const std::span<const Track> guide : guidesIn(other)) {
         const double offset = geo::real(width + guide.front().width) / 2 +
-                              geo::real(rules.pairGap(pair, layer).preferred) + zipSlack;
+                              geo::real(rules.pairGap(pair, layer).preferred) + gapSlack;
         for (int way = 0; way < 4; ++way, chain.reverse()) {  // both sides, each in both directions
           const auto tracks =
-              Zipper(obstacles, chain, railBeside(guide, way < 2 ? offset : -offset), partner, width)
+              ChainCoupler(obstacles, chain, offsetLineOf(guide, way < 2 ? offset : -offset), partner, width)
                   .redraw();
           if (tracks && before - costOf(*tracks) > best.gain)
             best = {before - costOf(*tracks), chain.places, *tracks};
@@ -264,11 +267,11 @@ void seekZip(const Obstacles& obstacles, const Wiring& wiring, const Pair& pair,
 
 }  // namespace
 
-void zipPair(Obstacles& obstacles, Wiring& wiring, const Pair& pair) {
-  for (int round = 0; round < mostZips; ++round) {
-    Zip best;
-    seekZip(obstacles, wiring, pair, pair.positive, pair.negative, best);
-    seekZip(obstacles, wiring, pair, pair.negative, pair.positive, best);
+void couplePair(Obstacles& obstacles, Wiring& wiring, const Pair& pair) {
+  for (int round = 0; round < maxCouplingMoves; ++round) {
+    CouplingMove best;
+    findCouplingMove(obstacles, wiring, pair, pair.positive, pair.negative, best);
+    findCouplingMove(obstacles, wiring, pair, pair.negative, pair.positive, best);
     if (best.places.empty()) return;
     replaceTracks(obstacles, wiring, best.places, best.tracks);
   }

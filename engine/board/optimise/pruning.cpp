@@ -7,90 +7,85 @@
 #include "engine/board/rules/pour.hpp"
 #include "engine/geometry/polygon_index.hpp"
 
-namespace tollway::lattice {
+namespace tollway::pcb {
 namespace {
 
-using geo::Coord;
-using geo::Point;
-
-/// Our fill and KiCad's may differ by this much, so a neck so near its limit is not relied on.
-constexpr Coord fillDoubt = 15 * geo::micrometre;
 /// A trace is tested for lying in a fill this often.
 constexpr Coord sampleSpacing = 100 * geo::micrometre;
 
 struct Island {
-  const pcb::Fill* fill = nullptr;
-  int group = pcb::none;
+  const Fill* fill = nullptr;
+  int group = none;
   geo::PolygonIndex index;
 };
 
-/// One net's copper as a graph. Its vertices are the sketch's knots, and after them the groups that pads,
+/// One net's copper as a graph. Its vertices are the net's junctions, and after them the groups that pads,
 /// fixed wiring and fills make by themselves.
 class Pruner {
  public:
-  Pruner(Sketch& sketch, const pcb::Board& board, const pcb::Connectivity& connectivity,
+  Pruner(NetGeometry& geometry, const Board& board, const Connectivity& connectivity,
          std::vector<const Island*> islands)
-      : sketch_(sketch),
+      : geometry_(geometry),
         board_(board),
         connectivity_(connectivity),
         islands_(std::move(islands)),
-        knots_(static_cast<int>(sketch.knots.size())),
-        vertices_(knots_ + connectivity.groups.size()) {}
+        junctions_(static_cast<int>(geometry.junctions.size())),
+        vertices_(junctions_ + connectivity.groups.size()) {}
 
   void run() {
-    for (int knot = 0; knot < knots_; ++knot) linkKnot(knot);
-    for (const Trace& trace : sketch_.traces) cutAtFills(trace);
+    for (int junction = 0; junction < junctions_; ++junction) linkJunction(junction);
+    for (const Trace& trace : geometry_.traces) cutAtFills(trace);
     keepNeeded();
     dropLeaves();
     rebuild();
   }
 
  private:
-  struct Edge {
+  struct CopperEdge {
     std::array<int, 2> ends;
-    int layer = 0;
+    LayerId layer = 0;
     std::optional<Trace> trace;  ///< none where the two simply touch
     double length = 0;
   };
 
-  int vertexAt(Point p, int layer) const {
+  int vertexAt(Point p, LayerId layer) const {
     for (const Island* island : islands_) {
       if (island->fill->layer == layer && island->index.bounds().contains(p) && island->index.contains(p)) {
-        return knots_ + island->group;
+        return junctions_ + island->group;
       }
     }
-    return pcb::none;
+    return none;
   }
 
-  int vertexOf(const pcb::Group& group) const {
-    if (!group.pads.empty()) return knots_ + connectivity_.groupOfPad[group.pads.front()];
-    if (!group.tracks.empty()) return knots_ + connectivity_.groupOfTrack[group.tracks.front()];
-    return group.vias.empty() ? pcb::none : knots_ + connectivity_.groupOfVia[group.vias.front()];
+  int vertexOf(const Group& group) const {
+    if (!group.pads.empty()) return junctions_ + connectivity_.groupOfPad[group.pads.front()];
+    if (!group.tracks.empty()) return junctions_ + connectivity_.groupOfTrack[group.tracks.front()];
+    return group.vias.empty() ? none : junctions_ + connectivity_.groupOfVia[group.vias.front()];
   }
 
-  void linkKnot(int index) {
-    const Knot& knot = sketch_.knots[index];
-    if (knot.group != nullptr && vertexOf(*knot.group) != pcb::none) {
-      edges_.push_back({{index, vertexOf(*knot.group)}, pcb::none});
+  void linkJunction(int index) {
+    const Junction& junction = geometry_.junctions[index];
+    if (junction.group != nullptr && vertexOf(*junction.group) != none) {
+      edges_.push_back({{index, vertexOf(*junction.group)}, noLayer});
     }
-    for (const pcb::ViaType& via : knot.vias) {
-      for (int layer = via.top; layer <= via.bottom; ++layer) {
-        if (const int vertex = vertexAt(knot.at, layer); vertex != pcb::none)
+    for (const ViaType& via : junction.vias) {
+      for (LayerId layer = via.top; layer <= via.bottom; ++layer) {
+        if (const int vertex = vertexAt(junction.at, layer); vertex != none)
           edges_.push_back({{index, vertex}, layer});
       }
     }
   }
 
-  /// Adds an edge for each stretch of the trace that lies between fills and knots.
+  /// Adds an edge for each stretch of the trace that lies between fills and junctions.
   void cutAtFills(const Trace& trace) {
     Trace piece = trace;
     piece.corners.assign(1, trace.corners.front());
-    int from = trace.knots[0];
+    int from = trace.junctions[0];
     const auto arrive = [&](Point p, int vertex) {
       piece.corners.push_back(p);
       if (vertex != from) {
-        straighten(piece.corners);
-        piece.knots = {from, vertex};
+        geo::straighten(piece.corners);
+        piece.junctions = {from, vertex};
         double length = 0;
         for (std::size_t i = 1; i < piece.corners.size(); ++i)
           length += geo::distance(piece.corners[i - 1], piece.corners[i]);
@@ -104,17 +99,17 @@ class Pruner {
       const Coord samples = std::max(std::abs(run.x), std::abs(run.y)) / sampleSpacing + 1;
       for (Coord k = i == 1 ? 0 : 1; k <= samples; ++k) {
         const Point p = trace.corners[i - 1] + Point{run.x * k / samples, run.y * k / samples};
-        if (const int vertex = vertexAt(p, trace.layer); vertex != pcb::none) arrive(p, vertex);
+        if (const int vertex = vertexAt(p, trace.layer); vertex != none) arrive(p, vertex);
       }
       piece.corners.push_back(trace.corners[i]);
     }
-    arrive(trace.corners.back(), trace.knots[1]);
+    arrive(trace.corners.back(), trace.junctions[1]);
   }
 
   /// A track from a pad into its pour counts as one of the spokes that the board demands.
-  bool feedsStarvedPad(const Edge& edge) const {
+  bool feedsStarvedPad(const CopperEdge& edge) const {
     return std::ranges::any_of(edge.ends, [&](int end) {
-      const pcb::Group* group = end < knots_ ? sketch_.knots[end].group : nullptr;
+      const Group* group = end < junctions_ ? geometry_.junctions[end].group : nullptr;
       if (group == nullptr || group->pads.size() != 1) return false;
       std::ptrdiff_t spokes = 0;
       for (const Island* island : islands_) {
@@ -127,10 +122,10 @@ class Pruner {
 
   /// Kruskal's tree, and besides it every via's touch: more ways into a plane cost nothing.
   void keepNeeded() {
-    std::ranges::stable_sort(edges_, {}, &Edge::length);
+    std::ranges::stable_sort(edges_, {}, &CopperEdge::length);
     Partition joined(vertices_);
-    std::vector<Edge> kept;
-    for (Edge& edge : edges_) {
+    std::vector<CopperEdge> kept;
+    for (CopperEdge& edge : edges_) {
       if (joined.unite(edge.ends[0], edge.ends[1]) || !edge.trace || feedsStarvedPad(edge))
         kept.push_back(std::move(edge));
     }
@@ -141,74 +136,73 @@ class Pruner {
     std::vector<int> degree;
     const auto leaf = [&](int vertex) {
       if (degree[vertex] > 1) return false;
-      return vertex < knots_ ? sketch_.knots[vertex].group == nullptr
-                             : !connectivity_.groups[vertex - knots_].needsConnecting();
+      return vertex < junctions_ ? geometry_.junctions[vertex].group == nullptr
+                                 : !connectivity_.groups[vertex - junctions_].needsConnecting();
     };
     do {
       degree.assign(vertices_, 0);
-      for (const Edge& edge : edges_) {
+      for (const CopperEdge& edge : edges_) {
         for (const int end : edge.ends) ++degree[end];
       }
-    } while (std::erase_if(edges_, [&](const Edge& edge) { return std::ranges::any_of(edge.ends, leaf); }) >
-             0);
+    } while (std::erase_if(edges_,
+                           [&](const CopperEdge& edge) { return std::ranges::any_of(edge.ends, leaf); }) > 0);
   }
 
   void rebuild() {
-    std::vector<pcb::LayerMask> layers(knots_);
-    sketch_.traces.clear();
-    for (Edge& edge : edges_) {
+    std::vector<LayerMask> layers(junctions_);
+    geometry_.traces.clear();
+    for (CopperEdge& edge : edges_) {
       for (const int end : edge.ends) {
-        if (end < knots_ && edge.layer != pcb::none) layers[end] |= pcb::layerBit(edge.layer);
+        if (end < junctions_ && edge.layer != noLayer) layers[end] |= layerBit(edge.layer);
       }
       if (!edge.trace) continue;
       for (const int end : {0, 1}) {
-        if (edge.ends[end] < knots_) continue;
-        edge.trace->knots[end] = static_cast<int>(sketch_.knots.size());
-        sketch_.knots.push_back({.at = end == 0 ? edge.trace->corners.front() : edge.trace->corners.back()});
+        if (edge.ends[end] < junctions_) continue;
+        edge.trace->junctions[end] = static_cast<int>(geometry_.junctions.size());
+        geometry_.junctions.push_back(
+            {.at = end == 0 ? edge.trace->corners.front() : edge.trace->corners.back()});
       }
-      sketch_.traces.push_back(std::move(*edge.trace));
+      geometry_.traces.push_back(std::move(*edge.trace));
     }
-    for (int knot = 0; knot < knots_; ++knot) {
-      if (std::popcount(layers[knot]) < (sketch_.knots[knot].group == nullptr ? 2 : 1))
-        sketch_.knots[knot].vias.clear();
+    for (int junction = 0; junction < junctions_; ++junction) {
+      if (std::popcount(layers[junction]) < (geometry_.junctions[junction].group == nullptr ? 2 : 1))
+        geometry_.junctions[junction].vias.clear();
     }
   }
 
-  Sketch& sketch_;
-  const pcb::Board& board_;
-  const pcb::Connectivity& connectivity_;
+  NetGeometry& geometry_;
+  const Board& board_;
+  const Connectivity& connectivity_;
   std::vector<const Island*> islands_;
-  int knots_;
+  int junctions_;
   std::size_t vertices_;
-  std::vector<Edge> edges_;
+  std::vector<CopperEdge> edges_;
 };
 
 }  // namespace
 
-void leaveToPours(std::vector<Sketch>& sketches, const pcb::Rules& rules, const pcb::Wiring& fixed) {
-  const pcb::Board& board = rules.board();
-  const auto poured = [&](const Sketch& sketch) {
-    return std::ranges::count(board.zones, sketch.net, &pcb::Zone::net) > 0;
+void pruneToPours(std::vector<NetGeometry>& geometries, const Rules& rules, const Wiring& fixed) {
+  const Board& board = rules.board();
+  const auto poured = [&](const NetGeometry& geometry) {
+    return std::ranges::count(board.zones, geometry.net, &Zone::net) > 0;
   };
-  if (std::ranges::none_of(sketches, poured)) return;
-  pcb::Wiring all{fixed.tracks, fixed.vias, {}};
-  for (const Sketch& sketch : sketches) sketch.addTo(all);
-  const pcb::Wiring filled{
-      fixed.tracks, fixed.vias,
-      pcb::fillZones(rules, all, {.keepIslands = true, .doubt = fillDoubt, .draft = true})};
-  const pcb::Connectivity connectivity = pcb::findConnectivity(board, filled);
+  if (std::ranges::none_of(geometries, poured)) return;
+  Wiring all{fixed.tracks, fixed.vias, {}};
+  for (const NetGeometry& geometry : geometries) geometry.addTo(all);
+  const Wiring filled{fixed.tracks, fixed.vias, draftFills(rules, all)};
+  const Connectivity connectivity = findConnectivity(board, filled);
   std::vector<Island> islands(filled.fills.size());
   parallelFor(islands.size(), [&](std::size_t i) {
     islands[i] = {&filled.fills[i], connectivity.groupOfFill[i],
                   geo::PolygonIndex({&filled.fills[i].polygon, 1})};
   });
-  parallelFor(sketches.size(), [&](std::size_t i) {
+  parallelFor(geometries.size(), [&](std::size_t i) {
     std::vector<const Island*> own;
     for (const Island& island : islands) {
-      if (board.zones[island.fill->zone].net == sketches[i].net) own.push_back(&island);
+      if (board.zones[island.fill->zone].net == geometries[i].net) own.push_back(&island);
     }
-    if (!own.empty()) Pruner(sketches[i], board, connectivity, std::move(own)).run();
+    if (!own.empty()) Pruner(geometries[i], board, connectivity, std::move(own)).run();
   });
 }
 
-}  // namespace tollway::lattice
+}  // namespace tollway::pcb

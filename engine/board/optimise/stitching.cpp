@@ -18,7 +18,7 @@ constexpr int returnBearings = 16;
 /// Places vias of one net where its pours can take them.
 class Stitcher {
  public:
-  Stitcher(Obstacles& obstacles, const Wiring& wiring, int net)
+  Stitcher(Obstacles& obstacles, const Wiring& wiring, BoardNetId net)
       : obstacles_(obstacles), firstIndex_(static_cast<int>(wiring.vias.size())), net_(net) {
     const std::vector<ViaType> types = obstacles.rules().viaTypes(net);
     if (types.empty()) return;
@@ -36,19 +36,16 @@ class Stitcher {
   std::vector<Via> vias() const { return vias_; }
 
   bool hasViaWithin(Point at, Coord reach) const {
-    bool found = false;
-    obstacles_.forEach(Box{at, at}.grown(reach), everyLayer, [&](const Item& item) {
-      found =
-          found || (item.net == net_ && (item.kind == ItemKind::via || item.kind == ItemKind::throughPad) &&
-                    geo::distance(item.shape, at) <= geo::real(reach));
+    return obstacles_.any(Box{at, at}.grown(reach), everyLayer, [&](const Item& item) {
+      return item.net == net_ && (item.kind == ItemKind::via || item.kind == ItemKind::throughPad) &&
+             geo::distance(item.shape, at) <= geo::real(reach);
     });
-    return found;
   }
 
   bool place(Point at) {
     LayerMask joined = 0;
     bool live = false;
-    for (const Pour& pour : pours_) {
+    for (const IndexedFill& pour : pours_) {
       if (!pour.area.contains(at)) continue;
       joined |= layerBit(pour.fill->layer);
       live = live || !pour.fill->isolated;
@@ -62,25 +59,22 @@ class Stitcher {
   }
 
  private:
-  struct Pour {
+  struct IndexedFill {
     const Fill* fill;
     geo::PolygonIndex area;
   };
 
   bool touchesPad(const Via& via) const {
-    const Shape ring = geo::disc(via.at, type_.diameter);
-    bool touched = false;
-    obstacles_.forEach(geo::boundsOf(ring), everyLayer, [&](const Item& item) {
-      touched = touched || (item.isPad() && geo::touches(item.shape, ring));
-    });
-    return touched;
+    const Shape ring = via.shape();
+    return obstacles_.any(geo::boundsOf(ring), everyLayer,
+                          [&](const Item& item) { return item.isPad() && geo::touches(item.shape, ring); });
   }
 
   Obstacles& obstacles_;
   int firstIndex_;
-  int net_;
+  BoardNetId net_;
   ViaType type_;
-  std::vector<Pour> pours_;
+  std::vector<IndexedFill> pours_;
   Box bounds_;
   std::vector<Via> vias_;
 };
@@ -95,19 +89,19 @@ void placeReturnVia(Stitcher& stitcher, Point near) {
 
 }  // namespace
 
-int groundNet(const Board& board) {
-  std::map<int, std::pair<bool, double>> claims;
+BoardNetId groundNet(const Board& board) {
+  std::map<BoardNetId, std::pair<bool, double>> claims;
   for (const Zone& zone : board.zones) {
-    if (zone.net == none) continue;
+    if (zone.net == noNet) continue;
     claims[zone.net].first =
         matchesAny({"*gnd*", "*ground*", "*vss*", "0v"}, lowercase(board.nets[zone.net].name));
     claims[zone.net].second += geo::areaOf(zone.outline) * std::popcount(zone.layers);
   }
   const auto best = std::ranges::max_element(claims, {}, [](const auto& claim) { return claim.second; });
-  return best == claims.end() ? none : best->first;
+  return best == claims.end() ? noNet : best->first;
 }
 
-std::vector<Via> stitchingVias(Obstacles& obstacles, const Wiring& wiring, int net, Coord pitch) {
+std::vector<Via> stitchingVias(Obstacles& obstacles, const Wiring& wiring, BoardNetId net, Coord pitch) {
   Stitcher stitcher(obstacles, wiring, net);
   const Box& bounds = stitcher.bounds();
   if (bounds.empty()) return {};
@@ -123,7 +117,7 @@ std::vector<Via> stitchingVias(Obstacles& obstacles, const Wiring& wiring, int n
   return stitcher.vias();
 }
 
-std::vector<Via> returnVias(Obstacles& obstacles, const Wiring& wiring, int ground) {
+std::vector<Via> returnVias(Obstacles& obstacles, const Wiring& wiring, BoardNetId ground) {
   Stitcher stitcher(obstacles, wiring, ground);
   if (stitcher.bounds().empty()) return {};
   for (const Via& via : wiring.vias) {

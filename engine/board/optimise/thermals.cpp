@@ -23,11 +23,11 @@ class ThermalSurvey {
   }
 
   std::vector<StarvedPad> starved() const {
-    std::map<std::tuple<int, int, int>, int> spokes;
+    std::map<std::tuple<PadId, int, LayerId>, int> spokes;
     for (std::size_t i = 0; i < areas_.size(); ++i) {
       const Fill& fill = wiring_.fills[i];
       const int worth = fill.spokePads.empty() || isDeadEnd(i) ? 0 : 1;
-      for (const int pad : fill.spokePads) spokes[{pad, fill.zone, fill.layer}] += worth;
+      for (const PadId pad : fill.spokePads) spokes[{pad, fill.zone, fill.layer}] += worth;
     }
     std::vector<StarvedPad> found;
     for (const auto& [key, count] : spokes) {
@@ -48,17 +48,17 @@ class ThermalSurvey {
     for (int eighth = 0; eighth < 8; ++eighth) {
       const Point heading = geo::rotated({geo::millimetre, 0}, 45.0 * eighth);
       const auto along = [&](Coord length) { return pad.at + geo::withLength(heading, geo::real(length)); };
-      Coord shore = 0;
-      while (onPad(starved, along(shore))) shore += feedStep;
+      Coord padEdge = 0;
+      while (pad.covers(starved.layer, along(padEdge))) padEdge += feedStep;
       const Coord gap = thermalGapBetween(zone, pad);
-      if (isCopperOfNet(starved, along(shore + gap / 2))) continue;
-      Coord length = shore + gap;
-      while (length <= shore + gap + longestFeed &&
+      if (isCopperOfNet(starved, along(padEdge + gap / 2))) continue;
+      Coord length = padEdge + gap;
+      while (length <= padEdge + gap + longestFeed &&
              !inFill(starved, geo::disc(along(length), 2 * feedDepth), true)) {
         length += feedStep;
       }
       const Track feed{pad.at, along(length), width, starved.layer, pad.net};
-      if (length <= shore + gap + longestFeed && (!best || lengthOf(feed) < lengthOf(*best)) &&
+      if (length <= padEdge + gap + longestFeed && (!best || lengthOf(feed) < lengthOf(*best)) &&
           obstacles_.fits(feed, feedMargin) && clearsOtherFills(feed)) {
         best = feed;
       }
@@ -70,21 +70,12 @@ class ThermalSurvey {
   /// Whether this piece of fill touches one item only.
   bool isDeadEnd(std::size_t index) const {
     const Fill& fill = wiring_.fills[index];
-    if (std::ranges::any_of(fill.spokePads, [&](int pad) { return pad != fill.spokePads.front(); }))
+    if (std::ranges::any_of(fill.spokePads, [&](PadId pad) { return pad != fill.spokePads.front(); }))
       return false;
-    const int net = board_.zones[fill.zone].net;
-    bool leadsOn = false;
-    obstacles_.forEach(areas_[index].bounds(), layerBit(fill.layer), [&](const Item& item) {
-      leadsOn = leadsOn || (item.net == net && item.isCopper() &&
-                            (!item.isPad() || item.index != fill.spokePads.front()) &&
-                            areas_[index].touches(item.shape));
-    });
-    return !leadsOn;
-  }
-
-  bool onPad(const StarvedPad& starved, Point p) const {
-    return std::ranges::any_of(board_.pads[starved.pad].copper, [&](const LayerShape& piece) {
-      return hasLayer(piece.layers, starved.layer) && geo::contains(piece.shape, p);
+    const BoardNetId net = board_.zones[fill.zone].net;
+    return !obstacles_.any(areas_[index].bounds(), layerBit(fill.layer), [&](const Item& item) {
+      return item.net == net && item.isCopper() && (!item.isPad() || item.index != fill.spokePads.front()) &&
+             areas_[index].touches(item.shape);
     });
   }
 
@@ -99,23 +90,19 @@ class ThermalSurvey {
   }
 
   bool isCopperOfNet(const StarvedPad& starved, Point p) const {
-    bool found = inFill(starved, geo::disc(p, 0));
-    obstacles_.forEach({p, p}, layerBit(starved.layer), [&](const Item& item) {
-      found = found || (item.isCopper() && geo::contains(item.shape, p));
-    });
-    return found;
+    const auto covers = [&](const Item& item) { return item.isCopper() && geo::contains(item.shape, p); };
+    return inFill(starved, geo::disc(p, 0)) || obstacles_.any({p, p}, layerBit(starved.layer), covers);
   }
 
   int tracksIntoFill(const StarvedPad& starved) const {
     const Pad& pad = board_.pads[starved.pad];
-    Box box;
-    for (const LayerShape& piece : pad.copper) box.include(geo::boundsOf(piece.shape));
+
     std::set<int> tracks;
-    obstacles_.forEach(box, layerBit(starved.layer), [&](const Item& item) {
+    obstacles_.forEach(pad.bounds(), layerBit(starved.layer), [&](const Item& item) {
       if (item.kind != ItemKind::track || item.net != pad.net) return;
       const Track& track = wiring_.tracks[item.index];
-      const bool outwards = onPad(starved, track.a);
-      if ((outwards || onPad(starved, track.b)) &&
+      const bool outwards = pad.covers(starved.layer, track.a);
+      if ((outwards || pad.covers(starved.layer, track.b)) &&
           inFill(starved, geo::disc(outwards ? track.b : track.a, 0))) {
         tracks.insert(item.index);
       }
@@ -153,7 +140,7 @@ void feedStarvedPads(Obstacles& obstacles, Wiring& wiring, const std::vector<boo
   const Board& board = obstacles.rules().board();
   const ThermalSurvey survey(obstacles, wiring);
   for (StarvedPad starved : survey.starved()) {
-    const int net = board.pads[starved.pad].net;
+    const BoardNetId net = board.pads[starved.pad].net;
     if (!mayChange[net] || !hasLayer(obstacles.rules().trackLayers(net) & layers, starved.layer)) continue;
     for (; starved.spokes < board.limits.thermalSpokes; ++starved.spokes) {
       const std::optional<Track> feed = survey.feedFor(starved);

@@ -8,9 +8,9 @@ namespace tollway::pcb {
 
 /// A pad that a zone joins by fewer spokes than the board demands.
 struct StarvedPad {
-  int pad = none;
+  PadId pad = noPad;
   int zone = none;
-  int layer = 0;
+  LayerId layer = 0;
   int spokes = 0;
 };
 

@@ -5,166 +5,157 @@
 #include "engine/board/rules/connectivity.hpp"
 #include "engine/board/rules/pour.hpp"
 
-namespace tollway {
+namespace tollway::pcb {
 namespace {
 
-using lattice::Shrinking;
-
-/// Pours are relied on only where their necks are this much wider than KiCad needs.
-constexpr geo::Coord pourDoubt = 15 * geo::micrometre;
 /// Below the first and above the second of these, the work allowed is in proportion to the connections.
 constexpr double smallConnections = 200;
 constexpr double largeConnections = 1400;
-/// One attempt may spend this share of the work that is left. Below the other share of the whole, the attempt
-/// that came nearest is finished.
-constexpr double attemptShare = 0.65;
+/// One pass may spend the first share of the work that is left. Once less than the second share of the budget
+/// is left, the pass with the fewest conflicts is finished.
+constexpr double passShare = 0.65;
 constexpr double lastShare = 0.25;
 constexpr int repairRounds = 3;
 /// A repair may use narrower tracks and vias within this distance of an open connection's ends.
-constexpr geo::Coord repairReach = 4 * geo::millimetre;
+constexpr Coord repairReach = 4 * geo::millimetre;
 /// Marks a track or via for removal.
-constexpr pcb::BoardNetId condemnedNet = pcb::none - 1;
+constexpr BoardNetId removedNet = none - 1;
 
-/// The attempt that came nearest to agreement.
-struct Nearest {
+/// The pass that left the fewest conflicts.
+struct BestPass {
   int conflicts = INT_MAX;
-  Approach approach;
-  Lessons lessons;
+  PassParams params;
+  PassFeedback feedback;
 };
 
 }  // namespace
 
-std::vector<pcb::OpenConnection> BoardRouter::openIn(const pcb::Wiring& wiring) const {
-  return pcb::openConnections(board_, wiring, pcb::findConnectivity(board_, wiring));
-}
-
-std::vector<int> BoardRouter::netsOf(const std::vector<pcb::OpenConnection>& open) const {
-  std::vector<int> nets;
-  for (const pcb::OpenConnection& connection : open) {
+std::vector<BoardNetId> BoardRouter::netsOf(const std::vector<OpenConnection>& open) const {
+  std::vector<BoardNetId> nets;
+  for (const OpenConnection& connection : open) {
     if (routable_[connection.net]) nets.push_back(connection.net);
   }
-  std::ranges::sort(nets);
-  nets.erase(std::ranges::unique(nets).begin(), nets.end());
+  sortUnique(nets);
   return nets;
 }
 
-Standing BoardRouter::filled(pcb::Wiring wiring, std::vector<pcb::NeckDown> narrowings) const {
-  wiring.fills = pcb::fillZones(rules_, wiring, {.keepIslands = true, .doubt = pourDoubt, .draft = true});
-  std::vector<pcb::OpenConnection> open = openIn(wiring);
-  return {std::move(wiring), std::move(narrowings), std::move(open)};
+RoutingState BoardRouter::withFills(Wiring wiring, std::vector<NeckDown> neckDowns) const {
+  wiring.fills = draftFills(rules_, wiring);
+  std::vector<OpenConnection> open = openConnections(board_, wiring);
+  return {std::move(wiring), std::move(neckDowns), std::move(open)};
 }
 
 /// A locked net may rely on its pours, which count for nothing while a board is routed. It gets new wiring
 /// only if the final fills leave it open.
-bool BoardRouter::reliesOnPours(int net) const {
-  return job_.kept[net] && !job_.movable[net] && std::ranges::count(board_.zones, net, &pcb::Zone::net) > 0;
+bool BoardRouter::reliesOnPours(BoardNetId net) const {
+  return job_.kept[net] && !job_.movable[net] && std::ranges::count(board_.zones, net, &Zone::net) > 0;
 }
 
-bool BoardRouter::dropViolations(pcb::Wiring& wiring) const {
-  const auto condemn = [](auto& item) { item.net = item.source == pcb::none ? condemnedNet : item.net; };
-  for (const pcb::Violation& violation : pcb::findViolations(board_, wiring)) {
-    for (const int track : violation.tracks) condemn(wiring.tracks[track]);
-    for (const int via : violation.vias) condemn(wiring.vias[via]);
+bool BoardRouter::dropViolations(Wiring& wiring) const {
+  const auto mark = [](auto& item) { item.net = item.source == none ? removedNet : item.net; };
+  for (const Violation& violation : findViolations(board_, wiring)) {
+    for (const int track : violation.tracks) mark(wiring.tracks[track]);
+    for (const int via : violation.vias) mark(wiring.vias[via]);
   }
-  const auto condemned = [](const auto& item) { return item.net == condemnedNet; };
-  return std::erase_if(wiring.tracks, condemned) + std::erase_if(wiring.vias, condemned) > 0;
+  const auto marked = [](const auto& item) { return item.net == removedNet; };
+  return std::erase_if(wiring.tracks, marked) + std::erase_if(wiring.vias, marked) > 0;
 }
 
-Standing BoardRouter::judged(pcb::Wiring wiring, std::vector<pcb::NeckDown> narrowings) const {
-  dropViolations(wiring);
-  return filled(std::move(wiring), std::move(narrowings));
-}
-
-Standing BoardRouter::joined(const Standing& base, const pcb::Wiring& added, const Attempt& attempt) {
+RoutingState BoardRouter::merged(const RoutingState& base, const Wiring& added,
+                                 const BoardPassResult& result) {
   monitor_.beginPhase("check");
-  pcb::Wiring wiring{base.wiring.tracks, base.wiring.vias, {}};
-  std::vector<pcb::NeckDown> narrowings = base.narrowings;
-  std::ranges::copy(added.tracks, std::back_inserter(wiring.tracks));
-  std::ranges::copy(added.vias, std::back_inserter(wiring.vias));
-  std::ranges::copy(attempt.narrowings, std::back_inserter(narrowings));
-  // Filling is dear, and a settled attempt has already seen its nets connected.
-  if (!dropViolations(wiring) && attempt.settled && base.wiring.fills.empty())
-    return {std::move(wiring), std::move(narrowings), {}};
-  return filled(std::move(wiring), std::move(narrowings));
+  Wiring wiring{base.wiring.tracks, base.wiring.vias, {}};
+  std::vector<NeckDown> neckDowns = base.neckDowns;
+  append(wiring.tracks, added.tracks);
+  append(wiring.vias, added.vias);
+  append(neckDowns, result.neckDowns);
+  // Filling is expensive, and the nets of a complete pass are known to be connected.
+  if (!dropViolations(wiring) && result.complete && base.wiring.fills.empty())
+    return {std::move(wiring), std::move(neckDowns), {}};
+  return withFills(std::move(wiring), std::move(neckDowns));
 }
 
-std::ptrdiff_t BoardRouter::shortfallOf(const Standing& standing) const {
-  return std::ranges::count_if(standing.open,
-                               [&](const pcb::OpenConnection& open) { return routable_[open.net]; });
+std::ptrdiff_t BoardRouter::unroutedCount(const RoutingState& state) const {
+  return std::ranges::count_if(state.open, [&](const OpenConnection& open) { return routable_[open.net]; });
 }
 
-Standing BoardRouter::routeAround(const Standing& base, const pcb::Wiring& guide) {
-  std::vector<int> nets = netsOf(base.open);
-  if (base.wiring.fills.empty()) std::erase_if(nets, [&](int net) { return reliesOnPours(net); });
-  const Perseverance effort = perseveranceAt(job_.settings.effort);
-  const auto connections = static_cast<double>(shortfallOf(base));
+RoutingState BoardRouter::routeAround(const RoutingState& base, const Wiring& guide) {
+  std::vector<BoardNetId> nets = netsOf(base.open);
+  if (base.wiring.fills.empty()) std::erase_if(nets, [&](BoardNetId net) { return reliesOnPours(net); });
+  const EffortParams effort = effortParamsFor(job_.settings.effort);
+  const auto connections = static_cast<double>(unroutedCount(base));
   const double budget =
       effort.work * std::max(std::min(connections / smallConnections, 1.0), connections / largeConnections);
   const double end = figures_.counters["nodes_searched"] + budget;
-  Standing best = base;
+  RoutingState best = base;
   if (nets.empty()) return best;
-  Lessons lessons{.guide = guide, .apart = std::vector<bool>(board_.pairs.size())};
-  Nearest nearest;
+  PassFeedback feedback{.guide = guide, .apart = std::vector<bool>(board_.pairs.size())};
+  BestPass bestPass;
   bool provisional = false;
-  // Returns whether that was the end of it.
-  const auto take = [&](const Approach& approach) {
-    Attempt attempt = attemptBoard(job_, approach, base.wiring, nets, lessons, monitor_, figures_);
-    // Few conflicts on the coarsest lattice say little, as it may have left connections open.
-    if (approach.fineness > 1 && attempt.conflicts < nearest.conflicts)
-      nearest = {attempt.conflicts, approach, lessons};
-    if (!attempt.wiring) return monitor_.stopped();
-    Standing standing = joined(base, *attempt.wiring, attempt);
-    repair(standing, attempt.agreed || approach.last ? Shrinking::AllAtJams : Shrinking::TracksAtJams);
-    standing.prices = std::move(attempt.prices);
-    if (shortfallOf(standing) < shortfallOf(best) + (provisional ? 1 : 0)) {
-      best = std::move(standing);
-      provisional = attempt.provisional;
+  // Runs a pass. Returns whether no more are needed.
+  const auto take = [&](const PassParams& params) {
+    BoardPassResult result = runPass(job_, params, base.wiring, nets, feedback, monitor_, figures_);
+    // Few conflicts on the coarsest grid say little, as it may have left connections open.
+    if (params.subdivisions > 1 && result.conflicts < bestPass.conflicts)
+      bestPass = {result.conflicts, params, feedback};
+    if (!result.wiring) return monitor_.stopped();
+    RoutingState state = merged(base, *result.wiring, result);
+    repair(state, result.converged || params.last ? NeckDownScope::AllInCongestion
+                                                  : NeckDownScope::TracksInCongestion);
+    state.prices = std::move(result.prices);
+    if (unroutedCount(state) < unroutedCount(best) + (provisional ? 1 : 0)) {
+      best = std::move(state);
+      provisional = result.provisional;
     }
-    return attempt.agreed || (shortfallOf(best) == 0 && !attempt.provisional) || monitor_.stopped();
+    return result.converged || (unroutedCount(best) == 0 && !result.provisional) || monitor_.stopped();
   };
-  for (Approach approach : approachesFor(effort)) {
+  for (PassParams params : passesFor(effort)) {
     const double left = end - figures_.counters["nodes_searched"];
-    if ((left < lastShare * budget && nearest.conflicts < INT_MAX) || (approach.fresh && hopeless_)) break;
-    approach.work = std::max(left * attemptShare, lastShare * budget / 2);
-    approach.last = false;
-    approach.toBeat = nearest.conflicts;
-    if (approach.fresh) lessons = {.walledIn = lessons.walledIn, .apart = lessons.apart};
-    if (take(approach)) return best;
+    if ((left < lastShare * budget && bestPass.conflicts < INT_MAX) || (params.fresh && provedUnroutable_))
+      break;
+    params.work = std::max(left * passShare, lastShare * budget / 2);
+    params.last = false;
+    params.toBeat = bestPass.conflicts;
+    if (params.fresh) feedback = {.unreachedNets = feedback.unreachedNets, .apart = feedback.apart};
+    if (take(params)) return best;
   }
-  Approach last = nearest.approach;
-  last.ample = false;
-  last.faithful = last.allLayers = last.last = true;
-  last.shrinking = Shrinking::AllAtJams;
+  PassParams last = bestPass.params;
+  last.extraMargins = false;
+  last.keepRoutes = last.allLayers = last.last = true;
+  last.neckDownScope = NeckDownScope::AllInCongestion;
   last.work = lastShare * budget / 2;
-  lessons = std::move(nearest.lessons);
+  feedback = std::move(bestPass.feedback);
   take(last);
   return best;
 }
 
-void BoardRouter::repair(Standing& best, Shrinking shrinking) {
+void BoardRouter::repair(RoutingState& best, NeckDownScope neckDownScope) {
   // A repair may cut another pour, so it gets a second go even if it gains nothing at first.
-  Standing standing = best;
-  for (int round = 0; round < repairRounds && repairOnce(standing, shrinking); ++round) {
-    if (shortfallOf(standing) < shortfallOf(best)) best = standing;
+  RoutingState state = best;
+  for (int round = 0; round < repairRounds && repairOnce(state, neckDownScope); ++round) {
+    if (unroutedCount(state) < unroutedCount(best)) best = state;
   }
 }
 
 /// Returns whether it added anything.
-bool BoardRouter::repairOnce(Standing& best, Shrinking shrinking) {
-  if (shortfallOf(best) == 0 || monitor_.stopped()) return false;
-  if (best.wiring.fills.empty()) best = filled(std::move(best.wiring), std::move(best.narrowings));
-  const std::vector<int> nets = netsOf(best.open);
+bool BoardRouter::repairOnce(RoutingState& best, NeckDownScope neckDownScope) {
+  if (unroutedCount(best) == 0 || monitor_.stopped()) return false;
+  if (best.wiring.fills.empty()) best = withFills(std::move(best.wiring), std::move(best.neckDowns));
+  const std::vector<BoardNetId> nets = netsOf(best.open);
   if (nets.empty()) return false;
-  Lessons lessons{.walledIn = nets, .apart = std::vector<bool>(board_.pairs.size(), true)};
-  for (const pcb::OpenConnection& open : best.open) {
-    for (const geo::Point end : open.ends) lessons.jams.push_back(geo::Box{end, end}.grown(repairReach));
+  PassFeedback feedback{.unreachedNets = nets, .apart = std::vector<bool>(board_.pairs.size(), true)};
+  for (const OpenConnection& open : best.open) {
+    for (const Point end : open.ends) feedback.congestedRegions.push_back(Box{end, end}.grown(repairReach));
   }
-  const Approach approach{
-      .fineness = 3, .allLayers = true, .shrinking = shrinking, .ample = false, .patience = 4};
-  const Attempt attempt = attemptBoard(job_, approach, best.wiring, nets, lessons, monitor_, figures_);
-  if (!attempt.wiring || (attempt.wiring->tracks.empty() && attempt.wiring->vias.empty())) return false;
-  best = joined(best, *attempt.wiring, attempt);
+  const PassParams params{.subdivisions = 3,
+                          .allLayers = true,
+                          .neckDownScope = neckDownScope,
+                          .extraMargins = false,
+                          .patience = 4};
+  const BoardPassResult result = runPass(job_, params, best.wiring, nets, feedback, monitor_, figures_);
+  if (!result.wiring || (result.wiring->tracks.empty() && result.wiring->vias.empty())) return false;
+  best = merged(best, *result.wiring, result);
   return true;
 }
 
-}  // namespace tollway
+}  // namespace tollway::pcb

@@ -4,14 +4,14 @@
 #include "engine/board/route/pass.hpp"
 #include "engine/model/routing.hpp"
 
-namespace tollway {
+namespace tollway::pcb {
 
 int netsInConflict(const Routing& routing);
 
-/// Notes where conflicts are left, and which pairs to part for them.
-void noteConflicts(const lattice::BoardFabric& fabric, const Routing& routing, Lessons& lessons);
+/// Notes where conflicts are left, and which pairs to route as two nets because of them.
+void noteConflicts(const BoardFabric& fabric, const Routing& routing, PassFeedback& feedback);
 
 /// Notes the pads that are not joined to most of their net.
-void noteWalledIn(const lattice::BoardFabric& fabric, const Routing& routing, Lessons& lessons);
+void noteUnreachedPads(const BoardFabric& fabric, const Routing& routing, PassFeedback& feedback);
 
-}  // namespace tollway
+}  // namespace tollway::pcb

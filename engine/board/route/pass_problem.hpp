@@ -2,13 +2,14 @@
 
 #include "engine/board/route/pass.hpp"
 
-namespace tollway {
+namespace tollway::pcb {
 
 /// A net's track width and clearance.
-geo::Coord spacingOf(const pcb::Rules& rules, int net);
+Coord spacingOf(const Rules& rules, BoardNetId net);
 
-/// What an attempt tells the lattice. `obstacles` and `fixed` must outlive it.
-lattice::Brief briefFor(const BoardJob& job, const Approach& approach, const pcb::Obstacles& obstacles,
-                        const pcb::Wiring& fixed, const std::vector<int>& nets, const Lessons& lessons);
+/// What a pass is to route. `obstacles` and `fixed` must outlive it.
+RoutingProblem problemFor(const BoardJob& job, const PassParams& params, const Obstacles& obstacles,
+                          const Wiring& fixed, const std::vector<BoardNetId>& nets,
+                          const PassFeedback& feedback);
 
-}  // namespace tollway
+}  // namespace tollway::pcb

@@ -5,11 +5,11 @@
 #include "engine/board/data/board.hpp"
 #include "engine/board/route/settings.hpp"
 
-namespace tollway {
+namespace tollway::pcb {
 
 /// Routes what is open on a board. The wiring that comes back is all of the finished board's, with its fills,
 /// and none of ours breaks a rule. `earlier` is a result to start from, as `Settings::keep` asks.
-Result<pcb::BoardResult> routeBoard(const pcb::Board& board, const BoardRunSettings& settings,
-                                    Monitor& monitor, const pcb::Wiring* earlier = nullptr);
+Result<BoardResult> routeBoard(const Board& board, const BoardRunSettings& settings, Monitor& monitor,
+                               const Wiring* earlier = nullptr);
 
-}  // namespace tollway
+}  // namespace tollway::pcb

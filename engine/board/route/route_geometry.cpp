@@ -2,129 +2,140 @@
 
 #include <map>
 
-namespace tollway::lattice {
+#include "engine/base/parallel.hpp"
+
+namespace tollway::pcb {
 namespace {
 
-class Sketcher {
+class NetGeometryBuilder {
  public:
-  Sketcher(const BoardFabric& fabric, const Unit& unit, const Member& member, const Tree& tree)
+  NetGeometryBuilder(const BoardFabric& fabric, const RoutingUnit& unit, const MemberNet& member,
+                     const BoardTree& tree)
       : fabric_(fabric),
-        field_(fabric.field()),
+        grid_(fabric.grid()),
         unit_(unit),
         member_(member),
         tree_(tree),
-        sketch_{.net = member.net} {}
+        geometry_{.net = member.net} {}
 
-  Sketch draw() && {
-    for (const Path& path : tree_.paths()) addVias(path);
-    for (const Path& path : tree_.paths()) {
+  NetGeometry draw() && {
+    for (const BoardPath& path : tree_.paths()) addVias(path);
+    for (const BoardPath& path : tree_.paths()) {
       if (path.side != 0 && unit_.coupling) {
         addStrand(*unit_.coupling, path);
       } else {
         addTraces(path);
       }
-      addEntry(path.ends[0], path.steps.front().site);
-      addEntry(path.ends[1], path.steps.back().site);
+      addEntry(path.ends[0], path.siteAt(0));
+      addEntry(path.ends[1], path.siteAt(1));
     }
-    sketch_.dropLooseEnds();
-    sketch_.mergeTraces();
-    return std::move(sketch_);
+    geometry_.dropLooseEnds();
+    geometry_.mergeTraces();
+    return std::move(geometry_);
   }
 
  private:
-  int newKnot(Point at) {
-    sketch_.knots.push_back({.at = at});
-    return static_cast<int>(sketch_.knots.size()) - 1;
+  int newJunction(Point at) {
+    geometry_.junctions.push_back({.at = at});
+    return static_cast<int>(geometry_.junctions.size()) - 1;
   }
 
-  int knotAt(Site site) {
-    const auto [entry, fresh] = knotOfNode_.try_emplace(field_.lattice().node(site));
-    if (fresh) entry->second = newKnot(field_.lattice().position(site));
+  int junctionAt(GridSite site) {
+    const auto [entry, fresh] = junctionOfNode_.try_emplace(grid_.lattice().node(site));
+    if (fresh) entry->second = newJunction(grid_.position(site));
     return entry->second;
   }
 
-  /// A via is one knot on all its layers.
-  void addVias(const Path& path) {
-    for (const Step& step : std::span(path.steps).subspan(1)) {
-      if (!field_.terrain().isVia(step.profile)) continue;
-      const int knot = knotAt(step.site);
-      const pcb::ViaType& type = field_.outfits().size(step.profile).via;
-      if (std::ranges::count(sketch_.knots[knot].vias, type) == 0) sketch_.knots[knot].vias.push_back(type);
-      const std::uint32_t layers = field_.layersAmong(type.layers());
-      for (int layer = 0; layer < field_.lattice().layers(); ++layer) {
+  /// A via is one junction on all its layers.
+  void addVias(const BoardPath& path) {
+    for (const GridStep& step : std::span(path.steps).subspan(1)) {
+      if (!grid_.blockages().isVia(step.wireType)) continue;
+      const int junction = junctionAt(step.site);
+      const ViaType& type = grid_.wireTypes().at(step.wireType).via;
+      if (std::ranges::count(geometry_.junctions[junction].vias, type) == 0)
+        geometry_.junctions[junction].vias.push_back(type);
+      const GridLayerMask layers = grid_.layersAmong(type.layers());
+      for (const GridLayer layer : grid_.lattice().layerIds()) {
         if ((layers >> layer & 1) != 0)
-          knotOfNode_[field_.lattice().node(Site::at(step.site.x, step.site.y, layer))] = knot;
+          junctionOfNode_[grid_.lattice().node(GridSite::at(step.site.x, step.site.y, layer))] = junction;
       }
     }
   }
 
-  Coord widthOf(Profile profile, int layer) const {
-    return field_.outfits().size(profile).widths[field_.boardLayer(layer)];
+  Coord widthOf(WireTypeId wireType, GridLayer layer) const {
+    return grid_.wireTypes().at(wireType).widths[grid_.boardLayer(layer)];
   }
-  Profile fullTrack() const { return field_.outfits().ofNet(member_.net).track; }
+  WireTypeId fullTrack() const { return grid_.wireTypes().ofNet(member_.net).track; }
 
-  void addTrace(int from, int to, std::span<const Point> corners, int layer, Coord width) {
-    sketch_.traces.push_back({{from, to},
-                              {corners.begin(), corners.end()},
-                              field_.boardLayer(layer),
-                              width,
-                              widthOf(fullTrack(), layer)});
-  }
-
-  void addTraces(const Path& path) {
-    fabric_.forEachPiece(path.steps, [&](Profile profile, int layer, std::span<const Point> corners) {
-      if (field_.terrain().isVia(profile)) return;
-      addTrace(knotNear(corners.front(), layer, path), knotNear(corners.back(), layer, path), corners, layer,
-               widthOf(profile, layer));
-    });
+  void addTrace(int from, int to, std::span<const Point> corners, GridLayer layer, Coord width) {
+    geometry_.traces.push_back({{from, to},
+                                {corners.begin(), corners.end()},
+                                grid_.boardLayer(layer),
+                                width,
+                                widthOf(fullTrack(), layer)});
   }
 
-  int knotNear(Point p, int layer, const Path& path) {
-    const auto there = [&](const Step& step) {
-      return step.site.layer == layer && field_.lattice().position(step.site) == p;
+  void addTraces(const BoardPath& path) {
+    fabric_.forEachPiece(
+        path.steps, [&](WireTypeId wireType, GridLayer layer, std::span<const Point> corners) {
+          if (grid_.blockages().isVia(wireType)) return;
+          addTrace(junctionNear(corners.front(), layer, path), junctionNear(corners.back(), layer, path),
+                   corners, layer, widthOf(wireType, layer));
+        });
+  }
+
+  int junctionNear(Point p, GridLayer layer, const BoardPath& path) {
+    const auto there = [&](const GridStep& step) {
+      return step.site.layer == layer && grid_.position(step.site) == p;
     };
-    return knotAt(std::ranges::find_if(path.steps, there)->site);
+    return junctionAt(std::ranges::find_if(path.steps, there)->site);
   }
 
-  void addStrand(const Coupling& coupling, const Path& path) {
-    const pcb::Rules& rules = field_.brief().rules();
+  void addStrand(const Coupling& coupling, const BoardPath& path) {
+    const Rules& rules = grid_.rules();
     const std::vector<Point> strand = fabric_.strandOf(coupling, path);
-    const int layer = path.steps.front().site.layer;
-    const Coord width = rules.pairWidth(rules.board().pairs[coupling.pair], field_.boardLayer(layer));
-    const std::array tips{newKnot(strand.front()), newKnot(strand.back())};
-    sketch_.traces.push_back({tips, strand, field_.boardLayer(layer), width, width, true});
+    const GridLayer layer = path.siteAt(0).layer;
+    const Coord width = rules.pairWidth(rules.board().pairs[coupling.pair], grid_.boardLayer(layer));
+    const std::array tips{newJunction(strand.front()), newJunction(strand.back())};
+    geometry_.traces.push_back({tips, strand, grid_.boardLayer(layer), width, width, true});
     for (const int end : {0, 1}) {
-      const int knot = knotAt((end == 0 ? path.steps.front() : path.steps.back()).site);
-      addTrace(tips[end], knot, std::array{sketch_.knots[tips[end]].at, sketch_.knots[knot].at}, layer,
+      const int junction = junctionAt(path.siteAt(end));
+      addTrace(tips[end], junction,
+               std::array{geometry_.junctions[tips[end]].at, geometry_.junctions[junction].at}, layer,
                std::min(width, widthOf(fullTrack(), layer)));
     }
   }
 
-  void addEntry(int joint, Site site) {
+  void addEntry(int joint, GridSite site) {
     if (!tree_.isTerminal(joint)) return;
-    Knot& knot = sketch_.knots[knotAt(site)];
-    knot.group = member_.groups[joint];
-    knot.home = knot.vias.empty() ? homeIn(field_, *knot.group, site) : knot.at;
+    Junction& junction = geometry_.junctions[junctionAt(site)];
+    junction.group = member_.groups[joint];
+    junction.anchor = junction.vias.empty() ? anchorIn(grid_, *junction.group, site) : junction.at;
   }
 
   const BoardFabric& fabric_;
-  const Field& field_;
-  const Unit& unit_;
-  const Member& member_;
-  const Tree& tree_;
-  Sketch sketch_;
-  std::map<Node, int> knotOfNode_;
+  const RoutingGrid& grid_;
+  const RoutingUnit& unit_;
+  const MemberNet& member_;
+  const BoardTree& tree_;
+  NetGeometry geometry_;
+  std::map<GridNode, int> junctionOfNode_;
 };
 
 }  // namespace
 
-std::vector<Sketch> sketchesOf(const BoardFabric& fabric, NetId net, const Route& route) {
-  const Unit& unit = fabric.unit(net);
-  const std::vector<Tree> trees = fabric.treesOf(net, route);
-  std::vector<Sketch> sketches;
-  for (std::size_t i = 0; i < trees.size(); ++i)
-    sketches.push_back(Sketcher(fabric, unit, unit.members[i], trees[i]).draw());
-  return sketches;
+std::vector<NetGeometry> geometriesOf(const BoardFabric& fabric, const Routing& routing) {
+  std::vector<std::vector<NetGeometry>> byUnit(routing.netCount());
+  parallelFor(byUnit.size(), [&](std::size_t index) {
+    const NetId net{static_cast<std::uint32_t>(index)};
+    const RoutingUnit& unit = fabric.unit(net);
+    const std::vector<BoardTree> trees = fabric.treesOf(net, routing.route(net));
+    for (std::size_t i = 0; i < trees.size(); ++i)
+      byUnit[index].push_back(NetGeometryBuilder(fabric, unit, unit.members[i], trees[i]).draw());
+  });
+  std::vector<NetGeometry> geometries;
+  for (std::vector<NetGeometry>& some : byUnit) append(geometries, std::move(some));
+  return geometries;
 }
 
-}  // namespace tollway::lattice
+}  // namespace tollway::pcb

@@ -2,10 +2,11 @@
 
 #include "engine/board/grid/board_fabric.hpp"
 #include "engine/board/optimise/net_geometry.hpp"
+#include "engine/model/routing.hpp"
 
-namespace tollway::lattice {
+namespace tollway::pcb {
 
-/// The copper of a route, exactly as it lies on the lattice: a sketch for each net of the unit.
-std::vector<Sketch> sketchesOf(const BoardFabric& fabric, NetId net, const Route& route);
+/// The copper of each board net, exactly as it lies on the grid.
+std::vector<NetGeometry> geometriesOf(const BoardFabric& fabric, const Routing& routing);
 
-}  // namespace tollway::lattice
+}  // namespace tollway::pcb

@@ -3,10 +3,10 @@
 #include "engine/board/data/settings.hpp"
 #include "engine/methods/settings.hpp"
 
-namespace tollway {
+namespace tollway::pcb {
 
 struct BoardRunSettings : MethodSettings {
   BoardSettings board;
 };
 
-}  // namespace tollway
+}  // namespace tollway::pcb

@@ -5,17 +5,11 @@
 namespace tollway::pcb {
 namespace {
 
-using Test = Condition::Test;
-
 Truth truthOf(bool value) { return value ? Truth::yes : Truth::no; }
 
 /// KiCad compares text in rules without regard to case.
 bool matchesText(std::string_view pattern, std::string_view text) {
   return matchesPattern(lowercase(pattern), lowercase(text));
-}
-
-const Pad* padOf(const Board& board, const Item& item) {
-  return item.isPad() || item.kind == ItemKind::padHole ? &board.pads[item.index] : nullptr;
 }
 
 bool isVia(const Item& item) { return item.kind == ItemKind::via || item.kind == ItemKind::viaHole; }
@@ -56,7 +50,7 @@ bool inClass(const NetClass& netClass, const std::string& pattern) {
                              [&](const std::string& name) { return matchesText(pattern, name); });
 }
 
-bool inNamedPair(const Rules& rules, int net, const std::string& pattern) {
+bool inNamedPair(const Rules& rules, BoardNetId net, const std::string& pattern) {
   if (rules.pairOf(net) == none) {
     return false;
   }
@@ -73,7 +67,7 @@ bool inPart(const Board& board, const Item& item, const std::string& pattern) {
   return part != none && matchesPattern(pattern, board.parts[part].reference);
 }
 
-Truth inArea(const Board& board, const Condition& test, const Item& item, const Question& question) {
+Truth inArea(const Board& board, const Condition& test, const Item& item, const RuleQuery& query) {
   Truth truth = Truth::no;
   for (int i = 0; i < std::ssize(board.keepOuts); ++i) {
     const KeepOut& area = board.keepOuts[i];
@@ -81,10 +75,9 @@ Truth inArea(const Board& board, const Condition& test, const Item& item, const 
       continue;
     }
     if (item.shape.core.empty()) {
-      truth =
-          std::max(truth, question.assumedArea == none ? Truth::maybe : truthOf(question.assumedArea == i));
+      truth = std::max(truth, query.assumedArea == none ? Truth::maybe : truthOf(query.assumedArea == i));
     } else if (geo::closerThan(area.shape, item.shape, 0) &&
-               (test.test == Test::intersectsArea ||
+               (test.test == Condition::Test::intersectsArea ||
                 geo::subtract(geo::covering(item.shape), geo::covering(area.shape)).empty())) {
       return Truth::yes;
     }
@@ -96,34 +89,34 @@ bool holdsForItem(const Rules& rules, const Condition& test, const Item& item) {
   const Board& board = rules.board();
   const Pad* pad = padOf(board, item);
   switch (test.test) {
-    case Test::netName:
-      return matchesText(test.text, item.net == none ? "" : board.nets[item.net].name);
-    case Test::netClass:
+    case Condition::Test::netName:
+      return matchesText(test.text, item.net == noNet ? "" : board.nets[item.net].name);
+    case Condition::Test::netClass:
       return item.kind != ItemKind::edge && inClass(board.classOf(item.net), test.text);
-    case Test::itemType:
+    case Condition::Test::itemType:
       return matchesText(test.text, typeName(board, item));
-    case Test::padType:
+    case Condition::Test::padType:
       return pad != nullptr && matchesText(test.text, padTypeName(*pad));
-    case Test::viaType:
+    case Condition::Test::viaType:
       return isVia(item) && matchesText(test.text, viaTypeName(item.viaKind));
-    case Test::existsOnLayer:
+    case Condition::Test::existsOnLayer:
       return (item.layers & test.layers) != 0;
-    case Test::memberOfPart:
+    case Condition::Test::memberOfPart:
       return inPart(board, item, test.text);
-    case Test::inPair:
+    case Condition::Test::inPair:
       return inNamedPair(rules, item.net, test.text);
-    case Test::plated:
+    case Condition::Test::plated:
       return isVia(item) || (pad != nullptr && !pad->surface && pad->plated);
     default:
       return false;
   }
 }
 
-bool holdsForBoth(const Rules& rules, Test test, int net, int otherNet) {
-  if (test == Test::sameClass) {
+bool holdsForBoth(const Rules& rules, Condition::Test test, BoardNetId net, BoardNetId otherNet) {
+  if (test == Condition::Test::sameClass) {
     return rules.board().classOf(net).name == rules.board().classOf(otherNet).name;
   }
-  if (test == Test::sameNet) {
+  if (test == Condition::Test::sameNet) {
     return net == otherNet;
   }
   return net != otherNet && rules.pairOf(net) != none && rules.pairOf(net) == rules.pairOf(otherNet);
@@ -131,51 +124,52 @@ bool holdsForBoth(const Rules& rules, Test test, int net, int otherNet) {
 
 }  // namespace
 
-Truth evaluate(const Rules& rules, const Condition& condition, const Question& question) {
-  const Item* subject = condition.aboutSecond ? question.second : question.first;
+Truth evaluate(const Rules& rules, const Condition& condition, const RuleQuery& query) {
+  const Item* subject = condition.aboutSecond ? query.second : query.first;
   switch (condition.test) {
-    case Test::always:
+    case Condition::Test::always:
       return Truth::yes;
-    case Test::allOf:
-    case Test::anyOf: {
-      const bool all = condition.test == Test::allOf;
+    case Condition::Test::allOf:
+    case Condition::Test::anyOf: {
+      const bool all = condition.test == Condition::Test::allOf;
       Truth truth = truthOf(all);
       for (const Condition& operand : condition.operands) {
-        const Truth next = evaluate(rules, operand, question);
+        const Truth next = evaluate(rules, operand, query);
         truth = all ? std::min(truth, next) : std::max(truth, next);
       }
       return truth;
     }
-    case Test::negation: {
-      const Truth truth = evaluate(rules, condition.operands.front(), question);
+    case Condition::Test::negation: {
+      const Truth truth = evaluate(rules, condition.operands.front(), query);
       return truth == Truth::maybe ? truth : truthOf(truth == Truth::no);
     }
-    case Test::onLayer:
-      return truthOf(subject != nullptr && (condition.layers & subject->layers & question.layers) != 0);
-    case Test::intersectsArea:
-    case Test::enclosedByArea:
-      return subject == nullptr ? Truth::no : inArea(rules.board(), condition, *subject, question);
-    case Test::sameNet:
-    case Test::sameClass:
-    case Test::coupledPair:
-      if (question.second == nullptr) {
-        return truthOf(condition.test == Test::coupledPair && rules.pairOf(question.first->net) != none);
+    case Condition::Test::onLayer:
+      return truthOf(subject != nullptr && (condition.layers & subject->layers & query.layers) != 0);
+    case Condition::Test::intersectsArea:
+    case Condition::Test::enclosedByArea:
+      return subject == nullptr ? Truth::no : inArea(rules.board(), condition, *subject, query);
+    case Condition::Test::sameNet:
+    case Condition::Test::sameClass:
+    case Condition::Test::coupledPair:
+      if (query.second == nullptr) {
+        return truthOf(condition.test == Condition::Test::coupledPair &&
+                       rules.pairOf(query.first->net) != none);
       }
-      return truthOf(holdsForBoth(rules, condition.test, question.first->net, question.second->net));
+      return truthOf(holdsForBoth(rules, condition.test, query.first->net, query.second->net));
     default:
       return truthOf(subject != nullptr && holdsForItem(rules, condition, *subject));
   }
 }
 
-Truth applies(const Rules& rules, const CustomRule& rule, const Question& question) {
-  if ((rule.layers & question.layers) == 0) {
+Truth applies(const Rules& rules, const CustomRule& rule, const RuleQuery& query) {
+  if ((rule.layers & query.layers) == 0) {
     return Truth::no;
   }
-  const Truth truth = evaluate(rules, rule.condition, question);
-  if (truth == Truth::yes || question.second == nullptr) {
+  const Truth truth = evaluate(rules, rule.condition, query);
+  if (truth == Truth::yes || query.second == nullptr) {
     return truth;
   }
-  Question swapped = question;
+  RuleQuery swapped = query;
   std::swap(swapped.first, swapped.second);
   return std::max(truth, evaluate(rules, rule.condition, swapped));
 }

@@ -18,15 +18,15 @@ constexpr std::size_t anchorsPerFill = 64;
 struct Conductors {
   int firstTrack;
   int firstVia;
-  int firstArt;
+  int firstGraphic;
   int firstFill;
   int count;
 
   Conductors(const Board& board, const Wiring& wiring)
       : firstTrack(static_cast<int>(board.pads.size())),
         firstVia(firstTrack + static_cast<int>(wiring.tracks.size())),
-        firstArt(firstVia + static_cast<int>(wiring.vias.size())),
-        firstFill(firstArt + static_cast<int>(board.art.size())),
+        firstGraphic(firstVia + static_cast<int>(wiring.vias.size())),
+        firstFill(firstGraphic + static_cast<int>(board.art.size())),
         count(firstFill + static_cast<int>(wiring.fills.size())) {}
 
   int of(const Item& item) const {
@@ -34,50 +34,35 @@ struct Conductors {
       return item.index;
     }
     if (item.kind == ItemKind::art) {
-      return firstArt + item.index;
+      return firstGraphic + item.index;
     }
     return (item.kind == ItemKind::track ? firstTrack : firstVia) + item.index;
   }
-
-  void addTo(Group& group, int number) const {
-    if (number < firstTrack) {
-      group.pads.push_back(number);
-    } else if (number < firstVia) {
-      group.tracks.push_back(number - firstTrack);
-    } else if (number < firstArt) {
-      group.vias.push_back(number - firstVia);
-    } else if (number < firstFill) {
-      group.art.push_back(number - firstArt);
-    } else {
-      group.fills.push_back(number - firstFill);
-    }
-  }
 };
 
-class Joiner {
+class ConnectivityBuilder {
  public:
-  Joiner(const Board& board, const Wiring& wiring)
+  ConnectivityBuilder(const Board& board, const Wiring& wiring)
       : board_(board), wiring_(wiring), numbers_(board, wiring), sets_(numbers_.count) {
     items_ = fixedItems(board);
-    std::ranges::move(itemsOf(wiring), std::back_inserter(items_));
-    std::erase_if(items_, [](const Item& item) { return !item.isCopper() || item.net == none; });
+    append(items_, itemsOf(wiring));
+    std::erase_if(items_, [](const Item& item) { return !item.isCopper() || item.net == noNet; });
     index_ = geo::BoxIndex(boundsOf(board), items_.size());
     joinItems();
     joinFills();
   }
 
   Connectivity result() {
-    std::vector<std::pair<int, int>> byNet;
+    std::vector<std::pair<BoardNetId, int>> byNet;
     for (const Item& item : items_) {
       byNet.emplace_back(item.net, numbers_.of(item));
     }
     for (int fill = 0; fill < std::ssize(wiring_.fills); ++fill) {
-      if (netOfFill(fill) != none) {
+      if (netOfFill(fill) != noNet) {
         byNet.emplace_back(netOfFill(fill), numbers_.firstFill + fill);
       }
     }
-    std::ranges::sort(byNet);
-    byNet.erase(std::unique(byNet.begin(), byNet.end()), byNet.end());
+    sortUnique(byNet);
     Connectivity found;
     std::vector<int> groupOf(numbers_.count, none);
     for (const auto& [net, number] : byNet) {
@@ -87,18 +72,23 @@ class Joiner {
         found.groups.emplace_back().net = net;
       }
       groupOf[number] = group;
-      numbers_.addTo(found.groups[group], number);
     }
-    const auto first = groupOf.begin();
-    found.groupOfPad.assign(first, first + numbers_.firstTrack);
-    found.groupOfTrack.assign(first + numbers_.firstTrack, first + numbers_.firstVia);
-    found.groupOfVia.assign(first + numbers_.firstVia, first + numbers_.firstArt);
-    found.groupOfFill.assign(first + numbers_.firstFill, groupOf.end());
+    const auto listIn = [&](auto Group::*members, int first, int end) {
+      for (int number = first; number < end; ++number) {
+        if (groupOf[number] != none) (found.groups[groupOf[number]].*members).push_back(number - first);
+      }
+      return std::vector(groupOf.begin() + first, groupOf.begin() + end);
+    };
+    found.groupOfPad = listIn(&Group::pads, 0, numbers_.firstTrack);
+    found.groupOfTrack = listIn(&Group::tracks, numbers_.firstTrack, numbers_.firstVia);
+    found.groupOfVia = listIn(&Group::vias, numbers_.firstVia, numbers_.firstGraphic);
+    found.groupOfGraphic = listIn(&Group::graphics, numbers_.firstGraphic, numbers_.firstFill);
+    found.groupOfFill = listIn(&Group::fills, numbers_.firstFill, numbers_.count);
     return found;
   }
 
  private:
-  int netOfFill(int fill) const { return board_.zones[wiring_.fills[fill].zone].net; }
+  BoardNetId netOfFill(int fill) const { return board_.zones[wiring_.fills[fill].zone].net; }
   bool apart(int a, int b) { return sets_.find(a) != sets_.find(b); }
 
   void joinItems() {
@@ -122,7 +112,7 @@ class Joiner {
       const Fill& fill = wiring_.fills[i];
       const geo::PolygonIndex& area = areas.emplace_back(std::span(&fill.polygon, 1));
       const int number = numbers_.firstFill + i;
-      for (const int pad : fill.spokePads) {
+      for (const PadId pad : fill.spokePads) {
         sets_.unite(number, pad);
       }
       index_.forEach(area.bounds().grown(fill.margin), [&](int id) {
@@ -153,7 +143,7 @@ class Joiner {
 std::vector<Point> anchorsOf(const Board& board, const Wiring& wiring, const Group& group) {
   std::vector<Point> anchors;
   anchors.reserve(group.pads.size());
-  for (const int pad : group.pads) {
+  for (const PadId pad : group.pads) {
     anchors.push_back(board.pads[pad].at);
   }
   for (const int track : group.tracks) {
@@ -163,8 +153,8 @@ std::vector<Point> anchorsOf(const Board& board, const Wiring& wiring, const Gro
   for (const int via : group.vias) {
     anchors.push_back(wiring.vias[via].at);
   }
-  for (const int art : group.art) {
-    anchors.push_back(board.art[art].shape.core.front());
+  for (const int graphic : group.graphics) {
+    anchors.push_back(board.art[graphic].shape.core.front());
   }
   for (const int fill : group.fills) {
     const geo::Ring& ring = wiring.fills[fill].polygon.outer;
@@ -175,10 +165,10 @@ std::vector<Point> anchorsOf(const Board& board, const Wiring& wiring, const Gro
   return anchors;
 }
 
-int nearestPadOf(const Board& board, const Group& group, Point to) {
-  const auto found = std::ranges::min_element(group.pads, {},
-                                              [&](int pad) { return geo::distance(board.pads[pad].at, to); });
-  return found == group.pads.end() ? none : *found;
+PadId nearestPadOf(const Board& board, const Group& group, Point to) {
+  const auto found = std::ranges::min_element(
+      group.pads, {}, [&](PadId pad) { return geo::distance(board.pads[pad].at, to); });
+  return found == group.pads.end() ? noPad : *found;
 }
 
 /// Prim's algorithm over the groups of one net.
@@ -225,7 +215,7 @@ void linkGroups(const Board& board, const Wiring& wiring, const std::vector<cons
 
 int Connectivity::openCount() const {
   int open = 0;
-  int lastNet = none;
+  BoardNetId lastNet = noNet;
   for (const Group& group : groups) {
     if (group.needsConnecting()) {
       open += group.net == lastNet ? 1 : 0;
@@ -236,12 +226,12 @@ int Connectivity::openCount() const {
 }
 
 Connectivity findConnectivity(const Board& board, const Wiring& wiring) {
-  return Joiner(board, wiring).result();
+  return ConnectivityBuilder(board, wiring).result();
 }
 
-std::vector<OpenConnection> openConnections(const Board& board, const Wiring& wiring,
-                                            const Connectivity& connectivity) {
-  std::map<int, std::vector<const Group*>> byNet;
+std::vector<OpenConnection> openConnections(const Board& board, const Wiring& wiring) {
+  const Connectivity connectivity = findConnectivity(board, wiring);
+  std::map<BoardNetId, std::vector<const Group*>> byNet;
   for (const Group& group : connectivity.groups) {
     if (group.needsConnecting()) {
       byNet[group.net].push_back(&group);

@@ -8,15 +8,17 @@ namespace tollway::pcb {
 
 /// Copper of one net that conducts as one.
 struct Group {
-  int net = none;
-  std::vector<int> pads;
+  BoardNetId net = noNet;
+  std::vector<PadId> pads;
   std::vector<int> tracks;
   std::vector<int> vias;
   std::vector<int> fills;
-  std::vector<int> art;
+  std::vector<int> graphics;  ///< in Board::art
 
   /// A group of nothing but pour is not something to connect.
-  bool needsConnecting() const { return !pads.empty() || !tracks.empty() || !vias.empty() || !art.empty(); }
+  bool needsConnecting() const {
+    return !pads.empty() || !tracks.empty() || !vias.empty() || !graphics.empty();
+  }
 };
 
 struct Connectivity {
@@ -25,6 +27,7 @@ struct Connectivity {
   std::vector<int> groupOfPad;
   std::vector<int> groupOfTrack;
   std::vector<int> groupOfVia;
+  std::vector<int> groupOfGraphic;
   std::vector<int> groupOfFill;
 
   /// The connections still to make, counted as KiCad counts them.
@@ -34,8 +37,7 @@ struct Connectivity {
 /// Groups the pads with the tracks, vias and fills of `wiring`. Board::wiring is not looked at.
 Connectivity findConnectivity(const Board& board, const Wiring& wiring);
 
-/// The shortest links that would join each net's groups: `openCount()` of them, with no reasons.
-std::vector<OpenConnection> openConnections(const Board& board, const Wiring& wiring,
-                                            const Connectivity& connectivity);
+/// The shortest links that would join each net's groups: `Connectivity::openCount` of them, with no reasons.
+std::vector<OpenConnection> openConnections(const Board& board, const Wiring& wiring);
 
 }  // namespace tollway::pcb

@@ -5,17 +5,6 @@
 namespace tollway::pcb {
 namespace {
 
-void addPadItems(const Board& board, int index, std::vector<Item>& items) {
-  const Pad& pad = board.pads[index];
-  const ItemKind kind = pad.surface ? ItemKind::surfacePad : ItemKind::throughPad;
-  for (const LayerShape& piece : pad.copper) {
-    items.push_back({kind, index, pad.net, piece.layers, piece.shape});
-  }
-  if (pad.hole) {
-    items.push_back({ItemKind::padHole, index, pad.net, board.allLayers(), *pad.hole});
-  }
-}
-
 std::string nounFor(const Board& board, const Item& item) {
   switch (item.kind) {
     case ItemKind::track:
@@ -49,17 +38,24 @@ std::string nounFor(const Board& board, const Item& item) {
 
 std::vector<Item> fixedItems(const Board& board) {
   std::vector<Item> items;
-  for (int i = 0; i < std::ssize(board.pads); ++i) {
-    addPadItems(board, i, items);
+  for (const PadId id : board.padIds()) {
+    const Pad& pad = board.pads[id];
+    const ItemKind kind = pad.surface ? ItemKind::surfacePad : ItemKind::throughPad;
+    for (const LayerShape& piece : pad.copper) {
+      items.push_back({kind, id, pad.net, piece.layers, piece.shape});
+    }
+    if (pad.hole) {
+      items.push_back({ItemKind::padHole, id, pad.net, board.allLayers(), *pad.hole});
+    }
   }
   for (int i = 0; i < std::ssize(board.art); ++i) {
     items.push_back({ItemKind::art, i, board.art[i].net, board.art[i].layers, board.art[i].shape});
   }
   for (int i = 0; i < std::ssize(board.edges); ++i) {
-    items.push_back({ItemKind::edge, i, none, board.allLayers(), board.edges[i]});
+    items.push_back({ItemKind::edge, i, noNet, board.allLayers(), board.edges[i]});
   }
   for (int i = 0; i < std::ssize(board.keepOuts); ++i) {
-    items.push_back({ItemKind::keepOut, i, none, board.keepOuts[i].layers, board.keepOuts[i].shape});
+    items.push_back({ItemKind::keepOut, i, noNet, board.keepOuts[i].layers, board.keepOuts[i].shape});
   }
   for (int i = 0; i < std::ssize(board.maskOpenings); ++i) {
     const MaskOpening& opening = board.maskOpenings[i];
@@ -78,8 +74,7 @@ std::vector<Item> itemsOf(const Track& track, int index) {
 
 std::vector<Item> itemsOf(const Via& via, int index) {
   const ViaType& type = via.type;
-  std::vector<Item> items{
-      {ItemKind::via, index, via.net, type.layers(), geo::disc(via.at, type.diameter), type.kind}};
+  std::vector<Item> items{{ItemKind::via, index, via.net, type.layers(), via.shape(), type.kind}};
   if (type.drill > 0) {
     items.push_back(
         {ItemKind::viaHole, index, via.net, type.layers(), geo::disc(via.at, type.drill), type.kind});
@@ -90,17 +85,17 @@ std::vector<Item> itemsOf(const Via& via, int index) {
 std::vector<Item> itemsOf(const Wiring& wiring) {
   std::vector<Item> items;
   for (int i = 0; i < std::ssize(wiring.tracks); ++i) {
-    std::ranges::move(itemsOf(wiring.tracks[i], i), std::back_inserter(items));
+    append(items, itemsOf(wiring.tracks[i], i));
   }
   for (int i = 0; i < std::ssize(wiring.vias); ++i) {
-    std::ranges::move(itemsOf(wiring.vias[i], i), std::back_inserter(items));
+    append(items, itemsOf(wiring.vias[i], i));
   }
   return items;
 }
 
 std::string describe(const Board& board, const Item& item) {
   const std::string noun = nounFor(board, item);
-  return item.net == none ? noun : fmt::format("{} ({})", noun, board.nets[item.net].name);
+  return item.net == noNet ? noun : fmt::format("{} ({})", noun, board.nets[item.net].name);
 }
 
 std::string describeLength(double nanometres) {

@@ -10,8 +10,8 @@ namespace tollway::pcb {
 /// One shape that rules apply to. A pad or an arc may be several, and a hole is one of its own.
 struct Item {
   ItemKind kind = ItemKind::track;
-  int index = none;  ///< in the board's or the wiring's list of that kind; a hole has its owner's
-  int net = none;
+  int index = none;  ///< in the board's or the wiring's list of that kind; a hole has its pad's or via's
+  BoardNetId net = noNet;
   LayerMask layers = 0;
   Shape shape;  ///< an empty core stands for "anywhere"
   ViaKind viaKind = ViaKind::through;
@@ -23,6 +23,15 @@ struct Item {
   }
   bool isCopper() const { return kind <= ItemKind::art; }
 };
+
+/// The pad of a pad's copper or hole; null for any other item.
+inline const Pad* padOf(const Board& board, const Item& item) {
+  return item.isPad() || item.kind == ItemKind::padHole ? &board.pads[item.index] : nullptr;
+}
+/// A track with no position, for asking which rules apply wherever it goes.
+inline Item trackAnywhere(BoardNetId net, LayerMask layers) {
+  return {ItemKind::track, none, net, layers, {}};
+}
 
 /// Pads, their holes, art, edges, keep-outs and mask openings: all that routing never changes.
 std::vector<Item> fixedItems(const Board& board);

@@ -18,7 +18,7 @@ std::string originOf(const Board& board, int rule) {
 
 double longestOf(const LengthGoal& goal, const std::vector<double>& netLengths) {
   double longest = 0;
-  for (const int net : goal.nets) longest = std::max(longest, netLengths[net]);
+  for (const BoardNetId net : goal.nets) longest = std::max(longest, netLengths[net]);
   return longest;
 }
 
@@ -29,7 +29,7 @@ std::vector<LengthGoal> goalsOfRules(const Rules& rules) {
   std::vector<LengthGoal> goals;
   if (board.customRules.empty()) return goals;
   std::map<std::pair<int, int>, LengthGoal> skews;  // by pair (none for a group) and rule
-  for (int net = 0; net < board.netCount(); ++net) {
+  for (const BoardNetId net : board.netIds()) {
     if (const auto [rule, length] = rules.netConstraint(ConstraintKind::length, net); length != nullptr) {
       goals.push_back({originOf(board, rule), {net}, std::nullopt, length->min, length->max});
     }
@@ -44,10 +44,10 @@ std::vector<LengthGoal> goalsOfRules(const Rules& rules) {
   return goals;
 }
 
-std::vector<double> shortfalls(const LengthGoal& goal, const std::vector<double>& netLengths) {
+std::vector<double> lengthsToAdd(const LengthGoal& goal, const std::vector<double>& netLengths) {
   const double longest = longestOf(goal, netLengths);
   std::vector<double> wanted;
-  for (const int net : goal.nets) {
+  for (const BoardNetId net : goal.nets) {
     const double length = netLengths[net];
     double target = length;
     if (goal.skew && longest - length > geo::real(*goal.skew)) target = longest - geo::real(*goal.skew) / 2;
@@ -64,7 +64,7 @@ std::vector<LengthFault> faultsOf(const Board& board, const LengthGoal& goal,
                                   const std::vector<double>& netLengths) {
   const double longest = longestOf(goal, netLengths);
   std::vector<LengthFault> faults;
-  for (const int net : goal.nets) {
+  for (const BoardNetId net : goal.nets) {
     const double length = netLengths[net];
     if (length == 0) continue;
     const auto add = [&](const char* kind, double found, const char* what, const char* verb, Coord limit) {

@@ -11,7 +11,7 @@ namespace tollway::pcb {
 /// What is asked of the lengths of some nets, in nanometres.
 struct LengthGoal {
   std::string origin;  ///< for messages: "rule 'usb'"
-  std::vector<int> nets;
+  std::vector<BoardNetId> nets;
   std::optional<Coord> skew;  ///< the most by which any may be shorter than the longest
   std::optional<Coord> min;
   std::optional<Coord> max;
@@ -21,11 +21,11 @@ struct LengthGoal {
 std::vector<LengthGoal> goalsOfRules(const Rules& rules);
 
 /// How much to add to each of the goal's nets: 0 for one that meets it, or that has no wiring.
-std::vector<double> shortfalls(const LengthGoal& goal, const std::vector<double>& netLengths);
+std::vector<double> lengthsToAdd(const LengthGoal& goal, const std::vector<double>& netLengths);
 
 struct LengthFault {
   const char* kind;  ///< KiCad's name for it
-  int net;
+  BoardNetId net;
   std::string message;
 };
 

@@ -16,11 +16,6 @@ Obstacles::Obstacles(const Rules& rules, const Wiring& wiring)
   insert(itemsOf(wiring));
 }
 
-void Obstacles::add(const Track& track, int index) { insert(itemsOf(track, index)); }
-void Obstacles::add(const Via& via, int index) { insert(itemsOf(via, index)); }
-void Obstacles::remove(const Track& track, int index) { erase(itemsOf(track, index)); }
-void Obstacles::remove(const Via& via, int index) { erase(itemsOf(via, index)); }
-
 void Obstacles::insert(std::vector<Item> items) {
   for (Item& item : items) {
     index_.insert(static_cast<int>(items_.size()), geo::boundsOf(item.shape));
@@ -47,9 +42,8 @@ void Obstacles::erase(const std::vector<Item>& items) {
 const Item* Obstacles::blocker(const Item& item, Coord margin) const {
   const Box near = geo::boundsOf(item.shape).grown(rules_->maxClearance() + std::max<Coord>(margin, 0));
   const Item* found = nullptr;
-  index_.any(near, [&](int id) {
-    const Item& other = items_[id];
-    const Coord gap = (other.layers & item.layers) == 0 ? unconstrained : rules_->clearance(item, other);
+  any(near, item.layers, [&](const Item& other) {
+    const Coord gap = rules_->clearance(item, other);
     if (gap != unconstrained && geo::closerThan(other.shape, item.shape, gap + margin)) {
       found = &other;
     }
@@ -58,10 +52,7 @@ const Item* Obstacles::blocker(const Item& item, Coord margin) const {
   return found;
 }
 
-bool Obstacles::fits(const Track& track, Coord margin) const { return fits(itemsOf(track), margin); }
-bool Obstacles::fits(const Via& via, Coord margin) const { return fits(itemsOf(via), margin); }
-
-bool Obstacles::fits(const std::vector<Item>& items, Coord margin) const {
+bool Obstacles::allFit(const std::vector<Item>& items, Coord margin) const {
   return std::ranges::none_of(
              items,
              [&](const Item& item) { return blocker(item, margin) != nullptr || rules_->disallows(item); }) &&

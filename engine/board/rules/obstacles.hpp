@@ -20,11 +20,14 @@ class Obstacles {
   const std::vector<Item>& items() const { return items_; }
 
   /// `index` is the caller's name for it, such as its position in a wiring.
-  void add(const Track& track, int index);
-  void add(const Via& via, int index);
-  void remove(const Track& track, int index);
-  void remove(const Via& via, int index);
+  void add(const auto& trackOrVia, int index) { insert(itemsOf(trackOrVia, index)); }
+  void remove(const auto& trackOrVia, int index) { erase(itemsOf(trackOrVia, index)); }
 
+  /// Whether `test(item)` holds for an item on one of `layers` whose bounds meet `box`.
+  template <typename Test>
+  bool any(const Box& box, LayerMask layers, Test test) const {
+    return index_.any(box, [&](int id) { return (items_[id].layers & layers) != 0 && test(items_[id]); });
+  }
   /// Calls `visit(item)` for each item on one of `layers` whose bounds meet `box`.
   template <typename Visit>
   void forEach(const Box& box, LayerMask layers, Visit visit) const {
@@ -38,15 +41,14 @@ class Obstacles {
   /// An item that this one is too close to, with `margin` added to each clearance, or null.
   const Item* blocker(const Item& item, Coord margin = 0) const;
   /// Whether it is on the board, allowed there, and clear of everything. Sizes are not checked.
-  bool fits(const Track& track, Coord margin = 0) const;
-  bool fits(const Via& via, Coord margin = 0) const;
+  bool fits(const auto& trackOrVia, Coord margin = 0) const { return allFit(itemsOf(trackOrVia), margin); }
   /// True everywhere if the board has no outline.
   bool onBoard(Point p) const;
 
  private:
   void insert(std::vector<Item> items);
   void erase(const std::vector<Item>& items);
-  bool fits(const std::vector<Item>& items, Coord margin) const;
+  bool allFit(const std::vector<Item>& items, Coord margin) const;
 
   const Rules* rules_;
   std::vector<Item> items_;

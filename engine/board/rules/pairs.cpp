@@ -13,14 +13,14 @@ constexpr double parallelSlack = 1'000;
 /// Between the outermost layers on which the via meets a track or a pad.
 double climbOf(const Board& board, const Via& via, const std::vector<Item>& copper,
                const geo::BoxIndex& index) {
-  const Shape ring = geo::disc(via.at, via.type.diameter);
+  const Shape ring = via.shape();
   LayerMask met = 0;
   index.forEach(geo::boundsOf(ring).grown(1), [&](int i) {
     if (copper[i].net == via.net && geo::touches(copper[i].shape, ring))
       met |= copper[i].layers & via.type.layers();
   });
   if (met == 0) return 0;
-  return geo::real(board.layers[std::bit_width(met) - 1].depth - board.layers[std::countr_zero(met)].depth);
+  return geo::real(board.layers[std::bit_width(met) - 1].depth - board.layers[firstLayer(met)].depth);
 }
 
 /// How much of `track` has `other` beside it at a gap in range.
@@ -44,18 +44,18 @@ double lengthBeside(const Track& track, const Track& other, const SizeRange& gap
 std::vector<double> netLengths(const Board& board, const Wiring& wiring) {
   std::vector<double> lengths(board.nets.size());
   for (const Track& track : wiring.tracks) {
-    if (track.net != none) lengths[track.net] += lengthOf(track);
+    if (track.net != noNet) lengths[track.net] += lengthOf(track);
   }
   if (!board.limits.viaHeightInLength) return lengths;
   std::vector<Item> copper = fixedItems(board);
-  std::ranges::move(itemsOf(wiring), std::back_inserter(copper));
+  append(copper, itemsOf(wiring));
   geo::BoxIndex index(boundsOf(board), copper.size());
   for (int i = 0; i < std::ssize(copper); ++i) {
     if (copper[i].isPad() || copper[i].kind == ItemKind::track)
       index.insert(i, geo::boundsOf(copper[i].shape));
   }
   for (const Via& via : wiring.vias) {
-    if (via.net != none) lengths[via.net] += climbOf(board, via, copper, index);
+    if (via.net != noNet) lengths[via.net] += climbOf(board, via, copper, index);
   }
   return lengths;
 }
@@ -75,10 +75,7 @@ std::vector<PairFigures> measurePairs(const Rules& rules, const Wiring& wiring) 
   const Board& board = rules.board();
   if (board.pairs.empty()) return {};
   const std::vector<double> lengths = netLengths(board, wiring);
-  std::vector<std::vector<Track>> tracks(board.nets.size());
-  for (const Track& track : wiring.tracks) {
-    if (rules.pairOf(track.net) != none) tracks[track.net].push_back(track);
-  }
+  const std::vector<std::vector<Track>> tracks = tracksByNet(board, wiring);
   std::vector<PairFigures> figures;
   for (int index = 0; index < std::ssize(board.pairs); ++index) {
     const Pair& pair = board.pairs[index];

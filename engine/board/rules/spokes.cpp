@@ -31,7 +31,7 @@ Shape Spoke::shape(Coord inset) const {
   return {{root - side, tip - side, tip + side, root + side}, 0};
 }
 
-std::vector<Spoke> spokesOf(const Board& board, const Zone& zone, int padIndex, int layer) {
+std::vector<Spoke> spokesOf(const Board& board, const Zone& zone, PadId padIndex, LayerId layer) {
   const Pad& pad = board.pads[padIndex];
   Box own;  // along the pad's axes
   bool round = true;
@@ -56,11 +56,9 @@ std::vector<Spoke> spokesOf(const Board& board, const Zone& zone, int padIndex, 
       const double length = round ? geo::real(box.width()) / 2 : distanceToSide(box, heading);
       return root + geo::rotated(geo::withLength(heading, length), pad.degrees);
     };
-    const Point shore = atSideOf(own.grown(-geo::micrometre));
-    const bool onCopper = std::ranges::any_of(pad.copper, [&](const LayerShape& piece) {
-      return hasLayer(piece.layers, layer) && geo::contains(piece.shape, shore);
-    });
-    spokes.push_back({padIndex, root, onCopper ? shore : root, atSideOf(reach), width});
+    const Point padEdge = atSideOf(own.grown(-geo::micrometre));
+
+    spokes.push_back({padIndex, root, pad.covers(layer, padEdge) ? padEdge : root, atSideOf(reach), width});
   }
   return spokes;
 }

@@ -10,11 +10,11 @@ namespace tollway::pcb {
 ZoneConnection connectionBetween(const Zone& zone, const Pad& pad);
 Coord thermalGapBetween(const Zone& zone, const Pad& pad);
 
-/// A bar from a pad's centre across its thermal gap. It exists only if its tip finds copper.
+/// A bar from a pad's centre across its thermal gap. It is drawn only if its tip lies in the fill.
 struct Spoke {
-  int pad = none;
+  PadId pad = noPad;
   Point root;
-  Point shore;  ///< where it leaves the pad
+  Point padEdge;  ///< where it leaves the pad
   Point tip;
   Coord width = 0;
 
@@ -23,6 +23,6 @@ struct Spoke {
 };
 
 /// The four places where KiCad tries a spoke; none if they would be thinner than the zone allows.
-std::vector<Spoke> spokesOf(const Board& board, const Zone& zone, int pad, int layer);
+std::vector<Spoke> spokesOf(const Board& board, const Zone& zone, PadId pad, LayerId layer);
 
 }  // namespace tollway::pcb

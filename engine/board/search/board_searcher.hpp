@@ -4,7 +4,7 @@
 #include "engine/board/grid/board_fabric.hpp"
 #include "engine/board/search/tree_search.hpp"
 
-namespace tollway::lattice {
+namespace tollway::pcb {
 
 /// One thread's search of a board.
 class BoardSearcher final : public Searcher {
@@ -16,52 +16,54 @@ class BoardSearcher final : public Searcher {
 
  private:
   /// The ends of a pair's strands, or a couple of its terminals: one of each for each member.
-  struct Ends {
+  struct PairEnds {
     std::array<int, 2> joints;
-    std::array<Terminal, 2> terminals;
+    std::array<BoardTerminal, 2> terminals;
   };
 
   /// The trees with one more leg.
-  struct Trial {
-    std::vector<Tree> trees;
+  struct PairTrial {
+    std::vector<BoardTree> trees;
     Cost price = infiniteCost;
   };
 
-  Journey journeyOf(std::size_t member, const std::vector<Tree>& trees);
-  void barOwnVias(const Member& member, const Tree& tree, const Window& window);
-  void barPartner(const Member& member, const Member& partner, const Tree& tree, const Window& window);
-  bool wanted(const Path& path, Scope scope) const;
-  void markGuide(int net, const Traveller& traveller, Coord reach, bool sameSize, PlaceSet& lane) const;
-  void followGuide(const Member& member, Tree& tree);
-  bool improve(std::vector<Tree>& trees);
-  std::vector<Tree> bareTrees() const;
-  Cost priceOf(const std::vector<Tree>& trees) const;
+  SearchContext contextOf(std::size_t member, const std::vector<BoardTree>& trees);
+  void barOwnVias(const MemberNet& member, const BoardTree& tree, const Window& window);
+  void barPartner(const MemberNet& member, const MemberNet& partner, const BoardTree& tree,
+                  const Window& window);
+  bool wanted(const BoardPath& path, Scope scope) const;
+  void markGuide(BoardNetId net, const BoardCostModel& costModel, Coord reach, bool sameSize,
+                 IndexSet& guideBand) const;
+  void followGuide(const MemberNet& member, BoardTree& tree);
+  bool improve(std::vector<BoardTree>& trees);
+  std::vector<BoardTree> bareTrees() const;
+  Cost priceOf(const std::vector<BoardTree>& trees) const;
 
-  std::vector<Tree> routePair();
-  std::vector<Tree> routePairAlongGuide();
-  void routeLeg(const Coupling::Leg& leg, std::size_t leastRoom, Random& random, std::vector<Tree>& trees);
-  std::vector<Step> centreBetween(const Coupling::Gate& from, const Coupling::Gate& to,
-                                  const std::vector<Tree>& trees);
-  void tryCentre(const Coupling::Leg& leg, std::span<const Step> centre, std::size_t firstRoom,
-                 const std::vector<Tree>& trees, Trial& best);
-  void barEarlierLegs(const std::vector<Tree>& trees);
-  void barOwnStrands(const Member& member, const Tree& tree);
-  bool layStrands(const Coupling::Leg& leg, std::vector<std::array<Path, 2>> strands, bool swapped,
-                  Cost bound, std::vector<Tree>& trees);
-  bool linkBoth(const Ends& from, const Ends& to, Cost bound, std::vector<Tree>& trees);
-  Cost outlayOf(const std::vector<Tree>& trees) const;
+  std::vector<BoardTree> routePair();
+  std::vector<BoardTree> routePairAlongGuide();
+  void routeLeg(const Coupling::Leg& leg, std::size_t minRoom, Random& random, std::vector<BoardTree>& trees);
+  std::vector<GridStep> centreBetween(const Coupling::PairLaunch& from, const Coupling::PairLaunch& to,
+                                      const std::vector<BoardTree>& trees);
+  void tryCentre(const Coupling::Leg& leg, std::span<const GridStep> centre, std::size_t firstRoom,
+                 const std::vector<BoardTree>& trees, PairTrial& best);
+  void barEarlierLegs(const std::vector<BoardTree>& trees);
+  void barOwnStrands(const MemberNet& member, const BoardTree& tree);
+  bool layStrands(const Coupling::Leg& leg, std::vector<std::array<BoardPath, 2>> strands, bool swapped,
+                  Cost bound, std::vector<BoardTree>& trees);
+  bool linkBoth(const PairEnds& from, const PairEnds& to, Cost bound, std::vector<BoardTree>& trees);
+  Cost costWithTolls(const std::vector<BoardTree>& trees) const;
 
   const BoardFabric& fabric_;
-  const Field& field_;
-  TreeSearch search_;
-  PlaceSet own_;
-  PlaceSet barred_;
-  PlaceSet lane_;
+  const RoutingGrid& grid_;
+  BoardTreeSearch search_;
+  IndexSet own_;
+  IndexSet barred_;
+  IndexSet guideBand_;
 
   // For the call at hand.
-  const Unit* unit_ = nullptr;
+  const RoutingUnit* unit_ = nullptr;
   const Request* request_ = nullptr;
-  std::optional<Tariff> tariff_;
+  std::optional<CongestionCost> congestion_;
 };
 
 /// The board's fabric, searched by `BoardSearcher`.
@@ -71,4 +73,4 @@ class SearchedBoard final : public BoardFabric {
   std::unique_ptr<Searcher> searcher() const override { return std::make_unique<BoardSearcher>(*this); }
 };
 
-}  // namespace tollway::lattice
+}  // namespace tollway::pcb

@@ -2,10 +2,10 @@
 
 #include <cmath>
 
-namespace tollway::lattice {
+namespace tollway::pcb {
 namespace {
 
-geo::Box cellBox(const Window& window) { return {{window.left, window.top}, {window.right, window.bottom}}; }
+Box cellBox(const Window& window) { return {{window.left, window.top}, {window.right, window.bottom}}; }
 
 void absorb(std::vector<int>& into, std::vector<int>& from) {
   if (into.size() < from.size()) into.swap(from);
@@ -20,14 +20,14 @@ void putInOrder(TreePart& part) {
 
 }  // namespace
 
-Forest::Forest(std::span<const Terminal> terminals, const Tree& tree)
+Forest::Forest(std::span<const BoardTerminal> terminals, const BoardTree& tree)
     : terminals_(terminals),
       tree_(tree),
       names_(terminals.size()),
       parts_(terminals.size()),
       dropped_(terminals.size()) {
-  geo::Box bounds;
-  for (const Terminal& terminal : terminals) {
+  Box bounds;
+  for (const BoardTerminal& terminal : terminals) {
     if (!terminal.seeds.empty()) bounds.include(cellBox(terminal.window));
   }
   index_ = geo::BoxIndex(bounds, terminals.size());
@@ -40,7 +40,7 @@ Forest::Forest(std::span<const Terminal> terminals, const Tree& tree)
     parts_[component[terminal]].terminals.push_back(terminal);
     if (!terminals[terminal].seeds.empty()) index_.insert(terminal, cellBox(terminals[terminal].window));
   }
-  for (const Path& path : tree.paths())
+  for (const BoardPath& path : tree.paths())
     addPath(tree.isTerminal(component[path.ends[0]]) ? component[path.ends[0]] : -1);
   for (int terminal = 0; terminal < std::ssize(terminals); ++terminal) {
     if (component[terminal] == terminal) waiting_.insert(rankOf(terminal));
@@ -96,4 +96,4 @@ void Forest::dropSmallest() {
   waiting_.erase(waiting_.begin());
 }
 
-}  // namespace tollway::lattice
+}  // namespace tollway::pcb

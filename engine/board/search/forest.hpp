@@ -3,10 +3,11 @@
 #include <set>
 #include <vector>
 
+#include "engine/base/partition.hpp"
 #include "engine/board/grid/tree.hpp"
 #include "engine/geometry/box_index.hpp"
 
-namespace tollway::lattice {
+namespace tollway::pcb {
 
 /// Some of a tree's joints, given by the terminals among them and the paths between them, each in order.
 struct TreePart {
@@ -18,7 +19,7 @@ struct TreePart {
 /// walking the whole tree. The tree may only gain paths, or have them cut, while this is in use.
 class Forest {
  public:
-  Forest(std::span<const Terminal> terminals, const Tree& tree);
+  Forest(std::span<const BoardTerminal> terminals, const BoardTree& tree);
 
   /// Whether there are still two parts to join.
   bool divided() const { return waiting_.size() > 1; }
@@ -41,8 +42,8 @@ class Forest {
   std::pair<std::size_t, int> rankOf(int name) const { return {parts_[name].terminals.size(), name}; }
   void addPath(int owner);
 
-  std::span<const Terminal> terminals_;
-  const Tree& tree_;
+  std::span<const BoardTerminal> terminals_;
+  const BoardTree& tree_;
   Partition names_;                                // a part is named by its lowest terminal
   std::vector<TreePart> parts_;                    // by name
   std::vector<bool> dropped_;                      // by name
@@ -52,4 +53,4 @@ class Forest {
   int spacing_ = 1;
 };
 
-}  // namespace tollway::lattice
+}  // namespace tollway::pcb

@@ -2,10 +2,10 @@
 
 #include <bit>
 
-namespace tollway::lattice {
+namespace tollway::pcb {
 namespace {
 
-constexpr Cost dearestPath = Cost{1} << 30;
+constexpr Cost maxPathCost = Cost{1} << 30;
 /// Expansions that one side makes before the other has its turn.
 constexpr int expansionsPerTurn = 32;
 /// Once both sides have closed one node, the search goes on for this share of its work so far. That holds too
@@ -17,30 +17,31 @@ constexpr std::uint64_t viaItem = std::uint64_t{1} << 40;
 
 unsigned flag(bool value) { return value ? 1 : 0; }
 
-std::uint64_t packSite(Site site) {
+std::uint64_t packSite(GridSite site) {
   return static_cast<std::uint64_t>(site.x) | static_cast<std::uint64_t>(site.y) << 16 |
          std::uint64_t{site.layer} << 32;
 }
 
-Site unpackSite(std::uint64_t item) {
-  return Site::at(static_cast<int>(item & 0xffff), static_cast<int>(item >> 16 & 0xffff),
-                  static_cast<int>(item >> 32 & 0xff));
+GridSite unpackSite(std::uint64_t item) {
+  return GridSite::at(static_cast<int>(item & 0xffff), static_cast<int>(item >> 16 & 0xffff),
+                      static_cast<int>(item >> 32 & 0xff));
 }
 
 }  // namespace
 
-bool PathSearch::find(const Traveller& traveller, const Tariff& tariff, const Shore& from, const Shore& to,
-                      const SearchLimits& limits, std::vector<Step>& path) {
-  traveller_ = &traveller;
-  tariff_ = &tariff;
+bool BoardPathSearch::find(const BoardCostModel& costModel, const CongestionCost& congestion,
+                           const SeedSet& from, const SeedSet& to, const SearchLimits& limits,
+                           std::vector<GridStep>& path) {
+  costModel_ = &costModel;
+  congestion_ = &congestion;
   begin(limits);
   for (int side = 0; side < 2; ++side) {
-    const Shore& other = side == 0 ? to : from;
+    const SeedSet& other = side == 0 ? to : from;
     fronts_[side].queue.clear();
     fronts_[side].aim = other.aim;
     fronts_[side].aimLayers = other.layers;
     for (const Seed& seed : (side == 0 ? from : to).seeds) {
-      const Label label(visit_, seed.cost, seeded, mostProfiles);
+      const MazeLabel label(visit_, seed.cost, seeded, maxWireTypes);
       if (window_.contains(seed.site) && label.beats(labels_[slot(seed.site) + side]))
         offer(side, seed.site, slot(seed.site), label);
     }
@@ -50,27 +51,27 @@ bool PathSearch::find(const Traveller& traveller, const Tariff& tariff, const Sh
   return met_;
 }
 
-void PathSearch::begin(const SearchLimits& limits) {
+void BoardPathSearch::begin(const SearchLimits& limits) {
   window_ = limits.window;
   width_ = window_.right - window_.left + 1;
   area_ = width_ * (window_.bottom - window_.top + 1);
   if (labels_.size() < 2 * area_ * lattice_.layers()) labels_.resize(2 * area_ * lattice_.layers());
   if (--visit_ == 0) {
-    std::ranges::fill(labels_, Label{});
-    visit_ = Label::staleVisit - 1;
+    std::ranges::fill(labels_, MazeLabel{});
+    visit_ = MazeLabel::staleVisit - 1;
   }
-  barring_ = tariff_->barsAny();
+  barring_ = congestion_->barsAny();
   for (int heading = 0; heading < headings; ++heading) {
     nodeStride_[heading] = headingY[heading] * lattice_.columns() + headingX[heading];
     slotStride_[heading] = 2 * (headingY[heading] * static_cast<std::ptrdiff_t>(width_) + headingX[heading]);
   }
-  greed_ = limits.greed;
-  cheapestVia_ = traveller_->vias.empty() ? 0 : std::ranges::min(traveller_->vias, {}, &ViaOption::cost).cost;
-  best_ = static_cast<std::uint32_t>(std::clamp<Cost>(limits.bound, 0, dearestPath));
+  astarWeight_ = limits.astarWeight;
+  cheapestVia_ = costModel_->vias.empty() ? 0 : std::ranges::min(costModel_->vias, {}, &ViaOption::cost).cost;
+  best_ = static_cast<std::uint32_t>(std::clamp<Cost>(limits.bound, 0, maxPathCost));
   met_ = false;
 }
 
-[[gnu::flatten]] void PathSearch::run(std::int64_t headStart) {
+[[gnu::flatten]] void BoardPathSearch::run(std::int64_t headStart) {
   const std::int64_t start = expansions_;
   std::int64_t deadline = INT64_MAX;
   std::int64_t turnEnd = start + headStart + expansionsPerTurn;
@@ -81,10 +82,10 @@ void PathSearch::begin(const SearchLimits& limits) {
     }
     BucketQueue& queue = fronts_[side].queue;
     if (queue.empty()) return;
-    // Only the first side aims at all of the other shore, so only its keys say that nothing is cheaper.
+    // Only the first side aims at all of the other set, so only its keys say that nothing is cheaper.
     if (queue.floor() >= best_ && side == 0 && met_) return;
     const std::uint64_t item = queue.pop();
-    const Site site = unpackSite(item);
+    const GridSite site = unpackSite(item);
     const std::size_t at = slot(site);
     if ((item & viaItem) != 0) {
       viaFrom(side, site, at);
@@ -93,8 +94,8 @@ void PathSearch::begin(const SearchLimits& limits) {
     if (!labels_[at + side].open()) continue;
     labels_[at + side].close();
     ++expansions_;
-    const Label other = labels_[at + (side ^ 1)];
-    if (known(other) && !other.open() && (met_ || best_ < dearestPath) && deadline == INT64_MAX) {
+    const MazeLabel other = labels_[at + (side ^ 1)];
+    if (known(other) && !other.open() && (met_ || best_ < maxPathCost) && deadline == INT64_MAX) {
       deadline = expansions_ + (expansions_ - start) * patiencePercent / 100 + expansionsPerTurn;
     }
     if (site.x > window_.left && site.x < window_.right && site.y > window_.top && site.y < window_.bottom)
@@ -103,27 +104,27 @@ void PathSearch::begin(const SearchLimits& limits) {
 }
 
 /// The label must beat the one that the node has.
-inline void PathSearch::offer(int side, Site site, std::size_t at, Label label) {
+inline void BoardPathSearch::offer(int side, GridSite site, std::size_t at, MazeLabel label) {
   Front& front = fronts_[side];
   const int distance = octileCost(site.x - front.aim.x, site.y - front.aim.y);
   const int via = (front.aimLayers >> site.layer & 1) != 0 ? 0 : cheapestVia_;
   const bool facing = known(labels_[at + (side ^ 1)]);
   if (label.cost() + (side == 0 && !facing ? distance + via : 0) >= best_) return;
   labels_[at + side] = label;
-  front.queue.push(label.cost() + distance * greed_ / plainWeight + via, packSite(site));
+  front.queue.push(label.cost() + distance * astarWeight_ / plainWeight + via, packSite(site));
   if (facing) meet(site, at);
 }
 
-void PathSearch::meet(Site site, std::size_t at) {
-  const Label first = labels_[at];
-  const Label second = labels_[at + 1];
+void BoardPathSearch::meet(GridSite site, std::size_t at) {
+  const MazeLabel first = labels_[at];
+  const MazeLabel second = labels_[at + 1];
   std::uint32_t cost = first.cost() + second.cost();
   if (first.from() < headings && second.from() < headings) {
     const int turn = turnBetween(first.from(), second.from() ^ 4);
     if (turn > 2) return;
-    cost += traveller_->turnCosts[turn];
-    if (first.profile() == second.profile()) {  // both sides have paid its toll
-      cost -= tariff_->toll(terrain_.place(first.profile(), site));
+    cost += costModel_->turnCosts[turn];
+    if (first.wireType() == second.wireType()) {  // both sides have paid its toll
+      cost -= congestion_->toll(blockages_.place(first.wireType(), site));
     }
   } else if (first.from() != seeded && second.from() != seeded &&
              std::min(first.from(), second.from()) >= headings) {
@@ -139,47 +140,47 @@ void PathSearch::meet(Site site, std::size_t at) {
 /// Offers the steps that turn by these eighths. Returns whether all were open and free of tolls. It prices
 /// them all before it branches on any, because which ones are worth offering cannot be predicted.
 template <int Count>
-inline bool PathSearch::stepFrom(int side, Site site, std::size_t at, const TrackOption& track,
-                                 std::array<int, Count> turns) {
-  const Label label = labels_[at + side];
-  const Tariff& tariff = *tariff_;
-  const Ground* ground = terrain_.ground();
-  const std::uint32_t here = track.profile * lattice_.nodes() + lattice_.node(site);
+inline bool BoardPathSearch::stepFrom(int side, GridSite site, std::size_t at, const TrackOption& track,
+                                      std::array<int, Count> turns) {
+  const MazeLabel label = labels_[at + side];
+  const CongestionCost& congestion = *congestion_;
+  const GridCell* cells = blockages_.data();
+  const std::uint32_t here = track.wireType * lattice_.nodes() + lattice_.node(site);
   int entry = 0;
-  if (label.profile() != track.profile) {
-    entry = tariff.toll(here);
-    if (entry >= impassable || !ground[here].admits(track.owner) || tariff.barred(here)) return false;
+  if (label.wireType() != track.wireType) {
+    entry = congestion.toll(here);
+    if (entry >= impassable || !cells[here].admits(track.owner) || congestion.barred(here)) return false;
   }
   const bool headed = label.from() < headings;
-  const unsigned walls = ground[here].walls;
-  std::array<Label, Count> offers;
+  const unsigned walls = cells[here].walls;
+  std::array<MazeLabel, Count> offers;
   unsigned better = 0;
   unsigned hindered = entry;
 #pragma GCC unroll 8
   for (int i = 0; i < Count; ++i) {
     const int heading = (label.from() + turns[i]) & 7;
     const std::uint32_t there = here + nodeStride_[heading];
-    const Ground next = ground[there];
-    const int step = traveller_->stepCost(track, site.layer, heading, next.pour);
-    const int toll = tariff.toll(there);
+    const GridCell next = cells[there];
+    const int step = costModel_->stepCost(track, site.layer, heading, next.pour);
+    const int toll = congestion.toll(there);
     const unsigned shut = (walls >> heading & 1) | flag(!next.admits(track.owner)) | flag(step == 0) |
-                          flag(toll >= impassable) | flag(barring_ && tariff.barred(there));
-    const int turn = headed ? traveller_->turnCosts[std::min(std::abs(turns[i]), 2)] : 0;
-    offers[i] = Label(visit_, label.cost() + entry + step + turn + toll, heading, track.profile);
+                          flag(toll >= impassable) | flag(barring_ && congestion.barred(there));
+    const int turn = headed ? costModel_->turnCosts[std::min(std::abs(turns[i]), 2)] : 0;
+    offers[i] = MazeLabel(visit_, label.cost() + entry + step + turn + toll, heading, track.wireType);
     better |= (flag(offers[i].beats(labels_[at + slotStride_[heading] + side])) & ~shut) << i;
     hindered |= shut | toll;
   }
   for (; better != 0; better &= better - 1) {
-    const Label best = offers[std::countr_zero(better)];
+    const MazeLabel best = offers[std::countr_zero(better)];
     offer(side, site.moved(best.from()), at + slotStride_[best.from()], best);
   }
   return hindered == 0;
 }
 
-inline void PathSearch::expand(int side, Site site, std::size_t at) {
-  const Label label = labels_[at + side];
-  for (const TrackOption& track : traveller_->tracks) {
-    if (track.onlyWhereTight && !terrain_.tight(lattice_.cell(site), Terrain::ForTracks)) break;
+inline void BoardPathSearch::expand(int side, GridSite site, std::size_t at) {
+  const MazeLabel label = labels_[at + side];
+  for (const TrackOption& track : costModel_->tracks) {
+    if (track.onlyWhereTight && !blockages_.tight(lattice_.cell(site), BlockageMap::ForTracks)) break;
     if (label.from() >= headings) {
       if (stepFrom<headings>(side, site, at, track, {0, 1, 2, 3, 4, 5, 6, 7})) break;
     } else {
@@ -188,60 +189,61 @@ inline void PathSearch::expand(int side, Site site, std::size_t at) {
       stepFrom<2>(side, site, at, track, {-2, 2});
     }
   }
-  if (traveller_->vias.empty() || (label.from() >= headings && label.from() != seeded)) return;
-  // Most vias are too dear ever to come up, so they wait in the queue as one item.
+  if (costModel_->vias.empty() || (label.from() >= headings && label.from() != seeded)) return;
+  // Most vias are too expensive ever to be popped, so they wait in the queue as one item.
   Front& front = fronts_[side];
   const int distance = octileCost(site.x - front.aim.x, site.y - front.aim.y);
   const int vias = (front.aimLayers == 1U << site.layer ? 2 : 1) * cheapestVia_;
   if (label.cost() + (side == 0 ? distance + vias : cheapestVia_) >= best_) return;
-  const Node cell = lattice_.cell(site);
+  const GridNode cell = lattice_.cell(site);
   int extra = impassable;
-  for (const ViaOption& via : traveller_->vias) {
-    const std::uint32_t place = terrain_.base(via.profile) + cell;
-    if (terrain_.ground()[place].admits(via.owner))
-      extra = std::min(extra, via.cost - cheapestVia_ + tariff_->toll(place));
+  for (const ViaOption& via : costModel_->vias) {
+    const std::uint32_t place = blockages_.base(via.wireType) + cell;
+    if (blockages_.data()[place].admits(via.owner))
+      extra = std::min(extra, via.cost - cheapestVia_ + congestion_->toll(place));
   }
   if (extra >= impassable || label.cost() + cheapestVia_ + extra >= best_) return;
-  front.queue.push(label.cost() + vias + extra + distance * greed_ / plainWeight, packSite(site) | viaItem);
+  front.queue.push(label.cost() + vias + extra + distance * astarWeight_ / plainWeight,
+                   packSite(site) | viaItem);
 }
 
-void PathSearch::viaFrom(int side, Site site, std::size_t at) {
-  const Node cell = lattice_.cell(site);
-  for (const ViaOption& via : traveller_->vias) {
+void BoardPathSearch::viaFrom(int side, GridSite site, std::size_t at) {
+  const GridNode cell = lattice_.cell(site);
+  for (const ViaOption& via : costModel_->vias) {
     if (site.layer < via.top || site.layer > via.bottom ||
-        (via.onlyWhereTight && !terrain_.tight(cell, Terrain::ForVias)))
+        (via.onlyWhereTight && !blockages_.tight(cell, BlockageMap::ForVias)))
       continue;
-    const std::uint32_t place = terrain_.base(via.profile) + cell;
-    if (!terrain_.ground()[place].admits(via.owner) || tariff_->barred(place)) continue;
-    const int toll = tariff_->toll(place);
+    const std::uint32_t place = blockages_.base(via.wireType) + cell;
+    if (!blockages_.data()[place].admits(via.owner) || congestion_->barred(place)) continue;
+    const int toll = congestion_->toll(place);
     if (toll >= impassable) continue;
-    const Label label(visit_, labels_[at + side].cost() + via.cost + toll, headings + site.layer,
-                      via.profile);
-    for (int layer = via.top; layer <= via.bottom; ++layer) {
-      const Site next = Site::at(site.x, site.y, layer);
+    const MazeLabel label(visit_, labels_[at + side].cost() + via.cost + toll, headings + site.layer,
+                          via.wireType);
+    for (GridLayer layer = via.top; layer <= via.bottom; ++layer) {
+      const GridSite next = GridSite::at(site.x, site.y, layer);
       if (label.beats(labels_[slot(next) + side])) offer(side, next, slot(next), label);
     }
   }
 }
 
-void PathSearch::retrace(std::vector<Step>& path) const {
-  const auto before = [](Site site, Label label) {
+void BoardPathSearch::retrace(std::vector<GridStep>& path) const {
+  const auto before = [](GridSite site, MazeLabel label) {
     return label.from() < headings ? site.moved(label.from() ^ 4)
-                                   : Site::at(site.x, site.y, label.from() - headings);
+                                   : GridSite::at(site.x, site.y, label.from() - headings);
   };
   path.clear();
-  for (Site site = meeting_;;) {
-    const Label label = labels_[slot(site)];
-    path.push_back({site, label.from() == seeded ? Profile{0} : label.profile()});
+  for (GridSite site = meeting_;;) {
+    const MazeLabel label = labels_[slot(site)];
+    path.push_back({site, label.from() == seeded ? WireTypeId{0} : label.wireType()});
     if (label.from() == seeded) break;
     site = before(site, label);
   }
   std::ranges::reverse(path);
-  for (Site site = meeting_; labels_[slot(site) + 1].from() != seeded;) {
-    const Label label = labels_[slot(site) + 1];
+  for (GridSite site = meeting_; labels_[slot(site) + 1].from() != seeded;) {
+    const MazeLabel label = labels_[slot(site) + 1];
     site = before(site, label);
-    path.push_back({site, label.profile()});
+    path.push_back({site, label.wireType()});
   }
 }
 
-}  // namespace tollway::lattice
+}  // namespace tollway::pcb

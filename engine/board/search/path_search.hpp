@@ -5,46 +5,47 @@
 #include "engine/board/grid/tree.hpp"
 #include "engine/search/bucket_queue.hpp"
 
-namespace tollway::lattice {
+namespace tollway::pcb {
 
-/// One end of a search.
-struct Shore {
+/// The source or the target set of a search.
+struct SeedSet {
   std::vector<Seed> seeds;
-  Site aim;                  ///< the search from the other shore heads here
-  std::uint32_t layers = 0;  ///< a bit for each layer on which the aim is a seed
+  GridSite aim;              ///< the search from the other set heads here
+  GridLayerMask layers = 0;  ///< a bit for each layer on which the aim is a seed
 };
 
 struct SearchLimits {
   Window window;              ///< its rim is reached but not expanded
   Cost bound = infiniteCost;  ///< only a cheaper path is wanted
   /// Weight of the estimate, over `plainWeight`. More is faster, and may lengthen the path as much.
-  int greed = plainWeight;
+  int astarWeight = plainWeight;
 };
 
-/// A* from both ends. Most of a dear path's cost lies in getting out of one of its ends, and a search that
-/// starts there pays it at once, where one from the far end would first flood the window.
+/// A* from both ends. Most of an expensive path's cost lies in getting out of one of its ends, and a search
+/// that starts there pays it at once, where one from the far end would first flood the window.
 ///
 /// A node keeps one label, with the heading that it was reached by. A label for each heading would price
 /// corners exactly, at eight times the work, and the corners are redrawn afterwards anyway.
-class PathSearch {
+class BoardPathSearch {
  public:
-  explicit PathSearch(const Terrain& terrain) : terrain_(terrain), lattice_(terrain.lattice()) {}
+  explicit BoardPathSearch(const BlockageMap& blockages)
+      : blockages_(blockages), lattice_(blockages.lattice()) {}
 
-  /// Puts in `path` a cheap way from a seed of `from` to one of `to`, which should be the smaller shore.
-  bool find(const Traveller& traveller, const Tariff& tariff, const Shore& from, const Shore& to,
-            const SearchLimits& limits, std::vector<Step>& path);
+  /// Puts in `path` a cheap way from a seed of `from` to one of `to`, which should be the smaller set.
+  bool find(const BoardCostModel& costModel, const CongestionCost& congestion, const SeedSet& from,
+            const SeedSet& to, const SearchLimits& limits, std::vector<GridStep>& path);
 
   std::int64_t expansions() const { return expansions_; }
 
  private:
   /// Packed so that one comparison says whether an offer is better: a stale label is above any offer, and a
   /// closed one below.
-  class Label {
+  class MazeLabel {
    public:
-    Label() = default;
-    Label(std::uint64_t visit, std::uint32_t cost, int from, Profile profile)
+    MazeLabel() = default;
+    MazeLabel(std::uint64_t visit, std::uint32_t cost, int from, WireTypeId wireType)
         : bits_(visit << 49 | openBit | std::uint64_t{cost} << 16 | static_cast<std::uint64_t>(from) << 8 |
-                profile) {}
+                wireType) {}
 
     static constexpr std::uint64_t staleVisit = 0x7fff;
     std::uint64_t visit() const { return bits_ >> 49; }
@@ -53,8 +54,8 @@ class PathSearch {
     std::uint32_t cost() const { return static_cast<std::uint32_t>(bits_ >> 16); }
     /// A heading, `headings` + the layer that a via came from, or `seeded`.
     int from() const { return static_cast<int>(bits_ >> 8 & 0xff); }
-    Profile profile() const { return static_cast<Profile>(bits_); }
-    bool beats(Label other) const { return (bits_ | 0xffff) < other.bits_; }
+    WireTypeId wireType() const { return static_cast<WireTypeId>(bits_); }
+    bool beats(MazeLabel other) const { return (bits_ | 0xffff) < other.bits_; }
 
    private:
     static constexpr std::uint64_t openBit = std::uint64_t{1} << 48;
@@ -62,45 +63,46 @@ class PathSearch {
   };
   struct Front {
     BucketQueue queue;
-    Site aim;
-    std::uint32_t aimLayers = 0;
+    GridSite aim;
+    GridLayerMask aimLayers = 0;
   };
   static constexpr int seeded = UINT8_MAX;
 
   void begin(const SearchLimits& limits);
   void run(std::int64_t headStart);
-  std::size_t slot(Site site) const {
+  std::size_t slot(GridSite site) const {
     return ((site.y - window_.top) * width_ + site.x - window_.left + site.layer * area_) * 2;
   }
-  bool known(Label label) const { return label.visit() == visit_; }
-  void offer(int side, Site site, std::size_t at, Label label);
-  void meet(Site site, std::size_t at);
-  void expand(int side, Site site, std::size_t at);
+  bool known(MazeLabel label) const { return label.visit() == visit_; }
+  void offer(int side, GridSite site, std::size_t at, MazeLabel label);
+  void meet(GridSite site, std::size_t at);
+  void expand(int side, GridSite site, std::size_t at);
   template <int Count>
-  bool stepFrom(int side, Site site, std::size_t at, const TrackOption& track, std::array<int, Count> turns);
-  void viaFrom(int side, Site site, std::size_t at);
-  void retrace(std::vector<Step>& path) const;
+  bool stepFrom(int side, GridSite site, std::size_t at, const TrackOption& track,
+                std::array<int, Count> turns);
+  void viaFrom(int side, GridSite site, std::size_t at);
+  void retrace(std::vector<GridStep>& path) const;
 
-  const Terrain& terrain_;
-  const Lattice& lattice_;
-  std::vector<Label> labels_;  // two for each node of the window, one for each side
+  const BlockageMap& blockages_;
+  const BoardLattice& lattice_;
+  std::vector<MazeLabel> labels_;  // two for each node of the window, one for each side
   std::array<Front, 2> fronts_;
-  std::uint64_t visit_ = Label::staleVisit;  // counts down
+  std::uint64_t visit_ = MazeLabel::staleVisit;  // counts down
   std::int64_t expansions_ = 0;
 
-  const Traveller* traveller_ = nullptr;
-  const Tariff* tariff_ = nullptr;
+  const BoardCostModel* costModel_ = nullptr;
+  const CongestionCost* congestion_ = nullptr;
   Window window_;
   std::size_t width_ = 0;
   std::size_t area_ = 0;
   std::array<int, headings> nodeStride_{};
   std::array<std::ptrdiff_t, headings> slotStride_{};
-  int greed_ = plainWeight;
+  int astarWeight_ = plainWeight;
   int cheapestVia_ = 0;
   std::uint32_t best_ = 0;
   bool barring_ = false;
   bool met_ = false;
-  Site meeting_;
+  GridSite meeting_;
 };
 
-}  // namespace tollway::lattice
+}  // namespace tollway::pcb

@@ -58,18 +58,18 @@ inline void addBus(Board& board, int nets) {
   for (int net = 0; net < nets; ++net) addNet(board, at(5, 2 + 1.5 * net), at(45, 2 + 1.5 * net));
 }
 
-inline std::vector<Obstruction> obstructionsOf(const Rules& rules, const Means& means = {}) {
-  std::vector<int> nets(rules.board().nets.size());
+inline std::vector<Obstruction> obstructionsOf(const Rules& rules, const FabLimits& fab = {}) {
+  std::vector<BoardNetId> nets(rules.board().nets.size());
   std::iota(nets.begin(), nets.end(), 0);
-  return findObstructions(rules, rules.board().wiring, means, nets);
+  return findObstructions(rules, rules.board().wiring, fab, nets);
 }
 
 /// What is said of the connections that `routed` leaves open.
 inline std::vector<OpenConnection> explained(const Board& board, const Wiring& routed = {},
-                                             const Means& means = {}) {
+                                             const FabLimits& fab = {}) {
   const Rules rules(board, {.avoidViasInPads = true});
-  std::vector<OpenConnection> open = openConnections(board, routed, findConnectivity(board, routed));
-  explain(open, rules, board.wiring, routed, means, obstructionsOf(rules, means), Monitor());
+  std::vector<OpenConnection> open = openConnections(board, routed);
+  explain(open, rules, board.wiring, routed, fab, obstructionsOf(rules, fab), Monitor());
   return open;
 }
 

@@ -4,7 +4,7 @@
 
 #include "engine/base/random.hpp"
 
-namespace tollway::lattice {
+namespace tollway::pcb {
 namespace {
 
 constexpr Coord testPitch = 200'000;
@@ -12,72 +12,72 @@ constexpr Coord testSide = 20 * testPitch;
 
 Point somewhere(Random& random) { return {random.below(testSide), random.below(testSide)}; }
 
-Lattice crookedLattice(Random& random) {
-  Lattice lattice({{0, 0}, {testSide, testSide}}, testPitch, 1);
-  for (int i = 0; i < 150; ++i) lattice.addStop(somewhere(random), 0);
+BoardLattice crookedLattice(Random& random) {
+  BoardLattice lattice({{0, 0}, {testSide, testSide}}, testPitch, 1);
+  for (int i = 0; i < 150; ++i) lattice.alignToPoint(somewhere(random), 0);
   return lattice;
 }
 
 template <typename Visit>
-void forEachStep(const Lattice& lattice, Visit visit) {
+void forEachStep(const BoardLattice& lattice, Visit visit) {
   for (int y = 3; y < lattice.rows() - 5; ++y) {
     for (int x = 3; x < lattice.columns() - 5; ++x) {
-      for (int heading = 0; heading < headings; ++heading) visit(Site::at(x, y, 0), heading);
+      for (int heading = 0; heading < headings; ++heading) visit(GridSite::at(x, y, 0), heading);
     }
   }
 }
 
-TEST(Lattice, PutsALineOfNodesOnARailAndLetsNoLaterRailMoveThem) {
-  Lattice lattice({{0, 0}, {testSide, testSide}}, testPitch, 2);
-  lattice.addRail({400'000, 1'070'001}, {2'000'000, 1'070'001}, 0);
-  lattice.addRail({400'000, 960'000}, {2'000'000, 960'000}, 0);
+TEST(BoardLattice, PutsALineOfNodesOnALineAndLetsNoLaterLineMoveThem) {
+  BoardLattice lattice({{0, 0}, {testSide, testSide}}, testPitch, 2);
+  lattice.alignToLine({400'000, 1'070'001}, {2'000'000, 1'070'001}, 0);
+  lattice.alignToLine({400'000, 960'000}, {2'000'000, 960'000}, 0);
   EXPECT_EQ(lattice.position(lattice.nearest({800'000, 1'000'000}, 0)), (Point{800'000, 1'070'001}));
   EXPECT_EQ(lattice.position(lattice.nearest({800'000, 1'000'000}, 1)), (Point{800'000, 1'000'000}));
 }
 
-TEST(Terrain, AdmitsExactlyTheStepsThatKeepClearOfAShape) {
+TEST(BlockageMap, AdmitsExactlyTheStepsThatKeepClearOfAShape) {
   Random random(1);
   for (int trial = 0; trial < 60; ++trial) {
-    const Lattice lattice = crookedLattice(random);
-    Terrain terrain(lattice, 1, 0);
-    terrain.open(0, 0, {{geo::rectangle(Box{{0, 0}, {testSide, testSide}}).core, {}}}, 0);
+    const BoardLattice lattice = crookedLattice(random);
+    BlockageMap blockages(lattice, 1, 0);
+    blockages.open(0, 0, {{geo::rectangle(Box{{0, 0}, {testSide, testSide}}).core, {}}}, 0);
     geo::Shape shape{{}, random.below(100'000)};
     for (int corner = 0; corner <= trial % 3; ++corner) shape.core.push_back(somewhere(random));
     const Coord reach = 20'000 + random.below(400'000);
-    terrain.reserve(0, 0, shape, reach, 7);
-    forEachStep(lattice, [&](Site site, int heading) {
+    blockages.reserve(0, 0, shape, reach, 7);
+    forEachStep(lattice, [&](GridSite site, int heading) {
       const bool close =
           geo::closerThan(shape, lattice.position(site), lattice.position(site.moved(heading)), reach);
-      ASSERT_EQ(terrain.admitsStep(0, 1, site, heading), !close) << "trial " << trial;
+      ASSERT_EQ(blockages.admitsStep(0, 1, site, heading), !close) << "trial " << trial;
     });
   }
 }
 
-TEST(Terrain, LetsOnlyItsOwnerNearAPadAndNobodyNearTwo) {
-  const Lattice lattice({{0, 0}, {testSide, testSide}}, testPitch, 1);
-  Terrain terrain(lattice, 1, 0);
-  terrain.open(0, 0, {{geo::rectangle(Box{{0, 0}, {testSide, testSide}}).core, {}}}, 0);
-  terrain.reserve(0, 0, geo::disc({1'000'000, 1'000'000}, 400'000), 300'000, 1);
-  terrain.reserve(0, 0, geo::disc({1'800'000, 1'000'000}, 400'000), 300'000, 2);
-  EXPECT_EQ(terrain.at(0, lattice.nearest({1'000'000, 1'000'000}, 0)).owner, 1);
-  EXPECT_EQ(terrain.at(0, lattice.nearest({1'400'000, 1'000'000}, 0)).owner, nobody);
-  EXPECT_EQ(terrain.at(0, lattice.nearest({1'400'000, 2'000'000}, 0)).owner, anyone);
+TEST(BlockageMap, LetsOnlyItsOwnerNearAPadAndNobodyNearTwo) {
+  const BoardLattice lattice({{0, 0}, {testSide, testSide}}, testPitch, 1);
+  BlockageMap blockages(lattice, 1, 0);
+  blockages.open(0, 0, {{geo::rectangle(Box{{0, 0}, {testSide, testSide}}).core, {}}}, 0);
+  blockages.reserve(0, 0, geo::disc({1'000'000, 1'000'000}, 400'000), 300'000, 1);
+  blockages.reserve(0, 0, geo::disc({1'800'000, 1'000'000}, 400'000), 300'000, 2);
+  EXPECT_EQ(blockages.at(0, lattice.nearest({1'000'000, 1'000'000}, 0)).owner, 1);
+  EXPECT_EQ(blockages.at(0, lattice.nearest({1'400'000, 1'000'000}, 0)).owner, nobody);
+  EXPECT_EQ(blockages.at(0, lattice.nearest({1'400'000, 2'000'000}, 0)).owner, anyone);
 }
 
 TEST(Shadow, FallsOnAnEndOfEveryStepThatComesTooClose) {
   Random random(2);
   for (int trial = 0; trial < 200; ++trial) {
-    const Lattice lattice = crookedLattice(random);
-    const Terrain terrain(lattice, 1, 0);
+    const BoardLattice lattice = crookedLattice(random);
+    const BlockageMap blockages(lattice, 1, 0);
     const std::array line{somewhere(random), somewhere(random), somewhere(random)};
     const Coord reach = testPitch * 3 / 4 + random.below(2 * testPitch);
-    PlaceSet shadow(terrain.size());
-    castShadow(terrain, 0, 0, line, reach, shadow);
-    forEachStep(lattice, [&](Site site, int heading) {
-      const Site next = site.moved(heading);
+    IndexSet shadow(blockages.size());
+    castShadow(blockages, 0, 0, line, reach, shadow);
+    forEachStep(lattice, [&](GridSite site, int heading) {
+      const GridSite next = site.moved(heading);
       const geo::Shape step{{lattice.position(site), lattice.position(next)}, 0};
       if (geo::closerThan(step, line[0], line[1], reach) || geo::closerThan(step, line[1], line[2], reach)) {
-        ASSERT_TRUE(shadow.contains(terrain.place(0, site)) || shadow.contains(terrain.place(0, next)))
+        ASSERT_TRUE(shadow.contains(blockages.place(0, site)) || shadow.contains(blockages.place(0, next)))
             << "trial " << trial;
       }
     });
@@ -85,16 +85,16 @@ TEST(Shadow, FallsOnAnEndOfEveryStepThatComesTooClose) {
 }
 
 TEST(Shadow, SparesATrackAtExactlyItsClearance) {
-  const Lattice lattice({{0, 0}, {testSide, testSide}}, testPitch, 1);
-  const Terrain terrain(lattice, 1, 0);
-  PlaceSet shadow(terrain.size());
-  castShadow(terrain, 0, 0, std::array<Point, 2>{{{1'000'000, 1'000'000}, {2'000'000, 1'000'000}}},
+  const BoardLattice lattice({{0, 0}, {testSide, testSide}}, testPitch, 1);
+  const BlockageMap blockages(lattice, 1, 0);
+  IndexSet shadow(blockages.size());
+  castShadow(blockages, 0, 0, std::array<Point, 2>{{{1'000'000, 1'000'000}, {2'000'000, 1'000'000}}},
              2 * testPitch, shadow);
   for (Coord x = 1'000'000; x <= 2'000'000; x += testPitch) {
-    EXPECT_TRUE(shadow.contains(terrain.place(0, lattice.nearest({x, 1'200'000}, 0))));
-    EXPECT_FALSE(shadow.contains(terrain.place(0, lattice.nearest({x, 1'400'000}, 0))));
+    EXPECT_TRUE(shadow.contains(blockages.place(0, lattice.nearest({x, 1'200'000}, 0))));
+    EXPECT_FALSE(shadow.contains(blockages.place(0, lattice.nearest({x, 1'400'000}, 0))));
   }
 }
 
 }  // namespace
-}  // namespace tollway::lattice
+}  // namespace tollway::pcb

@@ -18,7 +18,7 @@ struct Tangle {
   static Board tangledBoard(std::uint64_t seed) {
     Random random(seed);
     Board board = bareBoard();
-    std::vector<int> nets;
+    std::vector<BoardNetId> nets;
     for (int pad = 0; pad < 25; ++pad) nets.push_back(pad % 8);
     board.nets.resize(8, {"more"});
     board.pairs.clear();
@@ -30,9 +30,9 @@ struct Tangle {
     return board;
   }
 
-  explicit Tangle(std::uint64_t seed, int fineness = 1, Wiring earlier = {})
+  explicit Tangle(std::uint64_t seed, int subdivisions = 1, Wiring earlier = {})
       : board(tangledBoard(seed)), guide(std::move(earlier)) {
-    brief.fineness = fineness;
+    problem.subdivisions = subdivisions;
     plan.initial.presentFactor = guide.tracks.empty() ? 1 : 300;
     plan.minimax = {.levelsFirst = false,
                     .escapeLimit = 0,
@@ -40,7 +40,7 @@ struct Tangle {
                     .presentFactor = 12,
                     .growth = 1.3,
                     .maxPresentFactor = 300};
-    fabric.emplace(brief, guide);
+    fabric.emplace(problem, guide);
     routing.emplace(*fabric);
     negotiator.emplace(*routing, monitor, seed);
     routeInitially(*negotiator, plan);
@@ -48,9 +48,7 @@ struct Tangle {
 
   Wiring wiring() const {
     Wiring all;
-    for (const NetId net : allNets(*routing)) {
-      for (const lattice::Sketch& sketch : sketchesOf(*fabric, net, routing->route(net))) sketch.addTo(all);
-    }
+    for (const NetGeometry& geometry : geometriesOf(*fabric, *routing)) geometry.addTo(all);
     return all;
   }
 
@@ -59,15 +57,15 @@ struct Tangle {
   Wiring none;
   Rules rules{board};
   Obstacles obstacles{rules};
-  lattice::Brief brief{.obstacles = &obstacles,
-                       .fixed = &none,
-                       .nets = {0, 1, 2, 3, 4, 5, 6, 7},
-                       .trackLayers = 3,
-                       .directions = {Direction::any, Direction::any},
-                       .viaCost = mm(20)};
+  RoutingProblem problem{.obstacles = &obstacles,
+                         .fixed = &none,
+                         .nets = {0, 1, 2, 3, 4, 5, 6, 7},
+                         .trackLayers = 3,
+                         .directions = {Direction::any, Direction::any},
+                         .viaCost = mm(20)};
   Plan plan;
   Monitor monitor;
-  std::optional<lattice::SearchedBoard> fabric;
+  std::optional<SearchedBoard> fabric;
   std::optional<Routing> routing;
   std::optional<Negotiator> negotiator;
 };
@@ -84,7 +82,7 @@ TEST(BoardFabric, LeavesTheLedgerAsIfEveryRouteWerePlacedAfresh) {
   }
 }
 
-TEST(BoardFabric, CarriesALegalRoutingOverToAFinerLatticeWithoutConflict) {
+TEST(BoardFabric, CarriesALegalRoutingOverToAFinerGridWithoutConflict) {
   for (std::uint64_t seed = 1; seed <= 4; ++seed) {
     Tangle coarse(seed);
     lowerOverflow(*coarse.negotiator, coarse.plan);
@@ -110,8 +108,7 @@ TEST(Reheat, NeverSpoilsALegalRoutingAndOftenImprovesIt) {
   EXPECT_GE(improved, 3);
 }
 
-TEST(TreeSearch, MovesAViaThatThreeLayersShare) {
-  using namespace lattice;
+TEST(BoardTreeSearch, MovesAViaThatThreeLayersShare) {
   Board board = bareBoard();
   board.layers.push_back({"third"});
   board.classes[0].vias[0].bottom = 2;
@@ -119,13 +116,13 @@ TEST(TreeSearch, MovesAViaThatThreeLayersShare) {
   const Rules rules(board, {.avoidViasInPads = true});
   const Obstacles obstacles(rules);
   const Wiring none;
-  const Brief brief{.obstacles = &obstacles,
-                    .fixed = &none,
-                    .nets = {Signal},
-                    .trackLayers = 7,
-                    .directions = std::vector(3, Direction::any),
-                    .viaCost = mm(20)};
-  const SearchedBoard fabric(brief, none);
+  const RoutingProblem problem{.obstacles = &obstacles,
+                               .fixed = &none,
+                               .nets = {Signal},
+                               .trackLayers = 7,
+                               .directions = std::vector(3, Direction::any),
+                               .viaCost = mm(20)};
+  const SearchedBoard fabric(problem, none);
   Routing routing(fabric);
   Monitor monitor;
   Negotiator negotiator(routing, monitor, 1);
@@ -134,9 +131,9 @@ TEST(TreeSearch, MovesAViaThatThreeLayersShare) {
     std::set<ResourceId> places;
     std::vector<Use> uses;
     fabric.uses(NetId{0}, routing.route(NetId{0}), uses);
-    const Terrain& terrain = fabric.field().terrain();
+    const BlockageMap& blockages = fabric.grid().blockages();
     for (const Use& use : uses) {
-      if (idx(use.resource) >= terrain.base(terrain.trackProfiles())) places.insert(use.resource);
+      if (idx(use.resource) >= blockages.base(blockages.trackTypes())) places.insert(use.resource);
     }
     return places;
   };

@@ -17,7 +17,7 @@ namespace {
 using ::testing::Contains;
 using ::testing::HasSubstr;
 
-/// Routes the board, and has the independent check confirm what the router says of it.
+/// Routes the board, and has the board check confirm what the router says of it.
 BoardResult routedAndChecked(const Board& board, const Settings& settings = {},
                              const Wiring* earlier = nullptr, int threads = 1) {
   Monitor monitor;
@@ -57,7 +57,7 @@ void addWall(Board& board, LayerMask layers, Point from, Point to) {
 Board scatteredBoard(std::uint64_t seed) {
   Random random(seed);
   Board board = bareBoard();
-  std::vector<int> nets;
+  std::vector<BoardNetId> nets;
   for (int net = 0; net < 12; ++net) nets.insert(nets.end(), 3, netNamed(board, "net" + std::to_string(net)));
   random.shuffle(nets);
   for (int i = 0; i < std::ssize(nets); ++i) {
@@ -150,7 +150,7 @@ TEST(RouteBoard, NarrowsAWideTrackOnlyAtAFinePadAndListsIt) {
   EXPECT_LT(narrow, mm(2.5));
 }
 
-TEST(RouteBoard, FansOutABallGridWithSmallerViasOnlyInsideIt) {
+TEST(RouteBoard, FansOutABgaWithSmallerViasOnlyInsideIt) {
   Board board = boardOfLayers(4);
   board.classes[0].width = board.classes[0].clearance = mm(0.15);
   board.limits.trackWidth = mm(0.15);
@@ -275,7 +275,7 @@ TEST(RouteBoard, TakesABlindViaWhereAThroughViaWillNotGo) {
   for (const Via& placed : result.wiring.vias) EXPECT_EQ(placed.type.kind, ViaKind::blindOrBuried);
 }
 
-TEST(RouteBoard, PricesOnlyThePlacesThatNetsFoughtOver) {
+TEST(RouteBoard, PricesOnlyThePlacesThatWereContested) {
   Board board = bareBoard();
   addPad(board, Signal, 0.6, 10);
   addPad(board, Signal, 19.4, 10);

@@ -35,7 +35,7 @@ TEST(Connectivity, LayersJoinOnlyThroughVias) {
   addPad(board, Signal, 2, 2);
   addPad(board, Signal, 9, 2, 1);
   Wiring wiring{{track(Signal, at(2, 2), at(5, 2)), track(Signal, at(5, 2), at(9, 2), 1)}};
-  const std::vector<OpenConnection> open = openConnections(board, wiring, findConnectivity(board, wiring));
+  const std::vector<OpenConnection> open = openConnections(board, wiring);
   ASSERT_EQ(open.size(), 1U);
   EXPECT_EQ(open[0].pads, (std::array<PadId, 2>{0, 1}));
   EXPECT_EQ(open[0].ends[0], at(5, 2));
@@ -60,7 +60,8 @@ TEST(Pours, DoNotPassANeckThinnerThanTheirMinimum) {
     EXPECT_EQ(openAfterFilling(board, {}, {.draft = draft}), 1);
     EXPECT_EQ(openAfterFilling(twoPadsInAPour(), wallWithNeck(0.23), {.draft = draft}), 0);
   }
-  EXPECT_EQ(openAfterFilling(twoPadsInAPour(), wallWithNeck(0.23), {.doubt = mm(0.05), .draft = true}), 1);
+  EXPECT_EQ(openAfterFilling(twoPadsInAPour(), wallWithNeck(0.23), {.tolerance = mm(0.05), .draft = true}),
+            1);
 }
 
 TEST(Pours, LoseTheirIslandsUnlessAskedToKeepThem) {

@@ -3,25 +3,24 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-namespace tollway::lattice {
+namespace tollway::pcb {
 namespace {
 
 using testing::ElementsAre;
 using testing::IsEmpty;
 
-Path pathAlongRow(int from, int to, std::array<int, 2> ends) {
-  Path path{.ends = ends};
-  for (int x = from; x <= to; ++x) path.steps.push_back({Site::at(x, 5, 0)});
+BoardPath pathAlongRow(int from, int to, std::array<int, 2> ends) {
+  BoardPath path{.ends = ends};
+  for (int x = from; x <= to; ++x) path.steps.push_back({GridSite::at(x, 5, 0)});
   return path;
 }
 
 TEST(Forest, OffersTheSmallestPartAndWhatTheOthersHaveNearIt) {
-  std::vector<Terminal> terminals(4);
+  std::vector<BoardTerminal> terminals(4);
   for (int i = 0; i < 4; ++i) {
-    terminals[i].seeds = {{Site::at(10 + 10 * i, 5, 0), 0}};
-    terminals[i].settle();
+    terminals[i] = BoardTerminal::of({{GridSite::at(10 + 10 * i, 5, 0), 0}});
   }
-  Tree tree(4);
+  BoardTree tree(4);
   tree.add(pathAlongRow(10, 20, {0, 1}));
   Forest forest(terminals, tree);
   EXPECT_THAT(forest.smallest().terminals, ElementsAre(2));
@@ -39,4 +38,4 @@ TEST(Forest, OffersTheSmallestPartAndWhatTheOthersHaveNearIt) {
 }
 
 }  // namespace
-}  // namespace tollway::lattice
+}  // namespace tollway::pcb

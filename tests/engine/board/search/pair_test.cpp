@@ -69,7 +69,7 @@ TEST(PairRouting, JoinsTheAlternatingPadsOfASocketAtTheEdge) {
 }
 
 TEST(PairRouting, MakesOtherNetsGiveWay) {
-  // The gap in the wall takes the pair, or one of its nets and the stranger, who has a longer way round.
+  // The gap in the wall takes the pair, or one of its nets and the other net, which has a longer way round.
   Board board = longBoard();
   board.layers.pop_back();
   board.classes[0].vias.clear();

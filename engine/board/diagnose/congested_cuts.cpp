@@ -13,7 +13,7 @@ namespace {
 
 /// The estimate of capacity overlooks obstacles that stand on some layers only, so less crowded cuts are
 /// suspects too.
-constexpr double suspectCrowding = 0.4;
+constexpr double suspectCongestion = 0.4;
 constexpr Coord partsOfTrack = 100'000;
 constexpr Coord partsForLeftover = 1'000;
 
@@ -53,11 +53,11 @@ class WidestTree {
 
  private:
   static std::vector<std::vector<int>> spanningTree(const CorridorGraph& graph) {
-    std::vector<CorridorGraph::Gate> gates = graph.gates();
-    std::ranges::stable_sort(gates, std::greater(), &CorridorGraph::Gate::freeWidth);
+    std::vector<CorridorGraph::CorridorGate> gates = graph.gates();
+    std::ranges::stable_sort(gates, std::greater(), &CorridorGraph::CorridorGate::freeWidth);
     Partition joined(graph.roomCount());
     std::vector<std::vector<int>> neighbours(graph.roomCount());
-    for (const CorridorGraph::Gate& gate : gates) {
+    for (const CorridorGraph::CorridorGate& gate : gates) {
       const auto [a, b] = gate.rooms;
       if (!joined.unite(a, b)) continue;
       neighbours[a].push_back(b);
@@ -83,14 +83,14 @@ class WidestTree {
   std::vector<int> size_;
 };
 
-/// For each node, the tracks that fit across the border of its subtree, in parts. What is left over in a gate
-/// counts a little, so that of two cuts that hold as many the tighter is examined.
+/// For each node, the tracks that fit across the border of its subtree, in `partsOfTrack`. What is left over
+/// in a gate counts a little, so that of two cuts that hold as many the tighter is examined.
 std::vector<std::int64_t> borderCapacities(const CorridorGraph& graph, const WidestTree& tree,
                                            const Probe& probe) {
   const Coord clearance = probe.rules->board().classOf(probe.net).clearance;
   const Coord pitch = std::max<Coord>(1, probe.width + clearance);
   std::vector<std::int64_t> capacity(tree.size());
-  for (const CorridorGraph::Gate& gate : graph.gates()) {
+  for (const CorridorGraph::CorridorGate& gate : graph.gates()) {
     const Coord room = std::max<Coord>(0, gate.freeWidth + clearance);
     const Coord whole = room / pitch * std::popcount(probe.layers);
     const Coord tracks = whole * partsOfTrack + (whole == 0 ? 0 : room % pitch * partsForLeftover / pitch);
@@ -140,28 +140,28 @@ std::vector<Crossers> borderCrossers(const CorridorGraph& graph, const WidestTre
 
 }  // namespace
 
-std::vector<std::vector<Segment>> crowdedCuts(const CorridorGraph& graph, const Probe& probe,
-                                              std::span<const std::vector<Point>> terminals,
-                                              std::size_t most) {
+std::vector<std::vector<LineSegment>> congestedCuts(const CorridorGraph& graph, const Probe& probe,
+                                                    std::span<const std::vector<Point>> terminals,
+                                                    std::size_t most) {
   const WidestTree tree(graph);
   const std::vector<std::int64_t> capacity = borderCapacities(graph, tree, probe);
   const std::vector<Crossers> crossers = borderCrossers(graph, tree, terminals);
-  const auto crowding = [&](int node) {
+  const auto congestion = [&](int node) {
     return geo::real(crossers[node].count) / (geo::real(capacity[node]) / partsOfTrack + 0.5);
   };
   std::vector<int> suspects;
   for (int node = 1; node < tree.size(); ++node) {
-    if (crowding(node) >= suspectCrowding) suspects.push_back(node);
+    if (congestion(node) >= suspectCongestion) suspects.push_back(node);
   }
-  std::ranges::stable_sort(suspects, std::greater(), crowding);
+  std::ranges::stable_sort(suspects, std::greater(), congestion);
 
-  std::vector<std::vector<Segment>> cuts;
+  std::vector<std::vector<LineSegment>> cuts;
   std::set<std::uint64_t> seen;  // a long neck has many cuts with the same nets
   for (const int node : suspects) {
     if (cuts.size() == most) break;
     if (!seen.insert(crossers[node].fingerprint).second) continue;
-    std::vector<Segment>& spans = cuts.emplace_back();
-    for (const CorridorGraph::Gate& gate : graph.gates()) {
+    std::vector<LineSegment>& spans = cuts.emplace_back();
+    for (const CorridorGraph::CorridorGate& gate : graph.gates()) {
       if (tree.holds(node, tree.nodeOf(gate.rooms[0])) != tree.holds(node, tree.nodeOf(gate.rooms[1]))) {
         spans.push_back(gate.span);
       }

@@ -15,8 +15,8 @@ constexpr Coord finestTrack = 75 * geo::micrometre;
 constexpr Coord finestVia = 250 * geo::micrometre;
 
 /// A board with some wiring on it. The rules and the wiring must outlive it.
-struct Site {
-  Site(const Rules& rules, const Wiring& laid)
+struct WiredBoard {
+  WiredBoard(const Rules& rules, const Wiring& laid)
       : board(rules.board()),
         wiring(laid),
         obstacles(rules, laid),
@@ -32,10 +32,10 @@ struct Site {
   Connectivity connectivity;
 };
 
-/// A net's track and vias, as something to be moved through the gaps of a site.
+/// A net's track and vias, as something to be moved through the gaps of a board.
 struct Probe {
   const Rules* rules = nullptr;
-  int net = none;
+  BoardNetId net = noNet;
   Coord width = 0;
   LayerMask layers = 0;
   std::vector<ViaType> vias;
@@ -47,22 +47,21 @@ struct Probe {
 };
 
 /// The net as its class has it.
-Probe classProbe(const Rules& rules, int net, const Means& means);
+Probe classProbe(const Rules& rules, BoardNetId net, const FabLimits& fab);
 /// As small as the router may make it.
-Probe narrowestProbe(const Rules& rules, int net, const Means& means);
-/// As small as the board's own limits allow. `stated` has no caution.
-Probe smallestLegalProbe(const Rules& stated, int net, const Means& means);
+Probe narrowestProbe(const Rules& rules, BoardNetId net, const FabLimits& fab);
+/// As small as the board's own limits allow. `stated` has no extra margins.
+Probe smallestLegalProbe(const Rules& stated, BoardNetId net, const FabLimits& fab);
 
 /// False where copper could pass in ways that a probe does not model: as a pour, through a net tie, or under
 /// a custom rule that holds in one area only.
-bool probesAreExact(const Board& board, int net);
+bool probesAreExact(const Board& board, BoardNetId net);
 
 /// The gap between two obstacles' shapes, as a line from one to the other.
-Segment gapBetween(const Shape& first, const Shape& second);
+LineSegment gapBetween(const Shape& first, const Shape& second);
 /// A thin mark along a gap, for drawings.
-Shape markAlong(const Segment& gap);
-/// "A", "A or B", "A, B or C".
-std::string alternatives(const std::vector<std::string>& choices);
+Shape markAlong(const LineSegment& gap);
+
 /// To the micrometre, which hides the margins that readers and exporters add.
 std::string describeAbout(Coord length);
 /// Rounded down to what a person would type, so that it still fits.

@@ -4,42 +4,42 @@
 #include <cstdint>
 #include <vector>
 
-namespace tollway::lattice {
+namespace tollway {
 
-/// A set of places that is quick to fill, test and empty.
-class PlaceSet {
+/// A bit set that is emptied and walked in time proportional to its members, not to its size.
+class IndexSet {
  public:
-  /// The members among the 64 places from `64 * index`. Shadows are compact, so few words hold one.
-  struct Word {
+  /// The members among the 64 numbers from `64 * index`. Few words hold a set of near numbers.
+  struct BitWord {
     std::uint32_t index;
     std::uint64_t bits;
   };
 
-  explicit PlaceSet(std::size_t places = 0) : bits_((places + 63) / 64) {}
+  explicit IndexSet(std::size_t size = 0) : bits_((size + 63) / 64) {}
 
   bool empty() const { return touched_.empty(); }
-  bool contains(std::uint32_t place) const { return (bits_[place >> 6] >> (place & 63) & 1) != 0; }
-  void insert(std::uint32_t place) { insert({place >> 6, std::uint64_t{1} << (place & 63)}); }
-  void insert(Word word) {
+  bool contains(std::uint32_t member) const { return (bits_[member >> 6] >> (member & 63) & 1) != 0; }
+  void insert(std::uint32_t member) { insert({member >> 6, std::uint64_t{1} << (member & 63)}); }
+  void insert(BitWord word) {
     if (bits_[word.index] == 0) touched_.push_back(word.index);
     bits_[word.index] |= word.bits;
   }
   /// Nothing may be inserted after this, until the set is cleared.
-  void erase(std::uint32_t place) { bits_[place >> 6] &= ~(std::uint64_t{1} << (place & 63)); }
+  void erase(std::uint32_t member) { bits_[member >> 6] &= ~(std::uint64_t{1} << (member & 63)); }
   void clear() {
     for (const std::uint32_t index : touched_) bits_[index] = 0;
     touched_.clear();
   }
 
-  std::vector<Word> words() const {
-    std::vector<Word> words;
+  std::vector<BitWord> words() const {
+    std::vector<BitWord> words;
     words.reserve(touched_.size());
     for (const std::uint32_t index : touched_) words.push_back({index, bits_[index]});
     return words;
   }
-  /// Calls `visit(place)` for each member that `other` lacks.
+  /// Calls `visit(member)` for each member that `other` lacks.
   template <typename Visit>
-  void forEachBeyond(const PlaceSet& other, Visit visit) const {
+  void forEachBeyond(const IndexSet& other, Visit visit) const {
     for (const std::uint32_t index : touched_) {
       for (std::uint64_t rest = bits_[index] & ~other.bits_[index]; rest != 0; rest &= rest - 1)
         visit(64 * index + std::countr_zero(rest));
@@ -51,4 +51,4 @@ class PlaceSet {
   std::vector<std::uint32_t> touched_;
 };
 
-}  // namespace tollway::lattice
+}  // namespace tollway
