@@ -93,9 +93,8 @@ void Settings::validate() const {
     std::visit(SettingValidator{setting}, setting.target);
     keys.push_back(setting.key);
   }
-  for (const auto& [key, value] : tuning) {
+  for (const auto& [key, value] : tuning)
     if (std::ranges::count(keys, key) == 0) throw Error(unknownName("setting", key, keys));
-  }
 }
 
 }  // namespace tollway

@@ -40,10 +40,9 @@ class IndexSet {
   /// Calls `visit(member)` for each member that `other` lacks.
   template <typename Visit>
   void forEachBeyond(const IndexSet& other, Visit visit) const {
-    for (const std::uint32_t index : touched_) {
+    for (const std::uint32_t index : touched_)
       for (std::uint64_t rest = bits_[index] & ~other.bits_[index]; rest != 0; rest &= rest - 1)
         visit(64 * index + std::countr_zero(rest));
-    }
   }
 
  private:

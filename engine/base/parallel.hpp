@@ -19,9 +19,11 @@ void parallelRanges(std::size_t count, std::size_t grain,
 
 template <class Body>
 void parallelFor(std::size_t count, Body body, std::size_t grain = 1) {
-  parallelRanges(count, grain, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t i = begin; i < end; ++i) body(i);
-  });
+  parallelRanges(
+      count, grain,
+      [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i) body(i);
+      });
 }
 
 }  // namespace tollway

@@ -26,9 +26,8 @@ void tallyOverflow(std::span<const std::int64_t> loads,
   outcome.overflowedResources = static_cast<std::int64_t>(worst.size());
   std::ranges::sort(worst);
   worst.resize(std::min(worst.size(), maxOverflowsListed));
-  for (const auto& [rank, r] : worst) {
+  for (const auto& [rank, r] : worst)
     outcome.hotSpots.push_back({.resource = name(r), .capacity = capacity(r), .load = loads[r], .id = r});
-  }
 }
 
 void blameNet(std::uint32_t resource, const std::string& net, Outcome& outcome) {

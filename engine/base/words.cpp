@@ -65,15 +65,15 @@ bool matchesPattern(std::string_view pattern, std::string_view name) {
 }
 
 bool matchesAny(const std::vector<std::string>& patterns, std::string_view name) {
-  return std::ranges::any_of(patterns, [&](const std::string& p) { return matchesPattern(p, name); });
+  return std::ranges::any_of(
+      patterns, [&](const std::string& p) { return matchesPattern(p, name); });
 }
 
 std::optional<double> longestMatch(const std::map<std::string, double>& patterns, std::string_view name) {
   const std::pair<const std::string, double>* best = nullptr;
-  for (const auto& entry : patterns) {
+  for (const auto& entry : patterns)
     if ((best == nullptr || entry.first.size() > best->first.size()) && matchesPattern(entry.first, name))
       best = &entry;
-  }
   return best != nullptr ? std::optional(best->second) : std::nullopt;
 }
 

@@ -58,9 +58,8 @@ std::vector<NetAuditor::NodeCost> NetAuditor::spread(const std::vector<NodeCost>
     queue.pop();
     if (here.cost > distance_[here.node]) continue;
     reached.push_back(here);
-    for (std::size_t at = map_.firstEntrance[here.node]; at < map_.firstEntrance[here.node + 1]; ++at) {
+    for (std::size_t at = map_.firstEntrance[here.node]; at < map_.firstEntrance[here.node + 1]; ++at)
       reach(map_.entrances[at].from, here.cost + length(at));
-    }
   }
   return reached;
 }
@@ -101,9 +100,8 @@ NetAuditor::Subset NetAuditor::subsetOf(PinSet pins) const {
   Subset subset{.fixed = map_.nodeTolls[root_]};
   for (int pin = 0; pin < std::ssize(pins_); ++pin) {
     Cost aroundOthers = 0;
-    for (int other = 0; other < std::ssize(pins_); ++other) {
+    for (int other = 0; other < std::ssize(pins_); ++other)
       if ((pins >> other & 1U) == 0) aroundOthers = std::max(aroundOthers, depth(pins_[other], pin));
-    }
     subset.fixed += aroundOthers;
     if (aroundOthers < depth(pins_[pin], pin)) subset.own.emplace_back(pin, aroundOthers);
   }
@@ -142,9 +140,8 @@ Cost NetAuditor::cheapestBelow(Cost limit) {
     if (isNew) entry->second = subsetOf(pins);
     if (tree.cost + stillToPay(entry->second, tree.node) < limit) entry->second.seeds.push_back(tree);
   };
-  for (std::size_t pin = 0; pin < pins_.size(); ++pin) {
+  for (std::size_t pin = 0; pin < pins_.size(); ++pin)
     if (pins_[pin] != root_) seed(PinSet{1} << pin, {pins_[pin], 0});
-  }
   std::unordered_map<std::uint32_t, std::vector<std::pair<PinSet, Cost>>> treesAt;
   std::size_t made = 0;
   for (std::size_t size = 1; size < pins_.size(); bySize[size++].clear()) {
@@ -177,9 +174,8 @@ void NetAuditor::confirm(const std::vector<std::uint32_t>& pins, const Certifica
   Cost shown = map_.nodeTolls[root_];
   for (const Certificate::Moat& moat : claim.moats) shown = std::min(shown + moat.width, infiniteCost);
   const bool needsSearch = claim.bound > shown;
-  if (needsSearch && (pins.size() < 2 || pins.size() > Certificate::searchedPins)) {
+  if (needsSearch && (pins.size() < 2 || pins.size() > Certificate::searchedPins))
     throw Rejection("its moats add up to less than its bound");
-  }
   for (const Certificate::Moat& moat : claim.moats) widenMoat(moat, needsSearch);
   if (needsSearch && cheapestBelow(claim.bound) < claim.bound)
     throw Rejection("it has a tree that costs less than its bound");

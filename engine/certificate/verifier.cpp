@@ -100,9 +100,8 @@ Instance problemOf(const Graph& graph, const Certificate& certificate) {
                        carriesWire(certificate, graph.nodes[edge.to].layer);
     if (edge.from == edge.to || !(edge.via || wired)) continue;
     problem.charges.push_back({at});
-    for (const std::uint32_t limit : edge.uses) {
+    for (const std::uint32_t limit : edge.uses)
       problem.charges.push_back({.resource = graph.resourceOfLimit(limit), .extra = 1, .byWidth = false});
-    }
     problem.addEdge(edge.from, edge.to, edge.length + (edge.via ? certificate.viaCost : 0));
   }
   for (const Graph::Net& net : graph.nets) problem.nets.push_back({&net.name, net.width, distinct(net.pins)});
@@ -139,14 +138,12 @@ class Audit {
     }
     for (const Certificate::NetBound& claim : certificate.nets) {
       if (claim.net >= claims_.size() || claims_[claim.net] != nullptr ||
-          problem_.nets[claim.net].pins.empty()) {
+          problem_.nets[claim.net].pins.empty())
         throw Rejection(fmt::format("net {} is listed twice, does not exist or needs no route", claim.net));
-      }
       claims_[claim.net] = &claim;
     }
-    for (std::uint32_t net = 0; net < problem_.nets.size(); ++net) {
+    for (std::uint32_t net = 0; net < problem_.nets.size(); ++net)
       if (!problem_.nets[net].pins.empty()) netsByWidth_[problem_.nets[net].width].push_back(net);
-    }
   }
 
   void run() const {
@@ -190,26 +187,23 @@ class Audit {
     for (const auto& [width, nets] : netsByWidth_) {
       const bool wired =
           std::ranges::any_of(nets, [&](std::uint32_t net) { return problem_.nets[net].pins.size() > 1; });
-      for (const Instance::Taking& charge : problem_.charges) {
+      for (const Instance::Taking& charge : problem_.charges)
         if (wired) divisor[charge.resource] = std::gcd(divisor[charge.resource], charge.amount(width));
-      }
       for (std::uint32_t node = 0; problem_.firstNodeResource && node < problem_.nodeCount; ++node) {
         Amount& own = divisor[*problem_.firstNodeResource + node];
         own = std::gcd(own, width);
       }
     }
     Sum worth = 0;
-    for (std::size_t r = 0; r < prices_.size(); ++r) {
+    for (std::size_t r = 0; r < prices_.size(); ++r)
       if (divisor[r] > 0) worth += Sum{prices_[r]} * (problem_.capacities[r] / divisor[r] * divisor[r]);
-    }
     return worth;
   }
 
   bool fits(const Instance::ChargedEdge& edge, Amount width) const {
-    for (std::size_t at = edge.firstCharge; at < edge.endCharge; ++at) {
+    for (std::size_t at = edge.firstCharge; at < edge.endCharge; ++at)
       if (problem_.charges[at].amount(width) > problem_.capacities[problem_.charges[at].resource])
         return false;
-    }
     const std::optional<std::uint32_t> first = problem_.firstNodeResource;
     return !first ||
            width <= std::min(problem_.capacities[*first + edge.a], problem_.capacities[*first + edge.b]);
@@ -223,18 +217,16 @@ class Audit {
       return static_cast<Cost>(units);
     };
     std::vector<Cost> tolls(problem_.nodeCount);
-    for (std::uint32_t node = 0; problem_.firstNodeResource && node < problem_.nodeCount; ++node) {
+    for (std::uint32_t node = 0; problem_.firstNodeResource && node < problem_.nodeCount; ++node)
       tolls[node] = counted(Sum{prices_[*problem_.firstNodeResource + node]} * width);
-    }
     Partition free(problem_.nodeCount);
     Partition pieces(problem_.nodeCount);
     std::vector<std::pair<std::uint32_t, TollMap::Entrance>> entrances;
     for (const Instance::ChargedEdge& edge : problem_.edges) {
       if (!fits(edge, width)) continue;
       Cost cost = counted(unitsOf(edge));
-      for (std::size_t at = edge.firstCharge; at < edge.endCharge; ++at) {
+      for (std::size_t at = edge.firstCharge; at < edge.endCharge; ++at)
         cost += counted(Sum{prices_[problem_.charges[at].resource]} * problem_.charges[at].amount(width));
-      }
       pieces.unite(edge.a, edge.b);
       if (cost + tolls[edge.a] + tolls[edge.b] == 0) free.unite(edge.a, edge.b);
       entrances.push_back({edge.a, {edge.b, cost + tolls[edge.a]}});
@@ -294,9 +286,8 @@ class Audit {
         faults[at] = fmt::format("for net {}, {}", inQuotes(*problem_.nets[nets[at]].name), rejection.what());
       }
     });
-    for (const std::string& fault : faults) {
+    for (const std::string& fault : faults)
       if (!fault.empty()) throw Rejection(fault);
-    }
     return std::accumulate(bounds.begin(), bounds.end(), Sum{0});
   }
 

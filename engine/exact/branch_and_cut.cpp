@@ -82,12 +82,10 @@ void BranchAndCut::searchBySolver(Relaxation& relaxation, const BranchNode& node
   const bool legal =
       solution.values.empty() ||
       std::isfinite(context_.incumbent.offer(treesNear(node, relaxation.usage(solution.values))));
-  if (solution.status == lp::LpStatus::Stopped) {
+  if (solution.status == lp::LpStatus::Stopped)
     context_.halt = context_.monitor.stopped() ? Halt::Stopped : Halt::NodeLimit;
-  } else if (!legal || solution.status == lp::LpStatus::Failed ||
-             solution.status == lp::LpStatus::Unbounded) {
+  else if (!legal || solution.status == lp::LpStatus::Failed || solution.status == lp::LpStatus::Unbounded)
     context_.halt = Halt::SolverFailed;
-  }
 }
 
 /// No value if the node holds nothing within the limit, or the search has halted.
@@ -150,9 +148,8 @@ Trees BranchAndCut::treesNear(const BranchNode& node, const ArcValues& usage) co
       costs.push_back(used < unusedArc ? lp::infinity : 1.01 - std::min(used, 1.0));
     // Without flows the solution has no direction, and may lead against the arcs that are left.
     std::vector<int> arcs = flows_ ? greedyTree(node.domain(net), costs) : std::vector<int>();
-    for (int a = 0; !flows_ && a < std::ssize(costs); ++a) {
+    for (int a = 0; !flows_ && a < std::ssize(costs); ++a)
       if (usage[net][a] >= unusedArc) arcs.push_back(a);
-    }
     trees.push_back(linksOf(node.domain(net), arcs));
   }
   return trees;
@@ -191,10 +188,9 @@ void BranchAndCut::visit(Relaxation& relaxation, BranchNode node, int depth,
   }
   std::array<bool, 2> open{true, true};
   const Split split = bestSplit(relaxation, node, std::move(splits), open);
-  for (const int side : {0, 1}) {
+  for (const int side : {0, 1})
     if (open[side] && node.sub.bound <= context_.limit())
       visit(relaxation, split.child(context_.problem, node, side), depth + 1, std::pair(split, side));
-  }
 }
 
 /// Tries out the promising splits that have no history yet. `open` says which children of the one chosen are

@@ -40,16 +40,16 @@ BranchNode Split::child(const Problem& problem, BranchNode node, int side) const
     if (side == 1) own.forbid([&](const Domain::Arc& arc) { return arc.link == item; });
   } else if (kind == Subject::Arc) {
     const int head = own.arcs[item].head;
-    for (int a = own.firstIn[head]; a < own.firstIn[head + 1]; ++a) {
+    for (int a = own.firstIn[head]; a < own.firstIn[head + 1]; ++a)
       if ((a == item) == (side == 1)) own.arcs[a].sinks = 0;
-    }
   } else {
     for (int other = 0; other < problem.netCount(); ++other) {
       if ((other == net) != (side == 1)) continue;
       for (Domain& domain : node.sub.options[other]) {
         domain.forbid([&](const Domain::Arc& arc) {
           bool takes = domain.vertices[arc.tail].resource == item;
-          forEachTake(problem, domain, arc, [&](int r, Amount /*amount*/) { takes = takes || r == item; });
+          forEachTake(
+              problem, domain, arc, [&](int r, Amount /*amount*/) { takes = takes || r == item; });
           return takes;
         });
       }

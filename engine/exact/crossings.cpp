@@ -47,9 +47,8 @@ std::vector<int> faceOrder(int nodeCount, std::vector<std::pair<int, int>> edges
   // Nodes share a face just when one more node can be joined to them all without a crossing.
   const int apex = nodeCount;
   for (const int node : marked) edges.emplace_back(node, apex);
-  for (auto& [a, b] : edges) {
+  for (auto& [a, b] : edges)
     if (a > b) std::swap(a, b);
-  }
   sortUnique(edges);
 
   using PlanarGraph = boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS>;
@@ -73,23 +72,20 @@ Crossings::Crossings(const Problem& problem) {
     return !problem.network->links[l].via && problem.exclusiveNodes[link.a] && problem.exclusiveNodes[link.b];
   };
   Partition layers(problem.nodeCount());
-  for (int l = 0; l < problem.linkCount(); ++l) {
+  for (int l = 0; l < problem.linkCount(); ++l)
     if (isFlat(l)) layers.unite(problem.links[l].a, problem.links[l].b);
-  }
   std::vector<std::vector<int>> pinsOf(problem.nodeCount());
   for (const Problem::FreeNet& net : problem.nets) {
-    for (const int pin : net.pins) {
+    for (const int pin : net.pins)
       if (problem.exclusiveNodes[pin]) pinsOf[layers.find(pin)].push_back(pin);
-    }
   }
   const auto fullest = std::ranges::max_element(pinsOf, {}, &std::vector<int>::size);
   if (fullest == pinsOf.end() || fullest->size() < fewestCrossingPins) return;
   const auto isInLayer = [&](int node) { return layers.find(node) == fullest - pinsOf.begin(); };
   std::vector<std::pair<int, int>> edges;
-  for (int l = 0; l < problem.linkCount(); ++l) {
+  for (int l = 0; l < problem.linkCount(); ++l)
     if (isFlat(l) && isInLayer(problem.links[l].a))
       edges.emplace_back(problem.links[l].a, problem.links[l].b);
-  }
   const std::vector<int> ring = faceOrder(problem.nodeCount(), std::move(edges), *fullest);
   if (ring.empty()) return;
   places_.resize(problem.nodeCount());
@@ -115,9 +111,8 @@ std::vector<Domain> Crossings::split(const Problem& problem, const Domain& domai
   for (std::size_t way = 0; way < ways.size(); ++way) {
     Chords chords;
     for (std::size_t j = 0; j < pins.size(); ++j) {
-      for (std::size_t i = 0; i < j; ++i) {
+      for (std::size_t i = 0; i < j; ++i)
         if (ways[way][i] == ways[way][j]) chords.emplace_back(placeOf(pins[i]), placeOf(pins[j]));
-      }
     }
     domains[way].pattern = addPattern(std::move(chords));
   }
@@ -153,10 +148,9 @@ Domain Crossings::copiesOf(const Problem& problem, const Domain& domain, std::sp
     const bool flat = !problem.network->links[arc.link].via && inLayer_[domain.vertices[arc.tail].node] &&
                       inLayer_[domain.vertices[arc.head].node];
     for (int from = homes[arc.tail].first; from <= homes[arc.tail].second; ++from) {
-      for (int to = homes[arc.head].first; to <= homes[arc.head].second; ++to) {
+      for (int to = homes[arc.head].first; to <= homes[arc.head].second; ++to)
         if (!flat || from == to)
           result.arcs.push_back({arc.tail + size * from, arc.head + size * to, arc.link, arc.sinks});
-      }
     }
   }
   result.compact();

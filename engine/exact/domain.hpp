@@ -42,9 +42,8 @@ struct Domain {
   /// Rules out the arcs for which `unwanted(arc)` holds.
   template <class Predicate>
   void forbid(Predicate unwanted) {
-    for (Arc& arc : arcs) {
+    for (Arc& arc : arcs)
       if (arc.sinks != 0 && unwanted(arc)) arc.sinks = 0;
-    }
   }
 };
 

@@ -43,11 +43,13 @@ std::string reasonFor(exact::Halt halt, const ExactSettings& settings) {
 
 /// A proof that holds only with some routes locked says nothing of the whole problem.
 bool hasLockedWire(const Routing& routing, const Network& network) {
-  return std::ranges::any_of(allNets(routing), [&](NetId net) {
-    const Route& route = routing.route(net);
-    return routing.locked(net) && !network.nets[idx(net)].pins.empty() &&
-           (!route.steps.empty() || route.open > 0);
-  });
+  return std::ranges::any_of(
+      allNets(routing),
+      [&](NetId net) {
+        const Route& route = routing.route(net);
+        return routing.locked(net) && !network.nets[idx(net)].pins.empty() &&
+               (!route.steps.empty() || route.open > 0);
+      });
 }
 
 void recordVerdict(const exact::ExactResult& verdict, const Routing& routing, Outcome& outcome) {
@@ -95,11 +97,10 @@ void runExact(Routing& routing, const Plan& plan, const ExactRun& run, Monitor& 
     std::erase_if(rest.phases, [](const std::string& phase) { return phase != "pack"; });
     if (routing.ledger().totalOverflow() > 0) run.negotiate(rest);
   }
-  if (hasLockedWire(routing, *network)) {
+  if (hasLockedWire(routing, *network))
     outcome.warnings.emplace_back("no bound is given: the exact search could not move the locked nets");
-  } else {
+  else
     recordVerdict(verdict, routing, outcome);
-  }
 }
 
 }  // namespace tollway

@@ -16,10 +16,9 @@ std::int64_t fixByCapacity(const Problem& problem, std::vector<Domain>& domains)
       if (std::ranges::any_of(net.pins, [&](int pin) { return set[pin]; })) continue;
       for (int node = 0; node < problem.nodeCount(); ++node) closed[node] = closed[node] || set[node];
     }
-    for (const Domain::Vertex& vertex : domain.vertices) {
+    for (const Domain::Vertex& vertex : domain.vertices)
       if (vertex.resource != 0 && problem.resources[vertex.resource].capacity < net.width)
         closed[vertex.node] = true;
-    }
     domain.forbid([&](const Domain::Arc& arc) {
       bool fits = !closed[problem.links[arc.link].a] && !closed[problem.links[arc.link].b];
       problem.forEachTake(domain.net, arc.link, [&](int r, Amount amount) {

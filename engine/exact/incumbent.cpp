@@ -69,10 +69,9 @@ Trees Incumbent::treesOf(const Routing& routing) const {
   Trees trees;
   for (const Problem::FreeNet& net : problem_.nets) {
     std::vector<int>& links = trees.emplace_back();
-    for (const StepId step : routing.route(net.id).steps) {
+    for (const StepId step : routing.route(net.id).steps)
       if (idx(step) < linkOfStep_.size() && linkOfStep_[idx(step)] >= 0)
         links.push_back(linkOfStep_[idx(step)]);
-    }
   }
   return trees;
 }
@@ -91,9 +90,8 @@ double Incumbent::offer(const Trees& trees) {
       problem_.forEachTake(net, l, [&](int resource, Amount amount) { loads[resource] += amount; });
     }
   }
-  for (int r = 1; r < problem_.resourceCount(); ++r) {
+  for (int r = 1; r < problem_.resourceCount(); ++r)
     if (loads[r] > problem_.resources[r].capacity) return notLegal;
-  }
   if (cost < cost_) {
     cost_ = cost;
     for (int net = 0; net < problem_.netCount(); ++net)

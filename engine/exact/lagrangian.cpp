@@ -80,7 +80,8 @@ class Lagrangian::Volume {
 };
 
 bool Subproblem::settled() const {
-  return std::ranges::all_of(options, [](const std::vector<Domain>& own) { return own.size() == 1; });
+  return std::ranges::all_of(
+      options, [](const std::vector<Domain>& own) { return own.size() == 1; });
 }
 
 void Subproblem::compact() {
@@ -156,10 +157,9 @@ void Lagrangian::addShares(const Subproblem& sub, double weight) {
 void Lagrangian::dropClosedShares(const Subproblem& sub) {
   for (int net = 0; net < problem_.netCount(); ++net) {
     std::vector<float> open(problem_.resources.size());
-    for (const Domain& domain : sub.options[net]) {
+    for (const Domain& domain : sub.options[net])
       for (const Domain::Arc& arc : domain.arcs)
         forEachTake(problem_, domain, arc, [&](int r, Amount /*amount*/) { open[r] = shares_[net][r]; });
-    }
     shares_[net] = std::move(open);
   }
 }
@@ -192,9 +192,8 @@ bool Lagrangian::fix(Subproblem& sub, double limit) {
     if (allowed[net][i] >= 0) table.narrow(problem_, sub.options[net][i], sub.prices, allowed[net][i]);
   });
   for (int net = 0; net < problem_.netCount(); ++net) {
-    for (auto i = std::ssize(allowed[net]) - 1; i >= 0; --i) {
+    for (auto i = std::ssize(allowed[net]) - 1; i >= 0; --i)
       if (allowed[net][i] < 0) sub.options[net].erase(sub.options[net].begin() + i);
-    }
   }
   return std::ranges::none_of(sub.options, &std::vector<Domain>::empty);
 }

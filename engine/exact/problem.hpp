@@ -63,9 +63,8 @@ class Problem {
   void forEachTake(int net, int link, Visit visit) const {
     const Network::Link& given = network->links[link];
     if (links[link].resource != 0) visit(links[link].resource, network->amount(nets[net].id, given));
-    for (const ResourceId limit : network->limitsOf(given)) {
+    for (const ResourceId limit : network->limitsOf(given))
       if (numbers_[idx(limit)] != 0) visit(numbers_[idx(limit)], 1);
-    }
   }
 
   /// The greatest value that a routing better than one of this cost can have, with room for rounding.

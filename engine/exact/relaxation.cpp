@@ -12,11 +12,10 @@ constexpr double idleSlack = 0.1;
 
 void addTerm(std::vector<lp::Coefficient>& terms, int index, double value) {
   const auto known = std::ranges::find(terms, index, &lp::Coefficient::index);
-  if (known == terms.end()) {
+  if (known == terms.end())
     terms.push_back({index, value});
-  } else {
+  else
     known->value += value;
-  }
 }
 
 int sinksOn(const Domain& domain, const Domain::Arc& arc) {
@@ -57,12 +56,14 @@ void Relaxation::addCapacityRows(const BranchNode& node, lp::LinearProgram& mode
   for (int net = 0; net < problem_.netCount(); ++net) {
     const Domain& domain = node.domain(net);
     for (const Domain::Arc& arc : domain.arcs) {
-      forEachTake(problem_, domain, arc, [&](int r, Amount amount) {
-        const bool isNode = r == domain.vertices[arc.head].resource;
-        if (isNode && !flows_) return;
-        const bool again = std::exchange(lastNet[r], net) == net;
-        if (!again || (!isNode && r != problem_.links[arc.link].resource)) demands[r] += amount;
-      });
+      forEachTake(
+          problem_, domain, arc,
+          [&](int r, Amount amount) {
+            const bool isNode = r == domain.vertices[arc.head].resource;
+            if (isNode && !flows_) return;
+            const bool again = std::exchange(lastNet[r], net) == net;
+            if (!again || (!isNode && r != problem_.links[arc.link].resource)) demands[r] += amount;
+          });
     }
   }
   capacityRows_.assign(demands.size(), -1);
@@ -167,13 +168,11 @@ void Relaxation::add(std::span<const Inequality> inequalities) {
 void Relaxation::purge(const lp::LpSolution& solution) {
   std::vector<int> idle;
   std::vector<double> leasts;
-  for (int i = 0; i < std::ssize(leasts_); ++i) {
-    if (solution.activities[ownRows_ + i] > leasts_[i] + idleSlack) {
+  for (int i = 0; i < std::ssize(leasts_); ++i)
+    if (solution.activities[ownRows_ + i] > leasts_[i] + idleSlack)
       idle.push_back(ownRows_ + i);
-    } else {
+    else
       leasts.push_back(leasts_[i]);
-    }
-  }
   if (std::ssize(idle) < maxIdleRows) return;
   solver_->removeRows(idle);
   leasts_ = std::move(leasts);

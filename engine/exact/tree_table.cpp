@@ -62,9 +62,8 @@ void TreeTable::fillBelow(const Domain& domain, bool rootOnly) {
         const Domain::Arc& arc = domain.arcs[a];
         if (carries(arc, set) && best[arc.head] + costs_[a] < best[arc.tail]) out_[arc.tail] = 0;
       }
-      for (int v = 0; v < domain.vertexCount(); ++v) {
+      for (int v = 0; v < domain.vertexCount(); ++v)
         if (out_[v] != 0 && best[v] != noTree) queue_.push(entryOf(best[v], v));
-      }
     }
     spreadBack(domain, set, rootOnly && set == all_ ? domain.root : -1);
   }
@@ -103,9 +102,8 @@ void TreeTable::narrow(const Problem& problem, Domain& domain, std::span<const d
   for (int a = 0; a < domain.arcCount(); ++a) {
     Domain::Arc& arc = domain.arcs[a];
     Sinks open = 0;
-    for (Sinks set = arc.sinks; set != 0; set = (set - 1) & arc.sinks) {
+    for (Sinks set = arc.sinks; set != 0; set = (set - 1) & arc.sinks)
       if (above_[set * size_ + arc.tail] + costs_[a] + below_[set * size_ + arc.head] <= limit) open |= set;
-    }
     arc.sinks = open;
   }
 }
@@ -133,9 +131,8 @@ void TreeTable::fillAbove(const Domain& domain, double limit) {
 void TreeTable::spreadOn(const Domain& domain, Sinks set, double limit) {
   const std::span<double> best = row(above_, set), rest = row(below_, set);
   queue_.clear();
-  for (int v = 0; v < domain.vertexCount(); ++v) {
+  for (int v = 0; v < domain.vertexCount(); ++v)
     if (best[v] + rest[v] <= limit) queue_.push(entryOf(best[v], v));
-  }
   while (!queue_.empty()) {
     const KeyedNode top = queue_.pop();
     const double cost = best[top.node];

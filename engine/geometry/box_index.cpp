@@ -6,9 +6,7 @@ BoxIndex::BoxIndex(const Box& bounds, std::size_t expectedCount) {
   if (!bounds.empty()) {
     origin_ = bounds.low;
     const auto cellsAlong = [&](Coord extent) { return (extent >> shift_) + 1; };
-    while (Wide{cellsAlong(bounds.width())} * cellsAlong(bounds.height()) > Wide{expectedCount} + 1) {
-      ++shift_;
-    }
+    while (Wide{cellsAlong(bounds.width())} * cellsAlong(bounds.height()) > Wide{expectedCount} + 1) ++shift_;
     columns_ = static_cast<int>(cellsAlong(bounds.width()));
     rows_ = static_cast<int>(cellsAlong(bounds.height()));
   }
@@ -18,19 +16,16 @@ BoxIndex::BoxIndex(const Box& bounds, std::size_t expectedCount) {
 void BoxIndex::insert(int id, const Box& box) {
   const int firstColumn = column(box.low.x);
   const int firstRow = row(box.low.y);
-  for (int y = firstRow; y <= row(box.high.y); ++y) {
-    for (int x = firstColumn; x <= column(box.high.x); ++x) {
+  for (int y = firstRow; y <= row(box.high.y); ++y)
+    for (int x = firstColumn; x <= column(box.high.x); ++x)
       cells_[cell(x, y)].push_back({box, id, x == firstColumn, y == firstRow});
-    }
-  }
 }
 
 void BoxIndex::erase(int id, const Box& box) {
-  for (int y = row(box.low.y); y <= row(box.high.y); ++y) {
-    for (int x = column(box.low.x); x <= column(box.high.x); ++x) {
-      std::erase_if(cells_[cell(x, y)], [&](const BoxEntry& entry) { return entry.id == id; });
-    }
-  }
+  for (int y = row(box.low.y); y <= row(box.high.y); ++y)
+    for (int x = column(box.low.x); x <= column(box.high.x); ++x)
+      std::erase_if(
+          cells_[cell(x, y)], [&](const BoxEntry& entry) { return entry.id == id; });
 }
 
 }  // namespace tollway::geo

@@ -31,9 +31,8 @@ class BoxIndex {
         for (const BoxEntry& entry : cells_[cell(x, y)]) {
           // Only the first cell that the two boxes share reports the pair.
           if ((x == firstColumn || entry.firstColumn) && (y == firstRow || entry.firstRow) &&
-              entry.box.meets(box) && test(entry.id)) {
+              entry.box.meets(box) && test(entry.id))
             return true;
-          }
         }
       }
     }
@@ -42,10 +41,12 @@ class BoxIndex {
 
   template <typename Visit>
   void forEach(const Box& box, Visit visit) const {
-    any(box, [&](int id) {
-      visit(id);
-      return false;
-    });
+    any(
+        box,
+        [&](int id) {
+          visit(id);
+          return false;
+        });
   }
 
  private:

@@ -21,21 +21,16 @@ struct ArcSweep {
 std::optional<ArcSweep> sweepThrough(Point start, Point mid, Point end) {
   const Point m = mid - start;
   const Point e = end - start;
-  if (e == Point{} && m != Point{}) {
-    return ArcSweep{real(m.x) / 2, real(m.y) / 2, length(m) / 2, fullTurn};
-  }
+  if (e == Point{} && m != Point{}) return ArcSweep{real(m.x) / 2, real(m.y) / 2, length(m) / 2, fullTurn};
   const double twiceTurn = 2 * static_cast<double>(cross(m, e));
-  if (std::abs(twiceTurn) <= 4 * length(e)) {  // within rounding of straight
+  if (std::abs(twiceTurn) <= 4 * length(e))  // within rounding of straight
     return std::nullopt;
-  }
   const auto mm = static_cast<double>(dot(m, m));
   const auto ee = static_cast<double>(dot(e, e));
   const double x = (real(e.y) * mm - real(m.y) * ee) / twiceTurn;
   const double y = (real(m.x) * ee - real(e.x) * mm) / twiceTurn;
   double radians = std::atan2(real(e.y) - y, real(e.x) - x) - std::atan2(-y, -x);
-  if ((radians > 0) != (twiceTurn > 0)) {
-    radians += twiceTurn > 0 ? fullTurn : -fullTurn;
-  }
+  if ((radians > 0) != (twiceTurn > 0)) radians += twiceTurn > 0 ? fullTurn : -fullTurn;
   return ArcSweep{x, y, std::hypot(x, y), radians};
 }
 
@@ -75,9 +70,7 @@ std::vector<Point> flattenCircle(Point centre, Coord radius, Coord error) {
   const int chords = chordsPerCircle(radius, error);
   std::vector<Point> ring;
   ring.reserve(chords);
-  for (int i = 0; i < chords; ++i) {
-    ring.push_back(centre + rotated({radius, 0}, 360.0 * i / chords));
-  }
+  for (int i = 0; i < chords; ++i) ring.push_back(centre + rotated({radius, 0}, 360.0 * i / chords));
   return ring;
 }
 

@@ -19,21 +19,15 @@ constexpr std::size_t cornersWorthIndexing = 256;
 void appendPath(clip::Paths& paths, const Ring& ring, bool positive) {
   clip::Path& path = paths.emplace_back();
   path.reserve(ring.size());
-  for (const Point p : ring) {
-    path.emplace_back(p.x, p.y);
-  }
-  if ((signedArea(ring) >= 0) != positive) {
-    std::ranges::reverse(path);
-  }
+  for (const Point p : ring) path.emplace_back(p.x, p.y);
+  if ((signedArea(ring) >= 0) != positive) std::ranges::reverse(path);
 }
 
 clip::Paths pathsOf(const Region& region) {
   clip::Paths paths;
   for (const Polygon& polygon : region) {
     appendPath(paths, polygon.outer, true);
-    for (const Ring& hole : polygon.holes) {
-      appendPath(paths, hole, false);
-    }
+    for (const Ring& hole : polygon.holes) appendPath(paths, hole, false);
   }
   return paths;
 }
@@ -50,12 +44,8 @@ void adoptHoles(Region& region, std::vector<Ring> holes) {
   std::ranges::sort(bySize);
   std::vector<PolygonIndex> indexes(region.size());
   const auto surrounds = [&](std::size_t i, Point p) {
-    if (region[i].outer.size() < cornersWorthIndexing) {
-      return ringContains(region[i].outer, p);
-    }
-    if (indexes[i].bounds().empty()) {
-      indexes[i] = PolygonIndex(Region{{region[i].outer, {}}});
-    }
+    if (region[i].outer.size() < cornersWorthIndexing) return ringContains(region[i].outer, p);
+    if (indexes[i].bounds().empty()) indexes[i] = PolygonIndex(Region{{region[i].outer, {}}});
     return indexes[i].contains(p);
   };
   for (Ring& hole : holes) {
@@ -67,9 +57,7 @@ void adoptHoles(Region& region, std::vector<Ring> holes) {
              (i == bySize.back().second ||
               (surrounds(i, hole.front()) && surrounds(i, hole[hole.size() / 2])));
     });
-    if (owner != bySize.end()) {
-      region[owner->second].holes.push_back(std::move(hole));
-    }
+    if (owner != bySize.end()) region[owner->second].holes.push_back(std::move(hole));
   }
 }
 
@@ -79,15 +67,12 @@ Region regionOf(const clip::Paths& paths) {
   for (const clip::Path& path : paths) {
     Ring ring;
     ring.reserve(path.size());
-    for (const clip::IntPoint& p : path) {
-      ring.push_back({p.X, p.Y});
-    }
+    for (const clip::IntPoint& p : path) ring.push_back({p.X, p.Y});
     const double area = signedArea(ring);
-    if (area > 0) {
+    if (area > 0)
       region.push_back({std::move(ring), {}});
-    } else if (area < 0) {
+    else if (area < 0)
       holes.push_back(std::move(ring));
-    }
   }
   adoptHoles(region, std::move(holes));
   return region;
@@ -109,9 +94,7 @@ bool isConvex(const Ring& ring) {
   for (std::size_t i = 0; i < ring.size(); ++i) {
     const Point in = ring[(i + 1) % ring.size()] - ring[i];
     const Point out = ring[(i + 2) % ring.size()] - ring[(i + 1) % ring.size()];
-    if (cross(in, out) < 0) {
-      return false;
-    }
+    if (cross(in, out) < 0) return false;
     reversals += (in > Point{}) != (out > Point{}) ? 1 : 0;
   }
   return reversals <= 2;
@@ -153,18 +136,14 @@ void joinHole(Ring& ring, const Ring& hole) {
     const Point a = ring[i];
     const Point b = ring[i + 1 == ring.size() ? 0 : i + 1];
     // With the area on their left, only sides that run towards -y face the hole.
-    if (a.y < from.y || b.y > from.y || a.y == b.y) {
-      continue;
-    }
+    if (a.y < from.y || b.y > from.y || a.y == b.y) continue;
     const Coord x = a.x + nearest(real(b.x - a.x) * real(from.y - a.y) / real(b.y - a.y));
     if (x <= from.x && x > sideX) {
       sideX = x;
       side = i;
     }
   }
-  if (side == ring.size()) {
-    return;
-  }
+  if (side == ring.size()) return;
   Ring detour{{sideX, from.y}};
   detour.insert(detour.end(), hole.begin(), hole.end());
   detour.push_back(from);
@@ -173,74 +152,60 @@ void joinHole(Ring& ring, const Ring& hole) {
 }
 
 Ring oriented(Ring ring, bool positive) {
-  if ((signedArea(ring) >= 0) != positive) {
-    std::ranges::reverse(ring);
-  }
+  if ((signedArea(ring) >= 0) != positive) std::ranges::reverse(ring);
   return ring;
 }
 
 void dropRepeats(Ring& ring) {
   ring.erase(std::unique(ring.begin(), ring.end()), ring.end());
-  if (ring.size() > 1 && ring.front() == ring.back()) {
-    ring.pop_back();
-  }
+  if (ring.size() > 1 && ring.front() == ring.back()) ring.pop_back();
 }
 
 }  // namespace
 
 double signedArea(std::span<const Point> ring) {
   Wide twice = 0;
-  for (std::size_t i = 2; i < ring.size(); ++i) {
-    twice += cross(ring[i - 1] - ring[0], ring[i] - ring[0]);
-  }
+  for (std::size_t i = 2; i < ring.size(); ++i) twice += cross(ring[i - 1] - ring[0], ring[i] - ring[0]);
   return static_cast<double>(twice) / 2;
 }
 
 double areaOf(const Polygon& polygon) {
   double area = std::abs(signedArea(polygon.outer));
-  for (const Ring& hole : polygon.holes) {
-    area -= std::abs(signedArea(hole));
-  }
+  for (const Ring& hole : polygon.holes) area -= std::abs(signedArea(hole));
   return area;
 }
 
 double areaOf(const Region& region) {
   double area = 0;
-  for (const Polygon& polygon : region) {
-    area += areaOf(polygon);
-  }
+  for (const Polygon& polygon : region) area += areaOf(polygon);
   return area;
 }
 
 Box boundsOf(const Region& region) {
   Box box;
-  for (const Polygon& polygon : region) {
-    box.include(boundsOf(polygon.outer));
-  }
+  for (const Polygon& polygon : region) box.include(boundsOf(polygon.outer));
   return box;
 }
 
 bool contains(const Polygon& polygon, Point p) {
   return ringContains(polygon.outer, p) &&
-         std::ranges::none_of(polygon.holes, [&](const Ring& hole) { return ringContains(hole, p); });
+         std::ranges::none_of(
+             polygon.holes, [&](const Ring& hole) { return ringContains(hole, p); });
 }
 
 bool contains(const Region& region, Point p) {
-  return std::ranges::any_of(region, [&](const Polygon& polygon) { return contains(polygon, p); });
+  return std::ranges::any_of(
+      region, [&](const Polygon& polygon) { return contains(polygon, p); });
 }
 
 Region covering(const Shape& shape, Coord margin, Coord error) {
   const Coord radius = shape.radius + margin;
   Ring core = oriented(shape.core, true);
   dropRepeats(core);
-  if (radius > 0 && isConvex(core)) {
-    return {{aroundConvex(core, radius, error), {}}};
-  }
+  if (radius > 0 && isConvex(core)) return {{aroundConvex(core, radius, error), {}}};
   Region region = unite({{core, {}}});
   if (radius > 0 && region.empty()) {  // a polygon of no area is still a line
-    for (const Shape& side : strokes(core, 0)) {
-      region.push_back(covering(side, radius, error).front());
-    }
+    for (const Shape& side : strokes(core, 0)) region.push_back(covering(side, radius, error).front());
     return unite(region);
   }
   // Clipper's chords lie inside their arcs, by up to 2.25 times its tolerance, so the radius grows by more.
@@ -249,9 +214,7 @@ Region covering(const Shape& shape, Coord margin, Coord error) {
 
 Region enclosedBy(const std::vector<Ring>& rings) {
   clip::Paths paths;
-  for (const Ring& ring : rings) {
-    appendPath(paths, ring, true);
-  }
+  for (const Ring& ring : rings) appendPath(paths, ring, true);
   return combine(clip::ctUnion, paths, {}, clip::pftEvenOdd);
 }
 
@@ -286,9 +249,7 @@ Ring fractured(const Polygon& polygon) {
   }
   std::ranges::sort(holes);
   Ring ring = oriented(polygon.outer, true);
-  for (const Ring& hole : holes) {
-    joinHole(ring, hole);
-  }
+  for (const Ring& hole : holes) joinHole(ring, hole);
   dropRepeats(ring);
   return ring;
 }

@@ -13,14 +13,10 @@ int sideOf(Point a, Point b, Point p) {
 /// Calls `test(a, b)` on each side of a core until one returns true. A lone point is a side.
 template <typename Test>
 bool anySide(std::span<const Point> core, Test test) {
-  if (core.size() <= 2) {
-    return test(core.front(), core.back());
-  }
+  if (core.size() <= 2) return test(core.front(), core.back());
   Point previous = core.back();
   for (const Point corner : core) {
-    if (test(previous, corner)) {
-      return true;
-    }
+    if (test(previous, corner)) return true;
     previous = corner;
   }
   return false;
@@ -33,12 +29,8 @@ bool coreContains(const Shape& shape, Point p) {
 bool sidesCloserThan(const Shape& shape, Point a, Point b, Coord reach) {
   const Box near = Box::around(a, b).grown(std::max<Coord>(reach, 0));
   return anySide(shape.core, [&](Point c, Point d) {
-    if (!near.meets(Box::around(c, d))) {
-      return false;
-    }
-    if (a == b) {
-      return closerThan(c, d, a, reach) || (reach <= 0 && segmentsMeet(a, b, c, d));
-    }
+    if (!near.meets(Box::around(c, d))) return false;
+    if (a == b) return closerThan(c, d, a, reach) || (reach <= 0 && segmentsMeet(a, b, c, d));
     return closerThan(a, b, c, reach) || closerThan(a, b, d, reach) || closerThan(c, d, a, reach) ||
            closerThan(c, d, b, reach) || segmentsMeet(a, b, c, d);
   });
@@ -63,9 +55,7 @@ ClosestPoints closestOnSegments(Point a, Point b, Point c, Point d) {
 Point rotated(Point v, double degrees) {
   const double quarters = std::fmod(degrees, 360.0) / 90;
   if (quarters == std::floor(quarters)) {
-    for (int turns = (static_cast<int>(quarters) + 4) % 4; turns > 0; --turns) {
-      v = perpendicular(v);
-    }
+    for (int turns = (static_cast<int>(quarters) + 4) % 4; turns > 0; --turns) v = perpendicular(v);
     return v;
   }
   const double sine = std::sin(quarters * std::numbers::pi / 2);
@@ -80,48 +70,34 @@ Shape rectangle(const Box& box) {
 Shape roundedRectangle(Point size, Coord cornerRadius) {
   const Coord radius = std::clamp<Coord>(cornerRadius, 0, std::min(size.x, size.y) / 2);
   const Point half{size.x / 2 - radius, size.y / 2 - radius};
-  if (half == Point{}) {
-    return {{half}, radius};
-  }
-  if (half.x == 0 || half.y == 0) {
-    return {{-half, half}, radius};
-  }
+  if (half == Point{}) return {{half}, radius};
+  if (half.x == 0 || half.y == 0) return {{-half, half}, radius};
   return {rectangle({-half, half}).core, radius};
 }
 
 std::vector<Shape> strokes(std::span<const Point> line, Coord width) {
   std::vector<Shape> result;
-  for (std::size_t i = 1; i < line.size(); ++i) {
-    result.push_back(stroke(line[i - 1], line[i], width));
-  }
+  for (std::size_t i = 1; i < line.size(); ++i) result.push_back(stroke(line[i - 1], line[i], width));
   return result;
 }
 
 Shape placed(Shape shape, double degrees, Point offset) {
-  for (Point& p : shape.core) {
-    p = rotated(p, degrees) + offset;
-  }
+  for (Point& p : shape.core) p = rotated(p, degrees) + offset;
   return shape;
 }
 
 Box boundsOf(std::span<const Point> points) {
   Box box;
-  for (const Point p : points) {
-    box.include(p);
-  }
+  for (const Point p : points) box.include(p);
   return box;
 }
 
 bool ringContains(std::span<const Point> ring, Point p) {
   bool inside = false;
   const bool onRing = !ring.empty() && anySide(ring, [&](Point a, Point b) {
-    if (std::min(a.y, b.y) > p.y || std::max(a.y, b.y) < p.y) {
-      return false;
-    }
+    if (std::min(a.y, b.y) > p.y || std::max(a.y, b.y) < p.y) return false;
     const int side = sideOf(a, b, p);
-    if ((a.y > p.y) != (b.y > p.y) && (side > 0) == (b.y > a.y)) {
-      inside = !inside;
-    }
+    if ((a.y > p.y) != (b.y > p.y) && (side > 0) == (b.y > a.y)) inside = !inside;
     return side == 0 && Box::around(a, b).contains(p);
   });
   return onRing || (inside && ring.size() > 2);
@@ -136,17 +112,13 @@ Point nearestOnSegment(Point a, Point b, Point p) {
   const Point step = b - a;
   const Wide along = dot(p - a, step);
   const Wide whole = dot(step, step);
-  if (along <= 0 || along >= whole) {
-    return along <= 0 ? a : b;
-  }
+  if (along <= 0 || along >= whole) return along <= 0 ? a : b;
   const double share = static_cast<double>(along) / static_cast<double>(whole);
   return a + Point{nearest(real(step.x) * share), nearest(real(step.y) * share)};
 }
 
 bool closerThan(Point a, Point b, Point p, Coord reach) {
-  if (reach <= 0) {
-    return false;
-  }
+  if (reach <= 0) return false;
   const Point step = b - a;
   const Wide along = dot(p - a, step);
   const Wide whole = dot(step, step);
@@ -184,9 +156,7 @@ double distance(Point a, Point b, Point p) {
 }
 
 double distance(const Shape& shape, Point p) {
-  if (coreContains(shape, p)) {
-    return 0;
-  }
+  if (coreContains(shape, p)) return 0;
   double least = std::numeric_limits<double>::max();
   anySide(shape.core, [&](Point a, Point b) {
     least = std::min(least, distance(a, b, p));
@@ -201,12 +171,8 @@ double distance(const Shape& a, const Shape& b) {
 }
 
 ClosestPoints closestPoints(const Shape& a, const Shape& b) {
-  if (coreContains(a, b.core.front())) {
-    return {b.core.front(), b.core.front()};
-  }
-  if (coreContains(b, a.core.front())) {
-    return {a.core.front(), a.core.front()};
-  }
+  if (coreContains(a, b.core.front())) return {b.core.front(), b.core.front()};
+  if (coreContains(b, a.core.front())) return {a.core.front(), a.core.front()};
   ClosestPoints best;
   double least = std::numeric_limits<double>::max();
   anySide(a.core, [&](Point p, Point q) {

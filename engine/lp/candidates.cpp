@@ -17,9 +17,8 @@ constexpr double tieBreakingPrice = 0.01;
 void addShortestTrees(TreePool& pool, Pricer& pricer, int most) {
   for (int count = 1; count < most; ++count) {
     Prices prices = ExpectedLoad(pool).expected;
-    for (std::size_t r = 0; r < prices.size(); ++r) {
+    for (std::size_t r = 0; r < prices.size(); ++r)
       prices[r] = tieBreakingPrice * std::min(prices[r] / std::max(1.0, pool.tracks(pool.capacity(r))), 2.0);
-    }
     if (pricer.addCheaperTrees(prices, 1) == 0) break;
   }
 }
@@ -53,9 +52,8 @@ void makeCandidates(TreePool& pool, const SolveContext& context) {
   const LpSettings& params = context.settings;
   const Monitor& monitor = context.monitor;
   Pricer pricer(pool, monitor);
-  if (!redrawWithLeastBends(pool, params.shortestTrees, context.seed, monitor)) {
+  if (!redrawWithLeastBends(pool, params.shortestTrees, context.seed, monitor))
     addShortestTrees(pool, pricer, params.shortestTrees);
-  }
   Prices prices(pool.resourceCount());
   for (int round = 1; round <= params.extraTrees && !monitor.stopped(); ++round) {
     const ExpectedLoad demand(pool);

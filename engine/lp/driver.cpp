@@ -34,9 +34,8 @@ lp::SelectionSpec selectionSpecOf(const lp::TreePool& pool, const RunSettings& s
   weights.assign(pool.resourceCount(), own.overflowWeight * step);
   if (own.edgeWeights == "congestion") {
     const lp::ExpectedLoad demand(pool);
-    for (std::size_t r = 0; r < weights.size(); ++r) {
+    for (std::size_t r = 0; r < weights.size(); ++r)
       weights[r] *= std::max(1.0, demand.expected[r] / std::max(1.0, pool.tracks(pool.capacity(r))));
-    }
   }
   for (std::uint32_t r = 0; r < weights.size() && !settings.overflowWeights.empty(); ++r) {
     const std::string name = pool.fabric().resourceName(ResourceId{r});
@@ -58,9 +57,8 @@ lp::ColumnParams columnParamsOf(const RunSettings& settings, const LpSettings& o
 lp::Selected selectAmongCandidates(lp::TreePool& pool, const RunSettings& settings,
                                    const lp::SolveContext& context) {
   const lp::SelectionSpec spec = selectionSpecOf(pool, settings, context.settings);
-  for (const auto& [name, model] : behjatModels) {
+  for (const auto& [name, model] : behjatModels)
     if (name == settings.method) return lp::solveBehjat(pool, model, spec, context);
-  }
 
   if (settings.method == "lp-rounding") return lp::solveByRounding(pool, spec, context);
   if (settings.method == "lp-unimodular") return lp::solveUnimodular(pool, spec, context);
@@ -111,9 +109,8 @@ void runLpMethod(Routing& routing, const RunSettings& settings, const LpSettings
 
   outcome.lpValue = selected.lpValue;
   // All but Behjat's weights are lengths, in steps.
-  if (selected.lpValue && !selected.prices.empty()) {
+  if (selected.lpValue && !selected.prices.empty())
     *outcome.lpValue *= static_cast<double>(routing.facts().unitCost) / routing.facts().costPerLength;
-  }
   outcome.fractionalNets = selected.fractionalNets;
   outcome.counters["candidate_trees"] = static_cast<double>(pool.treeCount());
   outcome.warnings.insert(outcome.warnings.end(), selected.warnings.begin(), selected.warnings.end());

@@ -45,9 +45,8 @@ class Redrawer {
     }
     std::set<PlanePoint> keys;
     for (const NodeId pin : network_.nets[net].pins) keys.insert(pointOf(pin));
-    for (const auto& [point, around] : neighbours) {
+    for (const auto& [point, around] : neighbours)
       if (around.size() != 2) keys.insert(point);
-    }
     std::vector<PlaneConnection> connections;
     for (const PlanePoint& key : keys) {
       for (PlanePoint at : neighbours[key]) {
@@ -73,11 +72,10 @@ class Redrawer {
       auto [here, to] = connections[at];
       for (take(here, here); here != to; take(here, here)) {
         const PlanePoint last = here;
-        if (here.y == to.y || (xFirst[at] && here.x != to.x)) {
+        if (here.y == to.y || (xFirst[at] && here.x != to.x))
           here.x += here.x < to.x ? 1 : -1;
-        } else {
+        else
           here.y += here.y < to.y ? 1 : -1;
-        }
         take(last, here);
       }
     }

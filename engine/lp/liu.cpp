@@ -54,9 +54,8 @@ bool exceedsLimits(const TreePool& pool, const SelectionSpec& spec, const SolveC
 void solveLagrangian(const TreePool& pool, const SelectionSpec& spec, const SolveContext& context,
                      Selected& selected) {
   selected.prices.resize(pool.resourceCount());
-  for (std::size_t r = 0; r < selected.prices.size() && spec.overflowLimits.empty(); ++r) {
+  for (std::size_t r = 0; r < selected.prices.size() && spec.overflowLimits.empty(); ++r)
     selected.prices[r] = std::min(selected.prices[r], spec.overflowWeights[r]);
-  }
   selected.choice = chooseCheapest(pool, selected.prices, context.settings.ties == "load");
   selected.fractionalNets = 0;
 }

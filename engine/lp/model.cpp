@@ -30,9 +30,8 @@ void appendColumns(const LinearProgram& model, bool integer, std::string& text) 
     }
     const std::string name = mpsName(model.columns, at, 'c');
     fmt::format_to(out, " {} cost {}\n", name, column.cost);
-    for (const Coefficient& term : column.terms) {
+    for (const Coefficient& term : column.terms)
       fmt::format_to(out, " {} {} {}\n", name, mpsName(model.rows, term.index, 'r'), term.value);
-    }
   }
   if (marking) text += " MARKER 'MARKER' 'INTEND'\n";
 }
@@ -58,11 +57,10 @@ void appendBounds(const LinearProgram& model, std::string& text) {
   for (std::size_t at = 0; at < model.columns.size(); ++at) {
     const Column& column = model.columns[at];
     const std::string name = mpsName(model.columns, at, 'c');
-    if (column.lower == -infinity) {
+    if (column.lower == -infinity)
       text += fmt::format(" {} bound {}\n", column.upper == infinity ? "FR" : "MI", name);
-    } else if (column.lower != 0) {
+    else if (column.lower != 0)
       text += fmt::format(" LO bound {} {}\n", name, column.lower);
-    }
     if (column.upper < infinity) text += fmt::format(" UP bound {} {}\n", name, column.upper);
   }
 }
@@ -90,9 +88,8 @@ LinearProgram dualOf(const LinearProgram& model) {
 
 std::string mpsOf(const LinearProgram& model, bool integer) {
   std::string text = "NAME tollway FREE\nROWS\n N cost\n";
-  for (std::size_t at = 0; at < model.rows.size(); ++at) {
+  for (std::size_t at = 0; at < model.rows.size(); ++at)
     text += fmt::format(" {} {}\n", mpsSense(model.rows[at]), mpsName(model.rows, at, 'r'));
-  }
   appendColumns(model, integer, text);
   appendSides(model, text);
   appendBounds(model, text);

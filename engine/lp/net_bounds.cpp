@@ -38,9 +38,8 @@ std::vector<Cost> wholePrices(const TreePool& pool, const Prices& prices, const 
   const double wanted = units.perCost * static_cast<double>(pool.fabric().facts().unitCost) * pool.tracks(1);
   const double factor = total * wanted > maxUnits ? maxUnits / total : wanted;
   std::vector<Cost> whole(prices.size());
-  for (std::size_t r = 0; r < prices.size(); ++r) {
+  for (std::size_t r = 0; r < prices.size(); ++r)
     whole[r] = pool.capacity(r) < unlimited ? std::llround(std::min(prices[r] * factor, maxUnits)) : 0;
-  }
   return whole;
 }
 
@@ -67,9 +66,8 @@ class PricedNetwork {
 
   steiner::WeightedGraph build(const std::vector<Cost>* linkCosts) {
     std::vector<Cost> nodeCosts(network_.nodeCount);
-    for (std::size_t node = 0; node < network_.nodeResources.size(); ++node) {
+    for (std::size_t node = 0; node < network_.nodeResources.size(); ++node)
       nodeCosts[node] = toll(network_.nodeResources[node], network_.nets[idx(net_)].width);
-    }
     Partition groups(network_.nodeCount);
     std::vector<steiner::WeightedEdge> edges;
     for (std::size_t at = 0; at < network_.links.size(); ++at) {
@@ -151,10 +149,9 @@ void boundOpenNets(TreePool& pool, PriceBound& bound, const BoundUnits& units, O
   const bool withCosts = objective == Objective::Cost;
   const Cost slack = withCosts ? roundingSlack(network, units) : 0;
   std::map<Amount, std::vector<std::uint32_t>> netsByWidth;
-  for (std::uint32_t net = 0; net < pool.netCount(); ++net) {
+  for (std::uint32_t net = 0; net < pool.netCount(); ++net)
     if (!network.nets[net].pins.empty() && !bound.nets[net].exact)
       netsByWidth[network.nets[net].width].push_back(net);
-  }
   std::vector<steiner::ExactSteiner> solvers(threadCount());
   std::atomic<std::int64_t> added = 0;
   for (const auto& group : netsByWidth) {
@@ -168,9 +165,8 @@ void boundOpenNets(TreePool& pool, PriceBound& bound, const BoundUnits& units, O
       if (std::ssize(network.nets[net].pins) <= params.alwaysExact) effort.searchBudget = INT64_MAX;
       const Cost known = knownCost(pool, net, bound.prices, withCosts ? units.perCost : 0, slack);
       steiner::Bound found = solvers[threadSlot()].solve(priced.graph(), priced.pinsOf(net), known, effort);
-      if (!found.edges.empty() && !priced.merged() && !pool.fixed(net)) {
+      if (!found.edges.empty() && !priced.merged() && !pool.fixed(net))
         added += pool.add(net, pool.treeOf(net, network.routeAlong(found.edges))) ? 1 : 0;
-      }
       if (found.value >= bound.nets[net].value) bound.nets[net] = std::move(found);
     });
   }
@@ -188,9 +184,8 @@ BoundUnits unitsFor(const Fabric& fabric, const Network& network) {
   while (units.perCost * static_cast<double>(facts.unitCost) < priceResolution * facts.unitAmount)
     units.perCost *= 2;
   while (units.perCost * total > maxUnits) units.perCost /= 2;
-  for (const Network::Link& link : network.links) {
+  for (const Network::Link& link : network.links)
     units.links.push_back(static_cast<Cost>(static_cast<double>(link.cost) * units.perCost));
-  }
   return units;
 }
 

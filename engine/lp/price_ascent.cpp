@@ -23,9 +23,8 @@ class Balancer {
       : pool_(pool), params_(params), pressure_(pool.loads()), ceiling_(prices) {
     std::vector<bool> used(pool.resourceCount());
     for (std::size_t net = 0; net < pool.netCount(); ++net) {
-      for (const Candidate& tree : pool.trees(net)) {
+      for (const Candidate& tree : pool.trees(net))
         for (const Use& use : tree.uses) used[idx(use.resource)] = true;
-      }
     }
     for (std::size_t r = 0; r < pressure_.size(); ++r) {
       if (used[r] || prices[r] > 0) live_.push_back(r);
@@ -98,9 +97,8 @@ class Balancer {
 
 double ascendPrices(TreePool& pool, Prices& prices, const AscentParams& params, const Monitor& monitor) {
   std::vector<std::size_t> choosers;
-  for (std::size_t net = 0; net < pool.netCount(); ++net) {
+  for (std::size_t net = 0; net < pool.netCount(); ++net)
     if (pool.trees(net).size() > 1 && !pool.fixed(net)) choosers.push_back(net);
-  }
   Balancer balancer(pool, prices, params);
   for (int sweep = 0; sweep < params.sweeps && !monitor.stopped(); ++sweep) {
     for (const std::size_t net : choosers) balancer.balance(pool.trees(net));

@@ -83,15 +83,13 @@ std::vector<std::size_t> chooseCheapest(const TreePool& pool, const Prices& pric
     const std::vector<Candidate>& trees = pool.trees(net);
     const double limit = pool.priced(trees[pool.cheapest(net, prices)], prices) + tieMargin;
     std::vector<std::size_t> tied;
-    for (std::size_t at = 0; at < trees.size(); ++at) {
+    for (std::size_t at = 0; at < trees.size(); ++at)
       if (pool.priced(trees[at], prices) <= limit) tied.push_back(at);
-    }
     choice[net] = tied.front();
-    if (tied.size() == 1) {
+    if (tied.size() == 1)
       occupancy.place(trees[choice[net]], 1);
-    } else {
+    else
       ties.emplace_back(net, std::move(tied));
-    }
   }
   for (int pass = 0; byLoad && pass < tiePasses; ++pass) {
     for (const auto& [net, tied] : ties) {

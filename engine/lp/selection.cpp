@@ -116,28 +116,24 @@ void Selection::addSlackColumns(const TreePool& pool, const SelectionSpec& spec)
 
 void Selection::share(const std::vector<double>& values, TreePool& pool) const {
   auto value = values.begin();
-  for (const std::size_t net : nets_) {
+  for (const std::size_t net : nets_)
     for (Candidate& tree : pool.trees(net)) tree.share = std::clamp(*value++, 0.0, 1.0);
-  }
 }
 
 std::vector<double> Selection::valuesOf(const TreePool& pool) const {
   std::vector<double> values;
-  for (const std::size_t net : nets_) {
+  for (const std::size_t net : nets_)
     for (const Candidate& tree : pool.trees(net)) values.push_back(tree.share);
-  }
   const std::vector<double> loads = pool.loads();
-  for (std::size_t r = 0; r < loads.size() && values.size() < model_.columns.size(); ++r) {
+  for (std::size_t r = 0; r < loads.size() && values.size() < model_.columns.size(); ++r)
     if (rowOfResource_[r] >= 0) values.push_back(std::max(0.0, loads[r] - pool.tracks(pool.capacity(r))));
-  }
   return values;
 }
 
 Prices Selection::prices(const std::vector<double>& byRow, double sign) const {
   Prices prices(rowOfResource_.size());
-  for (std::size_t r = 0; r < prices.size(); ++r) {
+  for (std::size_t r = 0; r < prices.size(); ++r)
     if (rowOfResource_[r] >= 0) prices[r] = std::max(0.0, sign * byRow[rowOfResource_[r]]);
-  }
   return prices;
 }
 

@@ -24,9 +24,8 @@ std::vector<Amount> usableCapacities(const Fabric& fabric, const Network* networ
     }
   }
   const auto roundDown = [&](ResourceId r, Amount grain) {
-    if (r != noResource && grain > 1 && capacities[idx(r)] < unlimited) {
+    if (r != noResource && grain > 1 && capacities[idx(r)] < unlimited)
       capacities[idx(r)] -= capacities[idx(r)] % grain;
-    }
   };
   for (const Network::Link& link : network->links) roundDown(link.resource, layerGrain[link.layer]);
   for (const ResourceId r : network->nodeResources) roundDown(r, nodeGrain);
@@ -66,9 +65,8 @@ Candidate TreePool::treeOf(std::size_t net, Route route) const {
 }
 
 bool TreePool::add(std::size_t net, Candidate tree) {
-  for (const Candidate& known : trees_[net]) {
+  for (const Candidate& known : trees_[net])
     if (known.route.cost == tree.route.cost && known.uses == tree.uses) return false;
-  }
   // A tree that leaves more open would win by being shorter.
   if (!trees_[net].empty() && tree.route.open > trees_[net].front().route.open) return false;
   tree.share = trees_[net].empty() ? 1 : 0;
@@ -126,10 +124,9 @@ Progress TreePool::progress() const {
     worst = std::max(worst, over);
   }
   Progress progress{.totalOverflow = std::llround(total), .maxOverflow = std::llround(worst)};
-  for (const auto& trees : trees_) {
+  for (const auto& trees : trees_)
     for (const Candidate& tree : trees)
       progress.cost += tree.share * static_cast<double>(tree.route.cost) / facts.costPerLength;
-  }
   return progress;
 }
 
@@ -158,9 +155,8 @@ void TreePool::trim(const Prices& prices, double margin) {
 
 Prices pricesOf(const Ledger& ledger, const FabricFacts& facts) {
   Prices prices(ledger.size());
-  for (std::uint32_t r = 0; r < prices.size(); ++r) {
+  for (std::uint32_t r = 0; r < prices.size(); ++r)
     prices[r] = static_cast<double>(ledger.price(ResourceId{r})) / static_cast<double>(facts.unitCost);
-  }
   return prices;
 }
 

@@ -53,9 +53,8 @@ void describeCongestion(const Routing& routing, Outcome& outcome) {
     outcome.hotSpots.push_back(
         {routing.fabric().resourceName(r), ledger.capacity(r), ledger.load(r), priceOf(r), idx(r)});
   if (!busiest.empty()) nameNetsOnHotSpots(routing, std::span(outcome.hotSpots).last(busiest.size()));
-  for (const ResourceId r : ledger.active()) {
+  for (const ResourceId r : ledger.active())
     if (ledger.price(r) > 0) outcome.prices.emplace_back(idx(r), static_cast<float>(priceOf(r)));
-  }
   std::ranges::sort(outcome.prices);
 }
 

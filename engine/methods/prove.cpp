@@ -111,20 +111,17 @@ void nameSeveredNet(const Routing& routing, Finding& refutation) {
 std::optional<std::string> strongerAssumption(const Certificate& certificate, const ProofSubject& design,
                                               const RunSettings& settings) {
   const bool isBound = certificate.claim == Certificate::Claim::LowerBound;
-  if (design.hasVias() && isBound &&
-      certificate.viaCost > settings.viaCost.value_or(design.defaultViaCost())) {
+  if (design.hasVias() && isBound && certificate.viaCost > settings.viaCost.value_or(design.defaultViaCost()))
     return fmt::format("it holds only with --via-cost {} or more", certificate.viaCost);
-  }
   if (design.hasVias() && certificate.viaLimit &&
-      *certificate.viaLimit < settings.viaLimit.value_or(unlimited)) {
+      *certificate.viaLimit < settings.viaLimit.value_or(unlimited))
     return fmt::format("it holds only with --set via_limit={} or less", *certificate.viaLimit);
-  }
   std::vector<std::string> layers(certificate.layers.size());
-  std::ranges::transform(certificate.layers, layers.begin(), [](int layer) { return std::to_string(layer); });
+  std::ranges::transform(
+      certificate.layers, layers.begin(), [](int layer) { return std::to_string(layer); });
   const auto covered = [&](const std::string& layer) { return std::ranges::count(layers, layer) > 0; };
-  if (!layers.empty() && (settings.layers.empty() || !std::ranges::all_of(settings.layers, covered))) {
+  if (!layers.empty() && (settings.layers.empty() || !std::ranges::all_of(settings.layers, covered)))
     return fmt::format("it holds only with --set layers={}", fmt::join(layers, ","));
-  }
   const std::unordered_set<std::uint32_t> skipped(certificate.skipped.begin(), certificate.skipped.end());
   std::vector<bool> extra(design.netCount());
   for (std::uint32_t net = 0; net < extra.size(); ++net)
@@ -141,9 +138,8 @@ std::optional<std::string> strongerAssumption(const Certificate& certificate, co
 void prove(const ProofSubject& design, const Routing& routing, const MethodSettings& settings,
            Monitor& monitor, Outcome& outcome) {
   // A proof counts every net that holds room as whole, so it says nothing of a routing with a broken one.
-  for (std::uint32_t net = 0; net < routing.netCount(); ++net) {
+  for (std::uint32_t net = 0; net < routing.netCount(); ++net)
     if (routing.locked(NetId{net}) && routing.route(NetId{net}).open > 0) return;
-  }
   std::optional<Certificate> certificate = searchForProof(design, routing, settings, monitor, outcome);
   if (!certificate) return;
   certificate->viaCost = settings.viaCost.value_or(design.defaultViaCost());

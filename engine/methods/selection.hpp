@@ -21,10 +21,9 @@ std::vector<bool> selectedNets(const MethodSettings& settings, const Nets& nets)
 template <class Nets>
 void warnOfIdlePatterns(const MethodSettings& settings, const Nets& nets, Outcome& outcome) {
   for (const auto* patterns : {&settings.nets, &settings.exclude, &settings.locked}) {
-    for (const std::string& pattern : *patterns) {
+    for (const std::string& pattern : *patterns)
       if (std::ranges::none_of(nets, [&](const auto& net) { return matchesPattern(pattern, net.name); }))
         outcome.warnings.push_back("no net matches " + inQuotes(pattern));
-    }
   }
 }
 

@@ -71,11 +71,10 @@ std::vector<std::string> applyTuning(const Tuning& tuning, Plan& plan) {
     const auto write = [number = *value]<class Field>(Field* field) {
       if constexpr (std::is_arithmetic_v<Field>) *field = static_cast<Field>(number);
     };
-    if (parameter == parameters.items().end()) {
+    if (parameter == parameters.items().end())
       unused.push_back(key);
-    } else {
+    else
       std::visit(write, parameter->target);
-    }
   }
   return unused;
 }
@@ -97,9 +96,8 @@ void applySettings(const MethodSettings& settings, Plan& plan) {
 void runPhases(Routing& routing, const Plan& plan, const MethodSettings& settings, Monitor& monitor,
                Outcome& outcome) {
   std::vector<std::pair<NetId, Route>> kept;
-  for (const NetId net : allNets(routing)) {
+  for (const NetId net : allNets(routing))
     if (routing.kept(net)) kept.emplace_back(net, routing.route(net));
-  }
   Negotiator negotiator(routing, monitor, plan.seed);
   if (plan.phases.empty() || plan.phases.front() != "initial") negotiator.endIteration();
   for (const std::string& phase : plan.phases) {
@@ -138,9 +136,8 @@ void solve(Routing& routing, const Plan& plan, const MethodSettings& settings, M
     return runExact(routing, plan, {settings, settings.exact, settings.lp.solver, negotiate}, monitor,
                     outcome);
   }
-  if (std::ranges::count(lpMethodNames(), settings.method) == 0) {
+  if (std::ranges::count(lpMethodNames(), settings.method) == 0)
     return runPhases(routing, plan, settings, monitor, outcome);
-  }
   Plan part = plan;
   part.phases = {"initial"};
   runPhases(routing, part, settings, monitor, outcome);
@@ -165,13 +162,12 @@ void keepRoutes(Routing& routing, std::vector<Route> routes, const MethodSetting
           "the net " + inQuotes(name) +
           " is left out, and its kept route no longer joins its pins: loose wire was dropped");
     }
-    if (locked || !settings.selects(name)) {
+    if (locked || !settings.selects(name))
       routing.lock(net, std::move(route));
-    } else if (route.open == 0 && settings.warmStart) {
+    else if (route.open == 0 && settings.warmStart)
       routing.assign(net, std::move(route));
-    } else if (route.open == 0 && !settings.keepOnlyLocked) {
+    else if (route.open == 0 && !settings.keepOnlyLocked)
       routing.keep(net, std::move(route));
-    }
   }
 }
 

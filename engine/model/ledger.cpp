@@ -12,11 +12,13 @@ void Ledger::ResourceSet::add(ResourceId r) {
 
 template <class Predicate>
 void Ledger::ResourceSet::removeIf(Predicate gone) {
-  std::erase_if(members, [&](ResourceId r) {
-    if (!gone(r)) return false;
-    holds[idx(r)] = false;
-    return true;
-  });
+  std::erase_if(
+      members,
+      [&](ResourceId r) {
+        if (!gone(r)) return false;
+        holds[idx(r)] = false;
+        return true;
+      });
 }
 
 Ledger::Ledger(const Fabric& fabric)
@@ -62,16 +64,16 @@ Amount Ledger::maxOverflow() const {
 
 std::vector<Overflow> Ledger::overflows() const {
   std::vector<Overflow> list;
-  for (const ResourceId r : overflowed()) {
+  for (const ResourceId r : overflowed())
     if (const Amount level = overflow(r); level > 0) list.push_back({r, level});
-  }
   std::ranges::sort(list, {}, [](const Overflow& o) { return std::pair(-o.level, o.resource); });
   return list;
 }
 
 void Ledger::watchLevel(Amount level) {
   level_ = level;
-  atLevel_ = std::ranges::count_if(overflowed(), [&](ResourceId r) { return overflow(r) == level; });
+  atLevel_ = std::ranges::count_if(
+      overflowed(), [&](ResourceId r) { return overflow(r) == level; });
   aboveLevel_ = std::ranges::count_if(overflowed(), [&](ResourceId r) { return overflow(r) > level; });
 }
 

@@ -54,9 +54,8 @@ class Tolls {
     Cost toll = (state.price & priceMask_) * demand.share >> shareBits;
     const Amount excess = demand.amount - own - state.room;
     if (excess > 0) toll += (toll * weights_.markup >> shareBits) + penalty(r, demand, excess);
-    if (weights_.sharing != 0) [[unlikely]] {
+    if (weights_.sharing != 0) [[unlikely]]
       toll += weights_.sharing * std::min((ledger_.load(r) - own) / unit_, Weights::maxSharers);
-    }
     return toll;
   }
 

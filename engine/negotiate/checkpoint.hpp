@@ -26,9 +26,8 @@ class Checkpoint {
   /// The nets whose routes are not those saved.
   std::vector<NetId> changes() const {
     std::vector<NetId> nets;
-    for (const auto& [net, route] : saved_) {
+    for (const auto& [net, route] : saved_)
       if (differs(net)) nets.push_back(net);
-    }
     return nets;
   }
 
@@ -41,9 +40,8 @@ class Checkpoint {
   template <class Owner>
   bool restore(Owner& owner) {
     const bool moved = !saved_.empty();
-    for (auto& [net, route] : saved_) {
+    for (auto& [net, route] : saved_)
       if (differs(net)) owner.assign(net, std::move(route));
-    }
     save();
     return moved;
   }

@@ -38,9 +38,8 @@ std::vector<NetId> KickList::around(std::span<const NetId> nets) const {
 }
 
 void KickList::noteGain(std::span<const NetId> nets) {
-  for (const NetId net : around(nets)) {
+  for (const NetId net : around(nets))
     if (std::exchange(kicksLeft_[idx(net)], patience_) == 0 && patience_ > 0) waiting_.push_back(net);
-  }
 }
 
 }  // namespace tollway

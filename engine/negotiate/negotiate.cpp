@@ -22,7 +22,8 @@ constexpr std::size_t scanGrain = 512;
 constexpr std::ptrdiff_t fewPicks = 12;
 
 bool usesLevel(const Ledger& ledger, std::span<const Use> uses, Amount level) {
-  return std::ranges::any_of(uses, [&](const Use& use) { return ledger.overflow(use.resource) >= level; });
+  return std::ranges::any_of(
+      uses, [&](const Use& use) { return ledger.overflow(use.resource) >= level; });
 }
 
 /// Moves what two lists have alike at their starts and their ends into `shared`. That is most of a large net,
@@ -96,19 +97,17 @@ void Negotiator::runBatch(std::span<const NetId> nets, const Sweep& sweep, const
     propose(proposals_[i], {tolls, sweep.scope, sweep.search.depth, sweep.search.margin, salt});
     if (sweep.inOrder) proposals_[i].tolls = tolls.total(proposals_[i].after.uses, false);
   };
-  if (routing_.facts().castsShadows) {
+  if (routing_.facts().castsShadows)
     largestFirst(routing_, nets, search);
-  } else {
+  else
     parallelFor(nets.size(), search);
-  }
 
   std::vector<Proposal*> order;
-  for (Proposal& proposal : std::span(proposals_).first(nets.size())) {
+  for (Proposal& proposal : std::span(proposals_).first(nets.size()))
     if (proposal.found) order.push_back(&proposal);
-  }
   if (sweep.leastAddedFirst) {
-    std::ranges::stable_sort(order, {},
-                             [&](const Proposal* p) { return p->route.cost - routing_.route(p->net).cost; });
+    std::ranges::stable_sort(
+        order, {}, [&](const Proposal* p) { return p->route.cost - routing_.route(p->net).cost; });
   }
   const std::size_t movedBefore = moved.size();
   for (Proposal* proposal : order) {
@@ -145,9 +144,8 @@ Negotiator::CommitResult Negotiator::commit(Proposal& proposal, const Sweep& swe
     // Only as many nets leave a resource as it takes to relieve it.
     if (sweep.scope == Scope::Blamed &&
         !usesLevel(routing_.ledger(), proposal.before.uses, sweep.weights.level) &&
-        !usesLevel(routing_.ledger(), proposal.shared, sweep.weights.level)) {
+        !usesLevel(routing_.ledger(), proposal.shared, sweep.weights.level))
       return CommitResult::Needless;
-    }
     if (!exchangeLoad(proposal, sweep.accept, tolls)) return CommitResult::Refused;
   } else {
     if (sweep.inOrder && tolls.total(proposal.after.uses, false) > proposal.tolls)
@@ -229,9 +227,8 @@ void Negotiator::resume() {
 std::vector<NetId> Negotiator::offenders(Amount level) {
   const Ledger& ledger = routing_.ledger();
   std::vector<ResourceId> resources;
-  for (const ResourceId r : ledger.overflowed()) {
+  for (const ResourceId r : ledger.overflowed())
     if (ledger.overflow(r) >= level) resources.push_back(r);
-  }
   const auto offends = [&](NetId net, std::span<const Use> uses) {
     return !routing_.locked(net) && usesLevel(ledger, uses, level);
   };

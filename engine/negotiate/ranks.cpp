@@ -38,9 +38,8 @@ Weights rankedWeights(const std::vector<std::string>& ranks, const FabricFacts& 
   std::vector<std::string> kept = ranks;
   // Tie-breakers go first when even short paths do not fit.
   for (;; kept.pop_back()) {
-    for (Cost steps = std::max(facts.longestPath, minSteps); steps >= minSteps; steps /= 2) {
+    for (Cost steps = std::max(facts.longestPath, minSteps); steps >= minSteps; steps /= 2)
       if (const std::optional<Weights> weights = packRanks(kept, facts, steps)) return *weights;
-    }
   }
 }
 

@@ -42,10 +42,12 @@ std::vector<NetId> Users::candidates(const Routing& routing, std::span<const Res
   std::vector<bool> listed(routing.netCount());
   std::vector<NetId> nets;
   for (const ResourceId r : resources) {
-    forEachCandidate(r, [&](NetId net) {
-      if (!listed[idx(net)]) nets.push_back(net);
-      listed[idx(net)] = true;
-    });
+    forEachCandidate(
+        r,
+        [&](NetId net) {
+          if (!listed[idx(net)]) nets.push_back(net);
+          listed[idx(net)] = true;
+        });
   }
   std::ranges::sort(nets);
   return nets;

@@ -26,9 +26,8 @@ class Users {
   void forEachCandidate(ResourceId r, Visit visit) const {
     const std::uint32_t bit = bitOf(r);
     for (std::uint32_t at = heads_[idx(r) >> sharingBits]; at != 0; at = chunks_[at].next) {
-      for (const std::uint32_t entry : chunks_[at].entries) {
+      for (const std::uint32_t entry : chunks_[at].entries)
         if ((entry & bit) != 0) visit(NetId{entry >> sharers});
-      }
     }
   }
   /// Builds the index if it is missing, or has gathered too much that is out of date.

@@ -69,10 +69,9 @@ class CutFinder {
     Partition regions(network_.nodeCount);
     std::size_t joined = 0;
     const auto joinWhile = [&](auto condition) {
-      for (; joined < order.size() && condition(order[joined].first); ++joined) {
+      for (; joined < order.size() && condition(order[joined].first); ++joined)
         regions.unite(idx(network_.links[order[joined].second].a),
                       idx(network_.links[order[joined].second].b));
-      }
     };
     joinWhile([](Cost tight) { return tight < 0; });
     for (std::size_t tried = 0; tried < maxThresholds && joined < order.size(); ++tried) {
@@ -98,17 +97,15 @@ class CutFinder {
       const std::uint32_t a = labels[idx(network_.links[l].a)], b = labels[idx(network_.links[l].b)];
       if (a != b) borders.insert(borders.end(), {{a, guards_[l]}, {b, guards_[l]}});
     }
-    if (network_.places.empty() || !network_.limits.empty()) {  // only then can one resource guard two links
+    if (network_.places.empty() || !network_.limits.empty())  // only then can one resource guard two links
       sortUnique(borders);
-    }
     for (const auto& [region, r] : borders)
       slack[region] += r == noResource ? unlimited : ledger_.capacity(r);
 
     std::map<std::uint32_t, std::vector<ResourceId>> cuts;
-    for (const auto& [region, r] : borders) {
+    for (const auto& [region, r] : borders)
       if (slack[region] < 0 && (cuts.size() < maxCandidates || cuts.contains(region)))
         cuts[region].push_back(r);
-    }
     for (auto& [region, cut] : cuts) found_.push_back(std::move(cut));
   }
 
@@ -123,19 +120,16 @@ class CutFinder {
       demand[at(last)] -= demands_[n];
     }
     std::partial_sum(demand.begin(), demand.end(), demand.begin());
-    for (const Network::Link& link : network_.links) {
+    for (const Network::Link& link : network_.links)
       if (at(link.a) != at(link.b)) capacity[at(link.a)] += ledger_.capacity(link.resource);
-    }
     std::size_t worst = 0;
-    for (std::size_t line = 0; line < lines; ++line) {
+    for (std::size_t line = 0; line < lines; ++line)
       if (demand[line] - capacity[line] > demand[worst] - capacity[worst]) worst = line;
-    }
     if (demand[worst] <= capacity[worst]) return;
     std::vector<ResourceId>& cut = found_.emplace_back();
-    for (const Network::Link& link : network_.links) {
+    for (const Network::Link& link : network_.links)
       if (at(link.a) != at(link.b) && at(link.a) == static_cast<std::int32_t>(worst))
         cut.push_back(link.resource);
-    }
   }
 
   void tryMinimumCuts() {
@@ -185,9 +179,8 @@ std::vector<std::vector<ResourceId>> candidateCuts(const Network& network, const
   if (network.places.empty()) {
     // Pins may have no path at all, or overfill a node; and one limit can guard many links.
     cuts.emplace_back();
-    for (const Overflow& overflow : routing.ledger().overflows()) {
+    for (const Overflow& overflow : routing.ledger().overflows())
       if (cuts.size() < maxCandidates) cuts.push_back({overflow.resource});
-    }
   }
   for (std::vector<ResourceId>& cut : CutFinder(network, routing).find()) cuts.push_back(std::move(cut));
   return cuts;
@@ -202,9 +195,8 @@ std::optional<NetId> severedNet(const Routing& routing) {
   const auto capacity = [&](ResourceId r) { return routing.ledger().capacity(r); };
   for (const auto& [width, nets] : byWidth) {
     Partition pieces(network->nodeCount);
-    for (const Network::Link& link : network->links) {
+    for (const Network::Link& link : network->links)
       if (network->fits(nets[0], link, capacity)) pieces.unite(idx(link.a), idx(link.b));
-    }
     for (const NetId net : nets) {
       const std::vector<NodeId>& pins = network->nets[idx(net)].pins;
       const auto apart = [&](NodeId pin) { return pieces.find(idx(pin)) != pieces.find(idx(pins[0])); };

@@ -33,14 +33,12 @@ lp::NetBoundParams netBoundParams(const ProofParams& params) {
 Certificate certificateOf(const lp::PriceBound& bound, const Network& network, Certificate::Claim claim,
                           double scale) {
   Certificate certificate{.claim = bound.severed ? Certificate::Claim::Unroutable : claim, .scale = scale};
-  for (std::uint32_t net = 0; net < network.nets.size(); ++net) {
+  for (std::uint32_t net = 0; net < network.nets.size(); ++net)
     if (network.nets[net].pins.empty()) certificate.skipped.push_back(net);
-  }
   if (bound.severed) return certificate;
   if (claim == Certificate::Claim::LowerBound) certificate.lowerBound = bound.roundedUp / scale;
-  for (std::uint32_t r = 0; r < bound.prices.size(); ++r) {
+  for (std::uint32_t r = 0; r < bound.prices.size(); ++r)
     if (bound.prices[r] > 0) certificate.prices.push_back({r, bound.prices[r]});
-  }
   for (std::uint32_t net = 0; net < bound.nets.size(); ++net) {
     const steiner::Bound& own = bound.nets[net];
     if (own.terminals <= Certificate::solvedPins) continue;

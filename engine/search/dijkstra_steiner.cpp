@@ -29,9 +29,8 @@ int DijkstraSteiner::setOf(Mask mask) {
   for (int terminal = 0; terminal < terminals_; ++terminal) {
     const Weight all = depth(terminal, terminal);
     Weight shared = holds(mask, terminal) ? 0 : all;
-    for (int other = 0; other < terminals_ && shared < all; ++other) {
+    for (int other = 0; other < terminals_ && shared < all; ++other)
       shared = std::max(shared, holds(mask, other) ? 0 : depth(other, terminal));
-    }
     set.ahead += shared;
     if (shared < all) moats_.push_back({terminal, shared});
   }
@@ -44,20 +43,16 @@ int DijkstraSteiner::setOf(Mask mask) {
 Weight DijkstraSteiner::futureCost(const TerminalSet& set, int node) const {
   Weight total = set.ahead;
   const std::size_t row = static_cast<std::size_t>(node) * terminals_;
-  if (row < depths_->size()) {
-    for (int moat = set.firstMoat; moat < set.endMoat; ++moat) {
+  if (row < depths_->size())
+    for (int moat = set.firstMoat; moat < set.endMoat; ++moat)
       total += std::max<Weight>(0, (*depths_)[row + moats_[moat].terminal] - moats_[moat].shared);
-    }
-  }
   return total;
 }
 
 void DijkstraSteiner::offer(const PartialTree& label) {
   ++work_;
   TerminalSet& set = sets_[label.set];
-  if (label.cost > set.hookUp) {
-    return;  // joining these terminals to the others directly costs less
-  }
+  if (label.cost > set.hookUp) return;  // joining these terminals to the others directly costs less
   if (label.node < terminals_ && !holds(set.mask, label.node)) set.hookUp = label.cost;
   const Weight key = label.cost + futureCost(set, label.node);
   if (key >= ceiling_) return;
@@ -88,9 +83,8 @@ void DijkstraSteiner::settle(Subgraph& region, int index) {
   for (const Settled& other : here) {
     if ((other.mask & mask) == 0) {
       const PartialTree& partner = labels_[other.label];
-      if (partner.cost <= sets_[partner.set].hookUp) {
+      if (partner.cost <= sets_[partner.set].hookUp)
         offer({label.cost + partner.cost, label.node, setOf(mask | other.mask), index, other.label});
-      }
     }
   }
   here.push_back({mask, index});
@@ -104,20 +98,18 @@ std::vector<int> DijkstraSteiner::edgesOf(int index) const {
     open.pop_back();
     if (label.from < 0) continue;
     open.push_back(label.from);
-    if (label.with >= 0) {
+    if (label.with >= 0)
       open.push_back(label.with);
-    } else {
+    else
       edges.push_back(~label.with);
-    }
   }
   return distinct(std::move(edges));
 }
 
 void DijkstraSteiner::search(Subgraph& region, const std::vector<Weight>& depths, Weight ceiling,
                              std::int64_t budget, Bound& bound) {
-  for (const PartialTree& label : labels_) {
+  for (const PartialTree& label : labels_)
     if (label.node < std::ssize(settled_)) settled_[label.node].clear();
-  }
   setIndex_.clear();
   labelIndex_.clear();
   sets_.clear();

@@ -21,9 +21,8 @@ void DualAscent::start(Subgraph& region) {
 }
 
 void DualAscent::fitTo(const Subgraph& region) {
-  for (int arc = static_cast<int>(left_.size()); arc < region.arcCount(); ++arc) {
+  for (int arc = static_cast<int>(left_.size()); arc < region.arcCount(); ++arc)
     left_.push_back(region.arc(arc).cost);
-  }
   visits_.resize(region.nodeCount());
 }
 
@@ -100,9 +99,8 @@ Ascent DualAscent::run(Subgraph& region, int root) {
   Ascent ascent{root, {}, region.terminalCost(root)};
   using Turn = std::pair<int, int>;  // the cut's size when last seen, and the terminal
   std::priority_queue<Turn, std::vector<Turn>, std::greater<>> turns;
-  for (int terminal = 0; terminal < region.terminalCount(); ++terminal) {
+  for (int terminal = 0; terminal < region.terminalCount(); ++terminal)
     if (terminal != root) turns.emplace(0, terminal);
-  }
   while (!turns.empty()) {
     const int terminal = turns.top().second;
     turns.pop();
@@ -118,11 +116,10 @@ Ascent DualAscent::run(Subgraph& region, int root) {
       ascent.steps.push_back({terminal, width});
       ascent.value += width;
     }
-    if (joined_) {
+    if (joined_)
       active_[terminal] = 0;
-    } else {
+    else
       turns.emplace(cutArcs_, terminal);
-    }
   }
   return ascent;
 }
@@ -136,9 +133,8 @@ void DualAscent::tabulateDepths(Subgraph& region, const Ascent& ascent, std::vec
     widen(region, step.terminal, step.width, [](Weight) { return false; });
     pay(region, step.width);
     depths.resize(region.nodeCount() * terminals, 0);
-    for (const int node : enclosed_) {
+    for (const int node : enclosed_)
       depths[node * terminals + step.terminal] += step.width - visits_[node].distance;
-    }
   }
   depths.resize(region.nodeCount() * terminals, 0);
 }

@@ -112,10 +112,9 @@ class TrunkGrower {
   /// A tree is of no use if a terminal could be cut off it, and joined by the spanning tree for no more.
   bool needsEveryLeg(int size) const {
     bool needed = true;
-    for (int i = 0; i + 1 < size; ++i) {
+    for (int i = 0; i + 1 < size; ++i)
       for (int j = i + 1; j < size; ++j)
         needed &= std::max(legs_[i], legs_[j]) < bottlenecks_.between(tree_.terminals[i], tree_.terminals[j]);
-    }
     return needed;
   }
 

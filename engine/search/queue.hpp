@@ -25,11 +25,10 @@ class SearchQueue {
   bool empty() const { return ties_.empty() && heap_.empty(); }
 
   [[gnu::always_inline]] void push(const KeyedNode& entry) {
-    if (entry.key == front_) {
+    if (entry.key == front_)
       ties_.push_back(entry);
-    } else {
+    else
       pushHeap(entry);
-    }
   }
 
   KeyedNode pop() {

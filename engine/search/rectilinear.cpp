@@ -100,14 +100,12 @@ void RectilinearSteiner::addBranches(std::span<const PlanePoint> terminals, int 
     restart(trial_);
     take(forced, trial_);
     std::uint64_t freed = 0;
-    for (const int tree : best_.trees) {
+    for (const int tree : best_.trees)
       if (std::popcount(trees_[tree]->members & trees_[forced]->members) < 2 &&
-          joined_.saving(trees_[tree]->span()) == trees_[tree]->length + trees_[tree]->gain) {
+          joined_.saving(trees_[tree]->span()) == trees_[tree]->length + trees_[tree]->gain)
         take(tree, trial_);
-      } else {
+      else
         freed |= trees_[tree]->members;
-      }
-    }
     fillGreedily(trial_, freed);
     if (trial_.gain > best_.gain) untried = count;
     if (trial_.gain >= best_.gain) std::swap(trial_, best_);

@@ -22,9 +22,8 @@ WeightedGraph::WeightedGraph(std::vector<Weight> nodeCosts, std::span<const Weig
 }
 
 void Subgraph::reset(const WeightedGraph& graph, const Pins& pins) {
-  for (const auto* touched : {&pinNodes_, &global_}) {
+  for (const auto* touched : {&pinNodes_, &global_})
     for (const int node : *touched) local_[node] = -1;
-  }
   graph_ = &graph;
   local_.resize(std::max<std::size_t>(local_.size(), graph.nodeCount()), -1);
   arcs_.clear();
@@ -65,9 +64,8 @@ void Subgraph::expand(int node) {
   if (node >= terminalCount()) {
     addArcs(node, global_[node], graph_->nodeCost(global_[node]));
   } else {
-    for (const int member : pinNodes_) {
+    for (const int member : pinNodes_)
       if (local_[member] == node) addArcs(node, member, terminalCost_[node]);
-    }
   }
   ranges_[node] = {begin, arcCount()};
 }

@@ -194,9 +194,8 @@ class SteinerSearch {
       visit(tree_[at].node);
       const std::uint32_t parent = tree_[at].parent;
       if (at != 0 && parent != from && part.holds(parent)) walk_.emplace_back(parent, at);
-      for (std::uint32_t child = at + 1; child < tree_[at].end; child = tree_[child].end) {
+      for (std::uint32_t child = at + 1; child < tree_[at].end; child = tree_[child].end)
         if (child != from && part.holds(child)) walk_.emplace_back(child, at);
-      }
     }
   }
 
@@ -217,15 +216,15 @@ class SteinerSearch {
     const bool large = tree_.size() > largeTree;
     if ((2 * (to.end - to.begin) > tree_.size() - (last - first)) != large) std::swap(from, to);
     SearchBox goal;
-    if (large) {
+    if (large)
       goal = view_->everywhere();
-    } else {
+    else
       forEachNode(to, [&](std::uint32_t node) { goal.add(view_->placeOf(node)); });
-    }
 
     AStar<View>& search = searches_[0];
     search.start(*view_, goal, old.cost + old.toll);
-    forEachNearNode(from, old, last - first + 1, [&](std::uint32_t node) { search.seed(node); });
+    forEachNearNode(
+        from, old, last - first + 1, [&](std::uint32_t node) { search.seed(node); });
     const auto arrived = [&](std::uint32_t node) { return to.holds(tree_.positionOf(node)); };
     const auto entry = [&](std::uint32_t node) {
       return View::chargesNodes && !arrived(node) ? nodeToll(node) : 0;
@@ -303,9 +302,8 @@ class SteinerSearch {
       searches_[i].start(*view_, goal, bound - rest);
       for (const std::uint32_t node : sources_[i]) searches_[i].seed(node);
       searches_[i].run(entry, [&](std::uint32_t node) {
-        if (i == 1 && searches_[0].reached(node)) {
+        if (i == 1 && searches_[0].reached(node))
           last.seed(node, searches_[0].distance(node) + searches_[1].distance(node) - entry(node));
-        }
         return false;
       });
     }

@@ -43,9 +43,8 @@ class WordIndex {
     spare_.swap(slots_);
     slots_.assign(4 * spare_.size(), {});
     shift_ -= 2;
-    for (const KeyValue& slot : spare_) {
+    for (const KeyValue& slot : spare_)
       if (slot.value >= 0) find(slot.key) = slot;
-    }
   }
 
   std::vector<KeyValue> slots_ = std::vector<KeyValue>(std::size_t{1} << firstBits);

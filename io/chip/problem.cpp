@@ -155,9 +155,8 @@ class ChipReader {
     for (std::int64_t a = 0; a < count; ++a) {
       if (!in_.more()) in_.failExpecting(fmt::format("adjustment {} of {}", a + 1, count));
       const Tile from = readAdjustedTile(), to = readAdjustedTile();
-      if (from.layer != to.layer || std::abs(from.x - to.x) + std::abs(from.y - to.y) != 1) {
+      if (from.layer != to.layer || std::abs(from.x - to.x) + std::abs(from.y - to.y) != 1)
         in_.fail("an adjustment must name two neighbouring tiles of one layer");
-      }
       const auto capacity = static_cast<Amount>(onLine("the new capacity", 0, limits::capacity));
       endLine("the adjustment");
       chip_.adjustments.push_back({std::min(from, to), from.x != to.x ? Axis::X : Axis::Y, capacity});

@@ -26,9 +26,8 @@ std::optional<Tile> readResultPoint(Tokenizer& in, const Chip& chip) {
   const std::int64_t layer = in.integer("a layer", -far, far, ")");
   in.expect(')');
   if (x < 0 || y < 0 || x / chip.tileWidth >= chip.columns || y / chip.tileHeight >= chip.rows || layer < 1 ||
-      layer > std::ssize(chip.layers)) {
+      layer > std::ssize(chip.layers))
     return std::nullopt;
-  }
   return Tile{static_cast<std::int16_t>(x / chip.tileWidth), static_cast<std::int16_t>(y / chip.tileHeight),
               static_cast<std::int16_t>(layer - 1)};
 }
@@ -175,15 +174,17 @@ void writeChipResult(const std::filesystem::path& path, const Chip& chip, const 
   std::array<std::array<std::string_view, piecesAtOnce>, 2> texts;
   const std::size_t nets = chip.nets.size(), netsAtOnce = netsInPiece * piecesAtOnce;
   for (std::size_t round = 0; round * netsAtOnce < nets + netsAtOnce; ++round) {
-    parallelFor(piecesAtOnce + 1, [&](std::size_t task) {
-      if (task == 0) {
-        for (const std::string_view text : texts[(round + 1) % 2]) file.write(text);
-        return;
-      }
-      const std::size_t begin = std::min(nets, round * netsAtOnce + (task - 1) * netsInPiece);
-      texts[round % 2][task - 1] =
-          formatter.format(begin, std::min(nets, begin + netsInPiece), buffers[round % 2][task - 1]);
-    });
+    parallelFor(
+        piecesAtOnce + 1,
+        [&](std::size_t task) {
+          if (task == 0) {
+            for (const std::string_view text : texts[(round + 1) % 2]) file.write(text);
+            return;
+          }
+          const std::size_t begin = std::min(nets, round * netsAtOnce + (task - 1) * netsInPiece);
+          texts[round % 2][task - 1] =
+              formatter.format(begin, std::min(nets, begin + netsInPiece), buffers[round % 2][task - 1]);
+        });
   }
   file.commit();
 }

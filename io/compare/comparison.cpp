@@ -49,7 +49,8 @@ std::string markdownText(const std::string& text) {
 }
 
 std::size_t shownWidth(const std::string& text) {
-  return std::ranges::count_if(text, [](char byte) { return (byte & 0xC0) != 0x80; });
+  return std::ranges::count_if(
+      text, [](char byte) { return (byte & 0xC0) != 0x80; });
 }
 
 }  // namespace

@@ -15,9 +15,8 @@ std::string trialLabel(const ComparisonRow& trial, bool severalSeeds) {
 
 std::string trialPlots(std::span<const ComparisonRow> all) {
   std::vector<const ComparisonRow*> trials;
-  for (const ComparisonRow& trial : all) {
+  for (const ComparisonRow& trial : all)
     if (trial.outcome) trials.push_back(&trial);
-  }
   if (trials.empty()) return {};
   const bool severalSeeds = std::ranges::any_of(
       trials, [&](const ComparisonRow* t) { return t->seed && t->seed != trials[0]->seed; });

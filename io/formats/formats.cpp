@@ -26,13 +26,11 @@ std::vector<Format> formats() {
 [[noreturn]] void refuseKind(const Source& source, const std::string& kind) {
   const JsonFile file(source);
   const JsonValue given = file.root()["kind"];
-  for (const char* result : {"solution", "summary", "certificate", "run"}) {
+  for (const char* result : {"solution", "summary", "certificate", "run"})
     if (kind == result) given.fail("this is a " + kind + " file, where a problem is needed");
-  }
   std::vector<std::string> kinds{"run"};
-  for (const Format& format : formats()) {
+  for (const Format& format : formats())
     if (!format.jsonKind.empty()) kinds.push_back(format.jsonKind);
-  }
   given.fail(unknownName("kind", given.text(), kinds));
 }
 

@@ -87,10 +87,12 @@ class ConditionParser {
 
   // In KiCad's rules, unlike in C, || binds more tightly than &&.
   Condition allOf() {
-    return chain(ConditionTest::allOf, "&&", [&] { return anyOf(); });
+    return chain(
+        ConditionTest::allOf, "&&", [&] { return anyOf(); });
   }
   Condition anyOf() {
-    return chain(ConditionTest::anyOf, "||", [&] { return unary(); });
+    return chain(
+        ConditionTest::anyOf, "||", [&] { return unary(); });
   }
 
   Condition unary() {
@@ -134,15 +136,13 @@ class ConditionParser {
     for (int i = 0; i < board_.layerCount(); ++i) {
       const pcb::Layer& layer = board_.layers[i];
       if (matchesPattern(text, layer.name) ||
-          (!layer.userName.empty() && matchesPattern(text, layer.userName))) {
+          (!layer.userName.empty() && matchesPattern(text, layer.userName)))
         test.layers |= pcb::layerBit(i);
-      }
     }
     const auto named = [&](const pcb::KeepOut& area) { return matchesPattern(text, area.name); };
     if ((test.test == ConditionTest::intersectsArea || test.test == ConditionTest::enclosedByArea) &&
-        std::ranges::none_of(board_.keepOuts, named)) {
+        std::ranges::none_of(board_.keepOuts, named))
       throw Error("the board has no rule area named " + inQuotes(text));
-    }
     return test;
   }
 
@@ -162,14 +162,13 @@ class ConditionParser {
     if (left.member.empty()) std::swap(left, right);
     Condition test;
     const auto known = conditionProperties().find(left.member);
-    if (right.member.empty() && known != conditionProperties().end()) {
+    if (right.member.empty() && known != conditionProperties().end())
       test = about({known->second}, left, right.spelling);
-    } else if (left.member == right.member && left.second != right.second &&
-               (left.member == "net" || left.member == "netname" || left.member == "netclass")) {
+    else if (left.member == right.member && left.second != right.second &&
+             (left.member == "net" || left.member == "netname" || left.member == "netclass"))
       test.test = left.member == "netclass" ? ConditionTest::sameClass : ConditionTest::sameNet;
-    } else {
+    else
       refuse(left);
-    }
     return equal ? test : negated(test);
   }
 

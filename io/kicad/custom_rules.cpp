@@ -50,9 +50,8 @@ std::optional<geo::Coord> boundOf(const Sexpr& constraint, std::string_view whic
        {std::pair{"mm", 1e6}, {"mil", 25'400.0}, {"th", 25'400.0}, {"in", 25.4e6}, {"um", 1e3}}) {
     double value = 0;
     if (text.ends_with(unit) && parseNumber(text.substr(0, text.rfind(unit)), value) &&
-        std::abs(value * nanometres) <= geo::real(geo::maxCoord)) {
+        std::abs(value * nanometres) <= geo::real(geo::maxCoord))
       return geo::nearest(value * nanometres);
-    }
   }
   if (text == "0") return 0;
   if (text.find(',') != std::string::npos)
@@ -63,9 +62,8 @@ std::optional<geo::Coord> boundOf(const Sexpr& constraint, std::string_view whic
 
 void addConstraint(const Sexpr& form, const std::string& type, pcb::CustomRule& rule) {
   if (type == "disallow") {
-    for (const Atom& item : form.atoms) {
+    for (const Atom& item : form.atoms)
       for (const ConstraintKind kind : disallowedBy(lowercase(item.text))) rule.constraints.push_back({kind});
-    }
     return;
   }
   const auto known = sizeConstraints().find(type);

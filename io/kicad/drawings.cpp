@@ -60,11 +60,10 @@ class OutlineChainer {
       extend(chain);
       std::ranges::reverse(chain);
       extend(chain);
-      if (geo::distance(chain.front(), chain.back()) <= geo::real(tolerance_)) {
+      if (geo::distance(chain.front(), chain.back()) <= geo::real(tolerance_))
         loops.push_back(std::move(chain));
-      } else {
+      else
         outline.looseEnds.push_back(chain.front());
-      }
     }
     outline.region = geo::enclosedBy(loops);
     return outline;
@@ -116,13 +115,11 @@ std::vector<geo::Shape> KicadGraphic::shapes() const {
 
 std::vector<geo::Point> readCorners(const Sexpr& points) {
   std::vector<geo::Point> corners;
-  for (const Sexpr& step : points.lists) {
-    if (step.keyword == "arc") {
+  for (const Sexpr& step : points.lists)
+    if (step.keyword == "arc")
       std::ranges::copy(readArc(step), std::back_inserter(corners));
-    } else {
+    else
       corners.push_back(pointIn(step));
-    }
-  }
   return corners;
 }
 
@@ -157,9 +154,8 @@ std::optional<KicadGraphic> readDrawing(const Sexpr& form, const PartFrame& fram
 
 ChainedOutline chainOutline(std::vector<std::vector<geo::Point>> paths, geo::Coord tolerance) {
   // A path drawn twice would send the chain back the way it came.
-  for (auto& path : paths) {
+  for (auto& path : paths)
     if (path.back() < path.front()) std::ranges::reverse(path);
-  }
   std::ranges::sort(paths);
   paths.erase(std::unique(paths.begin(), paths.end()), paths.end());
   return OutlineChainer(std::move(paths), tolerance).chain();

@@ -64,18 +64,17 @@ TextStyle styleOf(const Sexpr& text) {
 
 double advanceOf(std::string_view text) {
   double advance = 0;
-  for (const unsigned char c : text) {
-    if (c >= ' ' && c <= '~') {
+  for (const unsigned char c : text)
+    if (c >= ' ' && c <= '~')
       advance += advances[c - ' '];
-    } else if (c == '\t' || c >= 0xc0) {  // the later bytes of a UTF-8 character add nothing
+    else if (c == '\t' || c >= 0xc0)  // the later bytes of a UTF-8 character add nothing
       advance += c == '\t' ? tabAdvance : widestAdvance;
-    }
-  }
   return advance;
 }
 
 geo::Box lineBox(std::string_view line, double left, double baseline, const TextStyle& style) {
-  const bool foreign = std::ranges::any_of(line, [](unsigned char c) { return c > '~'; });
+  const bool foreign = std::ranges::any_of(
+      line, [](unsigned char c) { return c > '~'; });
   const auto holds = [&](std::string_view set) {
     return foreign || line.find_first_of(set) != std::string_view::npos;
   };
@@ -119,13 +118,11 @@ std::string expanded(const std::string& text, const Variables& variables) {
 }
 
 void includePoints(const Sexpr& form, geo::Box& box) {
-  for (const Sexpr& inner : form.lists) {
-    if (inner.keyword == "xy" || inner.keyword == "start" || inner.keyword == "end") {
+  for (const Sexpr& inner : form.lists)
+    if (inner.keyword == "xy" || inner.keyword == "start" || inner.keyword == "end")
       box.include(pointIn(inner));
-    } else if (inner.keyword != "render_cache") {
+    else if (inner.keyword != "render_cache")
       includePoints(inner, box);
-    }
-  }
 }
 
 std::vector<geo::Shape> boxAround(const Sexpr& form, const PartFrame& frame, geo::Coord margin = 0) {
@@ -141,9 +138,8 @@ std::vector<geo::Shape> plainTextBoxes(const Sexpr& form, const PartFrame& frame
   if (!effects || hasFlag(*effects, "hide") || hasFlag(form, "hide")) return {};
   std::vector<geo::Shape> boxes;
   if (const Sexpr* cache = form.find("render_cache")) {  // the outlines of a font's letters
-    for (const Sexpr& letter : cache->all("polygon")) {
+    for (const Sexpr& letter : cache->all("polygon"))
       if (const geo::Ring ring = readCorners(letter["pts"]); !ring.empty()) boxes.push_back({ring, 0});
-    }
     if (!boxes.empty() && !form["layer"].hasWord("knockout")) return boxes;
     boxes.clear();
   }
@@ -155,9 +151,8 @@ std::vector<geo::Shape> plainTextBoxes(const Sexpr& form, const PartFrame& frame
     while (degrees < -90) degrees += 180;
     while (degrees >= 90) degrees -= 180;
   }
-  for (const geo::Shape& box : layOut(expanded(form.text(position), variables), styleOf(form))) {
+  for (const geo::Shape& box : layOut(expanded(form.text(position), variables), styleOf(form)))
     boxes.push_back(geo::placed(box, degrees, frame.toBoard(own.origin)));
-  }
   return boxes;
 }
 
@@ -172,9 +167,8 @@ std::vector<geo::Shape> textBoxes(const Sexpr& form, const PartFrame& frame, con
   const Sexpr* height = form.find("height");
   std::vector<geo::Shape> boxes =
       boxAround(form, {}, geo::millimetre + (height ? std::abs(lengthIn(*height)) : 0));
-  if (const Sexpr* label = form.find("gr_text")) {
+  if (const Sexpr* label = form.find("gr_text"))
     std::ranges::copy(plainTextBoxes(*label, {}, variables), std::back_inserter(boxes));
-  }
   return boxes;
 }
 

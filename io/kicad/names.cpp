@@ -60,11 +60,9 @@ void BoardNames::readLayers(const Sexpr& layers) {
   std::ranges::stable_partition(
       stack, [](const pcb::Layer& layer) { return !sameIgnoringCase(layer.name, "B.Cu"); });
   const int back = file_.board.layerCount() - 1;
-  for (int layer = 0; layer <= back; ++layer) {
-    if (!copper_.emplace(stack[layer].name, pcb::layerBit(layer)).second) {
+  for (int layer = 0; layer <= back; ++layer)
+    if (!copper_.emplace(stack[layer].name, pcb::layerBit(layer)).second)
       layers.fail("lists " + inQuotes(stack[layer].name) + " twice");
-    }
-  }
   if (back > 0) {
     copper_.emplace("F.Cu", pcb::layerBit(0));
     copper_.emplace("B.Cu", pcb::layerBit(back));
@@ -77,9 +75,8 @@ void BoardNames::readLayers(const Sexpr& layers) {
 
 pcb::LayerMask BoardNames::copper(std::string_view name) const {
   if (const auto found = copper_.find(name); found != copper_.end()) return found->second;
-  for (const auto& [known, layers] : copper_) {
+  for (const auto& [known, layers] : copper_)
     if (known.size() == name.size() && sameIgnoringCase(known, name)) return layers;
-  }
   return 0;
 }
 
@@ -138,9 +135,8 @@ pcb::BoardNetId BoardNames::netOf(const Sexpr& item) {
   if (item.keyword == "pad" && net->atoms.size() > 1 && !isNamed(index, net->text(1)))
     net->fail(conflict(net->text(1)));
   if (const Sexpr* label = item.keyword == "zone" ? item.find("net_name") : nullptr;
-      label && !isNamed(index, label->text()) && worthWarning("zone " + label->text())) {
+      label && !isNamed(index, label->text()) && worthWarning("zone " + label->text()))
     file_.board.warnings.push_back(item.warning(conflict(label->text()) + ". The number is used."));
-  }
   return index;
 }
 

@@ -67,16 +67,13 @@ std::vector<Shape> padShapes(const Sexpr& form, const std::string& kind) {
     return {
         chamfered(size, radius, shareOfShorterSide(size, numberOr(form, "chamfer_ratio", 0.2)), *corners)};
   }
-  if (kind != "custom") {
+  if (kind != "custom")
     form.fail(unknownName("shape", kind, {"circle", "oval", "rect", "roundrect", "trapezoid", "custom"}));
-  }
   std::vector<Shape> shapes = padShapes(form, anchorOf(form) == "rect" ? "rect" : "circle");
   if (const Sexpr* primitives = form.find("primitives")) {
-    for (const Sexpr& primitive : primitives->lists) {
-      if (const std::optional<KicadGraphic> drawing = readDrawing(primitive, {})) {
+    for (const Sexpr& primitive : primitives->lists)
+      if (const std::optional<KicadGraphic> drawing = readDrawing(primitive, {}))
         std::ranges::move(drawing->shapes(), std::back_inserter(shapes));
-      }
-    }
   }
   return shapes;
 }
@@ -99,9 +96,8 @@ Point offsetIn(const Sexpr* form) {
 std::vector<pcb::LayerShape> padStack(const Sexpr& form, const PartFrame& own, const BoardNames& names) {
   std::vector<pcb::LayerShape> stack;
   const auto add = [&](const Sexpr& spec, const std::string& kind, Point offset, pcb::LayerMask layers) {
-    for (Shape& shape : padShapes(spec, lowercase(kind))) {
+    for (Shape& shape : padShapes(spec, lowercase(kind)))
       stack.push_back({layers, geo::placed(std::move(shape), own.degrees, own.toBoard(offset))});
-    }
   };
   pcb::LayerMask rest = names.copper("*.Cu");
   if (const Sexpr* padstack = form.find("padstack")) {
@@ -117,11 +113,14 @@ std::vector<pcb::LayerShape> padStack(const Sexpr& form, const PartFrame& own, c
 
 /// An unplated hole is drawn as a pad of its own size, and that pad is no copper.
 bool isAllHole(const Shape& shape, const std::optional<Shape>& hole) {
-  return hole && shape.core.size() <= 2 && std::ranges::all_of(shape.core, [&](Point p) {
-           return geo::distance(hole->core.front(), hole->core.back(), p) +
-                      geo::real(shape.radius - hole->radius) <=
-                  2;
-         });
+  return hole && shape.core.size() <= 2 &&
+         std::ranges::all_of(
+             shape.core,
+             [&](Point p) {
+               return geo::distance(hole->core.front(), hole->core.back(), p) +
+                          geo::real(shape.radius - hole->radius) <=
+                      2;
+             });
 }
 
 double defaultSpokeDegrees(const Sexpr& form, int version) {
@@ -146,12 +145,10 @@ PadDefaults PadDefaults::overriddenBy(const Sexpr& form) const {
   take("thermal_gap", result.thermalGap);
   take("thermal_width", result.spokeWidth);
   take("thermal_bridge_width", result.spokeWidth);
-  if (const Sexpr* connect = form.find("zone_connect"); connect && integerIn(*connect, -1, 3) >= 0) {
+  if (const Sexpr* connect = form.find("zone_connect"); connect && integerIn(*connect, -1, 3) >= 0)
     result.zoneConnection = static_cast<pcb::ZoneConnection>(integerIn(*connect, 0, 3));
-  }
-  if (const Sexpr* margin = form.find("solder_mask_margin"); margin && lengthIn(*margin) != 0) {
+  if (const Sexpr* margin = form.find("solder_mask_margin"); margin && lengthIn(*margin) != 0)
     result.maskMargin = lengthIn(*margin);
-  }
   return result;
 }
 
@@ -193,9 +190,8 @@ void readPad(const Sexpr& form, const PartFrame& frame, const PadDefaults& defau
            pcb::hasLayer(copper, side) ? static_cast<int>(board.pads.size()) : pcb::none});
     }
   }
-  if (pad.hole && pad.plated && copper != board.allLayers()) {  // the barrel is copper too
+  if (pad.hole && pad.plated && copper != board.allLayers())  // the barrel is copper too
     pad.copper.push_back({board.allLayers() & ~copper, *pad.hole});
-  }
   if (pad.copper.empty()) pad.net = pcb::noNet;
   if (!pad.copper.empty() || pad.hole) board.pads.push_back(std::move(pad));
 }

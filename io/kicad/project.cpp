@@ -118,15 +118,13 @@ void readProjectClasses(const JsonValue& settings, StatedClasses& stated) {
       entry["name"].fail("the class " + inQuotes(netClass.name) + " is defined twice, with different sizes");
     for (const JsonValue& net : entry.itemsAt("nets")) stated.byNet.emplace(net.text(), netClass.name);
   }
-  for (const JsonValue& entry : settings.itemsAt("netclass_patterns")) {
+  for (const JsonValue& entry : settings.itemsAt("netclass_patterns"))
     stated.byPattern.emplace_back(entry["pattern"].text(), entry["netclass"].text());
-  }
   if (const auto assignments = settings.find("netclass_assignments");
       assignments && assignments->isObject()) {
-    for (const auto& [net, names] : assignments->members()) {
+    for (const auto& [net, names] : assignments->members())
       for (const JsonValue& name : names.isArray() ? names.items() : std::vector{names})
         stated.byNet.emplace(net, name.text());
-    }
   }
 }
 
@@ -140,9 +138,8 @@ void readRulesInBoard(const Sexpr& root, BoardLimits& limits, StatedClasses& sta
   for (const Sexpr& form : root.all("net_class")) {
     StatedClass netClass;
     netClass.name = form.text();
-    for (std::size_t i = 0; i < FieldCount; ++i) {
+    for (std::size_t i = 0; i < FieldCount; ++i)
       if (const Sexpr* field = form.find(classFields[i].inBoard)) netClass.fields[i] = sizeIn(*field);
-    }
     if (!stated.add(netClass))
       form.fail("defines " + inQuotes(netClass.name) + " a second time, with different sizes");
     for (const Sexpr& net : form.all("add_net")) stated.byNet.emplace(net.text(), netClass.name);
@@ -153,15 +150,12 @@ std::vector<pcb::ViaType> viaTypesFor(const pcb::Board& board, const std::array<
   const int back = board.layerCount() - 1;
   if (back == 0) return {};
   std::vector<pcb::ViaType> vias{{sizes[ViaDiameter], sizes[ViaDrill], 0, back}};
-  for (int top = 0; top < back && board.limits.blindVias; ++top) {
-    for (int bottom = top + 1; bottom <= back - (top == 0 ? 1 : 0); ++bottom) {
+  for (int top = 0; top < back && board.limits.blindVias; ++top)
+    for (int bottom = top + 1; bottom <= back - (top == 0 ? 1 : 0); ++bottom)
       vias.push_back({sizes[ViaDiameter], sizes[ViaDrill], top, bottom, pcb::ViaKind::blindOrBuried});
-    }
-  }
-  if (board.limits.microVias && back > 1) {
+  if (board.limits.microVias && back > 1)
     for (const int top : {0, back - 1})
       vias.push_back({sizes[MicroDiameter], sizes[MicroDrill], top, top + 1, pcb::ViaKind::micro});
-  }
   return vias;
 }
 
@@ -194,18 +188,15 @@ void applyPatterns(const pcb::Board& board, StatedClasses& stated) {
     std::optional<std::regex> expression;
     try {
       if (pattern.size() <= maxRegexLength && pattern.find_first_of("\\.[(|*+?{^$") != std::string::npos &&
-          !pattern.starts_with('+') && !pattern.starts_with('*')) {
+          !pattern.starts_with('+') && !pattern.starts_with('*'))
         expression.emplace(pattern);
-      }
     } catch (const std::regex_error&) {
       expression.reset();
     }
-    for (const pcb::Net& net : board.nets) {
+    for (const pcb::Net& net : board.nets)
       if (matchesPattern(pattern, net.name) ||
-          (expression && net.name.size() <= maxRegexLength && std::regex_match(net.name, *expression))) {
+          (expression && net.name.size() <= maxRegexLength && std::regex_match(net.name, *expression)))
         stated.byNet.emplace(net.name, netClass);
-      }
-    }
   }
 }
 
@@ -220,9 +211,8 @@ void assignClasses(StatedClasses stated, pcb::Board& board) {
     std::set<std::string> names;
     for (auto [at, end] = stated.byNet.equal_range(net.name); at != end; ++at) names.insert(at->second);
     std::vector<const StatedClass*> members;
-    for (const StatedClass& netClass : stated.classes) {
+    for (const StatedClass& netClass : stated.classes)
       if (netClass.name != fallback.name && names.contains(netClass.name)) members.push_back(&netClass);
-    }
     const auto [entry, added] = made.emplace(members, static_cast<int>(board.classes.size()));
     if (added) board.classes.push_back(mergedClass(board, members, fallback));
     net.netClass = entry->second;
@@ -234,9 +224,8 @@ void assignClasses(StatedClasses stated, pcb::Board& board) {
 Variables readVariables(const Source& project) {
   const JsonFile json(project);
   Variables variables;
-  if (const auto stated = json.root().find("text_variables"); stated && stated->isObject()) {
+  if (const auto stated = json.root().find("text_variables"); stated && stated->isObject())
     for (const auto& [name, value] : stated->members()) variables[name] = value.name();
-  }
   return variables;
 }
 

@@ -58,9 +58,8 @@ class BoardReader {
     closeOutline();
     keepOpeningsThatMatter();
     const geo::Box bounds = pcb::boundsOf(board_);
-    if (!bounds.empty() && !geo::Box{{0, 0}, {0, 0}}.grown(geo::maxCoord).contains(bounds)) {
+    if (!bounds.empty() && !geo::Box{{0, 0}, {0, 0}}.grown(geo::maxCoord).contains(bounds))
       root_.fail(fmt::format("reaches past the limit of {} mm", geo::millimetres(geo::maxCoord)));
-    }
   }
 
  private:
@@ -68,9 +67,8 @@ class BoardReader {
     const Sexpr* block = root_.find("title_block");
     if (!block) return;
     for (const auto& [variable, keyword] :
-         {std::pair{"TITLE", "title"}, {"REVISION", "rev"}, {"ISSUE_DATE", "date"}, {"COMPANY", "company"}}) {
+         {std::pair{"TITLE", "title"}, {"REVISION", "rev"}, {"ISSUE_DATE", "date"}, {"COMPANY", "company"}})
       variables_.emplace(variable, textOr(*block, keyword, ""));
-    }
     for (const Sexpr& comment : block->all("comment"))
       variables_.emplace("COMMENT" + comment.text(0), comment.text(1));
   }
@@ -104,17 +102,16 @@ class BoardReader {
   }
 
   void readItem(const Sexpr& form) {
-    if (form.keyword == "footprint" || form.keyword == "module") {
+    if (form.keyword == "footprint" || form.keyword == "module")
       readFootprint(form);
-    } else if (form.keyword == "segment" || form.keyword == "arc") {
+    else if (form.keyword == "segment" || form.keyword == "arc")
       readTrack(form);
-    } else if (form.keyword == "via") {
+    else if (form.keyword == "via")
       readVia(form);
-    } else if (form.keyword == "zone") {
+    else if (form.keyword == "zone")
       zones_.push_back(form);
-    } else {
+    else
       readGraphic(form, {}, none, variables_);
-    }
     const bool afterWiring = form.keyword == "zone" || form.keyword == "group" ||
                              form.keyword == "generated" || form.keyword == "embedded_fonts" ||
                              form.keyword == "embedded_files";
@@ -141,10 +138,9 @@ class BoardReader {
 
   void readVia(const Sexpr& form) {
     pcb::ViaType type{sizeIn(form["size"]), sizeOr(form, "drill", 0), 0, board_.layerCount() - 1};
-    if (const Sexpr* padstack = form.find("padstack")) {
+    if (const Sexpr* padstack = form.find("padstack"))
       for (const Sexpr& layer : padstack->all("layer"))
         type.diameter = std::max(type.diameter, sizeOr(layer, "size", 0));
-    }
     if (form.hasWord("blind") || form.hasWord("buried") || form.hasWord("micro")) {
       type.kind = form.hasWord("micro") ? pcb::ViaKind::micro : pcb::ViaKind::blindOrBuried;
       type.top = layerOf(form, form["layers"].text(0));
@@ -177,24 +173,20 @@ class BoardReader {
     const PadDefaults defaults = padDefaults_.overriddenBy(footprint);
     const std::size_t firstPad = board_.pads.size();
     const std::size_t firstOpening = board_.maskOpenings.size();
-    for (const Sexpr& form : footprint.lists) {
-      if (form.keyword == "pad") {
+    for (const Sexpr& form : footprint.lists)
+      if (form.keyword == "pad")
         readPad(form, frame, defaults, names_, file_);
-      } else if (form.keyword == "zone") {
+      else if (form.keyword == "zone")
         zones_.push_back(form);
-      } else {
+      else
         readGraphic(form, frame, part, fields);
-      }
-    }
     const bool oldTie = file_.version < version7 && textOr(footprint, "tags", "").starts_with("net tie");
     if (oldTie || footprint.find("net_tie_pad_groups")) {
-      for (std::size_t pad = firstPad; pad < board_.pads.size(); ++pad) {
+      for (std::size_t pad = firstPad; pad < board_.pads.size(); ++pad)
         if (board_.pads[pad].net != pcb::noNet) board_.parts.back().tiedNets.push_back(board_.pads[pad].net);
-      }
     }
-    if (footprint.find("attr") && footprint["attr"].hasWord("allow_soldermask_bridges")) {
+    if (footprint.find("attr") && footprint["attr"].hasWord("allow_soldermask_bridges"))
       board_.maskOpenings.resize(firstOpening);
-    }
   }
 
   void readGraphic(const Sexpr& form, const PartFrame& frame, int part, const Variables& variables) {

@@ -49,9 +49,8 @@ RuleCopies::RuleCopies(const RuleFiles& rules, const std::filesystem::path& boar
 
 std::vector<std::filesystem::path> RuleCopies::paths() const {
   std::vector<std::filesystem::path> paths;
-  for (const CopyTarget& place : places_) {
+  for (const CopyTarget& place : places_)
     if (place.source != nullptr) paths.push_back(place.path);
-  }
   return paths;
 }
 

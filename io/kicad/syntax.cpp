@@ -9,11 +9,10 @@ namespace tollway::io::kicad {
 KicadTree::KicadTree(const Source& source, char comment) : SexprTree(source, true, comment) {
   while (tokens_.more()) {
     if (tokens_.peek() == ')') tokens_.fail("this ')' closes nothing");
-    if (tokens_.peek() == '(') {
+    if (tokens_.peek() == '(')
       roots.push_back(readList());
-    } else {
+    else
       readAtom();
-    }
   }
 }
 

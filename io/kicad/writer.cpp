@@ -77,13 +77,11 @@ class BoardWriter {
                const std::vector<Item>& wanted) {
     std::multimap<decltype(identity(old.front())), TextSpan> unclaimed;
     for (std::size_t i = 0; i < old.size(); ++i) unclaimed.emplace(identity(old[i]), spans[i]);
-    for (const Item& item : wanted) {
-      if (const auto found = unclaimed.find(identity(item)); found != unclaimed.end()) {
+    for (const Item& item : wanted)
+      if (const auto found = unclaimed.find(identity(item)); found != unclaimed.end())
         unclaimed.erase(found);
-      } else {
+      else
         insert(file_.wiringPlace, formOf(item));
-      }
-    }
     for (const auto& [item, span] : unclaimed) erase(span);
   }
 
@@ -98,9 +96,8 @@ class BoardWriter {
   }
 
   std::string netForm(pcb::BoardNetId net) const {
-    if (file_.netCodes.empty() && file_.version > versionPlainFills) {
+    if (file_.netCodes.empty() && file_.version > versionPlainFills)
       return "(net " + withQuotes(net == pcb::noNet ? "" : file_.board.nets[net].name) + ")";
-    }
     return fmt::format("(net {})", net == pcb::noNet ? 0 : file_.netCodes[net]);
   }
 
@@ -165,9 +162,8 @@ class BoardWriter {
       if (fill.zone != zone) continue;
       const geo::Region drawn{fill.polygon};
       for (const geo::Polygon& polygon :
-           place.stroked ? geo::offset(drawn, -pen / 2, geo::Corners::round, geo::micrometre / 4) : drawn) {
+           place.stroked ? geo::offset(drawn, -pen / 2, geo::Corners::round, geo::micrometre / 4) : drawn)
         text += fillForm(fill, polygon);
-      }
     }
     if (text.empty()) return;
     if (place.filledFlag) insert(*place.filledFlag, " yes");

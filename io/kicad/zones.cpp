@@ -35,9 +35,8 @@ void readFillStyle(const Sexpr& fill, pcb::Zone& zone) {
   const std::string smoothing = lowercase(textOr(fill, "smoothing", "none"));
   zone.cornerRadius = smoothing == "none" ? 0 : sizeOr(fill, "radius", 0);
   zone.chamferCorners = smoothing == "chamfer";
-  if (const Sexpr* mode = fill.find("island_removal_mode")) {
+  if (const Sexpr* mode = fill.find("island_removal_mode"))
     zone.islandRemoval = static_cast<pcb::IslandRemoval>(integerIn(*mode, 0, 2));
-  }
   zone.minIslandArea = numberOr(fill, "island_area_min", 0) * geo::real(geo::millimetre * geo::millimetre);
   if (lowercase(textOr(fill, "mode", "")) == "hatch") {
     zone.hatchWidth = sizeOr(fill, "hatch_thickness", 0);
@@ -48,9 +47,8 @@ void readFillStyle(const Sexpr& fill, pcb::Zone& zone) {
 
 pcb::Zone readPour(const Sexpr& form, BoardNames& names) {
   pcb::Zone zone{textOr(form, "name", ""), names.netOf(form), names.copperOf(form), zoneOutline(form)};
-  if (const Sexpr* priority = form.find("priority")) {
+  if (const Sexpr* priority = form.find("priority"))
     zone.priority = integerIn(*priority, 0, std::numeric_limits<int>::max());
-  }
   zone.clearance = zone.thermalGap = zone.spokeWidth = defaultZoneGap;
   zone.minThickness = sizeOr(form, "min_thickness", defaultZoneThickness);
   zone.teardrop = form.find("attr") && form["attr"].find("teardrop");
@@ -73,13 +71,12 @@ ZonePlace placeOf(const Sexpr& form, int version) {
   }
   const Sexpr* fill = form.find("fill");
   if (fill && fill->atoms.empty()) place.filledFlag = fill->begin + std::string_view("(fill").size();
-  if (const Sexpr* stroked = form.find("filled_areas_thickness")) {
+  if (const Sexpr* stroked = form.find("filled_areas_thickness"))
     place.stroked = !stroked->hasWord("no");
-  } else if (version < version6) {
+  else if (version < version6)
     place.stroked = true;
-  } else if (version < versionPlainFills) {
+  else if (version < versionPlainFills)
     place.plainFlag = form.find("min_thickness") ? form["min_thickness"].end : place.end;
-  }
   return place;
 }
 

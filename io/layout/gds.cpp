@@ -129,10 +129,9 @@ std::vector<GdsLayers> gdsLayerMap(const layout::Layout& design,
     map.push_back({metal, lookUp(name + ".via", {2 * layer + 2, 0}),
                    lookUp(name + ".block", {metal.number, 1}), lookUp(name + ".label", {metal.number, 2})});
   }
-  for (const auto& entry : given) {
+  for (const auto& entry : given)
     if (std::ranges::count(keys, entry.first) == 0)
       throw Error("layout.gds_layers", unknownName("layer", entry.first, keys));
-  }
   // Two conductors on one GDSII layer would be a short that the layout does not have.
   std::map<std::pair<int, int>, std::string> taken;
   for (std::size_t i = 0; i + 1 < 2 * map.size(); ++i) {

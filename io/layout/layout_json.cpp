@@ -16,9 +16,8 @@ geo::Box readLayoutBox(const JsonValue& value) {
   const std::vector<JsonValue> numbers = value.items(4);
   const auto at = [&](int i) { return numbers[i].integer(-limits::coordinate, limits::coordinate); };
   const geo::Box box{{at(0), at(1)}, {at(2), at(3)}};
-  if (layout::narrowSide(box) <= 0) {
+  if (layout::narrowSide(box) <= 0)
     value.fail("a rectangle is [left, bottom, right, top], with left < right and bottom < top");
-  }
   return box;
 }
 
@@ -36,9 +35,8 @@ layout::Layer readLayoutLayer(const JsonValue& value, NameTable& names) {
   value.allowKeys({"name", "width", "spacing", "direction"});
   layout::Layer layer{value["name"].addNameTo(names, "layer"), value["width"].integer(1, limits::width),
                       value["spacing"].integer(1, limits::width)};
-  if (const std::optional<JsonValue> direction = value.find("direction")) {
+  if (const std::optional<JsonValue> direction = value.find("direction"))
     layer.direction = static_cast<layout::Direction>(direction->choice({"any", "horizontal", "vertical"}));
-  }
   return layer;
 }
 
@@ -72,10 +70,9 @@ layout::Symmetry readLayoutSymmetry(const JsonValue& value, const NameTable& net
   const std::vector<JsonValue> names = value["nets"].items(2);
   const int first = names[0].positionIn(nets, "net"), second = names[1].positionIn(nets, "net");
   if (first == second) names[1].fail("a symmetric pair is two different nets");
-  for (const JsonValue& name : names) {
+  for (const JsonValue& name : names)
     if (!paired.insert(name.positionIn(nets, "net")).second)
       name.fail("net " + inQuotes(name.name()) + " is already in a symmetric pair");
-  }
   const double twice = 2 * value["x"].number(-limits::coordinate, limits::coordinate);
   if (twice != std::floor(twice)) value["x"].fail("the axis must lie on a whole or a half unit");
   return {first, second, static_cast<geo::Coord>(twice)};
@@ -101,17 +98,15 @@ layout::Layout readLayout(const Source& source) {
     design.nanometresPerUnit = unit->number(1e-3, 1e6);
   NameTable layers;
   const std::vector<JsonValue> layerList = root["layers"].items();
-  if (layerList.empty() || std::ssize(layerList) > limits::layers) {
+  if (layerList.empty() || std::ssize(layerList) > limits::layers)
     root["layers"].fail(fmt::format("a layout has 1 to {} layers", limits::layers));
-  }
   for (const JsonValue& layer : layerList) design.layers.push_back(readLayoutLayer(layer, layers));
   design.blocks = readLayoutRects(root, "blocks", layers);
   NameTable nets;
   for (const JsonValue& net : root["nets"].items()) design.nets.push_back(readLayoutNet(net, layers, nets));
   std::set<int> paired;
-  for (const JsonValue& pair : root.itemsAt("symmetric")) {
+  for (const JsonValue& pair : root.itemsAt("symmetric"))
     design.symmetries.push_back(readLayoutSymmetry(pair, nets, paired));
-  }
   return design;
 }
 

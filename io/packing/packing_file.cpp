@@ -19,10 +19,9 @@ using PackingPath = std::filesystem::path;
 using PackingNets = std::map<std::int64_t, std::set<std::uint32_t>>;
 
 std::optional<PackingPath> packingFile(const PackingPath& folder, const std::string& name) {
-  for (const char* suffix : {"", ".xz", ".gz"}) {
+  for (const char* suffix : {"", ".xz", ".gz"})
     if (std::error_code absent; std::filesystem::exists(folder / (name + suffix), absent))
       return folder / (name + suffix);
-  }
   return std::nullopt;
 }
 
@@ -59,13 +58,12 @@ PackingCounts readPackingCounts(const PackingPath& folder) {
     count = value;
   };
   while (tokens.more()) {
-    if (tokens.eatKeyword("nodes")) {
+    if (tokens.eatKeyword("nodes"))
       take(counts.nodes, "number of nodes", maxPackingNodes);
-    } else if (tokens.eatKeyword("nets")) {
+    else if (tokens.eatKeyword("nets"))
       take(counts.nets, "number of nets", limits::nets);
-    } else {
+    else
       while (tokens.moreOnLine()) tokens.word("parameter");
-    }
     endPackingLine(tokens);
   }
   if (!counts.nodes || !counts.nets) tokens.failExpecting(counts.nodes ? "'nets'" : "'nodes'");
@@ -143,10 +141,9 @@ void checkPackingTerminals(const Source& source, const PackingNets& terminals, c
   const auto single = [](const auto& net) { return net.second.size() == 1; };
   if (single(*terminals.rbegin()) && terminals.size() > 1 && std::ranges::count_if(terminals, single) == 1)
     fail(fmt::format("the last net, {}, is the only one with a single terminal", terminals.rbegin()->first));
-  for (const auto& [net, nodes] : roots) {
+  for (const auto& [net, nodes] : roots)
     if (!terminals.contains(net) || !std::ranges::includes(terminals.at(net), nodes))
       fail(fmt::format("the root that roots.dat gives net {} is not among its terminals", net));
-  }
 }
 
 /// In a stack of grids, node = 1 + x + width * y + plane * layer, so arcs span only three distances.
@@ -232,9 +229,8 @@ std::optional<double> claimedPackingCost(const Source& source) {
   while (tokens.more()) {
     if (tokens.eat('#') && tokens.moreOnLine() && tokens.peek() != ':' &&
         sameIgnoringCase(tokens.word("text", ":"), "cost") && tokens.moreOnLine() && tokens.eat(':') &&
-        tokens.moreOnLine()) {
+        tokens.moreOnLine())
       claimPackingCost(tokens, claim);
-    }
     while (tokens.moreOnLine()) tokens.word("text");
   }
   return claim;
@@ -244,9 +240,8 @@ std::optional<double> claimedPackingCost(const Source& source) {
 
 std::vector<PackingPath> packingFiles(const PackingPath& folder) {
   std::vector<PackingPath> files;
-  for (const char* name : {"arcs.dat", "terms.dat", "param.dat", "roots.dat"}) {
+  for (const char* name : {"arcs.dat", "terms.dat", "param.dat", "roots.dat"})
     if (const auto path = packingFile(folder, name)) files.push_back(*path);
-  }
   return files;
 }
 
@@ -316,9 +311,8 @@ PackingSolution readPackingSolution(const Source& source, const Graph& graph, bo
 
 double packingCost(const Graph& graph, const GraphWiring& wiring) {
   double cost = 0;
-  for (const std::vector<std::uint32_t>& route : wiring.routes) {
+  for (const std::vector<std::uint32_t>& route : wiring.routes)
     for (const std::uint32_t e : std::set(route.begin(), route.end())) cost += graph.edges[e].length;
-  }
   return cost;
 }
 

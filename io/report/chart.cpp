@@ -37,9 +37,7 @@ class AxisScale {
         }
       }
     }
-    if (low_ > high_ || (axis.fromZero && !logarithmic_)) {
-      low_ = std::min(low_, 0.0);
-    }
+    if (low_ > high_ || (axis.fromZero && !logarithmic_)) low_ = std::min(low_, 0.0);
     high_ = high_ > low_ ? high_ : low_ + 1;
     const double rough = (high_ - low_) / ticksWanted;
     const double decade = std::pow(10, std::floor(std::log10(rough)));
@@ -83,9 +81,8 @@ std::string chartAxes(const Chart& chart, const AxisScale& x, const AxisScale& y
     out += fmt::format(R"(<path class="rule" d="M{} {:.1f}H{}"/>)", plotLeft, y.place(tick), plotRight);
     out += chartText(plotLeft - 6, y.place(tick) + 4, "end", readableNumber(tick));
   }
-  for (const double tick : x.ticks()) {
+  for (const double tick : x.ticks())
     out += chartText(x.place(tick), plotBottom + 16, "middle", readableNumber(tick));
-  }
   out += chartText((plotLeft + plotRight) / 2, chartHeight - 6, "middle", chart.x.label);
   return out + fmt::format(R"svg(<g transform="rotate(-90)">{}</g>)svg",
                            chartText(-(plotTop + plotBottom) / 2, 12, "middle", chart.y.label));
@@ -96,9 +93,7 @@ std::string chartSeries(const Series& series, bool joined, std::string_view colo
   std::string line;
   std::string dots;
   for (const ChartPoint& point : series.points) {
-    if (!std::isfinite(point.x) || !std::isfinite(point.y)) {
-      continue;
-    }
+    if (!std::isfinite(point.x) || !std::isfinite(point.y)) continue;
     line += fmt::format("{:.1f},{:.1f} ", x.place(point.x), y.place(point.y));
     if (!joined || series.points.size() <= maxDots) {
       dots += fmt::format(
@@ -107,9 +102,7 @@ std::string chartSeries(const Series& series, bool joined, std::string_view colo
           readableNumber(point.x), readableNumber(point.y));
     }
   }
-  if (!joined) {
-    return dots;
-  }
+  if (!joined) return dots;
   return fmt::format(R"(<polyline points="{}" fill="none" stroke="{}" stroke-width="2"/>{})", line, colour,
                      dots);
 }
@@ -146,9 +139,7 @@ std::string barFigure(const std::string& title, const std::vector<ChartBar>& bar
   constexpr double barLeft = 150;
   constexpr double maxBarLength = chartWidth - barLeft - 72;
   double maxValue = std::numeric_limits<double>::min();
-  for (const ChartBar& bar : bars) {
-    maxValue = std::max(maxValue, bar.value);
-  }
+  for (const ChartBar& bar : bars) maxValue = std::max(maxValue, bar.value);
   std::string drawing;
   double top = plotTop;
   for (const ChartBar& bar : bars) {

@@ -13,9 +13,8 @@ std::vector<OutcomeFigure> figuresOf(const Outcome& outcome, const Scene& scene)
   add(scene.unit.empty() ? "length" : "length (" + scene.unit + ")",
       outcome.wirelength * scene.unitsPerLength);
   add("vias", outcome.vias);
-  for (const char* counter : {"corners", "crossings"}) {
+  for (const char* counter : {"corners", "crossings"})
     if (outcome.counters.contains(counter)) add(counter, outcome.counters.at(counter));
-  }
   add("cost", outcome.cost);
   if (outcome.lowerBound) add("lower bound", *outcome.lowerBound);
   if (const std::optional<double> gap = outcome.gap()) add("gap (%)", 100 * *gap);

@@ -45,9 +45,8 @@ std::vector<Pivot> choosePivots(const Neighbours& neighbours) {
   while (pivots.size() < std::min(maxPivots, neighbours.size())) {
     const auto node = static_cast<std::uint32_t>(std::ranges::max_element(nearest) - nearest.begin());
     pivots.push_back({node, hopsFrom(neighbours, node)});
-    for (std::size_t i = 0; i < nearest.size(); ++i) {
+    for (std::size_t i = 0; i < nearest.size(); ++i)
       nearest[i] = pivots.size() == 1 ? pivots[0].hops[i] : std::min(nearest[i], pivots.back().hops[i]);
-    }
   }
   return pivots;
 }

@@ -39,13 +39,9 @@ std::string escapeMarkup(std::string_view text) {
 
 std::string readableNumber(double value) {
   constexpr double wholeFrom = 1000;
-  if (!std::isfinite(value) || std::abs(value) < wholeFrom) {
-    return fmt::format("{:.4g}", value);
-  }
+  if (!std::isfinite(value) || std::abs(value) < wholeFrom) return fmt::format("{:.4g}", value);
   std::string digits = fmt::format("{:.0f}", std::abs(value));
-  for (std::size_t end = digits.size(); end > 3; end -= 3) {
-    digits.insert(end - 3, 1, ',');
-  }
+  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, 1, ',');
   return fmt::format("{}{}", value < 0 ? "-" : "", digits);
 }
 
@@ -61,25 +57,18 @@ std::string htmlTable(const std::vector<std::string>& headings,
   std::vector<bool> numeric(headings.size(), true);
   for (const auto& row : rows) {
     numeric.resize(std::max(numeric.size(), row.size()), true);
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      numeric[i] = numeric[i] && looksNumeric(row[i]);
-    }
+    for (std::size_t i = 0; i < row.size(); ++i) numeric[i] = numeric[i] && looksNumeric(row[i]);
   }
   const auto line = [&](std::string_view tag, const std::vector<std::string>& cells) {
     std::string out = "<tr>";
-    for (std::size_t i = 0; i < cells.size(); ++i) {
+    for (std::size_t i = 0; i < cells.size(); ++i)
       out += fmt::format("<{0}{1}>{2}</{0}>", tag, numeric[i] ? " class=\"number\"" : "",
                          escapeMarkup(cells[i]));
-    }
     return out + "</tr>\n";
   };
   std::string out = "<div class=\"table\"><table>\n";
-  if (!headings.empty()) {
-    out += line("th", headings);
-  }
-  for (const auto& row : rows) {
-    out += line("td", row);
-  }
+  if (!headings.empty()) out += line("th", headings);
+  for (const auto& row : rows) out += line("td", row);
   return out + "</table></div>\n";
 }
 

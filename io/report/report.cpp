@@ -61,17 +61,16 @@ Chart historyChart(const std::string& title, const ChartAxis& axis, const Outcom
 std::string runSection(const Outcome& outcome) {
   std::string figures;
   if (!outcome.history.empty()) {
-    figures +=
-        chartFigure(historyChart("Overflow by iteration", {.label = "total overflow", .fromZero = true},
-                                 outcome, [](const Progress& at) { return at.totalOverflow; }));
+    figures += chartFigure(historyChart(
+        "Overflow by iteration", {.label = "total overflow", .fromZero = true}, outcome,
+        [](const Progress& at) { return at.totalOverflow; }));
     figures += chartFigure(historyChart("Length by iteration", {"length, with the cost of vias"}, outcome,
                                         [](const Progress& at) { return at.cost; }));
   }
   std::vector<ChartBar> bars;
   bars.reserve(outcome.phaseTimes.size());
-  for (const PhaseTime& time : outcome.phaseTimes) {
+  for (const PhaseTime& time : outcome.phaseTimes)
     bars.push_back({time.phase, time.seconds, fmt::format("{:.3f} s", time.seconds)});
-  }
   if (!bars.empty()) figures += barFigure("Time by phase", bars);
   return figures.empty() ? "" : htmlSection("The run", "<div class=\"figures\">" + figures + "</div>\n");
 }
@@ -88,9 +87,8 @@ std::string cutSection(const Cut& cut) {
 std::string findingSections(const Outcome& outcome) {
   std::map<std::string, ReportRows> byKind;
   for (const Finding& finding : outcome.findings) byKind[finding.kind].push_back({finding.message});
-  for (const auto* list : {&outcome.warnings, &outcome.ignoredRules}) {
+  for (const auto* list : {&outcome.warnings, &outcome.ignoredRules})
     for (const std::string& warning : *list) byKind["warnings"].push_back({warning});
-  }
   for (const std::string& advice : outcome.advice) byKind["what_to_do_next"].push_back({advice});
   std::string sections;
   for (const auto& [kind, rows] : byKind) {

@@ -20,18 +20,15 @@ class NamedNets {
     for (const HotSpot& hot : outcome.hotSpots) want(hot.nets);
     for (const Finding& finding : outcome.findings) want(finding.nets);
     if (outcome.cut) want(outcome.cut->nets);
-    for (std::size_t net = 0; net < scene.nets.size(); ++net) {
-      if (const auto found = nets_.find(scene.nets[net].name); found != nets_.end()) {
+    for (std::size_t net = 0; net < scene.nets.size(); ++net)
+      if (const auto found = nets_.find(scene.nets[net].name); found != nets_.end())
         found->second = static_cast<int>(net);
-      }
-    }
   }
 
   std::vector<int> operator()(const std::vector<std::string>& names) const {
     std::vector<int> nets;
-    for (const std::string& name : names) {
+    for (const std::string& name : names)
       if (nets_.at(name) != noNet) nets.push_back(nets_.at(name));
-    }
     return nets;
   }
 
@@ -51,10 +48,9 @@ void markResources(Scene& scene, const Outcome& outcome, const ResourcePlacer& p
     Marker marker{MarkerKind::cut, cut->description,
                   fmt::format("Demand {}, capacity {}: {}", cut->demand, cut->capacity, listOf(cut->nets)),
                   named(cut->nets)};
-    for (const std::uint32_t resource : cut->ids) {
+    for (const std::uint32_t resource : cut->ids)
       if (std::vector<ScenePoint> ends = place(resource); !ends.empty())
         marker.evidence.push_back({std::move(ends)});
-    }
     scene.markers.push_back(std::move(marker));
   }
   for (const HotSpot& hot : outcome.hotSpots) {
@@ -62,9 +58,8 @@ void markResources(Scene& scene, const Outcome& outcome, const ResourcePlacer& p
                   fmt::format("Load {} of {}, price {}: {}", hot.load, hot.capacity,
                               readableNumber(hot.price), listOf(hot.nets)),
                   named(hot.nets)};
-    if (const std::vector<ScenePoint> ends = place(hot.id); !ends.empty()) {
+    if (const std::vector<ScenePoint> ends = place(hot.id); !ends.empty())
       marker.places = {{(ends.front().x + ends.back().x) / 2, (ends.front().y + ends.back().y) / 2}};
-    }
     scene.markers.push_back(std::move(marker));
   }
 }

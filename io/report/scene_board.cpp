@@ -24,9 +24,7 @@ std::vector<ScenePoint> boardPoints(std::span<const geo::Point> points) {
 
 std::vector<ScenePoint> closedBoardRing(const geo::Ring& ring) {
   std::vector<ScenePoint> places = boardPoints(ring);
-  if (places.size() > 2) {
-    places.push_back(places.front());
-  }
+  if (places.size() > 2) places.push_back(places.front());
   return places;
 }
 
@@ -41,9 +39,7 @@ void addBoardShape(Scene& scene, Role role, int net, pcb::LayerMask layers, cons
     const std::uint32_t added =
         scene.add(shape.core.size() > 2 ? Primitive::area : Primitive::path, {role, net, first, last},
                   boardPoints(shape.core), geo::millimetres(2 * shape.radius));
-    if (!label.empty()) {
-      scene.labels.push_back({added, label});
-    }
+    if (!label.empty()) scene.labels.push_back({added, label});
     layers &= ~pcb::layerSpan(first, last);
   }
 }
@@ -51,27 +47,22 @@ void addBoardShape(Scene& scene, Role role, int net, pcb::LayerMask layers, cons
 void addBoardParts(Scene& scene, const pcb::Board& board) {
   for (const geo::Polygon& polygon : board.outline) {
     scene.add(Primitive::path, {Role::outline}, closedBoardRing(polygon.outer), 0);
-    for (const geo::Ring& hole : polygon.holes) {
+    for (const geo::Ring& hole : polygon.holes)
       scene.add(Primitive::path, {Role::outline}, closedBoardRing(hole), 0);
-    }
   }
   for (const pcb::Pad& pad : board.pads) {
-    for (const pcb::LayerShape& copper : pad.copper) {
+    for (const pcb::LayerShape& copper : pad.copper)
       addBoardShape(scene, Role::pin, pad.net, copper.layers, copper.shape, pad.name);
-    }
     if (pad.hole) {
       const Role role = pad.copper.empty() ? Role::block : Role::hole;
       addBoardShape(scene, role, pad.net, board.allLayers(), *pad.hole, pad.name);
     }
   }
-  for (const pcb::CopperGraphic& art : board.art) {
+  for (const pcb::CopperGraphic& art : board.art)
     addBoardShape(scene, Role::block, art.net, art.layers, art.shape);
-  }
-  for (const pcb::KeepOut& keepOut : board.keepOuts) {
-    if (keepOut.noTracks || keepOut.noVias) {
+  for (const pcb::KeepOut& keepOut : board.keepOuts)
+    if (keepOut.noTracks || keepOut.noVias)
       addBoardShape(scene, Role::block, noNet, keepOut.layers, keepOut.shape, "keep-out " + keepOut.name);
-    }
-  }
 }
 
 void addBoardWiring(Scene& scene, const pcb::Board& board, const pcb::Wiring& wiring) {
@@ -84,18 +75,13 @@ void addBoardWiring(Scene& scene, const pcb::Board& board, const pcb::Wiring& wi
       addBoardShape(scene, track.source == pcb::none ? Role::wire : Role::fixed, track.net,
                     pcb::layerBit(track.layer), shape);
     }
-    if (track.net != pcb::none) {
-      scene.nets[track.net].length += geo::millimetres(pcb::lengthOf(track));
-    }
+    if (track.net != pcb::none) scene.nets[track.net].length += geo::millimetres(pcb::lengthOf(track));
   }
   for (const pcb::Via& via : wiring.vias) {
     addBoardShape(scene, Role::via, via.net, via.type.layers(), geo::disc(via.at, via.type.diameter));
-    if (via.type.drill > 0) {
+    if (via.type.drill > 0)
       addBoardShape(scene, Role::hole, via.net, via.type.layers(), geo::disc(via.at, via.type.drill));
-    }
-    if (via.net != pcb::none) {
-      ++scene.nets[via.net].vias;
-    }
+    if (via.net != pcb::none) ++scene.nets[via.net].vias;
   }
 }
 
@@ -105,14 +91,12 @@ void addBoardCongestion(Scene& scene, const pcb::Board& board, const pcb::Wiring
   HeatRaster maps(scene, Measure::congestion, boardCellSize);
   const auto cover = [&](pcb::LayerMask layers, int net, const geo::Box& box) {
     const geo::Box taken = box.grown(board.classOf(net).clearance / 2);
-    for (int layer = 0; layer < board.layerCount(); ++layer) {
+    for (int layer = 0; layer < board.layerCount(); ++layer)
       if (pcb::hasLayer(layers, layer)) maps.cover(layer, boardPoint(taken.low), boardPoint(taken.high));
-    }
   };
-  for (const pcb::Pad& pad : board.pads) {
+  for (const pcb::Pad& pad : board.pads)
     for (const pcb::LayerShape& copper : pad.copper)
       cover(copper.layers, pad.net, geo::boundsOf(copper.shape));
-  }
   for (const pcb::Via& via : wiring.vias)
     cover(via.type.layers(), via.net, geo::Box{via.at, via.at}.grown(via.type.diameter / 2));
   for (const pcb::Track& track : wiring.tracks) {
@@ -176,21 +160,17 @@ Scene sceneOf(const pcb::Board& board, const pcb::BoardResult& result) {
   scene.unit = "mm";
   scene.yUp = false;
   scene.firstLayerOnTop = true;
-  for (const pcb::Layer& layer : board.layers) {
+  for (const pcb::Layer& layer : board.layers)
     scene.layers.push_back(layer.userName.empty() ? layer.name : layer.userName);
-  }
-  for (const pcb::Net& net : board.nets) {
-    scene.nets.push_back({net.name});
-  }
+  for (const pcb::Net& net : board.nets) scene.nets.push_back({net.name});
   addBoardParts(scene, board);
   addBoardWiring(scene, board, result.wiring);
   for (const pcb::OpenConnection& open : result.open) {
     scene.nets[open.net].open = true;
     scene.markers.push_back(openBoardMarker(board, open));
   }
-  for (const pcb::NeckDown& narrowing : result.narrowings) {
+  for (const pcb::NeckDown& narrowing : result.narrowings)
     scene.markers.push_back(narrowingMarker(board, narrowing));
-  }
   scene.fitBounds();
   addBoardCongestion(scene, board, result.wiring);
   if (!result.prices.empty()) addBoardPrices(scene, result.prices);

@@ -19,9 +19,8 @@ void addChipNet(Scene& scene, const Chip& chip, int net, std::span<const ChipSeg
     return scenePoint(tile.x + lane * chipLanePitch, tile.y + lane * chipLanePitch);
   };
   SceneNet& facts = scene.nets.emplace_back(SceneNet{chip.nets[net].name});
-  for (const Tile pin : chip.pinsOf(chip.nets[net])) {
+  for (const Tile pin : chip.pinsOf(chip.nets[net]))
     scene.addDisc({Role::pin, net, pin.layer}, place(pin), chipPinSize);
-  }
   for (const ChipSegment& segment : route) {
     if (segment.axis() == Axis::Z) {
       scene.addDisc({Role::via, net, segment.from.layer, segment.to.layer}, place(segment.from),
@@ -44,9 +43,8 @@ std::vector<float> chipCongestion(const Chip& chip, const ChipWiring& wiring) {
       if (segment.axis() == Axis::Z) continue;
       const std::size_t first = chip.edgeOf(segment.from, segment.axis());
       const std::size_t stride = segment.axis() == Axis::X ? 1 : chip.columns;
-      for (int i = 0; i < segment.length(); ++i) {
+      for (int i = 0; i < segment.length(); ++i)
         loads[first + i * stride] += chip.use(chip.nets[net], segment.from.layer);
-      }
     }
   }
   std::vector<float> shares(loads.size());
@@ -60,9 +58,8 @@ void addChipHeat(Scene& scene, const Chip& chip, Measure measure, const std::vec
   const std::size_t tiles = static_cast<std::size_t>(chip.columns) * chip.rows;
   for (std::size_t layer = 0; layer < chip.layers.size(); ++layer) {
     HeatMap map{measure, static_cast<int>(layer), chip.columns};
-    for (std::size_t node = layer * tiles; node < (layer + 1) * tiles; ++node) {
+    for (std::size_t node = layer * tiles; node < (layer + 1) * tiles; ++node)
       map.values.push_back(std::max(byEdge[node], byEdge[chip.nodeCount() + node]));
-    }
     if (std::ranges::max(map.values) >= 0) scene.heatMaps.push_back(std::move(map));
   }
 }
@@ -74,9 +71,8 @@ Scene sceneOf(const Chip& chip, const ChipWiring& wiring, const Outcome& outcome
               .unit = "tiles",
               .low = {-0.5, -0.5},
               .high = scenePoint(chip.columns - 0.5, chip.rows - 0.5)};
-  for (std::size_t layer = 1; layer <= chip.layers.size(); ++layer) {
+  for (std::size_t layer = 1; layer <= chip.layers.size(); ++layer)
     scene.layers.push_back("Layer " + std::to_string(layer));
-  }
   scene.colourByNet = chip.layers.size() == 1;
   scene.shapes.reserve(chip.pins.size() + wiring.segments.size() + 1);
   scene.points.reserve(chip.pins.size() + 2 * wiring.segments.size() + 5);
@@ -89,9 +85,8 @@ Scene sceneOf(const Chip& chip, const ChipWiring& wiring, const Outcome& outcome
   addChipHeat(scene, chip, Measure::congestion, byEdge);
   if (!outcome.prices.empty()) {
     for (float& value : byEdge) value = std::min(value, 0.0F);
-    for (const auto& [edge, price] : outcome.prices) {
+    for (const auto& [edge, price] : outcome.prices)
       if (edge < byEdge.size()) byEdge[edge] = price;
-    }
     addChipHeat(scene, chip, Measure::price, byEdge);
   }
   markResources(scene, outcome, [&](std::uint32_t edge) -> std::vector<ScenePoint> {

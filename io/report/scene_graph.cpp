@@ -57,9 +57,8 @@ class GraphDrawing {
 
   double typicalEdge() const {
     std::vector<double> lengths;
-    for (const Graph::Edge& edge : graph_.edges) {
+    for (const Graph::Edge& edge : graph_.edges)
       if (drawnLength(edge) > 0) lengths.push_back(drawnLength(edge));
-    }
     std::ranges::sort(lengths);
     return lengths.empty() ? 1 : lengths[lengths.size() / 2];
   }
@@ -106,9 +105,8 @@ class GraphDrawing {
     const auto lanesOf = [&](const Graph::Edge& edge) -> auto& {
       return lanes[std::minmax(edge.from, edge.to)];
     };
-    for (const auto& route : wiring.routes) {
+    for (const auto& route : wiring.routes)
       for (const std::uint32_t edge : route) ++lanesOf(graph_.edges[edge]).second;
-    }
     for (std::size_t index = 0; index < graph_.nets.size(); ++index) {
       const Graph::Net& given = graph_.nets[index];
       const int net = static_cast<int>(index);

@@ -20,11 +20,8 @@ constexpr char overflowHeat = '!';
 /// Each net's number among those that fit the budget, or noNet.
 std::vector<int> numberDrawnNets(const Scene& scene, const SceneBudget& budget, std::string_view wanted) {
   std::vector<std::size_t> points(scene.nets.size(), 1);
-  for (const SceneShape& shape : scene.shapes) {
-    if (shape.net != noNet) {
-      points[shape.net] += shape.pointCount;
-    }
-  }
+  for (const SceneShape& shape : scene.shapes)
+    if (shape.net != noNet) points[shape.net] += shape.pointCount;
   std::vector<int> numbers(scene.nets.size(), noNet);
   std::size_t spent = 0;
   const auto take = [&](std::size_t net) {
@@ -33,26 +30,17 @@ std::vector<int> numberDrawnNets(const Scene& scene, const SceneBudget& budget, 
       spent += points[net];
     }
   };
-  for (std::size_t net = 0; net < points.size() && !wanted.empty(); ++net) {
-    if (lowercase(scene.nets[net].name).find(lowercase(wanted)) != std::string::npos) {
-      take(net);
-    }
-  }
-  for (std::size_t i = 0; i < std::min(scene.markers.size(), budget.markers); ++i) {
+  for (std::size_t net = 0; net < points.size() && !wanted.empty(); ++net)
+    if (lowercase(scene.nets[net].name).find(lowercase(wanted)) != std::string::npos) take(net);
+  for (std::size_t i = 0; i < std::min(scene.markers.size(), budget.markers); ++i)
     std::for_each(scene.markers[i].nets.begin(), scene.markers[i].nets.end(), take);
-  }
   // Files list nets by place, so an even sample shows the whole design and a prefix would not.
   const std::size_t total = std::accumulate(points.begin(), points.end(), std::size_t{0});
   const std::size_t stride = total / std::max<std::size_t>(budget.points, 1) + 1;
-  for (std::size_t start = 0; start < stride; ++start) {
-    for (std::size_t net = start; net < points.size(); net += stride) {
-      take(net);
-    }
-  }
+  for (std::size_t start = 0; start < stride; ++start)
+    for (std::size_t net = start; net < points.size(); net += stride) take(net);
   int next = 0;
-  for (int& number : numbers) {
-    number = number == noNet ? noNet : next++;
-  }
+  for (int& number : numbers) number = number == noNet ? noNet : next++;
   return numbers;
 }
 
@@ -78,10 +66,9 @@ JsonText withPoints(JsonText list, std::span<const ScenePoint> points) {
 
 float highestPrice(const Scene& scene) {
   float highest = 0;
-  for (const HeatMap& map : scene.heatMaps) {
+  for (const HeatMap& map : scene.heatMaps)
     if (map.measure == Measure::price && !map.values.empty())
       highest = std::max(highest, std::ranges::max(map.values));
-  }
   return highest;
 }
 
@@ -104,9 +91,8 @@ JsonText heatJson(const HeatMap& map, float top, const std::vector<int>& shapeNu
 
 JsonText markerJson(const Marker& marker, const std::vector<int>& netNumbers) {
   JsonText nets = JsonText::list(), evidence = JsonText::list();
-  for (const int net : marker.nets) {
+  for (const int net : marker.nets)
     if (netNumbers[net] != noNet) nets.add(netNumbers[net]);
-  }
   for (const Stroke& stroke : marker.evidence)
     evidence.add(withPoints(JsonText::list({JsonText::number(stroke.width)}), stroke.points));
   return JsonText::object({{"kind", static_cast<int>(marker.kind)},
@@ -128,9 +114,8 @@ std::vector<int> addShapes(JsonText& json, const Scene& scene, const std::vector
                                           shape.layer, shape.lastLayer, net, JsonText::number(shape.width)}),
                           scene.pointsOf(shape)));
   }
-  for (const ShapeLabel& label : scene.labels) {
+  for (const ShapeLabel& label : scene.labels)
     if (numbers[label.shape] >= 0) labels.add(JsonText::list({numbers[label.shape], label.text}));
-  }
   json.set("shapes", shapes).set("labels", labels);
   return numbers;
 }

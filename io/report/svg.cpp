@@ -49,9 +49,8 @@ class SvgPicture {
         "\n<rect width=\"100%\" height=\"100%\" fill=\"{2}\"/>\n",
         right + legendWidth, height, backdrop);
     out += drawGroups();
-    for (const Marker& marker : scene_.markers) {
+    for (const Marker& marker : scene_.markers)
       if (marker.kind < MarkerKind::hotSpot) out += drawMarker(marker);
-    }
     for (std::size_t layer = 0; layer < scene_.layers.size() && !scene_.colourByNet; ++layer) {
       out += fmt::format(
           "<text x=\"{:.0f}\" y=\"{}\" fill=\"{}\" font-family=\"sans-serif\" "
@@ -70,22 +69,15 @@ class SvgPicture {
 
   std::string trace(std::span<const ScenePoint> points) const {
     std::string out;
-    for (const ScenePoint at : points) {
+    for (const ScenePoint at : points)
       out += fmt::format("{}{:.2f} {:.2f}", out.empty() ? 'M' : 'L', x(at), y(at));
-    }
     return points.size() == 1 ? out + "h0" : out;
   }
 
   std::string_view colourOf(const SceneShape& shape) const {
-    if (shape.role == Role::hole) {
-      return backdrop;
-    }
-    if (scene_.colourByNet) {
-      return shape.net == noNet ? neutral : paletteColour(shape.net);
-    }
-    if (shape.role == Role::outline || shape.role == Role::guide) {
-      return neutral;
-    }
+    if (shape.role == Role::hole) return backdrop;
+    if (scene_.colourByNet) return shape.net == noNet ? neutral : paletteColour(shape.net);
+    if (shape.role == Role::outline || shape.role == Role::guide) return neutral;
     return shape.layer == shape.lastLayer ? paletteColour(shape.layer) : bright;
   }
 
@@ -121,9 +113,7 @@ class SvgPicture {
       std::stable_sort(groups[group].begin(), groups[group].end(),
                        [](const SceneShape* a, const SceneShape* b) { return a->role < b->role; });
       out += fmt::format("<g data-layer=\"{}\">\n", group < count ? escapeMarkup(scene_.layers[group]) : "");
-      for (const SceneShape* shape : groups[group]) {
-        out += drawShape(*shape);
-      }
+      for (const SceneShape* shape : groups[group]) out += drawShape(*shape);
       out += "</g>\n";
     }
     return out;
@@ -136,12 +126,10 @@ class SvgPicture {
       out += fmt::format(R"(<path d="{}" stroke-width="{:.2f}" opacity="0.6"/>)", trace(stroke.points),
                          std::max(2.0, stroke.width * scale_));
     }
-    if (marker.kind == MarkerKind::open && marker.places.size() > 1) {
+    if (marker.kind == MarkerKind::open && marker.places.size() > 1)
       out += fmt::format(R"(<path d="{}" stroke-dasharray="5 4"/>)", trace(marker.places));
-    }
-    for (const ScenePoint at : marker.places) {
+    for (const ScenePoint at : marker.places)
       out += fmt::format(R"(<circle cx="{:.2f}" cy="{:.2f}" r="7"/>)", x(at), y(at));
-    }
     return out + "</g>\n";
   }
 

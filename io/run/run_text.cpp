@@ -70,9 +70,8 @@ JsonText settingsJson(Settings settings) {
   SettingList list;
   settings.describe(list);
   JsonText json = JsonText::object();
-  for (const Setting& setting : list.items()) {
+  for (const Setting& setting : list.items())
     if (const JsonText value = valueOf(setting); !value.isNull()) json.set(setting.key, value);
-  }
   return json;
 }
 

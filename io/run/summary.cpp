@@ -29,9 +29,8 @@ void addReasons(JsonText& json, const Outcome& outcome) {
     for (const auto& [name, value] : finding.figures) entry.set(name, JsonText::number(value));
     byKind[finding.kind].push_back(std::move(entry));
   }
-  for (const Finding& finding : outcome.findings) {  // each kind once, in the order in which they came
+  for (const Finding& finding : outcome.findings)  // each kind once, in the order in which they came
     if (const auto kind = byKind.extract(finding.kind)) json.set(kind.key(), kind.mapped());
-  }
 }
 
 }  // namespace

@@ -15,9 +15,8 @@ constexpr geo::Coord defaultMinimumWidth = 200 * geo::micrometre;
 geo::Coord narrowestKnownWidth(const pcb::Board& board) {
   geo::Coord width = defaultMinimumWidth;
   for (const pcb::NetClass& rules : board.classes) width = std::min(width, rules.width);
-  for (const pcb::Track& track : board.wiring.tracks) {
+  for (const pcb::Track& track : board.wiring.tracks)
     if (track.width > 0) width = std::min(width, track.width);
-  }
   return width;
 }
 
@@ -29,9 +28,8 @@ bool concernsEdge(const pcb::TypedClearance& typed) {
 geo::Coord takeEdgeClearance(pcb::Board& board) {
   std::optional<geo::Coord> typed;
   for (pcb::NetClass& rules : board.classes) {
-    for (const pcb::TypedClearance& clearance : rules.typedClearances) {
+    for (const pcb::TypedClearance& clearance : rules.typedClearances)
       if (concernsEdge(clearance)) typed = std::max(typed.value_or(0), clearance.clearance);
-    }
     std::erase_if(rules.typedClearances, concernsEdge);
   }
   return typed.value_or(board.classes[0].clearance);

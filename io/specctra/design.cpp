@@ -43,9 +43,8 @@ double magnificationOf(const Sexpr& root) {
   for (const Sexpr& padstack : library->all("padstack")) {
     const Sexpr* shape = padstack.find("shape");
     const Sexpr* circle = shape == nullptr ? nullptr : shape->find("circle");
-    if (circle != nullptr && padstack.atom(0, "a name").text == "via0") {
+    if (circle != nullptr && padstack.atom(0, "a name").text == "via0")
       return circle->number(1, "a diameter") < minRealVia ? 10 : 1;
-    }
   }
   return 1;
 }
@@ -68,9 +67,8 @@ SpecctraUnits readHeader(const SpecctraTree& file, Design& design) {
         "this design counts in tens of mils, as EasyEDA's do, though it says mils; "
         "lengths are reported at their true size, and the session counts as the design does");
   }
-  if (const Sexpr* resolution = root.find("resolution")) {
+  if (const Sexpr* resolution = root.find("resolution"))
     design.resolution = Resolution::read(*resolution, magnification).fineEnough();
-  }
   constexpr double inch = 25'400'000;  // Specctra's unit where none is given
   return SpecctraUnits{inch, magnification}.within(root);
 }
@@ -84,10 +82,12 @@ void locateWiring(const Sexpr& root, const SpecctraUnits& units, Design& design)
 }
 
 bool allowsViasInPads(Sections structures) {
-  return std::ranges::any_of(structures, [](const Section& structure) {
-    const Sexpr* control = structure.form->find("control");
-    return control != nullptr && control->option("via_at_smd") == "on";
-  });
+  return std::ranges::any_of(
+      structures,
+      [](const Section& structure) {
+        const Sexpr* control = structure.form->find("control");
+        return control != nullptr && control->option("via_at_smd") == "on";
+      });
 }
 
 }  // namespace
@@ -100,9 +100,8 @@ bool looksLikeDesign(const Source& source) {
 
 Design readDesign(const Source& source, const Source* rules, const SpecctraSettings& settings) {
   refuseLookalikes(source);
-  if (rules != nullptr && rootKeyword(*rules) != "rules") {
+  if (rules != nullptr && rootKeyword(*rules) != "rules")
     throw Error(rules->path.string(), 1, "this is not a rules file, which starts with '(rules'");
-  }
   const SpecctraTree file(source);
   const auto rulesFile = rules == nullptr ? nullptr : std::make_unique<SpecctraTree>(*rules);
   const Sexpr overrides = rulesFile ? rulesFile->root : Sexpr{};

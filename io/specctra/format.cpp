@@ -17,10 +17,9 @@ Design designOf(const Source& source, const SpecctraSettings& settings) {
 void closePowerLayers(pcb::Board& board) {
   pcb::LayerMask withPads = 0;
   for (const pcb::Pad& pad : board.pads) withPads |= pad.surface ? pad.layers() : 0;
-  for (int layer = 0; layer < board.layerCount(); ++layer) {
+  for (int layer = 0; layer < board.layerCount(); ++layer)
     if (board.layers[layer].type == pcb::LayerType::power && !pcb::hasLayer(withPads, layer))
       board.layers[layer].routable = false;
-  }
 }
 
 class SpecctraDocument final : public BoardDocument {

@@ -39,10 +39,9 @@ void connectPins(ReaderState& state, const Sexpr& list, pcb::BoardNetId net) {
 void addNet(ReaderState& state, const Sexpr& form) {
   const int net = state.netNamed(form.text(0, "a name"));
   if (net == pcb::noNet) return;
-  for (const Sexpr& list : form.lists) {
+  for (const Sexpr& list : form.lists)
     if (list.keyword == "pins" || list.keyword == "order" || list.keyword == "fromto")
       connectPins(state, list, net);
-  }
   const std::string type = form.option("type");
   if (type == "fix" || type == "protect") state.lockedNets[net] = true;
   state.skipOthers(form, {"pins", "type", "rule", "circuit", "unassigned", "supply"});
@@ -87,9 +86,8 @@ void addWire(ReaderState& state, const Sexpr& form, const SpecctraUnits& units) 
   const WiringFacts facts = factsOf(state, form);
   const SpecctraShape drawn = state.shapeIn(form, units);
   if (!drawn.line) {
-    for (const geo::Polygon& polygon : state.areaIn(form, units)) {
+    for (const geo::Polygon& polygon : state.areaIn(form, units))
       state.board.art.push_back({.layers = drawn.layers, .shape = geo::shapeOf(polygon), .net = facts.net});
-    }
     return;
   }
   std::vector<pcb::Track>& tracks = state.board.wiring.tracks;
@@ -116,9 +114,8 @@ void addVias(ReaderState& state, const Sexpr& form, const SpecctraUnits& units) 
 }  // namespace
 
 void readNets(ReaderState& state, Sections networks) {
-  for (const Section& network : networks) {
+  for (const Section& network : networks)
     for (const Sexpr& net : network.form->all("net")) addNet(state, net);
-  }
   for (const Section& network : networks) {
     for (const Sexpr& pair : network.form->all("pair")) addPair(state, pair);
     state.skipOthers(*network.form, {"net", "pair", "class", "class_class", "via", "via_rule"});

@@ -57,9 +57,8 @@ pcb::LayerMask placedLayers(pcb::LayerMask layers, const Placement& placement, c
   if (!placement.back || design.hostCad.starts_with("pcb-rnd")) return layers;
   const pcb::Board& board = design.board;
   pcb::LayerMask reversed = 0;
-  for (int layer = 0; layer < board.layerCount(); ++layer) {
+  for (int layer = 0; layer < board.layerCount(); ++layer)
     if (pcb::hasLayer(layers, layer)) reversed |= pcb::layerBit(board.layerCount() - 1 - layer);
-  }
   return reversed;
 }
 
@@ -67,9 +66,8 @@ pcb::LayerMask placedLayers(pcb::LayerMask layers, const Placement& placement, c
 geo::Point anchorOf(const pcb::Pad& pad) {
   if (pad.copper.empty()) return pad.at;
   const geo::Shape& shape = pad.copper[0].shape;
-  for (const geo::Point point : {pad.at, geo::boundsOf(shape).centre()}) {
+  for (const geo::Point point : {pad.at, geo::boundsOf(shape).centre()})
     if (geo::contains(shape, point)) return point;
-  }
   return shape.core[0];
 }
 
@@ -78,9 +76,8 @@ pcb::Pad placePin(const ReaderState& state, const ImagePin& pin, const Placement
   pcb::Pad pad{.at = part.apply(pin.placement.at),
                .degrees = part.degrees + (part.back ? -pin.placement.degrees : pin.placement.degrees),
                .plated = padstack.plated};
-  for (const auto& [layers, shape] : padstack.copper) {
+  for (const auto& [layers, shape] : padstack.copper)
     pad.copper.push_back({placedLayers(layers, part, state.design), part.apply(pin.placement.apply(shape))});
-  }
   if (padstack.hole) pad.hole = part.apply(pin.placement.apply(*padstack.hole));
   pad.surface = !pad.hole && std::popcount(pad.layers()) <= 1;
   // KiCad sets spokes askew on a round pad, but not on an oval or rounded one that happens to be a disc.
@@ -136,20 +133,16 @@ void readPadstacks(ReaderState& state, const Section& library) {
                       .viaMayAttach = form.option("attach") != "off"};
     for (const Sexpr& owner : form.all("shape")) {
       const SpecctraShape drawn = state.shapeIn(owner, units);
-      for (geo::Shape& shape : drawn.shapes()) {
-        if (!padstack.copper.empty() && padstack.copper.back().shape == shape) {
+      for (geo::Shape& shape : drawn.shapes())
+        if (!padstack.copper.empty() && padstack.copper.back().shape == shape)
           padstack.copper.back().layers |= drawn.layers;
-        } else if (drawn.layers != 0 && (shape.radius > 0 || shape.core.size() > 1)) {
+        else if (drawn.layers != 0 && (shape.radius > 0 || shape.core.size() > 1))
           padstack.copper.push_back({drawn.layers, std::move(shape)});
-        }
-      }
     }
     restoreRoundedPad(padstack);
     if (const Sexpr* hole = form.find("hole")) padstack.hole = state.shapeIn(*hole, units).shapes()[0];
     state.skipOthers(form, {"shape", "attach", "hole", "plating", "rotate", "type"});
-    if (state.padstackNames.add(padstack.name)) {
-      state.padstacks.push_back(std::move(padstack));
-    }
+    if (state.padstackNames.add(padstack.name)) state.padstacks.push_back(std::move(padstack));
   }
 }
 
@@ -157,11 +150,8 @@ void readParts(ReaderState& state, Sections libraries, Sections placements) {
   NameTable names;
   std::vector<PartImage> images;
   for (const auto& [library, units] : libraries) {
-    for (const Sexpr& form : library->all("image")) {
-      if (names.add(form.text(0, "a name"))) {
-        images.push_back(readImage(state, form, units.within(form)));
-      }
-    }
+    for (const Sexpr& form : library->all("image"))
+      if (names.add(form.text(0, "a name"))) images.push_back(readImage(state, form, units.within(form)));
     state.skipOthers(*library, {"image", "padstack"});
   }
   std::size_t corners = 0;

@@ -87,17 +87,15 @@ class SessionReader {
     const Resolution& resolution = state_.design.resolution;
     for (const Sexpr& wire : form.all("wire")) {
       const SpecctraShape drawn = state_.shapeIn(wire, units_);
-      if (drawn.line) {
+      if (drawn.line)
         std::ranges::copy(tracksAlong(drawn, *net, resolution), std::back_inserter(wiring.tracks));
-      } else if (std::ranges::count(state_.board.art, *net, &pcb::CopperGraphic::net) +
-                     std::ranges::count(state_.board.zones, *net, &pcb::Zone::net) ==
-                 0) {
+      else if (std::ranges::count(state_.board.art, *net, &pcb::CopperGraphic::net) +
+                   std::ranges::count(state_.board.zones, *net, &pcb::Zone::net) ==
+               0)
         wire.fail("this wire is an area that the design does not have; only paths can be added");
-      }
     }
-    for (const Sexpr& via : form.all("via")) {
+    for (const Sexpr& via : form.all("via"))
       std::ranges::copy(viasAt(via, units_, viaType(via), *net, resolution), std::back_inserter(wiring.vias));
-    }
   }
 
  private:
@@ -129,9 +127,8 @@ SpecctraSession readSession(const Source& source, Design& design, bool lenient) 
         source.path.string(), 1,
         "this is not a Specctra session but a design. To judge its wiring, give it to `tollway check` alone");
   }
-  if (rootKeyword(source) != "session") {
+  if (rootKeyword(source) != "session")
     throw Error(source.path.string(), 1, "this is not a Specctra session, which starts with '(session'");
-  }
   const SpecctraTree file(source);
   checkRepeats(file.root, design.board.warnings);
   SpecctraSession session;
@@ -139,9 +136,8 @@ SpecctraSession readSession(const Source& source, Design& design, bool lenient) 
   if (file.root.find("routes") == nullptr) file.root.fail("the session has no 'routes'");
   for (const Sexpr& routes : file.root.all("routes")) {
     SessionReader reader(design, routes);
-    for (const Sexpr& network : routes.all("network_out")) {
+    for (const Sexpr& network : routes.all("network_out"))
       for (const Sexpr& net : network.all("net")) reader.addNet(net, lenient, wiring);
-    }
   }
   const int gone = mergeWithDesign(wiring.tracks, design.board.wiring.tracks, design.fixedTracks) +
                    mergeWithDesign(wiring.vias, design.board.wiring.vias, design.fixedVias);

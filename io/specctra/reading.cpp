@@ -107,11 +107,9 @@ void ReaderState::skip(const Sexpr& form, const std::string& what, const std::st
 }
 
 void ReaderState::skipOthers(const Sexpr& owner, std::initializer_list<std::string_view> known) {
-  for (const Sexpr& form : owner.lists) {
-    if (std::ranges::count(known, form.keyword) + std::ranges::count(ignorable, form.keyword) == 0) {
+  for (const Sexpr& form : owner.lists)
+    if (std::ranges::count(known, form.keyword) + std::ranges::count(ignorable, form.keyword) == 0)
       skip(form, inQuotes(form.keyword) + " in " + inQuotes(owner.keyword));
-    }
-  }
 }
 
 void ReaderState::listSkipped() {

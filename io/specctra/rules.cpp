@@ -49,9 +49,8 @@ bool setTyped(NetClass& rules, std::string type, geo::Coord clearance) {
   const std::vector<ItemKind> firsts = kindsNamed(type.substr(0, divider));
   const std::vector<ItemKind> seconds =
       kindsNamed(divider == std::string::npos ? "default" : type.substr(divider + 1));
-  for (const ItemKind first : firsts) {
+  for (const ItemKind first : firsts)
     for (const ItemKind second : seconds) setTyped(rules, {first, second, clearance, sameNet});
-  }
   return !firsts.empty() && !seconds.empty();
 }
 
@@ -72,18 +71,16 @@ class RuleReader {
     for (const Section& network : networks) readViaRules(*network.form);
     for (const Section& structure : structures) readStructure(structure);
     fillUnstated();
-    for (const auto& [network, units] : networks) {
+    for (const auto& [network, units] : networks)
       for (const Sexpr& form : network->all("class")) readClass(form, units);
-    }
     for (const NamedClearance& named : namedClearances_) applyNamed(named);
     for (const auto& [network, units] : networks) {
       for (const Sexpr& form : network->all("class_class")) readBetweenClasses(form, units);
       for (const Sexpr& form : network->all("net")) readNetRules(form, units);
       for (const Sexpr& form : network->all("pair")) readPairGap(form, units);
     }
-    if (!viasAllowed_) {
+    if (!viasAllowed_)
       for (NetClass& rules : board_.classes) rules.vias.clear();
-    }
   }
 
  private:
@@ -98,9 +95,8 @@ class RuleReader {
     const Sexpr& form = *structure.form;
     NetClass& rules = board_.classes[0];
     applyRules(form, structure.units, rules);
-    if (form.keyword == "structure") {
+    if (form.keyword == "structure")
       for (const Sexpr& list : form.all("via")) addVias(list, rules.vias);
-    }
     if (const Sexpr* control = form.find("control")) state_.skipOthers(*control, {"via_at_smd", "off_grid"});
     if (form.option("snap_angle") == "ninety_degree")
       state_.skip(*form.find("snap_angle"), "routing at 90 degrees only");
@@ -125,9 +121,8 @@ class RuleReader {
 
   /// Freerouting's `(via NAME PADSTACK CLASS)` and `(via_rule NAME VIA ...)`.
   void readViaRules(const Sexpr& network) {
-    for (const Sexpr& via : network.all("via")) {
+    for (const Sexpr& via : network.all("via"))
       viaAliases_[via.text(0, "a name")] = state_.viaNamed(via, via.atom(1, "a padstack"));
-    }
     for (const Sexpr& rule : network.all("via_rule")) {
       std::vector<pcb::ViaType>& vias = viaRules_[rule.text(0, "a name")] = {};
       Sexpr list = rule;
@@ -139,27 +134,23 @@ class RuleReader {
   /// The general clearance goes first, wherever it stands, so that it does not wipe out its own typed ones.
   void applyRules(const Sexpr& owner, const SpecctraUnits& units, NetClass& rules) {
     for (const Sexpr& rule : owner.all("rule")) {
-      for (const Sexpr& width : rule.all("width")) {
+      for (const Sexpr& width : rule.all("width"))
         if (width.number(0, "a width") > 0) rules.width = units.size(width, 0, "a width");
-      }
-      for (const Sexpr& form : rule.all("clearance")) {
+      for (const Sexpr& form : rule.all("clearance"))
         if (form.lists.empty() && form.number(0, "a clearance") >= 0)
           setGeneral(rules, units.size(form, 0, "a clearance"));
-      }
       state_.skipOthers(rule, {"width", "clearance"});
     }
-    for (const Sexpr& rule : owner.all("rule")) {
+    for (const Sexpr& rule : owner.all("rule"))
       for (const Sexpr& form : rule.all("clearance")) applyTypes(form, units, rules);
-    }
   }
 
   void applyTypes(const Sexpr& form, const SpecctraUnits& units, NetClass& rules) {
     if (form.number(0, "a clearance") < 0) return;  // -1 means "not specified"
     const geo::Coord clearance = units.size(form, 0, "a clearance");
     for (const Sexpr& types : form.all("type")) {
-      for (const Atom& type : types.atoms) {
+      for (const Atom& type : types.atoms)
         if (!setTyped(rules, type.name(), clearance)) namedClearances_.push_back({&form, type, clearance});
-      }
     }
   }
 
@@ -193,10 +184,9 @@ class RuleReader {
     applyCircuit(form, rules);
     const Sexpr* shared = form.find("clearance_class");
     clearanceClasses_[shared == nullptr ? name : shared->text(0, "a name")].push_back(index);
-    for (std::size_t word = 1; word < form.atoms.size(); ++word) {
+    for (std::size_t word = 1; word < form.atoms.size(); ++word)
       if (const std::optional<int> net = state_.nets.find(form.atoms[word].name()))
         board_.nets[*net].netClass = index;
-    }
     state_.skipOthers(form, {"rule", "circuit", "via_rule", "clearance_class", "pull_tight", "shove_fixed"});
   }
 
@@ -211,9 +201,8 @@ class RuleReader {
     const std::string type = named.type.name();
     if (applyBetween(type, type, named.clearance)) return;
     for (std::size_t at = type.find_first_of("_-"); at != std::string::npos;
-         at = type.find_first_of("_-", at + 1)) {
+         at = type.find_first_of("_-", at + 1))
       if (applyBetween(type.substr(0, at), type.substr(at + 1), named.clearance)) return;
-    }
     state_.skip(*named.form, "the clearance of type " + inQuotes(type));
   }
 
@@ -250,11 +239,9 @@ class RuleReader {
     NetClass rules{.clearance = -1};
     applyRules(form, units, rules);
     if (!rules.typedClearances.empty()) state_.skip(form, "a typed clearance in 'class_class'");
-    for (std::size_t second = 1; second < classes.size() && rules.clearance >= 0; ++second) {
-      for (std::size_t first = 0; first < second; ++first) {
+    for (std::size_t second = 1; second < classes.size() && rules.clearance >= 0; ++second)
+      for (std::size_t first = 0; first < second; ++first)
         board_.classClearances.push_back({classes[first], classes[second], rules.clearance});
-      }
-    }
     state_.skipOthers(form, {"classes", "rule"});
   }
 
@@ -283,10 +270,9 @@ class RuleReader {
     for (const Sexpr& form : pair.all("nets")) {
       const Sexpr* gap = form.find("gap");
       if (gap == nullptr || gap->number(0, "a gap") < 0) continue;
-      for (const Atom& name : form.atoms) {
+      for (const Atom& name : form.atoms)
         if (const auto net = state_.nets.find(name.name()))
           ownClass(*net).pairGap = units.size(*gap, 0, "a gap");
-      }
     }
   }
 

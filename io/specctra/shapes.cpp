@@ -76,9 +76,8 @@ pcb::LayerMask ReaderState::layersOf(const Sexpr& shape) const {
   if (general == "signal" || general == "pcb" || general == "all") return board.allLayers();
   if (general != "power" || layers.find(general)) return pcb::layerBit(layerNamed(shape, name));
   pcb::LayerMask power = 0;
-  for (int layer = 0; layer < board.layerCount(); ++layer) {
+  for (int layer = 0; layer < board.layerCount(); ++layer)
     if (board.layers[layer].type == pcb::LayerType::power) power |= pcb::layerBit(layer);
-  }
   return power;
 }
 
@@ -107,9 +106,8 @@ std::optional<SpecctraShape> ReaderState::readShape(const Sexpr& form, const Spe
 }
 
 SpecctraShape ReaderState::shapeIn(const Sexpr& owner, const SpecctraUnits& units) const {
-  for (const Sexpr& form : owner.lists) {
+  for (const Sexpr& form : owner.lists)
     if (std::optional<SpecctraShape> found = readShape(form, units)) return std::move(*found);
-  }
   owner.fail("this " + inQuotes(owner.keyword) + " lacks a shape");
 }
 

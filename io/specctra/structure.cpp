@@ -16,12 +16,10 @@ pcb::Direction directionNamed(std::string_view name) {
 
 void addLayer(ReaderState& state, const Sexpr& form) {
   const Atom& name = form.atom(0, "a name");
-  if (state.board.layerCount() == pcb::maxCopperLayers) {
+  if (state.board.layerCount() == pcb::maxCopperLayers)
     form.fail(fmt::format("a board can have at most {} layers", pcb::maxCopperLayers));
-  }
-  if (!state.layers.add(name.name())) {
+  if (!state.layers.add(name.name()))
     form.fail(name, "the layer " + inQuotes(name.text) + " is defined twice");
-  }
   const std::string type = form.option("type");
   state.board.layers.push_back({.name = name.name(),
                                 .type = type == "power"    ? pcb::LayerType::power
@@ -84,20 +82,18 @@ void addWholeLayerPlane(ReaderState& state, const Sexpr& layerForm) {
   const int layer = state.layerNamed(layerForm, layerForm.atom(0, "a layer's name"));
   const auto onLayer = [&](const pcb::Zone& zone) { return pcb::hasLayer(zone.layers, layer); };
   if (std::ranges::any_of(state.board.zones, onLayer)) return;
-  if (nets->atoms.size() == 1 && state.board.layers[layer].type == pcb::LayerType::power) {
+  if (nets->atoms.size() == 1 && state.board.layers[layer].type == pcb::LayerType::power)
     addPlane(state, nets->atoms[0], pcb::layerBit(layer), state.board.outline);
-  } else {
+  else
     state.skip(*nets, "'use_net' on a layer that is not one net's plane");
-  }
 }
 
 }  // namespace
 
 void readLayers(ReaderState& state, Sections structures) {
   for (const Section& structure : structures) {
-    if (structure.form->keyword == "structure") {
+    if (structure.form->keyword == "structure")
       for (const Sexpr& layer : structure.form->all("layer")) addLayer(state, layer);
-    }
     for (const Sexpr& settings : structure.form->all("autoroute_settings")) readLayerChoices(state, settings);
   }
 }
@@ -109,11 +105,10 @@ std::vector<pcb::KeepOut> keepOutsIn(ReaderState& state, const Sexpr& owner, con
     if (!everything && form.keyword != "via_keepout" && form.keyword != "wire_keepout") continue;
     const SpecctraShape drawn = state.shapeIn(form, units);
     std::vector<geo::Shape> shapes;
-    if (form.find("window") == nullptr) {
+    if (form.find("window") == nullptr)
       shapes = drawn.shapes();
-    } else {
+    else
       std::ranges::transform(state.areaIn(form, units), std::back_inserter(shapes), geo::shapeOf);
-    }
     const Sexpr* rule = form.find("rule");
     const Sexpr* clearance = rule == nullptr ? nullptr : rule->find("clearance");
     for (geo::Shape& shape : shapes) {

@@ -29,10 +29,9 @@ bool endsWord(std::string_view text, std::size_t at) {
 /// A quote that the word goes on after, as in "0.1"_header", is part of the name. Returns 0 for none.
 std::size_t closingQuote(std::string_view text, std::size_t open, bool hyphenMayFollow) {
   const std::size_t limit = std::min(text.size(), open + maxNameLength);
-  for (std::size_t at = open + 1; at < limit && text[at] != '\n' && text[at] != '\r'; ++at) {
+  for (std::size_t at = open + 1; at < limit && text[at] != '\n' && text[at] != '\r'; ++at)
     if (text[at] == text[open] && (endsWord(text, at + 1) || (hyphenMayFollow && text[at + 1] == '-')))
       return at;
-  }
   return 0;
 }
 
@@ -78,9 +77,8 @@ std::string_view SpecctraTree::readKeyword() {
     if (quote != '"' && quote != '\'' && quote != '$') tokens_.failExpecting("one of \", ' and $");
     tokens_.eat(quote);
   }
-  for (const auto& [abbreviation, full] : abbreviations) {
+  for (const auto& [abbreviation, full] : abbreviations)
     if (sameIgnoringCase(keyword, abbreviation)) return full;
-  }
   return keyword;
 }
 

@@ -65,9 +65,8 @@ geo::Point SpecctraUnits::point(const Sexpr& form, std::size_t index) const {
 Resolution Resolution::read(const Sexpr& form, double magnification) {
   std::string unit = unitOf(form);
   const double steps = form.number(1, "the number of steps in a unit");
-  if (steps < 1 || steps > maxSteps || steps != std::floor(steps)) {
+  if (steps < 1 || steps > maxSteps || steps != std::floor(steps))
     form.fail(form.atoms[1], fmt::format("a resolution is a whole number from 1 to {:.0f}", maxSteps));
-  }
   return {std::move(unit), static_cast<std::int64_t>(steps), magnification};
 }
 

@@ -18,9 +18,8 @@ char sessionQuote(const Design& design) {
   for (const pcb::Layer& layer : design.board.layers) names += layer.name;
   for (const std::string& name : design.board.padstackNames) names += name;
   const char usual = design.quote == '\0' ? '"' : design.quote;
-  for (const char quote : {usual, '"', '\'', '$'}) {
+  for (const char quote : {usual, '"', '\'', '$'})
     if (names.find(quote) == std::string::npos) return quote;
-  }
   return usual;
 }
 
@@ -38,10 +37,9 @@ class WiringWriter {
   std::string padstack(int index) const {
     std::string text = "      (padstack " + name(design_.board.padstackNames[index]) + "\n";
     for (int layer = 0; layer < design_.board.layerCount(); ++layer) {
-      for (const pcb::LayerShape& copper : design_.viaCopper[index]) {
+      for (const pcb::LayerShape& copper : design_.viaCopper[index])
         if (pcb::hasLayer(copper.layers, layer))
           text += "        (shape " + shape(copper.shape, layer) + ")\n";
-      }
     }
     return text + "        (attach off)\n      )\n";
   }
@@ -54,9 +52,8 @@ class WiringWriter {
       add("via " + name(padstack) + point(via.at), via.net, typeOf(via, design_.fixedVias));
     }
     for (const pcb::CopperGraphic& art : design_.board.art) {
-      for (int layer = 0; layer < design_.board.layerCount(); ++layer) {
+      for (int layer = 0; layer < design_.board.layerCount(); ++layer)
         if (pcb::hasLayer(art.layers, layer)) add("wire " + shape(art.shape, layer), art.net, "protect");
-      }
     }
     return std::move(lines_);
   }
@@ -142,9 +139,8 @@ std::string sessionText(const Design& design, const pcb::Wiring& wiring) {
   for (const pcb::Via& via : wiring.vias) padstacks.insert(via.type.padstack);
   for (const int padstack : padstacks) text += writer.padstack(padstack);
   text += "    )\n    (network_out\n";
-  for (const auto& [net, lines] : writer.lines(wiring)) {
+  for (const auto& [net, lines] : writer.lines(wiring))
     text += "      (net " + writer.netName(net) + "\n" + lines + "      )\n";
-  }
   return text + "    )\n  )\n)\n";
 }
 

@@ -29,10 +29,9 @@ std::vector<int> readSide(const JsonValue& side, const char* name, int length, c
 
 void readStack(const JsonValue& root, Switchbox& box) {
   if (isStack(box)) box.layers = defaultBoxLayers;
-  for (const char* key : {"layers", "via_cost"}) {
+  for (const char* key : {"layers", "via_cost"})
     if (!isStack(box) && root.find(key))
       root[key].fail(fmt::format("'{}' belongs to the node-disjoint model only", key));
-  }
   if (const auto layers = root.findFigure("layers"))
     box.layers = static_cast<int>(layers->integer(1, limits::layers));
   if (const auto cost = root.findFigure("via_cost")) box.viaCost = cost->number(0, maxBoxViaCost);
@@ -62,9 +61,8 @@ std::optional<BoxSegment> readBoxSegment(const JsonValue& item, const Switchbox&
 
 int rowsReached(const SwitchboxWiring& wiring) {
   int rows = 1;
-  for (const auto& route : wiring.routes) {
+  for (const auto& route : wiring.routes)
     for (const BoxSegment& segment : route) rows = std::max({rows, segment.from.y + 1, segment.to.y + 1});
-  }
   return rows;
 }
 
@@ -105,9 +103,8 @@ SwitchboxWiring readSwitchboxSolution(const Source& source, const Switchbox& box
   for (const JsonValue& item : routesOf(file, {"net", "segments"})) {
     if (lenient && !nets.findExactly(item["net"].name())) continue;
     std::vector<BoxSegment>& route = wiring.routes[item["net"].positionIn(nets, "net")];
-    for (const JsonValue& given : item["segments"].items()) {
+    for (const JsonValue& given : item["segments"].items())
       if (const auto segment = readBoxSegment(given, box, lenient)) route.push_back(*segment);
-    }
   }
   if (box.isChannel()) wiring.rows = rowsReached(wiring);
   return wiring;
@@ -116,10 +113,9 @@ SwitchboxWiring readSwitchboxSolution(const Source& source, const Switchbox& box
 std::string switchboxSolutionText(const Switchbox& box, const SwitchboxWiring& wiring) {
   SwitchboxWiring whole = wiring;
   // A channel's height is read from its segments, so a pin on a last row that has no wire is written as one.
-  for (const Switchbox::SidePin& pin : box.pins(wiring.rows)) {
+  for (const Switchbox::SidePin& pin : box.pins(wiring.rows))
     if (box.isChannel() && pin.at.y + 1 == wiring.rows && rowsReached(whole) < wiring.rows)
       whole.routes[pin.net].push_back({pin.at, pin.at});
-  }
   const std::vector<int> numbers = box.netNumbers();
   JsonText routes = JsonText::list();
   for (std::size_t n = 0; n < numbers.size(); ++n) {

@@ -78,9 +78,8 @@ class JsonScanner final : public nlohmann::json_sax<Json> {
     if (position > text.size()) source_.fail(text.size(), "the JSON ends too soon; is the file cut off?");
     const std::size_t at = std::min(text.size(), std::max<std::size_t>(position, 1)) - 1;
     const std::size_t comma = text.find_last_not_of("0123456789", at);
-    if (comma > 0 && comma < at && text[comma] == ',' && text[comma - 1] >= '0' && text[comma - 1] <= '9') {
+    if (comma > 0 && comma < at && text[comma] == ',' && text[comma - 1] >= '0' && text[comma - 1] <= '9')
       source_.fail(at, "a number has a decimal comma; write it with a point");
-    }
     std::string_view cause = error.what();
     if (const std::size_t dash = cause.find(" - "); dash != std::string_view::npos)
       cause.remove_prefix(dash + 3);
@@ -169,9 +168,8 @@ JsonValue JsonFile::root(std::string_view kind) const {
         fmt::format("this release reads format versions up to {}; use a newer Tollway", formatVersion));
   }
   const JsonValue given = root()["kind"];
-  if (!sameIgnoringCase(given.text(), kind)) {
+  if (!sameIgnoringCase(given.text(), kind))
     given.fail(fmt::format("expected a file of kind {}, found {}", inQuotes(kind), inQuotes(given.text())));
-  }
   return root();
 }
 
@@ -234,9 +232,8 @@ void JsonValue::allowKeys(std::initializer_list<std::string_view> keys) const {
 std::vector<std::pair<std::string, JsonValue>> JsonValue::members() const {
   if (!isObject()) failType("an object");
   std::vector<std::pair<std::string, JsonValue>> all;
-  for (const auto& [name, member] : value_->get_ref<const Json::object_t&>()) {
+  for (const auto& [name, member] : value_->get_ref<const Json::object_t&>())
     all.emplace_back(name, JsonValue(*file_, member));
-  }
   return all;
 }
 

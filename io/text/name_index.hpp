@@ -32,9 +32,8 @@ class NameIndex {
   void reserve(std::size_t count) {
     std::vector<NameSlot> old(std::bit_ceil(2 * count + 2));
     old.swap(slots_);
-    for (const NameSlot& slot : old) {
+    for (const NameSlot& slot : old)
       if (slot.position != none) slots_[slotOf(names_[slot.position], slot.hash)] = slot;
-    }
   }
 
  private:

@@ -117,11 +117,10 @@ void writeFile(const std::filesystem::path& path, std::string_view bytes) {
 
 void probeWritable(const std::filesystem::path& path) {
   // Opening a pipe would wait for its reader, and closing it would end the reader's input.
-  if (std::error_code ignored; !isDeviceOrPipe(path) || std::filesystem::is_socket(path, ignored)) {
+  if (std::error_code ignored; !isDeviceOrPipe(path) || std::filesystem::is_socket(path, ignored))
     const OutputFile probe(path);
-  } else if (::access(path.c_str(), W_OK) != 0) {
+  else if (::access(path.c_str(), W_OK) != 0)
     throw Error(path.string(), fmt::format("cannot write: {}", std::strerror(errno)));
-  }
 }
 
 }  // namespace tollway::io

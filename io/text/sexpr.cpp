@@ -61,11 +61,10 @@ const Sexpr* Sexpr::find(std::string_view key) const {
   for (const Sexpr& list : lists) {
     if (list.keyword != key) continue;
     if (!tree->uniqueKeys_) return &list;
-    if (found == nullptr) {
+    if (found == nullptr)
       found = &list;
-    } else if (!list.agreesWith(*found)) {
+    else if (!list.agreesWith(*found))
       list.fail(fmt::format("is given twice with different values, here and on line {}", found->line()));
-    }
   }
   return found;
 }
@@ -78,9 +77,8 @@ const Sexpr& Sexpr::operator[](std::string_view key) const {
 
 std::vector<std::reference_wrapper<const Sexpr>> Sexpr::all(std::string_view key) const {
   std::vector<std::reference_wrapper<const Sexpr>> found;
-  for (const Sexpr& list : lists) {
+  for (const Sexpr& list : lists)
     if (list.keyword == key) found.emplace_back(list);
-  }
   return found;
 }
 
@@ -98,9 +96,11 @@ double Sexpr::number(std::size_t index, std::string_view what) const {
 }
 
 bool Sexpr::hasWord(std::string_view word) const {
-  return std::ranges::any_of(atoms, [&](const Atom& given) {
-    return sameIgnoringCase(given.text, word) && tree->source().text[given.begin] != '"';
-  });
+  return std::ranges::any_of(
+      atoms,
+      [&](const Atom& given) {
+        return sameIgnoringCase(given.text, word) && tree->source().text[given.begin] != '"';
+      });
 }
 
 std::string Sexpr::option(std::string_view key) const {

@@ -53,9 +53,8 @@ std::string fromUtf16(std::string_view bytes, const std::string& name) {
   if (bytes.size() % 2 != 0) throw Error(name, "the UTF-16 text is cut off");
   std::u16string units(bytes.size() / 2, 0);
   std::memcpy(units.data(), bytes.data(), bytes.size());
-  if (units[0] != u'\ufeff') {
+  if (units[0] != u'\ufeff')
     for (char16_t& unit : units) unit = std::rotl<std::uint16_t>(unit, 8);
-  }
   try {
     return boost::locale::conv::utf_to_utf<char>(units.substr(1), boost::locale::conv::stop);
   } catch (const boost::locale::conv::conversion_error&) {

@@ -36,15 +36,14 @@ std::string notANumber(std::string_view what, std::string_view text) {
 
 void Tokenizer::skipRarities(bool acrossLines) {
   while (at_ != end_) {
-    if (atNoBreakSpace()) {
+    if (atNoBreakSpace())
       at_ += 2;
-    } else if (*at_ == ' ' || *at_ == '\t' || (acrossLines && isBlank(*at_))) {
+    else if (*at_ == ' ' || *at_ == '\t' || (acrossLines && isBlank(*at_)))
       ++at_;
-    } else if (*at_ == comment_ && comment_ != '\0') {
+    else if (*at_ == comment_ && comment_ != '\0')
       while (at_ != end_ && *at_ != '\n' && *at_ != '\r') ++at_;
-    } else {
+    else
       return;
-    }
   }
 }
 
@@ -87,14 +86,12 @@ std::int64_t Tokenizer::unusualInteger(std::string_view what, std::int64_t low, 
   const std::string_view text = word(what, stops);
   double value = 0;
   if (!parseNumber(text, value)) fail(notANumber(what, text));
-  if (value < static_cast<double>(low) || value > static_cast<double>(high)) {
+  if (value < static_cast<double>(low) || value > static_cast<double>(high))
     fail(fmt::format("{} is {}, outside the limits of {} to {}", what, inQuotes(text), low, high));
-  }
   // "1.000" is a thousand in much of the world.
   const bool grouped = text.size() > 4 && text[text.size() - 4] == '.';
-  if (value != std::floor(value) || grouped) {
+  if (value != std::floor(value) || grouped)
     fail(fmt::format("{} must be a whole number without separators, not {}", what, inQuotes(text)));
-  }
   return static_cast<std::int64_t>(value);
 }
 

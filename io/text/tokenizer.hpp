@@ -53,9 +53,8 @@ class Tokenizer {
     std::int64_t value = 0;
     while (*digit >= '0' && *digit <= '9' && digit - at_ < safeDigits) value = value * 10 + (*digit++ - '0');
     const bool ended = isBlank(*digit) || stops.find(*digit) != std::string_view::npos;
-    if (digit == at_ || !ended || value < low || value > high) [[unlikely]] {
+    if (digit == at_ || !ended || value < low || value > high) [[unlikely]]
       return unusualInteger(what, low, high, stops);
-    }
     at_ = digit;
     return value;
   }

@@ -24,9 +24,8 @@ inline Graph graphOf(int nodes, std::vector<Graph::Edge> edges,
 /// need eight edges and there are six (Okamura and Seymour's example).
 inline Graph crowdedWithoutACut() {
   std::vector<Graph::Edge> edges;
-  for (std::uint32_t hub = 0; hub < 2; ++hub) {
+  for (std::uint32_t hub = 0; hub < 2; ++hub)
     for (std::uint32_t spoke = 2; spoke < 5; ++spoke) edges.push_back({hub, spoke, 1, 1});
-  }
   return graphOf(5, edges, {{0, 1}, {2, 3}, {3, 4}, {2, 4}});
 }
 

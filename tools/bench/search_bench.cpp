@@ -21,9 +21,8 @@ class PricedGrid {
   explicit PricedGrid(const benchmark::State& state)
       : chip_(chipOf(static_cast<std::int16_t>(state.range(0)))) {
     Random random(1);
-    for (std::uint32_t r = 0; r < ledger_.size(); ++r) {
+    for (std::uint32_t r = 0; r < ledger_.size(); ++r)
       if (random.between(0, 99) < state.range(1)) ledger_.setPrice(ResourceId{r}, random.below(2 * tileCost));
-    }
     view_.open(tolls_, 1, chip_.pins, {}, false, 0);
   }
 

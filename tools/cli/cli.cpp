@@ -38,9 +38,8 @@ void declare(CLI::App& app, const Option& option, Arguments& arguments) {
 
 void refuseExtras(const Command& command, const std::vector<std::string>& extras) {
   std::vector<std::string> flags{"--help"};
-  for (const Option& option : command.options) {
+  for (const Option& option : command.options)
     if (option.names.starts_with('-')) flags.push_back(lastName(option));
-  }
   for (const std::string& extra : extras) {
     if (extra == "--") continue;
     if (!extra.starts_with('-')) throw Error("one argument too many: " + inQuotes(extra));

@@ -106,15 +106,14 @@ class Translator {
       const bool oneFile = std::filesystem::exists(value, absent);
       for (const std::string& path : oneFile ? std::vector{value} : io::splitAt(value, '+')) {
         const std::string extension = io::extensionOf(path);
-        if (extension == ".rules") {
+        if (extension == ".rules")
           set("specctra.rules", path);
-        } else if (extension == ".ses") {
+        else if (extension == ".ses")
           option("--keep", path);
-        } else if (call_.arguments.one("INPUT")) {
+        else if (call_.arguments.one("INPUT"))
           throw Error("-de names two designs, or a file that does not exist: " + inQuotes(value));
-        } else {
+        else
           option("INPUT", path);
-        }
       }
     }
   }
@@ -204,11 +203,10 @@ FreeroutingCall translateFreerouting(const std::vector<std::string>& words,
   readEnvironment(translator, environment);
   for (auto word = words.begin(); word != words.end();) {
     const auto next = std::find_if(word + 1, words.end(), isFlag);
-    if (word->starts_with("--")) {
+    if (word->starts_with("--"))
       readLongOption(translator, *word, {word + 1, next});
-    } else {
+    else
       translator.flag(*word, {word + 1, next});
-    }
     word = next;
   }
   return translator.finish();

@@ -33,9 +33,8 @@ void applyArguments(const Command& command, const Arguments& arguments, Job& job
   for (const Option& option : command.options) {
     if (option.key.empty()) continue;
     bool again = false;
-    for (const std::string& value : arguments.all(lastName(option))) {
+    for (const std::string& value : arguments.all(lastName(option)))
       io::applySetting(job.spec, option.key, value, lastName(option), std::exchange(again, true));
-    }
   }
 }
 
@@ -61,9 +60,8 @@ double secondsOf(const timeval& time) { return static_cast<double>(time.tv_sec) 
 std::int64_t peakMemoryBytes(const rusage& usage) {
   std::ifstream status("/proc/self/status");
   std::int64_t kibibytes = 0;
-  for (std::string word; status >> word;) {
+  for (std::string word; status >> word;)
     if (word == "VmHWM:" && status >> kibibytes) return kibibytes * 1024;
-  }
   return usage.ru_maxrss * 1024;
 }
 
@@ -94,11 +92,10 @@ Job openJob(const std::string& input, const Command& command, const Arguments& a
     job.filesRead.push_back(source.path);
   }
   applyArguments(command, arguments, job);
-  if (!isRunFile) {
+  if (!isRunFile)
     job.spec.input = input;
-  } else if (job.spec.input.empty()) {
+  else if (job.spec.input.empty())
     throw Error(input, 1, "the key 'input' is missing; to use these settings on a problem, give --config");
-  }
   openProblem(job, isRunFile ? io::loadInput(job.spec.input) : std::move(source));
   return job;
 }
@@ -122,16 +119,13 @@ void guardOutputs(const Job& job, const std::vector<std::filesystem::path>& outp
     std::error_code absent;
     // A terminal can be both read and written.
     const bool guarded = !job.spec.force && !std::filesystem::is_other(output, absent);
-    for (const std::filesystem::path& input : job.filesRead) {
-      if (guarded && std::filesystem::equivalent(output, input, absent)) {
+    for (const std::filesystem::path& input : job.filesRead)
+      if (guarded && std::filesystem::equivalent(output, input, absent))
         throw Error(output.string(), "is an input; choose another name, or give --force to write over it");
-      }
-    }
     io::probeWritable(output);
     if (!io::isStream(output) &&
-        !seen.insert(std::filesystem::weakly_canonical(std::filesystem::absolute(output))).second) {
+        !seen.insert(std::filesystem::weakly_canonical(std::filesystem::absolute(output))).second)
       throw Error(output.string(), "is named for two different outputs");
-    }
   }
 }
 
@@ -159,9 +153,8 @@ void writeSummary(const Job& job, const Outcome& outcome, double seconds) {
                        .cpuSeconds = secondsOf(usage.ru_utime) + secondsOf(usage.ru_stime),
                        .peakMemoryBytes = peakMemoryBytes(usage)};
   const Settings& settings = job.spec.settings;
-  if (outcome.lpValue || outcome.latticeBound || settings.certificate || settings.method == "exact") {
+  if (outcome.lpValue || outcome.latticeBound || settings.certificate || settings.method == "exact")
     record.lpSolver = lpSolverName(settings.lp.solver);
-  }
   withThreads(settings.threads, [&] { record.threads = threadCount(); });
   io::writeFile(job.spec.summary, io::summaryText(outcome, settings, record));
 }

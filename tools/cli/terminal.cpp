@@ -49,13 +49,11 @@ std::string reasonsFor(const Outcome& outcome) {
                      listOf(spot.nets, 5)));
   }
   std::map<std::string, std::size_t> counts;
-  for (const Finding& finding : outcome.findings) {
+  for (const Finding& finding : outcome.findings)
     if (++counts[finding.kind] <= maxListed) line(finding.message);
-  }
-  for (const auto& [kind, count] : counts) {
+  for (const auto& [kind, count] : counts)
     if (count > maxListed)
       line(fmt::format("--summary lists {} more under \"{}\".", count - maxListed, kind));
-  }
   return text.empty() ? text : "\n" + text;
 }
 
@@ -81,9 +79,8 @@ void ProgressLine::show(const Progress& progress) {
                                  shownNumber(progress.cost), progress.totalOverflow);
   if (progress.bound) line += "  bound " + shownNumber(*progress.bound);
   if (progress.bound && *progress.bound > 0 && progress.totalOverflow == 0 &&
-      progress.cost >= *progress.bound) {
+      progress.cost >= *progress.bound)
     line += fmt::format("  gap {:.2f}%", 100 * (progress.cost / *progress.bound - 1));
-  }
   printTo(stderr, "\r" + line + "\x1b[K");
   visible_ = true;
   shownAt_ = progress.seconds;
@@ -135,9 +132,8 @@ std::string proofTable(const Outcome& outcome) {
 }
 
 void printWarnings(const Outcome& outcome) {
-  for (const auto* list : {&outcome.warnings, &outcome.ignoredRules}) {
+  for (const auto* list : {&outcome.warnings, &outcome.ignoredRules})
     for (const std::string& warning : *list) printTo(stderr, "warning: " + printable(warning) + "\n");
-  }
 }
 
 }  // namespace tollway::cli

@@ -16,9 +16,8 @@ constexpr std::chrono::milliseconds interruptPoll{50};
 int portOf(const std::string& text) {
   std::uint16_t port = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), port);
-  if (error != std::errc() || end != text.data() + text.size()) {
+  if (error != std::errc() || end != text.data() + text.size())
     throw Error("--port takes a number from 0 to 65535, not " + inQuotes(text));
-  }
   return port;
 }
 

@@ -70,11 +70,10 @@ std::string withOnePartChanged(std::string_view text, Random& random) {
   if (parts.empty()) return std::string(text);
   const std::string_view part = parts[random.below(parts.size())];
   std::string other(parts[random.below(parts.size())]);
-  if (ofWords && isNumber(part) && (!isNumber(other) || random.below(2) == 0)) {
+  if (ofWords && isNumber(part) && (!isNumber(other) || random.below(2) == 0))
     other = awkwardNumbers[random.below(awkwardNumbers.size())];
-  } else if (!ofWords && random.below(2) == 0) {
+  else if (!ofWords && random.below(2) == 0)
     other = random.below(2) == 0 ? "" : std::string(part).append(part[0] == '(' ? " " : ",").append(part);
-  }
   return std::string(text).replace(part.data() - text.data(), part.size(), other);
 }
 

@@ -62,13 +62,11 @@ RerouteRequest readChange(const httplib::Request& request) {
   const io::JsonValue root = file.root();
   root.allowKeys({"settings", "locked", "page", "serial"});
   RerouteRequest change;
-  if (const auto settings = root.find("settings")) {
+  if (const auto settings = root.find("settings"))
     for (const auto& [key, value] : settings->members())
       change.settings[key] = value.isText() ? value.text() : value.dump();
-  }
-  if (const auto locked = root.find("locked")) {
+  if (const auto locked = root.find("locked"))
     for (const io::JsonValue& name : locked->items()) change.locked.push_back(name.text());
-  }
   std::ranges::sort(change.locked);
   if (const auto page = root.find("page")) change.page = page->text();
   if (const auto serial = root.find("serial")) change.serial = serial->integer(0, INT32_MAX);

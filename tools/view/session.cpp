@@ -44,9 +44,8 @@ std::string freeStem(const std::filesystem::path& folder, const std::string& nam
     taken.push_back(entry.path().filename());
   for (int number = 1;; ++number) {
     const std::string stem = name + (number == 1 ? ".view" : fmt::format(".view-{}", number));
-    if (std::ranges::none_of(taken, [&](const std::string& file) { return file.starts_with(stem + "."); })) {
+    if (std::ranges::none_of(taken, [&](const std::string& file) { return file.starts_with(stem + "."); }))
       return (folder / stem).lexically_normal();
-    }
   }
 }
 
@@ -95,9 +94,8 @@ std::string ViewSession::state(std::string_view wanted) const {
     figures.add(JsonText::list({name, JsonText::number(value)}));
   for (const Control& control : controlsFor(now->scene.kind, now->spec.settings))
     controls.add(controlJson(control));
-  for (const report::SceneNet& net : now->scene.nets) {
+  for (const report::SceneNet& net : now->scene.nets)
     if (matchesAny(now->spec.settings.locked, net.name)) locked.add(net.name);
-  }
   JsonText state = JsonText::object({{"title", designName(now->spec).string()},
                                      {"solved", now->solved},
                                      {"status", nameOf(outcome.status)},

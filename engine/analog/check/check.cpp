@@ -26,9 +26,8 @@ std::vector<Rect> checkLayoutShapes(const Layout& layout, int net, const NetWiri
   for (const Rect& wire : wiring.wires) {
     const Coord width = layout.wireWidth(net, wire.layer);
     const Coord across = narrowSide(wire.box);
-    if (across < width || across > 2 * width) {
+    if (across < width || across > 2 * width)
       fault("wire", wire, fmt::format("is {} across, and must be {} to {}", across, width, 2 * width));
-    }
     if (!layout.area.contains(wire.box)) fault("wire", wire, "leaves the area");
   }
   std::vector<Rect> sound;
@@ -40,14 +39,13 @@ std::vector<Rect> checkLayoutShapes(const Layout& layout, int net, const NetWiri
       });
       return found;
     };
-    if (!covered(via.layer) || !covered(via.layer + 1)) {
+    if (!covered(via.layer) || !covered(via.layer + 1))
       fault("via", via, "does not lie inside a rectangle of its net on both layers");
-    } else if (narrowSide(via.box) <
-               std::min(layout.layers[via.layer].width, layout.layers[via.layer + 1].width)) {
+    else if (narrowSide(via.box) <
+             std::min(layout.layers[via.layer].width, layout.layers[via.layer + 1].width))
       fault("via", via, "is too small");
-    } else {
+    else
       sound.push_back(via);
-    }
   }
   return sound;
 }
@@ -119,9 +117,8 @@ void forEachLayoutCorner(const Layout& layout, int net, const std::vector<Rect>&
     for (const Rect& vertical : wires) {
       const Coord width = layout.layers[horizontal.layer].width;
       if (vertical.layer != horizontal.layer || vertical.box.height() <= vertical.box.width() ||
-          !joins(horizontal.box, vertical.box, width)) {
+          !joins(horizontal.box, vertical.box, width))
         continue;
-      }
       const Point at{centreLine(vertical.box).low.x, centreLine(horizontal.box).low.y};
       const auto holds = [&](const Rect& rect) {
         return rect.layer == horizontal.layer && rect.box.contains(wireBetween(at, at, width));
@@ -140,9 +137,12 @@ std::int64_t countLayoutCrossings(const Layout& layout, const Wiring& wiring) {
   const RectIndex index = indexOf(layout, wires);
   std::int64_t crossings = 0;
   for (const NetRect& lower : wires) {
-    index.forEach(lower.rect.layer + 1, lower.rect.box, [&](const NetRect& upper) {
-      if (upper.net != lower.net && narrowSide(overlapOf(lower.rect.box, upper.rect.box)) > 0) ++crossings;
-    });
+    index.forEach(
+        lower.rect.layer + 1, lower.rect.box,
+        [&](const NetRect& upper) {
+          if (upper.net != lower.net && narrowSide(overlapOf(lower.rect.box, upper.rect.box)) > 0)
+            ++crossings;
+        });
   }
   return crossings;
 }
@@ -154,13 +154,15 @@ std::vector<std::string> shortsInLayout(const Layout& layout) {
   std::set<std::pair<int, int>> seen;
   std::vector<std::string> shorts;
   for (const NetRect& item : given) {
-    index.forEach(item.rect.layer, item.rect.box, [&](const NetRect& other) {
-      if (item.net == noNet || other.net <= item.net || shorts.size() == maxShortsListed) return;
-      if (!seen.emplace(item.net, other.net).second) return;
-      shorts.push_back(fmt::format("the pins or fixed wires of {} and {} touch at {}",
-                                   netTitle(layout, item.net), netTitle(layout, other.net),
-                                   describe(layout, item.rect)));
-    });
+    index.forEach(
+        item.rect.layer, item.rect.box,
+        [&](const NetRect& other) {
+          if (item.net == noNet || other.net <= item.net || shorts.size() == maxShortsListed) return;
+          if (!seen.emplace(item.net, other.net).second) return;
+          shorts.push_back(fmt::format("the pins or fixed wires of {} and {} touch at {}",
+                                       netTitle(layout, item.net), netTitle(layout, other.net),
+                                       describe(layout, item.rect)));
+        });
   }
   return shorts;
 }

@@ -25,14 +25,14 @@ Rates ratesOfRule(const CostRule& rule) {
 
 template <typename Merge>
 void mergeRates(const Rates& given, Rates& rates, Merge merge) {
-  for (std::size_t term = 0; term < termCount; ++term) {
+  for (std::size_t term = 0; term < termCount; ++term)
     if (given.hundredths[term] >= 0)
       rates.hundredths[term] = merge(rates.hundredths[term], given.hundredths[term]);
-  }
 }
 
 void applyRates(const Rates& given, Rates& rates) {
-  mergeRates(given, rates, [](Cost /*before*/, Cost after) { return after; });
+  mergeRates(
+      given, rates, [](Cost /*before*/, Cost after) { return after; });
 }
 
 Coord lengthWithin(const Box& line, const Box& box) {
@@ -52,9 +52,8 @@ CostModel::CostModel(const Layout& layout, std::vector<CostRule> rules, const Wi
     const Rates& given = rates_.emplace_back(ratesOfRule(rule));
     chargesCrossings_ = chargesCrossings_ || given[CostTerm::crossing] > 0;
   }
-  for (std::size_t i = 0; i < layout.blocks.size(); ++i) {
+  for (std::size_t i = 0; i < layout.blocks.size(); ++i)
     blocks_.insert(static_cast<int>(i), layout.blocks[i].box);
-  }
   for (int net = 0; net < layout.netCount() && chargesCrossings_; ++net) {
     wires_.insert(layout.nets[net].fixed, net);
     if (!wiring.empty()) wires_.insert(wiring[net].wires, net);
@@ -92,9 +91,8 @@ Cost CostModel::wire(int net, int layer, Point a, Point b) const {
     Box piece = rest;
     for (const CostRule& rule : rules_) {
       if (!rule.region) continue;
-      for (const Coord border : {rule.region->low.*along, rule.region->high.*along}) {
+      for (const Coord border : {rule.region->low.*along, rule.region->high.*along})
         if (border > piece.low.*along) piece.high.*along = std::min(piece.high.*along, border);
-      }
     }
     cost += evenWire(net, layer, piece);
     rest.low = piece.high;
@@ -111,12 +109,14 @@ Cost CostModel::evenWire(int net, int layer, const Box& line) const {
         line, [&](int i) { cost += rates[CostTerm::block] * lengthWithin(line, layout_->blocks[i].box); });
   }
   for (int other = layer - 1; other <= layer + 1 && rates[CostTerm::crossing] > 0; other += 2) {
-    wires_.forEach(other, line, [&](const NetRect& wire) {
-      // Straight across counts once. Running along a wire counts once for each of its widths.
-      if (wire.net == net) return;
-      const Cost rate = rates[CostTerm::crossing] * pitch_ / narrowSide(wire.rect.box);
-      cost += std::max<Cost>(rate, 1) * lengthWithin(line, wire.rect.box);
-    });
+    wires_.forEach(
+        other, line,
+        [&](const NetRect& wire) {
+          // Straight across counts once. Running along a wire counts once for each of its widths.
+          if (wire.net == net) return;
+          const Cost rate = rates[CostTerm::crossing] * pitch_ / narrowSide(wire.rect.box);
+          cost += std::max<Cost>(rate, 1) * lengthWithin(line, wire.rect.box);
+        });
   }
   return cost;
 }
@@ -128,7 +128,8 @@ CostModel::RateRange CostModel::range(int net, int layer) const {
     const CostRule& rule = rules_[i];
     if (!ruleCovers(rule, net, layer)) continue;
     if (rule.region) {
-      mergeRates(rates_[i], least, [](Cost a, Cost b) { return std::min(a, b); });
+      mergeRates(
+          rates_[i], least, [](Cost a, Cost b) { return std::min(a, b); });
       mergeRates(rates_[i], most, [](Cost a, Cost b) { return std::max(a, b); });
     } else {
       applyRates(rates_[i], least);

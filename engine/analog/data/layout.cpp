@@ -53,9 +53,8 @@ std::vector<int> conductors(const Layout& layout, const std::vector<Rect>& metal
     const int layer = metal[i].layer;
     const Box& box = metal[i].box;
     index.forEach(box, [&](int other) {
-      if (metal[other].layer == layer && joins(box, metal[other].box, layout.layers[layer].width)) {
+      if (metal[other].layer == layer && joins(box, metal[other].box, layout.layers[layer].width))
         parts.unite(i, other);
-      }
     });
     index.insert(i, box);
   }
@@ -88,11 +87,11 @@ void validate(const Layout& layout) {
   requireOfEach(layout.layers, "layers", "needs a width above 0, and a spacing of at least 0",
                 [](const Layer& layer) { return layer.width > 0 && layer.spacing >= 0; });
   requireOfEach(layout.blocks, "blocks", "is empty, or on no layer of the layout", fits);
-  requireOfEach(layout.nets, "nets", "has a rectangle that is empty, or on no layer of the layout",
-                [&](const Net& net) {
-                  return std::ranges::all_of(net.pins, fits, &Pin::rect) &&
-                         std::ranges::all_of(net.fixed, fits);
-                });
+  requireOfEach(
+      layout.nets, "nets", "has a rectangle that is empty, or on no layer of the layout",
+      [&](const Net& net) {
+        return std::ranges::all_of(net.pins, fits, &Pin::rect) && std::ranges::all_of(net.fixed, fits);
+      });
   requireOfEach(layout.symmetries, "symmetries", "needs two of the layout's nets", [&](const Symmetry& pair) {
     return isIndexIn(pair.first, layout.nets) && isIndexIn(pair.second, layout.nets);
   });

@@ -44,9 +44,11 @@ class RectIndex {
   /// Visits what belongs to another net, or to none, and is less than `spacing` from the rectangle.
   template <typename Visit>
   void forEachClash(const Rect& rect, int net, Coord spacing, Visit visit) const {
-    forEach(rect.layer, rect.box.grown(spacing), [&](const NetRect& other) {
-      if (other.net != net && closerThan(rect.box, other.rect.box, spacing)) visit(other);
-    });
+    forEach(
+        rect.layer, rect.box.grown(spacing),
+        [&](const NetRect& other) {
+          if (other.net != net && closerThan(rect.box, other.rect.box, spacing)) visit(other);
+        });
   }
 
  private:

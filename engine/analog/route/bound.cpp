@@ -61,9 +61,8 @@ class SteinerLattice {
   template <typename Visit>
   void forEachSite(Visit visit) const {
     for (int z = 0; z < graph_.lattice().layers(); ++z) {
-      for (int y = rows_.begin; y < rows_.end; ++y) {
+      for (int y = rows_.begin; y < rows_.end; ++y)
         for (int x = columns_.begin; x < columns_.end; ++x) visit(TrackNode{x, y, z});
-      }
     }
   }
 

@@ -60,9 +60,8 @@ void setCostRuleKey(const Layout& layout, const std::string& key, const std::str
   } else if (key == "net") {
     rule.nets = namedByPattern(layout.nets, value, "net");
   } else if (key == "region") {
-    if (numbers.size() != 4 || numbers[0] >= numbers[2] || numbers[1] >= numbers[3]) {
+    if (numbers.size() != 4 || numbers[0] >= numbers[2] || numbers[1] >= numbers[3])
       throw Error("region must be left, bottom, right and top, not " + inQuotes(value));
-    }
     rule.region = {{geo::nearest(numbers[0]), geo::nearest(numbers[1])},
                    {geo::nearest(numbers[2]), geo::nearest(numbers[3])}};
   } else {

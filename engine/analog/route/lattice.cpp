@@ -20,9 +20,8 @@ std::vector<Coord> widthClasses(const std::vector<NetOrPair>& units) {
   while (widths.size() > maxWidthClasses) {
     // The narrowest stays exact, since most nets have it.
     std::size_t closest = 1;
-    for (std::size_t i = 2; i + 1 < widths.size(); ++i) {
+    for (std::size_t i = 2; i + 1 < widths.size(); ++i)
       if (widths[i + 1] - widths[i] < widths[closest + 1] - widths[closest]) closest = i;
-    }
     widths.erase(widths.begin() + static_cast<std::ptrdiff_t>(closest));
   }
   return widths;
@@ -40,18 +39,16 @@ Lines cellLines(const Lines& lines, const std::vector<Coord>& widths, Coord spac
   }
   std::ranges::sort(events);
   Lines points;
-  for (std::size_t i = 0; i + 1 < events.size(); ++i) {
+  for (std::size_t i = 0; i + 1 < events.size(); ++i)
     if (events[i].second && !events[i + 1].second) points.push_back(events[i].first);
-  }
   return points;
 }
 
 std::vector<LineRange> cellsOfLines(const Lines& lines, const Lines& cells, Coord width, Coord spacing) {
   std::vector<LineRange> spans;
   spans.reserve(lines.size());
-  for (const Coord line : lines) {
+  for (const Coord line : lines)
     spans.push_back(linesWithin(cells, line - width / 2, line - width / 2 + width + spacing - 1));
-  }
   return spans;
 }
 

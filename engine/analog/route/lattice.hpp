@@ -105,9 +105,11 @@ class TrackLattice {
   }
   template <typename Visit>
   void forEachCell(int layer, const CellBox& box, Visit visit) const {
-    forEachRowOfCells(layer, box, [&](std::uint32_t first, std::uint32_t end) {
-      for (std::uint32_t cell = first; cell < end; ++cell) visit(ResourceId{cell});
-    });
+    forEachRowOfCells(
+        layer, box,
+        [&](std::uint32_t first, std::uint32_t end) {
+          for (std::uint32_t cell = first; cell < end; ++cell) visit(ResourceId{cell});
+        });
   }
   /// About the cells that a wire would take, which need not be on the lattice.
   CellBox cellsUnder(const Rect& wire, Coord spacing) const;

@@ -85,19 +85,17 @@ void LayoutFabric::draw(NetId net, const Route& route, Wiring& wiring) const {
   const NetOrPair& drawn = unit(net);
   const auto widthOn = [&](int layer) { return std::max(drawn.width, layout_.layers[layer].width); };
   NetWiring result;
-  for (const Rect& run : runsOf(lattice_, route.steps)) {
+  for (const Rect& run : runsOf(lattice_, route.steps))
     result.wires.push_back({run.layer, wireBetween(run.box.low, run.box.high, widthOn(run.layer))});
-  }
   std::vector<Coord> viaWidths(route.steps.size(), geo::maxCoord);
   for (const Joint& joint : graph(net).jointsOf(route.steps)) {
     const TrackNode site = lattice_.siteOf(joint.node);
     const Point at = lattice_.pointOf(site);
     const Access* access = graph(net).accessAt(joint.node);
-    if (access != nullptr) {
+    if (access != nullptr)
       result.wires.insert(result.wires.end(), access->stub.begin(), access->stub.end());
-    } else if (joint.axes == 0) {
+    else if (joint.axes == 0)
       result.wires.push_back({site.z, wireBetween(at, at, widthOn(site.z))});
-    }
     Coord metal = widthOn(site.z);
     if (access != nullptr && access->stub.empty() && joint.axes == 0) metal = std::min(metal, access->room);
     for (int i = 0; i < joint.degree; ++i)

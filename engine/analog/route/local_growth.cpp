@@ -44,9 +44,8 @@ class GrownNodes {
 
   bool has(TrackNode site) const { return marks_[lattice_.nodeOf(site)] != 0; }
   void addPin(const Piece& pin) {
-    for (const Anchor& anchor : pin.anchors) {
+    for (const Anchor& anchor : pin.anchors)
       if (anchor.axes == 0) marks_[lattice_.nodeOf(anchor.site)] |= reached;
-    }
   }
   void addPath(const Steps& steps) {
     for (const Joint& joint : graph_.jointsOf(steps)) marks_[joint.node] |= reached | joint.axes;

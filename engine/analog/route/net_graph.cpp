@@ -62,9 +62,8 @@ void NetGraph::findImages() {
       const Box image = mirrored(pad, unit_->twiceAxis).box;
       const Coord gap = left ? image.low.x - pad.box.high.x : pad.box.low.x - image.high.x;
       const Coord centre = unit_->twiceAxis - xs[column];
-      if (gap >= layer.spacing && centre - slack >= xs.front() && centre <= xs.back()) {
+      if (gap >= layer.spacing && centre - slack >= xs.front() && centre <= xs.back())
         own = {std::min(own.begin, column), column + 1};
-      }
     }
     ownColumns_.push_back(own);
   }

@@ -111,9 +111,8 @@ class NetGraph {
       if (step.way == Way::north) {
         wire(step.from, step.to());
       } else if (step.way == Way::up) {
-        for (const TrackNode end : {step.from, step.to()}) {
+        for (const TrackNode end : {step.from, step.to()})
           if (terminalAt(lattice_->nodeOf(end)) < 0) wire(end, end);
-        }
       } else if (row && row->second == step.from) {
         row->second = step.to();
       } else {
@@ -125,9 +124,11 @@ class NetGraph {
   }
   template <typename Visit>
   void forEachCell(std::span<const StepId> steps, Visit visit) const {
-    forEachRowOfCells(steps, [&](std::uint32_t first, std::uint32_t end) {
-      for (std::uint32_t cell = first; cell < end; ++cell) visit(ResourceId{cell});
-    });
+    forEachRowOfCells(
+        steps,
+        [&](std::uint32_t first, std::uint32_t end) {
+          for (std::uint32_t cell = first; cell < end; ++cell) visit(ResourceId{cell});
+        });
   }
 
   /// In the order of their nodes.

@@ -97,9 +97,8 @@ void clearOverflow(const LayoutFabric& fabric, Negotiator& negotiator, const Red
   }
   Sweep sweep = hardSweep(Scope::Fresh, 1, redraw);
   sweep.mustFinish = true;  // past a time limit, though not once cancelled
-  for (const NetId net : ripped) {
+  for (const NetId net : ripped)
     if (!negotiator.monitor().cancelled()) negotiator.sweep({&net, 1}, sweep);
-  }
 }
 
 /// Van den Akker's Algorithm 2: one pass, smallest box first, and no net is ever moved.
@@ -117,9 +116,8 @@ void routeLayoutSequentially(Negotiator& negotiator, const Redraw& redraw) {
 void avoidLayoutCrossings(Negotiator& negotiator, Effort effort, const Redraw& redraw) {
   negotiator.monitor().beginPhase("crossings");
   const Sweep sweep = hardSweep(Scope::Whole, effort == Effort::Best ? 1 : 0, redraw);
-  for (int done = 0; done < maxCrossingSweeps[static_cast<int>(effort)]; ++done) {
+  for (int done = 0; done < maxCrossingSweeps[static_cast<int>(effort)]; ++done)
     if (negotiator.sweep(allNets(negotiator.routing()), sweep).empty()) return;
-  }
 }
 
 void describeLayoutPrices(const LayoutFabric& fabric, const Routing& routing, PassResult& result) {
@@ -173,9 +171,8 @@ PassResult runPass(const LayoutPass& pass, Monitor& monitor) {
     describeLayoutPrices(fabric, routing, result);
     const bool alone = std::ranges::all_of(pass.fixedWiring, &NetWiring::empty);
     if (alone && settings.lp.proofPasses != 0 &&
-        (settings.method == "column-generation" || settings.certificate)) {
+        (settings.method == "column-generation" || settings.certificate))
       result.solver.latticeBound = latticeBound(fabric, routing, settings.effort, monitor);
-    }
     for (const NetId net : allNets(routing)) {
       if (!routing.routed(net)) routing.assign(net, {});  // the run was stopped before its turn
       redraw(net);
@@ -219,8 +216,9 @@ std::vector<int> netsInTheWay(const LayoutPass& pass, const Wiring& present,
   std::set<int> pushed;
   for (const NetWiring& wiring : trial) {
     for (const Rect& wire : wiring.wires) {
-      wires.forEachClash(wire, noNet, layout.layers[wire.layer].spacing,
-                         [&](const NetRect& other) { pushed.insert(other.net); });
+      wires.forEachClash(
+          wire, noNet, layout.layers[wire.layer].spacing,
+          [&](const NetRect& other) { pushed.insert(other.net); });
     }
   }
   return {pushed.begin(), pushed.end()};

@@ -109,9 +109,8 @@ inline Cost CornerSearch::estimateAt(TrackNode site) const {
   Cost least = infiniteCost;
   for (const Rect& goal : goals_) {
     const Point gap = gapBetween({at, at}, goal.box);
-    for (const CostFloor& floor : floors_[goal.layer * lattice_->layers() + site.z]) {
+    for (const CostFloor& floor : floors_[goal.layer * lattice_->layers() + site.z])
       least = std::min(least, floor.vias + gap.x * floor.horizontal + gap.y * floor.vertical);
-    }
   }
   return least;
 }

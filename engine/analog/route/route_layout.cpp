@@ -21,11 +21,10 @@ std::vector<int> netsOnWrongLayers(const Layout& layout, const Wiring& wiring,
                                    const LayoutRunSettings& settings) {
   const std::vector<bool> usable = usableLayersOf(layout, settings);
   std::vector<int> nets;
-  for (int net = 0; net < layout.netCount(); ++net) {
+  for (int net = 0; net < layout.netCount(); ++net)
     if (std::ranges::any_of(wiring[net].wires, [&](const Rect& wire) { return !usable[wire.layer]; }) &&
         settings.selects(layout.nets[net].name))
       nets.push_back(net);
-  }
   return nets;
 }
 
@@ -69,10 +68,8 @@ class LayoutRun {
       return fault.kind == FaultKind::spacing || fault.kind == FaultKind::shape;
     };
     if (keeping && !settings_.keepOnlyLocked && std::ranges::none_of(before.faults, broken) &&
-        before.faults.size() <= best.faults.size() &&
-        netsOnWrongLayers(layout_, earlier, settings_).empty()) {
+        before.faults.size() <= best.faults.size() && netsOnWrongLayers(layout_, earlier, settings_).empty())
       best = std::move(before);
-    }
     return finish(std::move(best), keeping ? earlier : Wiring());
   }
 
@@ -96,9 +93,8 @@ class LayoutRun {
       pinned_[net] = !selected_[net] || locked(net) || locked(twins_[net]);
     for (int net = 0; net < layout_.netCount() && settings_.keepOnlyLocked; ++net) release(net);
     for (const int net : netsOnWrongLayers(layout_, before.wiring, settings_)) release(net);
-    for (const Fault& fault : before.faults) {
+    for (const Fault& fault : before.faults)
       if (!fault.otherMoves) release(fault.net);
-    }
     for (const Fault& fault : before.faults) {
       const bool unmirrorable = fault.kind == FaultKind::symmetry && twins_[fault.net] == noNet;
       if (!fault.otherMoves || unmirrorable || pass_.wanted[fault.other]) continue;
@@ -108,9 +104,8 @@ class LayoutRun {
 
   std::vector<bool> openNets(const PassResult& result) const {
     std::vector<bool> open(layout_.nets.size());
-    for (const Fault& fault : result.faults) {
+    for (const Fault& fault : result.faults)
       if (fault.kind == FaultKind::open && pass_.wanted[fault.net]) open[fault.net] = true;
-    }
     return open;
   }
 
@@ -174,9 +169,8 @@ class LayoutRun {
     outcome.lpModel = std::move(pass.solver.lpModel);
     outcome.lpValue = pass.solver.lpValue;
     outcome.fractionalNets = pass.solver.fractionalNets;
-    for (std::size_t net = 0; net < earlier.size(); ++net) {
+    for (std::size_t net = 0; net < earlier.size(); ++net)
       outcome.counters["nets_changed"] += earlier[net] == pass.wiring[net] ? 0 : 1;
-    }
     return {std::move(pass.wiring), std::move(outcome), std::move(pass.prices)};
   }
 

@@ -32,9 +32,8 @@ void requireRoom(const Layout& layout, Coord columns, Coord rows) {
 /// The finest pitch of the layers that do not run against these lines.
 Coord trackPitch(const Layout& layout, Direction against) {
   Coord pitch = geo::maxCoord;
-  for (const Layer& layer : layout.layers) {
+  for (const Layer& layer : layout.layers)
     if (layer.direction != against) pitch = std::min(pitch, layer.width + layer.spacing);
-  }
   return pitch == geo::maxCoord ? layout.pitch() : pitch;
 }
 
@@ -42,10 +41,9 @@ Coord trackPitch(const Layout& layout, Direction against) {
 Box landingOf(const Layout& layout, const Rect& rect) {
   const Coord width = layout.layers[rect.layer].width;
   Box centres = centresInside(rect.box, width);
-  for (const PointAxis axis : {&Point::x, &Point::y}) {
+  for (const PointAxis axis : {&Point::x, &Point::y})
     if (centres.low.*axis > centres.high.*axis)
       centres.low.*axis = centres.high.*axis = rect.box.centre().*axis;
-  }
   return overlapOf(centres, centresInside(layout.area, width));
 }
 
@@ -57,9 +55,8 @@ Lines evenLines(const Layout& layout, PointAxis axis, Coord pitch) {
   for (const Net& net : layout.nets) {
     for (const Pin& pin : net.pins) {
       const Box landing = landingOf(layout, pin.rect);
-      if (!landing.empty() && landing.high.*axis - landing.low.*axis < pitch) {
+      if (!landing.empty() && landing.high.*axis - landing.low.*axis < pitch)
         ++votes[(landing.centre().*axis - origin) % pitch];
-      }
     }
   }
   const Coord offset =
@@ -107,9 +104,8 @@ class TrackLayer {
     addHuggingLines(tightSpots, &Point::y, tracks_.ys);
     requireRoom(layout_, std::ssize(tracks_.xs), std::ssize(tracks_.ys));
     addStubs();
-    for (NetOrPair& unit : units_) {
+    for (NetOrPair& unit : units_)
       for (PinGroup& terminal : unit.terminals) addInnerAccess(terminal);
-    }
     return std::move(tracks_);
   }
 
@@ -122,10 +118,12 @@ class TrackLayer {
   }
 
   bool reached(const PinGroup& terminal) const {
-    return !terminal.access.empty() || std::ranges::any_of(terminal.rects, [&](const Rect& rect) {
-      const auto [columns, rows] = nodesInside(rect);
-      return !columns.empty() && !rows.empty();
-    });
+    return !terminal.access.empty() || std::ranges::any_of(
+                                           terminal.rects,
+                                           [&](const Rect& rect) {
+                                             const auto [columns, rows] = nodesInside(rect);
+                                             return !columns.empty() && !rows.empty();
+                                           });
   }
 
   void addInnerAccess(PinGroup& terminal) const {
@@ -154,9 +152,8 @@ class TrackLayer {
         }
       }
     }
-    for (const NetOrPair& unit : units_) {
+    for (const NetOrPair& unit : units_)
       if (unit.mirrored()) addImageLines(unit);
-    }
   }
 
   /// An image that falls between two columns takes both, which among pins there may be no room for.
@@ -165,14 +162,12 @@ class TrackLayer {
     for (const PinGroup& terminal : unit.terminals) {
       for (const Rect& rect : terminal.rects) {
         const LineRange columns = nodesInside(rect).first;
-        for (int column = columns.begin; column < columns.end; ++column) {
+        for (int column = columns.begin; column < columns.end; ++column)
           images.push_back(unit.twiceAxis - tracks_.xs[column]);
-        }
       }
     }
-    for (const Coord x : images) {
+    for (const Coord x : images)
       if (x >= layout_.area.low.x && x <= layout_.area.high.x) addLineWithin(tracks_.xs, x, x);
-    }
   }
 
   void addHuggingLines(const std::vector<Box>& tightSpots, PointAxis axis, Lines& lines) {
@@ -200,9 +195,8 @@ class TrackLayer {
   void addStubs() {
     for (NetOrPair& unit : units_) {
       for (PinGroup& terminal : unit.terminals) {
-        for (const Rect& rect : terminal.rects) {
+        for (const Rect& rect : terminal.rects)
           if (!unit.mirrored() && !reached(terminal)) addStubsOf(unit.net, rect, terminal);
-        }
       }
     }
   }
@@ -232,9 +226,8 @@ class TrackLayer {
         if (starts.contains(start)) continue;
         Access access = stubBetween(net, rect.layer, start, {x, y});
         if (!joins(access.stub.front().box, rect.box, layout_.layers[rect.layer].width) ||
-            !std::ranges::all_of(access.stub, [&](const Rect& wire) { return fits(*index_, wire, net); })) {
+            !std::ranges::all_of(access.stub, [&](const Rect& wire) { return fits(*index_, wire, net); }))
           continue;
-        }
         starts.insert(start);
         index_->insert(access.stub, net);
         for (const Rect& wire : access.stub) metal_.push_back({wire, net});

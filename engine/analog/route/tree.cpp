@@ -70,7 +70,8 @@ std::vector<Piece> piecesOf(const NetGraph& graph, const Steps& steps) {
     piece.anchors.push_back({site, joint.axes, false});
     if (joint.axes == 0) addExtent(piece, {site.z, {lattice.pointOf(site), lattice.pointOf(site)}});
   }
-  forEachRun(lattice, steps, [&](int step, const Rect& run) { addExtent(pieceOfStep(step), run); });
+  forEachRun(
+      lattice, steps, [&](int step, const Rect& run) { addExtent(pieceOfStep(step), run); });
   std::erase_if(pieces, [](const Piece& piece) { return piece.terminals.empty(); });
   return pieces;
 }
@@ -79,9 +80,8 @@ std::vector<KeyPath> keyPathsOf(const NetGraph& graph, const Steps& steps) {
   const std::vector<Joint> joints = graph.jointsOf(steps);
   const auto passesThrough = [](const Joint& joint) { return joint.degree == 2 && joint.terminal < 0; };
   Partition parts(steps.size());
-  for (const Joint& joint : joints) {
+  for (const Joint& joint : joints)
     if (passesThrough(joint)) parts.unite(joint.steps[0], joint.steps[1]);
-  }
   std::vector<KeyPath> paths(steps.size());
   for (std::size_t i = 0; i < steps.size(); ++i)
     paths[parts.find(static_cast<int>(i))].steps.push_back(steps[i]);

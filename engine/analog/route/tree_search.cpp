@@ -86,9 +86,8 @@ std::optional<LayoutSearcher::ScoredTree> LayoutSearcher::complete(Steps steps, 
     if (tree.value >= ceiling) return std::nullopt;
     const std::vector<Piece> pieces = piecesOf(*graph_, tree.steps);
     std::vector<const Piece*> others;
-    for (const Piece& piece : pieces) {
+    for (const Piece& piece : pieces)
       if (!stranded[piece.terminals.front()]) others.push_back(&piece);
-    }
     if (others.size() < 2) {
       tree.open = static_cast<int>(pieces.size()) - 1;
       return tree;
@@ -119,9 +118,8 @@ Steps LayoutSearcher::trunk() {
     return geo::dot(between, between);
   };
   for (const Piece& a : pins) {
-    for (const Piece& b : pins) {
+    for (const Piece& b : pins)
       if (apart(a, b) > apart(*first, *last)) std::tie(first, last) = std::pair(&a, &b);
-    }
   }
   tolls_.pay({});
   const auto path = paths_.connect(*first, {last}, forbidden_);
@@ -188,9 +186,8 @@ void LayoutSearcher::improve(ScoredTree& tree, Scope scope, int depth) {
       changed = attempt(path.steps, false);
       if (changed) break;
     }
-    for (auto end = ends.begin(); end != ends.end() && depth > 0 && !changed; ++end) {
+    for (auto end = ends.begin(); end != ends.end() && depth > 0 && !changed; ++end)
       changed = attempt(around[*end], depth > 1);
-    }
     changed = changed && graph_->terminals().size() > 2;
   }
 }

@@ -64,9 +64,8 @@ SharedMetal sharedMetal(const Layout& layout, const Symmetry& pair) {
 
 bool liesOnBothSides(const std::vector<PinGroup>& terminals, Coord twiceAxis) {
   std::set<bool> sides;
-  for (const PinGroup& terminal : terminals) {
+  for (const PinGroup& terminal : terminals)
     for (const Rect& rect : terminal.rects) sides.insert(rect.box.low.x + rect.box.high.x < twiceAxis);
-  }
   return sides.size() > 1;
 }
 
@@ -92,11 +91,9 @@ std::string mirrorObstacle(const Layout& layout, const Symmetry& pair) {
 
 std::vector<NetOrPair> unitsOf(const Layout& layout, const std::vector<bool>& wanted) {
   std::vector<const Symmetry*> pairOf(layout.nets.size());
-  for (const Symmetry& pair : layout.symmetries) {
-    if (wanted[pair.first] && wanted[pair.second] && mirrorObstacle(layout, pair).empty()) {
+  for (const Symmetry& pair : layout.symmetries)
+    if (wanted[pair.first] && wanted[pair.second] && mirrorObstacle(layout, pair).empty())
       pairOf[pair.first] = pairOf[pair.second] = &pair;
-    }
-  }
   std::vector<NetOrPair> units;
   for (int net = 0; net < layout.netCount(); ++net) {
     const Symmetry* pair = pairOf[net];

@@ -90,22 +90,20 @@ class WiringInspector {
 
   void checkPlace(const std::vector<Item>& items) {
     const Item& first = items.front();
-    if (!seen_.onBoard(first.shape.core.front()) && !seen_.onBoard(items.back().shape.core.back())) {
+    if (!seen_.onBoard(first.shape.core.front()) && !seen_.onBoard(items.back().shape.core.back()))
       report("outside_outline", {&first}, first.shape.core.front(), "is outside the board");
-    }
-    if (std::ranges::any_of(items, [&](const Item& item) { return rules_.disallows(item); })) {
+    if (std::ranges::any_of(items, [&](const Item& item) { return rules_.disallows(item); }))
       report("items_not_allowed", {&first}, first.shape.core.front(), "is not allowed by the board's rules");
-    }
     std::set<std::pair<ItemKind, int>> reported;
     for (const Item& item : items) {
       seen_.forEach(
-          geo::boundsOf(item.shape).grown(rules_.maxClearance()), item.layers, [&](const Item& other) {
+          geo::boundsOf(item.shape).grown(rules_.maxClearance()), item.layers,
+          [&](const Item& other) {
             const Coord needed = rules_.clearance(item, other);
             if (needed != unconstrained &&
                 geo::closerThan(item.shape, other.shape, needed - checkTolerance) &&
-                reported.emplace(other.kind, other.kind == ItemKind::edge ? none : other.index).second) {
+                reported.emplace(other.kind, other.kind == ItemKind::edge ? none : other.index).second)
               reportClash(item, other, needed);
-            }
           });
     }
   }
@@ -131,9 +129,7 @@ class WiringInspector {
 void addLengthViolations(const Rules& rules, const Wiring& wiring, BoardVerdict& verdict) {
   std::vector<LengthFault> faults = uncoupledFaults(rules, verdict.pairs);
   const std::vector<double> lengths = netLengths(rules.board(), wiring);
-  for (const LengthGoal& goal : goalsOfRules(rules)) {
-    append(faults, faultsOf(rules.board(), goal, lengths));
-  }
+  for (const LengthGoal& goal : goalsOfRules(rules)) append(faults, faultsOf(rules.board(), goal, lengths));
   for (const LengthFault& fault : faults) {
     Violation violation{fault.kind, fault.message, {}, {}, {}, true};
     for (int i = 0; i < std::ssize(wiring.tracks); ++i) {

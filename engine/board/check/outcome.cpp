@@ -21,9 +21,8 @@ Finding findingOf(const Board& board, const OpenConnection& open) {
   const std::string& net = board.nets[open.net].name;
   std::string message =
       fmt::format("{} is open between {} and {}.", net, endOf(board, open, 0), endOf(board, open, 1));
-  for (const std::string& sentence : {open.reason, open.remedy}) {
+  for (const std::string& sentence : {open.reason, open.remedy})
     if (!sentence.empty()) message += " " + sentence + (sentence.ends_with('.') ? "" : ".");
-  }
   return {"open_connections",
           message,
           {net},

@@ -16,9 +16,7 @@ constexpr Coord arcTrackError = 250;
 
 LayerMask Pad::layers() const {
   LayerMask mask = 0;
-  for (const LayerShape& piece : copper) {
-    mask |= piece.layers;
-  }
+  for (const LayerShape& piece : copper) mask |= piece.layers;
   return mask;
 }
 
@@ -29,15 +27,16 @@ Box Pad::bounds() const {
 }
 
 bool Pad::covers(LayerId layer, Point p) const {
-  return std::ranges::any_of(copper, [&](const LayerShape& piece) {
-    return hasLayer(piece.layers, layer) && geo::contains(piece.shape, p);
-  });
+  return std::ranges::any_of(
+      copper,
+      [&](const LayerShape& piece) {
+        return hasLayer(piece.layers, layer) && geo::contains(piece.shape, p);
+      });
 }
 
 void setOutline(Board& board, geo::Region outline) {
-  for (const geo::Polygon& polygon : outline) {
+  for (const geo::Polygon& polygon : outline)
     polygon.forEachSide([&](Point a, Point b) { board.edges.push_back(geo::stroke(a, b, 0)); });
-  }
   board.outline = std::move(outline);
 }
 
@@ -52,65 +51,50 @@ Box boundsOf(const Board& board) {
     box.include(pad.at);
     box.include(pad.bounds());
   }
-  for (const Track& track : board.wiring.tracks) {
+  for (const Track& track : board.wiring.tracks)
     box.include(Box::around(track.a, track.b).grown(track.width / 2));
-  }
-  for (const Via& via : board.wiring.vias) {
-    box.include(Box{via.at, via.at}.grown(via.type.diameter / 2));
-  }
+  for (const Via& via : board.wiring.vias) box.include(Box{via.at, via.at}.grown(via.type.diameter / 2));
   return box;
 }
 
 std::vector<std::vector<PadId>> padsByNet(const Board& board) {
   std::vector<std::vector<PadId>> pads(board.nets.size());
-  for (const PadId i : board.padIds()) {
-    if (board.pads[i].net != noNet && !board.pads[i].copper.empty()) {
-      pads[board.pads[i].net].push_back(i);
-    }
-  }
+  for (const PadId i : board.padIds())
+    if (board.pads[i].net != noNet && !board.pads[i].copper.empty()) pads[board.pads[i].net].push_back(i);
   return pads;
 }
 
 std::vector<std::vector<Track>> tracksByNet(const Board& board, const Wiring& wiring) {
   std::vector<std::vector<Track>> tracks(board.nets.size());
-  for (const Track& track : wiring.tracks) {
+  for (const Track& track : wiring.tracks)
     if (track.net != noNet) tracks[track.net].push_back(track);
-  }
   return tracks;
 }
 
 LayerId findLayer(const Board& board, std::string_view name) {
   auto found = std::ranges::find(board.layers, name, &Layer::name);
-  if (found == board.layers.end() && !name.empty()) {
+  if (found == board.layers.end() && !name.empty())
     found = std::ranges::find(board.layers, name, &Layer::userName);
-  }
   return found == board.layers.end() ? noLayer : LayerId(static_cast<int>(found - board.layers.begin()));
 }
 
 std::vector<Pair> pairsByName(const std::vector<Net>& nets) {
   std::map<std::string_view, BoardNetId> byName;
-  for (BoardNetId net = 0; net < std::ssize(nets); ++net) {
-    byName.emplace(nets[net].name, net);
-  }
+  for (BoardNetId net = 0; net < std::ssize(nets); ++net) byName.emplace(nets[net].name, net);
   std::vector<Pair> pairs;
   for (BoardNetId net = 0; net < std::ssize(nets); ++net) {
     std::string name = nets[net].name;
     const std::size_t sign = name.find_last_not_of("0123456789_");
-    if (sign == std::string::npos || (name[sign] != 'P' && name[sign] != '+')) {
-      continue;
-    }
+    if (sign == std::string::npos || (name[sign] != 'P' && name[sign] != '+')) continue;
     name[sign] = name[sign] == 'P' ? 'N' : '-';
-    if (const auto partner = byName.find(name); partner != byName.end()) {
+    if (const auto partner = byName.find(name); partner != byName.end())
       pairs.push_back({name.erase(sign, 1), net, partner->second});
-    }
   }
   return pairs;
 }
 
 std::vector<Shape> shapesOf(const Track& track) {
-  if (!track.arcMid) {
-    return {geo::stroke(track.a, track.b, track.width)};
-  }
+  if (!track.arcMid) return {geo::stroke(track.a, track.b, track.width)};
   return geo::strokes(geo::flattenArc(track.a, *track.arcMid, track.b, arcTrackError), track.width);
 }
 
@@ -120,9 +104,7 @@ double lengthOf(const Track& track) {
 
 double lengthOf(const Wiring& wiring) {
   double total = 0;
-  for (const Track& track : wiring.tracks) {
-    total += lengthOf(track);
-  }
+  for (const Track& track : wiring.tracks) total += lengthOf(track);
   return total;
 }
 

@@ -29,9 +29,8 @@ class WidestTree {
       stack.pop_back();
       number_[room] = static_cast<int>(parent_.size());
       addLeaf(number_[before]);
-      for (const int next : neighbours[room]) {
+      for (const int next : neighbours[room])
         if (next != before) stack.emplace_back(next, room);
-      }
     }
     size_.assign(parent_.size(), 1);
     sumUpwards(size_);
@@ -150,9 +149,8 @@ std::vector<std::vector<LineSegment>> congestedCuts(const CorridorGraph& graph, 
     return geo::real(crossers[node].count) / (geo::real(capacity[node]) / partsOfTrack + 0.5);
   };
   std::vector<int> suspects;
-  for (int node = 1; node < tree.size(); ++node) {
+  for (int node = 1; node < tree.size(); ++node)
     if (congestion(node) >= suspectCongestion) suspects.push_back(node);
-  }
   std::ranges::stable_sort(suspects, std::greater(), congestion);
 
   std::vector<std::vector<LineSegment>> cuts;
@@ -161,11 +159,9 @@ std::vector<std::vector<LineSegment>> congestedCuts(const CorridorGraph& graph, 
     if (cuts.size() == most) break;
     if (!seen.insert(crossers[node].fingerprint).second) continue;
     std::vector<LineSegment>& spans = cuts.emplace_back();
-    for (const CorridorGraph::CorridorGate& gate : graph.gates()) {
-      if (tree.holds(node, tree.nodeOf(gate.rooms[0])) != tree.holds(node, tree.nodeOf(gate.rooms[1]))) {
+    for (const CorridorGraph::CorridorGate& gate : graph.gates())
+      if (tree.holds(node, tree.nodeOf(gate.rooms[0])) != tree.holds(node, tree.nodeOf(gate.rooms[1])))
         spans.push_back(gate.span);
-      }
-    }
   }
   return cuts;
 }

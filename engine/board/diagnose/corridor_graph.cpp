@@ -50,9 +50,8 @@ std::vector<Post> postsOn(const Item& item, Coord clearance, Coord spacing) {
   for (std::size_t i = 0; i < (core.size() > 2 ? core.size() : core.size() - 1); ++i) {
     const Point side = core[(i + 1) % core.size()] - core[i];
     const Coord steps = 1 + geo::nearest(geo::length(side)) / spacing;
-    for (Coord step = 0; step < steps; ++step) {
+    for (Coord step = 0; step < steps; ++step)
       posts.push_back({core[i] + Point{side.x * step / steps, side.y * step / steps}, posts[0].inset, &item});
-    }
   }
   return posts;
 }
@@ -70,10 +69,9 @@ std::vector<Post> postsOf(const WiredBoard& wired, const Probe& probe) {
   for (const Item& item : wired.obstacles.items()) {
     const Coord clearance = clearanceFrom(probe, item);
     if (clearance == unconstrained) continue;
-    for (const Post& post : postsOn(item, clearance, spacing)) {
+    for (const Post& post : postsOn(item, clearance, spacing))
       if (blocksEveryLayer(wired, probe, item, post.at))
         posts.push_back({onPostGrid(post.at), post.inset, post.item});
-    }
   }
   const Box frame = boundsOf(wired.board).grown(10 * geo::millimetre);
   for (const Point corner : geo::rectangle(frame).core) posts.push_back({onPostGrid(corner)});

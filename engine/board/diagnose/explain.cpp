@@ -131,10 +131,9 @@ void explain(std::vector<OpenConnection>& open, const Rules& rules, const Wiring
   for (std::size_t index = 0; index < open.size(); ++index) {
     OpenConnection& connection = open[index];
     const Obstruction* cause = nullptr;
-    for (const Obstruction& obstruction : obstructions) {
+    for (const Obstruction& obstruction : obstructions)
       if ((cause == nullptr || (obstruction.proved && !cause->proved)) && obstructs(obstruction, connection))
         cause = &obstruction;
-    }
     if (cause != nullptr && !cause->reason.empty()) {
       connection.reason = cause->reason;
       connection.remedy = cause->remedy;
@@ -145,9 +144,8 @@ void explain(std::vector<OpenConnection>& open, const Rules& rules, const Wiring
       const std::int64_t share = cause != nullptr ? work : std::max(minShare, work / std::ssize(open));
       work -= explainer.explainOne(connection, work <= 0 || monitor.cancelled() ? 0 : share);
     }
-    for (std::string* sentence : {&connection.reason, &connection.remedy}) {
+    for (std::string* sentence : {&connection.reason, &connection.remedy})
       if (!sentence->empty()) sentence->front() = static_cast<char>(std::toupper(sentence->front()));
-    }
     connection.provedImpossible = connection.provedImpossible || (cause != nullptr && cause->proved);
   }
 }

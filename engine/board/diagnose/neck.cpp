@@ -51,11 +51,9 @@ Traffic trafficOf(const Rules& rules, std::span<const BoardNetId> nets, const Fa
   }
   for (const BoardNetId a : samples) {
     for (const BoardNetId b : samples) {
-      for (const LayerId layer : rules.board().layerIds()) {
-        if (a != b || nets.size() == 1) {
+      for (const LayerId layer : rules.board().layerIds())
+        if (a != b || nets.size() == 1)
           traffic.clearance = std::min(traffic.clearance, rules.trackClearance(a, a == b ? noNet : b, layer));
-        }
-      }
     }
   }
   traffic.clearance = std::max<Coord>(traffic.clearance, 0);
@@ -65,9 +63,8 @@ Traffic trafficOf(const Rules& rules, std::span<const BoardNetId> nets, const Fa
 /// Each segment starts where the one before it ends, until a loop closes.
 std::vector<LineSegment> chained(const std::vector<LineSegment>& line) {
   std::multimap<Point, std::size_t> endingAt;
-  for (std::size_t i = 0; i < line.size(); ++i) {
+  for (std::size_t i = 0; i < line.size(); ++i)
     for (const Point end : line[i]) endingAt.emplace(end, i);
-  }
   std::vector<bool> used(line.size());
   std::vector<LineSegment> chain;
   while (!endingAt.empty()) {
@@ -100,19 +97,18 @@ class Neck {
   std::set<BoardNetId> netsOnTheLine(Coord width) const {
     std::set<BoardNetId> nets;
     for (std::size_t i = 0; i < line_.size(); ++i) {
-      for (const Item* item : near_[i]) {
+      for (const Item* item : near_[i])
         if (geo::closerThan(item->shape, line_[i][0], line_[i][1], width / 2 + proofTolerance))
           nets.insert(item->net);
-      }
     }
     return nets;
   }
 
   /// Stops counting these nets' copper as an obstacle, since each may cross its own.
   void admit(const std::vector<BoardNetId>& nets) {
-    for (std::vector<const Item*>& near : near_) {
-      std::erase_if(near, [&](const Item* item) { return std::ranges::count(nets, item->net) != 0; });
-    }
+    for (std::vector<const Item*>& near : near_)
+      std::erase_if(
+          near, [&](const Item* item) { return std::ranges::count(nets, item->net) != 0; });
   }
 
   /// At most how many tracks can cross, counted no further than `enough`. `gates` gets the segments that they
@@ -150,11 +146,9 @@ class Neck {
   /// No centre line may lie within this distance of `place`; 0 if one may lie there.
   double clearanceDeficit(const Traffic& traffic, std::size_t segment, LayerId layer, Point place) const {
     double most = 0;
-    for (const Item* item : near_[segment]) {
-      if (hasLayer(item->layers, layer)) {
+    for (const Item* item : near_[segment])
+      if (hasLayer(item->layers, layer))
         most = std::max(most, geo::real(traffic.keepAway(*item, layer)) - geo::distance(item->shape, place));
-      }
-    }
     if (!wired_.obstacles.onBoard(place))
       most = std::max(most, geo::real(std::max(traffic.width / 2, 2 * proofTolerance)));
     return most;
@@ -186,13 +180,10 @@ std::vector<std::string> neckRemedies(const Board& board, const Neck& neck, cons
     return neck.capacity(changed, demand) >= demand;
   };
   std::vector<std::string> found;
-  if (const auto less = minChange(traffic.width - finestTrack, [&](Coord by) { return fits(by, 0, 0); })) {
+  if (const auto less = minChange(traffic.width - finestTrack, [&](Coord by) { return fits(by, 0, 0); }))
     found.push_back("tracks of " + describeAtMost(traffic.width - *less));
-  }
-  if (const auto less =
-          minChange(traffic.clearance - finestTrack, [&](Coord by) { return fits(0, by, 0); })) {
+  if (const auto less = minChange(traffic.clearance - finestTrack, [&](Coord by) { return fits(0, by, 0); }))
     found.push_back("a clearance of " + describeAtMost(traffic.clearance - *less));
-  }
   for (const LayerId layer : board.layerIds()) {
     if (hasLayer(traffic.layers, layer) || !fits(0, 0, layerBit(layer))) continue;
     found.push_back("tracks on " + board.layers[layer].name + " too");
@@ -278,9 +269,8 @@ std::optional<Obstruction> examineNeck(const WiredBoard& wired, std::vector<Line
 
   const Rules stated(board);
   found.proved = neck.capacity(trafficOf(stated, found.nets, fab, smallestLegalProbe), demand) < demand;
-  if (neck.capacity(trafficOf(rules, found.nets, fab, narrowestProbe), demand) < demand) {
+  if (neck.capacity(trafficOf(rules, found.nets, fab, narrowestProbe), demand) < demand)
     found.surplus = smallestNets(board, found.nets, demand - capacity + capacity / spareShare);
-  }
   if (capacity > 0) {
     std::vector<std::string> names;
     for (const BoardNetId net : found.nets) names.push_back(board.nets[net].name);

@@ -54,10 +54,9 @@ void addNecks(const WiredBoard& wired, const FabLimits& fab, const Demands& dema
   finest.layers = layers;
   if (layers == 0) return;
   const CorridorGraph graph(wired, finest);
-  for (std::vector<LineSegment>& line : congestedCuts(graph, finest, demands.terminals, maxNecksExamined)) {
+  for (std::vector<LineSegment>& line : congestedCuts(graph, finest, demands.terminals, maxNecksExamined))
     if (auto neck = examineNeck(wired, std::move(line), fab, demands.nets, demands.terminals))
       found.push_back(std::move(*neck));
-  }
 }
 
 }  // namespace
@@ -75,11 +74,10 @@ std::vector<Obstruction> findObstructions(const Rules& rules, const Wiring& fixe
     std::vector<Point> places;
     for (const Group& group : groups) {
       if (group.pads.empty()) continue;
-      if (liesOffBoard(board, outline, group)) {
+      if (liesOffBoard(board, outline, group))
         for (const PadId pad : group.pads) found.push_back(offBoard(board, pad));
-      } else {
+      else
         places.push_back(board.pads[group.pads[0]].at);
-      }
     }
     if (places.size() < 2 || !probesAreExact(board, net)) continue;
     demands.nets.push_back(net);

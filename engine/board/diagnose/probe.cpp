@@ -26,9 +26,8 @@ Box WiredBoard::boundsOfGroup(int group) const {
   const Group& members = connectivity.groups[group];
   Box box;
   for (const PadId pad : members.pads) box.include(board.pads[pad].bounds());
-  for (const int track : members.tracks) {
+  for (const int track : members.tracks)
     for (const Shape& shape : shapesOf(wiring.tracks[track])) box.include(geo::boundsOf(shape));
-  }
   for (const int via : members.vias) box.include(geo::boundsOf(wiring.vias[via].shape()));
   for (const int fill : members.fills) box.include(geo::boundsOf(wiring.fills[fill].polygon.outer));
   for (const int graphic : members.graphics) box.include(geo::boundsOf(board.art[graphic].shape));
@@ -51,9 +50,8 @@ Probe narrowestProbe(const Rules& rules, BoardNetId net, const FabLimits& fab) {
 Probe smallestLegalProbe(const Rules& stated, BoardNetId net, const FabLimits& fab) {
   const Board& board = stated.board();
   Probe probe = narrowestProbe(stated, net, {.layers = fab.layers});
-  for (const LayerId layer : board.layerIds()) {
+  for (const LayerId layer : board.layerIds())
     probe.width = std::min(probe.width, stated.trackWidth(net, layer).min);
-  }
   if (!probe.vias.empty() && (board.limits.blindVias || board.limits.microVias)) {
     for (LayerId layer = 1; layer < board.layerCount(); ++layer) {
       probe.vias.push_back(

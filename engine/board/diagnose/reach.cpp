@@ -38,20 +38,17 @@ class Flood {
     wired.obstacles.forEach(window.grown(probe.rules->maxClearance() + size), everyLayer,
                             [&](const Item& item) { items_.push_back(&item); });
     findAreas();
-    for (const Item* item : items_) {
+    for (const Item* item : items_)
       if (item->net == probe.net && item->isCopper()) ownCopper_[wired.groupOf(*item)].push_back(item);
-    }
   }
 
   FloodResult run(int from, int to) {
     enterGroup(from);
-    while (!groups_.contains(to) && !(groupQueue_.empty() && areaQueue_.empty())) {
-      if (groupQueue_.empty()) {
+    while (!groups_.contains(to) && !(groupQueue_.empty() && areaQueue_.empty()))
+      if (groupQueue_.empty())
         spreadFrom(*take(areaQueue_));
-      } else {
+      else
         spreadFromGroup(take(groupQueue_));
-      }
-    }
     reach_.arrives = groups_.contains(to);
     for (FloodArea& area : areas_) {
       if (area.kind != ItemKind::track) continue;
@@ -167,21 +164,17 @@ class Flood {
   }
 
   void spreadFromGroup(int group) {
-    for (FloodArea& area : areas_) {
+    for (FloodArea& area : areas_)
       if (!area.reached && joins(area, group)) enter(area);
-    }
   }
 
   void spreadFrom(FloodArea& area) {
-    for (FloodArea& other : areas_) {
+    for (FloodArea& other : areas_)
       if (!other.reached && other.kind != area.kind && (other.layers & area.layers) != 0 &&
-          other.box.meets(area.box) && other.index().touches(area.index())) {
+          other.box.meets(area.box) && other.index().touches(area.index()))
         enter(other);
-      }
-    }
-    for (const auto& [group, items] : ownCopper_) {
+    for (const auto& [group, items] : ownCopper_)
       if (!groups_.contains(group) && joins(area, group)) enterGroup(group);
-    }
   }
 
   const WiredBoard& wired_;

@@ -83,14 +83,12 @@ class WallSurvey {
     std::map<const Item*, int> votes;
     for (const FreeArea& freeArea : enclosure_.reach.freeAreas) {
       const geo::Ring& ring = freeArea.polygon.outer;
-      for (std::size_t i = 0; freeArea.reached && i < ring.size(); i += 1 + ring.size() / 64) {
+      for (std::size_t i = 0; freeArea.reached && i < ring.size(); i += 1 + ring.size() / 64)
         ++votes[tightest(geo::midpoint(ring[i], ring[(i + 1) % ring.size()]), freeArea.layer, {})];
-      }
     }
-    for (LayerId layer = 0; layer < wired_.board.layerCount() && votes.empty(); ++layer) {
+    for (LayerId layer = 0; layer < wired_.board.layerCount() && votes.empty(); ++layer)
       if (const Item* item = hasLayer(probe_.layers, layer) ? tightest(start, layer, {}) : nullptr)
         ++votes[item];
-    }
     votes.erase(nullptr);
     std::vector<const Item*> items;
     items.reserve(votes.size());
@@ -124,9 +122,8 @@ class WallSurvey {
     if (probe_.vias.empty()) return;
     const Coord diameter = std::ranges::min(probe_.vias, {}, &ViaType::diameter).diameter;
     if (diameter > finestVia) {
-      if (const std::optional<Opening> opening = minRelief(&Probe::viaRelief, (diameter - finestVia) / 2)) {
+      if (const std::optional<Opening> opening = minRelief(&Probe::viaRelief, (diameter - finestVia) / 2))
         found.push_back("a via of " + describeAtMost(diameter - 2 * opening->relief - 2 * reliefPrecision));
-      }
     }
     Probe inPad = probe_;
     inPad.viasInPads = true;
@@ -144,18 +141,16 @@ class WallSurvey {
       };
       if (gained.reached || std::ranges::none_of(opening.after.freeAreas, holds)) continue;
       std::vector<Point> reached{start};
-      for (const FreeArea& old : opening.before.freeAreas) {
+      for (const FreeArea& old : opening.before.freeAreas)
         if (old.reached && old.layer == gained.layer) appendCorners(old.polygon, reached);
-      }
       std::vector<Point> beyond;
       appendCorners(gained.polygon, beyond);
       const LineSegment link = nearestPair(reached, beyond);
       for (const Point place : {geo::midpoint(link[0], link[1]), link[0], link[1]})
         places.emplace_back(gained.layer, place);
     }
-    for (const FreeArea& now : opening.after.freeAreas) {
+    for (const FreeArea& now : opening.after.freeAreas)
       if (now.reached && geo::contains(now.polygon, start)) places.emplace_back(now.layer, start);
-    }
     return places;
   }
 
@@ -280,9 +275,8 @@ void describeWall(OpenConnection& open, const WiredBoard& wired, const Probe& pr
     open.reason += " lies inside " + describe(board, *items[0]);
   } else {
     open.reason += wall.empty() ? " is walled in" : " is walled in by " + wall;
-    if (board.layerCount() > 1 && !enclosure.reach.viaFits) {
+    if (board.layerCount() > 1 && !enclosure.reach.viaFits)
       open.reason += probe.vias.empty() ? ", and its net has no via to use" : ", with no room for a via";
-    }
   }
   open.evidence.clear();
   if (gap) {

@@ -22,9 +22,8 @@ class LayerAligner {
         common_(wireTypes.at(wireTypes.commonest())),
         spacing_(wireTypes.reach(common_, common_, boardLayer)),
         narrowest_(&common_) {
-    for (const WireType& wire : wireTypes.all()) {
+    for (const WireType& wire : wireTypes.all())
       if (!wire.isVia() && wire.widths[boardLayer] < narrowest_->widths[boardLayer]) narrowest_ = &wire;
-    }
   }
 
   /// Lines through the balls and half-way between them: vias go where the latter cross, and on other layers
@@ -33,12 +32,10 @@ class LayerAligner {
     const Box box{bga.centres.low - Point{bga.pitch.x / 2, bga.pitch.y / 2},
                   bga.centres.high + Point{bga.pitch.x / 2, bga.pitch.y / 2}};
     for (const int between : {1, 0}) {
-      for (Coord x = box.low.x + (1 - between) * bga.pitch.x / 2; x <= box.high.x + 1; x += bga.pitch.x) {
+      for (Coord x = box.low.x + (1 - between) * bga.pitch.x / 2; x <= box.high.x + 1; x += bga.pitch.x)
         lattice_.alignToLine({x, box.low.y}, {x, box.high.y}, layer_);
-      }
-      for (Coord y = box.low.y + (1 - between) * bga.pitch.y / 2; y <= box.high.y + 1; y += bga.pitch.y) {
+      for (Coord y = box.low.y + (1 - between) * bga.pitch.y / 2; y <= box.high.y + 1; y += bga.pitch.y)
         lattice_.alignToLine({box.low.x, y}, {box.high.x, y}, layer_);
-      }
     }
   }
 
@@ -176,10 +173,9 @@ void alignLattice(BoardLattice& lattice, std::span<const LayerId> boardLayers, c
     LayerAligner aligner(lattice, layer, boardLayers[layer], problem, wireTypes);
     for (const Bga& bga : bgas) aligner.alongBga(bga);
     for (const bool lengthwise : {true, false}) {
-      for (const Pad& pad : board.pads) {
+      for (const Pad& pad : board.pads)
         if (pad.net != noNet && wanted[pad.net] && hasLayer(pad.layers(), boardLayers[layer]))
           aligner.alongPad(pad, lengthwise);
-      }
     }
     aligner.throughGaps();
     aligner.atWiring(*problem.fixed, wanted);

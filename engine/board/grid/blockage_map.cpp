@@ -44,9 +44,8 @@ bool stepCrosses(const BoardLattice& lattice, GridSite site, Point a, Point b,
   for (int heading = 0; heading < headings; ++heading) {
     const Point there = lattice.position(site.moved(heading));
     if ((geo::cross(b - a, there - a) > 0) != side && segment.squared(there) >= segment.squared(here) &&
-        geo::segmentsMeet(a, b, here, there)) {
+        geo::segmentsMeet(a, b, here, there))
       return true;
-    }
   }
   return false;
 }
@@ -65,25 +64,30 @@ GridSite BlockageMap::siteOf(std::uint32_t place) const {
 
 void BlockageMap::open(WireTypeId wireType, GridLayer layer, const geo::Region& region, std::uint8_t pour) {
   for (const geo::Polygon& polygon : region) {
-    lattice_.forEachRun(polygon, [&](int y, int first, int last) {
-      std::fill_n(&cells_[place(wireType, GridSite::at(first, y, layer))], last - first + 1,
-                  GridCell{.owner = anyone, .pour = pour});
-    });
+    lattice_.forEachRun(
+        polygon,
+        [&](int y, int first, int last) {
+          std::fill_n(&cells_[place(wireType, GridSite::at(first, y, layer))], last - first + 1,
+                      GridCell{.owner = anyone, .pour = pour});
+        });
   }
 }
 
 void BlockageMap::markPour(WireTypeId wireType, GridLayer layer, const geo::Region& region,
                            std::uint8_t pour) {
   for (const geo::Polygon& polygon : region) {
-    lattice_.forEachRun(polygon, [&](int y, int first, int last) {
-      GridCell* row = &cells_[place(wireType, GridSite::at(0, y, layer))];
-      for (int x = first; x <= last; ++x) row[x].pour = pour;
-    });
+    lattice_.forEachRun(
+        polygon,
+        [&](int y, int first, int last) {
+          GridCell* row = &cells_[place(wireType, GridSite::at(0, y, layer))];
+          for (int x = first; x <= last; ++x) row[x].pour = pour;
+        });
   }
 }
 
 void BlockageMap::markTight(const Box& box, Tight kind) {
-  lattice_.forEachIn(box, 0, [&](GridSite site) { tight_[lattice_.cell(site)] |= kind; });
+  lattice_.forEachIn(
+      box, 0, [&](GridSite site) { tight_[lattice_.cell(site)] |= kind; });
 }
 
 template <typename Distance>
@@ -152,9 +156,11 @@ void BlockageMap::reserve(WireTypeId wireType, GridLayer layer, const Shape& sha
 
 void BlockageMap::reserveLarge(WireTypeId wireType, GridLayer layer, const Shape& shape, Coord reach) {
   const geo::Polygon outline{shape.core};
-  lattice_.forEachRun(outline, [&](int y, int first, int last) {
-    for (int x = first; x <= last; ++x) close(wireType, GridSite::at(x, y, layer));
-  });
+  lattice_.forEachRun(
+      outline,
+      [&](int y, int first, int last) {
+        for (int x = first; x <= last; ++x) close(wireType, GridSite::at(x, y, layer));
+      });
   outline.forEachSide([&](Point a, Point b) {
     reserve(wireType, layer, {{a, b}, shape.radius}, reach, nobody);
   });
@@ -174,9 +180,8 @@ void castShadow(const BlockageMap& blockages, WireTypeId wireType, GridLayer lay
       if (shadow.contains(place)) return;
       const double squared = segment.squared(lattice.position(site));
       if (squared < limit || (squared < geo::real(leap) * geo::real(leap) && lattice.nudged(site) &&
-                              stepCrosses(lattice, site, line[i], line[i + 1], segment))) {
+                              stepCrosses(lattice, site, line[i], line[i + 1], segment)))
         shadow.insert(place);
-      }
     });
   }
   if ((blockages.isVia(wireType) || grazing == Grazing::Ignored) && line.size() > 1) return;
@@ -188,9 +193,8 @@ void castShadow(const BlockageMap& blockages, WireTypeId wireType, GridLayer lay
       if (shadow.contains(place)) return;
       const double squared = segment.squared(lattice.position(site));
       if (squared < limit || (squared < fringe * fringe && !blockages.isVia(wireType) &&
-                              stepGrazes(lattice, site, corner, limit))) {
+                              stepGrazes(lattice, site, corner, limit)))
         shadow.insert(place);
-      }
     });
   }
 }

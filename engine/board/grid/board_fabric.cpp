@@ -26,17 +26,15 @@ BoardFabric::BoardFabric(const RoutingProblem& problem, const Wiring& guide)
       scratch_(threadCount()) {
   const Board& board = problem.board();
   std::vector<std::vector<const Group*>> groups(board.nets.size());
-  for (const Group& group : connectivity_.groups) {
+  for (const Group& group : connectivity_.groups)
     if (group.needsConnecting()) groups[group.net].push_back(&group);
-  }
   std::vector<std::vector<BoardNetId>> netsOfUnit;
   for (const BoardNetId net : problem.nets) {
     const int pair = problem.rules().pairOf(net);
-    if (std::ranges::count(problem.pairs, pair) == 0) {
+    if (std::ranges::count(problem.pairs, pair) == 0)
       netsOfUnit.push_back({net});
-    } else if (net == board.pairs[pair].positive) {
+    else if (net == board.pairs[pair].positive)
       netsOfUnit.push_back({net, board.pairs[pair].negative});
-    }
   }
   units_.resize(netsOfUnit.size());
   caches_ = std::vector<LoadCache>(units_.size());
@@ -44,9 +42,8 @@ BoardFabric::BoardFabric(const RoutingProblem& problem, const Wiring& guide)
     RoutingUnit& unit = units_[index];
     Window window;
     for (const BoardNetId net : netsOfUnit[index]) {
-      for (const BoardTerminal& terminal : unit.members.emplace_back(memberFor(net, groups[net])).terminals) {
+      for (const BoardTerminal& terminal : unit.members.emplace_back(memberFor(net, groups[net])).terminals)
         if (!terminal.seeds.empty()) window.include(terminal.seeds.front().site);
-      }
     }
     unit.span = std::max(0, window.right - window.left + window.bottom - window.top);
     if (unit.members.size() == 2) couple(grid_, unit);
@@ -83,9 +80,8 @@ std::int64_t BoardFabric::priority(NetId net) const {
 std::vector<BoardTree> BoardFabric::treesOf(NetId net, const Route& route) const {
   std::vector<BoardTree> trees;
   std::span<const StepId> words = route.steps;
-  for (const MemberNet& member : unit(net).members) {
+  for (const MemberNet& member : unit(net).members)
     trees.push_back(BoardTree::decode(grid_.lattice(), static_cast<int>(member.terminals.size()), words));
-  }
   return trees;
 }
 
@@ -133,7 +129,8 @@ double BoardFabric::lengthOf(const RoutingUnit& unit, std::size_t member, const 
       add(std::array{lattice.position(path.siteAt(1)), strand.back()});
       continue;
     }
-    forEachPiece(path.steps, [&](WireTypeId, GridLayer, std::span<const Point> corners) { add(corners); });
+    forEachPiece(
+        path.steps, [&](WireTypeId, GridLayer, std::span<const Point> corners) { add(corners); });
     const auto depth = [&](std::size_t i) {
       return board.layers[grid_.boardLayer(path.steps[i].site.layer)].depth;
     };
@@ -171,9 +168,8 @@ std::vector<Point> BoardFabric::strandOf(const Coupling& coupling, const BoardPa
 
 std::string BoardFabric::netName(NetId net) const {
   std::string name;
-  for (const MemberNet& member : unit(net).members) {
+  for (const MemberNet& member : unit(net).members)
     name += (name.empty() ? "" : " and ") + grid_.board().nets[member.net].name;
-  }
   return name;
 }
 
@@ -212,10 +208,12 @@ BoardFabric::PathLoad BoardFabric::loadOf(const RoutingUnit& unit, const BoardPa
   PathLoad found;
   IndexSet& load = scratch().path;
   load.clear();
-  forEachUse(path, [&](std::uint32_t place) {
-    found.uses.push_back(place);
-    load.insert(place);
-  });
+  forEachUse(
+      path,
+      [&](std::uint32_t place) {
+        found.uses.push_back(place);
+        load.insert(place);
+      });
   const auto cast = [&](WireTypeId wireType, GridLayer layer, std::span<const Point> corners) {
     addShadow(wireType, layer, corners, load);
   };
@@ -265,9 +263,11 @@ void BoardFabric::uses(NetId net, const Route& route, std::vector<Use>& uses) co
 }
 
 void BoardFabric::addLoad(NetId net, const Route& route, IndexSet& load) const {
-  forEachLoad(net, route, [&](const PathLoad& path) {
-    for (const IndexSet::BitWord word : path.load) load.insert(word);
-  });
+  forEachLoad(
+      net, route,
+      [&](const PathLoad& path) {
+        for (const IndexSet::BitWord word : path.load) load.insert(word);
+      });
 }
 
 void BoardFabric::setToShadows(NetId net, const Route& route, IndexSet& set) const {
@@ -288,7 +288,8 @@ void BoardFabric::changedShadows(NetId net, const Route& from, const Route& to, 
   Scratch& sets = scratch();
   setToShadows(net, from, sets.first);
   setToShadows(net, to, sets.second);
-  sets.first.forEachBeyond(sets.second, [&](std::uint32_t place) { gone.push_back(ResourceId{place}); });
+  sets.first.forEachBeyond(
+      sets.second, [&](std::uint32_t place) { gone.push_back(ResourceId{place}); });
   sets.second.forEachBeyond(sets.first, [&](std::uint32_t place) { come.push_back(ResourceId{place}); });
 }
 

@@ -146,10 +146,8 @@ void BoardFabric::forEachPiece(std::span<const GridStep> steps, Visit visit) con
       for (; i < steps.size() && steps[i].wireType == wireType; ++i) {
         const Point next = grid_.position(steps[i].site);
         const std::size_t count = corners.size();
-        if (count > 1 &&
-            geo::cross(corners[count - 1] - corners[count - 2], next - corners[count - 1]) == 0) {
+        if (count > 1 && geo::cross(corners[count - 1] - corners[count - 2], next - corners[count - 1]) == 0)
           corners.pop_back();
-        }
         corners.push_back(next);
       }
     }

@@ -79,9 +79,8 @@ std::vector<Coupling::PairLaunch> launchesOf(const RoutingGrid& grid, WireTypeId
         fronts.push_back({site, grid.costOfLength(2 * geo::real(out))});
         std::vector<GridStep> runUp{{site}};
         while (std::ssize(runUp) * lattice.pitch() <= runUpSpacings * grid.spacing() &&
-               grid.blockages().admitsStep(track, anyone, runUp.back().site, heading)) {
+               grid.blockages().admitsStep(track, anyone, runUp.back().site, heading))
           runUp.push_back({runUp.back().site.moved(heading), track});
-        }
         if (runUp.size() > 1 && (layer == 0 || layer == lattice.layers() - 1))
           launches.push_back({BoardTerminal::of({{runUp.back().site}}), runUp});
         break;
@@ -155,10 +154,9 @@ Coupling couplingOf(const RoutingGrid& grid, const MemberNet& positive, const Me
   Coupling coupling{pair, netRules.track, grid.costModelFor(grid.board().pairs[pair], netRules), {}};
   const std::vector<Couple> couples = couplesOf(grid.lattice(), positive, negative);
   std::vector<std::tuple<double, int, int>> links;
-  for (int a = 0; a < std::ssize(couples); ++a) {
+  for (int a = 0; a < std::ssize(couples); ++a)
     for (int b = 0; b < a; ++b)
       links.emplace_back(geo::distance(couples[a].middle(), couples[b].middle()), b, a);
-  }
   std::ranges::sort(links);
   Partition joined(couples.size());
   for (const auto& [length, a, b] : links) {
@@ -180,9 +178,8 @@ Coupling couplingOf(const RoutingGrid& grid, const MemberNet& positive, const Me
 void couple(const RoutingGrid& grid, RoutingUnit& unit) {
   Coupling& coupling = unit.coupling.emplace(couplingOf(grid, unit.members[0], unit.members[1]));
   for (BoardCostModel* costModel :
-       {&coupling.costModel, &unit.members[0].costModel, &unit.members[1].costModel}) {
+       {&coupling.costModel, &unit.members[0].costModel, &unit.members[1].costModel})
     for (ViaOption& via : costModel->vias) via.cost = static_cast<int>(via.cost * pairViaShare);
-  }
 }
 
 std::vector<std::array<BoardPath, 2>> strandsAlong(const RoutingGrid& grid, const RoutingUnit& unit,

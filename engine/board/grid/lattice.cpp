@@ -43,11 +43,10 @@ void BoardLattice::alignToLine(Point a, Point b, GridLayer layer) {
   const int last = flat ? std::max(from.x, to.x) : std::max(from.y, to.y);
   for (int line = first; line <= last; ++line) {
     Point on = unnudged(GridSite::at(line, line, layer));
-    if (flat) {
+    if (flat)
       on.y = a.y + geo::nearest(geo::real(on.x - a.x) * geo::real(along.y) / geo::real(along.x));
-    } else {
+    else
       on.x = a.x + geo::nearest(geo::real(on.y - a.y) * geo::real(along.x) / geo::real(along.y));
-    }
     const GridSite site = nearest(on, layer);
     const Point shift = on - unnudged(site);
     if (2 * std::max(std::abs(shift.x), std::abs(shift.y)) > pitch_) continue;  // beyond the rim

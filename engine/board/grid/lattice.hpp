@@ -169,9 +169,8 @@ void BoardLattice::forEachIn(const Box& box, GridLayer layer, Visit visit) const
   const int first = firstFrom(columnAt(box.low.x) - play);
   const int last = lastUpTo(columnAt(box.high.x) + play, columns_);
   const int lastRow = lastUpTo(rowAt(box.high.y) + play, rows_);
-  for (int y = firstFrom(rowAt(box.low.y) - play); y <= lastRow; ++y) {
+  for (int y = firstFrom(rowAt(box.low.y) - play); y <= lastRow; ++y)
     for (int x = first; x <= last; ++x) visit(GridSite::at(x, y, layer));
-  }
 }
 
 template <typename Visit>

@@ -79,14 +79,12 @@ PadFrame frameOf(const Pad& pad, LayerId layer) {
 
 std::vector<Bga> findBgas(const Board& board) {
   std::map<int, std::vector<PadId>> padsOfPart;
-  for (const PadId pad : board.padIds()) {
+  for (const PadId pad : board.padIds())
     if (board.pads[pad].surface && !board.pads[pad].copper.empty())
       padsOfPart[board.pads[pad].part].push_back(pad);
-  }
   std::vector<Bga> bgas;
-  for (const auto& [part, pads] : padsOfPart) {
+  for (const auto& [part, pads] : padsOfPart)
     if (std::optional<Bga> bga = bgaOf(board, pads)) bgas.push_back(std::move(*bga));
-  }
   return bgas;
 }
 

@@ -29,9 +29,8 @@ std::vector<LayerId> layersFor(const RoutingProblem& problem) {
   for (const Zone& zone : board.zones) used |= wanted(zone.net) ? zone.layers : 0;
   for (const Pad& pad : board.pads) used |= pad.surface && wanted(pad.net) ? pad.layers() : 0;
   std::vector<LayerId> layers;
-  for (const LayerId layer : board.layerIds()) {
+  for (const LayerId layer : board.layerIds())
     if (hasLayer(used, layer) || (used == 0 && layer == 0)) layers.push_back(layer);
-  }
   return layers;
 }
 
@@ -123,17 +122,15 @@ RoutingGrid::RoutingGrid(const RoutingProblem& problem)
   for (const Box& box : wireTypes_.tightPlaces()) blockages_.markTight(box, BlockageMap::ForTracks);
   for (const Bga& bga : bgas_)
     blockages_.markTight(bga.centres.grown(-lattice_.pitch() / 2), BlockageMap::ForVias);
-  if (problem.neckDownScope == NeckDownScope::AllInCongestion) {
+  if (problem.neckDownScope == NeckDownScope::AllInCongestion)
     for (const Box& box : problem.congestedRegions) blockages_.markTight(box, BlockageMap::ForVias);
-  }
   const std::size_t layers = boardLayers_.size();
   parallelFor(wireTypes_.all().size() * layers, [&](std::size_t job) {
     const auto wireType = static_cast<WireTypeId>(job / layers);
-    if (!blockages_.isVia(wireType)) {
+    if (!blockages_.isVia(wireType))
       drawTracks(wireType, static_cast<int>(job % layers));
-    } else if (job % layers == 0) {
+    else if (job % layers == 0)
       drawVias(wireType);
-    }
   });
 }
 
@@ -215,9 +212,11 @@ void RoutingGrid::drawTracks(WireTypeId wireType, GridLayer layer) {
     return problem_.rules().trackKeepAway(net, wire.widths[boardLayer], boardLayer, item);
   });
   if (wire.forPair) {  // a pair is drawn beside its centre line, which must keep to the eight headings
-    lattice_.forEachIn(geo::boundsOf(area), layer, [&](GridSite site) {
-      if (lattice_.nudged(site)) blockages_.close(wireType, site);
-    });
+    lattice_.forEachIn(
+        geo::boundsOf(area), layer,
+        [&](GridSite site) {
+          if (lattice_.nudged(site)) blockages_.close(wireType, site);
+        });
   }
 }
 
@@ -231,13 +230,14 @@ void RoutingGrid::drawVias(WireTypeId wireType) {
   drawItems(wireType, top, type.layers(),
             [&](BoardNetId net, const Item& item) { return problem_.rules().viaKeepAway(net, type, item); });
   for (GridLayer layer = top + 1; layer < static_cast<int>(std::bit_width(layers)); ++layer) {
-    lattice_.forEachIn(geo::boundsOf(area), layer, [&](GridSite site) {
-      const GridSite above = GridSite::at(site.x, site.y, top);
-      if ((lattice_.nudged(site) || lattice_.nudged(above)) &&
-          lattice_.position(site) != lattice_.position(above)) {
-        blockages_.close(wireType, site);
-      }
-    });
+    lattice_.forEachIn(
+        geo::boundsOf(area), layer,
+        [&](GridSite site) {
+          const GridSite above = GridSite::at(site.x, site.y, top);
+          if ((lattice_.nudged(site) || lattice_.nudged(above)) &&
+              lattice_.position(site) != lattice_.position(above))
+            blockages_.close(wireType, site);
+        });
   }
 }
 

@@ -51,17 +51,19 @@ class SeedFinder {
   }
 
   void addInside(const Shape& shape, GridLayer layer, std::optional<Point> centre, Coord depth) {
-    lattice_.forEachIn(geo::boundsOf(shape), layer, [&](GridSite site) {
-      const Point p = lattice_.position(site);
-      if (!admits(site) || !geo::contains(shape, p)) return;
-      for (int heading = 0; depth > 0 && heading < headings; heading += 2) {
-        if (!geo::contains(shape, p + Point{headingX[heading], headingY[heading]} * depth)) return;
-      }
-      const Point away = p - centre.value_or(p);
-      const auto [less, more] = std::minmax({std::abs(away.x), std::abs(away.y)});
-      const double octile = geo::real(more) + geo::real(less) * (diagonalCost - straightCost) / straightCost;
-      seeds_.push_back({site, grid_.costOfLength(octile)});
-    });
+    lattice_.forEachIn(
+        geo::boundsOf(shape), layer,
+        [&](GridSite site) {
+          const Point p = lattice_.position(site);
+          if (!admits(site) || !geo::contains(shape, p)) return;
+          for (int heading = 0; depth > 0 && heading < headings; heading += 2)
+            if (!geo::contains(shape, p + Point{headingX[heading], headingY[heading]} * depth)) return;
+          const Point away = p - centre.value_or(p);
+          const auto [less, more] = std::minmax({std::abs(away.x), std::abs(away.y)});
+          const double octile =
+              geo::real(more) + geo::real(less) * (diagonalCost - straightCost) / straightCost;
+          seeds_.push_back({site, grid_.costOfLength(octile)});
+        });
   }
 
   const RoutingGrid& grid_;
@@ -103,10 +105,9 @@ Point anchorIn(const RoutingGrid& grid, const Group& group, GridSite site) {
   const LayerId layer = grid.boardLayer(site.layer);
   for (const PadId index : group.pads) {
     const Pad& pad = board.pads[index];
-    for (const LayerShape& piece : pad.copper) {
+    for (const LayerShape& piece : pad.copper)
       if (hasLayer(piece.layers, layer) && geo::contains(piece.shape, p))
         return isCentred(pad, piece.shape) ? pad.at : p;
-    }
   }
   for (const int index : group.vias) {
     const Via& via = fixed.vias[index];
@@ -114,9 +115,8 @@ Point anchorIn(const RoutingGrid& grid, const Group& group, GridSite site) {
   }
   for (const int index : group.tracks) {
     const Track& track = fixed.tracks[index];
-    if (track.layer == layer && !track.arcMid && geo::closerThan(track.a, track.b, p, track.width / 2 + 1)) {
+    if (track.layer == layer && !track.arcMid && geo::closerThan(track.a, track.b, p, track.width / 2 + 1))
       return geo::nearestOnSegment(track.a, track.b, p);
-    }
   }
   return p;
 }

@@ -67,9 +67,8 @@ int BoardTree::jointAt(std::size_t index, std::size_t step) {
 
 std::vector<int> BoardTree::degrees() const {
   std::vector<int> degree(joints_);
-  for (const BoardPath& path : paths_) {
+  for (const BoardPath& path : paths_)
     for (const int end : path.ends) ++degree[end];
-  }
   return degree;
 }
 
@@ -81,9 +80,8 @@ void BoardTree::simplify() {
   do {
     degree = degrees();
   } while (std::erase_if(paths_, dangles) > 0);
-  for (int joint = terminals_; joint < joints_; ++joint) {
+  for (int joint = terminals_; joint < joints_; ++joint)
     if (degree[joint] == 2) mergeAt(joint);
-  }
 }
 
 void BoardTree::mergeAt(int joint) {

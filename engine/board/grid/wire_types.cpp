@@ -22,11 +22,10 @@ Coord largestFitting(Coord least, Coord most, Fits fits) {
   Coord high = (most - 1) / sizeGrain;
   while (low < high) {
     const Coord middle = (low + high + 1) / 2;
-    if (fits(middle * sizeGrain)) {
+    if (fits(middle * sizeGrain))
       low = middle;
-    } else {
+    else
       high = middle - 1;
-    }
   }
   return std::max(least, low * sizeGrain);
 }
@@ -96,9 +95,8 @@ WireTypeId WireTypes::intern(WireType wire, BoardNetId net) {
     }
     found = types_.insert(found, std::move(wire));
   }
-  if (found->sampleNets.size() < samplesPerType && std::ranges::count(found->sampleNets, net) == 0) {
+  if (found->sampleNets.size() < samplesPerType && std::ranges::count(found->sampleNets, net) == 0)
     found->sampleNets.push_back(net);
-  }
   return static_cast<WireTypeId>(found - types_.begin());
 }
 
@@ -129,10 +127,8 @@ Coord WireTypes::neckDownWidth(PadId index, Coord full, Coord least) const {
                                [&](Point way) { return leaves(width, way) || leaves(width, -way); });
   };
   const auto breadth = static_cast<Coord>(frame.breadth());
-  if (breadth < full && !leaves(2 * full - breadth, frame.along) &&
-      !leaves(2 * full - breadth, -frame.along)) {
+  if (breadth < full && !leaves(2 * full - breadth, frame.along) && !leaves(2 * full - breadth, -frame.along))
     full = std::max(least, breadth);
-  }
   return leavesSomehow(full) ? full : largestFitting(least, full, leavesSomehow);
 }
 
@@ -164,10 +160,9 @@ void WireTypes::addNeckDowns(const std::vector<std::vector<PadId>>& padsOfNet) {
   for (const BoardNetId net : neckedDown) {
     const Coord needed = neckDownOfClass[clearanceClassOf(net)];
     Coord neckDown = 0;
-    for (const WireType& wire : classTypes) {
+    for (const WireType& wire : classTypes)
       if (wire.clearanceClass == clearanceClassOf(net) && wire.widths[0] <= needed)
         neckDown = std::max(neckDown, wire.widths[0]);
-    }
     ofNet_[net].neckDown = internTrack(net, neckDown > 0 ? neckDown : needed);
   }
 }
@@ -224,9 +219,8 @@ void WireTypes::addVias(const std::vector<Bga>& bgas) {
     const std::vector<ViaType> viaTypes = rules_.viaTypes(net);
     if (viaTypes.empty()) continue;
     for (const ViaType& type : viaTypes) ofNet_[net].vias.push_back(intern({.via = type}, net));
-    if (problem_.neckDownScope == NeckDownScope::AllInCongestion) {
+    if (problem_.neckDownScope == NeckDownScope::AllInCongestion)
       smallOfNet[net] = rules_.smallestVia(net, viaTypes.front(), problem_.fab);
-    }
     const ViaType small = smallOfNet[net].value_or(viaTypes.front());
     if (small != viaTypes.front()) ofNet_[net].smallVia = intern({.via = small}, net);
   }
@@ -254,9 +248,8 @@ BoardNetId WireTypes::foreignNet(const WireType& wire, BoardNetId net) const {
 
 Coord WireTypes::reach(const WireType& a, const WireType& b, LayerId layer) const {
   Coord most = 0;
-  for (const BoardNetId net : a.sampleNets) {
+  for (const BoardNetId net : a.sampleNets)
     most = std::max(most, reachBetween(rules_, a, net, b, foreignNet(b, net), layer));
-  }
   return most;
 }
 

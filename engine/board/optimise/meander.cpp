@@ -81,10 +81,13 @@ class MeanderBuilder {
 
   /// Copper of the same net would short the bump out, or hang on the stretch that it replaces.
   bool meetsOwnNet(const Shape& shape, Coord gap) const {
-    return obstacles_.any(geo::boundsOf(shape).grown(gap), layerBit(host_.layer), [&](const Item& item) {
-      const bool isHost = item.kind == ItemKind::track && item.index == index_;
-      return item.net == host_.net && item.isCopper() && !isHost && geo::closerThan(item.shape, shape, gap);
-    });
+    return obstacles_.any(
+        geo::boundsOf(shape).grown(gap), layerBit(host_.layer),
+        [&](const Item& item) {
+          const bool isHost = item.kind == ItemKind::track && item.index == index_;
+          return item.net == host_.net && item.isCopper() && !isHost &&
+                 geo::closerThan(item.shape, shape, gap);
+        });
   }
 
   bool fits(const Bump& bump) const {
@@ -95,9 +98,8 @@ class MeanderBuilder {
       // The first and last pieces start on the host, which may itself be at its exact clearance.
       const bool foot = i == 1 || i + 1 == corners.size();
       if (!obstacles_.fits(piece, foot ? -meanderMargin : meanderMargin) ||
-          meetsOwnNet(shapesOf(piece).front(), foot ? 0 : host_.width / 2)) {
+          meetsOwnNet(shapesOf(piece).front(), foot ? 0 : host_.width / 2))
         return false;
-      }
     }
     return true;
   }
@@ -105,9 +107,8 @@ class MeanderBuilder {
   std::optional<Bump> bumpAt(double from, double wanted) const {
     // Equal bumps look better than full ones and a remainder.
     const double height = heightFor(wanted / std::ceil(wanted / gainOf(tallest_)));
-    for (const int side : {1, -1}) {
+    for (const int side : {1, -1})
       if (fits({from, height, side})) return Bump{from, height, side};
-    }
     return std::nullopt;
   }
 

@@ -11,19 +11,16 @@ void Trace::reverse() {
 
 std::vector<Track> tracksOf(const Trace& trace, BoardNetId net) {
   std::vector<Track> tracks;
-  for (std::size_t i = 1; i < trace.corners.size(); ++i) {
-    if (trace.corners[i - 1] != trace.corners[i]) {
+  for (std::size_t i = 1; i < trace.corners.size(); ++i)
+    if (trace.corners[i - 1] != trace.corners[i])
       tracks.push_back({trace.corners[i - 1], trace.corners[i], trace.width, trace.layer, net});
-    }
-  }
   return tracks;
 }
 
 std::vector<std::vector<int>> NetGeometry::tracesAtJunctions() const {
   std::vector<std::vector<int>> at(junctions.size());
-  for (int trace = 0; trace < std::ssize(traces); ++trace) {
+  for (int trace = 0; trace < std::ssize(traces); ++trace)
     for (const int junction : traces[trace].junctions) at[junction].push_back(trace);
-  }
   return at;
 }
 
@@ -66,9 +63,8 @@ void NetGeometry::mergeTraces() {
 
 void NetGeometry::addTo(Wiring& wiring) const {
   for (const Trace& trace : traces) append(wiring.tracks, tracksOf(trace, net));
-  for (const Junction& junction : junctions) {
+  for (const Junction& junction : junctions)
     for (const ViaType& type : junction.vias) wiring.vias.push_back({junction.at, type, net});
-  }
 }
 
 }  // namespace tollway::pcb

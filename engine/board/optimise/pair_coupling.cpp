@@ -140,9 +140,8 @@ class ChainCoupler {
             static_cast<double>(geo::dot(step, start.from - a)) / geo::length(step) + std::abs(aside);
         const Point onto = a + geo::withLength(step, along);
         if (along >= 0 && along <= geo::length(step) && std::abs(aside) > geo::real(width_) / 4 &&
-            turnsGently(heading, onto - start.from) && obstacles_.fits(piece(start.from, onto))) {
+            turnsGently(heading, onto - start.from) && obstacles_.fits(piece(start.from, onto)))
           add(onto);
-        }
       }
       before += geo::length(step);
     }

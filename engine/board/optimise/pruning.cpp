@@ -49,11 +49,9 @@ class Pruner {
   };
 
   int vertexAt(Point p, LayerId layer) const {
-    for (const Island* island : islands_) {
-      if (island->fill->layer == layer && island->index.bounds().contains(p) && island->index.contains(p)) {
+    for (const Island* island : islands_)
+      if (island->fill->layer == layer && island->index.bounds().contains(p) && island->index.contains(p))
         return junctions_ + island->group;
-      }
-    }
     return none;
   }
 
@@ -65,14 +63,12 @@ class Pruner {
 
   void linkJunction(int index) {
     const Junction& junction = geometry_.junctions[index];
-    if (junction.group != nullptr && vertexOf(*junction.group) != none) {
+    if (junction.group != nullptr && vertexOf(*junction.group) != none)
       edges_.push_back({{index, vertexOf(*junction.group)}, noLayer});
-    }
     for (const ViaType& via : junction.vias) {
-      for (LayerId layer = via.top; layer <= via.bottom; ++layer) {
+      for (LayerId layer = via.top; layer <= via.bottom; ++layer)
         if (const int vertex = vertexAt(junction.at, layer); vertex != none)
           edges_.push_back({{index, vertex}, layer});
-      }
     }
   }
 
@@ -108,16 +104,17 @@ class Pruner {
 
   /// A track from a pad into its pour counts as one of the spokes that the board demands.
   bool feedsStarvedPad(const CopperEdge& edge) const {
-    return std::ranges::any_of(edge.ends, [&](int end) {
-      const Group* group = end < junctions_ ? geometry_.junctions[end].group : nullptr;
-      if (group == nullptr || group->pads.size() != 1) return false;
-      std::ptrdiff_t spokes = 0;
-      for (const Island* island : islands_) {
-        if (island->fill->layer == edge.layer)
-          spokes += std::ranges::count(island->fill->spokePads, group->pads.front());
-      }
-      return spokes > 0 && spokes < board_.limits.thermalSpokes;
-    });
+    return std::ranges::any_of(
+        edge.ends,
+        [&](int end) {
+          const Group* group = end < junctions_ ? geometry_.junctions[end].group : nullptr;
+          if (group == nullptr || group->pads.size() != 1) return false;
+          std::ptrdiff_t spokes = 0;
+          for (const Island* island : islands_)
+            if (island->fill->layer == edge.layer)
+              spokes += std::ranges::count(island->fill->spokePads, group->pads.front());
+          return spokes > 0 && spokes < board_.limits.thermalSpokes;
+        });
   }
 
   /// Kruskal's tree, and besides it every via's touch: more ways into a plane cost nothing.
@@ -125,10 +122,9 @@ class Pruner {
     std::ranges::stable_sort(edges_, {}, &CopperEdge::length);
     Partition joined(vertices_);
     std::vector<CopperEdge> kept;
-    for (CopperEdge& edge : edges_) {
+    for (CopperEdge& edge : edges_)
       if (joined.unite(edge.ends[0], edge.ends[1]) || !edge.trace || feedsStarvedPad(edge))
         kept.push_back(std::move(edge));
-    }
     edges_ = std::move(kept);
   }
 
@@ -141,9 +137,8 @@ class Pruner {
     };
     do {
       degree.assign(vertices_, 0);
-      for (const CopperEdge& edge : edges_) {
+      for (const CopperEdge& edge : edges_)
         for (const int end : edge.ends) ++degree[end];
-      }
     } while (std::erase_if(edges_,
                            [&](const CopperEdge& edge) { return std::ranges::any_of(edge.ends, leaf); }) > 0);
   }
@@ -152,9 +147,8 @@ class Pruner {
     std::vector<LayerMask> layers(junctions_);
     geometry_.traces.clear();
     for (CopperEdge& edge : edges_) {
-      for (const int end : edge.ends) {
+      for (const int end : edge.ends)
         if (end < junctions_ && edge.layer != noLayer) layers[end] |= layerBit(edge.layer);
-      }
       if (!edge.trace) continue;
       for (const int end : {0, 1}) {
         if (edge.ends[end] < junctions_) continue;
@@ -164,10 +158,9 @@ class Pruner {
       }
       geometry_.traces.push_back(std::move(*edge.trace));
     }
-    for (int junction = 0; junction < junctions_; ++junction) {
+    for (int junction = 0; junction < junctions_; ++junction)
       if (std::popcount(layers[junction]) < (geometry_.junctions[junction].group == nullptr ? 2 : 1))
         geometry_.junctions[junction].vias.clear();
-    }
   }
 
   NetGeometry& geometry_;
@@ -192,10 +185,12 @@ void pruneToPours(std::vector<NetGeometry>& geometries, const Rules& rules, cons
   const Wiring filled{fixed.tracks, fixed.vias, draftFills(rules, all)};
   const Connectivity connectivity = findConnectivity(board, filled);
   std::vector<Island> islands(filled.fills.size());
-  parallelFor(islands.size(), [&](std::size_t i) {
-    islands[i] = {&filled.fills[i], connectivity.groupOfFill[i],
-                  geo::PolygonIndex({&filled.fills[i].polygon, 1})};
-  });
+  parallelFor(
+      islands.size(),
+      [&](std::size_t i) {
+        islands[i] = {&filled.fills[i], connectivity.groupOfFill[i],
+                      geo::PolygonIndex({&filled.fills[i].polygon, 1})};
+      });
   parallelFor(geometries.size(), [&](std::size_t i) {
     std::vector<const Island*> own;
     for (const Island& island : islands) {

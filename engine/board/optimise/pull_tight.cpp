@@ -17,12 +17,10 @@ constexpr Coord junctionReach = 6;
 constexpr Coord widthGrain = 5 * geo::micrometre;
 
 bool fitsLine(const Obstacles& obstacles, std::span<const Point> corners, const Trace& like, BoardNetId net) {
-  for (std::size_t i = 1; i < corners.size(); ++i) {
+  for (std::size_t i = 1; i < corners.size(); ++i)
     if (corners[i - 1] != corners[i] &&
-        !obstacles.fits(Track{corners[i - 1], corners[i], like.width, like.layer, net})) {
+        !obstacles.fits(Track{corners[i - 1], corners[i], like.width, like.layer, net}))
       return false;
-    }
-  }
   return true;
 }
 
@@ -42,16 +40,19 @@ bool fitsVia(const Obstacles& obstacles, const Via& via) {
 }
 
 bool fitsJunction(const Obstacles& obstacles, const NetGeometry& geometry, int index, Point at) {
-  return std::ranges::all_of(geometry.junctions[index].vias, [&](const ViaType& type) {
-    for (const Junction& other : geometry.junctions) {
-      if (&other == &geometry.junctions[index] || other.vias.empty() ||
-          geo::distance(other.at, at) > 4 * geo::real(type.diameter))
-        continue;
-      const Coord apart = obstacles.rules().viaPitch(geometry.net, type, geometry.net, other.vias.front());
-      if (geo::distance(other.at, at) < geo::real(apart)) return false;
-    }
-    return fitsVia(obstacles, {at, type, geometry.net});
-  });
+  return std::ranges::all_of(
+      geometry.junctions[index].vias,
+      [&](const ViaType& type) {
+        for (const Junction& other : geometry.junctions) {
+          if (&other == &geometry.junctions[index] || other.vias.empty() ||
+              geo::distance(other.at, at) > 4 * geo::real(type.diameter))
+            continue;
+          const Coord apart =
+              obstacles.rules().viaPitch(geometry.net, type, geometry.net, other.vias.front());
+          if (geo::distance(other.at, at) < geo::real(apart)) return false;
+        }
+        return fitsVia(obstacles, {at, type, geometry.net});
+      });
 }
 
 /// Redraws one net against frozen obstacles.
@@ -284,11 +285,10 @@ class TrackPuller {
       }
     }
     sortUnique(places);
-    for (const Point place : places) {
+    for (const Point place : places)
       if (place != now && geo::distance(place, now) <= geo::real(junctionReach * spacing_) &&
           move(junction, place, lineCost_.minGain()))
         return;
-    }
   }
 
   NetGeometry& geometry_;
@@ -304,9 +304,8 @@ auto orderOf(const Track& t) { return std::tuple(t.a, t.b, t.width, t.layer); }
 Wiring wiringOf(const NetGeometry& geometry) {
   Wiring wiring;
   geometry.addTo(wiring);
-  for (Track& track : wiring.tracks) {
+  for (Track& track : wiring.tracks)
     if (track.b < track.a) std::swap(track.a, track.b);
-  }
 
   std::ranges::sort(wiring.tracks, {}, orderOf);
   return wiring;
@@ -346,8 +345,10 @@ std::optional<Redrawing> redraw(const NetGeometry& old, const Obstacles& obstacl
 }
 
 bool stillFits(const Obstacles& obstacles, const Wiring& wiring) {
-  return std::ranges::all_of(wiring.tracks, [&](const Track& track) { return obstacles.fits(track); }) &&
-         std::ranges::all_of(wiring.vias, [&](const Via& via) { return fitsVia(obstacles, via); });
+  return std::ranges::all_of(
+             wiring.tracks, [&](const Track& track) { return obstacles.fits(track); }) &&
+         std::ranges::all_of(
+             wiring.vias, [&](const Via& via) { return fitsVia(obstacles, via); });
 }
 
 }  // namespace

@@ -36,10 +36,12 @@ class Stitcher {
   std::vector<Via> vias() const { return vias_; }
 
   bool hasViaWithin(Point at, Coord reach) const {
-    return obstacles_.any(Box{at, at}.grown(reach), everyLayer, [&](const Item& item) {
-      return item.net == net_ && (item.kind == ItemKind::via || item.kind == ItemKind::throughPad) &&
-             geo::distance(item.shape, at) <= geo::real(reach);
-    });
+    return obstacles_.any(
+        Box{at, at}.grown(reach), everyLayer,
+        [&](const Item& item) {
+          return item.net == net_ && (item.kind == ItemKind::via || item.kind == ItemKind::throughPad) &&
+                 geo::distance(item.shape, at) <= geo::real(reach);
+        });
   }
 
   bool place(Point at) {
@@ -81,9 +83,8 @@ class Stitcher {
 
 void placeReturnVia(Stitcher& stitcher, Point near) {
   for (Coord radius = stitcher.diameter(); radius <= returnReach; radius += returnStep) {
-    for (int bearing = 0; bearing < returnBearings; ++bearing) {
+    for (int bearing = 0; bearing < returnBearings; ++bearing)
       if (stitcher.place(near + geo::rotated({radius, 0}, 360.0 * bearing / returnBearings))) return;
-    }
   }
 }
 
@@ -110,9 +111,8 @@ std::vector<Via> stitchingVias(Obstacles& obstacles, const Wiring& wiring, Board
     return low + (extent % pitch + (extent < pitch ? 0 : pitch)) / 2;
   };
   for (Coord y = first(bounds.low.y, bounds.height()); y < bounds.high.y; y += pitch) {
-    for (Coord x = first(bounds.low.x, bounds.width()); x < bounds.high.x; x += pitch) {
+    for (Coord x = first(bounds.low.x, bounds.width()); x < bounds.high.x; x += pitch)
       if (!stitcher.hasViaWithin({x, y}, pitch / 2)) stitcher.place({x, y});
-    }
   }
   return stitcher.vias();
 }
@@ -120,12 +120,10 @@ std::vector<Via> stitchingVias(Obstacles& obstacles, const Wiring& wiring, Board
 std::vector<Via> returnVias(Obstacles& obstacles, const Wiring& wiring, BoardNetId ground) {
   Stitcher stitcher(obstacles, wiring, ground);
   if (stitcher.bounds().empty()) return {};
-  for (const Via& via : wiring.vias) {
+  for (const Via& via : wiring.vias)
     if (via.source == none && obstacles.rules().pairOf(via.net) != none &&
-        !stitcher.hasViaWithin(via.at, returnReach)) {
+        !stitcher.hasViaWithin(via.at, returnReach))
       placeReturnVia(stitcher, via.at);
-    }
-  }
   return stitcher.vias();
 }
 

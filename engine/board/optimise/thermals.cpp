@@ -54,14 +54,12 @@ class ThermalSurvey {
       if (isCopperOfNet(starved, along(padEdge + gap / 2))) continue;
       Coord length = padEdge + gap;
       while (length <= padEdge + gap + longestFeed &&
-             !inFill(starved, geo::disc(along(length), 2 * feedDepth), true)) {
+             !inFill(starved, geo::disc(along(length), 2 * feedDepth), true))
         length += feedStep;
-      }
       const Track feed{pad.at, along(length), width, starved.layer, pad.net};
       if (length <= padEdge + gap + longestFeed && (!best || lengthOf(feed) < lengthOf(*best)) &&
-          obstacles_.fits(feed, feedMargin) && clearsOtherFills(feed)) {
+          obstacles_.fits(feed, feedMargin) && clearsOtherFills(feed))
         best = feed;
-      }
     }
     return best;
   }
@@ -82,9 +80,8 @@ class ThermalSurvey {
   bool inFill(const StarvedPad& starved, const Shape& shape, bool usefulOnly = false) const {
     for (std::size_t i = 0; i < areas_.size(); ++i) {
       const Fill& fill = wiring_.fills[i];
-      if (fill.zone == starved.zone && fill.layer == starved.layer && areas_[i].encloses(shape)) {
+      if (fill.zone == starved.zone && fill.layer == starved.layer && areas_[i].encloses(shape))
         return !usefulOnly || fill.spokePads.empty() || !isDeadEnd(i);
-      }
     }
     return false;
   }
@@ -103,9 +100,8 @@ class ThermalSurvey {
       const Track& track = wiring_.tracks[item.index];
       const bool outwards = pad.covers(starved.layer, track.a);
       if ((outwards || pad.covers(starved.layer, track.b)) &&
-          inFill(starved, geo::disc(outwards ? track.b : track.a, 0))) {
+          inFill(starved, geo::disc(outwards ? track.b : track.a, 0)))
         tracks.insert(item.index);
-      }
     });
     return static_cast<int>(tracks.size());
   }
@@ -116,9 +112,8 @@ class ThermalSurvey {
       const Fill& fill = wiring_.fills[i];
       const Item zone{ItemKind::zone, fill.zone, board_.zones[fill.zone].net, item.layers, {}};
       if (fill.layer == track.layer && zone.net != track.net &&
-          areas_[i].touches(item.shape, obstacles_.rules().clearance(zone, item))) {
+          areas_[i].touches(item.shape, obstacles_.rules().clearance(zone, item)))
         return false;
-      }
     }
     return true;
   }

@@ -32,9 +32,8 @@ struct BestPass {
 
 std::vector<BoardNetId> BoardRouter::netsOf(const std::vector<OpenConnection>& open) const {
   std::vector<BoardNetId> nets;
-  for (const OpenConnection& connection : open) {
+  for (const OpenConnection& connection : open)
     if (routable_[connection.net]) nets.push_back(connection.net);
-  }
   sortUnique(nets);
   return nets;
 }
@@ -76,7 +75,8 @@ RoutingState BoardRouter::merged(const RoutingState& base, const Wiring& added,
 }
 
 std::ptrdiff_t BoardRouter::unroutedCount(const RoutingState& state) const {
-  return std::ranges::count_if(state.open, [&](const OpenConnection& open) { return routable_[open.net]; });
+  return std::ranges::count_if(
+      state.open, [&](const OpenConnection& open) { return routable_[open.net]; });
 }
 
 RoutingState BoardRouter::routeAround(const RoutingState& base, const Wiring& guide) {
@@ -132,9 +132,8 @@ RoutingState BoardRouter::routeAround(const RoutingState& base, const Wiring& gu
 void BoardRouter::repair(RoutingState& best, NeckDownScope neckDownScope) {
   // A repair may cut another pour, so it gets a second go even if it gains nothing at first.
   RoutingState state = best;
-  for (int round = 0; round < repairRounds && repairOnce(state, neckDownScope); ++round) {
+  for (int round = 0; round < repairRounds && repairOnce(state, neckDownScope); ++round)
     if (unroutedCount(state) < unroutedCount(best)) best = state;
-  }
 }
 
 /// Returns whether it added anything.
@@ -144,9 +143,8 @@ bool BoardRouter::repairOnce(RoutingState& best, NeckDownScope neckDownScope) {
   const std::vector<BoardNetId> nets = netsOf(best.open);
   if (nets.empty()) return false;
   PassFeedback feedback{.unreachedNets = nets, .apart = std::vector<bool>(board_.pairs.size(), true)};
-  for (const OpenConnection& open : best.open) {
+  for (const OpenConnection& open : best.open)
     for (const Point end : open.ends) feedback.congestedRegions.push_back(Box{end, end}.grown(repairReach));
-  }
   const PassParams params{.subdivisions = 3,
                           .allLayers = true,
                           .neckDownScope = neckDownScope,

@@ -13,17 +13,16 @@ std::vector<ResourceId> conflictsOf(const Routing& routing, NetId net) {
   std::vector<Use> uses;
   routing.fabric().uses(net, routing.route(net), uses);
   std::vector<ResourceId> places;
-  for (const Use& use : uses) {
+  for (const Use& use : uses)
     if (routing.ledger().overflow(use.resource) > 0) places.push_back(use.resource);
-  }
   return places;
 }
 
 }  // namespace
 
 int netsInConflict(const Routing& routing) {
-  return static_cast<int>(
-      std::ranges::count_if(allNets(routing), [&](NetId net) { return !conflictsOf(routing, net).empty(); }));
+  return static_cast<int>(std::ranges::count_if(
+      allNets(routing), [&](NetId net) { return !conflictsOf(routing, net).empty(); }));
 }
 
 void noteConflicts(const BoardFabric& fabric, const Routing& routing, PassFeedback& feedback) {

@@ -55,9 +55,8 @@ class BoardFinisher {
   void collectGoals() {
     for (const auto& [pattern, tolerance] : settings_.match) {
       LengthGoal goal{"board.match " + inQuotes(pattern), {}, geo::fromMillimetres(tolerance)};
-      for (const BoardNetId net : board_.netIds()) {
+      for (const BoardNetId net : board_.netIds())
         if (matchesPattern(pattern, board_.nets[net].name)) goal.nets.push_back(net);
-      }
       if (goal.nets.size() < 2) result_.warnings.push_back(goal.origin + " matches fewer than two nets.");
       goals_.push_back(std::move(goal));
     }
@@ -73,9 +72,11 @@ class BoardFinisher {
   }
 
   bool isOurs(const Pair& pair) const {
-    return std::ranges::any_of(wiring_.tracks, [&](const Track& track) {
-      return track.source == none && (track.net == pair.positive || track.net == pair.negative);
-    });
+    return std::ranges::any_of(
+        wiring_.tracks,
+        [&](const Track& track) {
+          return track.source == none && (track.net == pair.positive || track.net == pair.negative);
+        });
   }
 
   int openIn(Wiring& wiring) const {
@@ -103,10 +104,9 @@ class BoardFinisher {
     if (goals_.empty()) return;
     std::set<BoardNetId> unfinished;  // their lengths mean nothing yet
     const Connectivity connectivity = findConnectivity(board_, wiring_);
-    for (std::size_t i = 1; i < connectivity.groups.size(); ++i) {
+    for (std::size_t i = 1; i < connectivity.groups.size(); ++i)
       if (connectivity.groups[i].net == connectivity.groups[i - 1].net)
         unfinished.insert(connectivity.groups[i].net);
-    }
     std::vector<WiringEdit> edits;
     for (const Pair& pair : board_.pairs) {
       if (!settings_.pairs || !isOurs(pair) || !mayChange_[pair.positive] || !mayChange_[pair.negative])
@@ -118,10 +118,9 @@ class BoardFinisher {
       if (std::ranges::any_of(goal.nets, [&](BoardNetId net) { return unfinished.contains(net); })) continue;
       edits.emplace_back([this, &goal](Obstacles& obstacles, Wiring& wiring) {
         const std::vector<double> wanted = lengthsToAdd(goal, netLengths(board_, wiring));
-        for (std::size_t i = 0; i < wanted.size(); ++i) {
+        for (std::size_t i = 0; i < wanted.size(); ++i)
           if (wanted[i] > 0 && mayChange_[goal.nets[i]])
             addMeanders(obstacles, wiring, goal.nets[i], wanted[i]);
-        }
       });
     }
     if (!edits.empty()) applyUnlessCutting(edits);
@@ -138,9 +137,8 @@ class BoardFinisher {
     Obstacles obstacles(rules_, wiring_);
     std::vector<Via> vias;
     if (pairVias) vias = returnVias(obstacles, wiring_, ground);
-    if (settings_.stitch > 0) {
+    if (settings_.stitch > 0)
       append(vias, stitchingVias(obstacles, wiring_, ground, geo::fromMillimetres(settings_.stitch)));
-    }
     std::vector<WiringEdit> edits;
     edits.reserve(vias.size());
     for (const Via& via : vias)
@@ -152,9 +150,8 @@ class BoardFinisher {
     Obstacles obstacles(rules_, wiring_);
     feedStarvedPads(obstacles, wiring_, mayChange_, layers_);
     std::vector<std::string> names;
-    for (const StarvedPad& starved : findStarvedPads(obstacles, wiring_)) {
+    for (const StarvedPad& starved : findStarvedPads(obstacles, wiring_))
       names.push_back(board_.pads[starved.pad].name + " on " + board_.layers[starved.layer].name);
-    }
     if (names.empty()) return;
     result_.warnings.push_back(
         fmt::format("There is no room for the {} thermal spokes that the board asks for at {}.",
@@ -164,11 +161,9 @@ class BoardFinisher {
   void reportLengths() {
     result_.pairs = measurePairs(rules_, wiring_);
     const std::vector<double> lengths = goals_.empty() ? std::vector<double>{} : netLengths(board_, wiring_);
-    for (std::size_t i = 0; i < goals_.size(); ++i) {
-      for (const LengthFault& fault : faultsOf(board_, goals_[i], lengths)) {
+    for (std::size_t i = 0; i < goals_.size(); ++i)
+      for (const LengthFault& fault : faultsOf(board_, goals_[i], lengths))
         (i < demandedGoals_ ? result_.unmetRules : result_.warnings).push_back(fault.message);
-      }
-    }
     for (const LengthFault& fault : uncoupledFaults(rules_, result_.pairs))
       result_.unmetRules.push_back(fault.message);
     for (const PairFigures& figures : result_.pairs) {

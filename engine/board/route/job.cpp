@@ -53,12 +53,10 @@ void checkPatterns(BoardJob& job) {
   warnOfIdlePatterns(named, job.board.nets.size(), name, outcome);
   job.warnings = std::move(outcome.warnings);
   for (const auto* patterns : {&settings.classes, &settings.excludeClasses}) {
-    for (const std::string& pattern : *patterns) {
+    for (const std::string& pattern : *patterns)
       if (std::ranges::none_of(job.board.classes,
-                               [&](const NetClass& c) { return classMatches({pattern}, c); })) {
+                               [&](const NetClass& c) { return classMatches({pattern}, c); }))
         job.warnings.push_back("no net class matches " + inQuotes(pattern));
-      }
-    }
   }
 }
 
@@ -80,12 +78,10 @@ void addEarlier(BoardJob& job, const Wiring& earlier) {
     job.kept[item.net] = true;
     job.movable[item.net] = job.selected[item.net] && locked.empty();
   };
-  for (const Track& track : earlier.tracks) {
+  for (const Track& track : earlier.tracks)
     if (keeps(track.net) && !held.contains(trackKey(track))) add(track, job.start.tracks);
-  }
-  for (const Via& via : earlier.vias) {
+  for (const Via& via : earlier.vias)
     if (keeps(via.net) && !held.contains({via.at, via.at, noLayer})) add(via, job.start.vias);
-  }
   std::vector<bool> broken(job.board.nets.size());
   for (const Violation& violation : findViolations(job.board, job.start)) {
     BoardNetId offender = noNet;
@@ -106,18 +102,16 @@ void addEarlier(BoardJob& job, const Wiring& earlier) {
 LayerMask chosenLayers(const Board& board, const RunSettings& settings) {
   LayerMask layers = 0;
   for (const std::string& name : settings.layers) layers |= layerBit(boardLayerNamed(board, name));
-  for (const LayerId layer : board.layerIds()) {
+  for (const LayerId layer : board.layerIds())
     if (settings.layers.empty() && board.layers[layer].routable) layers |= layerBit(layer);
-  }
   return layers;
 }
 
 BoardJob::BoardJob(Board design, const BoardRunSettings& chosen, const Wiring* earlier)
     : board(std::move(design)), settings(chosen), start{board.wiring.tracks, board.wiring.vias, {}} {
   const BoardSettings& own = settings.board;
-  if (std::ranges::count(std::array{"hybrid", "lagrangian", "minimax", "sequential"}, settings.method) == 0) {
+  if (std::ranges::count(std::array{"hybrid", "lagrangian", "minimax", "sequential"}, settings.method) == 0)
     throw Error("the method " + inQuotes(settings.method) + " does not route boards");
-  }
   applyWidths(*this);
   checkPatterns(*this);
   for (const BoardNetId net : board.netIds()) {

@@ -85,15 +85,13 @@ void listNeckDowns(const Rules& rules, const NetGeometry& geometry, std::vector<
     const PadId pad = static_cast<int>(std::ranges::min_element(pads, {}, distance) - pads.begin());
     neckDowns.push_back({geometry.net, pads.empty() ? noPad : pad, at, via, wanted, used});
   };
-  for (const Trace& trace : geometry.traces) {
+  for (const Trace& trace : geometry.traces)
     if (trace.width < trace.wanted) add(trace.corners.front(), false, trace.wanted, trace.width);
-  }
   const std::vector<ViaType> allowed = rules.viaTypes(geometry.net);
   for (const Junction& junction : geometry.junctions) {
-    for (const ViaType& type : junction.vias) {
+    for (const ViaType& type : junction.vias)
       if (std::ranges::count(allowed, type) == 0)
         add(junction.at, true, allowed.front().diameter, type.diameter);
-    }
   }
 }
 
@@ -194,10 +192,9 @@ std::optional<BoardPassResult> tryPass(const BoardJob& job, const PassParams& pa
 BoardPassResult runPass(const BoardJob& job, const PassParams& params, const Wiring& fixed,
                         const std::vector<BoardNetId>& nets, PassFeedback& feedback, Monitor& monitor,
                         Outcome& figures) {
-  while (true) {
+  while (true)
     if (std::optional<BoardPassResult> result = tryPass(job, params, fixed, nets, feedback, monitor, figures))
       return std::move(*result);
-  }
 }
 
 }  // namespace tollway::pcb

@@ -34,10 +34,8 @@ LayerMask layersToStartWith(const BoardJob& job, const Rules& rules, const std::
       covered / (easyCover * geo::real(bounds.width() + 1) * geo::real(bounds.height() + 1));
   LayerMask taken = job.fab.layers & (layerBit(0) | layerBit(board.layerCount() - 1));
   for (const Zone& zone : board.zones) taken |= job.fab.layers & zone.layers;
-  for (LayerId layer = 0; layer < board.layerCount() && std::popcount(taken) < std::max(wanted, 4.0);
-       ++layer) {
+  for (LayerId layer = 0; layer < board.layerCount() && std::popcount(taken) < std::max(wanted, 4.0); ++layer)
     taken |= job.fab.layers & layerBit(layer);
-  }
   return taken;
 }
 

@@ -21,11 +21,10 @@ class NetGeometryBuilder {
   NetGeometry draw() && {
     for (const BoardPath& path : tree_.paths()) addVias(path);
     for (const BoardPath& path : tree_.paths()) {
-      if (path.side != 0 && unit_.coupling) {
+      if (path.side != 0 && unit_.coupling)
         addStrand(*unit_.coupling, path);
-      } else {
+      else
         addTraces(path);
-      }
       addEntry(path.ends[0], path.siteAt(0));
       addEntry(path.ends[1], path.siteAt(1));
     }
@@ -55,10 +54,9 @@ class NetGeometryBuilder {
       if (std::ranges::count(geometry_.junctions[junction].vias, type) == 0)
         geometry_.junctions[junction].vias.push_back(type);
       const GridLayerMask layers = grid_.layersAmong(type.layers());
-      for (const GridLayer layer : grid_.lattice().layerIds()) {
+      for (const GridLayer layer : grid_.lattice().layerIds())
         if ((layers >> layer & 1) != 0)
           junctionOfNode_[grid_.lattice().node(GridSite::at(step.site.x, step.site.y, layer))] = junction;
-      }
     }
   }
 
@@ -77,7 +75,8 @@ class NetGeometryBuilder {
 
   void addTraces(const BoardPath& path) {
     fabric_.forEachPiece(
-        path.steps, [&](WireTypeId wireType, GridLayer layer, std::span<const Point> corners) {
+        path.steps,
+        [&](WireTypeId wireType, GridLayer layer, std::span<const Point> corners) {
           if (grid_.blockages().isVia(wireType)) return;
           addTrace(junctionNear(corners.front(), layer, path), junctionNear(corners.back(), layer, path),
                    corners, layer, widthOf(wireType, layer));

@@ -15,45 +15,31 @@ bool matchesText(std::string_view pattern, std::string_view text) {
 bool isVia(const Item& item) { return item.kind == ItemKind::via || item.kind == ItemKind::viaHole; }
 
 const char* typeName(const Board& board, const Item& item) {
-  if (padOf(board, item) != nullptr) {
-    return "Pad";
-  }
-  if (isVia(item)) {
-    return "Via";
-  }
-  if (item.kind == ItemKind::zone || item.kind == ItemKind::keepOut) {
-    return "Zone";
-  }
-  if (item.kind == ItemKind::art && board.art[item.index].text) {
-    return "Text";
-  }
+  if (padOf(board, item) != nullptr) return "Pad";
+  if (isVia(item)) return "Via";
+  if (item.kind == ItemKind::zone || item.kind == ItemKind::keepOut) return "Zone";
+  if (item.kind == ItemKind::art && board.art[item.index].text) return "Text";
   return item.kind == ItemKind::track ? "Track" : "Graphic";
 }
 
 const char* padTypeName(const Pad& pad) {
-  if (pad.surface) {
-    return "SMD";
-  }
+  if (pad.surface) return "SMD";
   return pad.plated ? "Through-hole" : "NPTH, mechanical";
 }
 
 const char* viaTypeName(ViaKind kind) {
-  if (kind == ViaKind::through) {
-    return "Through";
-  }
+  if (kind == ViaKind::through) return "Through";
   return kind == ViaKind::micro ? "Micro" : "Blind/buried";
 }
 
 bool inClass(const NetClass& netClass, const std::string& pattern) {
   return matchesText(pattern, netClass.name) ||
-         std::ranges::any_of(netClass.memberNames,
-                             [&](const std::string& name) { return matchesText(pattern, name); });
+         std::ranges::any_of(
+             netClass.memberNames, [&](const std::string& name) { return matchesText(pattern, name); });
 }
 
 bool inNamedPair(const Rules& rules, BoardNetId net, const std::string& pattern) {
-  if (rules.pairOf(net) == none) {
-    return false;
-  }
+  if (rules.pairOf(net) == none) return false;
   const std::string& name = rules.board().pairs[rules.pairOf(net)].name;
   return matchesPattern(pattern, name) || matchesPattern(pattern + "_", name);
 }
@@ -61,9 +47,7 @@ bool inNamedPair(const Rules& rules, BoardNetId net, const std::string& pattern)
 bool inPart(const Board& board, const Item& item, const std::string& pattern) {
   const Pad* pad = padOf(board, item);
   int part = pad != nullptr ? pad->part : none;
-  if (item.kind == ItemKind::art) {
-    part = board.art[item.index].part;
-  }
+  if (item.kind == ItemKind::art) part = board.art[item.index].part;
   return part != none && matchesPattern(pattern, board.parts[part].reference);
 }
 
@@ -71,16 +55,13 @@ Truth inArea(const Board& board, const Condition& test, const Item& item, const 
   Truth truth = Truth::no;
   for (int i = 0; i < std::ssize(board.keepOuts); ++i) {
     const KeepOut& area = board.keepOuts[i];
-    if ((area.layers & item.layers) == 0 || !matchesPattern(test.text, area.name)) {
-      continue;
-    }
-    if (item.shape.core.empty()) {
+    if ((area.layers & item.layers) == 0 || !matchesPattern(test.text, area.name)) continue;
+    if (item.shape.core.empty())
       truth = std::max(truth, query.assumedArea == none ? Truth::maybe : truthOf(query.assumedArea == i));
-    } else if (geo::closerThan(area.shape, item.shape, 0) &&
-               (test.test == Condition::Test::intersectsArea ||
-                geo::subtract(geo::covering(item.shape), geo::covering(area.shape)).empty())) {
+    else if (geo::closerThan(area.shape, item.shape, 0) &&
+             (test.test == Condition::Test::intersectsArea ||
+              geo::subtract(geo::covering(item.shape), geo::covering(area.shape)).empty()))
       return Truth::yes;
-    }
   }
   return truth;
 }
@@ -113,12 +94,9 @@ bool holdsForItem(const Rules& rules, const Condition& test, const Item& item) {
 }
 
 bool holdsForBoth(const Rules& rules, Condition::Test test, BoardNetId net, BoardNetId otherNet) {
-  if (test == Condition::Test::sameClass) {
+  if (test == Condition::Test::sameClass)
     return rules.board().classOf(net).name == rules.board().classOf(otherNet).name;
-  }
-  if (test == Condition::Test::sameNet) {
-    return net == otherNet;
-  }
+  if (test == Condition::Test::sameNet) return net == otherNet;
   return net != otherNet && rules.pairOf(net) != none && rules.pairOf(net) == rules.pairOf(otherNet);
 }
 
@@ -162,13 +140,9 @@ Truth evaluate(const Rules& rules, const Condition& condition, const RuleQuery& 
 }
 
 Truth applies(const Rules& rules, const CustomRule& rule, const RuleQuery& query) {
-  if ((rule.layers & query.layers) == 0) {
-    return Truth::no;
-  }
+  if ((rule.layers & query.layers) == 0) return Truth::no;
   const Truth truth = evaluate(rules, rule.condition, query);
-  if (truth == Truth::yes || query.second == nullptr) {
-    return truth;
-  }
+  if (truth == Truth::yes || query.second == nullptr) return truth;
   RuleQuery swapped = query;
   std::swap(swapped.first, swapped.second);
   return std::max(truth, evaluate(rules, rule.condition, swapped));

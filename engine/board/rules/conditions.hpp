@@ -27,12 +27,8 @@ bool forEachDeciding(const Rules& rules, ConstraintKind kind, const RuleQuery& q
   for (int rule = static_cast<int>(all.size()) - 1; rule >= 0; --rule) {
     const auto found = std::ranges::find(all[rule].constraints, kind, &Constraint::kind);
     const Truth truth = found == all[rule].constraints.end() ? Truth::no : applies(rules, all[rule], query);
-    if (truth != Truth::no && !all[rule].ignored) {
-      use(*found, rule, truth);
-    }
-    if (truth == Truth::yes) {
-      return true;
-    }
+    if (truth != Truth::no && !all[rule].ignored) use(*found, rule, truth);
+    if (truth == Truth::yes) return true;
   }
   return false;
 }

@@ -30,12 +30,8 @@ struct Conductors {
         count(firstFill + static_cast<int>(wiring.fills.size())) {}
 
   int of(const Item& item) const {
-    if (item.isPad()) {
-      return item.index;
-    }
-    if (item.kind == ItemKind::art) {
-      return firstGraphic + item.index;
-    }
+    if (item.isPad()) return item.index;
+    if (item.kind == ItemKind::art) return firstGraphic + item.index;
     return (item.kind == ItemKind::track ? firstTrack : firstVia) + item.index;
   }
 };
@@ -54,14 +50,9 @@ class ConnectivityBuilder {
 
   Connectivity result() {
     std::vector<std::pair<BoardNetId, int>> byNet;
-    for (const Item& item : items_) {
-      byNet.emplace_back(item.net, numbers_.of(item));
-    }
-    for (int fill = 0; fill < std::ssize(wiring_.fills); ++fill) {
-      if (netOfFill(fill) != noNet) {
-        byNet.emplace_back(netOfFill(fill), numbers_.firstFill + fill);
-      }
-    }
+    for (const Item& item : items_) byNet.emplace_back(item.net, numbers_.of(item));
+    for (int fill = 0; fill < std::ssize(wiring_.fills); ++fill)
+      if (netOfFill(fill) != noNet) byNet.emplace_back(netOfFill(fill), numbers_.firstFill + fill);
     sortUnique(byNet);
     Connectivity found;
     std::vector<int> groupOf(numbers_.count, none);
@@ -74,9 +65,8 @@ class ConnectivityBuilder {
       groupOf[number] = group;
     }
     const auto listIn = [&](auto Group::*members, int first, int end) {
-      for (int number = first; number < end; ++number) {
+      for (int number = first; number < end; ++number)
         if (groupOf[number] != none) (found.groups[groupOf[number]].*members).push_back(number - first);
-      }
       return std::vector(groupOf.begin() + first, groupOf.begin() + end);
     };
     found.groupOfPad = listIn(&Group::pads, 0, numbers_.firstTrack);
@@ -98,9 +88,8 @@ class ConnectivityBuilder {
       index_.forEach(box, [&](int earlier) {
         const Item& other = items_[earlier];
         if (other.net == item.net && (other.layers & item.layers) != 0 &&
-            apart(numbers_.of(item), numbers_.of(other)) && geo::touches(item.shape, other.shape)) {
+            apart(numbers_.of(item), numbers_.of(other)) && geo::touches(item.shape, other.shape))
           sets_.unite(numbers_.of(item), numbers_.of(other));
-        }
       });
       index_.insert(i, box);
     }
@@ -112,22 +101,18 @@ class ConnectivityBuilder {
       const Fill& fill = wiring_.fills[i];
       const geo::PolygonIndex& area = areas.emplace_back(std::span(&fill.polygon, 1));
       const int number = numbers_.firstFill + i;
-      for (const PadId pad : fill.spokePads) {
-        sets_.unite(number, pad);
-      }
+      for (const PadId pad : fill.spokePads) sets_.unite(number, pad);
       index_.forEach(area.bounds().grown(fill.margin), [&](int id) {
         const Item& item = items_[id];
         if (item.net == netOfFill(i) && hasLayer(item.layers, fill.layer) &&
-            apart(number, numbers_.of(item)) && area.touches(item.shape, fill.margin)) {
+            apart(number, numbers_.of(item)) && area.touches(item.shape, fill.margin))
           sets_.unite(number, numbers_.of(item));
-        }
       });
       for (int k = 0; k < i; ++k) {
         const Fill& other = wiring_.fills[k];
         if (other.zone != fill.zone && other.layer == fill.layer && netOfFill(k) == netOfFill(i) &&
-            apart(number, numbers_.firstFill + k) && area.touches(areas[k], abutment)) {
+            apart(number, numbers_.firstFill + k) && area.touches(areas[k], abutment))
           sets_.unite(number, numbers_.firstFill + k);
-        }
       }
     }
   }
@@ -143,24 +128,17 @@ class ConnectivityBuilder {
 std::vector<Point> anchorsOf(const Board& board, const Wiring& wiring, const Group& group) {
   std::vector<Point> anchors;
   anchors.reserve(group.pads.size());
-  for (const PadId pad : group.pads) {
-    anchors.push_back(board.pads[pad].at);
-  }
+  for (const PadId pad : group.pads) anchors.push_back(board.pads[pad].at);
   for (const int track : group.tracks) {
     anchors.push_back(wiring.tracks[track].a);
     anchors.push_back(wiring.tracks[track].b);
   }
-  for (const int via : group.vias) {
-    anchors.push_back(wiring.vias[via].at);
-  }
-  for (const int graphic : group.graphics) {
-    anchors.push_back(board.art[graphic].shape.core.front());
-  }
+  for (const int via : group.vias) anchors.push_back(wiring.vias[via].at);
+  for (const int graphic : group.graphics) anchors.push_back(board.art[graphic].shape.core.front());
   for (const int fill : group.fills) {
     const geo::Ring& ring = wiring.fills[fill].polygon.outer;
-    for (std::size_t i = 0; i < ring.size(); i += 1 + ring.size() / anchorsPerFill) {
+    for (std::size_t i = 0; i < ring.size(); i += 1 + ring.size() / anchorsPerFill)
       anchors.push_back(ring[i]);
-    }
   }
   return anchors;
 }
@@ -183,9 +161,7 @@ void linkGroups(const Board& board, const Wiring& wiring, const std::vector<cons
   };
   std::vector<Waiting> waiting;
   waiting.reserve(groups.size());
-  for (const Group* group : groups) {
-    waiting.push_back({group, anchorsOf(board, wiring, *group)});
-  }
+  for (const Group* group : groups) waiting.push_back({group, anchorsOf(board, wiring, *group)});
   while (!waiting.empty()) {
     const auto next = std::ranges::min_element(waiting, {}, &Waiting::distance);
     const Waiting joined = std::move(*next);
@@ -232,17 +208,11 @@ Connectivity findConnectivity(const Board& board, const Wiring& wiring) {
 std::vector<OpenConnection> openConnections(const Board& board, const Wiring& wiring) {
   const Connectivity connectivity = findConnectivity(board, wiring);
   std::map<BoardNetId, std::vector<const Group*>> byNet;
-  for (const Group& group : connectivity.groups) {
-    if (group.needsConnecting()) {
-      byNet[group.net].push_back(&group);
-    }
-  }
+  for (const Group& group : connectivity.groups)
+    if (group.needsConnecting()) byNet[group.net].push_back(&group);
   std::vector<OpenConnection> open;
-  for (const auto& [net, groups] : byNet) {
-    if (groups.size() > 1) {
-      linkGroups(board, wiring, groups, open);
-    }
-  }
+  for (const auto& [net, groups] : byNet)
+    if (groups.size() > 1) linkGroups(board, wiring, groups, open);
   return open;
 }
 

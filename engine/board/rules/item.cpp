@@ -41,22 +41,16 @@ std::vector<Item> fixedItems(const Board& board) {
   for (const PadId id : board.padIds()) {
     const Pad& pad = board.pads[id];
     const ItemKind kind = pad.surface ? ItemKind::surfacePad : ItemKind::throughPad;
-    for (const LayerShape& piece : pad.copper) {
+    for (const LayerShape& piece : pad.copper)
       items.push_back({kind, id, pad.net, piece.layers, piece.shape});
-    }
-    if (pad.hole) {
-      items.push_back({ItemKind::padHole, id, pad.net, board.allLayers(), *pad.hole});
-    }
+    if (pad.hole) items.push_back({ItemKind::padHole, id, pad.net, board.allLayers(), *pad.hole});
   }
-  for (int i = 0; i < std::ssize(board.art); ++i) {
+  for (int i = 0; i < std::ssize(board.art); ++i)
     items.push_back({ItemKind::art, i, board.art[i].net, board.art[i].layers, board.art[i].shape});
-  }
-  for (int i = 0; i < std::ssize(board.edges); ++i) {
+  for (int i = 0; i < std::ssize(board.edges); ++i)
     items.push_back({ItemKind::edge, i, noNet, board.allLayers(), board.edges[i]});
-  }
-  for (int i = 0; i < std::ssize(board.keepOuts); ++i) {
+  for (int i = 0; i < std::ssize(board.keepOuts); ++i)
     items.push_back({ItemKind::keepOut, i, noNet, board.keepOuts[i].layers, board.keepOuts[i].shape});
-  }
   for (int i = 0; i < std::ssize(board.maskOpenings); ++i) {
     const MaskOpening& opening = board.maskOpenings[i];
     items.push_back({ItemKind::maskOpening, i, opening.net, layerBit(opening.layer), opening.shape});
@@ -66,9 +60,8 @@ std::vector<Item> fixedItems(const Board& board) {
 
 std::vector<Item> itemsOf(const Track& track, int index) {
   std::vector<Item> items;
-  for (Shape& shape : shapesOf(track)) {
+  for (Shape& shape : shapesOf(track))
     items.push_back({ItemKind::track, index, track.net, layerBit(track.layer), std::move(shape)});
-  }
   return items;
 }
 
@@ -84,12 +77,8 @@ std::vector<Item> itemsOf(const Via& via, int index) {
 
 std::vector<Item> itemsOf(const Wiring& wiring) {
   std::vector<Item> items;
-  for (int i = 0; i < std::ssize(wiring.tracks); ++i) {
-    append(items, itemsOf(wiring.tracks[i], i));
-  }
-  for (int i = 0; i < std::ssize(wiring.vias); ++i) {
-    append(items, itemsOf(wiring.vias[i], i));
-  }
+  for (int i = 0; i < std::ssize(wiring.tracks); ++i) append(items, itemsOf(wiring.tracks[i], i));
+  for (int i = 0; i < std::ssize(wiring.vias); ++i) append(items, itemsOf(wiring.vias[i], i));
   return items;
 }
 

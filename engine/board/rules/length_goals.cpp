@@ -30,9 +30,8 @@ std::vector<LengthGoal> goalsOfRules(const Rules& rules) {
   if (board.customRules.empty()) return goals;
   std::map<std::pair<int, int>, LengthGoal> skews;  // by pair (none for a group) and rule
   for (const BoardNetId net : board.netIds()) {
-    if (const auto [rule, length] = rules.netConstraint(ConstraintKind::length, net); length != nullptr) {
+    if (const auto [rule, length] = rules.netConstraint(ConstraintKind::length, net); length != nullptr)
       goals.push_back({originOf(board, rule), {net}, std::nullopt, length->min, length->max});
-    }
     const auto [rule, skew] = rules.netConstraint(ConstraintKind::skew, net);
     if (skew == nullptr || !skew->max || (skew->withinPairs && rules.pairOf(net) == none)) continue;
     LengthGoal& goal = skews[{skew->withinPairs ? rules.pairOf(net) : none, rule}];

@@ -44,9 +44,7 @@ const Item* Obstacles::blocker(const Item& item, Coord margin) const {
   const Item* found = nullptr;
   any(near, item.layers, [&](const Item& other) {
     const Coord gap = rules_->clearance(item, other);
-    if (gap != unconstrained && geo::closerThan(other.shape, item.shape, gap + margin)) {
-      found = &other;
-    }
+    if (gap != unconstrained && geo::closerThan(other.shape, item.shape, gap + margin)) found = &other;
     return found != nullptr;
   });
   return found;

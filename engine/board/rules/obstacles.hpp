@@ -26,16 +26,17 @@ class Obstacles {
   /// Whether `test(item)` holds for an item on one of `layers` whose bounds meet `box`.
   template <typename Test>
   bool any(const Box& box, LayerMask layers, Test test) const {
-    return index_.any(box, [&](int id) { return (items_[id].layers & layers) != 0 && test(items_[id]); });
+    return index_.any(
+        box, [&](int id) { return (items_[id].layers & layers) != 0 && test(items_[id]); });
   }
   /// Calls `visit(item)` for each item on one of `layers` whose bounds meet `box`.
   template <typename Visit>
   void forEach(const Box& box, LayerMask layers, Visit visit) const {
-    index_.forEach(box, [&](int id) {
-      if ((items_[id].layers & layers) != 0) {
-        visit(items_[id]);
-      }
-    });
+    index_.forEach(
+        box,
+        [&](int id) {
+          if ((items_[id].layers & layers) != 0) visit(items_[id]);
+        });
   }
 
   /// An item that this one is too close to, with `margin` added to each clearance, or null.

@@ -43,20 +43,17 @@ double lengthBeside(const Track& track, const Track& other, const SizeRange& gap
 
 std::vector<double> netLengths(const Board& board, const Wiring& wiring) {
   std::vector<double> lengths(board.nets.size());
-  for (const Track& track : wiring.tracks) {
+  for (const Track& track : wiring.tracks)
     if (track.net != noNet) lengths[track.net] += lengthOf(track);
-  }
   if (!board.limits.viaHeightInLength) return lengths;
   std::vector<Item> copper = fixedItems(board);
   append(copper, itemsOf(wiring));
   geo::BoxIndex index(boundsOf(board), copper.size());
-  for (int i = 0; i < std::ssize(copper); ++i) {
+  for (int i = 0; i < std::ssize(copper); ++i)
     if (copper[i].isPad() || copper[i].kind == ItemKind::track)
       index.insert(i, geo::boundsOf(copper[i].shape));
-  }
-  for (const Via& via : wiring.vias) {
+  for (const Via& via : wiring.vias)
     if (via.net != noNet) lengths[via.net] += climbOf(board, via, copper, index);
-  }
   return lengths;
 }
 
@@ -65,9 +62,8 @@ double coupledLength(const Rules& rules, const Track& track, const std::vector<T
   if (pair == none) return 0;
   const SizeRange gap = rules.pairGap(rules.board().pairs[pair], track.layer);
   double beside = 0;
-  for (const Track& other : others) {
+  for (const Track& other : others)
     if (other.net != track.net && rules.pairOf(other.net) == pair) beside += lengthBeside(track, other, gap);
-  }
   return std::min(beside, lengthOf(track));
 }
 

@@ -127,9 +127,8 @@ std::vector<Fill> ZoneFiller::fill(const std::vector<Fill>& earlier) {
   findSpokes();
   dropSlivers();
   if (draft_) {
-    for (const LiveSpoke& live : spokes_) {
+    for (const LiveSpoke& live : spokes_)
       if (live.piece == none) core_.push_back({live.spoke.shape(inset_).core, {}});
-    }
     return fillsOf(trimmed(std::move(core_)), radius_);
   }
   if (zone_.hatchWidth > 0) core_ = geo::subtract(core_, hatchHoles());
@@ -148,9 +147,8 @@ void ZoneFiller::findExtent() {
   geo::Region sameNetZones;
   for (const Zone& other : board_.zones) {
     if (&other == &zone_ || other.net != zone_.net || !hasLayer(other.layers, layer_) ||
-        !geo::boundsOf(other.outline).meets(bounds)) {
+        !geo::boundsOf(other.outline).meets(bounds))
       continue;
-    }
     append(sameNetZones, other.outline);
     if (other.priority > zone_.priority && !other.teardrop) append(higherPriority_, other.outline);
   }
@@ -218,9 +216,10 @@ void ZoneFiller::knockOutFills(const std::vector<Fill>& earlier) {
 }
 
 bool ZoneFiller::isClear(const Shape& shape) const {
-  return !foreignFillIndex_.touches(shape) && !barrierIndex_.any(geo::boundsOf(shape), [&](int id) {
-    return geo::closerThan(*barriers_[id].shape, shape, barriers_[id].reach);
-  });
+  return !foreignFillIndex_.touches(shape) &&
+         !barrierIndex_.any(
+             geo::boundsOf(shape),
+             [&](int id) { return geo::closerThan(*barriers_[id].shape, shape, barriers_[id].reach); });
 }
 
 /// Whether the minimum thickness fits along the spoke's middle or one of its sides.
@@ -242,11 +241,10 @@ void ZoneFiller::findSpokes() {
     for (const Spoke& spoke : spokesOf(board_, zone_, pad, layer_)) {
       if (!inner.touches(geo::disc(spoke.padEdge, 0), radius_) || !canCross(spoke)) continue;
       const int piece = pieceAt(pieces, spoke.tip, radius_);
-      if (piece == none) {
+      if (piece == none)
         unattached.push_back(spoke);
-      } else {
+      else
         spokes_.push_back({spoke, piece});
-      }
     }
   }
   for (const Spoke& spoke : unattached) {
@@ -263,9 +261,8 @@ void ZoneFiller::findSpokes() {
 /// KiCad drops a piece of core that is smaller than the minimum thickness both ways.
 void ZoneFiller::dropSlivers() {
   std::vector<bool> anchored(core_.size());
-  for (const LiveSpoke& live : spokes_) {
+  for (const LiveSpoke& live : spokes_)
     if (live.piece != none) anchored[live.piece] = true;
-  }
   geo::Region kept;
   for (std::size_t i = 0; i < core_.size(); ++i) {
     const Box box = geo::boundsOf(core_[i].outer);
@@ -294,9 +291,8 @@ geo::Region ZoneFiller::hatchHoles() const {
   const Coord pitch = web + zone_.hatchGap;
   const Coord side = zone_.hatchGap + 2 * radius_;
   Box span;
-  for (const geo::Polygon& polygon : core_) {
+  for (const geo::Polygon& polygon : core_)
     span.include(geo::boundsOf(geo::placed({polygon.outer, 0}, -zone_.hatchDegrees, {})));
-  }
   if (span.empty() || geo::real(span.width() / pitch) * geo::real(span.height() / pitch) > maxHatchHoles)
     return {};
   geo::Region holes;
@@ -336,11 +332,9 @@ std::vector<Fill> fillLayer(const Obstacles& obstacles, LayerId layer, const Pou
   std::ranges::stable_sort(order, std::greater{},
                            [&](int zone) { return std::pair(zones[zone].teardrop, zones[zone].priority); });
   std::vector<Fill> fills;
-  for (const int zone : order) {
-    if (hasLayer(zones[zone].layers, layer)) {
+  for (const int zone : order)
+    if (hasLayer(zones[zone].layers, layer))
       append(fills, ZoneFiller(obstacles, zone, layer, options).fill(fills));
-    }
-  }
   return fills;
 }
 
@@ -353,9 +347,8 @@ Wiring withCoarseArcs(const Wiring& wiring, Coord error) {
       continue;
     }
     const std::vector<Point> line = geo::flattenArc(track.a, *track.arcMid, track.b, error / 2);
-    for (std::size_t i = 1; i < line.size(); ++i) {
+    for (std::size_t i = 1; i < line.size(); ++i)
       coarse.tracks.push_back({line[i - 1], line[i], track.width + error, track.layer, track.net});
-    }
   }
   return coarse;
 }
@@ -379,12 +372,11 @@ std::vector<Fill> fillZones(const Rules& rules, const Wiring& wiring, const Pour
 
   Wiring filled{wiring.tracks, wiring.vias, {}};
   for (std::vector<Fill>& fills : byLayer) append(filled.fills, std::move(fills));
-  for (const Group& group : findConnectivity(board, filled).groups) {
+  for (const Group& group : findConnectivity(board, filled).groups)
     for (const int fill : group.fills) filled.fills[fill].isolated = group.pads.empty();
-  }
   if (!options.keepIslands) {
-    std::erase_if(filled.fills,
-                  [&](const Fill& fill) { return isRemovedIsland(board.zones[fill.zone], fill); });
+    std::erase_if(
+        filled.fills, [&](const Fill& fill) { return isRemovedIsland(board.zones[fill.zone], fill); });
   }
   return std::move(filled.fills);
 }

@@ -16,25 +16,14 @@ Coord largestClearance(const Board& board, const ExtraMargins& margins) {
                          limits.maskToCopper, margins.edgeClearance, margins.holeClearance});
   for (const NetClass& netClass : board.classes) {
     most = std::max(most, netClass.clearance);
-    for (const TypedClearance& typed : netClass.typedClearances) {
-      most = std::max(most, typed.clearance);
-    }
+    for (const TypedClearance& typed : netClass.typedClearances) most = std::max(most, typed.clearance);
   }
-  for (const ClassClearance& entry : board.classClearances) {
-    most = std::max(most, entry.clearance);
-  }
-  for (const Pad& pad : board.pads) {
-    most = std::max(most, pad.clearance.value_or(0));
-  }
-  for (const KeepOut& area : board.keepOuts) {
-    most = std::max(most, area.clearance);
-  }
+  for (const ClassClearance& entry : board.classClearances) most = std::max(most, entry.clearance);
+  for (const Pad& pad : board.pads) most = std::max(most, pad.clearance.value_or(0));
+  for (const KeepOut& area : board.keepOuts) most = std::max(most, area.clearance);
   for (const CustomRule& rule : board.customRules) {
-    for (const Constraint& constraint : rule.constraints) {
-      if (constraint.kind <= ConstraintKind::edgeClearance) {
-        most = std::max(most, constraint.min.value_or(0));
-      }
-    }
+    for (const Constraint& constraint : rule.constraints)
+      if (constraint.kind <= ConstraintKind::edgeClearance) most = std::max(most, constraint.min.value_or(0));
   }
   return most;
 }
@@ -50,9 +39,7 @@ void appendNetTests(const Rules& rules, const Condition& condition, BoardNetId n
     const Item track = trackAnywhere(net, everyLayer);
     signature.push_back(evaluate(rules, condition, {&track, &track}) == Truth::yes ? 1 : 0);
   }
-  for (const Condition& operand : condition.operands) {
-    appendNetTests(rules, operand, net, signature);
-  }
+  for (const Condition& operand : condition.operands) appendNetTests(rules, operand, net, signature);
 }
 
 /// The sizes that every rule which may apply allows. The board's minimum holds unless a rule that
@@ -75,12 +62,9 @@ SizeRange sizeUnderRules(const Rules& rules, ConstraintKind kind, const Item& it
 }
 
 ConstraintKind disallowKindFor(const Item& item) {
-  if (item.kind != ItemKind::via) {
+  if (item.kind != ItemKind::via)
     return item.kind == ItemKind::zone ? ConstraintKind::disallowZone : ConstraintKind::disallowTrack;
-  }
-  if (item.viaKind == ViaKind::through) {
-    return ConstraintKind::disallowThroughVia;
-  }
+  if (item.viaKind == ViaKind::through) return ConstraintKind::disallowThroughVia;
   return item.viaKind == ViaKind::micro ? ConstraintKind::disallowMicroVia : ConstraintKind::disallowBlindVia;
 }
 
@@ -96,9 +80,7 @@ struct ItemPair {
 
   /// The custom rules' minimum, or `usual` where none decides.
   Coord custom(ConstraintKind kind, Coord usual) const {
-    if (board.customRules.empty()) {
-      return usual;
-    }
+    if (board.customRules.empty()) return usual;
     Coord gap = 0;
     const bool decided = forEachDeciding(rules, kind, {&mover, &other, layerBit(layer)},
                                          [&](const Constraint& constraint, int, Truth) {
@@ -110,19 +92,16 @@ struct ItemPair {
   /// The larger of the pads' own clearances, or 0.
   Coord local() const {
     Coord gap = 0;
-    for (const Item* item : {&mover, &other}) {
+    for (const Item* item : {&mover, &other})
       if (const Pad* pad = padOf(board, *item)) gap = std::max(gap, pad->clearance.value_or(0));
-    }
     return gap;
   }
 
   Coord typed(BoardNetId net, Coord usual) const {
-    for (const TypedClearance& entry : board.classOf(net).typedClearances) {
+    for (const TypedClearance& entry : board.classOf(net).typedClearances)
       if (entry.sameNet == sameNet() &&
-          std::minmax(entry.first, entry.second) == std::minmax(mover.kind, other.kind)) {
+          std::minmax(entry.first, entry.second) == std::minmax(mover.kind, other.kind))
         usual = entry.clearance;
-      }
-    }
     return usual;
   }
 
@@ -131,24 +110,16 @@ struct ItemPair {
 
 Coord classGap(const ItemPair& e) {
   const Board& board = e.board;
-  if (e.other.kind == ItemKind::art && board.art[e.other.index].text) {
-    return e.ofClass(e.mover.net);
-  }
+  if (e.other.kind == ItemKind::art && board.art[e.other.index].text) return e.ofClass(e.mover.net);
   Coord gap = std::max(e.ofClass(e.mover.net), e.ofClass(e.other.net));
-  if (e.mover.net == noNet || e.other.net == noNet) {
-    return gap;
-  }
-  for (const ClassClearance& entry : board.classClearances) {
+  if (e.mover.net == noNet || e.other.net == noNet) return gap;
+  for (const ClassClearance& entry : board.classClearances)
     if (std::minmax(entry.first, entry.second) ==
-        std::minmax(board.nets[e.mover.net].netClass, board.nets[e.other.net].netClass)) {
+        std::minmax(board.nets[e.mover.net].netClass, board.nets[e.other.net].netClass))
       gap = entry.clearance;
-    }
-  }
   const int pair = e.rules.pairOf(e.mover.net);
   const Coord pairGap = board.classOf(e.mover.net).pairGap;
-  if (pair != none && pair == e.rules.pairOf(e.other.net) && pairGap > 0) {
-    gap = std::min(gap, pairGap);
-  }
+  if (pair != none && pair == e.rules.pairOf(e.other.net) && pairGap > 0) gap = std::min(gap, pairGap);
   return gap;
 }
 
@@ -159,48 +130,30 @@ Coord gapWithinNet(const ItemPair& e) {
 }
 
 bool tiesNet(const Board& board, const Item& item, BoardNetId net) {
-  if (item.kind != ItemKind::art || board.art[item.index].part == none) {
-    return false;
-  }
+  if (item.kind != ItemKind::art || board.art[item.index].part == none) return false;
   return std::ranges::count(board.parts[board.art[item.index].part].tiedNets, net) > 0;
 }
 
 Coord copperGap(const ItemPair& e) {
-  if (e.sameNet()) {
-    return gapWithinNet(e);
-  }
-  if (tiesNet(e.board, e.other, e.mover.net)) {
-    return unconstrained;
-  }
-  if (e.local() > 0) {
-    return std::max(e.local(), e.board.limits.clearance);
-  }
+  if (e.sameNet()) return gapWithinNet(e);
+  if (tiesNet(e.board, e.other, e.mover.net)) return unconstrained;
+  if (e.local() > 0) return std::max(e.local(), e.board.limits.clearance);
   Coord gap = classGap(e);
-  for (const Item* item : {&e.mover, &e.other}) {
-    if (item->kind == ItemKind::zone) {
-      gap = std::max(gap, e.board.zones[item->index].clearance);
-    }
-  }
+  for (const Item* item : {&e.mover, &e.other})
+    if (item->kind == ItemKind::zone) gap = std::max(gap, e.board.zones[item->index].clearance);
   return std::max(e.custom(ConstraintKind::clearance, gap), e.board.limits.clearance);
 }
 
 Coord holeGap(const ItemPair& e) {
   const BoardLimits& limits = e.board.limits;
-  if (e.mover.isHole() && e.other.isHole()) {
-    return e.custom(ConstraintKind::holeToHole, limits.holeToHole);
-  }
-  if (e.sameNet() || tiesNet(e.board, e.other, e.mover.net)) {
-    return unconstrained;
-  }
+  if (e.mover.isHole() && e.other.isHole()) return e.custom(ConstraintKind::holeToHole, limits.holeToHole);
+  if (e.sameNet() || tiesNet(e.board, e.other, e.mover.net)) return unconstrained;
   Coord gap = e.local() > 0 ? std::max(e.local(), limits.holeClearance)
                             : e.custom(ConstraintKind::holeClearance, limits.holeClearance);
   if (e.other.kind == ItemKind::padHole && !e.board.pads[e.other.index].plated) {
-    if (e.other.shape.core.size() > 1) {  // a slot is milled, like the edge
+    if (e.other.shape.core.size() > 1)  // a slot is milled, like the edge
       gap = std::max(gap, e.custom(ConstraintKind::edgeClearance, limits.edgeClearance));
-    }
-    if (e.mover.isWiring()) {
-      gap = std::max(gap, e.rules.margins().holeClearance);
-    }
+    if (e.mover.isWiring()) gap = std::max(gap, e.rules.margins().holeClearance);
   }
   return gap;
 }
@@ -215,9 +168,8 @@ Coord keepOutGap(const ItemPair& e) {
   const KeepOut& area = e.board.keepOuts[e.other.index];
   const ItemKind kind = e.mover.kind;
   if ((kind == ItemKind::track && area.noTracks) || (kind == ItemKind::via && area.noVias) ||
-      (kind == ItemKind::zone && area.noPours)) {
+      (kind == ItemKind::zone && area.noPours))
     return std::max(area.clearance, area.classClearance ? e.ofClass(e.mover.net) : 0);
-  }
   // To an item with no place yet, an area where a custom rule disallows it is a keep-out.
   const bool forbidden =
       e.mover.shape.core.empty() && !area.name.empty() && e.rules.disallows(e.mover, e.other.index);
@@ -230,12 +182,8 @@ Coord maskGap(const ItemPair& e) {
 }
 
 int mobility(const Item& item) {
-  if (item.kind == ItemKind::zone) {
-    return 3;
-  }
-  if (item.isWiring()) {
-    return 2;
-  }
+  if (item.kind == ItemKind::zone) return 3;
+  if (item.isWiring()) return 2;
   return item.isCopper() || item.isHole() ? 1 : 0;
 }
 
@@ -255,9 +203,7 @@ Rules::Rules(const Board& board, const ExtraMargins& margins)
   std::map<std::vector<Coord>, int> numbers;
   for (const BoardNetId net : board.netIds()) {
     std::vector<Coord> signature{board.nets[net].netClass, board.nets[net].width};
-    for (const CustomRule& rule : board.customRules) {
-      appendNetTests(*this, rule.condition, net, signature);
-    }
+    for (const CustomRule& rule : board.customRules) appendNetTests(*this, rule.condition, net, signature);
     ruleClassOfNet_.push_back(numbers.emplace(signature, static_cast<int>(numbers.size())).first->second);
   }
 }
@@ -269,19 +215,16 @@ SizeRange Rules::trackWidth(BoardNetId net, LayerId layer) const {
 SizeRange Rules::trackWidth(const Item& track) const {
   SizeRange range = sizeUnderRules(*this, ConstraintKind::trackWidth, track,
                                    {board_->limits.trackWidth, board_->classOf(track.net).width});
-  if (track.net != noNet && board_->nets[track.net].width > 0) {
+  if (track.net != noNet && board_->nets[track.net].width > 0)
     range.preferred = std::max(std::min(board_->nets[track.net].width, range.max), range.min);
-  }
   return range;
 }
 
 LayerMask Rules::trackLayers(BoardNetId net) const {
   LayerMask allowed = 0;
-  for (LayerId layer = 0; layer < board_->layerCount(); ++layer) {
-    if (board_->layers[layer].routable && !disallows(trackAnywhere(net, layerBit(layer)))) {
+  for (LayerId layer = 0; layer < board_->layerCount(); ++layer)
+    if (board_->layers[layer].routable && !disallows(trackAnywhere(net, layerBit(layer))))
       allowed |= layerBit(layer);
-    }
-  }
   return allowed & board_->classOf(net).layers;
 }
 
@@ -305,9 +248,7 @@ std::vector<ViaType> Rules::viaTypes(BoardNetId net) const {
   std::vector<ViaType> types;
   for (ViaType type : board_->classOf(net).vias) {
     const Item via = viaAnywhere(net, type);
-    if (type.top >= type.bottom || disallows(via)) {
-      continue;
-    }
+    if (type.top >= type.bottom || disallows(via)) continue;
     if (type.padstack == none) {  // a named padstack has one size only
       type.drill =
           sizeUnderRules(*this, ConstraintKind::holeSize, via, {viaDrill(via).min, type.drill}).preferred;
@@ -331,13 +272,10 @@ ViaType Rules::smallestVia(BoardNetId net, ViaType type, const FabLimits& fab) c
 }
 
 bool Rules::disallows(const Item& item, int assumedArea) const {
-  if (item.isHole()) {
-    return false;
-  }
+  if (item.isHole()) return false;
   if (item.kind == ItemKind::via && ((item.viaKind == ViaKind::blindOrBuried && !board_->limits.blindVias) ||
-                                     (item.viaKind == ViaKind::micro && !board_->limits.microVias))) {
+                                     (item.viaKind == ViaKind::micro && !board_->limits.microVias)))
     return true;
-  }
   bool forbidden = false;
   forEachDeciding(*this, disallowKindFor(item), {&item, nullptr, item.layers, assumedArea},
                   [&](const Constraint&, int, Truth truth) { forbidden = truth == Truth::yes; });
@@ -346,9 +284,8 @@ bool Rules::disallows(const Item& item, int assumedArea) const {
 
 Coord Rules::pairWidth(const Pair& pair, LayerId layer) const {
   const NetClass& netClass = board_->classOf(pair.positive);
-  if (netClass.pairWidth == 0 || board_->nets[pair.positive].width > 0) {
+  if (netClass.pairWidth == 0 || board_->nets[pair.positive].width > 0)
     return trackWidth(pair.positive, layer).preferred;
-  }
   return sizeUnderRules(*this, ConstraintKind::trackWidth, trackAnywhere(pair.positive, layerBit(layer)),
                         {board_->limits.trackWidth, netClass.pairWidth})
       .preferred;
@@ -360,9 +297,7 @@ SizeRange Rules::pairGap(const Pair& pair, LayerId layer) const {
       sizeUnderRules(*this, ConstraintKind::pairGap, trackAnywhere(pair.positive, layerBit(layer)),
                      {board_->limits.clearance, board_->classOf(pair.positive).pairGap});
   range.preferred = std::max(range.preferred, least);
-  if (range.max == geo::maxCoord) {
-    range.max = range.preferred + std::max(pairGapSlack, range.preferred / 10);
-  }
+  if (range.max == geo::maxCoord) range.max = range.preferred + std::max(pairGapSlack, range.preferred / 10);
   return range;
 }
 
@@ -370,9 +305,7 @@ Rules::Match Rules::netConstraint(ConstraintKind kind, BoardNetId net) const {
   const Item track = trackAnywhere(net, board_->allLayers());
   Match match;
   forEachDeciding(*this, kind, {&track}, [&](const Constraint& constraint, int rule, Truth truth) {
-    if (truth == Truth::yes) {
-      match = {rule, &constraint};
-    }
+    if (truth == Truth::yes) match = {rule, &constraint};
   });
   return match;
 }
@@ -381,12 +314,8 @@ Coord Rules::clearance(const Item& a, const Item& b, LayerId layer) const {
   const bool swap = mobility(b) > mobility(a);
   const ItemPair e{*this, *board_, swap ? b : a, swap ? a : b, layer};
   if (mobility(e.other) == 0) {
-    if (!e.mover.isCopper()) {
-      return unconstrained;
-    }
-    if (e.other.kind == ItemKind::edge) {
-      return edgeGap(e);
-    }
+    if (!e.mover.isCopper()) return unconstrained;
+    if (e.other.kind == ItemKind::edge) return edgeGap(e);
     return e.other.kind == ItemKind::keepOut ? keepOutGap(e) : maskGap(e);
   }
   return a.isHole() || b.isHole() ? holeGap(e) : copperGap(e);
@@ -396,9 +325,8 @@ Coord Rules::clearance(const Item& a, const Item& b) const {
   Coord gap = unconstrained;
   for (LayerMask shared = a.layers & b.layers; shared != 0; shared &= shared - 1) {
     gap = std::max(gap, clearance(a, b, firstLayer(shared)));
-    if (board_->customRules.empty()) {  // nothing else differs by layer
+    if (board_->customRules.empty())  // nothing else differs by layer
       break;
-    }
   }
   return gap;
 }

@@ -18,9 +18,8 @@ double distanceToSide(const Box& box, Point heading) {
 
 ZoneConnection connectionBetween(const Zone& zone, const Pad& pad) {
   const ZoneConnection connection = pad.zoneConnection.value_or(zone.connection);
-  if (connection == ZoneConnection::thermalForHoles) {
+  if (connection == ZoneConnection::thermalForHoles)
     return pad.surface ? ZoneConnection::solid : ZoneConnection::thermal;
-  }
   return connection;
 }
 
@@ -44,9 +43,7 @@ std::vector<Spoke> spokesOf(const Board& board, const Zone& zone, PadId padIndex
   const Point size = pad.size == Point{} ? Point{own.width(), own.height()} : pad.size;
   const Coord wanted = pad.spokeWidth ? std::max(*pad.spokeWidth, zone.minThickness) : zone.spokeWidth;
   const Coord width = std::min({wanted, size.x, size.y});
-  if (own.empty() || width < zone.minThickness || width <= 0) {
-    return {};
-  }
+  if (own.empty() || width < zone.minThickness || width <= 0) return {};
   const Box reach = own.grown(thermalGapBetween(zone, pad) + spokeOvershoot + zone.minThickness / 2);
   const Point root = pad.at + geo::rotated(own.centre(), pad.degrees);
   std::vector<Spoke> spokes;

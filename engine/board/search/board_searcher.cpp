@@ -85,10 +85,10 @@ std::vector<BoardTree> BoardSearcher::bareTrees() const {
 Cost BoardSearcher::costWithTolls(const std::vector<BoardTree>& trees) const {
   Cost total = fabric_.costOf(*unit_, trees);
   for (const BoardTree& tree : trees) {
-    for (const BoardPath& path : tree.paths()) {
+    for (const BoardPath& path : tree.paths())
       if (path.side >= 0)
-        fabric_.forEachUse(path, [&](std::uint32_t place) { total += congestion_->toll(place); });
-    }
+        fabric_.forEachUse(
+            path, [&](std::uint32_t place) { total += congestion_->toll(place); });
   }
   return total;
 }

@@ -27,9 +27,8 @@ Forest::Forest(std::span<const BoardTerminal> terminals, const BoardTree& tree)
       parts_(terminals.size()),
       dropped_(terminals.size()) {
   Box bounds;
-  for (const BoardTerminal& terminal : terminals) {
+  for (const BoardTerminal& terminal : terminals)
     if (!terminal.seeds.empty()) bounds.include(cellBox(terminal.window));
-  }
   index_ = geo::BoxIndex(bounds, terminals.size());
   if (!bounds.empty())
     spacing_ += static_cast<int>(std::max(bounds.width(), bounds.height()) / std::sqrt(terminals.size()));
@@ -42,9 +41,8 @@ Forest::Forest(std::span<const BoardTerminal> terminals, const BoardTree& tree)
   }
   for (const BoardPath& path : tree.paths())
     addPath(tree.isTerminal(component[path.ends[0]]) ? component[path.ends[0]] : -1);
-  for (int terminal = 0; terminal < std::ssize(terminals); ++terminal) {
+  for (int terminal = 0; terminal < std::ssize(terminals); ++terminal)
     if (component[terminal] == terminal) waiting_.insert(rankOf(terminal));
-  }
 }
 
 void Forest::addPath(int owner) {

@@ -137,10 +137,9 @@ void BoardSearcher::barEarlierLegs(const std::vector<BoardTree>& trees) {
       if (reach > 0) castShadow(grid_.blockages(), wide, on, corners, reach, barred_);
     }
   };
-  for (const BoardTree& tree : trees) {
+  for (const BoardTree& tree : trees)
     for (const BoardPath& path : tree.paths())
       fabric_.forEachPiece(path.side == 0 ? std::span(path.steps) : BoardFabric::centreOf(path), bar);
-  }
 }
 
 /// A link that ran back along its own strand would leave the rest of that strand as a stub.
@@ -192,9 +191,8 @@ bool BoardSearcher::layStrands(const Coupling::Leg& leg, std::vector<std::array<
     stops.push_back(tipsOf(both, 1));
   }
   stops.push_back(goal);
-  for (std::size_t i = 0; i < stops.size(); i += 2) {
+  for (std::size_t i = 0; i < stops.size(); i += 2)
     if (!linkBoth(stops[i], stops[i + 1], bound, trees)) return false;
-  }
   return true;
 }
 

@@ -95,9 +95,8 @@ void BoardPathSearch::begin(const SearchLimits& limits) {
     labels_[at + side].close();
     ++expansions_;
     const MazeLabel other = labels_[at + (side ^ 1)];
-    if (known(other) && !other.open() && (met_ || best_ < maxPathCost) && deadline == INT64_MAX) {
+    if (known(other) && !other.open() && (met_ || best_ < maxPathCost) && deadline == INT64_MAX)
       deadline = expansions_ + (expansions_ - start) * patiencePercent / 100 + expansionsPerTurn;
-    }
     if (site.x > window_.left && site.x < window_.right && site.y > window_.top && site.y < window_.bottom)
       expand(side, site, at);
   }
@@ -123,9 +122,8 @@ void BoardPathSearch::meet(GridSite site, std::size_t at) {
     const int turn = turnBetween(first.from(), second.from() ^ 4);
     if (turn > 2) return;
     cost += costModel_->turnCosts[turn];
-    if (first.wireType() == second.wireType()) {  // both sides have paid its toll
+    if (first.wireType() == second.wireType())  // both sides have paid its toll
       cost -= congestion_->toll(blockages_.place(first.wireType(), site));
-    }
   } else if (first.from() != seeded && second.from() != seeded &&
              std::min(first.from(), second.from()) >= headings) {
     return;  // holes may not be stacked

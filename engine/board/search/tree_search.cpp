@@ -34,12 +34,10 @@ void aimAtCheapest(const BoardTerminal& terminal, SeedSet& seedSet) {
 template <typename Belongs>
 TreePart BoardTreeSearch::partOf(const SearchContext& context, const BoardTree& tree, Belongs belongs) {
   TreePart part;
-  for (int terminal = 0; terminal < std::ssize(context.terminals); ++terminal) {
+  for (int terminal = 0; terminal < std::ssize(context.terminals); ++terminal)
     if (belongs(terminal)) part.terminals.push_back(terminal);
-  }
-  for (int path = 0; path < std::ssize(tree.paths()); ++path) {
+  for (int path = 0; path < std::ssize(tree.paths()); ++path)
     if (belongs(tree.paths()[path].ends[0])) part.paths.push_back(path);
-  }
   return part;
 }
 
@@ -93,9 +91,8 @@ int BoardTreeSearch::aimAtNearest(const SearchContext& context, const BoardTree&
   if (best == INT_MAX) return best;
   const auto around = [&](const Window& window) { return gapCost(window, seedSet.aim) <= diagonalCost; };
   forEachSeed(context, tree, part, around, [&](const Seed& seed, const SeedOrigin&) {
-    if (std::abs(seed.site.x - seedSet.aim.x) <= 1 && std::abs(seed.site.y - seedSet.aim.y) <= 1) {
+    if (std::abs(seed.site.x - seedSet.aim.x) <= 1 && std::abs(seed.site.y - seedSet.aim.y) <= 1)
       seedSet.layers |= 1U << seed.site.layer;
-    }
   });
   return best;
 }
@@ -248,10 +245,9 @@ bool BoardTreeSearch::blamed(const SearchContext& context, const BoardPath& path
 bool BoardTreeSearch::exchangeAtConflicts(const SearchContext& context, BoardTree& tree, int reach) {
   std::vector<GridSite> sites;
   for (const BoardPath& path : tree.paths()) {
-    for (std::size_t step = 1; path.side == 0 && step < path.steps.size(); ++step) {
+    for (std::size_t step = 1; path.side == 0 && step < path.steps.size(); ++step)
       if (blamed(context, path, step))
         sites.insert(sites.end(), {path.steps[step].site, path.steps[step - 1].site});
-    }
   }
   bool changed = false;
   while (!sites.empty()) {
@@ -281,11 +277,10 @@ bool BoardTreeSearch::exchangeAtConflicts(const SearchContext& context, BoardTre
       tree.jointAt(index, last);
       tree.jointAt(index, first);
       if (exchange(context, tree, first == 0 ? index : tree.paths().size() - 1,
-                   first == 0 && last == size - 1)) {
+                   first == 0 && last == size - 1))
         changed = true;
-      } else {
+      else
         tree.simplify();
-      }
       break;
     }
   }
@@ -298,8 +293,8 @@ bool BoardTreeSearch::exchange(const SearchContext& context, BoardTree& tree, st
   const Cost before = costOf(blockages_, context.costModel, context.terminals, tree, old) +
                       tollOf(blockages_, context.congestion, old.steps);
   const std::vector<int> component = tree.components();
-  TreePart large =
-      partOf(context, tree, [&](int joint) { return component[joint] == component[old.ends[0]]; });
+  TreePart large = partOf(
+      context, tree, [&](int joint) { return component[joint] == component[old.ends[0]]; });
   TreePart small =
       partOf(context, tree, [&](int joint) { return component[joint] == component[old.ends[1]]; });
   if (large.terminals.size() < small.terminals.size()) {

@@ -80,10 +80,9 @@ class Connection {
     std::ranges::sort(tiles_);
     Partition joined(pieces_.size());
     std::size_t parts = pieces_.size();
-    for (std::size_t i = 1; i < tiles_.size(); ++i) {
+    for (std::size_t i = 1; i < tiles_.size(); ++i)
       if (tiles_[i].first == tiles_[i - 1].first && joined.unite(tiles_[i].second, tiles_[i - 1].second))
         --parts;
-    }
     return parts == 1;
   }
 
@@ -114,8 +113,9 @@ void checkLoads(const Chip& chip, const ChipWiring& wiring, const ChipRules& rul
   const std::vector<Amount> capacities = chip.capacities();
   const bool withVias = rules.viaLimit.has_value();
   std::vector<std::int64_t> loads(capacities.size() + (withVias ? chip.columns * chip.rows : 0));
-  forEachCrossing(chip, wiring, withVias,
-                  [&](std::size_t /*net*/, std::uint32_t r, Amount amount) { loads[r] += amount; });
+  forEachCrossing(
+      chip, wiring, withVias,
+      [&](std::size_t /*net*/, std::uint32_t r, Amount amount) { loads[r] += amount; });
   tallyOverflow(
       loads,
       [&](std::uint32_t r) { return r < capacities.size() ? capacities[r] : rules.viaLimit.value_or(0); },
@@ -168,9 +168,8 @@ Outcome checkChip(const Chip& chip, const ChipWiring& wiring, const ChipRules& r
       open[n] = judged && !connection.whole(wiring.of(n), chip.pinsOf(net)) ? 1 : 0;
     }
   });
-  for (std::size_t n = 0; n < open.size(); ++n) {
+  for (std::size_t n = 0; n < open.size(); ++n)
     if (open[n] != 0) reportOpenNet(chip.nets[n].name, outcome);
-  }
 
   std::int64_t wire = 0;
   for (const ChipSegment& segment : wiring.segments)

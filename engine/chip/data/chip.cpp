@@ -45,9 +45,8 @@ void Chip::validate(const ChipWiring& wiring) const {
   };
   const bool listed = wiring.netCount() == nets.size() && std::ranges::is_sorted(wiring.starts) &&
                       wiring.starts.back() <= wiring.segments.size();
-  if (!listed || !std::ranges::all_of(wiring.segments, straight)) {
+  if (!listed || !std::ranges::all_of(wiring.segments, straight))
     throw Error("invalid wiring: it needs a list of straight, rising segments within the grid for each net");
-  }
 }
 
 void Chip::addNet(std::string name, std::span<const Tile> netPins, Amount width) {

@@ -97,9 +97,8 @@ std::tuple<Cost, int, Embedder::Directions> Embedder::bestEdge(int point, Direct
     const Corner& option = points_[point].corners[corner];
     if ((option.atParent & ~atParent) != 0) continue;
     // Two points in one place share their directions.
-    for (const Directions here : {option.atChild == 0 ? atParent : option.atChild, 3}) {
+    for (const Directions here : {option.atChild == 0 ? atParent : option.atChild, 3})
       best = std::min(best, {option.cost + points_[point].cost[here], corner, here});
-    }
   }
   return best;
 }

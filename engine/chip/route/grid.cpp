@@ -73,9 +73,8 @@ Grid Grid::of(const Chip& chip, const std::vector<bool>& allowed, double viaCost
 
 Amount Grid::trackPitch() const {
   Amount least = unlimited;
-  for (const WireLayer& layer : layers) {
+  for (const WireLayer& layer : layers)
     if (layer.alongX || layer.alongY) least = std::min(least, layer.use(1));
-  }
   return least;
 }
 

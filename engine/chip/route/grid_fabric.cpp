@@ -109,10 +109,9 @@ void GridFabric::uses(NetId net, const Route& route, std::vector<Use>& uses) con
       return Use{ResourceId{idx(step)}, common};
     });
   } else {
-    for (const StepId step : steps) {
+    for (const StepId step : steps)
       if (idx(step) < wires)
         uses.push_back({ResourceId{idx(step)}, grid_.layers[decode_(step).first.layer].use(width)});
-    }
   }
   if (!grid_.viaLimit) return;
 
@@ -121,11 +120,10 @@ void GridFabric::uses(NetId net, const Route& route, std::vector<Use>& uses) con
     if (idx(step) < wires) continue;
     const ResourceId allowance{wires + idx(step) % grid_.plane()};
     const auto known = std::ranges::find(uses.begin() + firstVia, uses.end(), allowance, &Use::resource);
-    if (known == uses.end()) {
+    if (known == uses.end())
       uses.push_back({allowance, 1});
-    } else {
+    else
       ++known->amount;
-    }
   }
 }
 

@@ -25,10 +25,9 @@ LayerAssigner::LayerAssigner(const Grid& grid, PlaneTree& tree)
 
 void LayerAssigner::assign(const Tolls& tolls, Amount width) {
   const std::span<const PlaneTree::TileVertex> vertices = tree_.vertices();
-  for (const PlaneTree::TileVertex& vertex : vertices.subspan(1)) {
+  for (const PlaneTree::TileVertex& vertex : vertices.subspan(1))
     for (const int l : layersAlong_[static_cast<int>(vertex.up.axis)])
       __builtin_prefetch(tolls.ledger().resourceStates() + stepOf(vertex.up, l));
-  }
   tolls_ = &tolls;
   via_ = tolls.weights().via * grid_.viaCost;
   for (int l = 0; l < layers_; ++l) demands_[l] = tolls.demand(grid_.layers[l].use(width));
@@ -93,9 +92,11 @@ void LayerAssigner::layJunction(const Children& children, LayerSpan needed) {
   LayerSpan allowed = needed;
   Cost least = infiniteCost;
   if (children.count > 0) {
-    forEachStack(children, needed, [&](LayerSpan span, Cost cost) {
-      if (cost < least) least = cost, allowed = span;
-    });
+    forEachStack(
+        children, needed,
+        [&](LayerSpan span, Cost cost) {
+          if (cost < least) least = cost, allowed = span;
+        });
   }
   for (int c = 0; c < children.count; ++c) {
     const Cost* costs = children.costs[c];
@@ -112,9 +113,8 @@ void LayerAssigner::layPath(std::uint32_t index) {
     const Cost* costs = &costs_[std::size_t{at} * layers_];
     int next = layer;
     Cost least = costs[layer];
-    for (const int l : layersAlong_[static_cast<int>(vertices[at].up.axis)]) {
+    for (const int l : layersAlong_[static_cast<int>(vertices[at].up.axis)])
       if (const Cost cost = costs[l] + via_ * std::abs(l - layer); cost < least) least = cost, next = l;
-    }
     tree_.setLayer(at, layer = next);
   }
   const LayerSpan pins = pinSpan(path.last);

@@ -103,9 +103,8 @@ Plan layerPlan(const MethodSettings& settings) {
 std::optional<Plan> refinementPlan(const MethodSettings& settings, double workDone, std::size_t steps) {
   const auto isSet = [](const auto& entry) { return entry.second.has_value(); };
   if (settings.method != "hybrid" || settings.effort != Effort::Normal || !settings.phases.empty() ||
-      std::ranges::any_of(settings.tuning, isSet)) {
+      std::ranges::any_of(settings.tuning, isSet))
     return std::nullopt;
-  }
   const double sweeps = (freeWork - workDone) / (deepSweepWork * static_cast<double>(steps + 1));
   if (sweeps < fewestDeepSweeps) return std::nullopt;
   Plan plan = normalChipPlan();

@@ -95,10 +95,9 @@ bool PlaneTree::tryWalk() {
     branch(onward, index);
   }
   size_ = last + 1;
-  for (std::size_t p = paths_.size(); p-- > 0;) {
+  for (std::size_t p = paths_.size(); p-- > 0;)
     if (above_[p] != noNode)
       paths_[above_[p]].nextPath = std::max(paths_[above_[p]].nextPath, paths_[p].nextPath);
-  }
   return true;
 }
 

@@ -22,10 +22,9 @@ class ChipProofSubject final : public ProofSubject {
   /// A cut lists the edges of layer 0, and stands for those above them too.
   std::vector<ResourceId> resourcesOf(const Cut& cut) const override {
     std::vector<ResourceId> resources;
-    for (std::uint32_t layer = 0; layer < chip_.layers.size(); ++layer) {
+    for (std::uint32_t layer = 0; layer < chip_.layers.size(); ++layer)
       for (const std::uint32_t edge : cut.ids)
         resources.push_back(ResourceId{edge + layer * chip_.columns * chip_.rows});
-    }
     return resources;
   }
   bool joinsAll(const std::vector<bool>& nets) const override {

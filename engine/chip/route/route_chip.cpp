@@ -35,9 +35,8 @@ std::vector<bool> allowedLayers(const Chip& chip, const MethodSettings& settings
 
 void warnOfUnroutedNets(const Chip& chip, const MethodSettings& settings, Outcome& outcome) {
   std::vector<std::string> huge;
-  for (const Chip::Net& net : chip.nets) {
+  for (const Chip::Net& net : chip.nets)
     if (net.pinCount > Chip::mostRoutedPins) huge.push_back(net.name);
-  }
   if (!huge.empty()) {
     outcome.warnings.push_back(
         fmt::format("the format asks no route of nets with over {} pins, and these have none: {}",
@@ -107,9 +106,8 @@ Result<ChipWiring> routeChip(const Chip& chip, const MethodSettings& settings, M
   const ChipRules rules = rulesOf(chip, settings);
   // A net that is left out still holds the room that its earlier route takes.
   std::vector<bool> present = rules.wanted;
-  for (std::size_t n = 0; earlier != nullptr && n < present.size(); ++n) {
+  for (std::size_t n = 0; earlier != nullptr && n < present.size(); ++n)
     present[n] = present[n] || (chip.needsRoute(chip.nets[n]) && !earlier->of(n).empty());
-  }
   const GridOptions options{present, steinerPasses(settings.effort), plan.initial.ranked};
   GridFabric fabric(chip, Grid::of(chip, allowedLayers(chip, settings), rules.viaCost, rules.viaLimit),
                     options);
@@ -142,9 +140,8 @@ Outcome checkWiring(const Chip& chip, const ChipWiring& wiring, const MethodSett
   Outcome outcome = checkChip(chip, wiring, rulesOf(chip, settings));
   const std::vector<bool> allowed = allowedLayers(chip, settings);
   const auto strays = [&](const ChipSegment& s) { return s.axis() != Axis::Z && !allowed[s.from.layer]; };
-  for (std::size_t n = 0; n < chip.nets.size(); ++n) {
+  for (std::size_t n = 0; n < chip.nets.size(); ++n)
     if (std::ranges::any_of(wiring.of(n), strays)) reportWrongLayer(chip.nets[n].name, outcome);
-  }
   return outcome;
 }
 

@@ -42,9 +42,12 @@ std::optional<Inequality> cycleThrough(const Problem& problem, std::pair<int, in
 
   Inequality inequality{.least = count - 1.0};
   for (const int net : {nets.first, nets.second}) {
-    inequality.addLinks(problem, net, [&](int l) {
-      return regions[problem.links[l].a] != regions[problem.links[l].b] && std::ranges::count(cycle, l) == 0;
-    });
+    inequality.addLinks(
+        problem, net,
+        [&](int l) {
+          return regions[problem.links[l].a] != regions[problem.links[l].b] &&
+                 std::ranges::count(cycle, l) == 0;
+        });
   }
   return inequality;
 }
@@ -82,10 +85,9 @@ std::vector<Inequality> separateAlternatingCycles(const Problem& problem, const 
   if (std::ranges::none_of(problem.links, [](const Problem::CostedLink& link) { return link.room <= 1; }))
     return found;
   for (int one = 0; one < problem.netCount(); ++one) {
-    for (int other = 0; other < one; ++other) {
+    for (int other = 0; other < one; ++other)
       if (std::optional<Inequality> cycle = violatedCycle(problem, point, one, other))
         found.push_back(std::move(*cycle));
-    }
   }
   return found;
 }

@@ -40,7 +40,8 @@ std::vector<std::vector<bool>> sidesOfLines(const Problem& problem) {
 }
 
 bool hasPinIn(const Problem::FreeNet& net, const std::vector<bool>& set) {
-  return std::ranges::any_of(net.pins, [&](int pin) { return set[pin]; });
+  return std::ranges::any_of(
+      net.pins, [&](int pin) { return set[pin]; });
 }
 
 bool isCritical(const Problem& problem, const std::vector<bool>& set) {

@@ -58,9 +58,9 @@ class LadderWalk {
   Inequality inequality() const {
     std::vector<int> others;
     for (const int node : nodes_) {
-      std::ranges::copy_if(problem_.linksAt[node], std::back_inserter(others), [&](int l) {
-        return std::ranges::count(links_, l) == 0 && std::ranges::count(others, l) == 0;
-      });
+      std::ranges::copy_if(
+          problem_.linksAt[node], std::back_inserter(others),
+          [&](int l) { return std::ranges::count(links_, l) == 0 && std::ranges::count(others, l) == 0; });
     }
     Inequality grid{.least = 1};
     for (const int l : others) grid.terms.insert(grid.terms.end(), {{leftNet_, l}, {rightNet_, l}});
@@ -78,9 +78,8 @@ class LadderWalk {
 
 std::vector<Inequality> separateGrids(const Problem& problem, const LinkValues& point) {
   std::vector<std::vector<int>> netsAt(problem.nodeCount());
-  for (int net = 0; net < problem.netCount(); ++net) {
+  for (int net = 0; net < problem.netCount(); ++net)
     for (const int pin : problem.nets[net].pins) netsAt[pin].push_back(net);
-  }
   std::vector<Inequality> found;
   for (int rung = 0; rung < problem.linkCount(); ++rung) {
     const Problem::CostedLink& link = problem.links[rung];

@@ -36,10 +36,9 @@ std::vector<int> growRegions(const Problem& problem, std::span<const double> wei
   int age = 0;
   const auto claim = [&](int node, int region) {
     regions[node] = region;
-    for (const int l : problem.linksAt[node]) {
+    for (const int l : problem.linksAt[node])
       if (const int next = problem.links[l].other(node); regions[next] < 0)
         border.emplace(weights[l], --age, next, region);
-    }
   };
   for (int i = 0; i < std::ssize(seeds); ++i) claim(seeds[i], i);
   while (!border.empty()) {

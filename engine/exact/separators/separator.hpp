@@ -27,9 +27,8 @@ struct Inequality {
   /// Adds the net's use of each link for which `counts(link)` holds.
   template <class Predicate>
   void addLinks(const Problem& problem, int net, Predicate counts) {
-    for (int l = 0; l < problem.linkCount(); ++l) {
+    for (int l = 0; l < problem.linkCount(); ++l)
       if (counts(l)) terms.push_back({net, l});
-    }
   }
 };
 

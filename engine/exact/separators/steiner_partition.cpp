@@ -19,10 +19,9 @@ std::vector<Inequality> separateSteinerPartitions(const Problem& problem, const 
     const auto isBorder = [&](int l) { return regions[problem.links[l].a] != regions[problem.links[l].b]; };
     for (; count > 3; --count) {
       std::map<std::pair<int, int>, double> between;
-      for (int l = 0; l < problem.linkCount(); ++l) {
+      for (int l = 0; l < problem.linkCount(); ++l)
         if (isBorder(l))
           between[std::minmax(regions[problem.links[l].a], regions[problem.links[l].b])] += point[net][l];
-      }
       const auto heaviest =
           std::ranges::max_element(between, {}, [](const auto& entry) { return entry.second; });
       if (heaviest == between.end() || heaviest->second <= 1) break;

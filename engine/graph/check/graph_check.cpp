@@ -59,15 +59,16 @@ Outcome checkGraph(const Graph& graph, const GraphWiring& wiring, const GraphRul
     }
   }
   std::vector<std::int64_t> loads(graph.resourceCount());
-  forEachTaking(graph, wiring, rules,
-                [&](const Graph::Net& /*net*/, std::uint32_t r, Amount amount) { loads[r] += amount; });
+  forEachTaking(
+      graph, wiring, rules,
+      [&](const Graph::Net& /*net*/, std::uint32_t r, Amount amount) { loads[r] += amount; });
   tallyOverflow(
       loads, [&](std::uint32_t r) { return graph.capacity(r); },
       [&](std::uint32_t r) { return graph.resourceName(r); }, outcome);
   if (!outcome.hotSpots.empty()) {
-    forEachTaking(graph, wiring, rules, [&](const Graph::Net& net, std::uint32_t r, Amount /*amount*/) {
-      blameNet(r, net.name, outcome);
-    });
+    forEachTaking(
+        graph, wiring, rules,
+        [&](const Graph::Net& net, std::uint32_t r, Amount /*amount*/) { blameNet(r, net.name, outcome); });
   }
   settleStatus(outcome);
   return outcome;
@@ -88,9 +89,8 @@ std::optional<Cut> checkGraphCut(const Graph& graph, std::span<const std::uint32
   for (std::uint32_t e = 0; e < graph.edges.size(); ++e) {
     const Graph::Edge& edge = graph.edges[e];
     if (!inCut[e] && !isCutNode(edge.from) && !isCutNode(edge.to) &&
-        std::ranges::none_of(edge.uses, isCutLimit)) {
+        std::ranges::none_of(edge.uses, isCutLimit))
       sides.unite(edge.from, edge.to);
-    }
   }
 
   // A net that crosses by way of a limit takes only 1 from the cut, however wide it is.

@@ -27,9 +27,8 @@ class BoxChecker {
     for (const SwitchboxWiring::Segment& segment : route)
       forEachUnitStep(segment, [&](BoxPoint a, BoxPoint b) { steps_.emplace(a, b); });
     std::set<std::uint32_t> slots;
-    for (const Switchbox::SidePin& pin : pins) {
+    for (const Switchbox::SidePin& pin : pins)
       if (box_.model != Switchbox::Model::KnockKnee) slots.insert(slotAt(pin.at, pin.sideways));
-    }
     for (const auto& [a, b] : steps_) {
       slots.insert(slotAt(a, a.y == b.y));
       if (box_.model != Switchbox::Model::KnockKnee) slots.insert(slotAt(b, a.y == b.y));
@@ -98,9 +97,8 @@ Outcome checkSwitchbox(const Switchbox& box, const SwitchboxWiring& wiring, cons
   tallyOverflow(
       loads, [](std::uint32_t /*slot*/) { return 1; },
       [&](std::uint32_t slot) { return checker.nameOf(slot); }, outcome);
-  for (std::size_t n = 0; n < numbers.size(); ++n) {
+  for (std::size_t n = 0; n < numbers.size(); ++n)
     for (const std::uint32_t slot : slots[n]) blameNet(slot, std::to_string(numbers[n]), outcome);
-  }
   if (box.isChannel()) outcome.counters["rows"] = wiring.rows;
   settleStatus(outcome);
   return outcome;

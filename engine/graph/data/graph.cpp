@@ -10,7 +10,8 @@ namespace tollway {
 namespace {
 
 bool allBelow(const std::vector<std::uint32_t>& positions, std::size_t count) {
-  return std::ranges::all_of(positions, [&](std::uint32_t position) { return position < count; });
+  return std::ranges::all_of(
+      positions, [&](std::uint32_t position) { return position < count; });
 }
 
 }  // namespace
@@ -36,9 +37,8 @@ void Graph::validate() const {
 
 void Graph::validate(const GraphWiring& wiring) const {
   if (wiring.routes.size() != nets.size() ||
-      !std::ranges::all_of(wiring.routes, [&](const auto& route) { return allBelow(route, edges.size()); })) {
+      !std::ranges::all_of(wiring.routes, [&](const auto& route) { return allBelow(route, edges.size()); }))
     throw Error("invalid wiring: it needs a list of the graph's edges for each net");
-  }
 }
 
 Amount Graph::capacity(std::uint32_t resource) const {

@@ -62,9 +62,8 @@ void Switchbox::validate(const SwitchboxWiring& wiring) const {
                            : wiring.rows == rows;
   if (!rowsFit || wiring.routes.size() != netNumbers().size() ||
       !std::ranges::all_of(wiring.routes,
-                           [&](const auto& route) { return std::ranges::all_of(route, fits); })) {
+                           [&](const auto& route) { return std::ranges::all_of(route, fits); }))
     throw Error("invalid wiring: it needs a list of straight segments on the grid for each net");
-  }
 }
 
 }  // namespace tollway

@@ -46,9 +46,8 @@ Value medianOf(std::vector<Value> values, Value otherwise) {
 
 FabricFacts factsOf(const Graph& graph, const GraphOptions& options) {
   std::vector<double> lengths;
-  for (const Graph::Edge& edge : graph.edges) {
+  for (const Graph::Edge& edge : graph.edges)
     if (lengthOf(edge, options) > 0) lengths.push_back(lengthOf(edge, options));
-  }
   const double typical = medianOf(lengths, 1.0), longest = longestOf(graph, options);
   const double scale = std::ldexp(1, std::min(std::ilogb(typicalEdge) - std::ilogb(typical), 900));
   std::vector<Amount> widths;
@@ -133,10 +132,9 @@ std::shared_ptr<const Network> networkOf(const Graph& graph, const GraphOptions&
     for (const std::uint32_t limit : graph.edges[e].uses)
       network->limits.push_back(ResourceId{graph.resourceOfLimit(limit)});
   }
-  if (std::ranges::any_of(graph.nodes, [](const Graph::Node& node) { return node.capacity < unlimited; })) {
+  if (std::ranges::any_of(graph.nodes, [](const Graph::Node& node) { return node.capacity < unlimited; }))
     for (std::uint32_t n = 0; n < graph.nodes.size(); ++n)
       network->nodeResources.push_back(ResourceId{graph.resourceOfNode(n)});
-  }
   for (std::size_t n = 0; n < graph.nets.size(); ++n) {
     Network::NetPins& net = network->nets.emplace_back(Network::NetPins{.width = graph.nets[n].width});
     for (const std::uint32_t pin : channels.pins[n]) net.pins.push_back(NodeId{pin});
@@ -247,13 +245,11 @@ void GraphFabric::uses(NetId net, const Route& route, std::vector<Use>& uses) co
   // A node is charged once for the net, and a limit once for each use.
   std::ranges::sort(uses.begin() + static_cast<std::ptrdiff_t>(first), uses.end(), {}, &Use::resource);
   std::size_t end = first;
-  for (std::size_t i = first; i < uses.size(); ++i) {
-    if (end == first || uses[end - 1].resource != uses[i].resource) {
+  for (std::size_t i = first; i < uses.size(); ++i)
+    if (end == first || uses[end - 1].resource != uses[i].resource)
       uses[end++] = uses[i];
-    } else if (idx(uses[i].resource) >= graph_.resourceOfLimit(0)) {
+    else if (idx(uses[i].resource) >= graph_.resourceOfLimit(0))
       ++uses[end - 1].amount;
-    }
-  }
   uses.resize(end);
 }
 
@@ -284,9 +280,8 @@ std::vector<Route> GraphFabric::routesOf(const GraphWiring& wiring) const {
   for (std::size_t n = 0; n < std::min(routes.size(), wiring.routes.size()); ++n) {
     if (channels_->pins[n].empty()) continue;
     std::vector<PreorderTree::StepLink> links;
-    for (const std::uint32_t e : wiring.routes[n]) {
+    for (const std::uint32_t e : wiring.routes[n])
       if (channels_->edges[e].usable) links.push_back({channels_->edges[e].a, channels_->edges[e].b, e});
-    }
     tree.build(links, channels_->pins[n], static_cast<std::uint32_t>(graph_.nodes.size()));
     routes[n] = routeOf(tree, *channels_);
   }

@@ -92,9 +92,8 @@ class GraphView {
     const Channels::CostedEdge& edge = channels_.edges[step];
     const Weights& weights = tolls_->weights();
     Charge charge{edge.cost * (edge.via ? weights.via : weights.wire)};
-    if (weights.outside != 0 && !(placeOf(edge.a).within(pinBox_, 0) && placeOf(edge.b).within(pinBox_, 0))) {
+    if (weights.outside != 0 && !(placeOf(edge.a).within(pinBox_, 0) && placeOf(edge.b).within(pinBox_, 0)))
       charge.cost += weights.outside;
-    }
     add(charge, step, width_, own_[step]);
     if (!edge.limited) return charge;
     for (const std::uint32_t limit : graph_.edges[step].uses) {

@@ -110,10 +110,9 @@ std::vector<bool> usableEdges(const Graph& graph, const MethodSettings& settings
 void checkLayers(const Graph& graph, const GraphWiring& wiring, const MethodSettings& settings,
                  Outcome& outcome) {
   const std::vector<bool> usable = usableEdges(graph, settings);
-  for (std::size_t n = 0; n < graph.nets.size(); ++n) {
+  for (std::size_t n = 0; n < graph.nets.size(); ++n)
     if (std::ranges::any_of(wiring.routes[n], [&](std::uint32_t e) { return !usable[e]; }))
       reportWrongLayer(graph.nets[n].name, outcome);
-  }
 }
 
 Result<GraphWiring> routePacking(const Graph& graph, const MethodSettings& settings, Monitor& monitor,

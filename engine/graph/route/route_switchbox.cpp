@@ -74,15 +74,13 @@ int densityOf(const Switchbox& box, const MethodSettings& settings) {
 /// Merges the row with the least wire into the one above it. What then collides is left to negotiation.
 SwitchboxWiring withOneRowFewer(SwitchboxWiring wiring) {
   std::vector<int> wire(wiring.rows);
-  for (const auto& route : wiring.routes) {
+  for (const auto& route : wiring.routes)
     for (const SwitchboxWiring::Segment& segment : route)
       wire[segment.from.y] += segment.to.x - segment.from.x;
-  }
   const auto gone = std::min_element(wire.begin() + 1, wire.end()) - wire.begin();
   for (auto& route : wiring.routes) {
-    for (SwitchboxWiring::Segment& segment : route) {
+    for (SwitchboxWiring::Segment& segment : route)
       for (BoxPoint* end : {&segment.from, &segment.to}) end->y -= end->y >= gone ? 1 : 0;
-    }
   }
   --wiring.rows;
   return wiring;
@@ -206,11 +204,10 @@ BoxResult routeSwitchbox(const Switchbox& box, const MethodSettings& settings, M
       result = routeAtHeight(box, earlier->rows, settings, monitor, earlier);
       channel.describeHeight(result);
     }
-    if (earlier != nullptr && !result.outcome.legal() && holdsFixedWire(box, *earlier, settings)) {
+    if (earlier != nullptr && !result.outcome.legal() && holdsFixedWire(box, *earlier, settings))
       result.outcome.advice.emplace_back("More rows would move nets that are locked or left out.");
-    } else if (!result.outcome.legal()) {
+    else if (!result.outcome.legal())
       result = channel.run();
-    }
   }
   if (settings.viaCost && box.model != Switchbox::Model::NodeDisjoint)
     result.outcome.warnings.emplace_back(

@@ -17,9 +17,8 @@ int axisBetween(BoxPoint a, BoxPoint b) { return a.x != b.x ? 0 : a.y != b.y ? 1
 SwitchboxGraph::SwitchboxGraph(const Switchbox& box, int rows)
     : model_(box.model), columns_(box.columns), rows_(rows), layers_(manhattan() ? 2 : box.layers) {
   for (int layer = 1; layer <= layers_; ++layer) {
-    for (int y = 0; y < rows_; ++y) {
+    for (int y = 0; y < rows_; ++y)
       for (int x = 0; x < columns_; ++x) addNode({x, y, layer}, manhattan() ? 0 : box.viaCost);
-    }
   }
   for (const int number : box.netNumbers()) graph_.nets.push_back({.name = std::to_string(number)});
   for (Switchbox::SidePin pin : box.pins(rows)) {
@@ -83,16 +82,17 @@ GraphWiring SwitchboxGraph::edgesOf(const SwitchboxWiring& wiring) const {
   for (std::size_t n = 0; n < wiring.routes.size(); ++n) {
     std::set<std::uint32_t> edges, nodes(graph_.nets[n].pins.begin(), graph_.nets[n].pins.end());
     for (const SwitchboxWiring::Segment& segment : wiring.routes[n]) {
-      forEachUnitStep(segment, [&](BoxPoint a, BoxPoint b) {
-        const int axis = axisBetween(a, b);
-        if (manhattan()) a.layer = b.layer = axis == 0 ? acrossLayer : downLayer;
-        edges.insert(edgesFrom_[nodeAt(a)][axis]);
-        nodes.insert({nodeAt(a), nodeAt(b)});
-      });
+      forEachUnitStep(
+          segment,
+          [&](BoxPoint a, BoxPoint b) {
+            const int axis = axisBetween(a, b);
+            if (manhattan()) a.layer = b.layer = axis == 0 ? acrossLayer : downLayer;
+            edges.insert(edgesFrom_[nodeAt(a)][axis]);
+            nodes.insert({nodeAt(a), nodeAt(b)});
+          });
     }
-    for (const std::uint32_t node : nodes) {
+    for (const std::uint32_t node : nodes)
       if (manhattan() && nodes.contains(node + plane)) edges.insert(edgesFrom_[node][2]);
-    }
     result.routes.emplace_back(edges.begin(), edges.end());
   }
   return result;

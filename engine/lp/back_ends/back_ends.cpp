@@ -14,9 +14,8 @@ std::unique_ptr<Solver> makeSolver([[maybe_unused]] std::string_view backEnd) {
 
 std::vector<std::string> availableSolvers() {
   std::vector<std::string> names;
-  for (const std::string_view name : {"highs", "clp"}) {
+  for (const std::string_view name : {"highs", "clp"})
     if (makeSolver(name)) names.emplace_back(name);
-  }
   return names;
 }
 

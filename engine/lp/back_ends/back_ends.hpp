@@ -27,9 +27,7 @@ struct CompressedLines {
         values.push_back(term.value);
       }
       starts.push_back(static_cast<int>(indices.size()));
-      if constexpr (requires { line.cost; }) {
-        costs.push_back(line.cost);
-      }
+      if constexpr (requires { line.cost; }) costs.push_back(line.cost);
     }
   }
 

@@ -81,11 +81,10 @@ bool isOptimalPoint(const ClpModel& model) {
   const auto weigh = [&](double value, double lower, double upper, double dual) {
     const double side = dual > 0 ? lower : upper;
     feasible = feasible && value >= lower - tolerance && value <= upper + tolerance;
-    if (std::abs(side) < COIN_DBL_MAX) {
+    if (std::abs(side) < COIN_DBL_MAX)
       gap += dual * (value - side);
-    } else {
+    else
       feasible = feasible && std::abs(dual) < tolerance;
-    }
   };
   std::vector<double> charged(model.numberColumns());
   model.transposeTimes(1, model.getRowPrice(), charged.data());
@@ -200,11 +199,10 @@ class ClpSolver final : public Solver {
     const bool converged = clp_.status() == 0 && isOptimalPoint(clp_);
     // The simplex method, started from the barrier's point, also tells why it did not converge.
     if (!latch.fired() && (options.algorithm == Algorithm::InteriorPoint || !converged)) {
-      if (converged) {
+      if (converged)
         clp_.createStatus();
-      } else {
+      else
         clp_.allSlackBasis(true);
-      }
       clp_.primal(converged ? 1 : 0);
       warm_ = true;
     }
@@ -229,9 +227,8 @@ class ClpSolver final : public Solver {
     copy.passInEventHandler(&simplexWatch);
     OsiClpSolverInterface relaxation(&copy, false);
     relaxation.messageHandler()->setLogLevel(0);
-    for (int column = 0; column < columnCount(); ++column) {
+    for (int column = 0; column < columnCount(); ++column)
       if (integer_[column] != 0) relaxation.setInteger(column);
-    }
     relaxation.resolve();
 
     CbcModel cbc(relaxation);
@@ -260,17 +257,16 @@ class ClpSolver final : public Solver {
       solution.values.assign(best, best + columnCount());
       solution.objective = std::inner_product(best, best + columnCount(), clp_.objective(), 0.0);
     }
-    if (interrupted || cbc.status() != 0) {
+    if (interrupted || cbc.status() != 0)
       solution.status = LpStatus::Stopped;
 
-    } else if (!solution.values.empty()) {
+    else if (!solution.values.empty())
       solution.status = LpStatus::Optimal;
 
-    } else if (cbc.isContinuousUnbounded()) {
+    else if (cbc.isContinuousUnbounded())
       solution.status = LpStatus::Unbounded;
-    } else {
+    else
       solution.status = LpStatus::Infeasible;
-    }
     return solution;
   }
 

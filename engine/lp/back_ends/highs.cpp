@@ -16,9 +16,8 @@ void watch(Highs& highs, const Interrupted& interrupted) {
   highs.setCallback([interrupted](int, const std::string&, const auto*, auto* reply, void*) {
     reply->user_interrupt = interrupted && interrupted();
   });
-  for (const auto moment : {kCallbackSimplexInterrupt, kCallbackIpmInterrupt, kCallbackMipInterrupt}) {
+  for (const auto moment : {kCallbackSimplexInterrupt, kCallbackIpmInterrupt, kCallbackMipInterrupt})
     highs.startCallback(moment);
-  }
 }
 
 LpStatus statusOf(const Highs& highs) {
@@ -139,9 +138,8 @@ class HighsSolver final : public Solver {
 
   HighsLp integerModel() const {
     HighsLp model = highs_.getLp();
-    for (const char integer : integer_) {
+    for (const char integer : integer_)
       model.integrality_.push_back(integer != 0 ? HighsVarType::kInteger : HighsVarType::kContinuous);
-    }
     return model;
   }
 

@@ -166,11 +166,13 @@ TEST(Proof, LayeredChipGetsATightBoundWhateverTheThreads) {
   const Chip chip = tightLayeredChip(1);
   std::vector<std::string> texts;
   for (const int threads : {1, 3}) {
-    withThreads(threads, [&] {
-      const Outcome outcome = proved(chip, {.viaCost = 0.3, .viaLimit = 9});
-      ASSERT_THAT(outcome.gap(), Optional(testing::Lt(0.05)));
-      texts.push_back(io::certificateText(*outcome.certificate));
-    });
+    withThreads(
+        threads,
+        [&] {
+          const Outcome outcome = proved(chip, {.viaCost = 0.3, .viaLimit = 9});
+          ASSERT_THAT(outcome.gap(), Optional(testing::Lt(0.05)));
+          texts.push_back(io::certificateText(*outcome.certificate));
+        });
   }
   EXPECT_EQ(texts.at(0), texts.at(1));
   EXPECT_EQ(io::certificateText(io::readCertificate(test::sourceOf(texts[0]))), texts[0]);
@@ -249,9 +251,8 @@ TEST(Proof, FileReadsAlikeHoweverItWasSavedAndNeverInPart) {
                                                 .skipped = {4},
                                                 .prices = {{1, 2}},
                                                 .nets = {{0, 1, 9, {{2, 9}}}}});
-  for (const std::string& variant : test::savedVariants(text)) {
+  for (const std::string& variant : test::savedVariants(text))
     EXPECT_EQ(io::certificateText(io::readCertificate(io::decodeSource("proof", variant))), text);
-  }
   for (std::size_t length = 0; length + 1 < text.size(); ++length) {
     EXPECT_NE(test::refusalOf([&] { io::readCertificate(test::sourceOf(text.substr(0, length))); }),
               "accepted");

@@ -21,9 +21,8 @@ exact::Problem problemOf(const Graph& graph) {
 
 exact::LinkValues pointOf(const Graph& graph, const GraphWiring& wiring, double value = 1) {
   exact::LinkValues point(graph.nets.size(), std::vector<double>(graph.edges.size()));
-  for (std::size_t net = 0; net < wiring.routes.size(); ++net) {
+  for (std::size_t net = 0; net < wiring.routes.size(); ++net)
     for (const std::uint32_t e : wiring.routes[net]) point[net][e] = value;
-  }
   return point;
 }
 
@@ -92,10 +91,9 @@ TEST(Fixings, RuleOutNoLegalRouting) {
     for (int net = 0; net < problem.netCount(); ++net) domains.push_back(exact::wholeDomain(problem, net));
     fixed += exact::fixByCapacity(problem, domains);
     for (const GraphWiring& wiring : routings) {
-      for (const exact::Domain& domain : domains) {
+      for (const exact::Domain& domain : domains)
         for (const std::uint32_t e : wiring.routes[domain.net])
           ASSERT_GT(std::ranges::count(domain.arcs, static_cast<int>(e), &exact::Domain::Arc::link), 0);
-      }
     }
   });
   EXPECT_GT(fixed, 100);

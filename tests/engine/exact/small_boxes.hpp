@@ -46,9 +46,8 @@ class EveryRouting {
       return;
     }
     if (tree == 0) tree = bit(graph_.nets[net].pins[0]);
-    for (const std::uint32_t pin : graph_.nets[net].pins) {
+    for (const std::uint32_t pin : graph_.nets[net].pins)
       if ((tree & bit(pin)) == 0) return walk(net, tree, bit(pin), pin, cost);
-    }
     join(net + 1, 0, cost);
   }
 
@@ -62,11 +61,10 @@ class EveryRouting {
         continue;
       --room_[e], nodeRoom -= fresh;
       wiring_.routes[net].push_back(e);
-      if ((tree & bit(next)) != 0) {
+      if ((tree & bit(next)) != 0)
         join(net, tree | path, cost + edge.length);
-      } else {
+      else
         walk(net, tree, path | bit(next), next, cost + edge.length);
-      }
       wiring_.routes[net].pop_back();
       ++room_[e], nodeRoom += fresh;
     }
@@ -95,9 +93,8 @@ inline Switchbox randomBox(Random& random, Switchbox::Model model, int columns, 
   box.top = box.bottom = std::vector<int>(columns);
   box.left = box.right = std::vector<int>(rows);
   std::vector<int*> places;
-  for (auto* side : {&box.top, &box.bottom, &box.left, &box.right}) {
+  for (auto* side : {&box.top, &box.bottom, &box.left, &box.right})
     for (int& place : *side) places.push_back(&place);
-  }
   random.shuffle(places);
   for (int net = 1; net <= nets; ++net) {
     for (int pins = random.below(3) == 0 ? 3 : 2; pins > 0 && !places.empty(); --pins) {

@@ -18,9 +18,8 @@ Shape randomShape(Random& random) {
   Shape shape{{}, random.between(0, 200'000)};
   const Point centre = randomPoint(random, 2'000'000);
   const int corners = random.between(1, 7);
-  for (int i = 0; i < corners; ++i) {
+  for (int i = 0; i < corners; ++i)
     shape.core.push_back(centre + rotated({random.between(100'000, 1'000'000), 0}, 360.0 * i / corners + 10));
-  }
   return shape;
 }
 
@@ -124,9 +123,8 @@ TEST(BoxIndex, FindsEachMeetingBoxOnceEvenOutsideItsBounds) {
     std::vector<int> found;
     std::vector<int> expected;
     index.forEach(query, [&](int id) { found.push_back(id); });
-    for (int id = 0; id < 200; ++id) {
+    for (int id = 0; id < 200; ++id)
       if (id % 3 != 0 && boxes[id].meets(query)) expected.push_back(id);
-    }
     std::ranges::sort(found);
     ASSERT_EQ(found, expected);
   }

@@ -32,9 +32,8 @@ struct Bench {
     for (std::size_t net = 0; net < graph.nets.size(); ++net) {
       for (const test::SmallTree& tree : test::allTrees(graph, graph.nets[net])) {
         std::vector<std::uint32_t> edges;
-        for (const auto& take : tree.takes) {
+        for (const auto& take : tree.takes)
           if (take.first < graph.edges.size()) edges.push_back(take.first);
-        }
         offer(net, edges);
       }
     }

@@ -26,9 +26,8 @@ LinearProgram covering(int rows, int columns) {
   LinearProgram model{.rows = std::vector<Row>(rows, {.lower = 1})};
   for (int column = 0; column < columns; ++column) {
     model.columns.push_back({.cost = 10 + random.unit(), .upper = 1, .integer = true});
-    for (int row = 0; row < rows; ++row) {
+    for (int row = 0; row < rows; ++row)
       if (random.below(8) == 0 || row == column) model.columns.back().terms.push_back({row, 1});
-    }
   }
   return model;
 }

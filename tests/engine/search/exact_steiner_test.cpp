@@ -38,9 +38,8 @@ struct Instance {
       cost += edges[at].cost;
     }
     for (const int node : nodes) cost += nodeCosts[node];
-    for (const auto& pin : pins) {
+    for (const auto& pin : pins)
       if (find(pin[0]) != find(pins[0][0])) return unreachable;
-    }
     return cost;
   }
 
@@ -48,9 +47,8 @@ struct Instance {
     Weight least = unreachable;
     for (unsigned mask = 0; mask < 1U << edges.size(); ++mask) {
       std::vector<int> chosen;
-      for (int at = 0; at < std::ssize(edges); ++at) {
+      for (int at = 0; at < std::ssize(edges); ++at)
         if ((mask >> at & 1U) != 0) chosen.push_back(at);
-      }
       least = std::min(least, costOf(chosen));
     }
     return least;
@@ -74,9 +72,8 @@ Instance readPaceFile(const std::filesystem::path& path) {
     if (word == "Nodes" && text >> node) instance.nodeCosts.resize(node + 1);
     if (word == "T" && text >> node) instance.pins.push_back({node});
     if (WeightedEdge edge{.id = static_cast<int>(instance.edges.size())};
-        word == "E" && text >> edge.a >> edge.b >> edge.cost) {
+        word == "E" && text >> edge.a >> edge.b >> edge.cost)
       instance.edges.push_back(edge);
-    }
   }
   return instance;
 }

@@ -132,9 +132,8 @@ int exactRectilinearLength(const std::vector<PlanePoint>& pins, int side) {
       for (unsigned part = (set - 1) & set; part != 0; part = (part - 1) & set)
         row[node] = std::min(row[node], best[part][node] + best[set ^ part][node]);
     }
-    for (int a = 0; a < side * side; ++a) {
+    for (int a = 0; a < side * side; ++a)
       for (int b = 0; b < side * side; ++b) row[a] = std::min(row[a], row[b] + manhattan(point(a), point(b)));
-    }
   }
   return std::ranges::min(best.back());
 }

@@ -67,10 +67,9 @@ TEST(ChipFile, ReadsTheSameAsPeopleSaveIt) {
 }
 
 TEST(ChipFile, NoPartOfAFileReadsAsASmallerProblem) {
-  for (const std::string& text : {labyrinthText, ispdText}) {
+  for (const std::string& text : {labyrinthText, ispdText})
     for (std::size_t size = 0; size + 1 < text.size(); ++size)
       EXPECT_THROW(io::readChip(sourceOf(text.substr(0, size))), Error) << size;
-  }
 }
 
 TEST(ChipFile, CountsThatDisagreeAreNamedWithTheirLine) {

@@ -58,9 +58,8 @@ TEST(GraphFile, AWholeNumberIsTheSameNameWithAPoint) {
 }
 
 TEST(GraphFile, NoPartOfAFileReadsAsASmallerGraph) {
-  for (std::size_t size = 0; size < graphText.size(); ++size) {
+  for (std::size_t size = 0; size < graphText.size(); ++size)
     EXPECT_THROW(io::readGraph(sourceOf(graphText.substr(0, size))), Error) << size;
-  }
 }
 
 TEST(GraphFile, ASolutionReadsBackAsWritten) {

@@ -16,9 +16,11 @@ pcb::Pad padOf(const std::string& pad, const std::string& place = "10 10") {
 }
 
 bool covers(const pcb::Pad& pad, geo::Point p, int layer = 0) {
-  return std::ranges::any_of(pad.copper, [&](const pcb::LayerShape& piece) {
-    return pcb::hasLayer(piece.layers, layer) && geo::contains(piece.shape, p);
-  });
+  return std::ranges::any_of(
+      pad.copper,
+      [&](const pcb::LayerShape& piece) {
+        return pcb::hasLayer(piece.layers, layer) && geo::contains(piece.shape, p);
+      });
 }
 
 std::string boardRefusal(const std::string& text, const std::string& project = "{}") {

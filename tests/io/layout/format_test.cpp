@@ -19,12 +19,10 @@ TEST(LayoutFormat, ReadsAlikeHoweverItWasSavedAndNeverInPart) {
   const std::string text(smallLayout);
   const std::vector<Rect> pins = givenMetal(io::readLayout(test::sourceOf(text)).nets.at(0));
   EXPECT_EQ(pins.size(), 3);
-  for (const std::string& variant : test::savedVariants(text)) {
+  for (const std::string& variant : test::savedVariants(text))
     EXPECT_EQ(givenMetal(io::readLayout(io::decodeSource("in", variant)).nets.at(0)), pins);
-  }
-  for (std::size_t size = 0; size < text.size(); ++size) {
+  for (std::size_t size = 0; size < text.size(); ++size)
     EXPECT_NE(test::refusalOf([&] { io::readLayout(test::sourceOf(text.substr(0, size))); }), "accepted");
-  }
 }
 
 TEST(LayoutFormat, ASolutionReadsBackAsItWasWritten) {

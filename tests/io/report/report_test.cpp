@@ -58,10 +58,8 @@ TEST(Report, HoldsTheRunAndTheHotSpotsAndLoadsNothing) {
       .history = {{.totalOverflow = 4, .cost = 9, .phase = "initial"}, {.cost = 7, .phase = "price"}},
       .phaseTimes = {{"initial", 0.25}}};
   const std::string page = reportPage("chip", sceneOf(chip, wiring, outcome), outcome);
-  for (const char* part :
-       {"Overflow by iteration", "Length by iteration", "0.250 s", "<td>net0, net2</td>"}) {
+  for (const char* part : {"Overflow by iteration", "Length by iteration", "0.250 s", "<td>net0, net2</td>"})
     EXPECT_THAT(page, HasSubstr(part));
-  }
   for (const char* part : {"http:", "https:", " src=", "\nimport "}) EXPECT_THAT(page, Not(HasSubstr(part)));
 }
 

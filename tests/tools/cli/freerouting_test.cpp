@@ -65,9 +65,8 @@ TEST(Freerouting, WhatIsNotHonouredIsSaid) {
   EXPECT_THAT(translateFreerouting({"-de", "a.dsn", "--router.trace_pull_tight_accuracy=5"}, {}).warnings,
               ElementsAre(HasSubstr("router.trace_pull_tight_accuracy")));
   for (const auto& [flag, value] :
-       {std::pair{"-mp", "many"}, {"-mp", "-1"}, {"-dx", "1"}, {"-do", "a.scr"}, {"--efort", "fast"}}) {
+       {std::pair{"-mp", "many"}, {"-mp", "-1"}, {"-dx", "1"}, {"-do", "a.scr"}, {"--efort", "fast"}})
     EXPECT_THROW(translated({"-de", "a.dsn", flag, value}), Error) << flag << " " << value;
-  }
 }
 
 }  // namespace

@@ -21,9 +21,8 @@ BoardLattice crookedLattice(Random& random) {
 template <typename Visit>
 void forEachStep(const BoardLattice& lattice, Visit visit) {
   for (int y = 3; y < lattice.rows() - 5; ++y) {
-    for (int x = 3; x < lattice.columns() - 5; ++x) {
+    for (int x = 3; x < lattice.columns() - 5; ++x)
       for (int heading = 0; heading < headings; ++heading) visit(GridSite::at(x, y, 0), heading);
-    }
   }
 }
 
@@ -76,10 +75,9 @@ TEST(Shadow, FallsOnAnEndOfEveryStepThatComesTooClose) {
     forEachStep(lattice, [&](GridSite site, int heading) {
       const GridSite next = site.moved(heading);
       const geo::Shape step{{lattice.position(site), lattice.position(next)}, 0};
-      if (geo::closerThan(step, line[0], line[1], reach) || geo::closerThan(step, line[1], line[2], reach)) {
+      if (geo::closerThan(step, line[0], line[1], reach) || geo::closerThan(step, line[1], line[2], reach))
         ASSERT_TRUE(shadow.contains(blockages.place(0, site)) || shadow.contains(blockages.place(0, next)))
             << "trial " << trial;
-      }
     });
   }
 }

@@ -132,9 +132,8 @@ TEST(BoardTreeSearch, MovesAViaThatThreeLayersShare) {
     std::vector<Use> uses;
     fabric.uses(NetId{0}, routing.route(NetId{0}), uses);
     const BlockageMap& blockages = fabric.grid().blockages();
-    for (const Use& use : uses) {
+    for (const Use& use : uses)
       if (idx(use.resource) >= blockages.base(blockages.trackTypes())) places.insert(use.resource);
-    }
     return places;
   };
   const std::set<ResourceId> before = viaPlaces();

@@ -90,10 +90,9 @@ TEST(RouteBoard, CompletesScatteredNetsWithNoViaInAPad) {
     const Board board = scatteredBoard(seed);
     const BoardResult result = routedAndChecked(board);
     EXPECT_TRUE(result.open.empty()) << "seed " << seed;
-    for (const Via& placed : result.wiring.vias) {
+    for (const Via& placed : result.wiring.vias)
       for (const Pad& pad : board.pads)
         EXPECT_FALSE(geo::closerThan(pad.copper[0].shape, placed.at, placed.at, mm(0.3)));
-    }
   }
 }
 

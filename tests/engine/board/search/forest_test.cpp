@@ -17,9 +17,7 @@ BoardPath pathAlongRow(int from, int to, std::array<int, 2> ends) {
 
 TEST(Forest, OffersTheSmallestPartAndWhatTheOthersHaveNearIt) {
   std::vector<BoardTerminal> terminals(4);
-  for (int i = 0; i < 4; ++i) {
-    terminals[i] = BoardTerminal::of({{GridSite::at(10 + 10 * i, 5, 0), 0}});
-  }
+  for (int i = 0; i < 4; ++i) terminals[i] = BoardTerminal::of({{GridSite::at(10 + 10 * i, 5, 0), 0}});
   BoardTree tree(4);
   tree.add(pathAlongRow(10, 20, {0, 1}));
   Forest forest(terminals, tree);

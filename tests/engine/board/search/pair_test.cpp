@@ -85,9 +85,8 @@ TEST(PairRouting, MakesOtherNetsGiveWay) {
 TEST(PairRouting, PartsToPassWhereOnlyOneTrackFits) {
   Board board = longBoard();
   addCouple(board, 46, 4);
-  for (const auto& [top, bottom] : {std::pair{0.0, 3.0}, {3.6, 4.4}, {5.0, 16.0}}) {
+  for (const auto& [top, bottom] : {std::pair{0.0, 3.0}, {3.6, 4.4}, {5.0, 16.0}})
     board.keepOuts.push_back({"", everyLayer, geo::rectangle({at(25, top), at(25.5, bottom)})});
-  }
   routedAsAPair(board);
 }
 

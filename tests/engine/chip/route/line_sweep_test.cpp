@@ -22,9 +22,8 @@ Chip obstacleCourse(Random& random, int layers) {
   const int columns = random.between(8, 37), rows = random.between(2, 37);
   Chip chip = emptyChip(columns, rows, layers, 2);
   if (layers > 3 && random.below(2) == 0) chip.layers[random.below(layers)] = {0, 0, 1, 1};
-  if (layers > 1 && random.below(2) == 0) {
+  if (layers > 1 && random.below(2) == 0)
     for (Chip::Layer& layer : chip.layers) std::swap(layer.horizontal, layer.vertical);
-  }
   const auto anywhere = [&](int low, int high) {
     const int x = random.between(low, high), y = random.between(0, rows - 1);
     return tileAt(x, y, random.between(0, layers - 1));

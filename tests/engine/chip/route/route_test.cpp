@@ -61,9 +61,8 @@ TEST(RouteChip, KeepsToAViaLimitPerTile) {
   for (int n = 0; n < 4; ++n) addNet(chip, {tileAt(4, 2), tileAt(4, 6)});
   const ChipWiring free = run(chip).wiring;
   EXPECT_EQ(check(chip, free, {.viaLimit = 2}).totalOverflow, 4);
-  for (const char* method : {"hybrid", "minimax"}) {
+  for (const char* method : {"hybrid", "minimax"})
     EXPECT_EQ(run(chip, {.method = method, .viaLimit = 2}).outcome.status, Status::Routed) << method;
-  }
 }
 
 TEST(RouteChip, ProvesANeckUnroutableOnOneLayerAndOnMany) {
@@ -190,9 +189,8 @@ TEST(SeveredNet, IsTheOneTooWideForEveryWay) {
 
 TEST(RouteChip, WindsThroughAMazeOfManyTurns) {
   Chip chip = emptyChip(24, 5, 1, 1);
-  for (int x = 0; x < 23; ++x) {
+  for (int x = 0; x < 23; ++x)
     for (int y = 0; y < 4; ++y) chip.adjustments.push_back({tileAt(x, y + x % 2), Axis::X, 0});
-  }
   addNet(chip, {tileAt(0, 0), tileAt(23, 0)});
   const Outcome outcome = run(chip).outcome;
   EXPECT_EQ(outcome.status, Status::Routed);

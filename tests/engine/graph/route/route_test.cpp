@@ -43,9 +43,8 @@ bool isLegal(const Graph& graph, const GraphWiring& wiring) {
       for (const std::uint32_t limit : graph.edges[e].uses) ++loads[graph.resourceOfLimit(limit)];
     }
   }
-  for (std::uint32_t r = 0; r < loads.size(); ++r) {
+  for (std::uint32_t r = 0; r < loads.size(); ++r)
     if (loads[r] > graph.capacity(r)) return false;
-  }
   return true;
 }
 
