@@ -115,17 +115,32 @@ std::string runFileSchema() {
 }
 
 std::string settingsTable() {
+  // Each heading takes the keys whose first word it lists, and the first takes the rest.
+  const std::vector<std::pair<std::string, std::vector<std::string>>> sections{
+      {"## Every run", {}},
+      {"## Boards", {"board", "specctra"}},
+      {"## Analog layouts", {"layout"}},
+      {"## Tuning\n\n### The phases", {"phases", "ranks", "initial", "price", "minimax", "polish", "pack"}},
+      {"### LP methods and proofs", {"lp", "proof"}},
+      {"### The exact method", {"exact"}}};
+  std::vector<std::string> rows(sections.size());
   RunSpec spec;
   const SettingList list = spec.describe();
-  std::string table = "| Key | Default | Meaning |\n|---|---|---|\n";
   for (const Setting& setting : list.items()) {
+    const std::string group = setting.key.substr(0, setting.key.find('.'));
+    std::size_t section = sections.size() - 1;
+    while (section > 0 && std::ranges::count(sections[section].second, group) == 0) --section;
     const JsonText value = valueOf(setting);
     const std::string choices =
         setting.choices.empty() ? "" : ": " + listOf(setting.choices, setting.choices.size());
-    table += fmt::format("| `{}` | {} | {}{} |\n", setting.key, value.isNull() ? "" : "`" + value.str() + "`",
-                         setting.help, choices);
+    rows[section] += fmt::format("| `{}` | {} | {}{} |\n", setting.key,
+                                 value.isNull() ? "" : "`" + value.str() + "`", setting.help, choices);
   }
-  return table;
+  std::string page;
+  for (std::size_t i = 0; i < sections.size(); ++i)
+    page += fmt::format("{}{}\n\n| Key | Default | Meaning |\n|---|---|---|\n{}", i > 0 ? "\n" : "",
+                        sections[i].first, rows[i]);
+  return page;
 }
 
 }  // namespace tollway::io
