@@ -15,6 +15,9 @@ using geo::Shape;
 /// Within KiCad's tolerance, so the chords of a chamfered pad's round corners can be trusted.
 constexpr Coord padCornerError = 400;
 
+/// Up to here, a mask margin of 0 stands for the footprint's or the board's.
+constexpr int lastVersionOfInheritingZero = 20240201;
+
 Point padSize(const Sexpr& form) { return {sizeIn(form["size"], 0), sizeIn(form["size"], 1)}; }
 
 Coord shareOfShorterSide(Point size, double ratio) {
@@ -135,7 +138,7 @@ Point connectionPointOf(const pcb::Pad& pad, const Sexpr& form, const PartFrame&
 
 }  // namespace
 
-PadDefaults PadDefaults::overriddenBy(const Sexpr& form) const {
+PadDefaults PadDefaults::overriddenBy(const Sexpr& form, int version) const {
   PadDefaults result = *this;
   const auto take = [&](std::string_view keyword, std::optional<Coord>& value) {
     const Sexpr* own = form.find(keyword);
@@ -147,15 +150,40 @@ PadDefaults PadDefaults::overriddenBy(const Sexpr& form) const {
   take("thermal_bridge_width", result.spokeWidth);
   if (const Sexpr* connect = form.find("zone_connect"); connect && integerIn(*connect, -1, 3) >= 0)
     result.zoneConnection = static_cast<pcb::ZoneConnection>(integerIn(*connect, 0, 3));
+<<<<<<< HEAD
   if (const Sexpr* margin = form.find("solder_mask_margin"); margin && lengthIn(*margin) != 0)
+=======
+}
+if (const Sexpr* margin = form.find("solder_mask_margin");
+    margin && (lengthIn(*margin) != 0 || version > lastVersionOfInheritingZero)) {
+>>>>>>> 03aa356 (Keep solder mask bridges out of boards, as KiCad finds them)
     result.maskMargin = lengthIn(*margin);
   return result;
 }
 
+pcb::LayerMask readBackdrills(const Sexpr& form, Point at, const BoardNames& names, pcb::Board& board) {
+  pcb::LayerMask drilled = 0;
+  for (const std::string_view keyword : {"backdrill", "tertiary_drill"}) {
+    const Sexpr* drill = form.find(keyword);
+    if (drill == nullptr || sizeOr(*drill, "size", 0) == 0) continue;
+    const Sexpr& ends = (*drill)["layers"];
+    const pcb::LayerMask both = names.copper(ends.text(0)) | names.copper(ends.text(1));
+    if (both == 0) ends.fail("names none of the board's copper layers");
+    const pcb::LayerMask layers =
+        pcb::layerSpan(pcb::firstLayer(both), static_cast<int>(std::bit_width(both)) - 1);
+    board.keepOuts.push_back({.name = "of a backdrill",
+                              .layers = layers,
+                              .shape = geo::disc(at, sizeOr(*drill, "size", 0)),
+                              .classClearance = true});
+    drilled |= layers;
+  }
+  return drilled;
+}
+
 void readPad(const Sexpr& form, const PartFrame& frame, const PadDefaults& defaults, BoardNames& names,
-             BoardFile& file) {
+             MaskReader& mask, BoardFile& file) {
   pcb::Board& board = file.board;
-  const PadDefaults local = defaults.overriddenBy(form);
+  const PadDefaults local = defaults.overriddenBy(form, file.version);
   PartFrame own = frameOf(form);  // its angle already includes the footprint's
   own.origin = frame.toBoard(own.origin);
 
@@ -176,22 +204,39 @@ void readPad(const Sexpr& form, const PartFrame& frame, const PadDefaults& defau
   pad.spokeWidth = local.spokeWidth;
   pad.spokeDegrees = -numberOr(form, "thermal_bridge_angle", defaultSpokeDegrees(form, file.version));
 
-  const pcb::LayerMask copper = names.copperOf(form);
-  const pcb::LayerMask bare = names.underMaskOf(form);
-  for (const auto& [layers, shape] : padStack(form, own, names)) {
-    if (!pad.plated && isAllHole(shape, pad.hole)) continue;
-    if ((layers & copper) != 0) pad.copper.push_back({layers & copper, shape});
-    for (const int side : {0, board.layerCount() - 1}) {
-      if (!pcb::hasLayer(layers & bare, side) || local.maskMargin < 0) continue;
-      board.maskOpenings.push_back(
-          {side,
-           {shape.core, shape.radius + local.maskMargin},
-           pad.net,
-           pcb::hasLayer(copper, side) ? static_cast<int>(board.pads.size()) : pcb::none});
-    }
-  }
+  pad.castellated = form.option("property") == "pad_prop_castellated";
+
+  const pcb::LayerMask stated = names.copperOf(form);
+  const pcb::LayerMask left = board.allLayers() & ~readBackdrills(form, own.origin, names, board);
+  std::vector<pcb::LayerShape> stack = padStack(form, own, names);
+  std::erase_if(
+      stack, [&](const pcb::LayerShape& piece) { return !pad.plated && isAllHole(piece.shape, pad.hole); });
+  for (const auto& [layers, shape] : stack)
+    if ((layers & stated & left) != 0) pad.copper.push_back({layers & stated & left, shape});
+<<<<<<< HEAD
   if (pad.hole && pad.plated && copper != board.allLayers())  // the barrel is copper too
     pad.copper.push_back({board.allLayers() & ~copper, *pad.hole});
+=======
+  if (pad.hole && pad.plated && (left & ~stated) != 0)  // the barrel is copper too
+    pad.copper.push_back({left & ~stated, *pad.hole});
+  if (stated != 0) pad.maskMargin = std::max(local.maskMargin, -std::min(pad.size.x, pad.size.y) / 2);
+  // A pin that the symbol calls free may share its opening with any one net.
+  const bool takesAnyNet = stated == 0 || (form.option("pintype") == "free" && pad.net != pcb::noNet &&
+                                           board.nets[pad.net].name.starts_with("unconnected-("));
+  for (pcb::LayerMask sides = names.underMaskOf(form); sides != 0; sides &= sides - 1) {
+    const pcb::LayerId side = pcb::firstLayer(sides);
+    std::vector<Shape> shapes;
+    for (const auto& [layers, shape] : stack)
+      if (pcb::hasLayer(layers, side)) shapes.push_back(shape);
+    if (takesAnyNet)
+      mask.addOpening(shapes, side, pad.part, pad.maskMargin);
+    else if (pcb::hasLayer(stated & left, side))
+      pad.exposed |= shapes.empty() ? 0 : pcb::layerBit(side);
+    else if (!board.parts.back().allowsMaskBridges)
+      for (const Shape& shape : shapes)
+        board.maskOpenings.push_back({side, shape, pad.net, pcb::noPad, pad.maskMargin});
+  }
+>>>>>>> 03aa356 (Keep solder mask bridges out of boards, as KiCad finds them)
   if (pad.copper.empty()) pad.net = pcb::noNet;
   if (!pad.copper.empty() || pad.hole) board.pads.push_back(std::move(pad));
 }

@@ -2,6 +2,7 @@
 
 #include "io/kicad/drawings.hpp"
 #include "io/kicad/names.hpp"
+#include "io/kicad/solder_mask.hpp"
 
 namespace tollway::io::kicad {
 
@@ -14,11 +15,15 @@ struct PadDefaults {
   geo::Coord maskMargin = 0;
 
   /// With what a footprint or a pad states in place of these.
-  PadDefaults overriddenBy(const Sexpr& form) const;
+  PadDefaults overriddenBy(const Sexpr& form, int version) const;
 };
 
 /// Adds a pad of the board's last part, with its solder mask openings.
 void readPad(const Sexpr& form, const PartFrame& frame, const PadDefaults& defaults, BoardNames& names,
-             BoardFile& file);
+             MaskReader& mask, BoardFile& file);
+
+/// Keeps all copper away from where the backdrills of a pad or a via take its barrel out, and returns those
+/// layers.
+pcb::LayerMask readBackdrills(const Sexpr& form, geo::Point at, const BoardNames& names, pcb::Board& board);
 
 }  // namespace tollway::io::kicad

@@ -1,12 +1,11 @@
 #include <fmt/core.h>
 
 #include <bit>
-#include <set>
 
 #include "engine/base/words.hpp"
-#include "engine/geometry/box_index.hpp"
 #include "engine/geometry/polygon_index.hpp"
 #include "io/kicad/board_file.hpp"
+#include "io/kicad/pad_groups.hpp"
 #include "io/kicad/pads.hpp"
 #include "io/kicad/project.hpp"
 #include "io/kicad/zones.hpp"
@@ -33,8 +32,8 @@ bool isLocked(const Sexpr& item) {
 
 class BoardReader {
  public:
-  BoardReader(const Sexpr& root, BoardFile& file)
-      : root_(root), file_(file), board_(file.board), names_(root, file) {}
+  BoardReader(const Sexpr& root, const RuleFiles& rules, BoardFile& file)
+      : root_(root), file_(file), board_(file.board), names_(root, file), mask_(root, rules, file) {}
 
   void read(const RuleFiles& rules) {
     if (rules.project) variables_ = readVariables(*rules.project);
@@ -43,6 +42,8 @@ class BoardReader {
     for (const Sexpr& form : root_.lists) readItem(form);
     readZones(zones_, names_, file_);
     readDesignRules(root_, rules, file_);
+    for (pcb::KeepOut& area : board_.keepOuts)  // of KiCad's keep-outs, only backdrills have a clearance
+      if (area.classClearance) area.clearance = board_.limits.holeClearance;
     if (file_.version >= version7) {  // files no longer list the allowed kinds of via, so allow those in use
       for (const pcb::Via& via : board_.wiring.vias) {
         board_.limits.blindVias |= via.type.kind == pcb::ViaKind::blindOrBuried;
@@ -56,7 +57,7 @@ class BoardReader {
     board_.pairs = pcb::pairsByName(board_.nets);
     if (rules.customRules) readCustomRules(*rules.customRules, names_, board_);
     closeOutline();
-    keepOpeningsThatMatter();
+    mask_.finish();
     const geo::Box bounds = pcb::boundsOf(board_);
     if (!bounds.empty() && !geo::Box{{0, 0}, {0, 0}}.grown(geo::maxCoord).contains(bounds))
       root_.fail(fmt::format("reaches past the limit of {} mm", geo::millimetres(geo::maxCoord)));
@@ -82,9 +83,6 @@ class BoardReader {
           std::max<geo::Coord>(0, thickness - defaultOuterThickness) * i / (board_.layerCount() - 1);
     const Sexpr* setup = root_.find("setup");
     if (!setup) return;
-    if (const Sexpr* margin = setup->find("pad_to_mask_clearance"))
-      padDefaults_.maskMargin = lengthIn(*margin);
-    board_.limits.maskWeb = sizeOr(*setup, "solder_mask_min_width", 0);
     if (const Sexpr* stackup = setup->find("stackup")) readStackup(*stackup);
   }
 
@@ -130,6 +128,11 @@ class BoardReader {
     pcb::Track track{pointIn(form["start"]), pointIn(form["end"]), sizeIn(form["width"]),
                      layerOf(form, layer.text()), names_.netOf(form)};
     if (form.keyword == "arc") track.arcMid = pointIn(form["mid"]);
+    if (pcb::hasLayer(names_.underMaskOf(form), track.layer)) {
+      const Sexpr* margin = form.find("solder_mask_margin");
+      track.maskMargin =
+          std::max(margin != nullptr ? lengthIn(*margin) : mask_.boardMargin(), -track.width / 2);
+    }
     track.locked = isLocked(form);
     track.source = static_cast<int>(board_.wiring.tracks.size());
     board_.wiring.tracks.push_back(track);
@@ -147,8 +150,14 @@ class BoardReader {
       type.bottom = layerOf(form, form["layers"].text(1));
       if (type.top > type.bottom) std::swap(type.top, type.bottom);
     }
+    if (const pcb::LayerMask left =
+            type.layers() & ~readBackdrills(form, pointIn(form["at"]), names_, board_);
+        left != 0) {
+      type.top = pcb::firstLayer(left);
+      type.bottom = static_cast<int>(std::bit_width(left)) - 1;
+    }
     board_.wiring.vias.push_back({pointIn(form["at"]), type, names_.netOf(form), isLocked(form),
-                                  static_cast<int>(board_.wiring.vias.size())});
+                                  static_cast<int>(board_.wiring.vias.size()), mask_.exposureOf(form)});
     file_.viaSpans.push_back({form.begin, form.end});
   }
 
@@ -170,6 +179,7 @@ class BoardReader {
     Variables fields = fieldsOf(footprint);
     const int part = static_cast<int>(board_.parts.size());
     board_.parts.push_back({fields["REFERENCE"], frame.origin});
+<<<<<<< HEAD
     const PadDefaults defaults = padDefaults_.overriddenBy(footprint);
     const std::size_t firstPad = board_.pads.size();
     const std::size_t firstOpening = board_.maskOpenings.size();
@@ -187,6 +197,28 @@ class BoardReader {
     }
     if (footprint.find("attr") && footprint["attr"].hasWord("allow_soldermask_bridges"))
       board_.maskOpenings.resize(firstOpening);
+=======
+    board_.parts.back().allowsMaskBridges =
+        footprint.find("attr") && footprint["attr"].hasWord("allow_soldermask_bridges");
+    const PadDefaults defaults =
+        PadDefaults{.maskMargin = mask_.boardMargin()}.overriddenBy(footprint, file_.version);
+    PartItems items{.firstPad = board_.pads.size()};
+    for (const Sexpr& form : footprint.lists) {
+      if (form.keyword == "pad") {
+        readPad(form, frame, defaults, names_, mask_, file_);
+        items.padNumbers.resize(board_.pads.size() - items.firstPad, form.text());
+      } else if (form.keyword == "zone") {
+        zones_.push_back(form);
+      } else {
+        const std::size_t first = board_.art.size();
+        readGraphic(form, frame, part, fields);
+        if (first < board_.art.size() && !board_.art[first].text)
+          items.drawings.emplace_back(first, board_.art.size());
+      }
+    }
+    readNetTies(footprint, items, file_);
+    readJumpers(footprint, items, board_);
+>>>>>>> 03aa356 (Keep solder mask bridges out of boards, as KiCad finds them)
   }
 
   void readGraphic(const Sexpr& form, const PartFrame& frame, int part, const Variables& variables) {
@@ -204,10 +236,13 @@ class BoardReader {
     const pcb::LayerMask bare = names_.underMaskOf(form);
     if (copper == 0 && bare == 0) return;
     const std::optional<KicadGraphic> drawing = readDrawing(form, frame);
-    for (const geo::Shape& shape : drawing ? drawing->shapes() : textBoxes(form, frame, variables)) {
-      if (copper != 0) board_.art.push_back({copper, shape, names_.netOf(form), part, !drawing});
-      if (bare != 0) board_.maskOpenings.push_back({std::countr_zero(bare), shape, names_.netOf(form)});
+    const std::vector<geo::Shape> shapes = drawing ? drawing->shapes() : textBoxes(form, frame, variables);
+    if (copper == 0) {
+      mask_.addOpening(shapes, pcb::firstLayer(bare), part);
+      return;
     }
+    for (const geo::Shape& shape : shapes)
+      board_.art.push_back({copper, shape, names_.netOf(form), part, !drawing, false, bare & copper});
   }
 
   std::ptrdiff_t padsWithin(const geo::Region& region) const {
@@ -248,52 +283,12 @@ class BoardReader {
     }
   }
 
-  /// A solder mask opening that no pad owns takes the net of the pads that it exposes. If those have several
-  /// nets and it covers a pad's centre, it is dropped, or that pad could not be reached. A pad's own opening
-  /// is dropped if the smallest clearance already keeps other copper out of it.
-  void keepOpeningsThatMatter() {
-    geo::BoxIndex pads(pcb::boundsOf(board_), board_.pads.size());
-    std::vector<std::pair<const pcb::Pad*, const pcb::LayerShape*>> pieces;
-    for (const pcb::Pad& pad : board_.pads) {
-      for (const pcb::LayerShape& piece : pad.copper) {
-        if (pad.net != pcb::noNet) pads.insert(static_cast<int>(pieces.size()), geo::boundsOf(piece.shape));
-        pieces.emplace_back(&pad, &piece);
-      }
-    }
-    const geo::Coord minClearance = std::ranges::min(board_.classes, {}, &pcb::NetClass::clearance).clearance;
-    std::vector<pcb::MaskOpening> kept;
-    for (pcb::MaskOpening& opening : board_.maskOpenings) {
-      if (opening.pad != none) {
-        const pcb::Pad& pad = board_.pads[opening.pad];
-        const auto covered = [&](const pcb::LayerShape& piece) {
-          return piece.shape.core == opening.shape.core &&
-                 opening.shape.radius + board_.limits.maskToCopper <=
-                     piece.shape.radius + pad.clearance.value_or(minClearance);
-        };
-        if (std::ranges::none_of(pad.copper, covered)) kept.push_back(std::move(opening));
-        continue;
-      }
-      std::set<int> nets;
-      bool coversPad = false;
-      pads.forEach(geo::boundsOf(opening.shape), [&](int id) {
-        const auto [pad, piece] = pieces[id];
-        if (pcb::hasLayer(piece->layers, opening.layer) && geo::touches(piece->shape, opening.shape)) {
-          nets.insert(pad->net);
-          coversPad = coversPad || geo::contains(opening.shape, pad->at);
-        }
-      });
-      if (nets.size() == 1) opening.net = *nets.begin();
-      if (nets.size() <= 1 || !coversPad) kept.push_back(std::move(opening));
-    }
-    board_.maskOpenings = std::move(kept);
-  }
-
   const Sexpr& root_;
   BoardFile& file_;
   pcb::Board& board_;
   BoardNames names_;
+  MaskReader mask_;
   Variables variables_;
-  PadDefaults padDefaults_;
   std::vector<Sexpr> zones_;
   std::vector<std::vector<geo::Point>> cuts_;
 };
@@ -327,7 +322,7 @@ BoardFile readBoard(Source source, const RuleFiles& rules) {
         "The board's format, {}, is newer than KiCad 10's. Anything new in it is kept but not understood.",
         file.version));
   }
-  BoardReader(forms.front(), file).read(rules);
+  BoardReader(forms.front(), rules, file).read(rules);
   return file;
 }
 

@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "engine/board/check/mask_bridges.hpp"
 #include "engine/board/rules/connectivity.hpp"
 #include "engine/board/rules/length_goals.hpp"
 #include "engine/board/rules/obstacles.hpp"
@@ -145,7 +146,9 @@ void addLengthViolations(const Rules& rules, const Wiring& wiring, BoardVerdict&
 }  // namespace
 
 std::vector<Violation> findViolations(const Board& board, const Wiring& wiring) {
-  return WiringInspector(board, wiring).inspect();
+  std::vector<Violation> violations = WiringInspector(board, wiring).inspect();
+  append(violations, findMaskBridges(board, wiring));
+  return violations;
 }
 
 BoardVerdict checkBoard(const Board& board, const Wiring& wiring) {
@@ -153,6 +156,7 @@ BoardVerdict checkBoard(const Board& board, const Wiring& wiring) {
   Wiring filled{wiring.tracks, wiring.vias, fillZones(rules, wiring)};
   BoardVerdict verdict;
   verdict.violations = findViolations(board, wiring);
+  append(verdict.violations, findMaskBridgesToPours(board, filled));
   verdict.open = openConnections(board, filled);
   verdict.pairs = measurePairs(rules, wiring);
   if (!board.customRules.empty()) addLengthViolations(rules, wiring, verdict);

@@ -32,6 +32,7 @@ struct Part {
   std::string reference;
   Point at;
   std::vector<BoardNetId> tiedNets;  ///< a net tie: the nets that its own copper joins on purpose
+  bool allowsMaskBridges = false;    ///< its solder mask openings may expose any net
 };
 
 struct LayerShape {
@@ -61,6 +62,12 @@ struct Pad {
   double spokeDegrees = 90;  ///< from its own x axis
   Point size;                ///< along its own axes; 0 where only `copper` is known
 
+  LayerMask exposed = 0;                  ///< the outer layers where the solder mask is open over it
+  Coord maskMargin = 0;                   ///< how far that opening reaches beyond its copper; may be negative
+  std::vector<BoardNetId> tiedNets = {};  ///< the nets of its net-tie group
+  int jumper = none;                      ///< pads with the same number are joined inside their part
+  bool castellated = false;               ///< a track may run up to the board's edge within its hole
+
   LayerMask layers() const;
   Box bounds() const;  ///< of its copper
   bool covers(LayerId layer, Point p) const;
@@ -72,7 +79,11 @@ struct CopperGraphic {
   Shape shape;
   BoardNetId net = noNet;
   int part = none;
-  bool text = false;  ///< the shape is then a box that the letters stay within
+  bool text = false;          ///< the shape is then an outline that the letters stay within
+  bool onlyForPours = false;  ///< no copper, but the box around a whole text, which pours keep clear of
+  LayerMask exposed = 0;      ///< as for a pad, with no margin
+  /// The nets that may touch it, in place of Part::tiedNets, for a part with several ties.
+  std::optional<std::vector<BoardNetId>> tiedNets = std::nullopt;
 };
 
 /// A keep-out, or with nothing forbidden, an area that custom rules name.
@@ -87,12 +98,25 @@ struct KeepOut {
   bool classClearance = false;  ///< a net also keeps its own clearance from it, as in Specctra
 };
 
-/// Where the solder mask leaves an outer layer bare.
+/// Where the solder mask leaves an outer layer bare, other than over a pad, a track or a via.
 struct MaskOpening {
   LayerId layer = 0;
   Shape shape;
   BoardNetId net = noNet;  ///< the net that it is meant to expose
   PadId pad = noPad;
+  Coord margin = 0;     ///< it reaches this far beyond `shape`
+  int drawing = none;   ///< shapes with the same number are one opening
+  bool vacant = false;  ///< no fixed copper lies under it, so any one net may; the router only lets `net`
+  /// If set, it is no opening, but the outline of this zone, whose pour an untented via must not expose.
+  int zone = none;
+};
+
+/// What BoardLimits does not say of the solder mask.
+struct MaskRules {
+  bool bridgesAreErrors = false;  ///< otherwise, the router avoids them only while that costs no connection
+  Coord viaMargin = 0;            ///< how far an untented via's opening reaches beyond it
+  std::optional<bool> backViasTented;  ///< if set, BoardLimits::viasTented is for the front only
+  Coord reach = geo::maxCoord;         ///< copper this far apart is never bridged, whatever its margins
 };
 
 enum class IslandRemoval : std::uint8_t { always, never, belowArea };
@@ -149,12 +173,20 @@ struct Board {
   std::vector<std::string> unhonoured;  ///< a warning for each input rule that is not supported
   std::vector<std::string> warnings;    ///< anything else that the reader wants the user to know
 
+  MaskRules mask = {};
+
   int layerCount() const { return static_cast<int>(layers.size()); }
   int netCount() const { return static_cast<int>(nets.size()); }
   IndexRange<LayerId> layerIds() const { return {layerCount()}; }
   IndexRange<BoardNetId> netIds() const { return {netCount()}; }
   IndexRange<PadId> padIds() const { return {static_cast<int>(pads.size())}; }
   LayerMask allLayers() const { return layerSpan(0, layerCount() - 1); }
+  LayerMask outerLayers() const { return layerBit(0) | layerBit(layerCount() - 1); }
+  /// The outer layers where a new via is not tented.
+  LayerMask exposedViaLayers() const {
+    return (limits.viasTented ? 0 : layerBit(0)) |
+           (mask.backViasTented.value_or(limits.viasTented) ? 0 : layerBit(layerCount() - 1));
+  }
   const NetClass& classOf(BoardNetId net) const { return classes[net == noNet ? 0 : nets[net].netClass]; }
 };
 

@@ -68,6 +68,8 @@ struct Track {
   std::optional<Point> arcMid = std::nullopt;  ///< a point half-way along, if it is an arc
   bool locked = false;                         ///< must stay, even where existing wiring may move
   int source = none;                           ///< its position in Board::wiring; none for a track of ours
+  std::optional<Coord> maskMargin =
+      std::nullopt;  ///< if set, the solder mask is open over it, and this far beyond
   friend bool operator==(const Track&, const Track&) = default;
 };
 
@@ -77,6 +79,8 @@ struct Via {
   BoardNetId net = noNet;
   bool locked = false;
   int source = none;  ///< its position in Board::wiring; none for a via of ours
+  /// The outer layers where it is not tented, if it does not follow the board.
+  std::optional<LayerMask> exposed = std::nullopt;
   Shape shape() const { return geo::disc(at, type.diameter); }
   friend bool operator==(const Via&, const Via&) = default;
 };

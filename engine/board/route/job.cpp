@@ -136,7 +136,7 @@ BoardJob::BoardJob(Board design, const BoardRunSettings& chosen, const Wiring* e
 ExtraMargins BoardJob::margins(bool extraMargins) const {
   return {.edgeClearance = extraMargins ? geo::fromMillimetres(settings.board.edgeClearance) : 0,
           .holeClearance = extraMargins ? geo::fromMillimetres(settings.board.holeClearance) : 0,
-          .avoidMask = extraMargins,
+          .avoidMask = extraMargins || board.mask.bridgesAreErrors,
           .avoidViasInPads = !settings.board.viaInPad};
 }
 

@@ -45,6 +45,7 @@ class ConnectivityBuilder {
     std::erase_if(items_, [](const Item& item) { return !item.isCopper() || item.net == noNet; });
     index_ = geo::BoxIndex(boundsOf(board), items_.size());
     joinItems();
+    joinJumpers();
     joinFills();
   }
 
@@ -92,6 +93,15 @@ class ConnectivityBuilder {
           sets_.unite(numbers_.of(item), numbers_.of(other));
       });
       index_.insert(i, box);
+    }
+  }
+
+  void joinJumpers() {
+    std::map<std::pair<int, BoardNetId>, PadId> firstPad;
+    for (const PadId index : board_.padIds()) {
+      const Pad& pad = board_.pads[index];
+      if (pad.jumper != none && pad.net != noNet)
+        sets_.unite(firstPad.try_emplace({pad.jumper, pad.net}, index).first->second, index);
     }
   }
 

@@ -29,7 +29,8 @@ std::string nounFor(const Board& board, const Item& item) {
       return name.empty() ? "a keep-out" : "keep-out " + name;
     }
     case ItemKind::maskOpening:
-      return "a solder mask opening";
+      return board.maskOpenings[item.index].zone == none ? "a solder mask opening"
+                                                         : "a pour that an untented via would expose";
   }
   return {};
 }
@@ -62,12 +63,21 @@ std::vector<Item> itemsOf(const Track& track, int index) {
   std::vector<Item> items;
   for (Shape& shape : shapesOf(track))
     items.push_back({ItemKind::track, index, track.net, layerBit(track.layer), std::move(shape)});
+<<<<<<< HEAD
+=======
+  if (track.maskMargin) {
+    items.back().exposed = layerBit(track.layer);
+    items.back().maskMargin = *track.maskMargin;
+  }
+}
+>>>>>>> 03aa356 (Keep solder mask bridges out of boards, as KiCad finds them)
   return items;
 }
 
 std::vector<Item> itemsOf(const Via& via, int index) {
   const ViaType& type = via.type;
   std::vector<Item> items{{ItemKind::via, index, via.net, type.layers(), via.shape(), type.kind}};
+  items.front().exposed = via.exposed;
   if (type.drill > 0) {
     items.push_back(
         {ItemKind::viaHole, index, via.net, type.layers(), geo::disc(via.at, type.drill), type.kind});

@@ -15,6 +15,8 @@ struct Item {
   LayerMask layers = 0;
   Shape shape;  ///< an empty core stands for "anywhere"
   ViaKind viaKind = ViaKind::through;
+  std::optional<LayerMask> exposed = std::nullopt;  ///< a track's or via's own solder mask openings
+  Coord maskMargin = 0;                             ///< of a track's opening
 
   bool isPad() const { return kind == ItemKind::surfacePad || kind == ItemKind::throughPad; }
   bool isHole() const { return kind == ItemKind::padHole || kind == ItemKind::viaHole; }

@@ -3,6 +3,8 @@
 #include <map>
 
 #include "engine/board/rules/conditions.hpp"
+#include "engine/board/rules/exemptions.hpp"
+#include "engine/board/rules/solder_mask.hpp"
 
 namespace tollway::pcb {
 namespace {
@@ -13,7 +15,8 @@ constexpr Coord pairGapSlack = 10 * geo::micrometre;
 Coord largestClearance(const Board& board, const ExtraMargins& margins) {
   const BoardLimits& limits = board.limits;
   Coord most = std::max({limits.clearance, limits.edgeClearance, limits.holeClearance, limits.holeToHole,
-                         limits.maskToCopper, margins.edgeClearance, margins.holeClearance});
+                         margins.avoidMask ? maxMaskClearance(board) : 0, margins.edgeClearance,
+                         margins.holeClearance});
   for (const NetClass& netClass : board.classes) {
     most = std::max(most, netClass.clearance);
     for (const TypedClearance& typed : netClass.typedClearances) most = std::max(most, typed.clearance);
@@ -129,6 +132,7 @@ Coord gapWithinNet(const ItemPair& e) {
   return e.typed(e.mover.net, viaInPad ? 0 : unconstrained);
 }
 
+<<<<<<< HEAD
 bool tiesNet(const Board& board, const Item& item, BoardNetId net) {
   if (item.kind != ItemKind::art || board.art[item.index].part == none) return false;
   return std::ranges::count(board.parts[board.art[item.index].part].tiedNets, net) > 0;
@@ -138,6 +142,11 @@ Coord copperGap(const ItemPair& e) {
   if (e.sameNet()) return gapWithinNet(e);
   if (tiesNet(e.board, e.other, e.mover.net)) return unconstrained;
   if (e.local() > 0) return std::max(e.local(), e.board.limits.clearance);
+=======
+Coord copperGap(const ItemPair& e) {
+  if (e.sameNet()) return gapWithinNet(e);
+  if (e.local() > 0) return std::max(e.local(), e.board.limits.clearance);
+>>>>>>> 03aa356 (Keep solder mask bridges out of boards, as KiCad finds them)
   Coord gap = classGap(e);
   for (const Item* item : {&e.mover, &e.other})
     if (item->kind == ItemKind::zone) gap = std::max(gap, e.board.zones[item->index].clearance);
@@ -146,8 +155,13 @@ Coord copperGap(const ItemPair& e) {
 
 Coord holeGap(const ItemPair& e) {
   const BoardLimits& limits = e.board.limits;
+<<<<<<< HEAD
   if (e.mover.isHole() && e.other.isHole()) return e.custom(ConstraintKind::holeToHole, limits.holeToHole);
   if (e.sameNet() || tiesNet(e.board, e.other, e.mover.net)) return unconstrained;
+=======
+  if (e.mover.isHole() && e.other.isHole()) return e.custom(ConstraintKind::holeToHole, limits.holeToHole);
+  if (e.sameNet()) return unconstrained;
+>>>>>>> 03aa356 (Keep solder mask bridges out of boards, as KiCad finds them)
   Coord gap = e.local() > 0 ? std::max(e.local(), limits.holeClearance)
                             : e.custom(ConstraintKind::holeClearance, limits.holeClearance);
   if (e.other.kind == ItemKind::padHole && !e.board.pads[e.other.index].plated) {
@@ -176,15 +190,22 @@ Coord keepOutGap(const ItemPair& e) {
   return forbidden ? 0 : unconstrained;
 }
 
-Coord maskGap(const ItemPair& e) {
-  return e.rules.margins().avoidMask && e.mover.isWiring() && !e.sameNet() ? e.board.limits.maskToCopper
-                                                                           : unconstrained;
-}
-
 int mobility(const Item& item) {
   if (item.kind == ItemKind::zone) return 3;
   if (item.isWiring()) return 2;
   return item.isCopper() || item.isHole() ? 1 : 0;
+}
+
+Coord clearanceOfCopper(const Rules& rules, const Item& a, const Item& b, LayerId layer) {
+  const bool swap = mobility(b) > mobility(a);
+  const ItemPair e{rules, rules.board(), swap ? b : a, swap ? a : b, layer};
+  if (isExempt(e.board, e.mover, e.other)) return unconstrained;
+  if (mobility(e.other) == 0) {
+    if (!e.mover.isCopper()) return unconstrained;
+    if (e.other.kind == ItemKind::edge) return edgeGap(e);
+    return e.other.kind == ItemKind::keepOut ? keepOutGap(e) : unconstrained;
+  }
+  return a.isHole() || b.isHole() ? holeGap(e) : copperGap(e);
 }
 
 Coord beyond(Coord gap, Coord width) { return gap == unconstrained ? unconstrained : gap + (width + 1) / 2; }
@@ -311,6 +332,7 @@ Rules::Match Rules::netConstraint(ConstraintKind kind, BoardNetId net) const {
 }
 
 Coord Rules::clearance(const Item& a, const Item& b, LayerId layer) const {
+<<<<<<< HEAD
   const bool swap = mobility(b) > mobility(a);
   const ItemPair e{*this, *board_, swap ? b : a, swap ? a : b, layer};
   if (mobility(e.other) == 0) {
@@ -319,47 +341,55 @@ Coord Rules::clearance(const Item& a, const Item& b, LayerId layer) const {
     return e.other.kind == ItemKind::keepOut ? keepOutGap(e) : maskGap(e);
   }
   return a.isHole() || b.isHole() ? holeGap(e) : copperGap(e);
+=======
+  return std::max(clearanceOfCopper(*this, a, b, layer),
+                  margins_.avoidMask ? maskClearance(*this, a, b, layerBit(layer)) : unconstrained);
+>>>>>>> 03aa356 (Keep solder mask bridges out of boards, as KiCad finds them)
 }
 
 Coord Rules::clearance(const Item& a, const Item& b) const {
-  Coord gap = unconstrained;
+  Coord gap = margins_.avoidMask ? maskClearance(*this, a, b, a.layers & b.layers) : unconstrained;
   for (LayerMask shared = a.layers & b.layers; shared != 0; shared &= shared - 1) {
+<<<<<<< HEAD
     gap = std::max(gap, clearance(a, b, firstLayer(shared)));
     if (board_->customRules.empty())  // nothing else differs by layer
+=======
+    gap = std::max(gap, clearanceOfCopper(*this, a, b, firstLayer(shared)));
+    if (board_->customRules.empty())  // nothing else differs by layer
+>>>>>>> 03aa356 (Keep solder mask bridges out of boards, as KiCad finds them)
       break;
+    return gap;
   }
-  return gap;
-}
 
-Coord Rules::trackClearance(BoardNetId net, BoardNetId otherNet, LayerId layer) const {
-  const Item track = trackAnywhere(net, layerBit(layer));
-  const Item other = trackAnywhere(otherNet, layerBit(layer));
-  if (net == otherNet) {  // asked of a class, by one of its nets
-    return std::max(ItemPair{*this, *board_, track, other, layer}.custom(ConstraintKind::clearance,
-                                                                         board_->classOf(net).clearance),
-                    board_->limits.clearance);
+  Coord Rules::trackClearance(BoardNetId net, BoardNetId otherNet, LayerId layer) const {
+    const Item track = trackAnywhere(net, layerBit(layer));
+    const Item other = trackAnywhere(otherNet, layerBit(layer));
+    if (net == otherNet) {  // asked of a class, by one of its nets
+      return std::max(ItemPair{*this, *board_, track, other, layer}.custom(ConstraintKind::clearance,
+                                                                           board_->classOf(net).clearance),
+                      board_->limits.clearance);
+    }
+    return clearance(track, other, layer);
   }
-  return clearance(track, other, layer);
-}
 
-Coord Rules::trackKeepAway(BoardNetId net, Coord width, LayerId layer, const Item& obstacle) const {
-  return beyond(clearance(trackAnywhere(net, layerBit(layer)), obstacle), width);
-}
+  Coord Rules::trackKeepAway(BoardNetId net, Coord width, LayerId layer, const Item& obstacle) const {
+    return beyond(clearance(trackAnywhere(net, layerBit(layer)), obstacle), width);
+  }
 
-Coord Rules::viaKeepAway(BoardNetId net, const ViaType& type, const Item& obstacle) const {
-  Item probe = viaAnywhere(net, type);
-  const Coord forCopper = beyond(clearance(probe, obstacle), type.diameter);
-  probe.kind = ItemKind::viaHole;
-  return type.drill == 0 ? forCopper : std::max(forCopper, beyond(clearance(probe, obstacle), type.drill));
-}
+  Coord Rules::viaKeepAway(BoardNetId net, const ViaType& type, const Item& obstacle) const {
+    Item probe = viaAnywhere(net, type);
+    const Coord forCopper = beyond(clearance(probe, obstacle), type.diameter);
+    probe.kind = ItemKind::viaHole;
+    return type.drill == 0 ? forCopper : std::max(forCopper, beyond(clearance(probe, obstacle), type.drill));
+  }
 
-Coord Rules::viaPitch(BoardNetId net, const ViaType& type, BoardNetId otherNet,
-                      const ViaType& otherType) const {
-  Item other = viaAnywhere(otherNet, otherType);
-  const Coord fromCopper = beyond(viaKeepAway(net, type, other), otherType.diameter);
-  other.kind = ItemKind::viaHole;
-  return std::max({Coord{0}, fromCopper,
-                   otherType.drill == 0 ? 0 : beyond(viaKeepAway(net, type, other), otherType.drill)});
-}
+  Coord Rules::viaPitch(BoardNetId net, const ViaType& type, BoardNetId otherNet, const ViaType& otherType)
+      const {
+    Item other = viaAnywhere(otherNet, otherType);
+    const Coord fromCopper = beyond(viaKeepAway(net, type, other), otherType.diameter);
+    other.kind = ItemKind::viaHole;
+    return std::max({Coord{0}, fromCopper,
+                     otherType.drill == 0 ? 0 : beyond(viaKeepAway(net, type, other), otherType.drill)});
+  }
 
 }  // namespace tollway::pcb

@@ -14,7 +14,7 @@ constexpr Coord unconstrained = -1;
 struct ExtraMargins {
   Coord edgeClearance = 0;       ///< at least this, since many boards ask for none
   Coord holeClearance = 0;       ///< at least this, from a hole with no copper around it
-  bool avoidMask = false;        ///< keep other nets out of solder mask openings
+  bool avoidMask = false;        ///< leave no solder mask bridge, which a check tests apart
   bool avoidViasInPads = false;  ///< keep vias out of surface pads of their own net
 };
 

@@ -47,7 +47,7 @@ TEST(KicadMask, AnOpeningThatGrazesPadsOfTwoNetsIsForNeither) {
   };
   ASSERT_EQ(openingsFrom("10.4").size(), 1);
   EXPECT_EQ(openingsFrom("10.4")[0].net, pcb::none);
-  EXPECT_TRUE(openingsFrom("9").empty());  // or the first pad could not be reached
+  EXPECT_FALSE(openingsFrom("9").at(0).vacant);
 }
 
 TEST(KicadPads, AnOffsetMovesTheCopperAndNotTheSlot) {
