@@ -150,13 +150,8 @@ PadDefaults PadDefaults::overriddenBy(const Sexpr& form, int version) const {
   take("thermal_bridge_width", result.spokeWidth);
   if (const Sexpr* connect = form.find("zone_connect"); connect && integerIn(*connect, -1, 3) >= 0)
     result.zoneConnection = static_cast<pcb::ZoneConnection>(integerIn(*connect, 0, 3));
-<<<<<<< HEAD
-  if (const Sexpr* margin = form.find("solder_mask_margin"); margin && lengthIn(*margin) != 0)
-=======
-}
-if (const Sexpr* margin = form.find("solder_mask_margin");
-    margin && (lengthIn(*margin) != 0 || version > lastVersionOfInheritingZero)) {
->>>>>>> 03aa356 (Keep solder mask bridges out of boards, as KiCad finds them)
+  if (const Sexpr* margin = form.find("solder_mask_margin");
+      margin && (lengthIn(*margin) != 0 || version > lastVersionOfInheritingZero))
     result.maskMargin = lengthIn(*margin);
   return result;
 }
@@ -213,10 +208,6 @@ void readPad(const Sexpr& form, const PartFrame& frame, const PadDefaults& defau
       stack, [&](const pcb::LayerShape& piece) { return !pad.plated && isAllHole(piece.shape, pad.hole); });
   for (const auto& [layers, shape] : stack)
     if ((layers & stated & left) != 0) pad.copper.push_back({layers & stated & left, shape});
-<<<<<<< HEAD
-  if (pad.hole && pad.plated && copper != board.allLayers())  // the barrel is copper too
-    pad.copper.push_back({board.allLayers() & ~copper, *pad.hole});
-=======
   if (pad.hole && pad.plated && (left & ~stated) != 0)  // the barrel is copper too
     pad.copper.push_back({left & ~stated, *pad.hole});
   if (stated != 0) pad.maskMargin = std::max(local.maskMargin, -std::min(pad.size.x, pad.size.y) / 2);
@@ -236,7 +227,6 @@ void readPad(const Sexpr& form, const PartFrame& frame, const PadDefaults& defau
       for (const Shape& shape : shapes)
         board.maskOpenings.push_back({side, shape, pad.net, pcb::noPad, pad.maskMargin});
   }
->>>>>>> 03aa356 (Keep solder mask bridges out of boards, as KiCad finds them)
   if (pad.copper.empty()) pad.net = pcb::noNet;
   if (!pad.copper.empty() || pad.hole) board.pads.push_back(std::move(pad));
 }

@@ -179,25 +179,6 @@ class BoardReader {
     Variables fields = fieldsOf(footprint);
     const int part = static_cast<int>(board_.parts.size());
     board_.parts.push_back({fields["REFERENCE"], frame.origin});
-<<<<<<< HEAD
-    const PadDefaults defaults = padDefaults_.overriddenBy(footprint);
-    const std::size_t firstPad = board_.pads.size();
-    const std::size_t firstOpening = board_.maskOpenings.size();
-    for (const Sexpr& form : footprint.lists)
-      if (form.keyword == "pad")
-        readPad(form, frame, defaults, names_, file_);
-      else if (form.keyword == "zone")
-        zones_.push_back(form);
-      else
-        readGraphic(form, frame, part, fields);
-    const bool oldTie = file_.version < version7 && textOr(footprint, "tags", "").starts_with("net tie");
-    if (oldTie || footprint.find("net_tie_pad_groups")) {
-      for (std::size_t pad = firstPad; pad < board_.pads.size(); ++pad)
-        if (board_.pads[pad].net != pcb::noNet) board_.parts.back().tiedNets.push_back(board_.pads[pad].net);
-    }
-    if (footprint.find("attr") && footprint["attr"].hasWord("allow_soldermask_bridges"))
-      board_.maskOpenings.resize(firstOpening);
-=======
     board_.parts.back().allowsMaskBridges =
         footprint.find("attr") && footprint["attr"].hasWord("allow_soldermask_bridges");
     const PadDefaults defaults =
@@ -218,7 +199,6 @@ class BoardReader {
     }
     readNetTies(footprint, items, file_);
     readJumpers(footprint, items, board_);
->>>>>>> 03aa356 (Keep solder mask bridges out of boards, as KiCad finds them)
   }
 
   void readGraphic(const Sexpr& form, const PartFrame& frame, int part, const Variables& variables) {

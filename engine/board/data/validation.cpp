@@ -24,42 +24,6 @@ void validate(const Board& board) {
   if (board.classes.empty()) throw Error("the board has no net class");
   const auto isNet = [&](BoardNetId net) { return isIndexOrNone(net, board.nets); };
   constexpr std::string_view stray = "has an empty shape, or names what the board does not have";
-<<<<<<< HEAD
-  requireOfEach(
-      board.classes, "classes", "has a via beyond the board's layers or padstacks",
-      [&](const NetClass& c) {
-        return std::ranges::all_of(
-            c.vias, [&](const ViaType& via) { return viaFits(board, via); });
-      });
-  requireOfEach(
-      board.nets, "nets", "has no such class",
-      [&](const Net& net) { return isIndexIn(net.netClass, board.classes); });
-  requireOfEach(
-      board.classClearances, "classClearances", "has no such class",
-      [&](const ClassClearance& rule) {
-        return isIndexIn(rule.first, board.classes) && isIndexIn(rule.second, board.classes);
-      });
-  requireOfEach(
-      board.pairs, "pairs", "needs two of the board's nets",
-      [&](const Pair& pair) {
-        return isIndexIn(pair.positive, board.nets) && isIndexIn(pair.negative, board.nets) &&
-               pair.positive != pair.negative;
-      });
-  requireOfEach(
-      board.parts, "parts", "ties a net that the board does not have",
-      [&](const Part& part) { return std::ranges::all_of(part.tiedNets, isNet); });
-  requireOfEach(
-      board.pads, "pads", stray,
-      [&](const Pad& pad) {
-        return isNet(pad.net) && isIndexOrNone(pad.part, board.parts) && (!pad.hole || isDrawn(*pad.hole)) &&
-               std::ranges::all_of(pad.copper, isDrawn, &LayerShape::shape);
-      });
-  requireOfEach(
-      board.art, "art", stray,
-      [&](const CopperGraphic& art) {
-        return isNet(art.net) && isIndexOrNone(art.part, board.parts) && isDrawn(art.shape);
-      });
-=======
   requireOfEach(
       board.classes, "classes", "has a via beyond the board's layers or padstacks",
       [&](const NetClass& c) {
@@ -95,7 +59,6 @@ void validate(const Board& board) {
         return isNet(art.net) && (!art.tiedNets || std::ranges::all_of(*art.tiedNets, isNet)) &&
                isIndexOrNone(art.part, board.parts) && isDrawn(art.shape);
       });
->>>>>>> 03aa356 (Keep solder mask bridges out of boards, as KiCad finds them)
   requireOfEach(board.maskOpenings, "maskOpenings", stray, [&](const MaskOpening& opening) {
     return isIndexIn(opening.layer, board.layers) && isNet(opening.net) &&
            isIndexOrNone(opening.pad, board.pads) && isIndexOrNone(opening.zone, board.zones) &&

@@ -61,16 +61,13 @@ std::vector<Item> fixedItems(const Board& board) {
 
 std::vector<Item> itemsOf(const Track& track, int index) {
   std::vector<Item> items;
-  for (Shape& shape : shapesOf(track))
+  for (Shape& shape : shapesOf(track)) {
     items.push_back({ItemKind::track, index, track.net, layerBit(track.layer), std::move(shape)});
-<<<<<<< HEAD
-=======
-  if (track.maskMargin) {
-    items.back().exposed = layerBit(track.layer);
-    items.back().maskMargin = *track.maskMargin;
+    if (track.maskMargin) {
+      items.back().exposed = layerBit(track.layer);
+      items.back().maskMargin = *track.maskMargin;
+    }
   }
-}
->>>>>>> 03aa356 (Keep solder mask bridges out of boards, as KiCad finds them)
   return items;
 }
 

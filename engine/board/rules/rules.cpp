@@ -132,21 +132,9 @@ Coord gapWithinNet(const ItemPair& e) {
   return e.typed(e.mover.net, viaInPad ? 0 : unconstrained);
 }
 
-<<<<<<< HEAD
-bool tiesNet(const Board& board, const Item& item, BoardNetId net) {
-  if (item.kind != ItemKind::art || board.art[item.index].part == none) return false;
-  return std::ranges::count(board.parts[board.art[item.index].part].tiedNets, net) > 0;
-}
-
-Coord copperGap(const ItemPair& e) {
-  if (e.sameNet()) return gapWithinNet(e);
-  if (tiesNet(e.board, e.other, e.mover.net)) return unconstrained;
-  if (e.local() > 0) return std::max(e.local(), e.board.limits.clearance);
-=======
 Coord copperGap(const ItemPair& e) {
   if (e.sameNet()) return gapWithinNet(e);
   if (e.local() > 0) return std::max(e.local(), e.board.limits.clearance);
->>>>>>> 03aa356 (Keep solder mask bridges out of boards, as KiCad finds them)
   Coord gap = classGap(e);
   for (const Item* item : {&e.mover, &e.other})
     if (item->kind == ItemKind::zone) gap = std::max(gap, e.board.zones[item->index].clearance);
@@ -155,13 +143,8 @@ Coord copperGap(const ItemPair& e) {
 
 Coord holeGap(const ItemPair& e) {
   const BoardLimits& limits = e.board.limits;
-<<<<<<< HEAD
-  if (e.mover.isHole() && e.other.isHole()) return e.custom(ConstraintKind::holeToHole, limits.holeToHole);
-  if (e.sameNet() || tiesNet(e.board, e.other, e.mover.net)) return unconstrained;
-=======
   if (e.mover.isHole() && e.other.isHole()) return e.custom(ConstraintKind::holeToHole, limits.holeToHole);
   if (e.sameNet()) return unconstrained;
->>>>>>> 03aa356 (Keep solder mask bridges out of boards, as KiCad finds them)
   Coord gap = e.local() > 0 ? std::max(e.local(), limits.holeClearance)
                             : e.custom(ConstraintKind::holeClearance, limits.holeClearance);
   if (e.other.kind == ItemKind::padHole && !e.board.pads[e.other.index].plated) {
@@ -332,64 +315,49 @@ Rules::Match Rules::netConstraint(ConstraintKind kind, BoardNetId net) const {
 }
 
 Coord Rules::clearance(const Item& a, const Item& b, LayerId layer) const {
-<<<<<<< HEAD
-  const bool swap = mobility(b) > mobility(a);
-  const ItemPair e{*this, *board_, swap ? b : a, swap ? a : b, layer};
-  if (mobility(e.other) == 0) {
-    if (!e.mover.isCopper()) return unconstrained;
-    if (e.other.kind == ItemKind::edge) return edgeGap(e);
-    return e.other.kind == ItemKind::keepOut ? keepOutGap(e) : maskGap(e);
-  }
-  return a.isHole() || b.isHole() ? holeGap(e) : copperGap(e);
-=======
   return std::max(clearanceOfCopper(*this, a, b, layer),
                   margins_.avoidMask ? maskClearance(*this, a, b, layerBit(layer)) : unconstrained);
->>>>>>> 03aa356 (Keep solder mask bridges out of boards, as KiCad finds them)
 }
 
 Coord Rules::clearance(const Item& a, const Item& b) const {
   Coord gap = margins_.avoidMask ? maskClearance(*this, a, b, a.layers & b.layers) : unconstrained;
   for (LayerMask shared = a.layers & b.layers; shared != 0; shared &= shared - 1) {
-<<<<<<< HEAD
-    gap = std::max(gap, clearance(a, b, firstLayer(shared)));
-    if (board_->customRules.empty())  // nothing else differs by layer
-=======
     gap = std::max(gap, clearanceOfCopper(*this, a, b, firstLayer(shared)));
     if (board_->customRules.empty())  // nothing else differs by layer
->>>>>>> 03aa356 (Keep solder mask bridges out of boards, as KiCad finds them)
       break;
-    return gap;
   }
+  return gap;
+}
 
-  Coord Rules::trackClearance(BoardNetId net, BoardNetId otherNet, LayerId layer) const {
-    const Item track = trackAnywhere(net, layerBit(layer));
-    const Item other = trackAnywhere(otherNet, layerBit(layer));
-    if (net == otherNet) {  // asked of a class, by one of its nets
-      return std::max(ItemPair{*this, *board_, track, other, layer}.custom(ConstraintKind::clearance,
-                                                                           board_->classOf(net).clearance),
-                      board_->limits.clearance);
-    }
-    return clearance(track, other, layer);
+Coord Rules::trackClearance(BoardNetId net, BoardNetId otherNet, LayerId layer) const {
+  const Item track = trackAnywhere(net, layerBit(layer));
+  const Item other = trackAnywhere(otherNet, layerBit(layer));
+  if (net == otherNet) {  // asked of a class, by one of its nets
+    return std::max(ItemPair{*this, *board_, track, other, layer}.custom(ConstraintKind::clearance,
+                                                                         board_->classOf(net).clearance),
+                    board_->limits.clearance);
   }
+  return clearance(track, other, layer);
+}
 
-  Coord Rules::trackKeepAway(BoardNetId net, Coord width, LayerId layer, const Item& obstacle) const {
-    return beyond(clearance(trackAnywhere(net, layerBit(layer)), obstacle), width);
-  }
+Coord Rules::trackKeepAway(BoardNetId net, Coord width, LayerId layer, const Item& obstacle) const {
+  return beyond(clearance(trackAnywhere(net, layerBit(layer)), obstacle), width);
+}
 
-  Coord Rules::viaKeepAway(BoardNetId net, const ViaType& type, const Item& obstacle) const {
-    Item probe = viaAnywhere(net, type);
-    const Coord forCopper = beyond(clearance(probe, obstacle), type.diameter);
-    probe.kind = ItemKind::viaHole;
-    return type.drill == 0 ? forCopper : std::max(forCopper, beyond(clearance(probe, obstacle), type.drill));
-  }
+Coord Rules::viaKeepAway(BoardNetId net, const ViaType& type, const Item& obstacle) const {
+  Item probe = viaAnywhere(net, type);
+  const Coord forCopper = beyond(clearance(probe, obstacle), type.diameter);
+  probe.kind = ItemKind::viaHole;
+  return type.drill == 0 ? forCopper : std::max(forCopper, beyond(clearance(probe, obstacle), type.drill));
+}
 
-  Coord Rules::viaPitch(BoardNetId net, const ViaType& type, BoardNetId otherNet, const ViaType& otherType)
-      const {
-    Item other = viaAnywhere(otherNet, otherType);
-    const Coord fromCopper = beyond(viaKeepAway(net, type, other), otherType.diameter);
-    other.kind = ItemKind::viaHole;
-    return std::max({Coord{0}, fromCopper,
-                     otherType.drill == 0 ? 0 : beyond(viaKeepAway(net, type, other), otherType.drill)});
-  }
+Coord Rules::viaPitch(BoardNetId net, const ViaType& type, BoardNetId otherNet,
+                      const ViaType& otherType) const {
+  Item other = viaAnywhere(otherNet, otherType);
+  const Coord fromCopper = beyond(viaKeepAway(net, type, other), otherType.diameter);
+  other.kind = ItemKind::viaHole;
+  return std::max({Coord{0}, fromCopper,
+                   otherType.drill == 0 ? 0 : beyond(viaKeepAway(net, type, other), otherType.drill)});
+}
 
 }  // namespace tollway::pcb
