@@ -42,6 +42,9 @@ struct LayerShape {
 
 enum class ZoneConnection : std::uint8_t { none, thermal, solid, thermalForHoles };
 
+/// What a pour keeps clear of: a standard shape, a custom one, or the convex hull of a custom one.
+enum class PadOutline : std::uint8_t { plain, custom, convexHull };
+
 struct Pad {
   std::string name;  ///< for people: "U1.14"
   int part = none;
@@ -67,6 +70,12 @@ struct Pad {
   std::vector<BoardNetId> tiedNets = {};  ///< the nets of its net-tie group
   int jumper = none;                      ///< pads with the same number are joined inside their part
   bool castellated = false;               ///< a track may run up to the board's edge within its hole
+
+  /// Its part's, which custom rules outrank.
+  std::optional<ZoneConnection> partZoneConnection = std::nullopt;
+  PadOutline outlineInZones = PadOutline::plain;
+  std::vector<std::array<Point, 2>> spokeTemplates = {};  ///< lines that replace the four usual spokes
+  LayerMask optionalLayers = 0;  ///< where it has a ring only if something connects to it
 
   LayerMask layers() const;
   Box bounds() const;  ///< of its copper
@@ -141,6 +150,8 @@ struct Zone {
   Coord hatchGap = 0;
   double hatchDegrees = 0;
   bool teardrop = false;
+  double hatchMinHoleShare = 0.3;  ///< a hole that is cut to less of its area is filled
+  bool hatchWideRim = true;        ///< the solid rim is as wide as the hatch's lines
 };
 
 struct Pair {

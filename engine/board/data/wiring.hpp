@@ -93,6 +93,8 @@ struct Fill {
   Coord margin = 0;              ///< the copper reaches this far beyond the polygon; 0 unless a draft
   bool isolated = false;         ///< it reaches no pad
   std::vector<PadId> spokePads;  ///< for each thermal spoke, the pad that it joins
+  /// The same for each spoke that is left out because KiCad may or may not pour it.
+  std::vector<PadId> doubtfulPads = {};
 };
 
 struct Wiring {
