@@ -46,17 +46,21 @@ bool sameIgnoringCase(std::string_view a, std::string_view b) {
 }
 
 bool matchesPattern(std::string_view pattern, std::string_view name) {
+  const auto after = [&](std::size_t character) {  // of UTF-8, whose later bytes all start with the bits 10
+    const bool lead = (name[character++] & 0xC0) == 0xC0;
+    while (lead && character < name.size() && (name[character] & 0xC0) == 0x80) ++character;
+    return character;
+  };
   std::size_t p = 0, n = 0, star = std::string_view::npos, resume = 0;
   while (n < name.size()) {
     if (p < pattern.size() && pattern[p] == '*') {
       star = p++;
       resume = n;
     } else if (p < pattern.size() && (pattern[p] == '?' || pattern[p] == name[n])) {
-      ++p;
-      ++n;
+      n = pattern[p++] == '?' ? after(n) : n + 1;
     } else if (star != std::string_view::npos) {
       p = star + 1;
-      n = ++resume;
+      n = resume = after(resume);
     } else {
       return false;
     }

@@ -12,7 +12,7 @@ namespace tollway {
 std::string lowercase(std::string_view text);
 bool sameIgnoringCase(std::string_view a, std::string_view b);
 
-/// Shell-style match of the whole name, with * and ?.
+/// Shell-style match of the whole name, with * and ?. A ? stands for one character, however many bytes.
 bool matchesPattern(std::string_view pattern, std::string_view name);
 bool matchesAny(const std::vector<std::string>& patterns, std::string_view name);
 /// The value of the longest pattern that matches, if any does.

@@ -14,6 +14,7 @@ namespace tollway::io::kicad {
 inline constexpr int version6 = 20200000;  ///< quoted names, UUIDs, rules in the project file
 inline constexpr int version7 = 20211015;
 inline constexpr int version8 = 20231000;           ///< `uuid` for `tstamp`, and one value a line
+inline constexpr int version9 = 20241229;           ///< the last before rule files have variables
 inline constexpr int versionPlainFills = 20250210;  ///< a fill is never an outline to be stroked
 inline constexpr int newestVersion = 20260206;      ///< KiCad 10
 

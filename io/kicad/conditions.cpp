@@ -1,186 +1,211 @@
-// The language of a custom rule's (condition "...").
+#include "io/kicad/conditions.hpp"
 
+#include <array>
 #include <cctype>
 
 #include "engine/base/error.hpp"
 #include "engine/base/limits.hpp"
 #include "engine/base/words.hpp"
-#include "io/kicad/project.hpp"
+#include "engine/board/rules/facts.hpp"
+#include "io/text/tokenizer.hpp"
 
 namespace tollway::io::kicad {
 namespace {
 
 using pcb::Condition;
-using ConditionTest = pcb::Condition::Test;
+using ConditionOp = pcb::Condition::Op;
+using OperatorSpelling = std::pair<std::string_view, ConditionOp>;
 
-/// Properties and functions, in lower case and without underscores.
-const std::map<std::string, ConditionTest>& conditionProperties() {
-  static const std::map<std::string, ConditionTest> tests{
-      {"netname", ConditionTest::netName}, {"netclass", ConditionTest::netClass},
-      {"type", ConditionTest::itemType},   {"padtype", ConditionTest::padType},
-      {"viatype", ConditionTest::viaType}, {"layer", ConditionTest::onLayer}};
-  return tests;
+constexpr std::array<OperatorSpelling, 6> comparisonSpellings{{{"==", ConditionOp::equal},
+                                                               {"!=", ConditionOp::notEqual},
+                                                               {"<=", ConditionOp::atMost},
+                                                               {">=", ConditionOp::atLeast},
+                                                               {"<", ConditionOp::less},
+                                                               {">", ConditionOp::greater}}};
+constexpr std::array<OperatorSpelling, 2> sumSpellings{{{"+", ConditionOp::add}, {"-", ConditionOp::subtract}}};
+constexpr std::array<OperatorSpelling, 2> productSpellings{{{"*", ConditionOp::multiply}, {"/", ConditionOp::divide}}};
+
+/// Lengths become nanometres, and delays attoseconds.
+constexpr std::array<std::pair<std::string_view, double>, 8> ruleUnits{
+    {{"mm", 1e6}, {"mil", 25'400}, {"in", 25.4e6}, {"deg", 1}, {"um", 1e3}, {"th", 25'400}, {"ps", 1e6}, {"fs", 1e3}}};
+
+Condition applied(ConditionOp op, Condition first, std::optional<Condition> second = {}) {
+  Condition result{op};
+  result.operands.push_back(std::move(first));
+  if (second) result.operands.push_back(std::move(*second));
+  return result;
 }
 
-const std::map<std::string, Condition>& conditionFunctions() {
-  static const std::map<std::string, Condition> tests{
-      {"hasnetclass", {ConditionTest::netClass}},
-      {"existsonlayer", {ConditionTest::existsOnLayer}},
-      {"insidearea", {ConditionTest::intersectsArea}},
-      {"intersectsarea", {ConditionTest::intersectsArea}},
-      {"enclosedbyarea", {ConditionTest::enclosedByArea}},
-      {"memberoffootprint", {ConditionTest::memberOfPart}},
-      {"indiffpair", {ConditionTest::inPair}},
-      {"isplated", {ConditionTest::plated}},
-      {"iscoupleddiffpair", {ConditionTest::coupledPair}},
-      {"ismicrovia", {ConditionTest::viaType, false, "Micro"}},
-      {"isblindburiedvia", {ConditionTest::viaType, false, "Blind/buried"}},
-  };
-  return tests;
-}
-
-Condition negated(Condition operand) { return {ConditionTest::negation, false, {}, 0, {std::move(operand)}}; }
-
-class ConditionParser {
+/// From loosest to tightest: &&, ||, comparisons, !, sums, products. Unlike in C, || binds more tightly than &&.
+class ExpressionParser {
  public:
-  ConditionParser(std::string_view text, const pcb::Board& board) : rest_(text), board_(board) {}
+  explicit ExpressionParser(std::string_view text) : rest_(text) {}
 
-  Condition parse() {
-    skipBlanks();
-    if (rest_.empty()) return {};
-    Condition condition = allOf();
+  ParsedExpression parse() {
+    skip(0);
+    if (!rest_.empty()) parsed_.tree = allOf();
     if (!rest_.empty()) refuse();
-    return condition;
+    return std::move(parsed_);
   }
 
  private:
-  /// One side of a comparison: text in quotes, or a member of A or B.
-  struct Operand {
-    std::string spelling;
-    std::string member;  // empty for text
-    bool second = false;
-  };
-
   [[noreturn]] void refuse() const {
-    throw Error(rest_.empty() ? "its condition ends too soon"
-                              : "its condition is not understood from " + inQuotes(rest_));
-  }
-  [[noreturn]] static void refuse(const Operand& operand) {
-    throw Error("its condition uses " + inQuotes(operand.spelling));
+    throw Error(rest_.empty() ? "it ends too soon" : "it is not understood from " + inQuotes(rest_));
   }
 
-  void skipBlanks() { rest_.remove_prefix(std::min(rest_.find_first_not_of(" \t\r\n"), rest_.size())); }
+  void skip(std::size_t count) {
+    rest_.remove_prefix(std::min(rest_.find_first_not_of(" \t\r\n", count), rest_.size()));
+  }
 
   bool eat(std::string_view token) {
     if (!rest_.starts_with(token)) return false;
-    rest_.remove_prefix(token.size());
-    skipBlanks();
+    skip(token.size());
     return true;
   }
 
-  template <typename Next>
-  Condition chain(ConditionTest test, std::string_view separator, Next next) {
-    Condition list{test, false, {}, 0, {next()}};
-    while (eat(separator)) list.operands.push_back(next());
-    return list.operands.size() == 1 ? list.operands.front() : list;
+  std::optional<ConditionOp> eatOperator(std::span<const OperatorSpelling> spellings) {
+    for (const auto& [spelling, op] : spellings)
+      if (eat(spelling)) return op;
+    return {};
   }
 
-  // In KiCad's rules, unlike in C, || binds more tightly than &&.
-  Condition allOf() {
-    return chain(
-        ConditionTest::allOf, "&&", [&] { return anyOf(); });
-  }
-  Condition anyOf() {
-    return chain(
-        ConditionTest::anyOf, "||", [&] { return unary(); });
+  void descend() {
+    if (++depth_ > limits::nesting) throw Error("it nests too deeply");
   }
 
-  Condition unary() {
-    if (++depth_ > limits::nesting) throw Error("its condition nests too deeply");
-    Condition condition;
+  Condition list(ConditionOp op, std::string_view separator, Condition (ExpressionParser::*next)()) {
+    Condition all = applied(op, (this->*next)());
+    while (eat(separator)) all.operands.push_back((this->*next)());
+    return all.operands.size() == 1 ? std::move(all.operands.front()) : std::move(all);
+  }
+
+  /// Each operator puts all that came before it one level down, so none gives its depth back.
+  Condition chain(std::span<const OperatorSpelling> spellings, Condition (ExpressionParser::*next)()) {
+    Condition left = (this->*next)();
+    while (const std::optional<ConditionOp> op = eatOperator(spellings)) {
+      descend();
+      left = applied(*op, std::move(left), (this->*next)());
+    }
+    return left;
+  }
+
+  Condition allOf() { return list(ConditionOp::allOf, "&&", &ExpressionParser::anyOf); }
+  Condition anyOf() { return list(ConditionOp::anyOf, "||", &ExpressionParser::comparison); }
+  Condition sum() { return chain(sumSpellings, &ExpressionParser::product); }
+  Condition product() { return chain(productSpellings, &ExpressionParser::factor); }
+
+  Condition comparison() {
+    Condition left = sum();
+    const std::optional<ConditionOp> op = eatOperator(comparisonSpellings);
+    return op ? applied(*op, std::move(left), sum()) : std::move(left);
+  }
+
+  Condition factor() {
+    descend();
+    Condition result;
     if (eat("!")) {
-      condition = negated(unary());
+      result = applied(ConditionOp::negation, sum());
+    } else if (eat("-")) {
+      ++parsed_.numbers;
+      result = applied(ConditionOp::subtract, {.number = 0}, factor());
+    } else if (eat("+")) {
+      result = factor();
     } else if (eat("(")) {
-      condition = allOf();
+      result = allOf();
       if (!eat(")")) refuse();
+    } else if (rest_.starts_with('\'')) {
+      result = text();
     } else {
-      const Operand left = operand();
-      condition = eat("(") ? call(left) : comparison(left);
+      result = rest_.find_first_of("0123456789.") == 0 ? number() : member();
     }
     --depth_;
-    return condition;
+    return result;
   }
 
-  Operand operand() {
-    const bool quoted = rest_.starts_with('\'');
-    const auto inName = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_' || c == '.'; };
-    const std::size_t end =
-        quoted ? rest_.find('\'', 1) : std::ranges::find_if_not(rest_, inName) - rest_.begin();
-    if (end == 0 || end == std::string_view::npos) refuse();
-    Operand found{std::string(quoted ? rest_.substr(1, end - 1) : rest_.substr(0, end))};
-    eat(rest_.substr(0, end + (quoted ? 1 : 0)));
-    if (quoted) return found;
-    const std::size_t dot = found.spelling.find('.');
-    const std::string object = found.spelling.substr(0, dot);
-    if (dot == std::string::npos || (object != "A" && object != "B" && object != "AB")) refuse(found);
-    found.second = object == "B";
-    found.member = lowercase(found.spelling.substr(dot + 1));
-    std::erase(found.member, '_');
-    if (found.member.empty()) refuse(found);
+  /// Without its closing quote, a text runs to the end.
+  Condition text() {
+    Condition literal{ConditionOp::text};
+    std::size_t at = 1;
+    for (; at < rest_.size() && rest_[at] != '\''; ++at) {
+      if (rest_.substr(at, 2) == "\\'") ++at;
+      literal.text += rest_[at];
+    }
+    skip(at + 1);
+    return literal;
+  }
+
+  std::string_view nextWord() const {
+    const auto inWord = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
+    return {rest_.begin(), std::ranges::find_if_not(rest_, inWord)};
+  }
+
+  std::string word() {
+    std::string found(nextWord());
+    if (found.empty()) refuse();
+    skip(found.size());
     return found;
   }
 
-  Condition about(Condition test, const Operand& subject, const std::string& text) const {
-    test.aboutSecond = subject.second;
-    if (test.text.empty()) test.text = text;
-    for (int i = 0; i < board_.layerCount(); ++i) {
-      const pcb::Layer& layer = board_.layers[i];
-      if (matchesPattern(text, layer.name) ||
-          (!layer.userName.empty() && matchesPattern(text, layer.userName)))
-        test.layers |= pcb::layerBit(i);
+  /// A comma marks decimals as a point does.
+  Condition number() {
+    std::string digits(rest_.substr(0, rest_.find_first_not_of("0123456789.,")));
+    std::ranges::replace(digits, ',', '.');
+    Condition literal;
+    if (!parseNumber(digits, literal.number)) refuse();
+    skip(digits.size());
+    ++parsed_.numbers;
+    for (const auto& [unit, scale] : ruleUnits) {
+      if (!sameIgnoringCase(nextWord(), unit)) continue;
+      skip(unit.size());
+      parsed_.units.emplace_back(unit);
+      literal.number = std::round(literal.number * scale * 1e3) / 1e3;  // so that 0.3mm equals 300000
+      break;
     }
-    const auto named = [&](const pcb::KeepOut& area) { return matchesPattern(text, area.name); };
-    if ((test.test == ConditionTest::intersectsArea || test.test == ConditionTest::enclosedByArea) &&
-        std::ranges::none_of(board_.keepOuts, named))
-      throw Error("the board has no rule area named " + inQuotes(text));
-    return test;
+    return literal;
   }
 
-  Condition call(const Operand& function) {
-    const auto known = conditionFunctions().find(function.member);
-    if (known == conditionFunctions().end()) refuse(function);
-    const Operand argument = rest_.starts_with(')') ? Operand{} : operand();
-    if (!argument.member.empty()) refuse(argument);
-    if (!eat(")")) refuse();
-    return about(known->second, function, argument.spelling);
+  Condition member() {
+    const std::string object = word();
+    if (sameIgnoringCase(object, "null")) return {ConditionOp::null};
+    if (!eat(".")) return object == "L" ? Condition{ConditionOp::layer} : unknown(object);
+    const std::string name = word();
+    Condition leaf{ConditionOp::property, lowercase(name), {}, object == "B"};
+    bool known = object == "A" || object == "B" || object == "AB";
+    if (eat("(")) {
+      leaf.op = ConditionOp::call;
+      while (!eat(")")) {
+        if (!leaf.operands.empty() && !eat(",")) refuse();
+        leaf.operands.push_back(factor());
+        known = known && leaf.operands.back().op == ConditionOp::text;
+      }
+    }
+    known = known && (leaf.op == ConditionOp::call ? pcb::argumentsOfRuleFunction(leaf.text) == std::ssize(leaf.operands)
+                                                   : pcb::isRuleProperty(leaf.text));
+    return known ? std::move(leaf) : unknown(object + "." + name);
   }
 
-  Condition comparison(Operand left) {
-    const bool equal = eat("==");
-    if (!equal && !eat("!=")) refuse(left);
-    Operand right = operand();
-    if (left.member.empty()) std::swap(left, right);
-    Condition test;
-    const auto known = conditionProperties().find(left.member);
-    if (right.member.empty() && known != conditionProperties().end())
-      test = about({known->second}, left, right.spelling);
-    else if (left.member == right.member && left.second != right.second &&
-             (left.member == "net" || left.member == "netname" || left.member == "netclass"))
-      test.test = left.member == "netclass" ? ConditionTest::sameClass : ConditionTest::sameNet;
-    else
-      refuse(left);
-    return equal ? test : negated(test);
+  Condition unknown(std::string name) {
+    parsed_.unknownNames.push_back(std::move(name));
+    return {ConditionOp::unknown};
   }
 
   std::string_view rest_;
-  const pcb::Board& board_;
+  ParsedExpression parsed_;
   int depth_ = 0;
 };
 
 }  // namespace
 
-pcb::Condition parseCondition(std::string_view text, const pcb::Board& board) {
-  return ConditionParser(text, board).parse();
+ParsedExpression parseExpression(std::string_view text) { return ExpressionParser(text).parse(); }
+
+double constantValue(const Condition& expression) {
+  if (expression.op == ConditionOp::number) return expression.number;
+  if (expression.op < ConditionOp::add) throw Error("it is not arithmetic on numbers");
+  const double left = constantValue(expression.operands[0]);
+  const double right = constantValue(expression.operands[1]);
+  if (expression.op == ConditionOp::add) return left + right;
+  if (expression.op == ConditionOp::subtract) return left - right;
+  return expression.op == ConditionOp::multiply ? left * right : left / right;
 }
 
 }  // namespace tollway::io::kicad

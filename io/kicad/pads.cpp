@@ -193,6 +193,7 @@ void readPad(const Sexpr& form, const PartFrame& frame, const PadDefaults& defau
     pad.hole = geo::placed(*hole, own.degrees, own.origin);
   pad.at = connectionPointOf(pad, form, own);
   pad.size = padSize(form);
+  if (const Sexpr* die = form.find("die_length")) pad.dieLength = lengthIn(*die);
   pad.clearance = local.clearance;
   pad.zoneConnection = local.zoneConnection;
   pad.thermalGap = local.thermalGap;

@@ -1,10 +1,9 @@
 #include "io/kicad/project.hpp"
 
 #include <array>
-#include <regex>
-#include <set>
 
 #include "engine/base/words.hpp"
+#include "io/kicad/net_classes.hpp"
 #include "io/text/json.hpp"
 
 namespace tollway::io::kicad {
@@ -13,38 +12,6 @@ namespace {
 using geo::Coord;
 using geo::micrometre;
 using pcb::BoardLimits;
-
-/// Patterns and names longer than this are matched by wildcards only, since std::regex recurses.
-constexpr std::size_t maxRegexLength = 256;
-
-enum ClassField : std::uint8_t {
-  Clearance,
-  Width,
-  ViaDiameter,
-  ViaDrill,
-  MicroDiameter,
-  MicroDrill,
-  PairWidth,
-  PairGap,
-  FieldCount
-};
-
-struct FieldSpelling {
-  const char* inProject;
-  const char* inBoard;
-  Coord byDefault;
-};
-
-constexpr std::array<FieldSpelling, FieldCount> classFields{{
-    {"clearance", "clearance", 200 * micrometre},
-    {"track_width", "trace_width", 200 * micrometre},
-    {"via_diameter", "via_dia", 600 * micrometre},
-    {"via_drill", "via_drill", 300 * micrometre},
-    {"microvia_diameter", "uvia_dia", 300 * micrometre},
-    {"microvia_drill", "uvia_drill", 100 * micrometre},
-    {"diff_pair_width", "diff_pair_width", 200 * micrometre},
-    {"diff_pair_gap", "diff_pair_gap", 250 * micrometre},
-}};
 
 constexpr std::array<std::pair<FieldSpelling, Coord BoardLimits::*>, 13> limitFields{{
     {{"min_clearance", "clearance_min", 0}, &BoardLimits::clearance},
@@ -61,27 +28,6 @@ constexpr std::array<std::pair<FieldSpelling, Coord BoardLimits::*>, 13> limitFi
     {{"solder_mask_to_copper_clearance", "solder_mask_to_copper_clearance", 0}, &BoardLimits::maskToCopper},
     {{"max_error", "max_error", 5 * micrometre}, &BoardLimits::curveError},
 }};
-
-/// A class as the file gives it: from KiCad 9 on, what it leaves out comes from the net's other classes.
-struct StatedClass {
-  std::string name;
-  std::array<std::optional<Coord>, FieldCount> fields;
-  double priority = 0;
-};
-
-struct StatedClasses {
-  /// Returns false if a class of that name was stated with other sizes.
-  bool add(const StatedClass& netClass) {
-    const auto [entry, isNew] = positions.emplace(netClass.name, classes.size());
-    if (isNew) classes.push_back(netClass);
-    return classes[entry->second].fields == netClass.fields;
-  }
-
-  std::vector<StatedClass> classes;
-  std::map<std::string, std::size_t> positions;
-  std::multimap<std::string, std::string> byNet;
-  std::vector<std::pair<std::string, std::string>> byPattern;
-};
 
 std::optional<JsonValue> findAlong(const JsonValue& root, std::initializer_list<std::string_view> keys) {
   std::optional<JsonValue> value = root;
@@ -111,7 +57,11 @@ void readProjectClasses(const JsonValue& settings, StatedClasses& stated) {
   for (const JsonValue& entry : settings.itemsAt("classes")) {
     StatedClass netClass;
     netClass.name = entry["name"].text();
-    if (const auto priority = entry.find("priority")) netClass.priority = priority->number(-1e10, 1e10);
+    const auto priority = entry.find("priority");  // before KiCad 9, the order gives it
+    netClass.priority = priority ? priority->number(-1e10, 1e10) : static_cast<double>(stated.classes.size());
+    if (!priority && netClass.name == "Default") netClass.priority = lowestClassPriority;
+    netClass.drawnInSchematic = entry.find("wire_width") && entry.find("bus_width");
+    if (const auto profile = entry.find("tuning_profile")) netClass.tuningProfile = profile->text();
     for (std::size_t i = 0; i < FieldCount; ++i)
       netClass.fields[i] = lengthAt(entry, classFields[i].inProject);
     if (!stated.add(netClass))
@@ -128,6 +78,40 @@ void readProjectClasses(const JsonValue& settings, StatedClasses& stated) {
   }
 }
 
+void readSeverities(const JsonValue& stated, BoardLimits& limits) {
+  for (const auto& [kind, value] : stated.members()) {
+    if (!value.isText()) continue;
+    const std::string word = lowercase(value.text());
+    pcb::Severity& severity = limits.severities[kind == "hole_near_hole" && !stated.find("hole_to_hole") ? "hole_to_hole" : kind];
+    severity = word == "warning" ? pcb::Severity::warning : pcb::Severity::error;
+    if (word == "ignore") severity = pcb::Severity::ignore;
+  }
+}
+
+void readTuningProfiles(const JsonValue& settings, const pcb::Board& board, StatedClasses& stated) {
+  for (const JsonValue& entry : settings.itemsAt("tuning_profiles_impedance_geometric")) {
+    TuningProfile& profile = stated.profiles[entry["profile_name"].text()];
+    const auto type = entry.find("type");
+    profile.forPairs = type && type->integer(0, 1) == 1;
+    for (const JsonValue& sizes : entry.itemsAt("layer_entries")) {
+      const auto nanometres = [&](std::string_view key) -> Coord {
+        const auto value = sizes.find(key);
+        return value ? value->integer(-geo::maxCoord, geo::maxCoord) : 0;
+      };
+      const pcb::LayerId layer = pcb::findLayer(board, sizes["signal_layer"].text());
+      if (layer != pcb::noLayer) profile.layers.push_back({layer, nanometres("width"), nanometres("diff_pair_gap")});
+    }
+  }
+}
+
+/// KiCad 10 can hand out component classes by conditions on parts, and by sheet.
+void readAssignedClasses(const JsonValue& settings, std::vector<std::string>& names) {
+  for (const JsonValue& entry : settings.itemsAt("assignments"))
+    if (const auto name = entry.find("component_class")) names.push_back(name->text());
+  const auto bySheet = findAlong(settings, {"sheet_component_classes", "enabled"});
+  if (bySheet && bySheet->flag()) names.emplace_back("/*");
+}
+
 void readRulesInBoard(const Sexpr& root, BoardLimits& limits, StatedClasses& stated) {
   if (const Sexpr* setup = root.find("setup")) {
     for (const auto& [spelling, field] : limitFields)
@@ -138,84 +122,12 @@ void readRulesInBoard(const Sexpr& root, BoardLimits& limits, StatedClasses& sta
   for (const Sexpr& form : root.all("net_class")) {
     StatedClass netClass;
     netClass.name = form.text();
+    netClass.complete = true;
     for (std::size_t i = 0; i < FieldCount; ++i)
       if (const Sexpr* field = form.find(classFields[i].inBoard)) netClass.fields[i] = sizeIn(*field);
     if (!stated.add(netClass))
       form.fail("defines " + inQuotes(netClass.name) + " a second time, with different sizes");
     for (const Sexpr& net : form.all("add_net")) stated.byNet.emplace(net.text(), netClass.name);
-  }
-}
-
-std::vector<pcb::ViaType> viaTypesFor(const pcb::Board& board, const std::array<Coord, FieldCount>& sizes) {
-  const int back = board.layerCount() - 1;
-  if (back == 0) return {};
-  std::vector<pcb::ViaType> vias{{sizes[ViaDiameter], sizes[ViaDrill], 0, back}};
-  for (int top = 0; top < back && board.limits.blindVias; ++top)
-    for (int bottom = top + 1; bottom <= back - (top == 0 ? 1 : 0); ++bottom)
-      vias.push_back({sizes[ViaDiameter], sizes[ViaDrill], top, bottom, pcb::ViaKind::blindOrBuried});
-  if (board.limits.microVias && back > 1)
-    for (const int top : {0, back - 1})
-      vias.push_back({sizes[MicroDiameter], sizes[MicroDrill], top, top + 1, pcb::ViaKind::micro});
-  return vias;
-}
-
-/// `members` are in order of priority, and the default class fills what they all leave out.
-pcb::NetClass mergedClass(const pcb::Board& board, std::vector<const StatedClass*> members,
-                          const StatedClass& fallback) {
-  pcb::NetClass merged;
-  for (const StatedClass* member : members) {
-    merged.name += (merged.name.empty() ? "" : ",") + member->name;
-    merged.memberNames.push_back(member->name);
-  }
-  members.push_back(&fallback);
-  std::array<Coord, FieldCount> sizes{};
-  for (std::size_t i = 0; i < FieldCount; ++i) {
-    sizes[i] = classFields[i].byDefault;
-    for (auto member = members.rbegin(); member != members.rend(); ++member)
-      sizes[i] = (*member)->fields[i].value_or(sizes[i]);
-  }
-  merged.clearance = sizes[Clearance];
-  merged.width = sizes[Width] > 0 ? sizes[Width] : classFields[Width].byDefault;
-  merged.vias = viaTypesFor(board, sizes);
-  merged.pairWidth = sizes[PairWidth];
-  merged.pairGap = sizes[PairGap];
-  return merged;
-}
-
-/// A pattern matches as wildcards or as a regular expression, whichever does.
-void applyPatterns(const pcb::Board& board, StatedClasses& stated) {
-  for (const auto& [pattern, netClass] : stated.byPattern) {
-    std::optional<std::regex> expression;
-    try {
-      if (pattern.size() <= maxRegexLength && pattern.find_first_of("\\.[(|*+?{^$") != std::string::npos &&
-          !pattern.starts_with('+') && !pattern.starts_with('*'))
-        expression.emplace(pattern);
-    } catch (const std::regex_error&) {
-      expression.reset();
-    }
-    for (const pcb::Net& net : board.nets)
-      if (matchesPattern(pattern, net.name) ||
-          (expression && net.name.size() <= maxRegexLength && std::regex_match(net.name, *expression)))
-        stated.byNet.emplace(net.name, netClass);
-  }
-}
-
-void assignClasses(StatedClasses stated, pcb::Board& board) {
-  applyPatterns(board, stated);
-  std::ranges::stable_sort(stated.classes, {}, &StatedClass::priority);
-  const auto found = std::ranges::find(stated.classes, "Default", &StatedClass::name);
-  const StatedClass fallback = found == stated.classes.end() ? StatedClass{"Default"} : *found;
-  board.classes = {mergedClass(board, {&fallback}, fallback)};
-  std::map<std::vector<const StatedClass*>, int> made{{{}, 0}};
-  for (pcb::Net& net : board.nets) {
-    std::set<std::string> names;
-    for (auto [at, end] = stated.byNet.equal_range(net.name); at != end; ++at) names.insert(at->second);
-    std::vector<const StatedClass*> members;
-    for (const StatedClass& netClass : stated.classes)
-      if (netClass.name != fallback.name && names.contains(netClass.name)) members.push_back(&netClass);
-    const auto [entry, added] = made.emplace(members, static_cast<int>(board.classes.size()));
-    if (added) board.classes.push_back(mergedClass(board, members, fallback));
-    net.netClass = entry->second;
   }
 }
 
@@ -233,6 +145,9 @@ void readDesignRules(const Sexpr& root, const RuleFiles& files, BoardFile& file)
   BoardLimits& limits = file.board.limits;
   for (const auto& [spelling, field] : limitFields) limits.*field = spelling.byDefault;
   limits.thermalSpokes = 2;
+  for (const char* kind : {"hole_to_hole", "holes_co_located", "connection_width", "track_dangling", "via_dangling", "isolated_copper", "copper_sliver"})
+    limits.severities[kind] = pcb::Severity::warning;
+  limits.severities["tuning_profile_track_geometries"] = pcb::Severity::ignore;
   StatedClasses stated;
   if (!root.all("net_class").empty()) {
     readRulesInBoard(root, limits, stated);
@@ -241,6 +156,11 @@ void readDesignRules(const Sexpr& root, const RuleFiles& files, BoardFile& file)
     if (const auto rules = findAlong(json.root(), {"board", "design_settings", "rules"}))
       readProjectLimits(*rules, limits);
     if (const auto settings = json.root().find("net_settings")) readProjectClasses(*settings, stated);
+    const auto severities = findAlong(json.root(), {"board", "design_settings", "rule_severities"});
+    if (severities && severities->isObject()) readSeverities(*severities, limits);
+    if (const auto profiles = json.root().find("tuning_profiles")) readTuningProfiles(*profiles, file.board, stated);
+    if (const auto settings = json.root().find("component_class_settings"))
+      readAssignedClasses(*settings, file.board.traits.assignedClasses);
   } else {
     file.board.unhonoured.push_back(
         siblingOf(file.source.path, ".kicad_pro").filename().string() +

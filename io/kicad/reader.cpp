@@ -5,9 +5,11 @@
 #include "engine/base/words.hpp"
 #include "engine/geometry/polygon_index.hpp"
 #include "io/kicad/board_file.hpp"
+#include "io/kicad/custom_rules.hpp"
 #include "io/kicad/pad_groups.hpp"
 #include "io/kicad/pads.hpp"
 #include "io/kicad/project.hpp"
+#include "io/kicad/traits.hpp"
 #include "io/kicad/zones.hpp"
 
 namespace tollway::io::kicad {
@@ -39,7 +41,10 @@ class BoardReader {
     if (rules.project) variables_ = readVariables(*rules.project);
     readTitleBlock();
     readSetup();
-    for (const Sexpr& form : root_.lists) readItem(form);
+    for (const Sexpr& form : root_.lists) {
+      readItem(form);
+      origins_.note(form, board_);
+    }
     readZones(zones_, names_, file_);
     readDesignRules(root_, rules, file_);
     for (pcb::KeepOut& area : board_.keepOuts)  // of KiCad's keep-outs, only backdrills have a clearance
@@ -55,7 +60,8 @@ class BoardReader {
       if (via.type.drill == 0 && !byDefault.empty()) via.type.drill = byDefault.front().drill;
     }
     board_.pairs = pcb::pairsByName(board_.nets);
-    if (rules.customRules) readCustomRules(*rules.customRules, names_, board_);
+    if (rules.customRules) readCustomRules(*rules.customRules, root_, names_, variables_, file_);
+    if (!board_.customRules.empty()) readTraits(root_, origins_, names_, variables_, file_);
     closeOutline();
     mask_.finish();
     const geo::Box bounds = pcb::boundsOf(board_);
@@ -196,6 +202,7 @@ class BoardReader {
         if (first < board_.art.size() && !board_.art[first].text)
           items.drawings.emplace_back(first, board_.art.size());
       }
+      origins_.note(form, board_, part);
     }
     readNetTies(footprint, items, file_);
     readJumpers(footprint, items, board_);
@@ -207,7 +214,7 @@ class BoardReader {
     const bool cut = sameIgnoringCase(layer, "Edge.Cuts");
     if (cut || (sameIgnoringCase(layer, "Margin") && names_.copper(layer) == 0)) {
       if (const std::optional<KicadGraphic> drawing = readDrawing(form, frame, true)) {
-        std::ranges::move(geo::strokes(drawing->path(), 0), std::back_inserter(board_.edges));
+        std::ranges::move(geo::strokes(drawing->path(), cut ? 0 : drawing->width), std::back_inserter(board_.edges));
         if (cut) cuts_.push_back(drawing->path());
       }
       return;
@@ -269,6 +276,7 @@ class BoardReader {
   BoardNames names_;
   MaskReader mask_;
   Variables variables_;
+  ItemOrigins origins_;
   std::vector<Sexpr> zones_;
   std::vector<std::vector<geo::Point>> cuts_;
 };

@@ -15,6 +15,9 @@ struct Violation {
   std::vector<int> tracks;  ///< positions in the wiring: taking out any one of these, or
   std::vector<int> vias;    ///< of these, ends the violation
   bool inherited = false;   ///< every track and via involved was already in Board::wiring
+  bool error = true;        ///< under the severities of the project and its rules; otherwise it is no fault
+  Severity severity = Severity::byKind;  ///< of the custom rule that it breaks
+  std::vector<BoardNetId> nets;          ///< those concerned, if its tracks and vias do not tell
 };
 
 /// Tests each track and via of `wiring` exactly against the board and each other, by the same `Rules` as the
@@ -27,10 +30,13 @@ struct BoardVerdict {
   std::vector<Fill> fills;
   std::vector<PairFigures> pairs;
 
-  bool accepted() const { return violations.empty() && open.empty(); }
+  bool accepted() const { return std::ranges::none_of(violations, &Violation::error) && open.empty(); }
 };
 
-/// Refills the zones, and finds what is open and what breaks a rule, rules on lengths included.
+/// Refills the zones, and finds what is open and what breaks a rule. Beyond `findViolations` it tests angles,
+/// segment lengths, creepage, pairs, whole nets and pours. Kinds that the project ignores are left out.
 BoardVerdict checkBoard(const Board& board, const Wiring& wiring);
+/// The same for wiring whose fills are already made.
+BoardVerdict checkFilledBoard(const Board& board, Wiring filled);
 
 }  // namespace tollway::pcb

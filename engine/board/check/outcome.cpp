@@ -68,7 +68,7 @@ Finding findingOf(const Board& board, const Wiring& wiring, const Violation& vio
                   violation.kind + ": " + violation.message,
                   {},
                   {{"x", reported(violation.at.x)}, {"y", reported(violation.at.y)}},
-                  !violation.inherited};
+                  !violation.inherited && violation.error};
   const auto name = [&](BoardNetId net) {
     if (net != noNet && std::ranges::count(finding.nets, board.nets[net].name) == 0) {
       finding.nets.push_back(board.nets[net].name);
@@ -76,6 +76,7 @@ Finding findingOf(const Board& board, const Wiring& wiring, const Violation& vio
   };
   for (const int track : violation.tracks) name(wiring.tracks[track].net);
   for (const int via : violation.vias) name(wiring.vias[via].net);
+  for (const BoardNetId net : violation.nets) name(net);
   return finding;
 }
 
@@ -112,7 +113,7 @@ Outcome outcomeOf(const Board& board, const Wiring& wiring, const BoardVerdict& 
   Outcome outcome = figuresOf(board, wiring, verdict.open, verdict.pairs);
   for (const Violation& violation : verdict.violations) {
     outcome.findings.push_back(findingOf(board, wiring, violation));
-    if (!violation.inherited) outcome.status = Status::Incomplete;
+    if (!violation.inherited && violation.error) outcome.status = Status::Incomplete;
   }
   return outcome;
 }

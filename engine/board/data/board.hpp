@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/board/data/design_rules.hpp"
+#include "engine/board/data/traits.hpp"
 #include "engine/board/data/wiring.hpp"
 
 namespace tollway::pcb {
@@ -40,8 +41,6 @@ struct LayerShape {
   Shape shape;
 };
 
-enum class ZoneConnection : std::uint8_t { none, thermal, solid, thermalForHoles };
-
 /// What a pour keeps clear of: a standard shape, a custom one, or the convex hull of a custom one.
 enum class PadOutline : std::uint8_t { plain, custom, convexHull };
 
@@ -64,6 +63,7 @@ struct Pad {
   std::optional<Coord> spokeWidth;
   double spokeDegrees = 90;  ///< from its own x axis
   Point size;                ///< along its own axes; 0 where only `copper` is known
+  Coord dieLength = 0;       ///< inside the package, which counts in its net's length
 
   LayerMask exposed = 0;                  ///< the outer layers where the solder mask is open over it
   Coord maskMargin = 0;                   ///< how far that opening reaches beyond its copper; may be negative
@@ -183,6 +183,7 @@ struct Board {
 
   std::vector<std::string> unhonoured;  ///< a warning for each input rule that is not supported
   std::vector<std::string> warnings;    ///< anything else that the reader wants the user to know
+  BoardTraits traits;
 
   MaskRules mask = {};
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -20,6 +21,17 @@ enum class ItemKind : std::uint8_t {
   edge,
   keepOut,
   maskOpening,
+  marking,  ///< see Marking
+};
+
+enum class ZoneConnection : std::uint8_t { none, thermal, solid, thermalForHoles };
+
+/// How much a broken rule matters, from least to most.
+enum class Severity : std::uint8_t {
+  ignore,
+  warning,
+  byKind,  ///< as BoardLimits::severities says
+  error,
 };
 
 /// Replaces a class's clearance between two kinds of item, in either order: Specctra's `wire_via`.
@@ -43,6 +55,8 @@ struct NetClass {
   LayerMask layers = everyLayer;
   Coord pairWidth = 0;  ///< 0: the same as `width`
   Coord pairGap = 0;    ///< 0: the same as `clearance`
+  bool inheritsDefault = false;  ///< the default class fills what it leaves out, so rules see that name too
+  Coord microViaDiameter = 0;    ///< if not 0, the smallest allowed, in place of the board's limit
 };
 
 /// Clearance between the nets of two classes, in place of the larger of their own.
@@ -74,37 +88,45 @@ struct BoardLimits {
   bool microVias = false;
   bool viasTented = true;  ///< solder mask covers them
   bool viaHeightInLength = true;
+  /// By KiCad's name for a kind of violation, such as "hole_to_hole". A kind that is not listed is an error.
+  std::map<std::string, Severity, std::less<>> severities;
+
+  Severity severityOf(std::string_view kind) const {
+    const auto found = severities.find(kind);
+    return found == severities.end() ? Severity::error : found->second;
+  }
 };
 
-/// When a custom rule applies, as a tree of tests on two items.
+/// An expression of KiCad's rule language about two items, A and B. It holds if it is a number other than 0.
 struct Condition {
-  enum class Test : std::uint8_t {
-    always,
+  enum class Op : std::uint8_t {
+    number,  ///< lengths are nanometres
+    text,
+    null,
+    unknown,   ///< something that we cannot evaluate, so that the strictest reading holds
+    layer,     ///< the layer in question
+    property,  ///< `text` is its name in lower case, as "pad_type"
+    call,      ///< `text` is the function's name in lower case, and the operands are texts
     allOf,
     anyOf,
     negation,
-    netName,  ///< this and the other tests on `text` take the wildcards * and ?
-    netClass,
-    itemType,  ///< Track, Via, Pad, Zone, Graphic or Text
-    padType,   ///< Through-hole, SMD or "NPTH, mechanical"
-    viaType,   ///< Through, Blind/buried or Micro
-    onLayer,   ///< `layers` holds the layer in question
-    existsOnLayer,
-    intersectsArea,
-    enclosedByArea,
-    memberOfPart,
-    inPair,  ///< `text` matches the pair's name
-    plated,
-    sameNet,
-    sameClass,
-    coupledPair,
+    equal,  ///< this and those below have two operands; a text that comes second may have wildcards
+    notEqual,
+    less,
+    atMost,
+    greater,
+    atLeast,
+    add,
+    subtract,
+    multiply,
+    divide,
   };
 
-  Test test = Test::always;
-  bool aboutSecond = false;  ///< the test looks at item B, not A
+  Op op = Op::number;
   std::string text;
-  LayerMask layers = 0;
   std::vector<Condition> operands;
+  bool aboutSecond = false;  ///< a property or a call looks at B, not A
+  double number = 1;
 };
 
 enum class ConstraintKind : std::uint8_t {
@@ -112,6 +134,9 @@ enum class ConstraintKind : std::uint8_t {
   holeClearance,
   holeToHole,
   edgeClearance,
+  physicalClearance,  ///< holds within a net too
+  physicalHoleClearance,
+  creepage,  ///< the last of the gaps between two items
   trackWidth,
   viaDiameter,
   holeSize,
@@ -121,11 +146,22 @@ enum class ConstraintKind : std::uint8_t {
   disallowBlindVia,
   disallowMicroVia,
   disallowZone,
+  disallowHole,
   pairGap,
   pairUncoupled,
   length,
   skew,
+  viaCount,
+  trackAngle,  ///< in degrees between two tracks that meet; 180 is straight on
+  segmentLength,
+  connectionWidth,
+  zoneConnection,
+  thermalGap,
+  spokeWidth,
+  minSpokes,
+  assertion,
 };
+constexpr int constraintKindCount = static_cast<int>(ConstraintKind::assertion) + 1;
 
 struct Constraint {
   ConstraintKind kind = ConstraintKind::clearance;
@@ -133,15 +169,18 @@ struct Constraint {
   std::optional<Coord> preferred;
   std::optional<Coord> max;
   bool withinPairs = false;  ///< skew is between the nets of each pair, not among all that match
+  std::optional<ZoneConnection> connection;
+  Condition assertion;
 };
 
-/// Of the rules that match and have a kind of constraint, the last decides.
+/// Each field of a constraint comes from the last rule that applies and gives that field.
 struct CustomRule {
   std::string name;
   LayerMask layers = everyLayer;
   Condition condition;
   std::vector<Constraint> constraints;
-  bool ignored = false;  ///< it switches its constraints off for what it matches
+  Severity severity = Severity::byKind;
+  std::vector<std::string> otherLayers;  ///< those that it is for besides copper, unless it is for every layer
 };
 
 }  // namespace tollway::pcb

@@ -2,14 +2,19 @@
 
 #include <algorithm>
 
+#include "engine/board/rules/places.hpp"
+
 namespace tollway::pcb {
 namespace {
 
 LayerId firstLayerOf(LayerMask layers) { return layers == 0 ? LayerId{0} : firstLayer(layers); }
 
+/// Whether it asks where an item is or how large, or what we cannot tell.
 bool dependsOnPlace(const Condition& condition) {
-  return condition.test == Condition::Test::intersectsArea ||
-         condition.test == Condition::Test::enclosedByArea ||
+  const std::string& name = condition.text;
+  const bool measured = condition.op == Condition::Op::property &&
+                        (name.ends_with("_x") || name.ends_with("_y") || name == "width" || name == "diameter" || name == "hole");
+  return measured || isPlaceTest(condition) || condition.op == Condition::Op::unknown || name == "fromto" ||
          std::ranges::any_of(condition.operands, dependsOnPlace);
 }
 

@@ -136,7 +136,8 @@ ExtraMargins BoardJob::margins(bool extraMargins) const {
   return {.edgeClearance = extraMargins ? geo::fromMillimetres(settings.board.edgeClearance) : 0,
           .holeClearance = extraMargins ? geo::fromMillimetres(settings.board.holeClearance) : 0,
           .avoidMask = extraMargins || board.mask.bridgesAreErrors,
-          .avoidViasInPads = !settings.board.viaInPad};
+          .avoidViasInPads = !settings.board.viaInPad,
+.creepage = true};
 }
 
 }  // namespace tollway::pcb

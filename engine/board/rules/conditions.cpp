@@ -1,151 +1,212 @@
 #include "engine/board/rules/conditions.hpp"
 
-#include "engine/base/words.hpp"
+#include <bit>
 
 namespace tollway::pcb {
 namespace {
 
-Truth truthOf(bool value) { return value ? Truth::yes : Truth::no; }
-
-/// KiCad compares text in rules without regard to case.
-bool matchesText(std::string_view pattern, std::string_view text) {
-  return matchesPattern(lowercase(pattern), lowercase(text));
-}
-
-bool isVia(const Item& item) { return item.kind == ItemKind::via || item.kind == ItemKind::viaHole; }
-
-const char* typeName(const Board& board, const Item& item) {
-  if (padOf(board, item) != nullptr) return "Pad";
-  if (isVia(item)) return "Via";
-  if (item.kind == ItemKind::zone || item.kind == ItemKind::keepOut) return "Zone";
-  if (item.kind == ItemKind::art && board.art[item.index].text) return "Text";
-  return item.kind == ItemKind::track ? "Track" : "Graphic";
-}
-
-const char* padTypeName(const Pad& pad) {
-  if (pad.surface) return "SMD";
-  return pad.plated ? "Through-hole" : "NPTH, mechanical";
-}
-
-const char* viaTypeName(ViaKind kind) {
-  if (kind == ViaKind::through) return "Through";
-  return kind == ViaKind::micro ? "Micro" : "Blind/buried";
-}
-
-bool inClass(const NetClass& netClass, const std::string& pattern) {
-  return matchesText(pattern, netClass.name) ||
-         std::ranges::any_of(
-             netClass.memberNames, [&](const std::string& name) { return matchesText(pattern, name); });
-}
-
-bool inNamedPair(const Rules& rules, BoardNetId net, const std::string& pattern) {
-  if (rules.pairOf(net) == none) return false;
-  const std::string& name = rules.board().pairs[rules.pairOf(net)].name;
-  return matchesPattern(pattern, name) || matchesPattern(pattern + "_", name);
-}
-
-bool inPart(const Board& board, const Item& item, const std::string& pattern) {
-  const Pad* pad = padOf(board, item);
-  int part = pad != nullptr ? pad->part : none;
-  if (item.kind == ItemKind::art) part = board.art[item.index].part;
-  return part != none && matchesPattern(pattern, board.parts[part].reference);
-}
-
-Truth inArea(const Board& board, const Condition& test, const Item& item, const RuleQuery& query) {
-  Truth truth = Truth::no;
-  for (int i = 0; i < std::ssize(board.keepOuts); ++i) {
-    const KeepOut& area = board.keepOuts[i];
-    if ((area.layers & item.layers) == 0 || !matchesPattern(test.text, area.name)) continue;
-    if (item.shape.core.empty())
-      truth = std::max(truth, query.assumedArea == none ? Truth::maybe : truthOf(query.assumedArea == i));
-    else if (geo::closerThan(area.shape, item.shape, 0) &&
-             (test.test == Condition::Test::intersectsArea ||
-              geo::subtract(geo::covering(item.shape), geo::covering(area.shape)).empty()))
-      return Truth::yes;
-  }
-  return truth;
-}
-
-bool holdsForItem(const Rules& rules, const Condition& test, const Item& item) {
-  const Board& board = rules.board();
-  const Pad* pad = padOf(board, item);
-  switch (test.test) {
-    case Condition::Test::netName:
-      return matchesText(test.text, item.net == noNet ? "" : board.nets[item.net].name);
-    case Condition::Test::netClass:
-      return item.kind != ItemKind::edge && inClass(board.classOf(item.net), test.text);
-    case Condition::Test::itemType:
-      return matchesText(test.text, typeName(board, item));
-    case Condition::Test::padType:
-      return pad != nullptr && matchesText(test.text, padTypeName(*pad));
-    case Condition::Test::viaType:
-      return isVia(item) && matchesText(test.text, viaTypeName(item.viaKind));
-    case Condition::Test::existsOnLayer:
-      return (item.layers & test.layers) != 0;
-    case Condition::Test::memberOfPart:
-      return inPart(board, item, test.text);
-    case Condition::Test::inPair:
-      return inNamedPair(rules, item.net, test.text);
-    case Condition::Test::plated:
-      return isVia(item) || (pad != nullptr && !pad->surface && pad->plated);
+double calculated(Condition::Op op, double left, double right) {
+  switch (op) {
+    case Condition::Op::add:
+      return left + right;
+    case Condition::Op::subtract:
+      return left - right;
+    case Condition::Op::multiply:
+      return left * right;
+    case Condition::Op::divide:
+      return left / right;
+    case Condition::Op::less:
+      return left < right ? 1 : 0;
+    case Condition::Op::atMost:
+      return left <= right ? 1 : 0;
+    case Condition::Op::greater:
+      return left > right ? 1 : 0;
     default:
-      return false;
+      return left >= right ? 1 : 0;
   }
-}
-
-bool holdsForBoth(const Rules& rules, Condition::Test test, BoardNetId net, BoardNetId otherNet) {
-  if (test == Condition::Test::sameClass)
-    return rules.board().classOf(net).name == rules.board().classOf(otherNet).name;
-  if (test == Condition::Test::sameNet) return net == otherNet;
-  return net != otherNet && rules.pairOf(net) != none && rules.pairOf(net) == rules.pairOf(otherNet);
 }
 
 }  // namespace
 
-Truth evaluate(const Rules& rules, const Condition& condition, const RuleQuery& query) {
-  const Item* subject = condition.aboutSecond ? query.second : query.first;
-  switch (condition.test) {
-    case Condition::Test::always:
-      return Truth::yes;
-    case Condition::Test::allOf:
-    case Condition::Test::anyOf: {
-      const bool all = condition.test == Condition::Test::allOf;
-      Truth truth = truthOf(all);
-      for (const Condition& operand : condition.operands) {
-        const Truth next = evaluate(rules, operand, query);
-        truth = all ? std::min(truth, next) : std::max(truth, next);
-      }
-      return truth;
+Truth Conditions::truthOf(const TermValue& value) {
+  if (value.type == FactType::unknown) return Truth::maybe;
+  return value.type == FactType::number && value.number != 0 ? Truth::yes : Truth::no;
+}
+
+Truth Conditions::holds(int condition, const RuleQuery& query) const {
+  const Term& root = roots_[condition];
+  if (root.source == TermSource::constant) return truthOf(root.constant);
+  const auto subjectOf = [&](const Item* item) -> TermSubject {
+    if (item == nullptr) return {};
+    const Pad* pad = query.partForPad ? padOf(board_, *item) : nullptr;
+    return {item, pad != nullptr && pad->part != none ? subjects_.ofPart(pad->part) : subjects_.of(*item)};
+  };
+  const TermSubject first = subjectOf(query.first);
+  const TermSubject second = subjectOf(query.second);
+  const Truth truth = truthOf(valueOf(root, {query, first, second}));
+  if (truth == Truth::yes || query.second == nullptr) return truth;
+  return std::max(truth, truthOf(valueOf(root, {query, second, first})));
+}
+
+Conditions::TermValue Conditions::valueOf(const Term& term, const TermScope& scope) const {
+  switch (term.source) {
+    case TermSource::constant:
+      return term.constant;
+    case TermSource::operands:
+      return combine(term, scope);
+    case TermSource::pair:
+      return ofPair(scope);
+    case TermSource::layer:
+      if (scope.query.marking != nullptr) return markingLayerValues_.at(scope.query.marking->layer);
+      return scope.query.layer == noLayer ? TermValue{FactType::null} : layerValues_[scope.query.layer];
+    default: {
+      const TermSubject& about = term.aboutSecond ? scope.second : scope.first;
+      if (about.subject != none) return ofItem(term, about, scope);
+      return term.op == Condition::Op::call ? boolean(false) : TermValue{};
     }
-    case Condition::Test::negation: {
-      const Truth truth = evaluate(rules, condition.operands.front(), query);
-      return truth == Truth::maybe ? truth : truthOf(truth == Truth::no);
-    }
-    case Condition::Test::onLayer:
-      return truthOf(subject != nullptr && (condition.layers & subject->layers & query.layers) != 0);
-    case Condition::Test::intersectsArea:
-    case Condition::Test::enclosedByArea:
-      return subject == nullptr ? Truth::no : inArea(rules.board(), condition, *subject, query);
-    case Condition::Test::sameNet:
-    case Condition::Test::sameClass:
-    case Condition::Test::coupledPair:
-      if (query.second == nullptr) {
-        return truthOf(condition.test == Condition::Test::coupledPair &&
-                       rules.pairOf(query.first->net) != none);
-      }
-      return truthOf(holdsForBoth(rules, condition.test, query.first->net, query.second->net));
-    default:
-      return truthOf(subject != nullptr && holdsForItem(rules, condition, *subject));
   }
 }
 
-Truth applies(const Rules& rules, const CustomRule& rule, const RuleQuery& query) {
-  if ((rule.layers & query.layers) == 0) return Truth::no;
-  const Truth truth = evaluate(rules, rule.condition, query);
-  if (truth == Truth::yes || query.second == nullptr) return truth;
-  RuleQuery swapped = query;
-  std::swap(swapped.first, swapped.second);
-  return std::max(truth, evaluate(rules, rule.condition, swapped));
+Conditions::TermValue Conditions::combine(const Term& term, const TermScope& scope) const {
+  if (term.op == Condition::Op::equal || term.op == Condition::Op::notEqual) return compare(term, scope);
+  if (term.op == Condition::Op::allOf || term.op == Condition::Op::anyOf) {
+    const Truth decisive = term.op == Condition::Op::allOf ? Truth::no : Truth::yes;
+    TermValue result = boolean(decisive == Truth::no);
+    for (const Term& operand : term.operands) {
+      const Truth truth = truthOf(valueOf(operand, scope));
+      if (truth == decisive) return boolean(decisive == Truth::yes);
+      if (truth == Truth::maybe) result = {FactType::unknown};
+    }
+    return result;
+  }
+  const TermValue left = valueOf(term.operands[0], scope);
+  if (left.type == FactType::unknown) return left;
+  if (term.op == Condition::Op::negation) return boolean(truthOf(left) == Truth::no);
+  const TermValue right = valueOf(term.operands[1], scope);
+  if (right.type == FactType::unknown) return right;
+  // In sums and orderings, whatever is not a number counts as 0.
+  return numeric(calculated(term.op, left.type == FactType::number ? left.number : 0,
+                            right.type == FactType::number ? right.number : 0));
+}
+
+Conditions::TermValue Conditions::compare(const Term& term, const TermScope& scope) const {
+  const Term& leftTerm = term.operands[0];
+  const Term& rightTerm = term.operands[1];
+  const TermValue left = valueOf(leftTerm, scope);
+  const TermValue right = valueOf(rightTerm, scope);
+  if (left.type == FactType::undefined || right.type == FactType::undefined) return boolean(false);
+  if (left.type == FactType::unknown || right.type == FactType::unknown) return {FactType::unknown};
+  bool equal = left.type == right.type && left.number == right.number;
+  if (term.table != none) {
+    equal = left.type == FactType::text && matches_[term.table].byText[left.text] != 0;
+  } else if (leftTerm.netIdentity && rightTerm.netIdentity && leftTerm.aboutSecond != rightTerm.aboutSecond) {
+    equal = equal && scope.first.item->net == scope.second.item->net && !scope.query.strangers;
+  }
+  return boolean(equal == (term.op == Condition::Op::equal));
+}
+
+Conditions::TermValue Conditions::ofItem(const Term& term, const TermSubject& about,
+                                         const TermScope& scope) const {
+  const Subject& subject = subjects_.all()[about.subject];
+  const Item& item = *about.item;
+  switch (term.source) {
+    case TermSource::net:
+      if (term.op == Condition::Op::property) return subject.hasNet() ? tables_[term.table][item.net + 1] : TermValue{};
+      // Functions see no net on a drawing that is not copper.
+      if (!subject.hasNet() || (subject.type == SubjectType::graphic && subject.layers == 0)) return boolean(false);
+      return tables_[term.table][item.net + 1];
+    case TermSource::place:
+      return ofPlace(term, about, scope.query);
+    case TermSource::otherItem: {
+      const int other = (term.aboutSecond ? scope.first : scope.second).subject;
+      const bool outlined = other != none && static_cast<int>(subjects_.all()[other].type) == term.table;
+      return outlined ? TermValue{FactType::unknown} : boolean(false);
+    }
+    case TermSource::path:
+      if (scope.query.paths && term.table < maxAreaTests) return boolean((*scope.query.paths >> term.table & 1) != 0);
+      return pathTables_[term.table][item.net + 1];
+    default:
+      break;
+  }
+  if (term.wire == WireFact::existsOnLayer) {
+    if (item.isWiring() && (item.layers & term.layers) != 0) {
+      const bool sure = item.kind != ItemKind::track || (item.layers & ~term.layers) == 0;
+      return sure ? boolean(true) : TermValue{FactType::unknown};
+    }
+  } else if (term.wire >= WireFact::diameter) {
+    if (subject.type == SubjectType::via) return ofVia(term, item);
+  } else if (term.wire != WireFact::table && subject.type == SubjectType::track) {
+    return ofTrack(term, item);
+  }
+  return tables_[term.table][about.subject];
+}
+
+Conditions::TermValue Conditions::ofTrack(const Term& term, const Item& track) const {
+  constexpr TermValue unknown{FactType::unknown};
+  if (term.wire == WireFact::width) return track.width > 0 ? numeric(geo::real(track.width)) : unknown;
+  if (term.wire == WireFact::layer) {
+    return std::has_single_bit(track.layers) ? layerValues_[firstLayer(track.layers)] : unknown;
+  }
+  if (track.shape.core.empty()) return unknown;
+  const Point start = (track.arc ? track.arc->front() : track.shape).core.front();
+  const Point end = (track.arc ? track.arc->back() : track.shape).core.back();
+  const Point point = term.wire == WireFact::startX || term.wire == WireFact::startY ? start : end;
+  return numeric(geo::real(term.wire == WireFact::startX || term.wire == WireFact::endX ? point.x : point.y));
+}
+
+Conditions::TermValue Conditions::ofVia(const Term& term, const Item& via) const {
+  constexpr TermValue unknown{FactType::unknown};
+  const bool partial = via.viaKind == ViaKind::blindOrBuried;
+  const bool outer = hasLayer(via.layers, 0) || hasLayer(via.layers, board_.layerCount() - 1);
+  switch (term.wire) {
+    case WireFact::diameter:
+      return via.width > 0 ? numeric(geo::real(via.width)) : unknown;
+    case WireFact::hole:
+      return via.drill > 0 ? numeric(geo::real(via.drill)) : unknown;
+    case WireFact::x:
+      return via.shape.core.empty() ? unknown : numeric(geo::real(via.shape.core.front().x));
+    case WireFact::y:
+      return via.shape.core.empty() ? unknown : numeric(geo::real(via.shape.core.front().y));
+    case WireFact::top:
+      return layerValues_[firstLayer(via.layers)];
+    case WireFact::bottom:
+      return layerValues_[std::bit_width(via.layers) - 1];
+    case WireFact::viaType:
+      if (partial) return viaTypeValues_[outer ? 2 : 3];
+      return viaTypeValues_[via.viaKind == ViaKind::micro ? 1 : 0];
+    case WireFact::micro:
+      return boolean(via.viaKind == ViaKind::micro);
+    case WireFact::blindOrBuried:
+      return boolean(partial);
+    default:
+      return boolean(partial && outer == (term.wire == WireFact::blind));
+  }
+}
+
+Conditions::TermValue Conditions::ofPlace(const Term& term, const TermSubject& about,
+                                          const RuleQuery& query) const {
+  const PlaceTest& test = places_[term.table];
+  const Item& item = *about.item;
+  const LayerMask asked = query.layer == noLayer ? everyLayer : layerBit(query.layer);
+  const bool isPart = subjects_.all()[about.subject].type == SubjectType::part;
+  bool held = false;
+  if (query.marking != nullptr && !isPart && test.needsCopperLayer()) return boolean(false);
+  if (item.areas && term.table < maxAreaTests) {
+    held = (*item.areas >> term.table & 1) != 0 && test.possibleOn(item.layers, asked) != 0;
+  } else if (!item.isWiring()) {
+    held = test.holdsForSubject(about.subject, asked);
+  } else if (!item.shape.core.empty()) {
+    held = test.holdsForWiring(item, asked, query.holeOnly);
+  } else if (!test.area().shapes.empty() && test.possibleOn(item.layers, asked) != 0) {
+    return {FactType::unknown};
+  }
+  return !held && test.uncertain() ? TermValue{FactType::unknown} : boolean(held);
+}
+
+Conditions::TermValue Conditions::ofPair(const TermScope& scope) const {
+  const BoardNetId partner = partnerOf_[scope.first.item->net + 1];
+  if (partner == noNet) return boolean(false);
+  return boolean(scope.query.ofPair || (scope.second.item != nullptr && scope.second.item->net == partner));
 }
 
 }  // namespace tollway::pcb

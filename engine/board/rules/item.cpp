@@ -31,11 +31,23 @@ std::string nounFor(const Board& board, const Item& item) {
     case ItemKind::maskOpening:
       return board.maskOpenings[item.index].zone == none ? "a solder mask opening"
                                                          : "a pour that an untented via would expose";
+    case ItemKind::marking: {
+      const Marking& marking = board.traits.markings[item.index];
+      return marking.courtyardOf == none ? "a drawing on " + marking.layer
+                                         : "the courtyard of " + board.parts[marking.courtyardOf].reference;
+    }
   }
   return {};
 }
 
 }  // namespace
+
+ConstraintKind disallowKindFor(const Item& item) {
+  if (item.kind != ItemKind::via)
+    return item.kind == ItemKind::zone ? ConstraintKind::disallowZone : ConstraintKind::disallowTrack;
+  if (item.viaKind == ViaKind::through) return ConstraintKind::disallowThroughVia;
+  return item.viaKind == ViaKind::micro ? ConstraintKind::disallowMicroVia : ConstraintKind::disallowBlindVia;
+}
 
 std::vector<Item> fixedItems(const Board& board) {
   std::vector<Item> items;
@@ -56,13 +68,21 @@ std::vector<Item> fixedItems(const Board& board) {
     const MaskOpening& opening = board.maskOpenings[i];
     items.push_back({ItemKind::maskOpening, i, opening.net, layerBit(opening.layer), opening.shape});
   }
+  for (int i = 0; i < std::ssize(board.traits.markings); ++i) {
+    const Marking& marking = board.traits.markings[i];
+    const LayerMask back = layerBit(board.layerCount() - 1);
+    items.push_back({ItemKind::marking, i, noNet, marking.front ? board.allLayers() & ~back : back, marking.shape});
+  }
   return items;
 }
 
 std::vector<Item> itemsOf(const Track& track, int index) {
+  std::vector<Shape> shapes = shapesOf(track);
+  const auto arc = shapes.size() > 1 ? std::make_shared<const std::vector<Shape>>(shapes) : nullptr;
   std::vector<Item> items;
-  for (Shape& shape : shapesOf(track)) {
-    items.push_back({ItemKind::track, index, track.net, layerBit(track.layer), std::move(shape)});
+  for (Shape& shape : shapes) {
+    items.push_back({.kind = ItemKind::track, .index = index, .net = track.net, .layers = layerBit(track.layer),
+                     .shape = std::move(shape), .source = track.source, .width = track.width, .arc = arc});
     if (track.maskMargin) {
       items.back().exposed = layerBit(track.layer);
       items.back().maskMargin = *track.maskMargin;
@@ -73,12 +93,14 @@ std::vector<Item> itemsOf(const Track& track, int index) {
 
 std::vector<Item> itemsOf(const Via& via, int index) {
   const ViaType& type = via.type;
-  std::vector<Item> items{{ItemKind::via, index, via.net, type.layers(), via.shape(), type.kind}};
+  std::vector<Item> items;
+  items.reserve(2);
+  const auto add = [&](ItemKind kind, Coord diameter) {
+    items.push_back({kind, index, via.net, type.layers(), geo::disc(via.at, diameter), type.kind, via.source, type.diameter, type.drill});
+  };
+  add(ItemKind::via, type.diameter);
+  if (type.drill > 0) add(ItemKind::viaHole, type.drill);
   items.front().exposed = via.exposed;
-  if (type.drill > 0) {
-    items.push_back(
-        {ItemKind::viaHole, index, via.net, type.layers(), geo::disc(via.at, type.drill), type.kind});
-  }
   return items;
 }
 

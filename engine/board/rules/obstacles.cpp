@@ -51,9 +51,9 @@ const Item* Obstacles::blocker(const Item& item, Coord margin) const {
 }
 
 bool Obstacles::allFit(const std::vector<Item>& items, Coord margin) const {
-  return std::ranges::none_of(
-             items,
-             [&](const Item& item) { return blocker(item, margin) != nullptr || rules_->disallows(item); }) &&
+  const Item& first = items.front();  // which speaks for a whole arc or via
+  if (rules_->disallows(first) || (rules_->book() != nullptr && !rules_->hasLegalSize(first))) return false;
+  return std::ranges::none_of(items, [&](const Item& item) { return blocker(item, margin) != nullptr; }) &&
          onBoard(items.front().shape.core.front());
 }
 

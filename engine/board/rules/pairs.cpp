@@ -41,19 +41,27 @@ double lengthBeside(const Track& track, const Track& other, const SizeRange& gap
 
 }  // namespace
 
-std::vector<double> netLengths(const Board& board, const Wiring& wiring) {
-  std::vector<double> lengths(board.nets.size());
-  for (const Track& track : wiring.tracks)
-    if (track.net != noNet) lengths[track.net] += lengthOf(track);
-  if (!board.limits.viaHeightInLength) return lengths;
+std::vector<double> viaHeights(const Board& board, const Wiring& wiring) {
+  std::vector<double> heights(wiring.vias.size());
+  if (!board.limits.viaHeightInLength) return heights;
   std::vector<Item> copper = fixedItems(board);
   append(copper, itemsOf(wiring));
   geo::BoxIndex index(boundsOf(board), copper.size());
   for (int i = 0; i < std::ssize(copper); ++i)
-    if (copper[i].isPad() || copper[i].kind == ItemKind::track)
-      index.insert(i, geo::boundsOf(copper[i].shape));
-  for (const Via& via : wiring.vias)
-    if (via.net != noNet) lengths[via.net] += climbOf(board, via, copper, index);
+    if (copper[i].isPad() || copper[i].kind == ItemKind::track) index.insert(i, geo::boundsOf(copper[i].shape));
+  for (std::size_t i = 0; i < heights.size(); ++i) heights[i] = climbOf(board, wiring.vias[i], copper, index);
+  return heights;
+}
+
+std::vector<double> netLengths(const Board& board, const Wiring& wiring) {
+  std::vector<double> lengths(board.nets.size());
+  for (const Track& track : wiring.tracks)
+    if (track.net != noNet) lengths[track.net] += lengthOf(track);
+  const std::vector<double> heights = viaHeights(board, wiring);
+  for (std::size_t i = 0; i < heights.size(); ++i)
+    if (wiring.vias[i].net != noNet) lengths[wiring.vias[i].net] += heights[i];
+  for (const Pad& pad : board.pads)
+    if (pad.net != noNet && lengths[pad.net] > 0) lengths[pad.net] += geo::real(pad.dieLength);
   return lengths;
 }
 

@@ -6,7 +6,9 @@
 
 namespace tollway::pcb {
 
-/// For each net, its tracks' length and, if the board counts it, the height that its vias climb.
+/// For each via, the height that it climbs; 0 unless the board counts that in a net's length.
+std::vector<double> viaHeights(const Board& board, const Wiring& wiring);
+/// For each net, the length of its tracks, its vias and its pads' dies. 0 for a net with no wiring.
 std::vector<double> netLengths(const Board& board, const Wiring& wiring);
 
 /// How much of a track has a track of its pair's other net beside it; 0 if its net is in no pair.

@@ -2,15 +2,29 @@
 
 #include <map>
 
-#include "engine/board/rules/conditions.hpp"
+#include "engine/board/rules/rule_book.hpp"
 #include "engine/board/rules/exemptions.hpp"
 #include "engine/board/rules/solder_mask.hpp"
 
 namespace tollway::pcb {
 namespace {
 
-/// Where no rule gives a range, a pair counts as coupled up to a tenth beyond its gap, or this.
-constexpr Coord pairGapSlack = 10 * geo::micrometre;
+/// Whatever a rule says, the router leaves this much between two nets.
+constexpr Coord leastGapBetweenNets = geo::micrometre;
+
+const PropertyValue* propertyOfEdge(const Board& board, int edge, std::string_view name) {
+  const BoardTraits& traits = board.traits;
+  if (edge >= std::ssize(traits.ofEdge) || traits.ofEdge[edge] == none) return nullptr;
+  const auto& properties = traits.items[traits.ofEdge[edge]].properties;
+  const auto found = properties.find(name);
+  return found == properties.end() ? nullptr : &found->second;
+}
+
+/// How far the line that draws an edge reaches beyond the edge's shape.
+Coord inkOfEdge(const Board& board, int edge) {
+  const auto* width = std::get_if<double>(propertyOfEdge(board, edge, "line_width"));
+  return width == nullptr ? 0 : std::max<Coord>(0, geo::nearest(*width / 2) - board.edges[edge].radius);
+}
 
 Coord largestClearance(const Board& board, const ExtraMargins& margins) {
   const BoardLimits& limits = board.limits;
@@ -24,51 +38,15 @@ Coord largestClearance(const Board& board, const ExtraMargins& margins) {
   for (const ClassClearance& entry : board.classClearances) most = std::max(most, entry.clearance);
   for (const Pad& pad : board.pads) most = std::max(most, pad.clearance.value_or(0));
   for (const KeepOut& area : board.keepOuts) most = std::max(most, area.clearance);
+  Coord ink = 0;
+  for (int edge = 0; edge < std::ssize(board.traits.ofEdge); ++edge) ink = std::max(ink, inkOfEdge(board, edge));
   for (const CustomRule& rule : board.customRules) {
-    for (const Constraint& constraint : rule.constraints)
-      if (constraint.kind <= ConstraintKind::edgeClearance) most = std::max(most, constraint.min.value_or(0));
+    for (const Constraint& constraint : rule.constraints) {
+      if (constraint.kind > (margins.creepage ? ConstraintKind::creepage : ConstraintKind::physicalHoleClearance)) continue;
+      most = std::max(most, constraint.min.value_or(0) + (constraint.kind > ConstraintKind::edgeClearance ? ink : 0));
+    }
   }
   return most;
-}
-
-Item viaAnywhere(BoardNetId net, const ViaType& type) {
-  return {ItemKind::via, none, net, type.layers(), {}, type.kind};
-}
-
-/// Appends the outcome of each test that tells one net from another.
-void appendNetTests(const Rules& rules, const Condition& condition, BoardNetId net,
-                    std::vector<Coord>& signature) {
-  if (condition.test == Condition::Test::netName || condition.test == Condition::Test::inPair) {
-    const Item track = trackAnywhere(net, everyLayer);
-    signature.push_back(evaluate(rules, condition, {&track, &track}) == Truth::yes ? 1 : 0);
-  }
-  for (const Condition& operand : condition.operands) appendNetTests(rules, operand, net, signature);
-}
-
-/// The sizes that every rule which may apply allows. The board's minimum holds unless a rule that
-/// surely applies gives its own.
-SizeRange sizeUnderRules(const Rules& rules, ConstraintKind kind, const Item& item, SizeRange usual) {
-  SizeRange range{0, usual.preferred, usual.max};
-  bool ownMinimum = false;
-  forEachDeciding(rules, kind, {&item, nullptr, item.layers},
-                  [&](const Constraint& constraint, int, Truth truth) {
-                    range.min = std::max(range.min, constraint.min.value_or(0));
-                    range.max = std::min(range.max, constraint.max.value_or(range.max));
-                    if (truth == Truth::yes) {
-                      range.preferred = constraint.preferred.value_or(range.preferred);
-                      ownMinimum = constraint.min.has_value();
-                    }
-                  });
-  range.min = ownMinimum ? range.min : std::max(range.min, usual.min);
-  range.preferred = std::max(std::min(range.preferred, range.max), range.min);
-  return range;
-}
-
-ConstraintKind disallowKindFor(const Item& item) {
-  if (item.kind != ItemKind::via)
-    return item.kind == ItemKind::zone ? ConstraintKind::disallowZone : ConstraintKind::disallowTrack;
-  if (item.viaKind == ViaKind::through) return ConstraintKind::disallowThroughVia;
-  return item.viaKind == ViaKind::micro ? ConstraintKind::disallowMicroVia : ConstraintKind::disallowBlindVia;
 }
 
 /// Two items on a layer. `mover` is the track, via or zone, if either is one.
@@ -78,19 +56,26 @@ struct ItemPair {
   const Item& mover;
   const Item& other;
   LayerId layer;
+  bool strangers = false;        ///< one net stands for two that are alike
+  Severity* severity = nullptr;  ///< receives that of the custom rule that decides, if one does
 
-  bool sameNet() const { return mover.net != noNet && mover.net == other.net; }
+  bool sameNet() const { return mover.net != noNet && mover.net == other.net && !strangers; }
+
+  MergedConstraint ruled(ConstraintKind kind, const Marking* marking = nullptr) const {
+    const MergedConstraint merged = rules.book()->merged(
+        kind, {.first = &mover, .second = &other, .layer = layer, .strangers = strangers, .marking = marking});
+    if (severity != nullptr) *severity = merged.severity;
+    return merged;
+  }
+
+  /// A rule that is ignored can let wiring come closer, and never keeps it further off. A pour obeys it still.
+  Coord gapUnder(const MergedConstraint& merged, Coord usual) const {
+    const Coord gap = std::max<Coord>(0, merged.minOr(usual));
+    return merged.ignored() && mover.kind != ItemKind::zone ? std::min(gap, usual) : gap;
+  }
 
   /// The custom rules' minimum, or `usual` where none decides.
-  Coord custom(ConstraintKind kind, Coord usual) const {
-    if (board.customRules.empty()) return usual;
-    Coord gap = 0;
-    const bool decided = forEachDeciding(rules, kind, {&mover, &other, layerBit(layer)},
-                                         [&](const Constraint& constraint, int, Truth) {
-                                           gap = std::max(gap, constraint.min.value_or(usual));
-                                         });
-    return decided ? gap : std::max(gap, usual);
-  }
+  Coord custom(ConstraintKind kind, Coord usual) const { return rules.has(kind) ? gapUnder(ruled(kind), usual) : usual; }
 
   /// The larger of the pads' own clearances, or 0.
   Coord local() const {
@@ -121,9 +106,11 @@ Coord classGap(const ItemPair& e) {
         std::minmax(board.nets[e.mover.net].netClass, board.nets[e.other.net].netClass))
       gap = entry.clearance;
   const int pair = e.rules.pairOf(e.mover.net);
-  const Coord pairGap = board.classOf(e.mover.net).pairGap;
-  if (pair != none && pair == e.rules.pairOf(e.other.net) && pairGap > 0) gap = std::min(gap, pairGap);
-  return gap;
+  if (pair == none || pair != e.rules.pairOf(e.other.net) || e.strangers) return gap;
+  Coord pairGap = 0;  // a gap that is less than its class's clearance replaces the clearance
+  for (const BoardNetId net : {e.mover.net, e.other.net})
+    if (board.classOf(net).pairGap < e.ofClass(net)) pairGap = std::max(pairGap, board.classOf(net).pairGap);
+  return pairGap > 0 ? std::min(gap, pairGap) : gap;
 }
 
 Coord gapWithinNet(const ItemPair& e) {
@@ -135,10 +122,15 @@ Coord gapWithinNet(const ItemPair& e) {
 Coord copperGap(const ItemPair& e) {
   if (e.sameNet()) return gapWithinNet(e);
   if (e.local() > 0) return std::max(e.local(), e.board.limits.clearance);
-  Coord gap = classGap(e);
+  const Coord ofClasses = classGap(e);
+  Coord gap = std::max(ofClasses, e.board.limits.clearance);
   for (const Item* item : {&e.mover, &e.other})
     if (item->kind == ItemKind::zone) gap = std::max(gap, e.board.zones[item->index].clearance);
-  return std::max(e.custom(ConstraintKind::clearance, gap), e.board.limits.clearance);
+  if (!e.rules.has(ConstraintKind::clearance)) return gap;
+  // A rule that applies sets aside the zone's clearance and the board's minimum, even if it gives no minimum.
+  const MergedConstraint merged = e.ruled(ConstraintKind::clearance);
+  const Coord ruled = e.gapUnder(merged, merged.sure ? ofClasses : gap);
+  return ruled > 0 || e.mover.kind == ItemKind::zone ? ruled : std::max(leastGapBetweenNets, e.board.limits.clearance);
 }
 
 Coord holeGap(const ItemPair& e) {
@@ -147,12 +139,15 @@ Coord holeGap(const ItemPair& e) {
   if (e.sameNet()) return unconstrained;
   Coord gap = e.local() > 0 ? std::max(e.local(), limits.holeClearance)
                             : e.custom(ConstraintKind::holeClearance, limits.holeClearance);
-  if (e.other.kind == ItemKind::padHole && !e.board.pads[e.other.index].plated) {
-    if (e.other.shape.core.size() > 1)  // a slot is milled, like the edge
-      gap = std::max(gap, e.custom(ConstraintKind::edgeClearance, limits.edgeClearance));
-    if (e.mover.isWiring()) gap = std::max(gap, e.rules.margins().holeClearance);
-  }
+  if (e.other.kind == ItemKind::padHole && !e.board.pads[e.other.index].plated && e.mover.isWiring())
+    gap = std::max(gap, e.rules.margins().holeClearance);
   return gap;
+}
+
+/// A bare slot is milled, like the edge.
+Coord slotGap(const ItemPair& e) {
+  const bool slot = e.other.kind == ItemKind::padHole && e.other.shape.core.size() > 1 && !e.board.pads[e.other.index].plated;
+  return slot && e.mover.isCopper() ? e.custom(ConstraintKind::edgeClearance, e.board.limits.edgeClearance) : unconstrained;
 }
 
 Coord edgeGap(const ItemPair& e) {
@@ -165,12 +160,17 @@ Coord keepOutGap(const ItemPair& e) {
   const KeepOut& area = e.board.keepOuts[e.other.index];
   const ItemKind kind = e.mover.kind;
   if ((kind == ItemKind::track && area.noTracks) || (kind == ItemKind::via && area.noVias) ||
-      (kind == ItemKind::zone && area.noPours))
+      (kind == ItemKind::zone && area.noPours)) {
+    if (e.mover.isWiring() && e.rules.has(disallowKindFor(e.mover))) {  // a rule that is ignored waives the keep-out
+      const MergedConstraint merged = e.rules.valueOf(disallowKindFor(e.mover), e.mover, nullptr, noLayer);
+      if (merged.sure && merged.ignored()) return unconstrained;
+    }
     return std::max(area.clearance, area.classClearance ? e.ofClass(e.mover.net) : 0);
-  // To an item with no place yet, an area where a custom rule disallows it is a keep-out.
-  const bool forbidden =
-      e.mover.shape.core.empty() && !area.name.empty() && e.rules.disallows(e.mover, e.other.index);
-  return forbidden ? 0 : unconstrained;
+  }
+  // To wiring that may be anywhere, an area where a custom rule disallows it is a keep-out.
+  if (e.rules.book() == nullptr || !e.mover.isWiring() || !e.mover.shape.core.empty() || e.mover.areas) return unconstrained;
+  const std::uint64_t areas = e.rules.book()->areasOfKeepOut(e.other.index);
+  return areas != 0 && e.rules.disallows(e.mover, areas) ? 0 : unconstrained;
 }
 
 int mobility(const Item& item) {
@@ -179,16 +179,75 @@ int mobility(const Item& item) {
   return item.isCopper() || item.isHole() ? 1 : 0;
 }
 
-Coord clearanceOfCopper(const Rules& rules, const Item& a, const Item& b, LayerId layer) {
+ItemPair pairOfItems(const Rules& rules, const Item& a, const Item& b, LayerId layer) {
   const bool swap = mobility(b) > mobility(a);
-  const ItemPair e{rules, rules.board(), swap ? b : a, swap ? a : b, layer};
+  return {rules, rules.board(), swap ? b : a, swap ? a : b, layer};
+}
+
+Coord electricalGap(const ItemPair& e) {
   if (isExempt(e.board, e.mover, e.other)) return unconstrained;
   if (mobility(e.other) == 0) {
-    if (!e.mover.isCopper()) return unconstrained;
+    if (!e.mover.isCopper() || e.other.kind == ItemKind::marking) return unconstrained;
     if (e.other.kind == ItemKind::edge) return edgeGap(e);
     return e.other.kind == ItemKind::keepOut ? keepOutGap(e) : unconstrained;
   }
-  return a.isHole() || b.isHole() ? holeGap(e) : copperGap(e);
+  return e.mover.isHole() || e.other.isHole() ? holeGap(e) : copperGap(e);
+}
+
+/// Whether the item is the outline of a thing, as a hole is only where it has no copper around it.
+bool isBody(const Board& board, const Item& item) {
+  if (item.kind == ItemKind::padHole) return board.pads[item.index].copper.empty();
+  if (item.kind != ItemKind::edge) return item.isCopper();
+  const auto* layer = std::get_if<std::string>(propertyOfEdge(board, item.index, "layer"));
+  return layer == nullptr || *layer != "Margin";
+}
+
+/// Beyond the copper layers, a via is its hole. A pour keeps out of courtyards.
+Coord markingGap(const ItemPair& e, ConstraintKind kind) {
+  const Marking& marking = e.board.traits.markings[e.other.index];
+  if (e.mover.kind == ItemKind::zone && marking.courtyardOf != none && kind == ConstraintKind::physicalClearance)
+    return e.ruled(kind).min.value_or(unconstrained);
+  if (e.mover.kind != ItemKind::viaHole || (marking.front && e.layer != 0)) return unconstrained;
+  const MergedConstraint merged = e.ruled(kind, &marking);
+  return merged.ignored() || merged.minOr(0) <= 0 ? unconstrained : merged.minOr(0);
+}
+
+Coord physicalGap(const ItemPair& e, ConstraintKind kind) {
+  if (!e.rules.has(kind)) return unconstrained;
+  if (e.other.kind == ItemKind::marking) return markingGap(e, kind);
+  const bool moverIsBody = isBody(e.board, e.mover);
+  const bool otherIsBody = isBody(e.board, e.other);
+  const bool concerned = kind == ConstraintKind::physicalClearance
+                             ? moverIsBody && otherIsBody
+                             : (e.mover.isHole() && otherIsBody) || (e.other.isHole() && moverIsBody);
+  const Coord gap = concerned ? e.gapUnder(e.ruled(kind), 0) : 0;
+  if (gap == 0) return unconstrained;
+  return e.other.kind == ItemKind::edge && e.mover.isWiring() ? gap + inkOfEdge(e.board, e.other.index) : gap;
+}
+
+/// KiCad asks about creepage with two tracks that have only a net and a layer, and lie at the origin.
+MergedConstraint creepageBetween(const Rules& rules, BoardNetId net, BoardNetId otherNet, LayerId layer, bool strangers) {
+  constexpr Coord width = 200 * geo::micrometre;
+  const Item first = trackAnywhere(net, layerBit(layer), 0, width);
+  const Item second = trackAnywhere(otherNet, layerBit(layer), 0, width);
+  return rules.book()->merged(ConstraintKind::creepage, {&first, &second, layer, strangers});
+}
+
+/// The straight line between two items is never longer than the path over the surface.
+Coord creepageGap(const ItemPair& e) {
+  if (!e.rules.margins().creepage || !e.rules.has(ConstraintKind::creepage)) return unconstrained;
+  if (!e.mover.isWiring() || !e.mover.isCopper() || e.other.kind == ItemKind::edge || !isBody(e.board, e.other)) return unconstrained;
+  if (isExempt(e.board, e.mover, e.other)) return unconstrained;
+  if (e.mover.net == e.other.net && !e.strangers) return unconstrained;
+  const MergedConstraint merged = creepageBetween(e.rules, e.mover.net, e.other.net, e.layer, e.strangers);
+  return merged.ignored() || merged.minOr(0) <= 0 ? unconstrained : merged.minOr(0);
+}
+
+Coord wholeGap(const ItemPair& e) {
+  const Coord gap = std::max(electricalGap(e), slotGap(e));
+  if (e.rules.book() == nullptr) return gap;
+  return std::max({gap, physicalGap(e, ConstraintKind::physicalClearance),
+                   physicalGap(e, ConstraintKind::physicalHoleClearance), creepageGap(e)});
 }
 
 Coord beyond(Coord gap, Coord width) { return gap == unconstrained ? unconstrained : gap + (width + 1) / 2; }
@@ -204,160 +263,98 @@ Rules::Rules(const Board& board, const ExtraMargins& margins)
     pairOfNet_[board.pairs[pair].positive] = pair;
     pairOfNet_[board.pairs[pair].negative] = pair;
   }
+  if (!board.customRules.empty()) book_ = std::make_shared<const RuleBook>(board);
+  for (const CustomRule& rule : board.customRules)
+    for (const Constraint& constraint : rule.constraints) kinds_ |= std::uint64_t{1} << static_cast<int>(constraint.kind);
   std::map<std::vector<Coord>, int> numbers;
   for (const BoardNetId net : board.netIds()) {
     std::vector<Coord> signature{board.nets[net].netClass, board.nets[net].width};
-    for (const CustomRule& rule : board.customRules) appendNetTests(*this, rule.condition, net, signature);
+    if (book_) append(signature, book_->conditions().signatureOf(net));
     ruleClassOfNet_.push_back(numbers.emplace(signature, static_cast<int>(numbers.size())).first->second);
   }
 }
 
-SizeRange Rules::trackWidth(BoardNetId net, LayerId layer) const {
-  return trackWidth(trackAnywhere(net, layerBit(layer)));
+MergedConstraint Rules::valueOf(ConstraintKind kind, const Item& a, const Item* b, LayerId layer) const {
+  if (!has(kind)) return {};
+  const MergedConstraint merged = book_->merged(kind, {&a, b, layer});
+  const bool thermal = kind >= ConstraintKind::zoneConnection && kind <= ConstraintKind::spokeWidth;
+  if (merged.rule != none || !thermal) return merged;
+  return book_->merged(kind, {.first = &a, .second = b, .layer = layer, .partForPad = true});
 }
 
-SizeRange Rules::trackWidth(const Item& track) const {
-  SizeRange range = sizeUnderRules(*this, ConstraintKind::trackWidth, track,
-                                   {board_->limits.trackWidth, board_->classOf(track.net).width});
-  if (track.net != noNet && board_->nets[track.net].width > 0)
-    range.preferred = std::max(std::min(board_->nets[track.net].width, range.max), range.min);
-  return range;
-}
-
-LayerMask Rules::trackLayers(BoardNetId net) const {
-  LayerMask allowed = 0;
-  for (LayerId layer = 0; layer < board_->layerCount(); ++layer)
-    if (board_->layers[layer].routable && !disallows(trackAnywhere(net, layerBit(layer))))
-      allowed |= layerBit(layer);
-  return allowed & board_->classOf(net).layers;
-}
-
-SizeRange Rules::viaDiameter(const Item& via) const {
-  const BoardLimits& limits = board_->limits;
-  return sizeUnderRules(*this, ConstraintKind::viaDiameter, via,
-                        {via.viaKind == ViaKind::micro ? limits.microViaDiameter : limits.viaDiameter});
-}
-
-SizeRange Rules::viaDrill(const Item& via) const {
-  const BoardLimits& limits = board_->limits;
-  return sizeUnderRules(*this, ConstraintKind::holeSize, via,
-                        {via.viaKind == ViaKind::micro ? limits.microViaDrill : limits.viaDrill});
-}
-
-Coord Rules::annularWidth(const Item& via) const {
-  return sizeUnderRules(*this, ConstraintKind::annularWidth, via, {board_->limits.annularWidth}).min;
-}
-
-std::vector<ViaType> Rules::viaTypes(BoardNetId net) const {
-  std::vector<ViaType> types;
-  for (ViaType type : board_->classOf(net).vias) {
-    const Item via = viaAnywhere(net, type);
-    if (type.top >= type.bottom || disallows(via)) continue;
-    if (type.padstack == none) {  // a named padstack has one size only
-      type.drill =
-          sizeUnderRules(*this, ConstraintKind::holeSize, via, {viaDrill(via).min, type.drill}).preferred;
-      const SizeRange diameter =
-          sizeUnderRules(*this, ConstraintKind::viaDiameter, via, {viaDiameter(via).min, type.diameter});
-      type.diameter = std::max(diameter.preferred, type.drill + 2 * annularWidth(via));
-    }
-    types.push_back(type);
-  }
-  return types;
-}
-
-ViaType Rules::smallestVia(BoardNetId net, ViaType type, const FabLimits& fab) const {
-  if (type.padstack == none) {
-    const Item via = viaAnywhere(net, type);
-    type.drill = std::min(type.drill, std::max(viaDrill(via).min, fab.minDrill));
-    const Coord ring = std::max(annularWidth(via), fab.minRing);
-    type.diameter = std::min(type.diameter, std::max(viaDiameter(via).min, type.drill + 2 * ring));
-  }
-  return type;
-}
-
-bool Rules::disallows(const Item& item, int assumedArea) const {
-  if (item.isHole()) return false;
-  if (item.kind == ItemKind::via && ((item.viaKind == ViaKind::blindOrBuried && !board_->limits.blindVias) ||
-                                     (item.viaKind == ViaKind::micro && !board_->limits.microVias)))
-    return true;
-  bool forbidden = false;
-  forEachDeciding(*this, disallowKindFor(item), {&item, nullptr, item.layers, assumedArea},
-                  [&](const Constraint&, int, Truth truth) { forbidden = truth == Truth::yes; });
-  return forbidden;
-}
-
-Coord Rules::pairWidth(const Pair& pair, LayerId layer) const {
-  const NetClass& netClass = board_->classOf(pair.positive);
-  if (netClass.pairWidth == 0 || board_->nets[pair.positive].width > 0)
-    return trackWidth(pair.positive, layer).preferred;
-  return sizeUnderRules(*this, ConstraintKind::trackWidth, trackAnywhere(pair.positive, layerBit(layer)),
-                        {board_->limits.trackWidth, netClass.pairWidth})
-      .preferred;
-}
-
-SizeRange Rules::pairGap(const Pair& pair, LayerId layer) const {
-  const Coord least = trackClearance(pair.positive, pair.negative, layer);
-  SizeRange range =
-      sizeUnderRules(*this, ConstraintKind::pairGap, trackAnywhere(pair.positive, layerBit(layer)),
-                     {board_->limits.clearance, board_->classOf(pair.positive).pairGap});
-  range.preferred = std::max(range.preferred, least);
-  if (range.max == geo::maxCoord) range.max = range.preferred + std::max(pairGapSlack, range.preferred / 10);
-  return range;
+const std::vector<RuleArea>& Rules::areas() const {
+  static const std::vector<RuleArea> noAreas;
+  return book_ ? book_->areas() : noAreas;
 }
 
 Rules::Match Rules::netConstraint(ConstraintKind kind, BoardNetId net) const {
-  const Item track = trackAnywhere(net, board_->allLayers());
-  Match match;
-  forEachDeciding(*this, kind, {&track}, [&](const Constraint& constraint, int rule, Truth truth) {
-    if (truth == Truth::yes) match = {rule, &constraint};
-  });
-  return match;
+  const MergedConstraint merged = valueOf(kind, trackAnywhere(net, board_->allLayers()), nullptr, noLayer);
+  if (!merged.sure || merged.ignored()) return {};
+  const std::vector<Constraint>& constraints = board_->customRules[merged.rule].constraints;
+  return {merged.rule, &*std::ranges::find(constraints, kind, &Constraint::kind)};
 }
 
 Coord Rules::clearance(const Item& a, const Item& b, LayerId layer) const {
-  return std::max(clearanceOfCopper(*this, a, b, layer),
+  return std::max(wholeGap(pairOfItems(*this, a, b, layer)),
                   margins_.avoidMask ? maskClearance(*this, a, b, layerBit(layer)) : unconstrained);
 }
 
 Coord Rules::clearance(const Item& a, const Item& b) const {
   Coord gap = margins_.avoidMask ? maskClearance(*this, a, b, a.layers & b.layers) : unconstrained;
   for (LayerMask shared = a.layers & b.layers; shared != 0; shared &= shared - 1) {
-    gap = std::max(gap, clearanceOfCopper(*this, a, b, firstLayer(shared)));
-    if (board_->customRules.empty())  // nothing else differs by layer
-      break;
+    gap = std::max(gap, wholeGap(pairOfItems(*this, a, b, firstLayer(shared))));
+    if (!book_) break;  // nothing else differs by layer
   }
   return gap;
 }
 
-Coord Rules::trackClearance(BoardNetId net, BoardNetId otherNet, LayerId layer) const {
-  const Item track = trackAnywhere(net, layerBit(layer));
-  const Item other = trackAnywhere(otherNet, layerBit(layer));
-  if (net == otherNet) {  // asked of a class, by one of its nets
-    return std::max(ItemPair{*this, *board_, track, other, layer}.custom(ConstraintKind::clearance,
-                                                                         board_->classOf(net).clearance),
-                    board_->limits.clearance);
+std::array<GapDemand, 4> Rules::demands(const Item& a, const Item& b, LayerId layer) const {
+  ItemPair e = pairOfItems(*this, a, b, layer);
+  std::array<GapDemand, 4> all{{{}, {.kind = ConstraintKind::edgeClearance}, {.kind = ConstraintKind::physicalClearance},
+                                {.kind = ConstraintKind::physicalHoleClearance}}};
+  for (GapDemand& demand : all) {
+    e.severity = &demand.severity;
+    if (demand.kind == ConstraintKind::clearance)
+      demand.gap = electricalGap(e);
+    else
+      demand.gap = demand.kind == ConstraintKind::edgeClearance ? slotGap(e) : physicalGap(e, demand.kind);
   }
-  return clearance(track, other, layer);
+  if (e.other.kind == ItemKind::edge)
+    all[0].kind = ConstraintKind::edgeClearance;
+  else if (a.isHole() || b.isHole())
+    all[0].kind = a.isHole() && b.isHole() ? ConstraintKind::holeToHole : ConstraintKind::holeClearance;
+  return all;
 }
 
-Coord Rules::trackKeepAway(BoardNetId net, Coord width, LayerId layer, const Item& obstacle) const {
-  return beyond(clearance(trackAnywhere(net, layerBit(layer)), obstacle), width);
+MergedConstraint Rules::creepage(BoardNetId net, BoardNetId otherNet, LayerId layer) const {
+  if (!has(ConstraintKind::creepage) || net == otherNet) return {};
+  return creepageBetween(*this, net, otherNet, layer, false);
 }
 
-Coord Rules::viaKeepAway(BoardNetId net, const ViaType& type, const Item& obstacle) const {
-  Item probe = viaAnywhere(net, type);
+Coord Rules::trackClearance(BoardNetId net, BoardNetId otherNet, LayerId layer, AreaMask areas, AreaMask otherAreas) const {
+  const Item track = trackAnywhere(net, layerBit(layer), areas);
+  const Item other = trackAnywhere(otherNet, layerBit(layer), otherAreas);
+  return wholeGap({*this, *board_, track, other, layer, net == otherNet});  // a class asks by one of its nets
+}
+
+Coord Rules::trackKeepAway(BoardNetId net, Coord width, LayerId layer, const Item& obstacle, AreaMask areas) const {
+  return beyond(clearance(trackAnywhere(net, layerBit(layer), areas, width), obstacle), width);
+}
+
+Coord Rules::viaKeepAway(BoardNetId net, const ViaType& type, const Item& obstacle, AreaMask areas) const {
+  Item probe = viaAnywhere(net, type, areas);
   const Coord forCopper = beyond(clearance(probe, obstacle), type.diameter);
   probe.kind = ItemKind::viaHole;
   return type.drill == 0 ? forCopper : std::max(forCopper, beyond(clearance(probe, obstacle), type.drill));
 }
 
-Coord Rules::viaPitch(BoardNetId net, const ViaType& type, BoardNetId otherNet,
-                      const ViaType& otherType) const {
-  Item other = viaAnywhere(otherNet, otherType);
-  const Coord fromCopper = beyond(viaKeepAway(net, type, other), otherType.diameter);
+Coord Rules::viaPitch(BoardNetId net, const ViaType& type, BoardNetId otherNet, const ViaType& otherType,
+                      AreaMask areas, AreaMask otherAreas) const {
+  Item other = viaAnywhere(otherNet, otherType, otherAreas);
+  const Coord fromCopper = beyond(viaKeepAway(net, type, other, areas), otherType.diameter);
   other.kind = ItemKind::viaHole;
   return std::max({Coord{0}, fromCopper,
-                   otherType.drill == 0 ? 0 : beyond(viaKeepAway(net, type, other), otherType.drill)});
+                   otherType.drill == 0 ? 0 : beyond(viaKeepAway(net, type, other, areas), otherType.drill)});
 }
 
 }  // namespace tollway::pcb

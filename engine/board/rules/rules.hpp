@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <memory>
 #include <vector>
 
 #include "engine/board/rules/item.hpp"
@@ -16,6 +18,7 @@ struct ExtraMargins {
   Coord holeClearance = 0;       ///< at least this, from a hole with no copper around it
   bool avoidMask = false;        ///< leave no solder mask bridge, which a check tests apart
   bool avoidViasInPads = false;  ///< keep vias out of surface pads of their own net
+  bool creepage = false;         ///< keep each creepage distance as a clearance
 };
 
 /// How far the router may go beyond each net's class.
@@ -30,7 +33,43 @@ struct SizeRange {
   Coord min = 0;  ///< 0 where the board sets none
   Coord preferred = 0;
   Coord max = geo::maxCoord;
+  Severity severity = Severity::byKind;  ///< of a size outside it
 };
+
+/// What the custom rules ask under one kind of constraint. Where it depends on a place or size that is not yet
+/// known, `min` and `max` are the strictest that may apply.
+struct MergedConstraint {
+  std::optional<Coord> min;
+  std::optional<Coord> preferred;
+  std::optional<Coord> max;
+  std::optional<ZoneConnection> connection;
+  Severity severity = Severity::byKind;
+  int rule = none;       ///< the last that may apply; none if no rule does
+  bool sure = false;     ///< some rule surely applies
+  bool sureMin = false;  ///< and gives a minimum
+
+  /// The minimum, where `usual` holds in the absence of one.
+  Coord minOr(Coord usual) const { return sureMin ? min.value_or(usual) : std::max(min.value_or(usual), usual); }
+  bool ignored() const { return severity == Severity::ignore; }
+};
+
+/// A test of place in the rules' conditions. It holds for an item on a shape's layers that overlaps the shape,
+/// or with `enclosing`, that lies wholly within it. A courtyard is on every layer.
+struct RuleArea {
+  std::vector<LayerShape> shapes;
+  bool enclosing = false;
+};
+/// Further tests of place stay undecided for an item with no shape.
+constexpr int maxAreaTests = 64;
+
+/// One of the reasons why two items must stay apart.
+struct GapDemand {
+  Coord gap = unconstrained;
+  ConstraintKind kind = ConstraintKind::clearance;
+  Severity severity = Severity::byKind;
+};
+
+class RuleBook;
 
 /// The one place that says which clearance, width or via applies: classes, typed and local
 /// clearances, the board's limits and custom rules, ranked as KiCad ranks them. Safe to share
@@ -42,38 +81,59 @@ class Rules {
   const Board& board() const { return *board_; }
   const ExtraMargins& margins() const { return margins_; }
 
+  /// Whether any custom rule has this kind of constraint.
+  bool has(ConstraintKind kind) const { return (kinds_ >> static_cast<int>(kind) & 1) != 0; }
+  /// The custom rules alone, without classes, limits, or a pad's or zone's own values. `b` is null for a
+  /// constraint on one item, and `layer` may be noLayer. A zone connection, thermal gap or spoke width that no
+  /// rule gives for a pad comes from the rules for its part.
+  MergedConstraint valueOf(ConstraintKind kind, const Item& a, const Item* b, LayerId layer) const;
+  /// The tests of place that the conditions make; see AreaMask.
+  const std::vector<RuleArea>& areas() const;
+  /// Null if the board has no custom rules.
+  const RuleBook* book() const { return book_.get(); }
+
   /// The least gap between two items' shapes on a layer that both are on, or unconstrained.
   Coord clearance(const Item& a, const Item& b, LayerId layer) const;
   /// The largest over the layers that they share; unconstrained if they share none.
   Coord clearance(const Item& a, const Item& b) const;
+  /// What `clearance` is the largest of, for a check to tell apart.
+  std::array<GapDemand, 4> demands(const Item& a, const Item& b, LayerId layer) const;
+  /// Along the board's surface, between the copper of two nets. It has no minimum where no rule asks.
+  MergedConstraint creepage(BoardNetId net, BoardNetId otherNet, LayerId layer) const;
   /// No clearance is larger, other than a zone's own.
   Coord maxClearance() const { return maxClearance_; }
 
   /// The gap between tracks of two different nets. Either may be noNet.
-  Coord trackClearance(BoardNetId net, BoardNetId otherNet, LayerId layer) const;
+  Coord trackClearance(BoardNetId net, BoardNetId otherNet, LayerId layer, AreaMask areas = {}, AreaMask otherAreas = {}) const;
   /// How far a track's centre line must stay from an obstacle's shape, or unconstrained.
-  Coord trackKeepAway(BoardNetId net, Coord width, LayerId layer, const Item& obstacle) const;
+  Coord trackKeepAway(BoardNetId net, Coord width, LayerId layer, const Item& obstacle, AreaMask areas = {}) const;
   /// How far a via's centre must stay from an obstacle's shape, for its copper and its hole.
-  Coord viaKeepAway(BoardNetId net, const ViaType& type, const Item& obstacle) const;
+  Coord viaKeepAway(BoardNetId net, const ViaType& type, const Item& obstacle, AreaMask areas = {}) const;
   /// The least distance between the centres of two vias, of one net or two.
-  Coord viaPitch(BoardNetId net, const ViaType& type, BoardNetId otherNet, const ViaType& otherType) const;
+  Coord viaPitch(BoardNetId net, const ViaType& type, BoardNetId otherNet, const ViaType& otherType, AreaMask areas = {}, AreaMask otherAreas = {}) const;
 
   /// Widths that are legal wherever the track goes.
-  SizeRange trackWidth(BoardNetId net, LayerId layer) const;
+  SizeRange trackWidth(BoardNetId net, LayerId layer, AreaMask areas = {}) const;
   /// Widths that are legal where this track lies.
   SizeRange trackWidth(const Item& track) const;
   /// Where the net's class, the layers and the custom rules allow tracks.
-  LayerMask trackLayers(BoardNetId net) const;
+  LayerMask trackLayers(BoardNetId net, AreaMask areas = {}) const;
   /// The vias that the net may use, sized to the rules, the preferred one first. May be empty.
-  std::vector<ViaType> viaTypes(BoardNetId net) const;
+  std::vector<ViaType> viaTypes(BoardNetId net, AreaMask areas = {}) const;
   /// The smallest legal via of the same span, no smaller than the fab limits.
-  ViaType smallestVia(BoardNetId net, ViaType type, const FabLimits& fab) const;
+  ViaType smallestVia(BoardNetId net, ViaType type, const FabLimits& fab, AreaMask areas = {}) const;
   SizeRange viaDiameter(const Item& via) const;
   SizeRange viaDrill(const Item& via) const;
-  Coord annularWidth(const Item& via) const;
+  SizeRange viaRing(const Item& via) const;
+  Coord annularWidth(const Item& via) const { return viaRing(via).min; }
+  /// Whether a placed track or via has sizes that are legal where it lies.
+  bool hasLegalSize(const Item& item) const;
   /// Whether a custom rule, or the board's list of via kinds, forbids this track, via or zone.
-  /// An item with no place is taken to be in `assumedArea`, if one is given.
-  bool disallows(const Item& item, int assumedArea = none) const;
+  /// So does an assertion that it breaks. An item with neither shape nor `areas` must be forbidden everywhere.
+  bool disallows(const Item& item, AreaMask areas = {}) const;
+  /// The two halves of `disallows`: how gravely the item is forbidden, if it is, and which rules' assertions it breaks.
+  std::optional<Severity> prohibition(const Item& item) const;
+  std::vector<int> brokenAssertions(const Item& item) const;
 
   /// The position in Board::pairs of the net's pair, or none.
   int pairOf(BoardNetId net) const { return net == noNet ? none : pairOfNet_[net]; }
@@ -94,6 +154,8 @@ class Rules {
  private:
   const Board* board_;
   ExtraMargins margins_;
+  std::shared_ptr<const RuleBook> book_;
+  std::uint64_t kinds_ = 0;
   Coord maxClearance_ = 0;
   std::vector<int> pairOfNet_;
   std::vector<int> ruleClassOfNet_;

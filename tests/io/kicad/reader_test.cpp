@@ -174,19 +174,6 @@ TEST(KicadCustomRules, AreReadWithUnitsLayersAndKicadsPrecedence) {
   EXPECT_EQ(rules.trackWidth(0, 3).preferred, 200'000);
 }
 
-TEST(KicadCustomRules, EachThatIsNotHonouredIsNamed) {
-  const pcb::Board board = parsed(boardWith(""), "{}", R"rules((version 1)
-      (rule mains (constraint creepage (min 5mm)) (constraint clearance (min 1mm)))
-      (rule odd (constraint clearance (min 1mm)) (condition "A.fromTo('a', 'b')"))
-      (rule sum (constraint clearance (min 1mm + 2mm))))rules")
-                               .board;
-  EXPECT_EQ(board.customRules.size(), 1U);
-  EXPECT_THAT(
-      board.unhonoured,
-      ElementsAre(HasSubstr("b.kicad_dru:2: the creepage constraint of rule 'mains'"),
-                  HasSubstr("'odd' is not honoured: its condition uses 'A.fromTo'"), HasSubstr("'sum'")));
-}
-
 TEST(KicadFiles, ReadAlikeHoweverTheyWereSaved) {
   const std::string board = boardWith("(SEGMENT (start 1 2) (End 3 4) (width 0.2) (layer \"B.Cu\") (net 2))");
   const std::string rules = "(version 1)\n# a comment\n(rule a (constraint track_width (min 0.3mm)))\n";

@@ -16,6 +16,10 @@ std::vector<std::string> violationKinds(const Board& board, const Wiring& wiring
   return kinds;
 }
 
+Condition netIs(const std::string& pattern) {
+  return {Condition::Op::equal, {}, {{Condition::Op::property, "netname"}, {Condition::Op::text, pattern}}};
+}
+
 TEST(BoardRules, TheLargerClassDecidesUnlessAPadHasItsOwnClearance) {
   Board board = bareBoard();
   board.classes.push_back({.name = "Wide", .clearance = mm(0.5)});
@@ -43,7 +47,7 @@ TEST(BoardRules, TheLastMatchingCustomRuleDecidesInEitherOrder) {
   Board board = bareBoard();
   board.customRules = {
       {"all", everyLayer, {}, {{ConstraintKind::clearance, mm(0.4)}}},
-      {"sig", layerBit(1), {Condition::Test::netName, false, "s*"}, {{ConstraintKind::clearance, mm(0.3)}}}};
+      {"sig", layerBit(1), netIs("s*"), {{ConstraintKind::clearance, mm(0.3)}}}};
   const Rules rules(board);
   EXPECT_EQ(rules.trackClearance(Ground, Signal, 0), mm(0.4));
   EXPECT_EQ(rules.trackClearance(Ground, Signal, 1), mm(0.3));
@@ -53,12 +57,7 @@ TEST(BoardRules, TheLastMatchingCustomRuleDecidesInEitherOrder) {
 TEST(BoardRules, AnAreaThatDisallowsANetKeepsOnlyThatNetOut) {
   Board board = bareBoard();
   board.keepOuts = {{"rf", everyLayer, geo::rectangle({at(5, 5), at(9, 9)}), false, false, false}};
-  const Condition inside{
-      Condition::Test::allOf,
-      false,
-      {},
-      0,
-      {{Condition::Test::intersectsArea, false, "rf"}, {Condition::Test::netName, false, "SIG"}}};
+  const Condition inside{Condition::Op::allOf, {}, {{Condition::Op::call, "intersectsarea", {{Condition::Op::text, "rf"}}}, netIs("SIG")}};
   board.customRules = {{"quiet", everyLayer, inside, {{ConstraintKind::disallowTrack}}}};
   const Rules rules(board);
   EXPECT_EQ(rules.trackLayers(Signal), 3U);
