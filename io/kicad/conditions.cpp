@@ -22,12 +22,20 @@ constexpr std::array<OperatorSpelling, 6> comparisonSpellings{{{"==", ConditionO
                                                                {">=", ConditionOp::atLeast},
                                                                {"<", ConditionOp::less},
                                                                {">", ConditionOp::greater}}};
-constexpr std::array<OperatorSpelling, 2> sumSpellings{{{"+", ConditionOp::add}, {"-", ConditionOp::subtract}}};
-constexpr std::array<OperatorSpelling, 2> productSpellings{{{"*", ConditionOp::multiply}, {"/", ConditionOp::divide}}};
+constexpr std::array<OperatorSpelling, 2> sumSpellings{
+    {{"+", ConditionOp::add}, {"-", ConditionOp::subtract}}};
+constexpr std::array<OperatorSpelling, 2> productSpellings{
+    {{"*", ConditionOp::multiply}, {"/", ConditionOp::divide}}};
 
 /// Lengths become nanometres, and delays attoseconds.
-constexpr std::array<std::pair<std::string_view, double>, 8> ruleUnits{
-    {{"mm", 1e6}, {"mil", 25'400}, {"in", 25.4e6}, {"deg", 1}, {"um", 1e3}, {"th", 25'400}, {"ps", 1e6}, {"fs", 1e3}}};
+constexpr std::array<std::pair<std::string_view, double>, 8> ruleUnits{{{"mm", 1e6},
+                                                                        {"mil", 25'400},
+                                                                        {"in", 25.4e6},
+                                                                        {"deg", 1},
+                                                                        {"um", 1e3},
+                                                                        {"th", 25'400},
+                                                                        {"ps", 1e6},
+                                                                        {"fs", 1e3}}};
 
 Condition applied(ConditionOp op, Condition first, std::optional<Condition> second = {}) {
   Condition result{op};
@@ -36,7 +44,8 @@ Condition applied(ConditionOp op, Condition first, std::optional<Condition> seco
   return result;
 }
 
-/// From loosest to tightest: &&, ||, comparisons, !, sums, products. Unlike in C, || binds more tightly than &&.
+/// From loosest to tightest: &&, ||, comparisons, !, sums, products. Unlike in C, || binds more tightly than
+/// &&.
 class ExpressionParser {
  public:
   explicit ExpressionParser(std::string_view text) : rest_(text) {}
@@ -179,8 +188,9 @@ class ExpressionParser {
         known = known && leaf.operands.back().op == ConditionOp::text;
       }
     }
-    known = known && (leaf.op == ConditionOp::call ? pcb::argumentsOfRuleFunction(leaf.text) == std::ssize(leaf.operands)
-                                                   : pcb::isRuleProperty(leaf.text));
+    known = known && (leaf.op == ConditionOp::call
+                          ? pcb::argumentsOfRuleFunction(leaf.text) == std::ssize(leaf.operands)
+                          : pcb::isRuleProperty(leaf.text));
     return known ? std::move(leaf) : unknown(object + "." + name);
   }
 

@@ -45,9 +45,15 @@ const std::map<std::string, ConstraintKind>& rangeConstraints() {
 
 /// No track, via or pour of ours can break these.
 bool isBeyondRouting(const std::string& type) {
-  static const std::set<std::string> types{"silk_clearance", "courtyard_clearance", "text_height", "text_thickness",
-                                           "solder_paste_abs_margin", "solder_paste_rel_margin", "solder_mask_sliver",
-                                           "bridged_mask", "via_dangling"};
+  static const std::set<std::string> types{"silk_clearance",
+                                           "courtyard_clearance",
+                                           "text_height",
+                                           "text_thickness",
+                                           "solder_paste_abs_margin",
+                                           "solder_paste_rel_margin",
+                                           "solder_mask_sliver",
+                                           "bridged_mask",
+                                           "via_dangling"};
   return types.contains(type);
 }
 
@@ -59,7 +65,8 @@ std::vector<ConstraintKind> disallowedBy(const std::string& item) {
   if (item == "micro_via") return {ConstraintKind::disallowMicroVia};
   if (item == "buried_via" || item == "blind_via") return {ConstraintKind::disallowBlindVia};
   if (item == "via")
-    return {ConstraintKind::disallowThroughVia, ConstraintKind::disallowBlindVia, ConstraintKind::disallowMicroVia};
+    return {ConstraintKind::disallowThroughVia, ConstraintKind::disallowBlindVia,
+            ConstraintKind::disallowMicroVia};
   if (item == "pad" || item == "text" || item == "graphic" || item == "footprint") return {};
   throw Error(inQuotes(item) + " is no kind of item");
 }
@@ -68,7 +75,8 @@ std::vector<ConstraintKind> disallowedBy(const std::string& item) {
 bool namesKicadLayer(const std::string& pattern) {
   std::vector<std::string> names{"Edge.Cuts", "Margin", "Dwgs.User", "Cmts.User", "Eco1.User", "Eco2.User"};
   for (const std::string side : {"F.", "B."})
-    for (const char* name : {"Cu", "Adhes", "Paste", "SilkS", "Mask", "CrtYd", "Fab"}) names.push_back(side + name);
+    for (const char* name : {"Cu", "Adhes", "Paste", "SilkS", "Mask", "CrtYd", "Fab"})
+      names.push_back(side + name);
   for (int i = 1; i <= pcb::maxCopperLayers - 2; ++i) names.push_back(fmt::format("In{}.Cu", i));
   return pattern.starts_with("User.") ||
          std::ranges::any_of(names, [&](const std::string& name) { return matchesPattern(pattern, name); });
@@ -76,9 +84,14 @@ bool namesKicadLayer(const std::string& pattern) {
 
 class CustomRuleReader {
  public:
-  CustomRuleReader(const Source& source, const Sexpr& root, const BoardNames& names, const Variables& variables,
-                   BoardFile& file)
-      : source_(source), root_(root), names_(names), variables_(variables), board_(file.board), newer_(file.version > version9) {}
+  CustomRuleReader(const Source& source, const Sexpr& root, const BoardNames& names,
+                   const Variables& variables, BoardFile& file)
+      : source_(source),
+        root_(root),
+        names_(names),
+        variables_(variables),
+        board_(file.board),
+        newer_(file.version > version9) {}
 
   void read() {
     const KicadTree tree(source_, '#');
@@ -92,7 +105,8 @@ class CustomRuleReader {
 
  private:
   void notHonoured(const Sexpr& form, const std::string& sentence) {
-    board_.unhonoured.push_back(fmt::format("{}:{}: {}", source_.path.filename().string(), form.line(), sentence));
+    board_.unhonoured.push_back(
+        fmt::format("{}:{}: {}", source_.path.filename().string(), form.line(), sentence));
   }
 
   void refusedByKicad(const Sexpr& form, const std::string& cause) {
@@ -117,11 +131,13 @@ class CustomRuleReader {
     for (const Sexpr& clause : form.lists) {
       if (clause.keyword == "constraint") {
         const std::string type = lowercase(clause.text());
-        if (!types.insert(type).second) refusedByKicad(clause, fmt::format("rule {} has {} twice", inQuotes(rule.name), inQuotes(type)));
+        if (!types.insert(type).second)
+          refusedByKicad(clause, fmt::format("rule {} has {} twice", inQuotes(rule.name), inQuotes(type)));
         try {
           addConstraint(clause, type, rule);
         } catch (const Error& cause) {
-          notHonoured(clause, fmt::format("the {} constraint of rule {} is not honoured: {}.", printable(type), inQuotes(rule.name), cause.what()));
+          notHonoured(clause, fmt::format("the {} constraint of rule {} is not honoured: {}.",
+                                          printable(type), inQuotes(rule.name), cause.what()));
         }
       } else if (clause.keyword == "severity") {
         rule.severity = severityIn(clause);
@@ -133,18 +149,21 @@ class CustomRuleReader {
     }
     if (rule.constraints.empty() || (rule.layers == 0 && rule.otherLayers.empty())) return;
     try {
-      if (const auto conditions = form.all("condition"); !conditions.empty()) rule.condition = conditionIn(conditions.back(), 0);
+      if (const auto conditions = form.all("condition"); !conditions.empty())
+        rule.condition = conditionIn(conditions.back(), 0);
       board_.customRules.push_back(std::move(rule));
     } catch (const Error& cause) {
-      notHonoured(form, fmt::format("rule {} is not honoured, as its condition is malformed: {}.", inQuotes(rule.name), cause.what()));
+      notHonoured(form, fmt::format("rule {} is not honoured, as its condition is malformed: {}.",
+                                    inQuotes(rule.name), cause.what()));
     }
   }
 
   pcb::Condition conditionIn(const Sexpr& form, std::size_t position) {
     ParsedExpression parsed = parseExpression(expanded(form.text(position)));
     if (!parsed.unknownNames.empty()) {
-      board_.warnings.push_back(form.warning("uses " + inQuotes(parsed.unknownNames.front()) +
-                                             ", which is unknown to Tollway, so the strictest reading holds."));
+      board_.warnings.push_back(
+          form.warning("uses " + inQuotes(parsed.unknownNames.front()) +
+                       ", which is unknown to Tollway, so the strictest reading holds."));
     }
     return std::move(parsed.tree);
   }
@@ -166,7 +185,8 @@ class CustomRuleReader {
     rule.layers = names_.copper(name);
     for (const Sexpr& entry : root_["layers"].lists) {
       const std::string layer = entry.text(0);
-      if (!matchesPattern(name, layer) && (entry.atoms.size() <= 2 || !matchesPattern(name, entry.text(2)))) continue;
+      if (!matchesPattern(name, layer) && (entry.atoms.size() <= 2 || !matchesPattern(name, entry.text(2))))
+        continue;
       rule.layers |= names_.copper(layer);
       if (names_.copper(layer) == 0) rule.otherLayers.push_back(layer);
     }
@@ -174,7 +194,8 @@ class CustomRuleReader {
     if (!namesKicadLayer(name))
       refusedByKicad(form, "there is no layer " + inQuotes(name));
     else if (looksLikeCopper(name))
-      board_.warnings.push_back(form.warning("is for " + inQuotes(name) + ", which is not one of the board's copper layers."));
+      board_.warnings.push_back(
+          form.warning("is for " + inQuotes(name) + ", which is not one of the board's copper layers."));
   }
 
   /// A repeat is left out, once `readRule` has named it.
@@ -208,9 +229,10 @@ class CustomRuleReader {
 
   pcb::Constraint rangeIn(const Sexpr& form, ConstraintKind kind) {
     pcb::Constraint constraint{kind};
-    if (form.atoms.size() > 1) throw Error(inQuotes(form.text(1)) + " must be in (min ...), (opt ...) or (max ...)");
+    if (form.atoms.size() > 1)
+      throw Error(inQuotes(form.text(1)) + " must be in (min ...), (opt ...) or (max ...)");
     const bool counted = kind == ConstraintKind::viaCount || kind == ConstraintKind::trackAngle;
-    for (const Sexpr& bound : form.lists) {
+    for (const Sexpr& bound : form.lists)
       if (bound.keyword == "min")
         constraint.min = boundIn(bound, counted);
       else if (bound.keyword == "opt")
@@ -221,7 +243,6 @@ class CustomRuleReader {
         constraint.withinPairs = true;
       else
         refusedByKicad(bound, inQuotes(bound.keyword) + " is no part of a constraint");
-    }
     return constraint;
   }
 
@@ -239,7 +260,8 @@ class CustomRuleReader {
     const auto uses = [&](const char* unit) { return std::ranges::count(parsed.units, unit) > 0; };
     const double value = constantValue(parsed.tree);
     if (uses("ps") || uses("fs")) throw Error(quoted + " is a delay, and Tollway measures only lengths");
-    if (parsed.numbers == 0 || !(std::abs(value) <= geo::real(geo::maxCoord))) throw Error(quoted + " is not a value within the board's range");
+    if (parsed.numbers == 0 || !(std::abs(value) <= geo::real(geo::maxCoord)))
+      throw Error(quoted + " is not a value within the board's range");
     if (!counted && parsed.units.empty() && parsed.numbers == 1) {
       if (value != 0) throw Error(quoted + " has no unit");
       refusedByKicad(bound, quoted + " has no unit");
@@ -261,8 +283,8 @@ class CustomRuleReader {
 
 }  // namespace
 
-void readCustomRules(const Source& source, const Sexpr& root, const BoardNames& names, const Variables& variables,
-                     BoardFile& file) {
+void readCustomRules(const Source& source, const Sexpr& root, const BoardNames& names,
+                     const Variables& variables, BoardFile& file) {
   CustomRuleReader(source, root, names, variables, file).read();
 }
 

@@ -32,10 +32,11 @@ pcb::NetClass mergedClass(const pcb::Board& board, std::vector<const StatedClass
   }
   bool gaps = std::ranges::none_of(members, &StatedClass::drawnInSchematic);
   for (std::size_t i = 0; i < FieldCount; ++i)
-    gaps = gaps || std::ranges::none_of(members, [&](const StatedClass* member) { return member->fields[i].has_value(); });
+    gaps = gaps || std::ranges::none_of(
+                       members, [&](const StatedClass* member) { return member->fields[i].has_value(); });
   merged.inheritsDefault = gaps && std::ranges::none_of(members, [&](const StatedClass* member) {
-    return member->complete || member == &fallback;
-  });
+                             return member->complete || member == &fallback;
+                           });
   members.push_back(&fallback);
   std::array<Coord, FieldCount> sizes{};
   for (std::size_t i = 0; i < FieldCount; ++i) {
@@ -53,21 +54,27 @@ pcb::NetClass mergedClass(const pcb::Board& board, std::vector<const StatedClass
 }
 
 /// The sizes are exact where the project minds another size, and preferred where it does not.
-void addTuningRules(const std::string& name, const TuningProfile& profile, const pcb::NetClass& netClass, pcb::Board& board) {
+void addTuningRules(const std::string& name, const TuningProfile& profile, const pcb::NetClass& netClass,
+                    pcb::Board& board) {
   using Op = pcb::Condition::Op;
   const auto call = [](const char* function, const std::string& argument) {
     return pcb::Condition{Op::call, function, {{Op::text, argument}}};
   };
   const pcb::Severity severity = board.limits.severityOf("tuning_profile_track_geometries");
   const auto size = [&](pcb::ConstraintKind kind, Coord value, Coord least) {
-    return severity == pcb::Severity::ignore ? pcb::Constraint{kind, {}, value} : pcb::Constraint{kind, std::max(value, least), value, value};
+    return severity == pcb::Severity::ignore ? pcb::Constraint{kind, {}, value}
+                                             : pcb::Constraint{kind, std::max(value, least), value, value};
   };
   for (const TunedLayer& tuned : profile.layers) {
     if (tuned.width <= 0 || (profile.forPairs && tuned.pairGap <= 0)) continue;
-    pcb::CustomRule rule{"tuning profile " + name, pcb::layerBit(tuned.layer),
-                         {Op::allOf, {}, {call("hasexactnetclass", netClass.name + (netClass.inheritsDefault ? ",Default" : ""))}},
-                         {size(pcb::ConstraintKind::trackWidth, tuned.width, board.limits.trackWidth)},
-                         severity == pcb::Severity::ignore ? pcb::Severity::byKind : severity};
+    pcb::CustomRule rule{
+        "tuning profile " + name,
+        pcb::layerBit(tuned.layer),
+        {Op::allOf,
+         {},
+         {call("hasexactnetclass", netClass.name + (netClass.inheritsDefault ? ",Default" : ""))}},
+        {size(pcb::ConstraintKind::trackWidth, tuned.width, board.limits.trackWidth)},
+        severity == pcb::Severity::ignore ? pcb::Severity::byKind : severity};
     if (profile.forPairs) {
       rule.condition.operands.push_back(call("indiffpair", "*"));
       rule.constraints.push_back(size(pcb::ConstraintKind::pairGap, tuned.pairGap, board.limits.clearance));
@@ -85,7 +92,8 @@ void addTuningRules(const std::string& name, const TuningProfile& profile, const
 
 void assignClasses(StatedClasses stated, pcb::Board& board) {
   for (const auto& [pattern, netClass] : stated.byPattern)
-    for (const pcb::BoardNetId net : netsMatching(pattern, board)) stated.byNet.emplace(board.nets[net].name, netClass);
+    for (const pcb::BoardNetId net : netsMatching(pattern, board))
+      stated.byNet.emplace(board.nets[net].name, netClass);
   // A class that is only named, by a label or a pattern, has no sizes, but rules can ask for it.
   stated.add({.name = "Default", .priority = lowestClassPriority});
   for (const auto& [net, name] : stated.byNet)
@@ -98,9 +106,12 @@ void assignClasses(StatedClasses stated, pcb::Board& board) {
     if (!added) return entry->second;
     board.classes.push_back(mergedClass(board, members, fallback));
     members.push_back(&fallback);
-    const auto tuned = std::ranges::find_if(members, [](const StatedClass* member) { return !member->tuningProfile.empty(); });
-    const auto profile = tuned == members.end() ? stated.profiles.end() : stated.profiles.find((*tuned)->tuningProfile);
-    if (profile != stated.profiles.end()) addTuningRules(profile->first, profile->second, board.classes.back(), board);
+    const auto tuned = std::ranges::find_if(
+        members, [](const StatedClass* member) { return !member->tuningProfile.empty(); });
+    const auto profile =
+        tuned == members.end() ? stated.profiles.end() : stated.profiles.find((*tuned)->tuningProfile);
+    if (profile != stated.profiles.end())
+      addTuningRules(profile->first, profile->second, board.classes.back(), board);
     return entry->second;
   };
   board.classes.clear();
@@ -108,7 +119,8 @@ void assignClasses(StatedClasses stated, pcb::Board& board) {
   for (pcb::Net& net : board.nets) {
     std::set<std::pair<double, std::string>> ranked;  // a tie in priority goes to the first name
     for (auto [at, end] = stated.byNet.equal_range(net.name); at != end; ++at)
-      if (!at->second.empty()) ranked.emplace(stated.classes[stated.positions.at(at->second)].priority, at->second);
+      if (!at->second.empty())
+        ranked.emplace(stated.classes[stated.positions.at(at->second)].priority, at->second);
     std::vector<const StatedClass*> members;
     for (const auto& [priority, name] : ranked) members.push_back(&stated.classes[stated.positions.at(name)]);
     net.netClass = members.empty() ? 0 : numberOf(std::move(members));

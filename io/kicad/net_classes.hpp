@@ -7,7 +7,17 @@
 
 namespace tollway::io::kicad {
 
-enum ClassField : std::uint8_t { Clearance, Width, ViaDiameter, ViaDrill, MicroDiameter, MicroDrill, PairWidth, PairGap, FieldCount };
+enum ClassField : std::uint8_t {
+  Clearance,
+  Width,
+  ViaDiameter,
+  ViaDrill,
+  MicroDiameter,
+  MicroDrill,
+  PairWidth,
+  PairGap,
+  FieldCount
+};
 
 struct FieldSpelling {
   const char* inProject;
@@ -66,7 +76,8 @@ struct StatedClasses {
   std::map<std::string, TuningProfile> profiles;
 };
 
-/// Makes the board's classes, gives each net its own, and adds a custom rule for each size of a tuning profile.
+/// Makes the board's classes, gives each net its own, and adds a custom rule for each size of a tuning
+/// profile.
 void assignClasses(StatedClasses stated, pcb::Board& board);
 
 }  // namespace tollway::io::kicad

@@ -14,7 +14,8 @@ constexpr std::size_t maxBusMembers = 1 << 14;
 /// Longer patterns match as wildcards only, since compiling an expression recurses.
 constexpr std::size_t maxRegexLength = 1 << 12;
 
-/// Without the marks for overbars, subscripts and superscripts: ~{RESET} is RESET. No value if a brace is any other.
+/// Without the marks for overbars, subscripts and superscripts: ~{RESET} is RESET. No value if a brace is any
+/// other.
 std::optional<std::string> withoutMarkup(std::string_view text) {
   std::string plain;
   for (const char c : text) {
@@ -45,7 +46,8 @@ std::vector<std::string> membersOfVector(std::string_view bus) {
   std::uint32_t last = 0;
   if (!indexIn(open + 1, dots, first) || !indexIn(dots + 2, close, last) || first == last) return {};
   std::vector<std::string> members;
-  for (std::uint64_t i = std::min(first, last); i <= std::max(first, last) && members.size() <= maxBusMembers; ++i)
+  for (std::uint64_t i = std::min(first, last); i <= std::max(first, last) && members.size() <= maxBusMembers;
+       ++i)
     members.push_back(plain.substr(0, open) + std::to_string(i) + plain.substr(close + 1));
   return members;
 }
@@ -53,7 +55,8 @@ std::vector<std::string> membersOfVector(std::string_view bus) {
 /// What stands between the braces of NAME{A B[0..1]}, without the name. Empty for any other text.
 std::vector<std::string> membersOfGroup(std::string_view bus) {
   std::size_t open = bus.find('{');
-  while (open != std::string_view::npos && withoutMarkup(bus.substr(0, open + 1))) open = bus.find('{', open + 1);
+  while (open != std::string_view::npos && withoutMarkup(bus.substr(0, open + 1)))
+    open = bus.find('{', open + 1);
   if (open == std::string_view::npos || bus.find_first_of(" []") < open) return {};
   std::vector<std::string> members{""};
   int depth = 0;
@@ -80,7 +83,8 @@ std::vector<std::string> membersOfBus(const std::string& pattern) {
     append(members, inner.empty() ? std::vector{member} : inner);
     if (members.size() > maxBusMembers) break;
   }
-  if (members.size() > maxBusMembers) throw Error("the bus " + inQuotes(pattern) + " in a net class's pattern is too wide");
+  if (members.size() > maxBusMembers)
+    throw Error("the bus " + inQuotes(pattern) + " in a net class's pattern is too wide");
   return members.empty() ? std::vector{pattern} : members;
 }
 
@@ -88,9 +92,11 @@ std::wstring widened(const std::string& text) { return boost::locale::conv::utf_
 
 /// The anchors are put around the text as it is, so that HV|MAINS takes in whatever starts with HV.
 std::optional<boost::wregex> expressionOf(const std::string& pattern) {
-  if (pattern.size() > maxRegexLength || pattern.find_first_of("\\.[(|*+?{^$") == std::string::npos) return {};
+  if (pattern.size() > maxRegexLength || pattern.find_first_of("\\.[(|*+?{^$") == std::string::npos)
+    return {};
   if (pattern.find_first_of("*+?") == 0) return {};
-  const std::string anchored = (pattern.starts_with('^') ? "" : "^") + pattern + (pattern.ends_with('$') ? "" : "$");
+  const std::string anchored =
+      (pattern.starts_with('^') ? "" : "^") + pattern + (pattern.ends_with('$') ? "" : "$");
   boost::wregex expression(widened(anchored), boost::regex::perl | boost::regex::no_except);
   return expression.status() == 0 ? std::optional(std::move(expression)) : std::nullopt;
 }
@@ -99,7 +105,8 @@ bool matchesFromStart(const boost::wregex& expression, const std::string& patter
   try {
     return boost::regex_search(widened(name), expression, boost::match_continuous);
   } catch (const std::runtime_error&) {
-    throw Error("the net class pattern " + inQuotes(pattern) + " takes too long to match against " + inQuotes(name));
+    throw Error("the net class pattern " + inQuotes(pattern) + " takes too long to match against " +
+                inQuotes(name));
   }
 }
 
@@ -111,7 +118,8 @@ std::vector<pcb::BoardNetId> netsMatching(const std::string& pattern, const pcb:
     const std::optional<boost::wregex> expression = expressionOf(member);
     for (const pcb::BoardNetId net : board.netIds()) {
       const std::string& name = board.nets[net].name;
-      if (matchesPattern(member, name) || (expression && matchesFromStart(*expression, member, name))) nets.push_back(net);
+      if (matchesPattern(member, name) || (expression && matchesFromStart(*expression, member, name)))
+        nets.push_back(net);
     }
   }
   return nets;

@@ -82,7 +82,8 @@ void readSeverities(const JsonValue& stated, BoardLimits& limits) {
   for (const auto& [kind, value] : stated.members()) {
     if (!value.isText()) continue;
     const std::string word = lowercase(value.text());
-    pcb::Severity& severity = limits.severities[kind == "hole_near_hole" && !stated.find("hole_to_hole") ? "hole_to_hole" : kind];
+    pcb::Severity& severity =
+        limits.severities[kind == "hole_near_hole" && !stated.find("hole_to_hole") ? "hole_to_hole" : kind];
     severity = word == "warning" ? pcb::Severity::warning : pcb::Severity::error;
     if (word == "ignore") severity = pcb::Severity::ignore;
   }
@@ -99,7 +100,8 @@ void readTuningProfiles(const JsonValue& settings, const pcb::Board& board, Stat
         return value ? value->integer(-geo::maxCoord, geo::maxCoord) : 0;
       };
       const pcb::LayerId layer = pcb::findLayer(board, sizes["signal_layer"].text());
-      if (layer != pcb::noLayer) profile.layers.push_back({layer, nanometres("width"), nanometres("diff_pair_gap")});
+      if (layer != pcb::noLayer)
+        profile.layers.push_back({layer, nanometres("width"), nanometres("diff_pair_gap")});
     }
   }
 }
@@ -145,7 +147,8 @@ void readDesignRules(const Sexpr& root, const RuleFiles& files, BoardFile& file)
   BoardLimits& limits = file.board.limits;
   for (const auto& [spelling, field] : limitFields) limits.*field = spelling.byDefault;
   limits.thermalSpokes = 2;
-  for (const char* kind : {"hole_to_hole", "holes_co_located", "connection_width", "track_dangling", "via_dangling", "isolated_copper", "copper_sliver"})
+  for (const char* kind : {"hole_to_hole", "holes_co_located", "connection_width", "track_dangling",
+                           "via_dangling", "isolated_copper", "copper_sliver"})
     limits.severities[kind] = pcb::Severity::warning;
   limits.severities["tuning_profile_track_geometries"] = pcb::Severity::ignore;
   StatedClasses stated;
@@ -158,7 +161,8 @@ void readDesignRules(const Sexpr& root, const RuleFiles& files, BoardFile& file)
     if (const auto settings = json.root().find("net_settings")) readProjectClasses(*settings, stated);
     const auto severities = findAlong(json.root(), {"board", "design_settings", "rule_severities"});
     if (severities && severities->isObject()) readSeverities(*severities, limits);
-    if (const auto profiles = json.root().find("tuning_profiles")) readTuningProfiles(*profiles, file.board, stated);
+    if (const auto profiles = json.root().find("tuning_profiles"))
+      readTuningProfiles(*profiles, file.board, stated);
     if (const auto settings = json.root().find("component_class_settings"))
       readAssignedClasses(*settings, file.board.traits.assignedClasses);
   } else {

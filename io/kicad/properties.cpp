@@ -55,21 +55,25 @@ void putDrill(Properties& properties, const Sexpr& pad) {
   properties["hole_shape"] = first == 1 ? "Oblong" : "Round";
 }
 
-void putShape(Properties& properties, const Sexpr& form, const PartFrame& frame, const KicadGraphic& drawing) {
-  properties["shape"] = spoken(std::string(form.keyword.substr(3)),
-                               {{"line", "Segment"}, {"rect", "Rectangle"}, {"poly", "Polygon"}, {"curve", "Bezier"}});
+void putShape(Properties& properties, const Sexpr& form, const PartFrame& frame,
+              const KicadGraphic& drawing) {
+  properties["shape"] =
+      spoken(std::string(form.keyword.substr(3)),
+             {{"line", "Segment"}, {"rect", "Rectangle"}, {"poly", "Polygon"}, {"curve", "Bezier"}});
   properties["filled"] = flagValue(drawing.filled);
   const Sexpr* width = (form.find("stroke") ? form["stroke"] : form).find("width");
   properties["line_width"] = width ? geo::real(lengthIn(*width)) : 0;
   for (const char* name : {"start", "end", "center"})
     if (const Sexpr* point = form.find(name)) putPoint(properties, name, frame.toBoard(pointIn(*point)));
-  if (form.find("center")) properties["radius"] = std::round(geo::distance(pointIn(form["center"]), pointIn(form["end"])));
+  if (form.find("center"))
+    properties["radius"] = std::round(geo::distance(pointIn(form["center"]), pointIn(form["end"])));
 }
 
 void putLettering(Properties& properties, const Sexpr& form, const PartFrame& frame) {
   properties["type"] = form.keyword.ends_with("text_box")
                            ? "Text Box"
-                           : spoken(std::string(form.keyword), {{"gr_text", "Text"}, {"fp_text", "Text"}, {"property", "Text"}});
+                           : spoken(std::string(form.keyword),
+                                    {{"gr_text", "Text"}, {"fp_text", "Text"}, {"property", "Text"}});
   if (form.keyword == "dimension" && form.option("type") == "leader") properties["type"] = "Leader";
   const std::size_t position = form.keyword == "property" || form.keyword == "fp_text" ? 1 : 0;
   properties["text"] = form.atoms.size() > position ? form.text(position) : "";
@@ -96,9 +100,13 @@ Properties propertiesOfPad(const Sexpr& form, const PartFrame& frame) {
   putOverrides(properties, form);
   putDrill(properties, form);
   properties["pad_number"] = form.text(0);
-  properties["pad_type"] = spoken(form.text(1), {{"thru_hole", "Through-hole"}, {"connect", "Edge connector"}, {"np_thru_hole", "NPTH, mechanical"}});
+  properties["pad_type"] = spoken(
+      form.text(1),
+      {{"thru_hole", "Through-hole"}, {"connect", "Edge connector"}, {"np_thru_hole", "NPTH, mechanical"}});
   const bool chamfered = form.find("chamfer") && !form["chamfer"].atoms.empty();
-  properties["pad_shape"] = chamfered ? "Chamfered rectangle" : spoken(form.text(2), {{"rect", "Rectangle"}, {"roundrect", "Rounded rectangle"}});
+  properties["pad_shape"] =
+      chamfered ? "Chamfered rectangle"
+                : spoken(form.text(2), {{"rect", "Rectangle"}, {"roundrect", "Rounded rectangle"}});
   properties["pin_name"] = textOr(form, "pinfunction", "");
   properties["pin_type"] = textOr(form, "pintype", "");
   const geo::Point size = pointIn(form["size"]);
@@ -106,22 +114,25 @@ Properties propertiesOfPad(const Sexpr& form, const PartFrame& frame) {
   const double ratio = numberOr(form, "roundrect_rratio", 0.25);
   properties["corner_radius_ratio"] = ratio;
   properties["corner_radius_size"] = std::round(ratio * geo::real(std::min(size.x, size.y)));
-  properties["fabrication_property"] = spoken(textOr(form, "property", "None"),
-                                              {{"pad_prop_bga", "BGA pad"},
-                                               {"pad_prop_fiducial_glob", "Fiducial, global to board"},
-                                               {"pad_prop_fiducial_loc", "Fiducial, local to footprint"},
-                                               {"pad_prop_testpoint", "Test point pad"},
-                                               {"pad_prop_heatsink", "Heatsink pad"},
-                                               {"pad_prop_castellated", "Castellated pad"},
-                                               {"pad_prop_mechanical", "Mechanical pad"},
-                                               {"pad_prop_pressfit", "Press-fit pad"}});
-  properties["copper_layers"] = hasFlag(form, "keep_end_layers") ? "Front, back and connected layers" : "Connected layers only";
+  properties["fabrication_property"] =
+      spoken(textOr(form, "property", "None"), {{"pad_prop_bga", "BGA pad"},
+                                                {"pad_prop_fiducial_glob", "Fiducial, global to board"},
+                                                {"pad_prop_fiducial_loc", "Fiducial, local to footprint"},
+                                                {"pad_prop_testpoint", "Test point pad"},
+                                                {"pad_prop_heatsink", "Heatsink pad"},
+                                                {"pad_prop_castellated", "Castellated pad"},
+                                                {"pad_prop_mechanical", "Mechanical pad"},
+                                                {"pad_prop_pressfit", "Press-fit pad"}});
+  properties["copper_layers"] =
+      hasFlag(form, "keep_end_layers") ? "Front, back and connected layers" : "Connected layers only";
   if (!hasFlag(form, "remove_unused_layers")) properties["copper_layers"] = "All copper layers";
   properties["pad_to_die_length"] = form.find("die_length") ? lengthOrNull(form, "die_length") : 0.0;
   properties["soldermask_margin_override"] = lengthOrNull(form, "solder_mask_margin");
   properties["thermal_relief_gap"] = lengthOrNull(form, "thermal_gap");
-  properties["thermal_relief_spoke_width"] = lengthOrNull(form, form.find("thermal_width") ? "thermal_width" : "thermal_bridge_width");
-  properties["thermal_relief_spoke_angle"] = numberOr(form, "thermal_bridge_angle", form.hasWord("circle") ? 45 : 90);
+  properties["thermal_relief_spoke_width"] =
+      lengthOrNull(form, form.find("thermal_width") ? "thermal_width" : "thermal_bridge_width");
+  properties["thermal_relief_spoke_angle"] =
+      numberOr(form, "thermal_bridge_angle", form.hasWord("circle") ? 45 : 90);
   return properties;
 }
 

@@ -214,7 +214,8 @@ class BoardReader {
     const bool cut = sameIgnoringCase(layer, "Edge.Cuts");
     if (cut || (sameIgnoringCase(layer, "Margin") && names_.copper(layer) == 0)) {
       if (const std::optional<KicadGraphic> drawing = readDrawing(form, frame, true)) {
-        std::ranges::move(geo::strokes(drawing->path(), cut ? 0 : drawing->width), std::back_inserter(board_.edges));
+        std::ranges::move(geo::strokes(drawing->path(), cut ? 0 : drawing->width),
+                          std::back_inserter(board_.edges));
         if (cut) cuts_.push_back(drawing->path());
       }
       return;

@@ -25,14 +25,20 @@ bool isMarkingLayer(std::string_view layer) {
 }
 
 bool hasPhysicalRules(const pcb::Board& board) {
-  return std::ranges::any_of(board.customRules, [](const pcb::CustomRule& rule) {
-    return std::ranges::any_of(rule.constraints, [](const pcb::Constraint& constraint) {
-      return constraint.kind == pcb::ConstraintKind::physicalClearance || constraint.kind == pcb::ConstraintKind::physicalHoleClearance;
-    });
-  });
+  return std::ranges::any_of(
+      board.customRules,
+      [](const pcb::CustomRule& rule) {
+        return std::ranges::any_of(
+            rule.constraints,
+            [](const pcb::Constraint& constraint) {
+              return constraint.kind == pcb::ConstraintKind::physicalClearance ||
+                     constraint.kind == pcb::ConstraintKind::physicalHoleClearance;
+            });
+      });
 }
 
-/// From (tenting front back), or KiCad 10's (tenting (front yes) (back none)). No value where it is left to the board.
+/// From (tenting front back), or KiCad 10's (tenting (front yes) (back none)). No value where it is left to
+/// the board.
 std::optional<bool> tentingIn(const Sexpr& owner, std::string_view side) {
   const Sexpr* tenting = owner.find("tenting");
   if (!tenting) return {};
@@ -44,11 +50,17 @@ std::optional<bool> tentingIn(const Sexpr& owner, std::string_view side) {
 class TraitReader {
  public:
   TraitReader(const Sexpr& root, const BoardNames& names, const Variables& variables, BoardFile& file)
-      : root_(root), names_(names), variables_(variables), file_(file), traits_(file.board.traits), markings_(hasPhysicalRules(file.board)) {}
+      : root_(root),
+        names_(names),
+        variables_(variables),
+        file_(file),
+        traits_(file.board.traits),
+        markings_(hasPhysicalRules(file.board)) {}
 
   void read(const ItemOrigins& origins) {
     for (const Sexpr& entry : root_["layers"].lists)
-      if (entry.atoms.size() > 2 && names_.copper(entry.text(0)) == 0) traits_.layerNames[entry.text(0)] = entry.text(2);
+      if (entry.atoms.size() > 2 && names_.copper(entry.text(0)) == 0)
+        traits_.layerNames[entry.text(0)] = entry.text(2);
     noteGroups(root_);
     traits_.ofNewVia = add(traitsOfVia(nullptr));
     traits_.ofZone.assign(file_.board.zones.size(), pcb::none);
@@ -61,8 +73,10 @@ class TraitReader {
  private:
   void noteGroups(const Sexpr& owner) {
     for (const Sexpr& form : owner.lists) {
-      const Sexpr* members = form.keyword == "group" || form.keyword == "generated" ? form.find("members") : nullptr;
-      for (const Atom& member : members ? members->atoms : std::span<const Atom>{}) groupOf_[lowercase(member.text)] = &form;
+      const Sexpr* members =
+          form.keyword == "group" || form.keyword == "generated" ? form.find("members") : nullptr;
+      for (const Atom& member : members ? members->atoms : std::span<const Atom>{})
+        groupOf_[lowercase(member.text)] = &form;
     }
   }
 
@@ -89,7 +103,8 @@ class TraitReader {
       const std::string name = atom.name();
       if (names_.copper(name) != 0 || looksLikeCopper(name) || name == "knockout") continue;
       if (name.starts_with("*.") || name.starts_with("F&B."))
-        append(item.layers, std::vector{"F" + name.substr(name.find('.')), "B" + name.substr(name.find('.'))});
+        append(item.layers,
+               std::vector{"F" + name.substr(name.find('.')), "B" + name.substr(name.find('.'))});
       else
         item.layers.push_back(name);
       if (name.ends_with(".Mask") && layers->atoms.size() > 1) item.properties["soldermask"] = 1.0;
@@ -103,7 +118,9 @@ class TraitReader {
     const auto [entry, isNew] = described_.try_emplace(&form);
     if (isNew) {
       const PartFrame frame = frameOfPart(part);
-      traits_.items.push_back(traitsOf(form, part, form.keyword == "pad" ? propertiesOfPad(form, frame) : propertiesOfGraphic(form, frame)));
+      traits_.items.push_back(
+          traitsOf(form, part,
+                   form.keyword == "pad" ? propertiesOfPad(form, frame) : propertiesOfGraphic(form, frame)));
       entry->second = static_cast<int>(traits_.items.size()) - 1;
     }
     return entry->second;
@@ -114,12 +131,14 @@ class TraitReader {
     pcb::ItemTraits via = form ? traitsOf(*form, pcb::none, {}) : pcb::ItemTraits{};
     const Sexpr* setup = root_.find("setup");
     const Sexpr* plot = setup ? setup->find("pcbplotparams") : nullptr;
-    const bool plotted = plot && (plot->option("viasonmask") == "true" || plot->option("viasonmask") == "yes");
+    const bool plotted =
+        plot && (plot->option("viasonmask") == "true" || plot->option("viasonmask") == "yes");
     for (const auto& [side, mask] : {std::pair{"front", "F.Mask"}, {"back", "B.Mask"}}) {
       const std::optional<bool> own = form ? tentingIn(*form, side) : std::nullopt;
       pcb::PropertyValue& stated = via.properties[std::string(side) + "_tenting"] = "From design rules";
       if (own) stated = *own ? "Tented" : "Not tented";
-      if (!own.value_or(setup ? tentingIn(*setup, side).value_or(!plotted) : true)) via.layers.emplace_back(mask);
+      if (!own.value_or(setup ? tentingIn(*setup, side).value_or(!plotted) : true))
+        via.layers.emplace_back(mask);
     }
     return via;
   }
@@ -133,7 +152,8 @@ class TraitReader {
       traits_.ofTrack.push_back(track == pcb::ItemTraits{} ? pcb::none : add(std::move(track)));
     } else if (onBoard && form.keyword == "via") {
       pcb::ItemTraits via = traitsOfVia(&form);
-      traits_.ofVia.push_back(via == traits_.items[traits_.ofNewVia] ? traits_.ofNewVia : add(std::move(via)));
+      traits_.ofVia.push_back(via == traits_.items[traits_.ofNewVia] ? traits_.ofNewVia
+                                                                     : add(std::move(via)));
     } else if (form.keyword == "zone") {
       readZone(form, part);
     } else if (markings_ && form.keyword != "pad" && form.keyword != "stackup") {
@@ -144,7 +164,8 @@ class TraitReader {
   void readZone(const Sexpr& form, int part) {
     pcb::AreaOutline outline;
     const Sexpr* layers = form.find("layers") ? form.find("layers") : form.find("layer");
-    for (const Atom& name : layers ? layers->atoms : std::span<const Atom>{}) outline.layers |= names_.copper(name.text);
+    for (const Atom& name : layers ? layers->atoms : std::span<const Atom>{})
+      outline.layers |= names_.copper(name.text);
     std::vector<geo::Ring> rings;
     for (const Sexpr& polygon : form.all("polygon")) rings.push_back(readCorners(polygon["pts"]));
     outline.region = geo::enclosedBy(rings);
@@ -175,9 +196,11 @@ class TraitReader {
       if (const auto drawing = readDrawing(form, frameOf(footprint), true)) paths.push_back(drawing->path());
     }
     if (paths.empty()) return {};
-    geo::Region region = geo::offset(chainOutline(std::move(paths), courtyardTolerance).region, -courtyardInset, geo::Corners::sharp);
+    geo::Region region = geo::offset(chainOutline(std::move(paths), courtyardTolerance).region,
+                                     -courtyardInset, geo::Corners::sharp);
     for (const geo::Polygon& polygon : markings_ ? region : geo::Region{})
-      traits_.markings.push_back({pcb::none, layer, layer.starts_with('F'), geo::shapeOf(polygon), static_cast<int>(parts_.size()) - 1});
+      traits_.markings.push_back({pcb::none, layer, layer.starts_with('F'), geo::shapeOf(polygon),
+                                  static_cast<int>(parts_.size()) - 1});
     return region;
   }
 
@@ -193,7 +216,8 @@ class TraitReader {
       if (form.keyword == "fp_text" && form.text() == "value") part.fields["Value"] = form.text(1);
     }
     part.fields["Reference"] = file_.board.parts[index].reference;
-    part.sheet = textOr(footprint, "sheetname", part.fields.contains("Sheetname") ? part.fields["Sheetname"] : "");
+    part.sheet =
+        textOr(footprint, "sheetname", part.fields.contains("Sheetname") ? part.fields["Sheetname"] : "");
     if (const Sexpr* classes = footprint.find("component_classes"))
       for (const Sexpr& entry : classes->all("class")) part.componentClasses.push_back(entry.text());
     part.frontCourtyard = courtyardOf(footprint, "F.CrtYd");
@@ -216,8 +240,8 @@ class TraitReader {
 
 }  // namespace
 
-void readTraits(const Sexpr& root, const ItemOrigins& origins, const BoardNames& names, const Variables& variables,
-                BoardFile& file) {
+void readTraits(const Sexpr& root, const ItemOrigins& origins, const BoardNames& names,
+                const Variables& variables, BoardFile& file) {
   TraitReader(root, names, variables, file).read(origins);
 }
 

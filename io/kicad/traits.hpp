@@ -25,7 +25,7 @@ struct ItemOrigins {
 };
 
 /// Fills in Board::traits, once the board's items and rules have been read.
-void readTraits(const Sexpr& root, const ItemOrigins& origins, const BoardNames& names, const Variables& variables,
-                BoardFile& file);
+void readTraits(const Sexpr& root, const ItemOrigins& origins, const BoardNames& names,
+                const Variables& variables, BoardFile& file);
 
 }  // namespace tollway::io::kicad

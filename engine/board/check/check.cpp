@@ -36,7 +36,9 @@ BoardVerdict verdictOn(const Rules& rules, Wiring filled) {
   append(violations, findCreepageViolations(rules, filled));
   append(violations, findPourRuleViolations(rules, filled));
   applySeverities(board, violations);
-  std::erase_if(violations, [&](const Violation& violation) { return board.limits.severityOf(violation.kind) == Severity::ignore; });
+  std::erase_if(violations, [&](const Violation& violation) {
+    return board.limits.severityOf(violation.kind) == Severity::ignore;
+  });
   verdict.open = openConnections(board, filled);
   verdict.pairs = measurePairs(rules, filled);
   verdict.fills = std::move(filled.fills);
@@ -56,6 +58,8 @@ BoardVerdict checkBoard(const Board& board, const Wiring& wiring) {
   return verdictOn(rules, {wiring.tracks, wiring.vias, fillZones(rules, wiring)});
 }
 
-BoardVerdict checkFilledBoard(const Board& board, Wiring filled) { return verdictOn(Rules(board), std::move(filled)); }
+BoardVerdict checkFilledBoard(const Board& board, Wiring filled) {
+  return verdictOn(Rules(board), std::move(filled));
+}
 
 }  // namespace tollway::pcb

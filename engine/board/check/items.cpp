@@ -9,13 +9,16 @@
 namespace tollway::pcb {
 namespace {
 
-const char* kindOfClash(const Board& board, const Item& item, const Item& other, ConstraintKind broken, double gap) {
+const char* kindOfClash(const Board& board, const Item& item, const Item& other, ConstraintKind broken,
+                        double gap) {
   if (other.kind == ItemKind::keepOut) return "items_not_allowed";
   if (broken == ConstraintKind::edgeClearance) return "copper_edge_clearance";
   if (broken == ConstraintKind::holeToHole) return "hole_to_hole";
-  if (broken == ConstraintKind::holeClearance || broken == ConstraintKind::physicalHoleClearance) return "hole_clearance";
+  if (broken == ConstraintKind::holeClearance || broken == ConstraintKind::physicalHoleClearance)
+    return "hole_clearance";
   const bool shorts = broken == ConstraintKind::clearance && gap == 0 && item.net != other.net;
-  return shorts && board.limits.severityOf("shorting_items") != Severity::ignore ? "shorting_items" : "clearance";
+  return shorts && board.limits.severityOf("shorting_items") != Severity::ignore ? "shorting_items"
+                                                                                 : "clearance";
 }
 
 class WiringInspector {
@@ -40,7 +43,8 @@ class WiringInspector {
   }
 
  private:
-  void report(const char* kind, const Item& item, const std::string& fault, Severity severity = Severity::byKind) {
+  void report(const char* kind, const Item& item, const std::string& fault,
+              Severity severity = Severity::byKind) {
     violations_.push_back(violationOf(board_, kind, {&item}, item.shape.core.front(), fault, severity));
   }
 
@@ -54,13 +58,15 @@ class WiringInspector {
   void checkTrack(const Item& track) {
     checkSize("track_width", track, "width", track.width, rules_.trackWidth(track));
     const Layer& layer = board_.layers[firstLayer(track.layers)];
-    if (!layer.routable) report("items_not_allowed", track, "is on " + layer.name + ", which takes no tracks");
+    if (!layer.routable)
+      report("items_not_allowed", track, "is on " + layer.name + ", which takes no tracks");
   }
 
   void checkVia(const Item& via) {
     checkSize("via_diameter", via, "diameter", via.width, rules_.viaDiameter(via));
     if (via.drill == 0) return;
-    checkSize(via.viaKind == ViaKind::micro ? "microvia_drill_out_of_range" : "drill_out_of_range", via, "drill", via.drill, rules_.viaDrill(via));
+    checkSize(via.viaKind == ViaKind::micro ? "microvia_drill_out_of_range" : "drill_out_of_range", via,
+              "drill", via.drill, rules_.viaDrill(via));
     checkSize("annular_width", via, "ring", (via.width - via.drill) / 2, rules_.viaRing(via));
   }
 
@@ -72,14 +78,18 @@ class WiringInspector {
       report("items_not_allowed", first, "is not allowed by the board's rules", *severity);
     for (const int broken : rules_.brokenAssertions(first)) {
       const CustomRule& rule = board_.customRules[broken];
-      report("assertion_failure", first, "breaks the assertion of rule " + inQuotes(rule.name), rule.severity);
+      report("assertion_failure", first, "breaks the assertion of rule " + inQuotes(rule.name),
+             rule.severity);
     }
     reported_.clear();
     for (const Item& item : items) {
-      seen_.forEach(geo::boundsOf(item.shape).grown(rules_.maxClearance()), item.layers, [&](const Item& other) {
-        const Coord widest = rules_.clearance(item, other);
-        if (widest != unconstrained && geo::closerThan(item.shape, other.shape, widest)) checkGaps(item, other);
-      });
+      seen_.forEach(
+          geo::boundsOf(item.shape).grown(rules_.maxClearance()), item.layers,
+          [&](const Item& other) {
+            const Coord widest = rules_.clearance(item, other);
+            if (widest != unconstrained && geo::closerThan(item.shape, other.shape, widest))
+              checkGaps(item, other);
+          });
     }
   }
 
@@ -88,7 +98,8 @@ class WiringInspector {
       for (const GapDemand& demand : rules_.demands(item, other, firstLayer(shared))) {
         if (demand.gap == unconstrained || demand.severity == Severity::ignore) continue;
         const Coord slack = demand.kind >= ConstraintKind::physicalClearance ? 0 : checkTolerance;
-        if (geo::closerThan(item.shape, other.shape, demand.gap - slack)) reportClash(item, other, firstLayer(shared), demand);
+        if (geo::closerThan(item.shape, other.shape, demand.gap - slack))
+          reportClash(item, other, firstLayer(shared), demand);
       }
     }
   }
@@ -98,17 +109,19 @@ class WiringInspector {
     const double gap = geo::distance(item.shape, other.shape);
     const char* kind = kindOfClash(board_, item, other, demand.kind, gap);
     const Severity ofKind = board_.limits.severityOf(kind);
-    const Severity gravity = demand.severity == Severity::byKind || ofKind == Severity::ignore ? ofKind : demand.severity;
+    const Severity gravity =
+        demand.severity == Severity::byKind || ofKind == Severity::ignore ? ofKind : demand.severity;
     const bool isEdge = demand.kind == ConstraintKind::edgeClearance;
-    const auto [entry, isNew] = reported_.try_emplace({other.kind, other.kind == ItemKind::edge ? none : other.index, isEdge}, gravity);
+    const auto [entry, isNew] = reported_.try_emplace(
+        {other.kind, other.kind == ItemKind::edge ? none : other.index, isEdge}, gravity);
     if (!isNew && gravity <= entry->second) return;
     entry->second = gravity;
     const std::string& name = board_.layers[layer].name;
     violations_.push_back(violationOf(
         board_, kind, {&item, &other}, geo::closestPoints(item.shape, other.shape).onFirst,
         gap == 0 ? fmt::format("overlaps {} on {}", describe(board_, other), name)
-                 : fmt::format("is {} from {} on {}, and needs {}", describeLength(gap), describe(board_, other), name,
-                               describeLength(geo::real(demand.gap))),
+                 : fmt::format("is {} from {} on {}, and needs {}", describeLength(gap),
+                               describe(board_, other), name, describeLength(geo::real(demand.gap))),
         demand.severity));
   }
 

@@ -27,7 +27,8 @@ std::optional<FacingStretch> facingStretch(const Shape& positive, const Shape& n
     return c + geo::withLength(d - c, static_cast<double>(geo::dot(d - c, p - c)) / geo::length(d - c));
   };
   const auto [near, far] = geo::closestPoints(Shape{{from, to}}, Shape{{onLine(from), onLine(to)}});
-  return FacingStretch{{{near, far}}, std::floor(geo::distance(near, far)) - geo::real(positive.radius + negative.radius),
+  return FacingStretch{{{near, far}},
+                       std::floor(geo::distance(near, far)) - geo::real(positive.radius + negative.radius),
                        geo::distance(onLine(from), onLine(to))};
 }
 
@@ -40,7 +41,8 @@ struct PairSection {
 
 class PairInspector {
  public:
-  PairInspector(const Rules& rules, const Wiring& wiring) : rules_(rules), wiring_(wiring), all_(rules, wiring) {}
+  PairInspector(const Rules& rules, const Wiring& wiring)
+      : rules_(rules), wiring_(wiring), all_(rules, wiring) {}
 
   std::vector<Violation> inspect() {
     std::map<std::tuple<int, int, int>, PairSection> sections;
@@ -53,7 +55,8 @@ class PairInspector {
       };
       const PairSection own{ruled(ConstraintKind::pairGap), ruled(ConstraintKind::pairUncoupled)};
       if (own.gap.rule == none && own.uncoupled.rule == none) continue;
-      PairSection& section = sections.try_emplace({pair, own.gap.rule, own.uncoupled.rule}, own).first->second;
+      PairSection& section =
+          sections.try_emplace({pair, own.gap.rule, own.uncoupled.rule}, own).first->second;
       section.sides[item.net == rules_.board().pairs[pair].positive ? 0 : 1].push_back(&item);
     }
     for (const auto& [key, section] : sections) inspect(rules_.board().pairs[std::get<0>(key)], section);
@@ -63,41 +66,53 @@ class PairInspector {
  private:
   /// Copper that runs between the two uncouples them, unless it joins one of them there.
   bool isObstructed(const Item& positive, const Item& negative, const FacingStretch& stretch) const {
-    return all_.any(geo::boundsOf(stretch.span).grown(1), positive.layers, [&](const Item& other) {
-      if (!other.isCopper() || !geo::touches(other.shape, stretch.span)) return false;
-      if (other.net != positive.net && other.net != negative.net) return true;
-      const Item& own = other.net == positive.net ? positive : negative;
-      if (other.isPad()) return geo::contains(other.shape, own.shape.core.front()) == geo::contains(other.shape, own.shape.core.back());
-      return !geo::touches(other.shape, own.shape);
-    });
+    return all_.any(
+        geo::boundsOf(stretch.span).grown(1), positive.layers,
+        [&](const Item& other) {
+          if (!other.isCopper() || !geo::touches(other.shape, stretch.span)) return false;
+          if (other.net != positive.net && other.net != negative.net) return true;
+          const Item& own = other.net == positive.net ? positive : negative;
+          if (other.isPad())
+            return geo::contains(other.shape, own.shape.core.front()) ==
+                   geo::contains(other.shape, own.shape.core.back());
+          return !geo::touches(other.shape, own.shape);
+        });
   }
 
   /// Where a rule allows some uncoupled length, a gap out of range is a violation only once that is used up.
   void inspect(const Pair& pair, const PairSection& section) {
     const Board& board = rules_.board();
-    const SizeRange range{.min = section.gap.minOr(board.limits.clearance), .max = section.gap.max.value_or(geo::maxCoord)};
+    const SizeRange range{.min = section.gap.minOr(board.limits.clearance),
+                          .max = section.gap.max.value_or(geo::maxCoord)};
     std::vector<Violation> gaps;
     double coupled = 0;
     for (const Item* positive : section.sides[0]) {
       for (const Item* negative : section.sides[1]) {
         const bool arcs = wiring_.tracks[positive->index].arcMid.has_value();
-        if (positive->layers != negative->layers || arcs != wiring_.tracks[negative->index].arcMid.has_value()) continue;
+        if (positive->layers != negative->layers ||
+            arcs != wiring_.tracks[negative->index].arcMid.has_value())
+          continue;
         const std::optional<FacingStretch> stretch = facingStretch(positive->shape, negative->shape);
         if (!stretch || isObstructed(*positive, *negative, *stretch)) continue;
-        if (stretch->gap >= geo::real(range.min - checkTolerance) && stretch->gap <= geo::real(range.max + checkTolerance)) {
+        if (stretch->gap >= geo::real(range.min - checkTolerance) &&
+            stretch->gap <= geo::real(range.max + checkTolerance)) {
           coupled += stretch->length;
         } else if (!arcs) {
-          gaps.push_back(violationOf(board, "diff_pair_gap_out_of_range", {positive, negative}, stretch->span.core.front(),
-                                     sizeFault("gap to its pair", stretch->gap, range), section.gap.severity));
+          gaps.push_back(violationOf(
+              board, "diff_pair_gap_out_of_range", {positive, negative}, stretch->span.core.front(),
+              sizeFault("gap to its pair", stretch->gap, range), section.gap.severity));
         }
       }
     }
-    if (section.uncoupled.rule == none || reportUncoupled(pair, section, coupled)) append(violations_, std::move(gaps));
+    if (section.uncoupled.rule == none || reportUncoupled(pair, section, coupled))
+      append(violations_, std::move(gaps));
   }
 
   bool reportUncoupled(const Pair& pair, const PairSection& section, double coupled) {
     const Board& board = rules_.board();
-    Violation violation{.kind = "diff_pair_uncoupled_length_too_long", .inherited = true, .severity = section.uncoupled.severity};
+    Violation violation{.kind = "diff_pair_uncoupled_length_too_long",
+                        .inherited = true,
+                        .severity = section.uncoupled.severity};
     double longest = 0;
     for (const std::vector<const Item*>& side : section.sides) {
       double length = 0;
@@ -110,9 +125,10 @@ class PairInspector {
     }
     const Coord most = section.uncoupled.max.value_or(geo::maxCoord);
     if (most < 0 || longest - coupled <= geo::real(most)) return false;
-    violation.message = fmt::format("{} and {} run apart for {}, and rule {} allows {}.", board.nets[pair.positive].name,
-                                    board.nets[pair.negative].name, describeLength(longest - coupled),
-                                    inQuotes(board.customRules[section.uncoupled.rule].name), describeLength(geo::real(most)));
+    violation.message = fmt::format(
+        "{} and {} run apart for {}, and rule {} allows {}.", board.nets[pair.positive].name,
+        board.nets[pair.negative].name, describeLength(longest - coupled),
+        inQuotes(board.customRules[section.uncoupled.rule].name), describeLength(geo::real(most)));
     violations_.push_back(std::move(violation));
     return true;
   }

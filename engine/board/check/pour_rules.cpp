@@ -36,21 +36,25 @@ std::optional<Shape> nearestSide(const Wiring& filled, const Item& zone, const I
 }
 
 /// A zone intersects no area while it is being filled, so KiCad may then find its own fill too near.
-void addGapViolations(const Rules& rules, const Wiring& filled, const std::vector<Item>& items, const Item& zone,
-                      std::vector<Violation>& violations) {
+void addGapViolations(const Rules& rules, const Wiring& filled, const std::vector<Item>& items,
+                      const Item& zone, std::vector<Violation>& violations) {
   const LayerId layer = firstLayer(zone.layers);
   Item unfilled = zone;
   unfilled.areas.reset();
   for (const Item& item : items) {
     if (!hasLayer(item.layers, layer) || (!item.isCopper() && !item.isHole())) continue;
     for (const GapDemand& demand : rules.demands(zone, item, layer)) {
-      if (demand.gap == unconstrained || demand.severity == Severity::ignore || demand.gap <= rules.clearance(unfilled, item, layer)) continue;
+      if (demand.gap == unconstrained || demand.severity == Severity::ignore ||
+          demand.gap <= rules.clearance(unfilled, item, layer))
+        continue;
       const std::optional<Shape> side = nearestSide(filled, zone, item, demand.gap - checkTolerance);
       if (!side) continue;
       violations.push_back(violationOf(
-          rules.board(), item.isHole() ? "hole_clearance" : "clearance", {&item, &zone}, geo::closestPoints(item.shape, *side).onFirst,
-          fmt::format("is {} from {} on {}, and needs {}", describeLength(geo::distance(item.shape, *side)), describe(rules.board(), zone),
-                      rules.board().layers[layer].name, describeLength(geo::real(demand.gap))),
+          rules.board(), item.isHole() ? "hole_clearance" : "clearance", {&item, &zone},
+          geo::closestPoints(item.shape, *side).onFirst,
+          fmt::format("is {} from {} on {}, and needs {}", describeLength(geo::distance(item.shape, *side)),
+                      describe(rules.board(), zone), rules.board().layers[layer].name,
+                      describeLength(geo::real(demand.gap))),
           demand.severity));
       break;
     }
@@ -71,7 +75,8 @@ std::vector<Violation> findPourRuleViolations(const Rules& rules, const Wiring& 
     Item item{ItemKind::zone, index, zone.net, zone.layers};
     item.areas = areasOfFills(*rules.book(), filled, index, zone.layers);
     if (const std::optional<Severity> severity = zone.teardrop ? std::nullopt : rules.prohibition(item)) {
-      violations.push_back(violationOf(board, "items_not_allowed", {&item}, zone.outline.front().outer.front(),
+      violations.push_back(violationOf(board, "items_not_allowed", {&item},
+                                       zone.outline.front().outer.front(),
                                        "is not allowed by the board's rules", *severity));
     }
     for (LayerMask rest = zone.layers; rest != 0; rest &= rest - 1) {

@@ -25,8 +25,8 @@ std::vector<Violation> findPourRuleViolations(const Rules& rules, const Wiring& 
 /// Adds a track or via to those involved, or another item's net.
 void involve(Violation& violation, const Item& item);
 /// "ITEM at PLACE FAULT.", of the first item.
-Violation violationOf(const Board& board, const char* kind, std::initializer_list<const Item*> items, Point at,
-                      const std::string& fault, Severity severity = Severity::byKind);
+Violation violationOf(const Board& board, const char* kind, std::initializer_list<const Item*> items,
+                      Point at, const std::string& fault, Severity severity = Severity::byKind);
 /// "has a WHAT of SIZE, and the least allowed is ..."
 std::string sizeFault(const char* what, double size, const SizeRange& range);
 

@@ -53,8 +53,8 @@ struct NetClass {
   Coord width = 0;
   std::vector<ViaType> vias;  ///< those that may be used, the preferred one first
   LayerMask layers = everyLayer;
-  Coord pairWidth = 0;  ///< 0: the same as `width`
-  Coord pairGap = 0;    ///< 0: the same as `clearance`
+  Coord pairWidth = 0;           ///< 0: the same as `width`
+  Coord pairGap = 0;             ///< 0: the same as `clearance`
   bool inheritsDefault = false;  ///< the default class fills what it leaves out, so rules see that name too
   Coord microViaDiameter = 0;    ///< if not 0, the smallest allowed, in place of the board's limit
 };
@@ -180,7 +180,8 @@ struct CustomRule {
   Condition condition;
   std::vector<Constraint> constraints;
   Severity severity = Severity::byKind;
-  std::vector<std::string> otherLayers;  ///< those that it is for besides copper, unless it is for every layer
+  std::vector<std::string>
+      otherLayers;  ///< those that it is for besides copper, unless it is for every layer
 };
 
 }  // namespace tollway::pcb

@@ -19,7 +19,8 @@ bool isDrawn(const Shape& shape) { return !shape.core.empty(); }
 
 bool isWellFormed(const Condition& condition) {
   const std::size_t count = condition.operands.size();
-  return (condition.op != Condition::Op::negation || count == 1) && (condition.op < Condition::Op::equal || count == 2) &&
+  return (condition.op != Condition::Op::negation || count == 1) &&
+         (condition.op < Condition::Op::equal || count == 2) &&
          std::ranges::all_of(condition.operands, isWellFormed);
 }
 
@@ -27,12 +28,17 @@ void validateTraits(const Board& board) {
   const BoardTraits& traits = board.traits;
   const auto isTraits = [&](int position) { return isIndexOrNone(position, traits.items); };
   constexpr std::string_view stray = "names what the board does not have";
-  for (const auto* list : {&traits.ofPad, &traits.ofArt, &traits.ofEdge, &traits.ofZone, &traits.ofTrack, &traits.ofVia})
+  for (const auto* list :
+       {&traits.ofPad, &traits.ofArt, &traits.ofEdge, &traits.ofZone, &traits.ofTrack, &traits.ofVia})
     requireOfEach(*list, "traits", stray, isTraits);
-  requireOfEach(traits.items, "traits.items", stray, [&](const ItemTraits& item) { return isIndexOrNone(item.part, board.parts); });
-  requireOfEach(traits.parts, "traits.parts", stray, [&](const PartTraits& part) { return isTraits(part.traits); });
+  requireOfEach(
+      traits.items, "traits.items", stray,
+      [&](const ItemTraits& item) { return isIndexOrNone(item.part, board.parts); });
+  requireOfEach(
+      traits.parts, "traits.parts", stray, [&](const PartTraits& part) { return isTraits(part.traits); });
   requireOfEach(traits.markings, "traits.markings", stray, [&](const Marking& marking) {
-    return isTraits(marking.traits) && isIndexOrNone(marking.courtyardOf, board.parts) && isDrawn(marking.shape);
+    return isTraits(marking.traits) && isIndexOrNone(marking.courtyardOf, board.parts) &&
+           isDrawn(marking.shape);
   });
   if (!isTraits(traits.ofNewVia) || traits.parts.size() > board.parts.size())
     throw Error("the board's traits name what it does not have");
@@ -88,10 +94,12 @@ void validate(const Board& board) {
   requireOfEach(board.edges, "edges", "is empty", isDrawn);
   requireOfEach(
       board.keepOuts, "keepOuts", "is empty", [](const KeepOut& area) { return isDrawn(area.shape); });
-  requireOfEach(board.zones, "zones", "has no such net", [&](const Zone& zone) { return isNet(zone.net); });
+  requireOfEach(
+      board.zones, "zones", "has no such net", [&](const Zone& zone) { return isNet(zone.net); });
   requireOfEach(board.customRules, "customRules", "has an operator with the wrong number of operands",
                 [](const CustomRule& rule) {
-                  return isWellFormed(rule.condition) && std::ranges::all_of(rule.constraints, isWellFormed, &Constraint::assertion);
+                  return isWellFormed(rule.condition) &&
+                         std::ranges::all_of(rule.constraints, isWellFormed, &Constraint::assertion);
                 });
   validateTraits(board);
   validate(board, board.wiring);

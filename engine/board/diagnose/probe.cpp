@@ -12,8 +12,9 @@ LayerId firstLayerOf(LayerMask layers) { return layers == 0 ? LayerId{0} : first
 /// Whether it asks where an item is or how large, or what we cannot tell.
 bool dependsOnPlace(const Condition& condition) {
   const std::string& name = condition.text;
-  const bool measured = condition.op == Condition::Op::property &&
-                        (name.ends_with("_x") || name.ends_with("_y") || name == "width" || name == "diameter" || name == "hole");
+  const bool measured =
+      condition.op == Condition::Op::property && (name.ends_with("_x") || name.ends_with("_y") ||
+                                                  name == "width" || name == "diameter" || name == "hole");
   return measured || isPlaceTest(condition) || condition.op == Condition::Op::unknown || name == "fromto" ||
          std::ranges::any_of(condition.operands, dependsOnPlace);
 }

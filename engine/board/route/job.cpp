@@ -137,7 +137,7 @@ ExtraMargins BoardJob::margins(bool extraMargins) const {
           .holeClearance = extraMargins ? geo::fromMillimetres(settings.board.holeClearance) : 0,
           .avoidMask = extraMargins || board.mask.bridgesAreErrors,
           .avoidViasInPads = !settings.board.viaInPad,
-.creepage = true};
+          .creepage = true};
 }
 
 }  // namespace tollway::pcb

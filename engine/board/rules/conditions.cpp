@@ -97,11 +97,10 @@ Conditions::TermValue Conditions::compare(const Term& term, const TermScope& sco
   if (left.type == FactType::undefined || right.type == FactType::undefined) return boolean(false);
   if (left.type == FactType::unknown || right.type == FactType::unknown) return {FactType::unknown};
   bool equal = left.type == right.type && left.number == right.number;
-  if (term.table != none) {
+  if (term.table != none)
     equal = left.type == FactType::text && matches_[term.table].byText[left.text] != 0;
-  } else if (leftTerm.netIdentity && rightTerm.netIdentity && leftTerm.aboutSecond != rightTerm.aboutSecond) {
+  else if (leftTerm.netIdentity && rightTerm.netIdentity && leftTerm.aboutSecond != rightTerm.aboutSecond)
     equal = equal && scope.first.item->net == scope.second.item->net && !scope.query.strangers;
-  }
   return boolean(equal == (term.op == Condition::Op::equal));
 }
 
@@ -111,9 +110,11 @@ Conditions::TermValue Conditions::ofItem(const Term& term, const TermSubject& ab
   const Item& item = *about.item;
   switch (term.source) {
     case TermSource::net:
-      if (term.op == Condition::Op::property) return subject.hasNet() ? tables_[term.table][item.net + 1] : TermValue{};
+      if (term.op == Condition::Op::property)
+        return subject.hasNet() ? tables_[term.table][item.net + 1] : TermValue{};
       // Functions see no net on a drawing that is not copper.
-      if (!subject.hasNet() || (subject.type == SubjectType::graphic && subject.layers == 0)) return boolean(false);
+      if (!subject.hasNet() || (subject.type == SubjectType::graphic && subject.layers == 0))
+        return boolean(false);
       return tables_[term.table][item.net + 1];
     case TermSource::place:
       return ofPlace(term, about, scope.query);
@@ -123,7 +124,8 @@ Conditions::TermValue Conditions::ofItem(const Term& term, const TermSubject& ab
       return outlined ? TermValue{FactType::unknown} : boolean(false);
     }
     case TermSource::path:
-      if (scope.query.paths && term.table < maxAreaTests) return boolean((*scope.query.paths >> term.table & 1) != 0);
+      if (scope.query.paths && term.table < maxAreaTests)
+        return boolean((*scope.query.paths >> term.table & 1) != 0);
       return pathTables_[term.table][item.net + 1];
     default:
       break;
@@ -144,9 +146,8 @@ Conditions::TermValue Conditions::ofItem(const Term& term, const TermSubject& ab
 Conditions::TermValue Conditions::ofTrack(const Term& term, const Item& track) const {
   constexpr TermValue unknown{FactType::unknown};
   if (term.wire == WireFact::width) return track.width > 0 ? numeric(geo::real(track.width)) : unknown;
-  if (term.wire == WireFact::layer) {
+  if (term.wire == WireFact::layer)
     return std::has_single_bit(track.layers) ? layerValues_[firstLayer(track.layers)] : unknown;
-  }
   if (track.shape.core.empty()) return unknown;
   const Point start = (track.arc ? track.arc->front() : track.shape).core.front();
   const Point end = (track.arc ? track.arc->back() : track.shape).core.back();
@@ -191,15 +192,14 @@ Conditions::TermValue Conditions::ofPlace(const Term& term, const TermSubject& a
   const bool isPart = subjects_.all()[about.subject].type == SubjectType::part;
   bool held = false;
   if (query.marking != nullptr && !isPart && test.needsCopperLayer()) return boolean(false);
-  if (item.areas && term.table < maxAreaTests) {
+  if (item.areas && term.table < maxAreaTests)
     held = (*item.areas >> term.table & 1) != 0 && test.possibleOn(item.layers, asked) != 0;
-  } else if (!item.isWiring()) {
+  else if (!item.isWiring())
     held = test.holdsForSubject(about.subject, asked);
-  } else if (!item.shape.core.empty()) {
+  else if (!item.shape.core.empty())
     held = test.holdsForWiring(item, asked, query.holeOnly);
-  } else if (!test.area().shapes.empty() && test.possibleOn(item.layers, asked) != 0) {
+  else if (!test.area().shapes.empty() && test.possibleOn(item.layers, asked) != 0)
     return {FactType::unknown};
-  }
   return !held && test.uncertain() ? TermValue{FactType::unknown} : boolean(held);
 }
 

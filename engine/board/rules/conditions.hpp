@@ -13,12 +13,12 @@ enum class Truth : std::uint8_t { no, maybe, yes };
 /// What a custom rule is asked about.
 struct RuleQuery {
   const Item* first = nullptr;
-  const Item* second = nullptr;  ///< null for a constraint on one item
-  LayerId layer = noLayer;       ///< noLayer for what KiCad tests once for all layers
-  bool strangers = false;        ///< the items stand for two nets that are alike, not for one net
-  bool holeOnly = false;         ///< a via is asked about as its hole
-  bool partForPad = false;       ///< a pad's part is asked about in its place
-  bool ofPair = false;           ///< one net of a pair stands for both
+  const Item* second = nullptr;        ///< null for a constraint on one item
+  LayerId layer = noLayer;             ///< noLayer for what KiCad tests once for all layers
+  bool strangers = false;              ///< the items stand for two nets that are alike, not for one net
+  bool holeOnly = false;               ///< a via is asked about as its hole
+  bool partForPad = false;             ///< a pad's part is asked about in its place
+  bool ofPair = false;                 ///< one net of a pair stands for both
   const Marking* marking = nullptr;    ///< the items meet on this marking's layer, not on copper
   std::optional<std::uint64_t> paths;  ///< bit i: `first` is on the path of Conditions::pathTests()[i]
 };
@@ -49,11 +49,37 @@ class Conditions {
     double number = 0;  ///< for a text, the same for texts that are equal
   };
   /// Where a term's value comes from.
-  enum class TermSource : std::uint8_t { operands, constant, net, subject, place, otherItem, path, pair, layer };
+  enum class TermSource : std::uint8_t {
+    operands,
+    constant,
+    net,
+    subject,
+    place,
+    otherItem,
+    path,
+    pair,
+    layer
+  };
   /// What a track's or via's item says in place of the table of subjects.
   enum class WireFact : std::uint8_t {
-    table, width, startX, startY, endX, endY, layer,                           // of a track
-    diameter, hole, x, y, top, bottom, viaType, micro, blindOrBuried, blind, buried,  // of a via
+    table,
+    width,
+    startX,
+    startY,
+    endX,
+    endY,
+    layer,  // of a track
+    diameter,
+    hole,
+    x,
+    y,
+    top,
+    bottom,
+    viaType,
+    micro,
+    blindOrBuried,
+    blind,
+    buried,  // of a via
     existsOnLayer,
   };
   struct Term {
@@ -90,7 +116,8 @@ class Conditions {
   int tableFor(const Condition& leaf, TermSource source);
   std::vector<TermValue> pathTable(const std::string& from, const std::string& to) const;
   TermValue intern(const Fact& fact);
-  void appendNetTests(const Term& term, const Term* parent, BoardNetId net, std::vector<Coord>& signature) const;
+  void appendNetTests(const Term& term, const Term* parent, BoardNetId net,
+                      std::vector<Coord>& signature) const;
 
   // Evaluating, in conditions.cpp.
   TermValue valueOf(const Term& term, const TermScope& scope) const;

@@ -53,7 +53,8 @@ Conditions::TermValue Conditions::intern(const Fact& fact) {
   for (const std::string& alias : fact.aliases) identity += '\n' + alias;
   const auto [entry, isNew] = textValues_.try_emplace(identity);
   if (isNew) {
-    const int key = textKeys_.emplace(foldedCase(fact.text), static_cast<int>(textKeys_.size())).first->second;
+    const int key =
+        textKeys_.emplace(foldedCase(fact.text), static_cast<int>(textKeys_.size())).first->second;
     entry->second = {FactType::text, static_cast<int>(texts_.size()), static_cast<double>(key)};
     texts_.push_back(fact);
   }
@@ -85,9 +86,8 @@ Conditions::Term Conditions::compile(const Condition& condition) {
     default:
       term.source = TermSource::operands;
       for (const Condition& operand : condition.operands) term.operands.push_back(compile(operand));
-      if (condition.op == Condition::Op::equal || condition.op == Condition::Op::notEqual) {
+      if (condition.op == Condition::Op::equal || condition.op == Condition::Op::notEqual)
         compileComparison(condition, term);
-      }
   }
   return term;
 }
@@ -137,30 +137,27 @@ void Conditions::compileLeaf(const Condition& leaf, Term& term) {
     term.source = TermSource::pair;
     return;
   }
-  if (isPlaceTest(leaf)) {
+  if (isPlaceTest(leaf))
     term.source = argument == "A" || argument == "B" ? TermSource::otherItem : TermSource::place;
-  } else if (leaf.text == "fromto") {
+  else if (leaf.text == "fromto")
     term.source = TermSource::path;
-  } else {
+  else
     term.source = dependsOnNetAlone(leaf) ? TermSource::net : TermSource::subject;
-  }
   term.table = tableFor(leaf, term.source);
   term.netIdentity = leaf.text == "net" || leaf.text == "netname";
   if (const auto wire = wireFacts.find(leaf.text); wire != wireFacts.end()) term.wire = wire->second;
-  for (const LayerId layer : board_.layerIds()) {
-    if (term.wire == WireFact::existsOnLayer && namesLayer(argument, factOfLayer(board_, layer))) {
+  for (const LayerId layer : board_.layerIds())
+    if (term.wire == WireFact::existsOnLayer && namesLayer(argument, factOfLayer(board_, layer)))
       term.layers |= layerBit(layer);
-    }
-  }
 }
 
 int Conditions::tableFor(const Condition& leaf, TermSource source) {
-  if (source == TermSource::otherItem) {
+  if (source == TermSource::otherItem)
     return static_cast<int>(leaf.text.ends_with("area") ? SubjectType::zone : SubjectType::part);
-  }
   std::string key = leaf.text;
   for (const Condition& argument : leaf.operands) key += '\n' + argument.text;
-  const auto [entry, isNew] = numbers_.try_emplace({source, source == TermSource::place ? PlaceTest::keyOf(leaf) : key});
+  const auto [entry, isNew] =
+      numbers_.try_emplace({source, source == TermSource::place ? PlaceTest::keyOf(leaf) : key});
   if (!isNew) return entry->second;
   if (source == TermSource::place) {
     entry->second = static_cast<int>(places_.size());
@@ -172,17 +169,19 @@ int Conditions::tableFor(const Condition& leaf, TermSource source) {
   } else {
     entry->second = static_cast<int>(tables_.size());
     std::vector<TermValue>& table = tables_.emplace_back();
-    if (source == TermSource::net) {
-      for (int net = none; net < board_.netCount(); ++net) table.push_back(intern(factOfNet(board_, leaf, net)));
-    } else {
-      for (const Subject& subject : subjects_.all()) table.push_back(intern(factOfSubject(board_, leaf, subject)));
-    }
+    if (source == TermSource::net)
+      for (int net = none; net < board_.netCount(); ++net)
+        table.push_back(intern(factOfNet(board_, leaf, net)));
+    else
+      for (const Subject& subject : subjects_.all())
+        table.push_back(intern(factOfSubject(board_, leaf, subject)));
   }
   return entry->second;
 }
 
 /// All of a net lies between its two pads. With more pads, only the wiring can tell.
-std::vector<Conditions::TermValue> Conditions::pathTable(const std::string& from, const std::string& to) const {
+std::vector<Conditions::TermValue> Conditions::pathTable(const std::string& from,
+                                                         const std::string& to) const {
   std::vector<TermValue> table{boolean(false)};
   for (const std::vector<PadId>& pads : padsByNet(board_)) {
     const bool joins = std::ranges::any_of(pads, [&](PadId start) {
@@ -205,18 +204,16 @@ void Conditions::appendNetTests(const Term& term, const Term* parent, BoardNetId
                                 std::vector<Coord>& signature) const {
   for (const Term& operand : term.operands) appendNetTests(operand, &term, net, signature);
   if (term.source == TermSource::pair) signature.push_back(partnerOf_[net + 1] == noNet ? 0 : 1);
-  if (term.source == TermSource::path) {
+  if (term.source == TermSource::path)
     signature.push_back(static_cast<Coord>(truthOf(pathTables_[term.table][net + 1])));
-  }
   if (term.source != TermSource::net) return;
   const TermValue& value = tables_[term.table][net + 1];
   const bool compared =
       parent != nullptr && (parent->op == Condition::Op::equal || parent->op == Condition::Op::notEqual);
-  if (compared && parent->table != none && value.type == FactType::text) {
+  if (compared && parent->table != none && value.type == FactType::text)
     signature.push_back(matches_[parent->table].byText[value.text]);
-  } else if (!compared || !std::ranges::all_of(parent->operands, &Term::netIdentity)) {
+  else if (!compared || !std::ranges::all_of(parent->operands, &Term::netIdentity))
     signature.push_back(static_cast<Coord>(value.number));
-  }
 }
 
 }  // namespace tollway::pcb

@@ -19,7 +19,8 @@ constexpr std::array<std::string_view, 7> ofSubjectType{
     " position_x position_y diameter hole layer_top layer_bottom via_type front_tenting back_tenting ",
     " position_x position_y orientation pad_type pad_shape pad_number pin_name pin_type size_x size_y"
     " corner_radius_ratio corner_radius_size hole_shape hole_size_x hole_size_y fabrication_property"
-    " copper_layers pad_to_die_length clearance_override soldermask_margin_override solderpaste_margin_override"
+    " copper_layers pad_to_die_length clearance_override soldermask_margin_override "
+    "solderpaste_margin_override"
     " solderpaste_margin_ratio_override zone_connection_style thermal_relief_spoke_width"
     " thermal_relief_spoke_angle thermal_relief_gap ",
     " position_x position_y layer priority name keep_out_tracks keep_out_vias keep_out_pads"
@@ -29,7 +30,8 @@ constexpr std::array<std::string_view, 7> ofSubjectType{
     " thermal_relief_spoke_width ",
     " position_x position_y layer shape start_x start_y center_x center_y radius end_x end_y width height"
     " line_width line_style angle filled soldermask soldermask_margin_override ",
-    " position_x position_y layer orientation text name font thickness italic bold mirrored visible width height"
+    " position_x position_y layer orientation text name font thickness italic bold mirrored visible width "
+    "height"
     " horizontal_justification vertical_justification hyperlink knockout keep_upright border border_style"
     " border_width margin_left margin_top margin_right margin_bottom ",
     " position_x position_y layer orientation reference value library_link library_description keywords"
@@ -50,7 +52,8 @@ Fact textFact(std::string text, std::vector<std::string> aliases = {}) {
 }
 
 bool anyMatches(std::string_view pattern, const std::vector<std::string>& names) {
-  return std::ranges::any_of(names, [&](const std::string& name) { return matchesPattern(pattern, name); });
+  return std::ranges::any_of(
+      names, [&](const std::string& name) { return matchesPattern(pattern, name); });
 }
 
 /// A class made of several goes by all their names, joined by commas, and by each of them.
@@ -110,9 +113,8 @@ std::optional<std::string_view> classInSelector(std::string_view selector) {
 }
 
 bool existsOn(const Board& board, const Subject& subject, std::string_view pattern) {
-  for (const LayerId layer : board.layerIds()) {
+  for (const LayerId layer : board.layerIds())
     if (hasLayer(subject.layers, layer) && namesLayer(pattern, factOfLayer(board, layer))) return true;
-  }
   if (subject.traits == nullptr) return subject.edge && matchesPattern(pattern, "Edge.Cuts");
   return std::ranges::any_of(subject.traits->layers, [&](const std::string& layer) {
     return namesLayer(pattern, factOfLayer(board, layer));
@@ -128,17 +130,15 @@ Fact callOnSubject(const Board& board, const Condition& call, const Subject& sub
     const Pad* pad = subject.type == SubjectType::pad ? &board.pads[subject.index] : nullptr;
     return truthFact(subject.type == SubjectType::via || (pad != nullptr && !pad->surface && pad->plated));
   }
-  if (name == "memberofgroup" || name == "memberof") {
+  if (name == "memberofgroup" || name == "memberof")
     return truthFact(subject.traits != nullptr && anyMatches(argument, subject.traits->groups));
-  }
   if (name == "getfield") {
     const auto field = part.fields.find(argument);
     return textFact(subject.type == SubjectType::part && field != part.fields.end() ? field->second : "");
   }
   if (subject.part == none) return truthFact(false);
-  if (name.starts_with("memberofsheet")) {
+  if (name.starts_with("memberofsheet"))
     return truthFact(isOnSheet(part.sheet, argument, name.ends_with("children")));
-  }
   const bool member = name == "memberoffootprint" && subject.type != SubjectType::part;
   if (!member && name != "hascomponentclass") return truthFact(false);
   const std::string selector = member ? argument : "${Class:" + argument + "}";
@@ -183,9 +183,8 @@ std::optional<Fact> evidentProperty(const Board& board, const std::string& name,
   if (name == "type") return textFact(subjectTypeNames[static_cast<int>(subject.type)]);
   if (name == "locked" || name == "soldermask") return truthFact(false);
   if (name == "soldermask_margin_override") return Fact{FactType::null};
-  if (name == (isPart ? "reference" : "parent")) {
+  if (name == (isPart ? "reference" : "parent"))
     return textFact(subject.part == none ? "" : board.parts[subject.part].reference);
-  }
   if (name == "componentclass" || name == "component_class") return componentClassFact(board, subject.part);
   if (name == "layer" && !isPart) {
     if (std::has_single_bit(subject.layers)) return factOfLayer(board, firstLayer(subject.layers));
@@ -201,9 +200,8 @@ std::optional<Fact> evidentProperty(const Board& board, const std::string& name,
 
 wchar_t lowerCaseOf(wchar_t c) {
   const auto within = [&](int first, int last) { return c >= first && c <= last; };
-  if (within('A', 'Z') || (within(0xC0, 0xDE) && c != 0xD7) || within(0x391, 0x3AB) || within(0x410, 0x42F)) {
+  if (within('A', 'Z') || (within(0xC0, 0xDE) && c != 0xD7) || within(0x391, 0x3AB) || within(0x410, 0x42F))
     return c + 0x20;
-  }
   if (within(0x400, 0x40F)) return c + 0x50;
   if (within(0x100, 0x137) || within(0x14A, 0x177)) return c | 1;
   return within(0x139, 0x148) || within(0x179, 0x17E) ? (c + 1) & ~1 : c;
@@ -213,18 +211,19 @@ wchar_t lowerCaseOf(wchar_t c) {
 
 bool isRuleProperty(std::string_view name) {
   return listsName(ofEveryItem, name) || listsName(ofNetItems, name) ||
-         std::ranges::any_of(ofSubjectType, [&](std::string_view names) { return listsName(names, name); });
+         std::ranges::any_of(
+             ofSubjectType, [&](std::string_view names) { return listsName(names, name); });
 }
 
 int argumentsOfRuleFunction(std::string_view name) {
-  if (listsName(" isplated ismicrovia isblindburiedvia isblindvia isburiedvia iscoupleddiffpair ", name)) return 0;
+  if (listsName(" isplated ismicrovia isblindburiedvia isblindvia isburiedvia iscoupleddiffpair ", name))
+    return 0;
   if (listsName(" existsonlayer insidecourtyard insidefrontcourtyard insidebackcourtyard intersectscourtyard"
                 " intersectsfrontcourtyard intersectsbackcourtyard insidearea intersectsarea enclosedbyarea"
                 " memberof memberofgroup memberoffootprint memberofsheet memberofsheetorchildren indiffpair"
                 " getfield hasnetclass hasexactnetclass hascomponentclass ",
-                name)) {
+                name))
     return 1;
-  }
   return name == "fromto" ? 2 : none;
 }
 
@@ -249,9 +248,8 @@ Fact factOfSubject(const Board& board, const Condition& leaf, const Subject& sub
   if (leaf.op == Condition::Op::call) return callOnSubject(board, leaf, subject);
   const std::string& name = leaf.text;
   if (!listsName(ofEveryItem, name) && !(subject.hasNet() && listsName(ofNetItems, name)) &&
-      !listsName(ofSubjectType[static_cast<int>(subject.type)], name)) {
+      !listsName(ofSubjectType[static_cast<int>(subject.type)], name))
     return {};
-  }
   if (std::optional<Fact> stated = statedProperty(board, name, subject)) return std::move(*stated);
   return evidentProperty(board, name, subject).value_or(Fact{FactType::unknown});
 }
@@ -275,7 +273,8 @@ bool namesLayer(std::string_view pattern, const Fact& layer) {
 
 bool selectsPart(const Board& board, std::string_view selector, int part) {
   const PartTraits& traits = traitsOfPart(board, part);
-  if (const auto name = classInSelector(selector)) return std::ranges::count(traits.componentClasses, *name) > 0;
+  if (const auto name = classInSelector(selector))
+    return std::ranges::count(traits.componentClasses, *name) > 0;
   return matchesPattern(selector, board.parts[part].reference) ||
          (selector.find(':') != std::string_view::npos && matchesPattern(selector, traits.libraryId));
 }

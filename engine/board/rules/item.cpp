@@ -71,7 +71,8 @@ std::vector<Item> fixedItems(const Board& board) {
   for (int i = 0; i < std::ssize(board.traits.markings); ++i) {
     const Marking& marking = board.traits.markings[i];
     const LayerMask back = layerBit(board.layerCount() - 1);
-    items.push_back({ItemKind::marking, i, noNet, marking.front ? board.allLayers() & ~back : back, marking.shape});
+    items.push_back(
+        {ItemKind::marking, i, noNet, marking.front ? board.allLayers() & ~back : back, marking.shape});
   }
   return items;
 }
@@ -81,8 +82,14 @@ std::vector<Item> itemsOf(const Track& track, int index) {
   const auto arc = shapes.size() > 1 ? std::make_shared<const std::vector<Shape>>(shapes) : nullptr;
   std::vector<Item> items;
   for (Shape& shape : shapes) {
-    items.push_back({.kind = ItemKind::track, .index = index, .net = track.net, .layers = layerBit(track.layer),
-                     .shape = std::move(shape), .source = track.source, .width = track.width, .arc = arc});
+    items.push_back({.kind = ItemKind::track,
+                     .index = index,
+                     .net = track.net,
+                     .layers = layerBit(track.layer),
+                     .shape = std::move(shape),
+                     .source = track.source,
+                     .width = track.width,
+                     .arc = arc});
     if (track.maskMargin) {
       items.back().exposed = layerBit(track.layer);
       items.back().maskMargin = *track.maskMargin;
@@ -96,7 +103,8 @@ std::vector<Item> itemsOf(const Via& via, int index) {
   std::vector<Item> items;
   items.reserve(2);
   const auto add = [&](ItemKind kind, Coord diameter) {
-    items.push_back({kind, index, via.net, type.layers(), geo::disc(via.at, diameter), type.kind, via.source, type.diameter, type.drill});
+    items.push_back({kind, index, via.net, type.layers(), geo::disc(via.at, diameter), type.kind, via.source,
+                     type.diameter, type.drill});
   };
   add(ItemKind::via, type.diameter);
   if (type.drill > 0) add(ItemKind::viaHole, type.drill);

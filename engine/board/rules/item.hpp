@@ -8,8 +8,8 @@
 
 namespace tollway::pcb {
 
-/// Where an item with no shape is taken to be. Bit i says whether test i of Rules::areas() holds for it. With no
-/// value each test may hold or not, and the strictest reading counts.
+/// Where an item with no shape is taken to be. Bit i says whether test i of Rules::areas() holds for it. With
+/// no value each test may hold or not, and the strictest reading counts.
 using AreaMask = std::optional<std::uint64_t>;
 
 /// One shape that rules apply to. A pad or an arc may be several, and a hole is one of its own.
@@ -24,7 +24,7 @@ struct Item {
   Coord width = 0;    ///< a track's width or a via's diameter; 0 if not yet known
   Coord drill = 0;
   AreaMask areas;
-  std::shared_ptr<const std::vector<Shape>> arc;  ///< all the strokes of an arc, of which `shape` is one
+  std::shared_ptr<const std::vector<Shape>> arc;    ///< all the strokes of an arc, of which `shape` is one
   std::optional<LayerMask> exposed = std::nullopt;  ///< a track's or via's own solder mask openings
   Coord maskMargin = 0;                             ///< of a track's opening
 

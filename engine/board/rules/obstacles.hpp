@@ -41,7 +41,8 @@ class Obstacles {
 
   /// An item that this one is too close to, with `margin` added to each clearance, or null.
   const Item* blocker(const Item& item, Coord margin = 0) const;
-  /// Whether it is on the board, allowed there, and clear of everything. Custom rules make its sizes count too.
+  /// Whether it is on the board, allowed there, and clear of everything. Custom rules make its sizes count
+  /// too.
   bool fits(const auto& trackOrVia, Coord margin = 0) const { return allFit(itemsOf(trackOrVia), margin); }
   /// True everywhere if the board has no outline.
   bool onBoard(Point p) const;

@@ -48,7 +48,8 @@ std::vector<double> viaHeights(const Board& board, const Wiring& wiring) {
   append(copper, itemsOf(wiring));
   geo::BoxIndex index(boundsOf(board), copper.size());
   for (int i = 0; i < std::ssize(copper); ++i)
-    if (copper[i].isPad() || copper[i].kind == ItemKind::track) index.insert(i, geo::boundsOf(copper[i].shape));
+    if (copper[i].isPad() || copper[i].kind == ItemKind::track)
+      index.insert(i, geo::boundsOf(copper[i].shape));
   for (std::size_t i = 0; i < heights.size(); ++i) heights[i] = climbOf(board, wiring.vias[i], copper, index);
   return heights;
 }

@@ -42,7 +42,8 @@ void PlaceTest::add(LayerMask layers, const geo::Region& region) {
 }
 
 void PlaceTest::addAreas(const Board& board, const std::string& name) {
-  if (const auto found = board.traits.areasById.find(lowercase(name)); found != board.traits.areasById.end()) {
+  if (const auto found = board.traits.areasById.find(lowercase(name));
+      found != board.traits.areasById.end()) {
     add(found->second.layers, found->second.region);
     return;
   }
@@ -52,9 +53,8 @@ void PlaceTest::addAreas(const Board& board, const std::string& name) {
     keepOuts_.push_back(i);
     add(area.layers, area.shape.radius == 0 ? geo::enclosedBy({area.shape.core}) : geo::covering(area.shape));
   }
-  for (const Zone& zone : board.zones) {
+  for (const Zone& zone : board.zones)
     if (matchesPattern(name, zone.name)) add(zone.layers, zone.outline);
-  }
 }
 
 /// A courtyard counts on every layer, whichever side its part is on.
@@ -63,8 +63,10 @@ void PlaceTest::addCourtyards(const Board& board, const Condition& call) {
   uncertain_ = isUncertainSelector(board, selector);
   for (int part = 0; part < std::ssize(board.traits.parts); ++part) {
     if (!selectsPart(board, selector, part)) continue;
-    if (!call.text.ends_with("backcourtyard")) add(board.allLayers(), board.traits.parts[part].frontCourtyard);
-    if (!call.text.ends_with("frontcourtyard")) add(board.allLayers(), board.traits.parts[part].backCourtyard);
+    if (!call.text.ends_with("backcourtyard"))
+      add(board.allLayers(), board.traits.parts[part].frontCourtyard);
+    if (!call.text.ends_with("frontcourtyard"))
+      add(board.allLayers(), board.traits.parts[part].backCourtyard);
   }
 }
 
@@ -78,13 +80,12 @@ void PlaceTest::tabulate(const Board& board, const Subjects& subjects) {
     heldOn_[subject] = area_.enclosing && seen[subject] ? heldOn_[subject] & held : heldOn_[subject] | held;
     seen[subject] = true;
   }
-  for (int i = 0; i < std::ssize(board.zones) && relation_ != PlaceRelation::intersectsArea; ++i) {
+  for (int i = 0; i < std::ssize(board.zones) && relation_ != PlaceRelation::intersectsArea; ++i)
     heldOn_[subjects.ofZone(i)] = layersFor(board.zones[i].outline, board.zones[i].layers);
-  }
   for (int i = 0; i < std::ssize(board.traits.parts); ++i) {
     const PartTraits& part = board.traits.parts[i];
-    const LayerMask held =
-        layersFor(part.frontCourtyard, layerBit(0)) | layersFor(part.backCourtyard, layerBit(board.layerCount() - 1));
+    const LayerMask held = layersFor(part.frontCourtyard, layerBit(0)) |
+                           layersFor(part.backCourtyard, layerBit(board.layerCount() - 1));
     heldOn_[subjects.ofPart(i)] = held == 0 ? 0 : everyLayer;
   }
 }
@@ -103,9 +104,8 @@ LayerMask PlaceTest::layersFor(const Shape& shape, LayerMask layers) const {
     const LayerMask possible = possibleOn(layers & area_.shapes[i].layers, everyLayer);
     if (possible == 0 || !bounds.meets(outlines_[i].bounds)) continue;
     if (area_.enclosing ? geo::subtract(geo::covering(shape), outlines_[i].region).empty()
-                        : geo::closerThan(area_.shapes[i].shape, shape, -areaTouchDepth)) {
+                        : geo::closerThan(area_.shapes[i].shape, shape, -areaTouchDepth))
       held |= possible;
-    }
   }
   return held;
 }
@@ -118,9 +118,8 @@ LayerMask PlaceTest::layersFor(const geo::Region& region, LayerMask layers) cons
     if (possible == 0 || !bounds.meets(outlines_[i].bounds)) continue;
     const geo::Region& outline = outlines_[i].region;
     if (area_.enclosing ? geo::subtract(region, outline).empty()
-                        : !geo::intersect(region, geo::offset(outline, -areaTouchDepth)).empty()) {
+                        : !geo::intersect(region, geo::offset(outline, -areaTouchDepth)).empty())
       held |= possible;
-    }
   }
   return held;
 }
@@ -144,13 +143,15 @@ bool PlaceTest::holdsForWiring(const Item& item, LayerMask asked, bool holeOnly)
   const bool asHole = holeOnly && relation_ == PlaceRelation::intersectsArea;
   const Coord size = asHole ? item.drill : item.width;
   const Coord radius = size > 0 ? size / 2 : item.shape.radius;
-  const std::span<const Shape> pieces = item.arc ? std::span<const Shape>(*item.arc) : std::span(&item.shape, 1);
+  const std::span<const Shape> pieces =
+      item.arc ? std::span<const Shape>(*item.arc) : std::span(&item.shape, 1);
   for (std::size_t i = 0; i < outlines_.size(); ++i) {
     if (possibleOn(item.layers & area_.shapes[i].layers, asked) == 0) continue;
     const auto holds = [&](const Shape& piece) {
       return holdsForStroke(i, piece.core.front(), piece.core.back(), radius);
     };
-    if (area_.enclosing ? std::ranges::all_of(pieces, holds) : std::ranges::any_of(pieces, holds)) return true;
+    if (area_.enclosing ? std::ranges::all_of(pieces, holds) : std::ranges::any_of(pieces, holds))
+      return true;
   }
   return false;
 }

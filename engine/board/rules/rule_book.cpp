@@ -11,7 +11,8 @@ bool isDisallow(ConstraintKind kind) {
 /// does ask about edges layer by layer.
 bool spansLayers(ConstraintKind kind, const RuleQuery& query) {
   if (kind == ConstraintKind::edgeClearance) {
-    return query.first->kind != ItemKind::zone && (query.second == nullptr || query.second->kind != ItemKind::zone);
+    return query.first->kind != ItemKind::zone &&
+           (query.second == nullptr || query.second->kind != ItemKind::zone);
   }
   return kind == ConstraintKind::holeToHole || kind == ConstraintKind::holeSize ||
          kind == ConstraintKind::viaDiameter || kind == ConstraintKind::annularWidth || isDisallow(kind);
@@ -19,11 +20,13 @@ bool spansLayers(ConstraintKind kind, const RuleQuery& query) {
 
 }  // namespace
 
-RuleBook::RuleBook(const Board& board) : board_(board), conditions_(board), areasOfKeepOut_(board.keepOuts.size()) {
+RuleBook::RuleBook(const Board& board)
+    : board_(board), conditions_(board), areasOfKeepOut_(board.keepOuts.size()) {
   for (int rule = 0; rule < std::ssize(board.customRules); ++rule) {
     const int condition = conditions_.add(board.customRules[rule].condition);
     for (const Constraint& constraint : board.customRules[rule].constraints) {
-      const int assertion = constraint.kind == ConstraintKind::assertion ? conditions_.add(constraint.assertion) : none;
+      const int assertion =
+          constraint.kind == ConstraintKind::assertion ? conditions_.add(constraint.assertion) : none;
       entries_[static_cast<int>(constraint.kind)].push_back({rule, condition, assertion, &constraint});
     }
   }
@@ -31,9 +34,8 @@ RuleBook::RuleBook(const Board& board) : board_(board), conditions_(board), area
   for (std::vector<RuleEntry>& entries : entries_) std::ranges::reverse(entries);
   for (const PlaceTest& test : conditions_.placeTests()) {
     if (std::ssize(areas_) == maxAreaTests) break;
-    for (const int keepOut : test.keepOuts()) {
+    for (const int keepOut : test.keepOuts())
       if (!test.area().enclosing) areasOfKeepOut_[keepOut] |= std::uint64_t{1} << areas_.size();
-    }
     areas_.push_back(test.area());
   }
 }
@@ -49,7 +51,8 @@ bool RuleBook::isForLayer(const CustomRule& rule, ConstraintKind kind, const Rul
 MergedConstraint RuleBook::merged(ConstraintKind kind, RuleQuery query) const {
   if (spansLayers(kind, query)) query.layer = noLayer;
   query.holeOnly = kind == ConstraintKind::disallowHole;
-  query.ofPair = kind == ConstraintKind::pairGap || kind == ConstraintKind::length || kind == ConstraintKind::skew;
+  query.ofPair =
+      kind == ConstraintKind::pairGap || kind == ConstraintKind::length || kind == ConstraintKind::skew;
   MergedConstraint result{.severity = Severity::ignore};
   bool sureMax = false;
   for (const RuleEntry& entry : entries_[static_cast<int>(kind)]) {
@@ -62,7 +65,8 @@ MergedConstraint RuleBook::merged(ConstraintKind kind, RuleQuery query) const {
     if (!result.sure) {
       result.severity = std::max(result.severity, rule.severity);
       // The strictest connection is the one that we can rely on least.
-      if (stated.connection) result.connection = std::min(*stated.connection, result.connection.value_or(*stated.connection));
+      if (stated.connection)
+        result.connection = std::min(*stated.connection, result.connection.value_or(*stated.connection));
       result.sure = sure;
     }
     if (stated.min && !result.sureMin) {
@@ -76,9 +80,8 @@ MergedConstraint RuleBook::merged(ConstraintKind kind, RuleQuery query) const {
     if (sure && !result.preferred) result.preferred = stated.preferred;
     if (result.sureMin && kind <= ConstraintKind::creepage) break;  // a gap has no other field
   }
-  if (!result.sure && (result.rule == none || !isDisallow(kind))) {
+  if (!result.sure && (result.rule == none || !isDisallow(kind)))
     result.severity = std::max(result.severity, Severity::byKind);
-  }
   return result;
 }
 

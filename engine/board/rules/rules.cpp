@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "engine/board/rules/rule_book.hpp"
 #include "engine/board/rules/exemptions.hpp"
+#include "engine/board/rules/rule_book.hpp"
 #include "engine/board/rules/solder_mask.hpp"
 
 namespace tollway::pcb {
@@ -39,11 +39,15 @@ Coord largestClearance(const Board& board, const ExtraMargins& margins) {
   for (const Pad& pad : board.pads) most = std::max(most, pad.clearance.value_or(0));
   for (const KeepOut& area : board.keepOuts) most = std::max(most, area.clearance);
   Coord ink = 0;
-  for (int edge = 0; edge < std::ssize(board.traits.ofEdge); ++edge) ink = std::max(ink, inkOfEdge(board, edge));
+  for (int edge = 0; edge < std::ssize(board.traits.ofEdge); ++edge)
+    ink = std::max(ink, inkOfEdge(board, edge));
   for (const CustomRule& rule : board.customRules) {
     for (const Constraint& constraint : rule.constraints) {
-      if (constraint.kind > (margins.creepage ? ConstraintKind::creepage : ConstraintKind::physicalHoleClearance)) continue;
-      most = std::max(most, constraint.min.value_or(0) + (constraint.kind > ConstraintKind::edgeClearance ? ink : 0));
+      if (constraint.kind >
+          (margins.creepage ? ConstraintKind::creepage : ConstraintKind::physicalHoleClearance))
+        continue;
+      most = std::max(
+          most, constraint.min.value_or(0) + (constraint.kind > ConstraintKind::edgeClearance ? ink : 0));
     }
   }
   return most;
@@ -63,19 +67,23 @@ struct ItemPair {
 
   MergedConstraint ruled(ConstraintKind kind, const Marking* marking = nullptr) const {
     const MergedConstraint merged = rules.book()->merged(
-        kind, {.first = &mover, .second = &other, .layer = layer, .strangers = strangers, .marking = marking});
+        kind,
+        {.first = &mover, .second = &other, .layer = layer, .strangers = strangers, .marking = marking});
     if (severity != nullptr) *severity = merged.severity;
     return merged;
   }
 
-  /// A rule that is ignored can let wiring come closer, and never keeps it further off. A pour obeys it still.
+  /// A rule that is ignored can let wiring come closer, and never keeps it further off. A pour obeys it
+  /// still.
   Coord gapUnder(const MergedConstraint& merged, Coord usual) const {
     const Coord gap = std::max<Coord>(0, merged.minOr(usual));
     return merged.ignored() && mover.kind != ItemKind::zone ? std::min(gap, usual) : gap;
   }
 
   /// The custom rules' minimum, or `usual` where none decides.
-  Coord custom(ConstraintKind kind, Coord usual) const { return rules.has(kind) ? gapUnder(ruled(kind), usual) : usual; }
+  Coord custom(ConstraintKind kind, Coord usual) const {
+    return rules.has(kind) ? gapUnder(ruled(kind), usual) : usual;
+  }
 
   /// The larger of the pads' own clearances, or 0.
   Coord local() const {
@@ -130,7 +138,9 @@ Coord copperGap(const ItemPair& e) {
   // A rule that applies sets aside the zone's clearance and the board's minimum, even if it gives no minimum.
   const MergedConstraint merged = e.ruled(ConstraintKind::clearance);
   const Coord ruled = e.gapUnder(merged, merged.sure ? ofClasses : gap);
-  return ruled > 0 || e.mover.kind == ItemKind::zone ? ruled : std::max(leastGapBetweenNets, e.board.limits.clearance);
+  return ruled > 0 || e.mover.kind == ItemKind::zone
+             ? ruled
+             : std::max(leastGapBetweenNets, e.board.limits.clearance);
 }
 
 Coord holeGap(const ItemPair& e) {
@@ -146,8 +156,10 @@ Coord holeGap(const ItemPair& e) {
 
 /// A bare slot is milled, like the edge.
 Coord slotGap(const ItemPair& e) {
-  const bool slot = e.other.kind == ItemKind::padHole && e.other.shape.core.size() > 1 && !e.board.pads[e.other.index].plated;
-  return slot && e.mover.isCopper() ? e.custom(ConstraintKind::edgeClearance, e.board.limits.edgeClearance) : unconstrained;
+  const bool slot = e.other.kind == ItemKind::padHole && e.other.shape.core.size() > 1 &&
+                    !e.board.pads[e.other.index].plated;
+  return slot && e.mover.isCopper() ? e.custom(ConstraintKind::edgeClearance, e.board.limits.edgeClearance)
+                                    : unconstrained;
 }
 
 Coord edgeGap(const ItemPair& e) {
@@ -161,14 +173,16 @@ Coord keepOutGap(const ItemPair& e) {
   const ItemKind kind = e.mover.kind;
   if ((kind == ItemKind::track && area.noTracks) || (kind == ItemKind::via && area.noVias) ||
       (kind == ItemKind::zone && area.noPours)) {
-    if (e.mover.isWiring() && e.rules.has(disallowKindFor(e.mover))) {  // a rule that is ignored waives the keep-out
+    if (e.mover.isWiring() &&
+        e.rules.has(disallowKindFor(e.mover))) {  // a rule that is ignored waives the keep-out
       const MergedConstraint merged = e.rules.valueOf(disallowKindFor(e.mover), e.mover, nullptr, noLayer);
       if (merged.sure && merged.ignored()) return unconstrained;
     }
     return std::max(area.clearance, area.classClearance ? e.ofClass(e.mover.net) : 0);
   }
   // To wiring that may be anywhere, an area where a custom rule disallows it is a keep-out.
-  if (e.rules.book() == nullptr || !e.mover.isWiring() || !e.mover.shape.core.empty() || e.mover.areas) return unconstrained;
+  if (e.rules.book() == nullptr || !e.mover.isWiring() || !e.mover.shape.core.empty() || e.mover.areas)
+    return unconstrained;
   const std::uint64_t areas = e.rules.book()->areasOfKeepOut(e.other.index);
   return areas != 0 && e.rules.disallows(e.mover, areas) ? 0 : unconstrained;
 }
@@ -205,7 +219,8 @@ bool isBody(const Board& board, const Item& item) {
 /// Beyond the copper layers, a via is its hole. A pour keeps out of courtyards.
 Coord markingGap(const ItemPair& e, ConstraintKind kind) {
   const Marking& marking = e.board.traits.markings[e.other.index];
-  if (e.mover.kind == ItemKind::zone && marking.courtyardOf != none && kind == ConstraintKind::physicalClearance)
+  if (e.mover.kind == ItemKind::zone && marking.courtyardOf != none &&
+      kind == ConstraintKind::physicalClearance)
     return e.ruled(kind).min.value_or(unconstrained);
   if (e.mover.kind != ItemKind::viaHole || (marking.front && e.layer != 0)) return unconstrained;
   const MergedConstraint merged = e.ruled(kind, &marking);
@@ -226,7 +241,8 @@ Coord physicalGap(const ItemPair& e, ConstraintKind kind) {
 }
 
 /// KiCad asks about creepage with two tracks that have only a net and a layer, and lie at the origin.
-MergedConstraint creepageBetween(const Rules& rules, BoardNetId net, BoardNetId otherNet, LayerId layer, bool strangers) {
+MergedConstraint creepageBetween(const Rules& rules, BoardNetId net, BoardNetId otherNet, LayerId layer,
+                                 bool strangers) {
   constexpr Coord width = 200 * geo::micrometre;
   const Item first = trackAnywhere(net, layerBit(layer), 0, width);
   const Item second = trackAnywhere(otherNet, layerBit(layer), 0, width);
@@ -236,7 +252,9 @@ MergedConstraint creepageBetween(const Rules& rules, BoardNetId net, BoardNetId 
 /// The straight line between two items is never longer than the path over the surface.
 Coord creepageGap(const ItemPair& e) {
   if (!e.rules.margins().creepage || !e.rules.has(ConstraintKind::creepage)) return unconstrained;
-  if (!e.mover.isWiring() || !e.mover.isCopper() || e.other.kind == ItemKind::edge || !isBody(e.board, e.other)) return unconstrained;
+  if (!e.mover.isWiring() || !e.mover.isCopper() || e.other.kind == ItemKind::edge ||
+      !isBody(e.board, e.other))
+    return unconstrained;
   if (isExempt(e.board, e.mover, e.other)) return unconstrained;
   if (e.mover.net == e.other.net && !e.strangers) return unconstrained;
   const MergedConstraint merged = creepageBetween(e.rules, e.mover.net, e.other.net, e.layer, e.strangers);
@@ -265,7 +283,8 @@ Rules::Rules(const Board& board, const ExtraMargins& margins)
   }
   if (!board.customRules.empty()) book_ = std::make_shared<const RuleBook>(board);
   for (const CustomRule& rule : board.customRules)
-    for (const Constraint& constraint : rule.constraints) kinds_ |= std::uint64_t{1} << static_cast<int>(constraint.kind);
+    for (const Constraint& constraint : rule.constraints)
+      kinds_ |= std::uint64_t{1} << static_cast<int>(constraint.kind);
   std::map<std::vector<Coord>, int> numbers;
   for (const BoardNetId net : board.netIds()) {
     std::vector<Coord> signature{board.nets[net].netClass, board.nets[net].width};
@@ -310,7 +329,9 @@ Coord Rules::clearance(const Item& a, const Item& b) const {
 
 std::array<GapDemand, 4> Rules::demands(const Item& a, const Item& b, LayerId layer) const {
   ItemPair e = pairOfItems(*this, a, b, layer);
-  std::array<GapDemand, 4> all{{{}, {.kind = ConstraintKind::edgeClearance}, {.kind = ConstraintKind::physicalClearance},
+  std::array<GapDemand, 4> all{{{},
+                                {.kind = ConstraintKind::edgeClearance},
+                                {.kind = ConstraintKind::physicalClearance},
                                 {.kind = ConstraintKind::physicalHoleClearance}}};
   for (GapDemand& demand : all) {
     e.severity = &demand.severity;
@@ -331,13 +352,15 @@ MergedConstraint Rules::creepage(BoardNetId net, BoardNetId otherNet, LayerId la
   return creepageBetween(*this, net, otherNet, layer, false);
 }
 
-Coord Rules::trackClearance(BoardNetId net, BoardNetId otherNet, LayerId layer, AreaMask areas, AreaMask otherAreas) const {
+Coord Rules::trackClearance(BoardNetId net, BoardNetId otherNet, LayerId layer, AreaMask areas,
+                            AreaMask otherAreas) const {
   const Item track = trackAnywhere(net, layerBit(layer), areas);
   const Item other = trackAnywhere(otherNet, layerBit(layer), otherAreas);
   return wholeGap({*this, *board_, track, other, layer, net == otherNet});  // a class asks by one of its nets
 }
 
-Coord Rules::trackKeepAway(BoardNetId net, Coord width, LayerId layer, const Item& obstacle, AreaMask areas) const {
+Coord Rules::trackKeepAway(BoardNetId net, Coord width, LayerId layer, const Item& obstacle,
+                           AreaMask areas) const {
   return beyond(clearance(trackAnywhere(net, layerBit(layer), areas, width), obstacle), width);
 }
 

@@ -36,8 +36,8 @@ struct SizeRange {
   Severity severity = Severity::byKind;  ///< of a size outside it
 };
 
-/// What the custom rules ask under one kind of constraint. Where it depends on a place or size that is not yet
-/// known, `min` and `max` are the strictest that may apply.
+/// What the custom rules ask under one kind of constraint. Where it depends on a place or size that is not
+/// yet known, `min` and `max` are the strictest that may apply.
 struct MergedConstraint {
   std::optional<Coord> min;
   std::optional<Coord> preferred;
@@ -49,12 +49,14 @@ struct MergedConstraint {
   bool sureMin = false;  ///< and gives a minimum
 
   /// The minimum, where `usual` holds in the absence of one.
-  Coord minOr(Coord usual) const { return sureMin ? min.value_or(usual) : std::max(min.value_or(usual), usual); }
+  Coord minOr(Coord usual) const {
+    return sureMin ? min.value_or(usual) : std::max(min.value_or(usual), usual);
+  }
   bool ignored() const { return severity == Severity::ignore; }
 };
 
-/// A test of place in the rules' conditions. It holds for an item on a shape's layers that overlaps the shape,
-/// or with `enclosing`, that lies wholly within it. A courtyard is on every layer.
+/// A test of place in the rules' conditions. It holds for an item on a shape's layers that overlaps the
+/// shape, or with `enclosing`, that lies wholly within it. A courtyard is on every layer.
 struct RuleArea {
   std::vector<LayerShape> shapes;
   bool enclosing = false;
@@ -84,8 +86,8 @@ class Rules {
   /// Whether any custom rule has this kind of constraint.
   bool has(ConstraintKind kind) const { return (kinds_ >> static_cast<int>(kind) & 1) != 0; }
   /// The custom rules alone, without classes, limits, or a pad's or zone's own values. `b` is null for a
-  /// constraint on one item, and `layer` may be noLayer. A zone connection, thermal gap or spoke width that no
-  /// rule gives for a pad comes from the rules for its part.
+  /// constraint on one item, and `layer` may be noLayer. A zone connection, thermal gap or spoke width that
+  /// no rule gives for a pad comes from the rules for its part.
   MergedConstraint valueOf(ConstraintKind kind, const Item& a, const Item* b, LayerId layer) const;
   /// The tests of place that the conditions make; see AreaMask.
   const std::vector<RuleArea>& areas() const;
@@ -104,13 +106,16 @@ class Rules {
   Coord maxClearance() const { return maxClearance_; }
 
   /// The gap between tracks of two different nets. Either may be noNet.
-  Coord trackClearance(BoardNetId net, BoardNetId otherNet, LayerId layer, AreaMask areas = {}, AreaMask otherAreas = {}) const;
+  Coord trackClearance(BoardNetId net, BoardNetId otherNet, LayerId layer, AreaMask areas = {},
+                       AreaMask otherAreas = {}) const;
   /// How far a track's centre line must stay from an obstacle's shape, or unconstrained.
-  Coord trackKeepAway(BoardNetId net, Coord width, LayerId layer, const Item& obstacle, AreaMask areas = {}) const;
+  Coord trackKeepAway(BoardNetId net, Coord width, LayerId layer, const Item& obstacle,
+                      AreaMask areas = {}) const;
   /// How far a via's centre must stay from an obstacle's shape, for its copper and its hole.
   Coord viaKeepAway(BoardNetId net, const ViaType& type, const Item& obstacle, AreaMask areas = {}) const;
   /// The least distance between the centres of two vias, of one net or two.
-  Coord viaPitch(BoardNetId net, const ViaType& type, BoardNetId otherNet, const ViaType& otherType, AreaMask areas = {}, AreaMask otherAreas = {}) const;
+  Coord viaPitch(BoardNetId net, const ViaType& type, BoardNetId otherNet, const ViaType& otherType,
+                 AreaMask areas = {}, AreaMask otherAreas = {}) const;
 
   /// Widths that are legal wherever the track goes.
   SizeRange trackWidth(BoardNetId net, LayerId layer, AreaMask areas = {}) const;
@@ -129,9 +134,11 @@ class Rules {
   /// Whether a placed track or via has sizes that are legal where it lies.
   bool hasLegalSize(const Item& item) const;
   /// Whether a custom rule, or the board's list of via kinds, forbids this track, via or zone.
-  /// So does an assertion that it breaks. An item with neither shape nor `areas` must be forbidden everywhere.
+  /// So does an assertion that it breaks. An item with neither shape nor `areas` must be forbidden
+  /// everywhere.
   bool disallows(const Item& item, AreaMask areas = {}) const;
-  /// The two halves of `disallows`: how gravely the item is forbidden, if it is, and which rules' assertions it breaks.
+  /// The two halves of `disallows`: how gravely the item is forbidden, if it is, and which rules' assertions
+  /// it breaks.
   std::optional<Severity> prohibition(const Item& item) const;
   std::vector<int> brokenAssertions(const Item& item) const;
 

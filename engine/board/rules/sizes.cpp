@@ -42,7 +42,8 @@ ViaType sizedVia(const Rules& rules, BoardNetId net, ViaType type, AreaMask area
     const ViaType before = type;
     const Item via = viaAnywhere(net, type, areas);
     const auto sized = [&](ConstraintKind kind, const SizeRange& allowed, Coord size) {
-      return round == 0 ? sizeUnderRules(rules, kind, via, {allowed.min, size}).preferred : std::max(size, allowed.min);
+      return round == 0 ? sizeUnderRules(rules, kind, via, {allowed.min, size}).preferred
+                        : std::max(size, allowed.min);
     };
     type.drill = sized(ConstraintKind::holeSize, rules.viaDrill(via), type.drill);
     type.diameter = std::max(sized(ConstraintKind::viaDiameter, rules.viaDiameter(via), type.diameter),
@@ -50,9 +51,9 @@ ViaType sizedVia(const Rules& rules, BoardNetId net, ViaType type, AreaMask area
     if (type == before) break;
   }
   if (!rules.has(ConstraintKind::assertion)) return type;
-  for (ViaType grown = type; grown.diameter <= type.diameter + assertionReach; grown.diameter += assertionStep) {
+  for (ViaType grown = type; grown.diameter <= type.diameter + assertionReach;
+       grown.diameter += assertionStep)
     if (rules.brokenAssertions(viaAnywhere(net, grown, areas)).empty()) return grown;
-  }
   return type;
 }
 
@@ -69,12 +70,12 @@ SizeRange Rules::trackWidth(BoardNetId net, LayerId layer, AreaMask areas) const
 SizeRange Rules::trackWidth(const Item& track) const {
   SizeRange range = sizeUnderRules(*this, ConstraintKind::trackWidth, track,
                                    {board_->limits.trackWidth, board_->classOf(track.net).width});
-  if (track.net != noNet && board_->nets[track.net].width > 0) {
+  if (track.net != noNet && board_->nets[track.net].width > 0)
     range.preferred = std::max(std::min(board_->nets[track.net].width, range.max), range.min);
-  }
   if (track.width > 0) return range;
   if (has(ConstraintKind::connectionWidth)) {  // a track is itself a connection
-    const MergedConstraint neck = valueOf(ConstraintKind::connectionWidth, track, nullptr, firstLayer(track.layers));
+    const MergedConstraint neck =
+        valueOf(ConstraintKind::connectionWidth, track, nullptr, firstLayer(track.layers));
     if (!neck.ignored()) range.min = std::max(range.min, std::min(neck.min.value_or(0), range.max));
   }
   range.preferred = std::max(range.preferred, range.min);
@@ -87,11 +88,9 @@ SizeRange Rules::trackWidth(const Item& track) const {
 
 LayerMask Rules::trackLayers(BoardNetId net, AreaMask areas) const {
   LayerMask allowed = 0;
-  for (LayerId layer = 0; layer < board_->layerCount(); ++layer) {
-    if (board_->layers[layer].routable && !disallows(trackAnywhere(net, layerBit(layer), areas))) {
+  for (LayerId layer = 0; layer < board_->layerCount(); ++layer)
+    if (board_->layers[layer].routable && !disallows(trackAnywhere(net, layerBit(layer), areas)))
       allowed |= layerBit(layer);
-    }
-  }
   return allowed & board_->classOf(net).layers;
 }
 
@@ -127,7 +126,8 @@ std::vector<ViaType> Rules::viaTypes(BoardNetId net, AreaMask areas) const {
   std::vector<ViaType> types;
   for (ViaType type : board_->classOf(net).vias) {
     if (type.top >= type.bottom) continue;
-    if (type.padstack == none) type = sizedVia(*this, net, type, areas);  // a named padstack has one size only
+    if (type.padstack == none)
+      type = sizedVia(*this, net, type, areas);  // a named padstack has one size only
     if (!disallows(viaAnywhere(net, type, areas))) types.push_back(type);
   }
   return types;
@@ -147,9 +147,8 @@ ViaType Rules::smallestVia(BoardNetId net, ViaType type, const FabLimits& fab, A
 std::optional<Severity> Rules::prohibition(const Item& item) const {
   if (item.isHole()) return {};
   if (item.kind == ItemKind::via && ((item.viaKind == ViaKind::blindOrBuried && !board_->limits.blindVias) ||
-                                     (item.viaKind == ViaKind::micro && !board_->limits.microVias))) {
+                                     (item.viaKind == ViaKind::micro && !board_->limits.microVias)))
     return Severity::byKind;
-  }
   if (!book_) return {};
   const auto under = [&](ConstraintKind kind) -> std::optional<Severity> {
     const MergedConstraint merged = valueOf(kind, item, nullptr, noLayer);
@@ -191,9 +190,7 @@ SizeRange Rules::pairGap(const Pair& pair, LayerId layer) const {
       sizeUnderRules(*this, ConstraintKind::pairGap, trackAnywhere(pair.positive, layerBit(layer)),
                      {board_->limits.clearance, board_->classOf(pair.positive).pairGap});
   range.preferred = std::max(range.preferred, least);
-  if (range.max == geo::maxCoord) {
-    range.max = range.preferred + std::max(pairGapSlack, range.preferred / 10);
-  }
+  if (range.max == geo::maxCoord) range.max = range.preferred + std::max(pairGapSlack, range.preferred / 10);
   return range;
 }
 

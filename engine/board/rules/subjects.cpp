@@ -33,21 +33,18 @@ Subjects::Subjects(const Board& board) {
         entryOr(traits.ofPad, i, none));
   }
   firstZone_ = static_cast<int>(all_.size());
-  for (int i = 0; i < std::ssize(board.zones); ++i) {
+  for (int i = 0; i < std::ssize(board.zones); ++i)
     add({SubjectType::zone, i, nullptr, none, board.zones[i].layers}, entryOr(traits.ofZone, i, none));
-  }
   firstPart_ = static_cast<int>(all_.size());
-  for (int i = 0; i < std::ssize(board.parts); ++i) {
+  for (int i = 0; i < std::ssize(board.parts); ++i)
     add({SubjectType::part, i, nullptr, i}, i < std::ssize(traits.parts) ? traits.parts[i].traits : none);
-  }
   for (int i = 0; i < std::ssize(board.art); ++i) {
     const CopperGraphic& art = board.art[i];
     const SubjectType type = art.text ? SubjectType::text : SubjectType::graphic;
     ofArt_.push_back(share({type, none, nullptr, art.part, art.layers}, entryOr(traits.ofArt, i, none)));
   }
-  for (int i = 0; i < std::ssize(board.edges); ++i) {
+  for (int i = 0; i < std::ssize(board.edges); ++i)
     ofEdge_.push_back(share({.type = SubjectType::graphic, .edge = true}, entryOr(traits.ofEdge, i, none)));
-  }
   for (const Marking& marking : traits.markings) {
     if (marking.courtyardOf != none) {
       ofMarking_.push_back(ofPart(marking.courtyardOf));

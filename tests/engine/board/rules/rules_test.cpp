@@ -45,9 +45,8 @@ TEST(BoardRules, OnlyAPairMayComeAsCloseAsItsGap) {
 
 TEST(BoardRules, TheLastMatchingCustomRuleDecidesInEitherOrder) {
   Board board = bareBoard();
-  board.customRules = {
-      {"all", everyLayer, {}, {{ConstraintKind::clearance, mm(0.4)}}},
-      {"sig", layerBit(1), netIs("s*"), {{ConstraintKind::clearance, mm(0.3)}}}};
+  board.customRules = {{"all", everyLayer, {}, {{ConstraintKind::clearance, mm(0.4)}}},
+                       {"sig", layerBit(1), netIs("s*"), {{ConstraintKind::clearance, mm(0.3)}}}};
   const Rules rules(board);
   EXPECT_EQ(rules.trackClearance(Ground, Signal, 0), mm(0.4));
   EXPECT_EQ(rules.trackClearance(Ground, Signal, 1), mm(0.3));
@@ -57,7 +56,10 @@ TEST(BoardRules, TheLastMatchingCustomRuleDecidesInEitherOrder) {
 TEST(BoardRules, AnAreaThatDisallowsANetKeepsOnlyThatNetOut) {
   Board board = bareBoard();
   board.keepOuts = {{"rf", everyLayer, geo::rectangle({at(5, 5), at(9, 9)}), false, false, false}};
-  const Condition inside{Condition::Op::allOf, {}, {{Condition::Op::call, "intersectsarea", {{Condition::Op::text, "rf"}}}, netIs("SIG")}};
+  const Condition inside{
+      Condition::Op::allOf,
+      {},
+      {{Condition::Op::call, "intersectsarea", {{Condition::Op::text, "rf"}}}, netIs("SIG")}};
   board.customRules = {{"quiet", everyLayer, inside, {{ConstraintKind::disallowTrack}}}};
   const Rules rules(board);
   EXPECT_EQ(rules.trackLayers(Signal), 3U);
