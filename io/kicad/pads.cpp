@@ -131,6 +131,39 @@ double defaultSpokeDegrees(const Sexpr& form, int version) {
   return form.hasWord("circle") || roundAnchor ? 45 : 90;
 }
 
+std::optional<Coord> positiveLength(const Sexpr& form, std::string_view keyword) {
+  const Sexpr* own = form.find(keyword);
+  return own && lengthIn(*own) > 0 ? std::optional(lengthIn(*own)) : std::nullopt;
+}
+
+std::optional<pcb::ZoneConnection> zoneConnectionIn(const Sexpr& form) {
+  const Sexpr* connect = form.find("zone_connect");
+  if (!connect || integerIn(*connect, -1, 3) < 0) return std::nullopt;
+  return static_cast<pcb::ZoneConnection>(integerIn(*connect, 0, 3));
+}
+
+/// How pours meet the pad. KiCad 9 ignores the gap and spoke width that an old footprint states.
+void readThermalRelief(const Sexpr& form, const PartFrame& own, const BoardFile& file, pcb::Pad& pad) {
+  pad.zoneConnection = zoneConnectionIn(form);
+  pad.thermalGap = positiveLength(form, "thermal_gap");
+  pad.spokeWidth =
+      positiveLength(form, form.find("thermal_width") ? "thermal_width" : "thermal_bridge_width");
+  pad.spokeDegrees = -numberOr(form, "thermal_bridge_angle", defaultSpokeDegrees(form, file.version));
+  if (form.hasWord("thru_hole") && hasFlag(form, "remove_unused_layers")) {
+    const pcb::LayerMask ends = pcb::layerBit(0) | pcb::layerBit(file.board.layerCount() - 1);
+    pad.optionalLayers = file.board.allLayers() & ~(hasFlag(form, "keep_end_layers") ? ends : 0);
+  }
+  if (lowercase(form.text(2)) != "custom") return;
+  const Sexpr* options = form.find("options");
+  const bool hull = options && lowercase(textOr(*options, "clearance", "")) == "convexhull";
+  pad.outlineInZones = hull ? pcb::PadOutline::convexHull : pcb::PadOutline::custom;
+  const Point offset = offsetIn(form.find("drill"));
+  if (const Sexpr* primitives = form.find("primitives"))
+    for (const Sexpr& line : primitives->all("gr_vector"))
+      pad.spokeTemplates.push_back(
+          {own.toBoard(offset + pointIn(line["start"])), own.toBoard(offset + pointIn(line["end"]))});
+}
+
 /// Where a track should end: the hole, or the middle of a surface pad's copper.
 Point connectionPointOf(const pcb::Pad& pad, const Sexpr& form, const PartFrame& own) {
   return pad.hole ? own.origin : own.toBoard(offsetIn(form.find("drill")));
@@ -140,16 +173,8 @@ Point connectionPointOf(const pcb::Pad& pad, const Sexpr& form, const PartFrame&
 
 PadDefaults PadDefaults::overriddenBy(const Sexpr& form, int version) const {
   PadDefaults result = *this;
-  const auto take = [&](std::string_view keyword, std::optional<Coord>& value) {
-    const Sexpr* own = form.find(keyword);
-    if (own && lengthIn(*own) > 0) value = lengthIn(*own);
-  };
-  take("clearance", result.clearance);
-  take("thermal_gap", result.thermalGap);
-  take("thermal_width", result.spokeWidth);
-  take("thermal_bridge_width", result.spokeWidth);
-  if (const Sexpr* connect = form.find("zone_connect"); connect && integerIn(*connect, -1, 3) >= 0)
-    result.zoneConnection = static_cast<pcb::ZoneConnection>(integerIn(*connect, 0, 3));
+  if (const auto clearance = positiveLength(form, "clearance")) result.clearance = clearance;
+  if (const auto connection = zoneConnectionIn(form)) result.zoneConnection = connection;
   if (const Sexpr* margin = form.find("solder_mask_margin");
       margin && (lengthIn(*margin) != 0 || version > lastVersionOfInheritingZero))
     result.maskMargin = lengthIn(*margin);
@@ -195,11 +220,8 @@ void readPad(const Sexpr& form, const PartFrame& frame, const PadDefaults& defau
   pad.size = padSize(form);
   if (const Sexpr* die = form.find("die_length")) pad.dieLength = lengthIn(*die);
   pad.clearance = local.clearance;
-  pad.zoneConnection = local.zoneConnection;
-  pad.thermalGap = local.thermalGap;
-  pad.spokeWidth = local.spokeWidth;
-  pad.spokeDegrees = -numberOr(form, "thermal_bridge_angle", defaultSpokeDegrees(form, file.version));
-
+  pad.partZoneConnection = defaults.zoneConnection;
+  readThermalRelief(form, own, file, pad);
   pad.castellated = form.option("property") == "pad_prop_castellated";
 
   const pcb::LayerMask stated = names.copperOf(form);

@@ -10,8 +10,6 @@ namespace tollway::io::kicad {
 struct PadDefaults {
   std::optional<geo::Coord> clearance;
   std::optional<pcb::ZoneConnection> zoneConnection;
-  std::optional<geo::Coord> thermalGap;
-  std::optional<geo::Coord> spokeWidth;
   geo::Coord maskMargin = 0;
 
   /// With what a footprint or a pad states in place of these.

@@ -42,6 +42,8 @@ void readFillStyle(const Sexpr& fill, pcb::Zone& zone) {
     zone.hatchWidth = sizeOr(fill, "hatch_thickness", 0);
     zone.hatchGap = sizeOr(fill, "hatch_gap", 0);
     zone.hatchDegrees = -numberOr(fill, "hatch_orientation", 0);
+    zone.hatchMinHoleShare = numberOr(fill, "hatch_min_hole_area", zone.hatchMinHoleShare);
+    zone.hatchWideRim = lowercase(textOr(fill, "hatch_border_algorithm", "")) != "min_thickness";
   }
 }
 

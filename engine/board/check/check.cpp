@@ -1,6 +1,7 @@
 #include "engine/board/check/check.hpp"
 
 #include "engine/board/check/mask_bridges.hpp"
+#include "engine/board/check/pour_check.hpp"
 #include "engine/board/check/rule_checks.hpp"
 #include "engine/board/rules/connectivity.hpp"
 #include "engine/board/rules/pairs.hpp"
@@ -34,6 +35,7 @@ BoardVerdict verdictOn(const Rules& rules, Wiring filled) {
   append(violations, findNetViolations(rules, filled));
   append(violations, findPairViolations(rules, filled));
   append(violations, findCreepageViolations(rules, filled));
+  append(violations, findPourViolations(rules, filled));
   append(violations, findPourRuleViolations(rules, filled));
   applySeverities(board, violations);
   std::erase_if(violations, [&](const Violation& violation) {

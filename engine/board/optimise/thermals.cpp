@@ -1,9 +1,6 @@
 #include "engine/board/optimise/thermals.hpp"
 
-#include <map>
-#include <set>
-
-#include "engine/board/rules/spokes.hpp"
+#include "engine/board/rules/starved_pads.hpp"
 
 namespace tollway::pcb {
 namespace {
@@ -11,139 +8,208 @@ namespace {
 constexpr Coord feedMargin = geo::micrometre;
 /// A feed is tried at lengths this far apart, up to this far beyond the thermal gap.
 constexpr Coord feedStep = 50 * geo::micrometre;
-constexpr Coord longestFeed = 2 * geo::millimetre;
+constexpr Coord longestFeed = 3 * geo::millimetre;
 /// A feed ends this deep in the fill, so that KiCad's own fill surely holds its end.
 constexpr Coord feedDepth = 25 * geo::micrometre;
+/// An island is searched for a via's place on a grid of at most this many steps each way.
+constexpr Coord viaSearchSteps = 40;
 
-class ThermalSurvey {
+class ThermalFeeder {
  public:
-  ThermalSurvey(const Obstacles& obstacles, const Wiring& wiring)
-      : obstacles_(obstacles), board_(obstacles.rules().board()), wiring_(wiring) {
-    for (const Fill& fill : wiring.fills) areas_.emplace_back(std::span(&fill.polygon, 1));
-  }
+  ThermalFeeder(Obstacles& obstacles, Wiring& wiring, const FeedParams& params)
+      : obstacles_(obstacles),
+        rules_(obstacles.rules()),
+        board_(rules_.board()),
+        wiring_(wiring),
+        params_(params),
+        survey_(obstacles, wiring) {}
 
-  std::vector<StarvedPad> starved() const {
-    std::map<std::tuple<PadId, int, LayerId>, int> spokes;
-    for (std::size_t i = 0; i < areas_.size(); ++i) {
-      const Fill& fill = wiring_.fills[i];
-      const int worth = fill.spokePads.empty() || isDeadEnd(i) ? 0 : 1;
-      for (const PadId pad : fill.spokePads) spokes[{pad, fill.zone, fill.layer}] += worth;
+  FeedResult feed(const std::vector<bool>& mayChange) {
+    FeedResult result;
+    for (const StarvedPad& found : survey_.starved()) {
+      StarvedPad starved = survey_.recounted(found);
+      const bool ours = mayChange[board_.pads[starved.pad].net];
+      for (int left = starved.needed; ours && left > 0 && starved.needed > 0; --left) {
+        if (!endTrackInFill(starved) && !addTrack(starved) && !addVia(starved)) break;
+        result.changed = true;
+        starved = survey_.recounted(starved);
+      }
+      result.starved += starved.needed > 0 ? 1 : 0;
     }
-    std::vector<StarvedPad> found;
-    for (const auto& [key, count] : spokes) {
-      if (count >= board_.limits.thermalSpokes) continue;
-      StarvedPad pad{std::get<0>(key), std::get<1>(key), std::get<2>(key), count};
-      pad.spokes += tracksIntoFill(pad);
-      if (pad.spokes < board_.limits.thermalSpokes) found.push_back(pad);
-    }
-    return found;
-  }
-
-  /// The shortest track, at a multiple of 45°, that adds a way from the pad into the fill.
-  std::optional<Track> feedFor(const StarvedPad& starved) const {
-    const Pad& pad = board_.pads[starved.pad];
-    const Zone& zone = board_.zones[starved.zone];
-    const Coord width = obstacles_.rules().trackWidth(pad.net, starved.layer).preferred;
-    std::optional<Track> best;
-    for (int eighth = 0; eighth < 8; ++eighth) {
-      const Point heading = geo::rotated({geo::millimetre, 0}, 45.0 * eighth);
-      const auto along = [&](Coord length) { return pad.at + geo::withLength(heading, geo::real(length)); };
-      Coord padEdge = 0;
-      while (pad.covers(starved.layer, along(padEdge))) padEdge += feedStep;
-      const Coord gap = thermalGapBetween(zone, pad);
-      if (isCopperOfNet(starved, along(padEdge + gap / 2))) continue;
-      Coord length = padEdge + gap;
-      while (length <= padEdge + gap + longestFeed &&
-             !inFill(starved, geo::disc(along(length), 2 * feedDepth), true))
-        length += feedStep;
-      const Track feed{pad.at, along(length), width, starved.layer, pad.net};
-      if (length <= padEdge + gap + longestFeed && (!best || lengthOf(feed) < lengthOf(*best)) &&
-          obstacles_.fits(feed, feedMargin) && clearsOtherFills(feed))
-        best = feed;
-    }
-    return best;
+    return result;
   }
 
  private:
-  /// Whether this piece of fill touches one item only.
-  bool isDeadEnd(std::size_t index) const {
-    const Fill& fill = wiring_.fills[index];
-    if (std::ranges::any_of(fill.spokePads, [&](PadId pad) { return pad != fill.spokePads.front(); }))
-      return false;
-    const BoardNetId net = board_.zones[fill.zone].net;
-    return !obstacles_.any(areas_[index].bounds(), layerBit(fill.layer), [&](const Item& item) {
-      return item.net == net && item.isCopper() && (!item.isPad() || item.index != fill.spokePads.front()) &&
-             areas_[index].touches(item.shape);
-    });
+  bool isInLiveFill(const StarvedPad& starved, Point p) const {
+    const int fill = survey_.fillAround(starved.zone, starved.layer, geo::disc(p, 2 * feedDepth));
+    return fill != none && !survey_.isDeadEnd(fill);
   }
 
-  bool inFill(const StarvedPad& starved, const Shape& shape, bool usefulOnly = false) const {
-    for (std::size_t i = 0; i < areas_.size(); ++i) {
-      const Fill& fill = wiring_.fills[i];
-      if (fill.zone == starved.zone && fill.layer == starved.layer && areas_[i].encloses(shape))
-        return !usefulOnly || fill.spokePads.empty() || !isDeadEnd(i);
+  /// How far from `start` the pad's thermal gap begins.
+  Coord distanceToGap(const StarvedPad& starved, Point start, Point heading) const {
+    Coord length = 0;
+    while (
+        board_.pads[starved.pad].covers(starved.layer, start + geo::withLength(heading, geo::real(length))))
+      length += feedStep;
+    return length;
+  }
+
+  std::optional<Point> firstPointInFill(const StarvedPad& starved, Point start, Point heading, Coord from,
+                                        Coord to) const {
+    for (Coord length = from; length <= to; length += feedStep) {
+      const Point p = start + geo::withLength(heading, geo::real(length));
+      if (isInLiveFill(starved, p)) return p;
+    }
+    return std::nullopt;
+  }
+
+  Coord gapOf(const StarvedPad& starved) const {
+    return reliefOf(rules_, starved.zone, starved.pad, starved.layer).gap;
+  }
+
+  /// A track of ours from the pad that runs through the fill is a spoke already, but counts as one only where
+  /// it ends in the fill. So it is cut in two there.
+  bool endTrackInFill(const StarvedPad& starved) {
+    const Pad& pad = board_.pads[starved.pad];
+    for (int i = 0; i < std::ssize(wiring_.tracks); ++i) {
+      Track inner = wiring_.tracks[i];
+      if (inner.net != pad.net || inner.layer != starved.layer || inner.source != none || inner.arcMid)
+        continue;
+      if (!pad.covers(inner.layer, inner.a)) std::swap(inner.a, inner.b);
+      if (!pad.covers(inner.layer, inner.a) || inner.a == inner.b || isInLiveFill(starved, inner.b)) continue;
+      const Point heading = inner.b - inner.a;
+      const std::optional<Point> cut = firstPointInFill(
+          starved, inner.a, heading, distanceToGap(starved, inner.a, heading) + gapOf(starved),
+          geo::nearest(geo::length(heading)) - feedStep);
+      if (!cut) continue;
+      Track outer = inner;
+      inner.b = outer.a = *cut;
+      obstacles_.remove(wiring_.tracks[i], i);
+      obstacles_.add(inner, i);
+      wiring_.tracks[i] = inner;
+      lay(outer);
+      return true;
     }
     return false;
   }
 
-  bool isCopperOfNet(const StarvedPad& starved, Point p) const {
-    const auto covers = [&](const Item& item) { return item.isCopper() && geo::contains(item.shape, p); };
-    return inFill(starved, geo::disc(p, 0)) || obstacles_.any({p, p}, layerBit(starved.layer), covers);
+  /// The pad's centre, and places towards its sides and corners.
+  std::vector<Point> startsIn(const Pad& pad, LayerId layer, Coord width) const {
+    const Point reach{std::max<Coord>(0, pad.size.x - width) / 2, std::max<Coord>(0, pad.size.y - width) / 2};
+    std::vector<Point> starts;
+    for (const Coord x : {0, -1, 1}) {
+      for (const Coord y : {0, -1, 1}) {
+        const Point start = pad.at + geo::rotated({x * reach.x, y * reach.y}, pad.degrees);
+        if (pad.covers(layer, start) && std::ranges::count(starts, start) == 0) starts.push_back(start);
+      }
+    }
+    return starts;
   }
 
-  int tracksIntoFill(const StarvedPad& starved) const {
+  /// The shortest track, at a multiple of 45°, that adds a way from the pad into the fill. One from the pad's
+  /// centre is preferred.
+  bool addTrack(const StarvedPad& starved) {
     const Pad& pad = board_.pads[starved.pad];
+    if (!hasLayer(rules_.trackLayers(pad.net) & params_.layers, starved.layer)) return false;
+    const Coord width = rules_.trackWidth(pad.net, starved.layer).preferred;
+    const Coord gap = gapOf(starved);
+    std::optional<Track> best;
+    for (const Point start : startsIn(pad, starved.layer, width)) {
+      for (int eighth = 0; eighth < 8; ++eighth) {
+        const Point heading = geo::rotated({geo::millimetre, 0}, 45.0 * eighth);
+        const Coord edge = distanceToGap(starved, start, heading);
+        if (isCopper(starved, start + geo::withLength(heading, geo::real(edge + gap / 2)))) continue;
+        const std::optional<Point> end =
+            firstPointInFill(starved, start, heading, edge + gap, edge + gap + longestFeed);
+        if (!end) continue;
+        const Track feed{start, *end, width, starved.layer, pad.net};
+        if ((!best || lengthOf(feed) < lengthOf(*best)) && obstacles_.fits(feed, feedMargin) &&
+            (params_.intoOtherPours || clearsOtherFills(feed)))
+          best = feed;
+      }
+      if (best && start == pad.at) break;
+    }
+    if (best) lay(*best);
+    return best.has_value();
+  }
 
-    std::set<int> tracks;
-    obstacles_.forEach(pad.bounds(), layerBit(starved.layer), [&](const Item& item) {
-      if (item.kind != ItemKind::track || item.net != pad.net) return;
-      const Track& track = wiring_.tracks[item.index];
-      const bool outwards = pad.covers(starved.layer, track.a);
-      if ((outwards || pad.covers(starved.layer, track.b)) &&
-          inFill(starved, geo::disc(outwards ? track.b : track.a, 0)))
-        tracks.insert(item.index);
-    });
-    return static_cast<int>(tracks.size());
+  /// Joins the island that a spoke ends in to the net's pour on another layer.
+  bool addVia(const StarvedPad& starved) {
+    const BoardNetId net = board_.pads[starved.pad].net;
+    const std::vector<ViaType> types = rules_.viaTypes(net);
+    if (!params_.intoOtherPours || starved.deadEnd == none || types.empty() ||
+        !hasLayer(types.front().layers(), starved.layer))
+      return false;
+    const geo::PolygonIndex& island = survey_.areaOf(starved.deadEnd);
+    const Box box = island.bounds();
+    const Coord step = std::max(feedStep, std::max(box.width(), box.height()) / viaSearchSteps);
+    for (Coord y = box.low.y; y <= box.high.y; y += step) {
+      for (Coord x = box.low.x; x <= box.high.x; x += step) {
+        const Via via{{x, y}, types.front(), net};
+        if (!island.encloses(geo::disc(via.at, 2 * feedDepth)) || touchesPad(via) ||
+            !obstacles_.fits(via, feedMargin) || !reachesPourBeyond(via, starved.layer))
+          continue;
+        obstacles_.add(via, static_cast<int>(wiring_.vias.size()));
+        wiring_.vias.push_back(via);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  bool touchesPad(const Via& via) const {
+    const Shape ring = via.shape();
+    return obstacles_.any(geo::boundsOf(ring), everyLayer,
+                          [&](const Item& item) { return item.isPad() && geo::touches(item.shape, ring); });
+  }
+
+  bool reachesPourBeyond(const Via& via, LayerId layer) const {
+    for (int i = 0; i < std::ssize(wiring_.fills); ++i) {
+      const Fill& fill = wiring_.fills[i];
+      if (fill.layer != layer && hasLayer(via.type.layers(), fill.layer) && !fill.isolated &&
+          board_.zones[fill.zone].net == via.net && survey_.areaOf(i).contains(via.at))
+        return true;
+    }
+    return false;
+  }
+
+  bool isCopper(const StarvedPad& starved, Point p) const {
+    const auto covers = [&](const Item& item) { return item.isCopper() && geo::contains(item.shape, p); };
+    return survey_.fillAround(starved.zone, starved.layer, geo::disc(p, 0)) != none ||
+           obstacles_.any({p, p}, layerBit(starved.layer), covers);
   }
 
   bool clearsOtherFills(const Track& track) const {
     const Item item = itemsOf(track).front();
-    for (std::size_t i = 0; i < areas_.size(); ++i) {
+    for (int i = 0; i < std::ssize(wiring_.fills); ++i) {
       const Fill& fill = wiring_.fills[i];
       const Item zone{ItemKind::zone, fill.zone, board_.zones[fill.zone].net, item.layers, {}};
-      if (fill.layer == track.layer && zone.net != track.net &&
-          areas_[i].touches(item.shape, obstacles_.rules().clearance(zone, item)))
+      if (fill.layer != track.layer) continue;
+      const Coord gap = rules_.clearance(zone, item);
+      if (gap != unconstrained && survey_.areaOf(i).touches(item.shape, gap + board_.limits.curveError))
         return false;
     }
     return true;
   }
 
-  const Obstacles& obstacles_;
+  void lay(const Track& track) {
+    obstacles_.add(track, static_cast<int>(wiring_.tracks.size()));
+    wiring_.tracks.push_back(track);
+  }
+
+  Obstacles& obstacles_;
+  const Rules& rules_;
   const Board& board_;
-  const Wiring& wiring_;
-  std::vector<geo::PolygonIndex> areas_;
+  Wiring& wiring_;
+  FeedParams params_;
+  ThermalSurvey survey_;
 };
 
 }  // namespace
 
-std::vector<StarvedPad> findStarvedPads(const Obstacles& obstacles, const Wiring& wiring) {
-  return ThermalSurvey(obstacles, wiring).starved();
-}
-
-void feedStarvedPads(Obstacles& obstacles, Wiring& wiring, const std::vector<bool>& mayChange,
-                     LayerMask layers) {
-  const Board& board = obstacles.rules().board();
-  const ThermalSurvey survey(obstacles, wiring);
-  for (StarvedPad starved : survey.starved()) {
-    const BoardNetId net = board.pads[starved.pad].net;
-    if (!mayChange[net] || !hasLayer(obstacles.rules().trackLayers(net) & layers, starved.layer)) continue;
-    for (; starved.spokes < board.limits.thermalSpokes; ++starved.spokes) {
-      const std::optional<Track> feed = survey.feedFor(starved);
-      if (!feed) break;
-      obstacles.add(*feed, static_cast<int>(wiring.tracks.size()));
-      wiring.tracks.push_back(*feed);
-    }
-  }
+FeedResult feedStarvedPads(Obstacles& obstacles, Wiring& wiring, const std::vector<bool>& mayChange,
+                           const FeedParams& params) {
+  return ThermalFeeder(obstacles, wiring, params).feed(mayChange);
 }
 
 }  // namespace tollway::pcb

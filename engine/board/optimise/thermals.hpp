@@ -6,21 +6,21 @@
 
 namespace tollway::pcb {
 
-/// A pad that a zone joins by fewer spokes than the board demands.
-struct StarvedPad {
-  PadId pad = noPad;
-  int zone = none;
-  LayerId layer = 0;
-  int spokes = 0;
+struct FeedParams {
+  LayerMask layers = everyLayer;  ///< those that may carry tracks
+  /// Allows vias, and tracks through other nets' fills. The zones must then be filled again.
+  bool intoOtherPours = false;
 };
 
-/// Counts as KiCad does: a track from the pad into the fill is a spoke, and a spoke to a piece of fill that
-/// leads nowhere else is not. The fills must be final ones, and `obstacles` must hold `wiring`.
-std::vector<StarvedPad> findStarvedPads(const Obstacles& obstacles, const Wiring& wiring);
+struct FeedResult {
+  bool changed = false;
+  std::size_t starved = 0;  ///< pads that are still short of spokes
+};
 
-/// Adds short tracks from starved pads into their zones, where no spoke runs. They keep clear of other nets'
-/// fills, so the fills stay valid. `mayChange` is by net.
-void feedStarvedPads(Obstacles& obstacles, Wiring& wiring, const std::vector<bool>& mayChange,
-                     LayerMask layers = everyLayer);
+/// Gives starved pads more ways into their zones: a short track where no spoke runs, or a via in an island
+/// that a spoke ends in. The fills must be final ones, and `obstacles` must hold `wiring`. `mayChange` is by
+/// net.
+FeedResult feedStarvedPads(Obstacles& obstacles, Wiring& wiring, const std::vector<bool>& mayChange,
+                           const FeedParams& params = {});
 
 }  // namespace tollway::pcb

@@ -10,11 +10,13 @@
 #include "engine/board/optimise/pair_coupling.hpp"
 #include "engine/board/optimise/stitching.hpp"
 #include "engine/board/optimise/thermals.hpp"
+#include "engine/board/optimise/widening.hpp"
 #include "engine/board/route/job.hpp"
 #include "engine/board/rules/connectivity.hpp"
 #include "engine/board/rules/length_goals.hpp"
 #include "engine/board/rules/pairs.hpp"
 #include "engine/board/rules/pour.hpp"
+#include "engine/board/rules/starved_pads.hpp"
 
 namespace tollway::pcb {
 namespace {
@@ -46,6 +48,7 @@ class BoardFinisher {
     addGroundVias();
     wiring_.fills = fillZones(rules_, wiring_);
     if (!wiring_.fills.empty()) feedThermals();
+    if (!leastConnectionWidths(board_).empty()) mendNecks();
     reportLengths();
   }
 
@@ -146,16 +149,32 @@ class BoardFinisher {
     applyUnlessCutting(edits);
   }
 
+  /// First with copper that leaves the fills as they are. Copper that other nets' pours must give way to
+  /// takes a refill, and stays only if that shows a gain.
   void feedThermals() {
     Obstacles obstacles(rules_, wiring_);
-    feedStarvedPads(obstacles, wiring_, mayChange_, layers_);
-    std::vector<std::string> names;
-    for (const StarvedPad& starved : findStarvedPads(obstacles, wiring_))
-      names.push_back(board_.pads[starved.pad].name + " on " + board_.layers[starved.layer].name);
-    if (names.empty()) return;
-    result_.warnings.push_back(
-        fmt::format("There is no room for the {} thermal spokes that the board asks for at {}.",
-                    board_.limits.thermalSpokes, listOf(names)));
+    const FeedResult safe = feedStarvedPads(obstacles, wiring_, mayChange_, {.layers = layers_});
+    if (safe.starved == 0) return;
+    Wiring fed = wiring_;
+    if (!feedStarvedPads(obstacles, fed, mayChange_, {.layers = layers_, .intoOtherPours = true}).changed)
+      return;
+    fed.fills = fillZones(rules_, fed);
+    if (openIn(fed) <= openIn(wiring_) && ThermalSurvey(obstacles, fed).starved().size() < safe.starved)
+      wiring_ = std::move(fed);
+  }
+
+  void mendNecks() {
+    Obstacles obstacles(rules_, wiring_);
+    const std::vector<CopperNeck> necks = findCopperNecks(obstacles, wiring_);
+    Wiring widened = wiring_;
+    if (!widenNecks(obstacles, widened, necks, mayChange_)) return;
+    widened.fills = fillZones(rules_, widened);
+    const auto starvedIn = [&](const Wiring& wiring) {
+      return ThermalSurvey(Obstacles(rules_, wiring), wiring).starved().size();
+    };
+    if (findCopperNecks(obstacles, widened).size() < necks.size() && openIn(widened) <= openIn(wiring_) &&
+        starvedIn(widened) <= starvedIn(wiring_))
+      wiring_ = std::move(widened);
   }
 
   void reportLengths() {

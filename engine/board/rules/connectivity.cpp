@@ -36,6 +36,16 @@ struct Conductors {
   }
 };
 
+/// KiCad joins two fills only where one has a corner in the other: strips that merely cross stay apart.
+bool hasCornerIn(const geo::Polygon& polygon, const geo::PolygonIndex& area) {
+  bool found = false;
+  polygon.forEachSide([&](Point corner, Point) {
+    found = found ||
+            (area.bounds().grown(abutment).contains(corner) && area.touches(geo::disc(corner, 0), abutment));
+  });
+  return found;
+}
+
 class ConnectivityBuilder {
  public:
   ConnectivityBuilder(const Board& board, const Wiring& wiring)
@@ -111,7 +121,9 @@ class ConnectivityBuilder {
       const Fill& fill = wiring_.fills[i];
       const geo::PolygonIndex& area = areas.emplace_back(std::span(&fill.polygon, 1));
       const int number = numbers_.firstFill + i;
-      for (const PadId pad : fill.spokePads) sets_.unite(number, pad);
+      // A final fill's spokes are part of its polygon.
+      if (fill.margin > 0)
+        for (const PadId pad : fill.spokePads) sets_.unite(number, pad);
       index_.forEach(area.bounds().grown(fill.margin), [&](int id) {
         const Item& item = items_[id];
         if (item.net == netOfFill(i) && hasLayer(item.layers, fill.layer) &&
@@ -121,7 +133,8 @@ class ConnectivityBuilder {
       for (int k = 0; k < i; ++k) {
         const Fill& other = wiring_.fills[k];
         if (other.zone != fill.zone && other.layer == fill.layer && netOfFill(k) == netOfFill(i) &&
-            apart(number, numbers_.firstFill + k) && area.touches(areas[k], abutment))
+            apart(number, numbers_.firstFill + k) && area.touches(areas[k], abutment) &&
+            (hasCornerIn(fill.polygon, areas[k]) || hasCornerIn(other.polygon, area)))
           sets_.unite(number, numbers_.firstFill + k);
       }
     }

@@ -2,6 +2,8 @@
 
 #include "engine/board/rules/rule_book.hpp"
 
+#include "engine/board/rules/necks.hpp"
+
 namespace tollway::pcb {
 namespace {
 
@@ -73,10 +75,14 @@ SizeRange Rules::trackWidth(const Item& track) const {
   if (track.net != noNet && board_->nets[track.net].width > 0)
     range.preferred = std::max(std::min(board_->nets[track.net].width, range.max), range.min);
   if (track.width > 0) return range;
-  if (has(ConstraintKind::connectionWidth)) {  // a track is itself a connection
+  if (board_->limits.connectionWidth > 0 || has(ConstraintKind::connectionWidth)) {
+    // A track is itself a connection. Where a neck is only a warning, it may still neck down to get through.
     const MergedConstraint neck =
         valueOf(ConstraintKind::connectionWidth, track, nullptr, firstLayer(track.layers));
-    if (!neck.ignored()) range.min = std::max(range.min, std::min(neck.min.value_or(0), range.max));
+    const Severity severity = severityOfNeck(*board_, neck.severity);
+    const Coord width = std::min(neck.minOr(board_->limits.connectionWidth), range.max);
+    if (severity != Severity::ignore) range.preferred = std::max(range.preferred, width);
+    if (severity == Severity::error) range.min = std::max(range.min, width);
   }
   range.preferred = std::max(range.preferred, range.min);
   if (has(ConstraintKind::assertion)) {

@@ -2,15 +2,26 @@
 
 #include <vector>
 
-#include "engine/board/data/board.hpp"
+#include "engine/board/rules/rules.hpp"
 
 namespace tollway::pcb {
 
-/// How a zone joins a pad of its own net: never `thermalForHoles`.
-ZoneConnection connectionBetween(const Zone& zone, const Pad& pad);
-Coord thermalGapBetween(const Zone& zone, const Pad& pad);
+/// How a zone joins a pad of its own net on one layer.
+struct ThermalRelief {
+  ZoneConnection connection = ZoneConnection::thermal;  ///< never `thermalForHoles`
+  Coord gap = 0;
+  Coord spokeWidth = 0;
+  int minSpokes = 0;                     ///< 0 where they are not counted
+  Severity severity = Severity::byKind;  ///< of having fewer
+};
 
-/// A bar from a pad's centre across its thermal gap. It is drawn only if its tip lies in the fill.
+/// From the pad's own values, the custom rules, its part's and the zone's, ranked in that order.
+ThermalRelief reliefOf(const Rules& rules, int zone, PadId pad, LayerId layer);
+
+/// The pad's copper on a layer as a pour sees it, `gap` wider, with its sides then moved out by `inset`.
+geo::Region padKnockOut(const Pad& pad, LayerId layer, Coord gap, Coord inset, Coord error);
+
+/// A bar from inside a pad across its thermal gap. It is drawn only if its tip lies in the fill.
 struct Spoke {
   PadId pad = noPad;
   Point root;
@@ -22,7 +33,9 @@ struct Spoke {
   Shape shape(Coord inset = 0) const;
 };
 
-/// The four places where KiCad tries a spoke; none if they would be thinner than the zone allows.
-std::vector<Spoke> spokesOf(const Board& board, const Zone& zone, PadId pad, LayerId layer);
+/// The places where KiCad tries a spoke: four, unless the pad draws its own. There are none if they would be
+/// thinner than the zone allows.
+std::vector<Spoke> spokesOf(const Board& board, const Zone& zone, PadId pad, LayerId layer,
+                            const ThermalRelief& relief);
 
 }  // namespace tollway::pcb

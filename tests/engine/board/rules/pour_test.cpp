@@ -6,6 +6,7 @@
 #include "engine/board/check/check.hpp"
 #include "engine/board/optimise/thermals.hpp"
 #include "engine/board/rules/connectivity.hpp"
+#include "engine/board/rules/starved_pads.hpp"
 #include "tests/support/ruled_boards.hpp"
 
 namespace tollway::pcb::sample {
@@ -123,11 +124,11 @@ TEST(Thermals, AStarvedPadGetsATrackWhereNoSpokeRuns) {
   Wiring wiring{{}, {via(Signal, at(2.6, 10)), via(Signal, at(4, 8.6)), via(Signal, at(4, 11.4))}};
   wiring.fills = fillZones(rules, wiring);
   Obstacles obstacles(rules, wiring);
-  ASSERT_EQ(findStarvedPads(obstacles, wiring).size(), 1U);
+  ASSERT_EQ(ThermalSurvey(obstacles, wiring).starved().size(), 1U);
   feedStarvedPads(obstacles, wiring, std::vector<bool>(board.nets.size(), true));
   ASSERT_EQ(wiring.tracks.size(), 1U);
   EXPECT_NE(wiring.tracks[0].b.y, mm(10));
-  EXPECT_TRUE(findStarvedPads(obstacles, wiring).empty());
+  EXPECT_TRUE(ThermalSurvey(obstacles, wiring).starved().empty());
   EXPECT_TRUE(findViolations(board, wiring).empty());
 }
 
