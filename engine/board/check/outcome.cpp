@@ -63,12 +63,21 @@ Finding findingOf(const Board& board, const PairFigures& figures) {
        {"skew", reported(figures.skew)}}};
 }
 
+/// An error of the input's own counts if it involves a track or a via, and breaks a rule that the file
+/// states.
+bool isFault(const Board& board, const Violation& violation) {
+  if (!violation.error || !violation.inherited) return violation.error;
+  const bool stated = !board.limits.assumed || violation.kind == "clearance" ||
+                      violation.kind == "shorting_items" || violation.kind == "items_not_allowed";
+  return stated && !(violation.tracks.empty() && violation.vias.empty());
+}
+
 Finding findingOf(const Board& board, const Wiring& wiring, const Violation& violation) {
   Finding finding{violation.inherited ? "inherited_violations" : "violations",
                   violation.kind + ": " + violation.message,
                   {},
                   {{"x", reported(violation.at.x)}, {"y", reported(violation.at.y)}},
-                  !violation.inherited && violation.error};
+                  isFault(board, violation)};
   const auto name = [&](BoardNetId net) {
     if (net != noNet && std::ranges::count(finding.nets, board.nets[net].name) == 0) {
       finding.nets.push_back(board.nets[net].name);
@@ -80,10 +89,17 @@ Finding findingOf(const Board& board, const Wiring& wiring, const Violation& vio
   return finding;
 }
 
+void addViolations(const Board& board, const Wiring& wiring, std::span<const Violation> violations,
+                   Outcome& outcome) {
+  for (const Violation& violation : violations)
+    if (outcome.findings.emplace_back(findingOf(board, wiring, violation)).fault && outcome.legal())
+      outcome.status = Status::Incomplete;
+}
+
 Outcome figuresOf(const Board& board, const Wiring& wiring, const std::vector<OpenConnection>& open,
                   const std::vector<PairFigures>& pairs) {
   Outcome outcome;
-  outcome.status = open.empty() ? Status::Routed : Status::Incomplete;
+  outcome.status = open.empty() && board.unhonoured.empty() ? Status::Routed : Status::Incomplete;
   outcome.nets = std::ranges::count_if(padsByNet(board), [](const auto& pads) { return pads.size() > 1; });
   outcome.unrouted = std::ssize(open);
   outcome.wirelength = std::round(lengthOf(wiring) / 1000) / 1000;
@@ -98,23 +114,21 @@ Outcome figuresOf(const Board& board, const Wiring& wiring, const std::vector<Op
 
 }  // namespace
 
-Outcome outcomeOf(const Board& board, const BoardResult& result) {
+Outcome outcomeOf(const Board& board, const BoardResult& result, std::span<const Violation> violations) {
   Outcome outcome = figuresOf(board, result.wiring, result.open, result.pairs);
   if (std::ranges::any_of(result.open, &OpenConnection::provedImpossible))
     outcome.status = Status::Unroutable;
   for (const NeckDown& neckDown : result.narrowings) outcome.findings.push_back(findingOf(board, neckDown));
   append(outcome.warnings, result.warnings);
   append(outcome.ignoredRules, result.unmetRules);
+  addViolations(board, result.wiring, violations, outcome);
   outcome.counters["connections"] = result.connections;
   return outcome;
 }
 
 Outcome outcomeOf(const Board& board, const Wiring& wiring, const BoardVerdict& verdict) {
   Outcome outcome = figuresOf(board, wiring, verdict.open, verdict.pairs);
-  for (const Violation& violation : verdict.violations) {
-    outcome.findings.push_back(findingOf(board, wiring, violation));
-    if (!violation.inherited && violation.error) outcome.status = Status::Incomplete;
-  }
+  addViolations(board, wiring, verdict.violations, outcome);
   return outcome;
 }
 

@@ -5,10 +5,11 @@
 
 namespace tollway::pcb {
 
-/// A routed board's status, figures in millimetres, findings and warnings.
-Outcome outcomeOf(const Board& board, const BoardResult& result);
+/// A routed board's status, figures in millimetres, findings and warnings. It is legal only with nothing
+/// open, no rule unhonoured, no new error, and no old one that involves a track or a via.
+Outcome outcomeOf(const Board& board, const BoardResult& result, std::span<const Violation> violations);
 
-/// The same for a judged wiring. A violation that the input already had is listed, but is no fault.
+/// The same for a judged wiring.
 Outcome outcomeOf(const Board& board, const Wiring& wiring, const BoardVerdict& verdict);
 
 }  // namespace tollway::pcb

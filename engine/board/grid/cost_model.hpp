@@ -55,6 +55,8 @@ struct BoardCostModel {
   std::vector<int> pourWeights{plainWeight};
   /// By eighths of a turn; sharper turns are forbidden.
   std::array<int, 3> turnCosts{};
+  /// Under a rule on angles or segment lengths, which a branch in mid-track would break.
+  bool branchesAtTerminals = false;
 
   int stepCost(const TrackOption& track, GridLayer layer, int heading, std::uint8_t pour) const {
     return stepCosts[layer][heading] * track.weight * pourWeights[pour] / (plainWeight * plainWeight);

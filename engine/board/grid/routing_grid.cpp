@@ -6,6 +6,7 @@
 #include "engine/base/parallel.hpp"
 #include "engine/board/grid/alignment.hpp"
 #include "engine/board/grid/tree.hpp"
+#include "engine/board/rules/track_shape.hpp"
 
 namespace tollway::pcb {
 namespace {
@@ -16,6 +17,9 @@ constexpr double maxPlaces = 24e6;
 constexpr double planeShare = 0.25;
 /// Room around the parts of a board that has no outline.
 constexpr Coord openMargin = 5 * geo::millimetre;
+
+/// Keeps a track that is meant to be outside an area from touching it by rounding.
+constexpr Coord areaMargin = geo::micrometre;
 
 Box areaOf(const Board& board) {
   return board.outline.empty() ? boundsOf(board).grown(openMargin) : geo::boundsOf(board.outline);
@@ -56,6 +60,10 @@ bool isNetTie(const Board& board, const Item& item) {
 
 // Each weight multiplies the cost of a length of track, or of a via.
 constexpr double neckDownWeight = 3;
+/// Just enough that a track does not change its wire type for nothing.
+constexpr double areaTrackWeight = 1.1;
+/// For a net whose vias a rule counts, and allows few of.
+constexpr double scarceViaWeight = 8;
 constexpr double smallViaWeight = 12;
 /// Blind, buried and micro vias make a board more expensive, so they are for where a through via will not go.
 constexpr double specialViaWeight = 1.5;
@@ -179,6 +187,39 @@ geo::Region RoutingGrid::openArea() const {
   return board.outline.empty() ? geo::Region{{geo::rectangle(areaOf(board)).core, {}}} : board.outline;
 }
 
+/// Opens the places at which the wire type's mask of areas is surely true, and no rule disallows it. `size`
+/// is its width or diameter.
+void RoutingGrid::openWhereAllowed(WireTypeId wireType, GridLayer layer, LayerMask layers, Coord size) {
+  const WireType& wire = wireTypes_.at(wireType);
+  const BoardNetId net = wire.sampleNets.front();
+  const auto allowedUnder = [&](AreaMask mask) {
+    if (!wire.isVia()) return (rules().trackLayers(net, mask) & layers) != 0;
+    return std::ranges::count(rules().viaTypes(net, mask), wire.via.kind, &ViaType::kind) > 0;
+  };
+  const auto& areas = rules().areas();
+  const std::uint64_t relevant = wireTypes_.areaRulesFor(net).relevant;
+  if (relevant != 0 && !allowedUnder(wire.areas.value_or(0))) return;
+
+  geo::Region open = openArea();
+  std::vector<int> shut;
+  for (std::uint64_t rest = relevant; rest != 0; rest &= rest - 1) {
+    const int area = std::countr_zero(rest);
+    if (wire.areas && (*wire.areas >> area & 1) != 0) {
+      // Half a pitch more, as a node may have been nudged by that much.
+      const Coord inset = (areas[area].enclosing ? size / 2 : 0) + lattice_.pitch() / 2;
+      open = geo::intersect(open, geo::offset(regionOf(areas[area], layers), -inset));
+    } else if (wire.areas || !allowedUnder(maskInside(rules(), area))) {
+      shut.push_back(area);
+    }
+  }
+  blockages_.open(wireType, layer, open, wire.isVia() ? 0 : int{layer});
+  for (const int area : shut) {
+    for (const LayerShape& piece : areas[area].shapes)
+      if ((piece.layers & layers) != 0)
+        blockages_.reserve(wireType, layer, piece.shape, size / 2 + areaMargin, nobody);
+  }
+}
+
 template <typename KeepAway>
 void RoutingGrid::drawItems(WireTypeId wireType, GridLayer layer, LayerMask layers, KeepAway keepAway) {
   const WireType& wire = wireTypes_.at(wireType);
@@ -199,7 +240,7 @@ void RoutingGrid::drawTracks(WireTypeId wireType, GridLayer layer) {
   const LayerId boardLayer = boardLayers_[layer];
   const WireType& wire = wireTypes_.at(wireType);
   const geo::Region area = openArea();
-  blockages_.open(wireType, layer, area, layer);
+  openWhereAllowed(wireType, layer, layerBit(boardLayer), wire.widths[boardLayer]);
   std::vector<std::pair<int, int>> zones;  // with their pours
   for (int pour = 0; pour < std::ssize(pours_); ++pour) {
     if (pours_[pour].layer != layer) continue;
@@ -209,7 +250,7 @@ void RoutingGrid::drawTracks(WireTypeId wireType, GridLayer layer) {
   for (const auto& [zone, pour] : zones)
     blockages_.markPour(wireType, layer, board.zones[zone].outline, pour);
   drawItems(wireType, layer, layerBit(boardLayer), [&](BoardNetId net, const Item& item) {
-    return problem_.rules().trackKeepAway(net, wire.widths[boardLayer], boardLayer, item);
+    return problem_.rules().trackKeepAway(net, wire.widths[boardLayer], boardLayer, item, wire.areas);
   });
   if (wire.forPair) {  // a pair is drawn beside its centre line, which must keep to the eight headings
     lattice_.forEachIn(
@@ -226,9 +267,11 @@ void RoutingGrid::drawVias(WireTypeId wireType) {
   if (std::popcount(layers) < 2) return;
   const GridLayer top = std::countr_zero(layers);
   const geo::Region area = openArea();
-  blockages_.open(wireType, top, area, 0);
-  drawItems(wireType, top, type.layers(),
-            [&](BoardNetId net, const Item& item) { return problem_.rules().viaKeepAway(net, type, item); });
+  openWhereAllowed(wireType, top, type.layers(), type.diameter);
+  const AreaMask areas = wireTypes_.at(wireType).areas;
+  drawItems(wireType, top, type.layers(), [&](BoardNetId net, const Item& item) {
+    return problem_.rules().viaKeepAway(net, type, item, areas);
+  });
   for (GridLayer layer = top + 1; layer < static_cast<int>(std::bit_width(layers)); ++layer) {
     lattice_.forEachIn(
         geo::boundsOf(area), layer,
@@ -270,17 +313,31 @@ void RoutingGrid::addViaOption(BoardCostModel& costModel, WireTypeId wireType, O
        .onlyWhereTight = onlyWhereTight});
 }
 
+void RoutingGrid::addViaOptions(BoardCostModel& costModel, BoardNetId net, double weight) const {
+  if (const std::optional<Coord> most = maxViasOf(rules(), net)) {
+    const auto left = *most - std::ranges::count(problem_.fixed->vias, net, &Via::net);
+    if (left <= 0) return;
+    if (left < 2 * std::ranges::count(board().pads, net, &Pad::net)) weight = scarceViaWeight;
+  }
+  const NetRules& netRules = wireTypes_.ofNet(net);
+  for (const WireTypeId via : netRules.vias) addViaOption(costModel, via, ownerFor(net), weight, false);
+  if (netRules.smallVia) addViaOption(costModel, *netRules.smallVia, ownerFor(net), smallViaWeight, true);
+}
+
 BoardCostModel RoutingGrid::costModelFor(BoardNetId net) const {
   const Board& board = problem_.board();
   const NetRules& netRules = wireTypes_.ofNet(net);
   const Owner owner = ownerFor(net);
   const double offPours = weightOffPours(net);
   BoardCostModel costModel{.tracks = {{netRules.track, owner}}, .pourWeights = {}};
+  for (const WireTypeId track : netRules.areaTracks) {
+    const WireType& wire = wireTypes_.at(track);
+    const bool narrowed = wire.widths[0] < rules().trackWidth(net, 0, wire.areas).preferred;
+    costModel.tracks.push_back({track, owner, weighted(narrowed ? neckDownWeight : areaTrackWeight)});
+  }
   if (netRules.neckDown)
     costModel.tracks.push_back({*netRules.neckDown, owner, weighted(neckDownWeight), true});
-  for (const WireTypeId via : netRules.vias)
-    addViaOption(costModel, via, owner, offPours == offPlaneWeight ? dropWeight : 1, false);
-  if (netRules.smallVia) addViaOption(costModel, *netRules.smallVia, owner, smallViaWeight, true);
+  addViaOptions(costModel, net, offPours == offPlaneWeight ? dropWeight : 1);
 
   // The front has most of the surface pads in its way, so it takes the board's short direction.
   bool level = lattice_.columns() < lattice_.rows();
@@ -292,7 +349,7 @@ BoardCostModel RoutingGrid::costModelFor(BoardNetId net) const {
                                       : stepCostsFor(problem_.directions[layer], wrongWayWeight));
     level = !level;
   }
-  const LayerMask allowed = problem_.trackLayers & problem_.rules().trackLayers(net);
+  const LayerMask allowed = problem_.trackLayers & wireTypes_.trackLayers(net);
   for (const PourArea& pour : pours_) {
     const LayerId layer = boardLayers_[pour.layer];
     const bool inner = layer > 0 && layer < board.layerCount() - 1;
@@ -304,14 +361,20 @@ BoardCostModel RoutingGrid::costModelFor(BoardNetId net) const {
                                     : hasLayer(allowed, layer) ? weighted(weight)
                                                                : 0);
   }
-  costModel.turnCosts = {0, costOfLength(cornerLength * geo::real(spacing_)),
-                         costOfLength(rightAngleLength * geo::real(spacing_))};
+  const TrackShapeRules shape = trackShapeRulesOf(rules(), net, boardLayers_[0]);
+  // A short jog would have to be straightened afterwards, where there may be no room left.
+  const double jog = geo::real(shape.minLength) + (shape.minAngle > 135 ? geo::real(spacing_) : 0);
+  costModel.turnCosts = {0, costOfLength(cornerLength * geo::real(spacing_) + jog),
+                         costOfLength(rightAngleLength * geo::real(spacing_) +
+                                      (shape.any() ? 4 * jog + 4 * geo::real(spacing_) : 0))};
+  costModel.branchesAtTerminals = shape.any();
   return costModel;
 }
 
 BoardCostModel RoutingGrid::costModelFor(const Pair& pair, const PairRules& netRules) const {
   BoardCostModel costModel = costModelFor(pair.positive);
-  TrackOption single = costModel.tracks.back();
+  TrackOption single =
+      costModel.tracks.back().onlyWhereTight ? costModel.tracks.back() : costModel.tracks.front();
   single.weight = weighted(uncoupledWeight);
   single.onlyWhereTight = false;
   costModel.tracks = {{netRules.track, anyone}, single};

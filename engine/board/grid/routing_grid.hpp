@@ -56,6 +56,7 @@ class RoutingGrid {
 
   void findPours();
   void measureReaches();
+  void openWhereAllowed(WireTypeId wireType, GridLayer layer, LayerMask layers, Coord size);
   void drawTracks(WireTypeId wireType, GridLayer layer);
   void drawVias(WireTypeId wireType);
   template <typename KeepAway>
@@ -63,6 +64,7 @@ class RoutingGrid {
   geo::Region openArea() const;
   void addViaOption(BoardCostModel& costModel, WireTypeId wireType, Owner owner, double weight,
                     bool onlyWhereTight) const;
+  void addViaOptions(BoardCostModel& costModel, BoardNetId net, double weight) const;
   double weightOffPours(BoardNetId net) const;
 
   const RoutingProblem& problem_;

@@ -45,9 +45,11 @@ class SeedFinder {
  private:
   bool admits(GridSite site) const {
     const NetRules& netRules = grid_.wireTypes().ofNet(net_);
-    return grid_.blockages()
-        .at(netRules.neckDown.value_or(netRules.track), site)
-        .admits(RoutingGrid::ownerFor(net_));
+    const auto isOpen = [&](WireTypeId track) {
+      return grid_.blockages().at(track, site).admits(RoutingGrid::ownerFor(net_));
+    };
+    return isOpen(netRules.neckDown.value_or(netRules.track)) ||
+           std::ranges::any_of(netRules.areaTracks, isOpen);
   }
 
   void addInside(const Shape& shape, GridLayer layer, std::optional<Point> centre, Coord depth) {

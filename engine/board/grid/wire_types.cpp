@@ -42,11 +42,14 @@ ViaType shrunkTo(Coord diameter, const ViaType& full, const ViaType& least) {
 
 Coord reachBetween(const Rules& rules, const WireType& a, BoardNetId netOfA, const WireType& b,
                    BoardNetId netOfB, LayerId layer) {
-  if (a.isVia() && b.isVia()) return rules.viaPitch(netOfA, a.via, netOfB, b.via);
+  if (a.isVia() && b.isVia()) return rules.viaPitch(netOfA, a.via, netOfB, b.via, a.areas, b.areas);
   if (b.isVia()) return reachBetween(rules, b, netOfB, a, netOfA, layer);
   const Coord half = (b.widths[layer] + 1) / 2;
-  if (!a.isVia()) return (a.widths[layer] + 1) / 2 + half + rules.trackClearance(netOfA, netOfB, layer);
-  return half + rules.viaKeepAway(netOfA, a.via, trackAnywhere(netOfB, layerBit(layer)));
+  if (!a.isVia())
+    return (a.widths[layer] + 1) / 2 + half + rules.trackClearance(netOfA, netOfB, layer, a.areas, b.areas);
+  Item track = trackAnywhere(netOfB, layerBit(layer));
+  track.areas = b.areas;
+  return half + rules.viaKeepAway(netOfA, a.via, track, a.areas);
 }
 
 WireTypes::WireTypes(const RoutingProblem& problem, const std::vector<Bga>& bgas)
@@ -55,16 +58,23 @@ WireTypes::WireTypes(const RoutingProblem& problem, const std::vector<Bga>& bgas
       board_(problem.board()),
       ofNet_(board_.nets.size()),
       ofPair_(board_.pairs.size()) {
+  for (const BoardNetId net : problem.nets)
+    if (!areaRules_.contains(clearanceClassOf(net)))
+      areaRules_[clearanceClassOf(net)] = areaRulesOf(*problem.obstacles, net);
   const std::vector<std::vector<PadId>> padsOfNet = padsByNet(board_);
   std::map<std::pair<int, Coord>, std::size_t> padsOfKind;
   const auto kindOf = [&](BoardNetId net) {
-    return std::pair(clearanceClassOf(net), rules_.trackWidth(net, 0).preferred);
+    return std::pair(clearanceClassOf(net), rules_.trackWidth(net, 0, usualMask(net)).preferred);
   };
   for (const BoardNetId net : problem.nets)
     padsOfKind[kindOf(net)] += std::min<std::size_t>(padsOfNet[net].size(), 4);
-  internTrack(std::ranges::max(problem.nets, {}, [&](BoardNetId net) { return padsOfKind[kindOf(net)]; }),
-              geo::maxCoord);
-  for (const BoardNetId net : problem.nets) ofNet_[net].track = internTrack(net, geo::maxCoord);
+  const BoardNetId commonest =
+      std::ranges::max(problem.nets, {}, [&](BoardNetId net) { return padsOfKind[kindOf(net)]; });
+  internTrack(commonest, geo::maxCoord, usualMask(commonest));
+  for (const BoardNetId net : problem.nets) {
+    ofNet_[net].track = internTrack(net, geo::maxCoord, usualMask(net));
+    addAreaTracks(net);
+  }
   addNeckDowns(padsOfNet);
   addPairTracks();
   trackTypes_ = static_cast<int>(types_.size());
@@ -86,7 +96,7 @@ WireTypeId WireTypes::intern(WireType wire, BoardNetId net) {
   wire.clearanceClass = clearanceClassOf(net);
   auto found = std::ranges::find_if(types_, [&](const WireType& held) {
     return held.clearanceClass == wire.clearanceClass && held.widths == wire.widths && held.via == wire.via &&
-           held.forPair == wire.forPair;
+           held.forPair == wire.forPair && held.areas == wire.areas;
   });
   if (found == types_.end()) {
     if (types_.size() == maxWireTypes) {
@@ -100,13 +110,32 @@ WireTypeId WireTypes::intern(WireType wire, BoardNetId net) {
   return static_cast<WireTypeId>(found - types_.begin());
 }
 
-WireTypeId WireTypes::internTrack(BoardNetId net, Coord most) {
-  WireType wire;
+WireTypeId WireTypes::internTrack(BoardNetId net, Coord most, AreaMask areas) {
+  WireType wire{.areas = areas};
   for (const LayerId layer : board_.layerIds()) {
-    const SizeRange range = rules_.trackWidth(net, layer);
+    const SizeRange range = rules_.trackWidth(net, layer, areas);
     wire.widths.push_back(std::max(std::min(range.preferred, most), range.min));
   }
   return intern(std::move(wire), net);
+}
+
+void WireTypes::addAreaTracks(BoardNetId net) {
+  const Coord usualMin = rules_.trackWidth(net, 0, usualMask(net)).min;
+  for (const AreaMask& mask : std::span(areaRulesFor(net).masks).subspan(1)) {
+    if (rules_.trackLayers(net, mask) == 0) continue;
+    std::vector<WireTypeId>& tracks = ofNet_[net].areaTracks;
+    tracks.push_back(internTrack(net, geo::maxCoord, mask));
+    // A rule that lowers the minimum in an area asks for neck-downs there.
+    const SizeRange range = rules_.trackWidth(net, 0, mask);
+    const Coord least = std::max(range.min, problem_.fab.minWidth);
+    if (range.min < usualMin && least < range.preferred) tracks.push_back(internTrack(net, least, mask));
+  }
+}
+
+LayerMask WireTypes::trackLayers(BoardNetId net) const {
+  LayerMask layers = 0;
+  for (const AreaMask& mask : areaRulesFor(net).masks) layers |= rules_.trackLayers(net, mask);
+  return layers;
 }
 
 /// The widest track that suits the pad: one that can leave it, and is no broader than a surface pad that has
@@ -136,7 +165,7 @@ void WireTypes::addNeckDowns(const std::vector<std::vector<PadId>>& padsOfNet) {
   std::map<int, Coord> neckDownOfClass;
   std::vector<BoardNetId> neckedDown;
   for (const BoardNetId net : problem_.nets) {
-    const SizeRange range = rules_.trackWidth(net, 0);
+    const SizeRange range = rules_.trackWidth(net, 0, usualMask(net));
     const Coord least = std::max(range.min, problem_.fab.minWidth);
     if (least >= range.preferred) continue;
     const bool forced = problem_.neckDownScope != NeckDownScope::AtPads ||
@@ -163,14 +192,14 @@ void WireTypes::addNeckDowns(const std::vector<std::vector<PadId>>& padsOfNet) {
     for (const WireType& wire : classTypes)
       if (wire.clearanceClass == clearanceClassOf(net) && wire.widths[0] <= needed)
         neckDown = std::max(neckDown, wire.widths[0]);
-    ofNet_[net].neckDown = internTrack(net, neckDown > 0 ? neckDown : needed);
+    ofNet_[net].neckDown = internTrack(net, neckDown > 0 ? neckDown : needed, usualMask(net));
   }
 }
 
 void WireTypes::addPairTracks() {
   for (const int index : problem_.pairs) {
     const Pair& pair = board_.pairs[index];
-    WireType wire{.forPair = true};
+    WireType wire{.forPair = true, .areas = usualMask(pair.positive)};
     for (const LayerId layer : board_.layerIds()) {
       const Coord width = rules_.pairWidth(pair, layer);
       const Coord pitch = width + rules_.pairGap(pair, layer).preferred;
@@ -202,32 +231,37 @@ std::optional<ViaType> WireTypes::viaBetweenBalls(BoardNetId net, const Bga& bga
 }
 
 void WireTypes::addVias(const std::vector<Bga>& bgas) {
+  const auto viasOf = [&](BoardNetId net) { return rules_.viaTypes(net, usualMask(net)); };
   std::vector<std::optional<ViaType>> smallOfNet(board_.nets.size());
   for (const Bga& bga : bgas) {
     std::map<int, std::optional<ViaType>> smallOfClass;
     for (const PadId pad : bga.pads) {
       const BoardNetId net = board_.pads[pad].net;
-      if (net == noNet || rules_.viaTypes(net).empty()) continue;
+      if (!std::ranges::binary_search(problem_.nets, net) || viasOf(net).empty()) continue;
       const auto [entry, fresh] = smallOfClass.try_emplace(rules_.ruleClass(net));
-      if (fresh) entry->second = viaBetweenBalls(net, bga, rules_.viaTypes(net).front());
+      if (fresh) entry->second = viaBetweenBalls(net, bga, viasOf(net).front());
       const std::optional<ViaType>& small = entry->second;
       if (small && (!smallOfNet[net] || small->diameter < smallOfNet[net]->diameter)) smallOfNet[net] = small;
     }
     tight_.push_back(bga.centres.grown(std::max(bga.pitch.x, bga.pitch.y)));
   }
   for (const BoardNetId net : problem_.nets) {
-    const std::vector<ViaType> viaTypes = rules_.viaTypes(net);
+    for (const AreaMask& mask : areaRulesFor(net).masks)
+      for (const ViaType& type : rules_.viaTypes(net, mask))
+        ofNet_[net].vias.push_back(intern({.via = type, .areas = mask}, net));
+    const std::vector<ViaType> viaTypes = viasOf(net);
     if (viaTypes.empty()) continue;
-    for (const ViaType& type : viaTypes) ofNet_[net].vias.push_back(intern({.via = type}, net));
     if (problem_.neckDownScope == NeckDownScope::AllInCongestion)
       smallOfNet[net] = rules_.smallestVia(net, viaTypes.front(), problem_.fab);
     const ViaType small = smallOfNet[net].value_or(viaTypes.front());
-    if (small != viaTypes.front()) ofNet_[net].smallVia = intern({.via = small}, net);
+    if (small != viaTypes.front())
+      ofNet_[net].smallVia = intern({.via = small, .areas = usualMask(net)}, net);
   }
   for (const int index : problem_.pairs) {
     const Pair& pair = board_.pairs[index];
     if (ofNet_[pair.positive].vias.empty()) continue;
-    WireType wire{.via = types_[ofNet_[pair.positive].vias.front()].via, .forPair = true};
+    const WireType& single = types_[ofNet_[pair.positive].vias.front()];
+    WireType wire{.via = single.via, .forPair = true, .areas = single.areas};
     const Coord apart = rules_.viaPitch(pair.positive, wire.via, pair.negative, wire.via);
     wire.via.diameter += apart;
     wire.via.drill += wire.via.drill > 0 ? apart : 0;

@@ -1,11 +1,14 @@
 #pragma once
 
+#include <map>
+
 #include <optional>
 #include <vector>
 
 #include "engine/board/grid/blockage_map.hpp"
 #include "engine/board/grid/pad_layout.hpp"
 #include "engine/board/grid/problem.hpp"
+#include "engine/board/grid/rule_areas.hpp"
 
 namespace tollway::pcb {
 
@@ -15,6 +18,7 @@ struct WireType {
   std::vector<Coord> widths;  ///< by board layer; empty for a via
   ViaType via;
   bool forPair = false;                ///< as wide as both nets of a pair
+  AreaMask areas;                      ///< it may be used only where this is true of it
   std::vector<BoardNetId> sampleNets;  ///< a few of its nets, for asking the rules
 
   bool isVia() const { return widths.empty(); }
@@ -23,6 +27,8 @@ struct WireType {
 /// The wire types that one net may use.
 struct NetRules {
   WireTypeId track = 0;
+  std::vector<WireTypeId>
+      areaTracks;  ///< where rules for an area allow another track, or forbid the usual one
   std::optional<WireTypeId> neckDown;
   std::vector<WireTypeId> vias;
   std::optional<WireTypeId> smallVia;
@@ -43,6 +49,9 @@ class WireTypes {
   int trackTypes() const { return trackTypes_; }
   const NetRules& ofNet(BoardNetId net) const { return ofNet_[net]; }
   const PairRules& ofPair(int pair) const { return ofPair_[pair]; }
+  const AreaRules& areaRulesFor(BoardNetId net) const { return areaRules_.at(clearanceClassOf(net)); }
+  /// Where the net may have tracks, in some area or outside them all.
+  LayerMask trackLayers(BoardNetId net) const;
   /// The track that most pads need.
   WireTypeId commonest() const { return 0; }
   /// Where tracks may neck down.
@@ -56,7 +65,9 @@ class WireTypes {
 
  private:
   WireTypeId intern(WireType wire, BoardNetId net);
-  WireTypeId internTrack(BoardNetId net, Coord most);
+  WireTypeId internTrack(BoardNetId net, Coord most, AreaMask areas);
+  void addAreaTracks(BoardNetId net);
+  AreaMask usualMask(BoardNetId net) const { return areaRulesFor(net).masks.front(); }
   int clearanceClassOf(BoardNetId net) const;
   void addNeckDowns(const std::vector<std::vector<PadId>>& padsOfNet);
   Coord neckDownWidth(PadId pad, Coord full, Coord least) const;
@@ -67,6 +78,7 @@ class WireTypes {
   const RoutingProblem& problem_;
   const Rules& rules_;
   const Board& board_;
+  std::map<int, AreaRules> areaRules_;  // by clearance class
   std::vector<WireType> types_;
   int trackTypes_ = 0;
   std::vector<NetRules> ofNet_;

@@ -4,12 +4,13 @@ namespace tollway::pcb {
 namespace {
 
 /// The one other new track that goes on from the end of a chain, or none.
-int onlySuccessor(const Obstacles& obstacles, const Wiring& wiring, const Chain& chain) {
+int onlySuccessor(const Obstacles& obstacles, const Wiring& wiring, const Chain& chain, bool throughPadRims) {
   const Track& last = chain.tracks.back();
   int next = none;
   bool plain = true;
   obstacles.forEach({last.b, last.b}, layerBit(last.layer), [&](const Item& item) {
     if (item.net != last.net || !item.isCopper() || !geo::contains(item.shape, last.b)) return;
+    if (throughPadRims && item.isPad() && obstacles.rules().board().pads[item.index].at != last.b) return;
     if (item.kind != ItemKind::track || wiring.tracks[item.index].source != none ||
         wiring.tracks[item.index].arcMid) {
       plain = false;
@@ -29,7 +30,8 @@ void Chain::reverse() {
   for (Track& track : tracks) std::swap(track.a, track.b);
 }
 
-std::vector<Chain> chainsOf(const Obstacles& obstacles, const Wiring& wiring, BoardNetId net) {
+std::vector<Chain> chainsOf(const Obstacles& obstacles, const Wiring& wiring, BoardNetId net,
+                            bool throughPadRims) {
   std::vector<Chain> chains;
   std::vector<bool> taken(wiring.tracks.size());
   for (int first = 0; first < std::ssize(wiring.tracks); ++first) {
@@ -38,8 +40,8 @@ std::vector<Chain> chainsOf(const Obstacles& obstacles, const Wiring& wiring, Bo
     taken[first] = true;
     Chain chain{{first}, {seed}};
     for (int end = 0; end < 2; ++end, chain.reverse()) {
-      for (int next = onlySuccessor(obstacles, wiring, chain); next != none && !taken[next];
-           next = onlySuccessor(obstacles, wiring, chain)) {
+      for (int next = onlySuccessor(obstacles, wiring, chain, throughPadRims); next != none && !taken[next];
+           next = onlySuccessor(obstacles, wiring, chain, throughPadRims)) {
         Track track = wiring.tracks[next];
         if (track.a != chain.tracks.back().b) std::swap(track.a, track.b);
         taken[next] = true;

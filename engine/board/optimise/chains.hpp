@@ -14,8 +14,10 @@ struct Chain {
   void reverse();
 };
 
-/// `obstacles` must hold `wiring`, with each track under its position.
-std::vector<Chain> chainsOf(const Obstacles& obstacles, const Wiring& wiring, BoardNetId net);
+/// `obstacles` must hold `wiring`, with each track under its position. With `throughPadRims`, a corner
+/// inside a pad ends no chain, unless it is at the place where the pad's tracks meet.
+std::vector<Chain> chainsOf(const Obstacles& obstacles, const Wiring& wiring, BoardNetId net,
+                            bool throughPadRims = false);
 
 /// Replaces the tracks at `places` by `tracks`, in the wiring and the obstacles. Other tracks may change
 /// position in the list.

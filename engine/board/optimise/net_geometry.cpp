@@ -49,7 +49,9 @@ void NetGeometry::mergeTraces() {
       continue;
     Trace& first = traces[at[junction][0]];
     Trace& second = traces[at[junction][1]];
-    if (first.rigid || second.rigid || first.width != second.width || first.layer != second.layer) continue;
+    if (first.rigid || second.rigid || first.width != second.width || first.layer != second.layer ||
+        first.areas != second.areas)
+      continue;
     if (first.junctions[1] != junction) first.reverse();
     if (second.junctions[0] != junction) second.reverse();
     first.corners.insert(first.corners.end(), second.corners.begin(), second.corners.end());

@@ -25,6 +25,10 @@ struct Trace {
   Coord wanted = 0;    ///< more than `width` for a neck-down
   bool rigid = false;  ///< a strand of a pair, which may not move alone
 
+  /// Where rules name areas, a segment that touches one is under its rules from end to end. So traces that
+  /// were routed under different ones stay apart.
+  std::optional<std::uint64_t> areas = std::nullopt;
+
   void reverse();
 };
 

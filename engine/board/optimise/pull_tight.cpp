@@ -355,6 +355,12 @@ bool stillFits(const Obstacles& obstacles, const Wiring& wiring) {
 
 void addTo(Obstacles& obstacles, const NetGeometry& geometry) { exchange(obstacles, {}, wiringOf(geometry)); }
 
+void replaceIn(Obstacles& obstacles, const NetGeometry& old, const NetGeometry& now) {
+  const Wiring before = wiringOf(old);
+  const Wiring after = wiringOf(now);
+  exchange(obstacles, beyond(before, after), beyond(after, before));
+}
+
 void pullTight(std::vector<NetGeometry>& geometries, Obstacles& obstacles, Coord spacing,
                const Monitor& monitor) {
   for (int pass = 0; pass < pullPasses; ++pass) {
@@ -391,7 +397,7 @@ int dropIllegal(std::vector<NetGeometry>& geometries, Obstacles& obstacles) {
     if (count == 0) continue;
     dropped += static_cast<int>(count);
     kept.dropLooseEnds();
-    exchange(obstacles, beyond(wiringOf(geometry), wiringOf(kept)), {});
+    replaceIn(obstacles, geometry, kept);
     geometry = std::move(kept);
   }
   return dropped;

@@ -7,6 +7,7 @@
 namespace tollway::pcb {
 
 void addTo(Obstacles& obstacles, const NetGeometry& geometry);
+void replaceIn(Obstacles& obstacles, const NetGeometry& old, const NetGeometry& now);
 
 /// Pulls the tracks tight: from the middle of each pad, in few straight runs at multiples of 45 degrees, with
 /// neck-downs as wide as fits. Each change is checked exactly against `obstacles`, which must hold the nets

@@ -1,6 +1,7 @@
 #include "engine/board/route/board_router.hpp"
 
 #include "engine/board/check/check.hpp"
+#include "engine/board/optimise/corners.hpp"
 #include "engine/board/route/plan.hpp"
 #include "engine/board/rules/connectivity.hpp"
 #include "engine/board/rules/pour.hpp"
@@ -50,14 +51,16 @@ bool BoardRouter::reliesOnPours(BoardNetId net) const {
   return job_.kept[net] && !job_.movable[net] && std::ranges::count(board_.zones, net, &Zone::net) > 0;
 }
 
-bool BoardRouter::dropViolations(Wiring& wiring) const {
+bool BoardRouter::dropViolations(Wiring& wiring) {
   const auto mark = [](auto& item) { item.net = item.source == none ? removedNet : item.net; };
   for (const Violation& violation : findViolations(board_, wiring)) {
     for (const int track : violation.tracks) mark(wiring.tracks[track]);
     for (const int via : violation.vias) mark(wiring.vias[via]);
   }
   const auto marked = [](const auto& item) { return item.net == removedNet; };
-  return std::erase_if(wiring.tracks, marked) + std::erase_if(wiring.vias, marked) > 0;
+  const std::size_t removed = std::erase_if(wiring.tracks, marked) + std::erase_if(wiring.vias, marked);
+  figures_.counters["removed_by_check"] += static_cast<double>(removed);
+  return removed > 0;
 }
 
 RoutingState BoardRouter::merged(const RoutingState& base, const Wiring& added,
@@ -68,6 +71,7 @@ RoutingState BoardRouter::merged(const RoutingState& base, const Wiring& added,
   append(wiring.tracks, added.tracks);
   append(wiring.vias, added.vias);
   append(neckDowns, result.neckDowns);
+  fitCorners(rules_, wiring);
   // Filling is expensive, and the nets of a complete pass are known to be connected.
   if (!dropViolations(wiring) && result.complete && base.wiring.fills.empty())
     return {std::move(wiring), std::move(neckDowns), {}};

@@ -21,6 +21,7 @@ class BoardRouter {
 
   /// The net is known not to fit, and would keep the others negotiating in vain.
   void leaveOut(BoardNetId net) { routable_[net] = false; }
+  void takeBack(BoardNetId net) { routable_[net] = job_.selected[net]; }
   /// Some net is proved not to fit, so starting afresh is not worth the work.
   void expectFailure() { provedUnroutable_ = true; }
 
@@ -29,7 +30,7 @@ class BoardRouter {
   void repair(RoutingState& best, NeckDownScope neckDownScope);
 
   /// Takes out the new tracks and vias that the board check rejects. Returns whether there was any.
-  bool dropViolations(Wiring& wiring) const;
+  bool dropViolations(Wiring& wiring);
   /// The wiring with drafts of its fills, and what they leave open.
   RoutingState withFills(Wiring wiring, std::vector<NeckDown> neckDowns) const;
 

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "engine/base/words.hpp"
+#include "engine/board/optimise/corners.hpp"
 #include "engine/board/optimise/meander.hpp"
 #include "engine/board/optimise/pair_coupling.hpp"
 #include "engine/board/optimise/stitching.hpp"
@@ -94,6 +95,7 @@ class BoardFinisher {
     Obstacles obstacles(rules_, changed);
     for (const WiringEdit& edit : edits) edit(obstacles, changed);
     if (changed.tracks == wiring_.tracks && changed.vias.size() == wiring_.vias.size()) return;
+    fitCorners(rules_, changed);
     changed.fills.clear();
     if (openIn(changed) <= openIn(wiring_)) {
       wiring_ = std::move(changed);
@@ -177,14 +179,15 @@ class BoardFinisher {
       wiring_ = std::move(widened);
   }
 
+  /// The board's own rules on lengths are left to the check.
   void reportLengths() {
     result_.pairs = measurePairs(rules_, wiring_);
     const std::vector<double> lengths = goals_.empty() ? std::vector<double>{} : netLengths(board_, wiring_);
     for (std::size_t i = 0; i < goals_.size(); ++i)
-      for (const LengthFault& fault : faultsOf(board_, goals_[i], lengths))
-        (i < demandedGoals_ ? result_.unmetRules : result_.warnings).push_back(fault.message);
-    for (const LengthFault& fault : uncoupledFaults(rules_, result_.pairs))
-      result_.unmetRules.push_back(fault.message);
+      for (const LengthFault& fault : faultsOf(board_, goals_[i], lengths)) {
+        if (i < settings_.match.size()) result_.unmetRules.push_back(fault.message);
+        if (i >= demandedGoals_) result_.warnings.push_back(fault.message);
+      }
     for (const PairFigures& figures : result_.pairs) {
       const Pair& pair = board_.pairs[figures.pair];
       const double length = std::max(figures.positiveLength, figures.negativeLength);

@@ -7,6 +7,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
 #include "engine/board/check/check.hpp"
+#include "engine/board/route/mending.hpp"
 #include "engine/methods/selection.hpp"
 
 namespace tollway::pcb {
@@ -130,6 +131,8 @@ BoardJob::BoardJob(Board design, const BoardRunSettings& chosen, const Wiring* e
         [&](const auto& item) { return item.locked || item.net == noNet || !selected[item.net]; });
   }
   if (earlier != nullptr) addEarlier(*this, *earlier);
+  mended.resize(board.nets.size());
+  if (own.existing == "move") ripUpViolations(*this);
 }
 
 ExtraMargins BoardJob::margins(bool extraMargins) const {

@@ -26,6 +26,8 @@ struct BoardJob {
   std::vector<bool> movable;
   /// By net: whether `start` holds wiring of an earlier result.
   std::vector<bool> kept;
+  /// By net: whether some of the board's own wiring was ripped up because it broke a rule.
+  std::vector<bool> mended;
   std::vector<std::string> warnings;
 
   /// Whether a track or via of `start` may be ripped up.

@@ -1,5 +1,6 @@
 #include "engine/board/route/pass.hpp"
 
+#include "engine/board/optimise/neck_downs.hpp"
 #include "engine/board/optimise/pruning.hpp"
 #include "engine/board/optimise/pull_tight.hpp"
 #include "engine/board/route/feedback.hpp"
@@ -87,10 +88,11 @@ void listNeckDowns(const Rules& rules, const NetGeometry& geometry, std::vector<
   };
   for (const Trace& trace : geometry.traces)
     if (trace.width < trace.wanted) add(trace.corners.front(), false, trace.wanted, trace.width);
-  const std::vector<ViaType> allowed = rules.viaTypes(geometry.net);
+  const std::vector<ViaType> allowed = rules.viaTypes(geometry.net, 0);
   for (const Junction& junction : geometry.junctions) {
     for (const ViaType& type : junction.vias)
-      if (std::ranges::count(allowed, type) == 0)
+      if (!allowed.empty() && std::ranges::count(allowed, type) == 0 &&
+          type.diameter < allowed.front().diameter)
         add(junction.at, true, allowed.front().diameter, type.diameter);
   }
 }
@@ -101,13 +103,16 @@ bool finishGeometry(const BoardJob& job, const RoutingGrid& grid, Obstacles& obs
   const Rules& rules = obstacles.rules();
   for (const NetGeometry& geometry : geometries) addTo(obstacles, geometry);
   if (job.settings.board.tidy) pullTight(geometries, obstacles, grid.spacing(), monitor);
-  bool whole = dropIllegal(geometries, obstacles) == 0;
+  result.dropped = dropIllegal(geometries, obstacles);
+  bool whole = result.dropped == 0;
+  shortenNeckDowns(geometries, obstacles);
+
   monitor.beginPhase("pour");
   // A repair treats the fills as copper already, so none of its tracks is redundant.
   if (grid.problem().fixed->fills.empty()) pruneToPours(geometries, rules, *grid.problem().fixed);
   Wiring& wiring = result.wiring.emplace();
   for (NetGeometry& geometry : geometries) {
-    const LayerMask allowed = job.fab.layers & rules.trackLayers(geometry.net);
+    const LayerMask allowed = job.fab.layers & grid.wireTypes().trackLayers(geometry.net);
     const auto forbidden = [&](const Trace& trace) { return !hasLayer(allowed, trace.layer); };
     whole = std::erase_if(geometry.traces, forbidden) == 0 && whole;
     geometry.addTo(wiring);
@@ -183,6 +188,8 @@ std::optional<BoardPassResult> tryPass(const BoardJob& job, const PassParams& pa
   monitor.beginPhase("tidy");
   const bool whole =
       finishGeometry(job, fabric.grid(), obstacles, geometriesOf(fabric, routing), monitor, result);
+  // What conflicts spoil is left out on purpose. Anything else is a fault of the grid.
+  if (legal) figures.counters["removed_by_check"] += result.dropped;
   result.complete = whole && legal && routing.open() == 0 && !monitor.stopped();
   return result;
 }

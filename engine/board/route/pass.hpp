@@ -43,6 +43,7 @@ struct BoardPassResult {
   std::vector<NeckDown> neckDowns;
   std::vector<BoardPrice> prices;
   int conflicts = 0;         ///< nets that were left in conflict
+  int dropped = 0;           ///< traces that were left out because they broke a rule
   bool converged = false;    ///< no conflict is left, so another pass would do no better
   bool provisional = false;  ///< legal, but only to fall back on
   bool complete = false;     ///< legal, and every net is connected

@@ -55,7 +55,7 @@ std::vector<int> pairsToCouple(const BoardJob& job, const Wiring& fixed, const s
 }  // namespace
 
 Coord spacingOf(const Rules& rules, BoardNetId net) {
-  return rules.trackWidth(net, 0).preferred + rules.trackClearance(net, net, 0);
+  return rules.trackWidth(net, 0, 0).preferred + rules.trackClearance(net, net, 0, 0, 0);
 }
 
 RoutingProblem problemFor(const BoardJob& job, const PassParams& params, const Obstacles& obstacles,

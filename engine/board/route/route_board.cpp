@@ -7,6 +7,7 @@
 #include "engine/board/diagnose/explain.hpp"
 #include "engine/board/route/board_router.hpp"
 #include "engine/board/route/finish_board.hpp"
+#include "engine/board/route/mending.hpp"
 #include "engine/board/rules/pour.hpp"
 
 namespace tollway::pcb {
@@ -30,6 +31,8 @@ class BoardFlow {
     findObstructions(router_.netsOf(start.open));
     RoutingState best = router_.routeAround(start, job_.guide);
     makeWay(start, best);
+    routeSurplusNets(best);
+    trimMendedNets(best);
     std::vector<BoardPrice> prices = std::move(best.prices);
     BoardResult result = finished(best);
     // The final fills may join less than their drafts.
@@ -39,11 +42,13 @@ class BoardFlow {
       router_.repair(best, NeckDownScope::AllInCongestion);
       result = finished(best);
     }
+    const BoardVerdict verdict = clearViolations(result);
     result.prices = std::move(prices);
     result.connections = static_cast<int>(start.open.size());
     explain(result);
-    Outcome outcome = outcomeOf(board_, result);
-    outcome.counters.insert(router_.figures().counters.begin(), router_.figures().counters.end());
+    Outcome outcome = outcomeOf(board_, result, verdict.violations);
+    outcome.counters["removed_by_check"] = removedAtEnd_;
+    for (const auto& [name, count] : router_.figures().counters) outcome.counters[name] += count;
     return {std::move(result), std::move(outcome)};
   }
 
@@ -98,6 +103,32 @@ class BoardFlow {
     }
   }
 
+  /// A net that was left out cannot be made whole, but its pads on either side of the neck can still be
+  /// joined.
+  void routeSurplusNets(RoutingState& best) {
+    const std::vector<std::vector<PadId>> pads = padsByNet(board_);
+    bool any = false;
+    for (const Obstruction& obstruction : obstructions_) {
+      for (const BoardNetId net : obstruction.surplus) {
+        if (pads[net].size() <= 2) continue;
+        router_.takeBack(net);
+        any = true;
+      }
+    }
+    if (!any) return;
+    best = router_.withFills(std::move(best.wiring), std::move(best.neckDowns));
+    router_.repair(best, NeckDownScope::AtPads);
+  }
+
+  void trimMendedNets(RoutingState& best) const {
+    if (std::ranges::count(job_.mended, true) == 0) return;
+    Wiring copper{best.wiring.tracks, best.wiring.vias, {}};
+    trimStubs(job_, job_.mended, copper);
+    RoutingState trimmed = router_.withFills(std::move(copper), best.neckDowns);
+    trimmed.prices = best.prices;
+    if (trimmed.open.size() <= best.open.size()) best = std::move(trimmed);
+  }
+
   /// By net: whether finishing may change it. A net that was kept as it stood has been finished before.
   std::vector<bool> unfinished(const Wiring& wiring) const {
     const std::vector<std::vector<Track>> before = tracksByNet(board_, job_.start);
@@ -108,7 +139,7 @@ class BoardFlow {
     return nets;
   }
 
-  BoardResult finished(const RoutingState& state) {
+  BoardResult finished(const RoutingState& state, bool mayAdd = true) {
     monitor_.beginPhase("finish");
     const Rules rules(board_, job_.margins(true));
     const auto finish = [&](const std::vector<bool>& mayChange) {
@@ -116,7 +147,7 @@ class BoardFlow {
       finishBoard(rules, job_.settings, mayChange, made, &monitor_);
       return made;
     };
-    BoardResult result = finish(unfinished(state.wiring));
+    BoardResult result = finish(mayAdd ? unfinished(state.wiring) : std::vector<bool>(board_.nets.size()));
     // What finishing adds must pass the same check as the rest.
     Wiring copper{result.wiring.tracks, result.wiring.vias, {}};
     const bool changed = copper.tracks != state.wiring.tracks || copper.vias != state.wiring.vias;
@@ -127,6 +158,23 @@ class BoardFlow {
     }
     result.open = openConnections(board_, result.wiring);
     return result;
+  }
+
+  /// Runs the whole check on the finished board. Some rules show only there, such as those on a net's angles
+  /// or vias. Whatever of ours breaks one is taken out, and routed once more.
+  BoardVerdict clearViolations(BoardResult& result) {
+    for (int round = 0;; ++round) {
+      monitor_.beginPhase("check");
+      BoardVerdict verdict = checkFilledBoard(board_, result.wiring);
+      Wiring copper{result.wiring.tracks, result.wiring.vias, {}};
+      const int removed = removeOffenders(job_, verdict.violations, copper);
+      if (removed == 0) return verdict;
+      removedAtEnd_ += removed;
+      RoutingState state = router_.withFills(std::move(copper), result.narrowings);
+      if (round == 0) router_.repair(state, NeckDownScope::AtPads);
+      // Later rounds add nothing, so they come to an end.
+      result = finished(state, round == 0);
+    }
   }
 
   void explain(BoardResult& result) {
@@ -150,6 +198,7 @@ class BoardFlow {
   Rules rules_;
   Monitor& monitor_;
   BoardRouter router_;
+  int removedAtEnd_ = 0;
   Wiring immovable_;
   std::vector<Obstruction> obstructions_;
 };

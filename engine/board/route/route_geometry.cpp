@@ -65,12 +65,13 @@ class NetGeometryBuilder {
   }
   WireTypeId fullTrack() const { return grid_.wireTypes().ofNet(member_.net).track; }
 
-  void addTrace(int from, int to, std::span<const Point> corners, GridLayer layer, Coord width) {
-    geometry_.traces.push_back({{from, to},
-                                {corners.begin(), corners.end()},
-                                grid_.boardLayer(layer),
-                                width,
-                                widthOf(fullTrack(), layer)});
+  void addTrace(int from, int to, std::span<const Point> corners, GridLayer layer, Coord width,
+                WireTypeId wireType) {
+    const LayerId boardLayer = grid_.boardLayer(layer);
+    const AreaMask areas = grid_.wireTypes().at(wireType).areas;
+    const Coord wanted = grid_.rules().trackWidth(member_.net, boardLayer, areas).preferred;
+    geometry_.traces.push_back(
+        {{from, to}, {corners.begin(), corners.end()}, boardLayer, width, wanted, false, areas});
   }
 
   void addTraces(const BoardPath& path) {
@@ -79,7 +80,7 @@ class NetGeometryBuilder {
         [&](WireTypeId wireType, GridLayer layer, std::span<const Point> corners) {
           if (grid_.blockages().isVia(wireType)) return;
           addTrace(junctionNear(corners.front(), layer, path), junctionNear(corners.back(), layer, path),
-                   corners, layer, widthOf(wireType, layer));
+                   corners, layer, widthOf(wireType, layer), wireType);
         });
   }
 
@@ -101,7 +102,7 @@ class NetGeometryBuilder {
       const int junction = junctionAt(path.siteAt(end));
       addTrace(tips[end], junction,
                std::array{geometry_.junctions[tips[end]].at, geometry_.junctions[junction].at}, layer,
-               std::min(width, widthOf(fullTrack(), layer)));
+               std::min(width, widthOf(fullTrack(), layer)), fullTrack());
     }
   }
 

@@ -136,6 +136,7 @@ SearchContext BoardSearcher::contextOf(std::size_t member, const std::vector<Boa
           [this, member, &own, &trees](const Window& window) {
             barred_.clear();
             barOwnVias(own, trees[member], window);
+            if (own.costModel.branchesAtTerminals) barOwnTracks(own, trees[member], window);
             if (trees.size() == 2) barOwnStrands(own, trees[member]);
             if (trees.size() == 2) barPartner(own, unit_->members[1 - member], trees[1 - member], window);
           },
@@ -156,6 +157,29 @@ void BoardSearcher::barOwnVias(const MemberNet& member, const BoardTree& tree, c
         const Coord apart = std::max(grid_.rules().viaPitch(member.net, type, member.net, other),
                                      (type.drill + other.drill) / 2 + 1);
         castShadow(grid_.blockages(), via.wireType, via.top, at, apart, barred_);
+      }
+    }
+  }
+}
+
+/// Tracks of one net that cross or run together meet at an angle too. They may meet only in a pad, or end to
+/// end.
+void BoardSearcher::barOwnTracks(const MemberNet& member, const BoardTree& tree, const Window& window) {
+  const Coord pitch = grid_.lattice().pitch();
+  for (const BoardPath& path : tree.paths()) {
+    if (path.side != 0 || !path.window.meets(window)) continue;
+    const auto isInside = [&](int end, GridSite site) {
+      return tree.isTerminal(path.ends[end]) ? member.terminals[path.ends[end]].window.contains(site)
+                                             : site == path.siteAt(end);
+    };
+    for (std::size_t i = 1; i + 1 < path.steps.size(); ++i) {
+      const GridSite site = path.steps[i].site;
+      if (isInside(0, site) || isInside(1, site)) continue;
+      // Beside a diagonal step a path could cross without sharing a node. The ends stay open.
+      const bool nearEnd = isInside(0, path.steps[i - 1].site) || isInside(1, path.steps[i + 1].site);
+      for (const TrackOption& track : member.costModel.tracks) {
+        castShadow(grid_.blockages(), track.wireType, site.layer, std::array{grid_.position(site)},
+                   nearEnd ? pitch / 4 : pitch + pitch / 8, barred_);
       }
     }
   }

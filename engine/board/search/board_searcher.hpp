@@ -28,6 +28,7 @@ class BoardSearcher final : public Searcher {
   };
 
   SearchContext contextOf(std::size_t member, const std::vector<BoardTree>& trees);
+  void barOwnTracks(const MemberNet& member, const BoardTree& tree, const Window& window);
   void barOwnVias(const MemberNet& member, const BoardTree& tree, const Window& window);
   void barPartner(const MemberNet& member, const MemberNet& partner, const BoardTree& tree,
                   const Window& window);

@@ -54,6 +54,10 @@ void BoardTreeSearch::forEachSeed(const SearchContext& context, const BoardTree&
     if (path.side != 0 || !wanted(path.window)) continue;
     for (int step = 0; step < std::ssize(path.steps); ++step) {
       const auto [site, wireType] = path.steps[step];
+      // Such a tree has no branch points, so an end that is no terminal is where the path was cut.
+      const bool cutEnd = (step == 0 && !tree.isTerminal(path.ends[0])) ||
+                          (step + 1 == std::ssize(path.steps) && !tree.isTerminal(path.ends[1]));
+      if (context.costModel.branchesAtTerminals && !cutEnd) continue;
       // Joining a via costs its toll. Otherwise each path at a congested via would see no gain in leaving it.
       const int atVia = step > 0 && blockages_.isVia(wireType) ? step : step + 1;
       const bool onVia = atVia < std::ssize(path.steps) && blockages_.isVia(path.steps[atVia].wireType);

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "engine/board/check/check.hpp"
+#include "engine/board/route/job.hpp"
+
+/// Takes out wiring that breaks a rule, so that its connections can be routed again.
+namespace tollway::pcb {
+
+/// For `board.existing=move`, as after a part has moved. Moves each track and via of the job's start that
+/// breaks a rule, and may move, to its guide. Marks their nets in `mended`.
+void ripUpViolations(BoardJob& job);
+
+/// Cuts back the wiring of the marked nets that leads nowhere, if it is new or may move. `wiring` has no
+/// fills.
+void trimStubs(const BoardJob& job, const std::vector<bool>& nets, Wiring& wiring);
+
+/// Takes out new tracks and vias until none is left of the errors that can be ended so, and the stubs that
+/// this leaves. A net that misses a length or a pair's gap stays whole. Returns how many broke a rule.
+int removeOffenders(const BoardJob& job, const std::vector<Violation>& violations, Wiring& wiring);
+
+}  // namespace tollway::pcb
