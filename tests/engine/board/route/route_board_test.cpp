@@ -22,7 +22,12 @@ BoardResult routedAndChecked(const Board& board, const Settings& settings = {},
                              const Wiring* earlier = nullptr, int threads = 1) {
   Monitor monitor;
   BoardResult result;
-  withThreads(threads, [&] { result = route(board, settings, monitor, earlier).wiring; });
+  withThreads(threads, [&] {
+    auto [made, outcome] = route(board, settings, monitor, earlier);
+    // Otherwise the check below would only test the router's own filter.
+    EXPECT_EQ(outcome.counters.at("removed_by_check"), 0);
+    result = std::move(made);
+  });
   const BoardVerdict verdict = checkBoard(board, result.wiring);
   for (const Violation& violation : verdict.violations) ADD_FAILURE() << violation.message;
   EXPECT_EQ(verdict.open.size(), result.open.size());

@@ -1,0 +1,118 @@
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include "engine/api/run.hpp"
+#include "engine/board/check/check.hpp"
+#include "tests/io/kicad/boards.hpp"
+#include "tests/support/ruled_boards.hpp"
+
+namespace tollway::pcb::sample {
+namespace {
+
+/// The sample board under a KiCad rule file, with a rule area named "middle" across it from x = 8 to 12.
+Board boardUnder(const std::string& rules) {
+  Board board = bareBoard();
+  board.customRules =
+      io::kicad::parsed(io::kicad::boardWith(""), "{}", "(version 1)" + rules).board.customRules;
+  board.keepOuts.push_back(
+      {"middle", everyLayer, geo::rectangle({at(8, -1), at(12, 21)}), false, false, false});
+  return board;
+}
+
+/// The check must find nothing, and the router must not have needed it to get there.
+Wiring routedCleanly(const Board& board) {
+  Monitor monitor;
+  auto [result, outcome] = route(board, Settings{}, monitor);
+  EXPECT_TRUE(outcome.legal());
+  EXPECT_EQ(outcome.counters.at("removed_by_check"), 0);
+  for (const Violation& violation : checkBoard(board, result.wiring).violations)
+    ADD_FAILURE() << violation.message;
+  return result.wiring;
+}
+
+Coord widthAt(const Wiring& wiring, double x) {
+  for (const Track& each : wiring.tracks)
+    if (std::min(each.a.x, each.b.x) <= mm(x) && mm(x) <= std::max(each.a.x, each.b.x)) return each.width;
+  return 0;
+}
+
+TEST(RuleForAnArea, WidensATrackThereAndNowhereElse) {
+  Board board = boardUnder(R"((rule wide (condition "A.intersectsArea('middle')") (constraint track_width (min 1mm))))");
+  addPad(board, Signal, 2, 10);
+  addPad(board, Signal, 18, 10);
+  const Wiring wiring = routedCleanly(board);
+  EXPECT_EQ(widthAt(wiring, 10), mm(1));
+  EXPECT_EQ(widthAt(wiring, 4), mm(0.2));
+  EXPECT_EQ(widthAt(wiring, 16), mm(0.2));
+}
+
+TEST(RuleForAnArea, LeavesATightGapOutsideItOpen) {
+  Board board = boardUnder(R"((rule far (condition "A.intersectsArea('middle')") (constraint clearance (min 2mm))))");
+  addPad(board, Signal, 2, 10);
+  addPad(board, Ground, 2, 11.3);
+  addPad(board, Signal, 18, 10);
+  addPad(board, Ground, 18, 11.3);
+  routedCleanly(board);
+}
+
+TEST(RuleForAnArea, LetsATrackThroughAGapInsideIt) {
+  Board board = boardUnder(R"((rule fine (condition "A.intersectsArea('middle')") (constraint clearance (min 0.1mm))))");
+  addPad(board, Signal, 2, 10);
+  addPad(board, Signal, 18, 10);
+  // A wall on both layers, with a gap of 0.5 mm where the class needs 0.6.
+  for (const Box& half : {Box{at(9.5, -1), at(10.5, 9.75)}, Box{at(9.5, 10.25), at(10.5, 21)}})
+    board.pads.push_back(
+        {.at = half.centre(), .copper = {{board.allLayers(), geo::rectangle(half)}}, .surface = true});
+  routedCleanly(board);
+}
+
+TEST(RuleForAnArea, SendsATrackUnderTheAreaThatDisallowsIt) {
+  Board board = boardUnder(R"((rule no (layer F.Cu) (condition "A.intersectsArea('middle')") (constraint disallow track)))");
+  addPad(board, Signal, 2, 10);
+  addPad(board, Signal, 18, 10);
+  EXPECT_EQ(routedCleanly(board).vias.size(), 2);
+}
+
+TEST(RuleOnCorners, IsKeptOnANetThatBranchesAndBends) {
+  for (const char* constraint : {"track_angle (min 135)", "track_angle (min 150)",
+                                 "track_segment_length (min 1mm)", "track_segment_length (max 3mm)"}) {
+    SCOPED_TRACE(constraint);
+    Board board = boardUnder(fmt::format("(rule r (constraint {}))", constraint));
+    for (const auto& [x, y] : {std::pair{2.0, 2.0}, {18.0, 2.3}, {10.0, 17.0}}) addPad(board, Signal, x, y);
+    addPad(board, Ground, 10, 2);
+    routedCleanly(board);
+  }
+}
+
+TEST(RuleOnVias, LeavesAConnectionOpenRatherThanBreakIt) {
+  Board board = boardUnder("(rule few (constraint via_count (max 0)))");
+  addPad(board, Signal, 2, 10, 0);
+  addPad(board, Signal, 18, 10, 1);
+  Monitor monitor;
+  const auto [result, outcome] = route(board, Settings{}, monitor);
+  EXPECT_TRUE(result.wiring.vias.empty());
+  EXPECT_EQ(outcome.unrouted, 1);
+}
+
+TEST(RuleOnLengths, ThatIsMissedMakesTheResultIncomplete) {
+  Board board = boardUnder("(rule short (constraint length (max 5mm)))");
+  addPad(board, Signal, 2, 10);
+  addPad(board, Signal, 18, 10);
+  Monitor monitor;
+  const Outcome outcome = route(board, Settings{}, monitor).outcome;
+  EXPECT_EQ(outcome.status, Status::Incomplete);
+  EXPECT_THAT(outcome.findings.back().message, ::testing::HasSubstr("length_out_of_range"));
+}
+
+TEST(RuleThatCannotBeHonoured, MakesTheResultIncomplete) {
+  Board board = bareBoard();
+  board.unhonoured.emplace_back("a rule");
+  addPad(board, Signal, 2, 10);
+  addPad(board, Signal, 18, 10);
+  Monitor monitor;
+  EXPECT_EQ(route(board, Settings{}, monitor).outcome.status, Status::Incomplete);
+}
+
+}  // namespace
+}  // namespace tollway::pcb::sample
