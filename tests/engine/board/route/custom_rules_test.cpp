@@ -20,6 +20,10 @@ Board boardUnder(const std::string& rules) {
   return board;
 }
 
+std::string ruleInTheMiddle(const std::string& clauses) {
+  return "(rule r (condition \"A.intersectsArea('middle')\") " + clauses + ")";
+}
+
 /// The check must find nothing, and the router must not have needed it to get there.
 Wiring routedCleanly(const Board& board) {
   Monitor monitor;
@@ -38,7 +42,7 @@ Coord widthAt(const Wiring& wiring, double x) {
 }
 
 TEST(RuleForAnArea, WidensATrackThereAndNowhereElse) {
-  Board board = boardUnder(R"((rule wide (condition "A.intersectsArea('middle')") (constraint track_width (min 1mm))))");
+  Board board = boardUnder(ruleInTheMiddle("(constraint track_width (min 1mm))"));
   addPad(board, Signal, 2, 10);
   addPad(board, Signal, 18, 10);
   const Wiring wiring = routedCleanly(board);
@@ -48,7 +52,7 @@ TEST(RuleForAnArea, WidensATrackThereAndNowhereElse) {
 }
 
 TEST(RuleForAnArea, LeavesATightGapOutsideItOpen) {
-  Board board = boardUnder(R"((rule far (condition "A.intersectsArea('middle')") (constraint clearance (min 2mm))))");
+  Board board = boardUnder(ruleInTheMiddle("(constraint clearance (min 2mm))"));
   addPad(board, Signal, 2, 10);
   addPad(board, Ground, 2, 11.3);
   addPad(board, Signal, 18, 10);
@@ -57,7 +61,7 @@ TEST(RuleForAnArea, LeavesATightGapOutsideItOpen) {
 }
 
 TEST(RuleForAnArea, LetsATrackThroughAGapInsideIt) {
-  Board board = boardUnder(R"((rule fine (condition "A.intersectsArea('middle')") (constraint clearance (min 0.1mm))))");
+  Board board = boardUnder(ruleInTheMiddle("(constraint clearance (min 0.1mm))"));
   addPad(board, Signal, 2, 10);
   addPad(board, Signal, 18, 10);
   // A wall on both layers, with a gap of 0.5 mm where the class needs 0.6.
@@ -68,7 +72,7 @@ TEST(RuleForAnArea, LetsATrackThroughAGapInsideIt) {
 }
 
 TEST(RuleForAnArea, SendsATrackUnderTheAreaThatDisallowsIt) {
-  Board board = boardUnder(R"((rule no (layer F.Cu) (condition "A.intersectsArea('middle')") (constraint disallow track)))");
+  Board board = boardUnder(ruleInTheMiddle("(layer F.Cu) (constraint disallow track)"));
   addPad(board, Signal, 2, 10);
   addPad(board, Signal, 18, 10);
   EXPECT_EQ(routedCleanly(board).vias.size(), 2);
