@@ -9,16 +9,17 @@
 namespace tollway::pcb {
 namespace {
 
-/// In full widths: a shorter stretch is not worth two more changes of width.
-constexpr double shortestWideStretch = 4;
+/// In full widths: a shorter stretch is not worth a change of width. One in mid-trace takes two.
+constexpr double shortestEndStretch = 1;
+constexpr double shortestMiddleStretch = 4;
 
-/// The trace's corners, with points between them about a full width apart.
+/// The trace's corners, with points between them about half a full width apart.
 std::vector<Point> stationsAlong(const Trace& trace) {
   std::vector<Point> stations{trace.corners.front()};
   for (std::size_t i = 1; i < trace.corners.size(); ++i) {
     const Point from = trace.corners[i - 1];
     const Point run = trace.corners[i] - from;
-    const Coord parts = std::max<Coord>(1, static_cast<Coord>(geo::length(run)) / trace.wanted);
+    const Coord parts = std::max<Coord>(1, static_cast<Coord>(2 * geo::length(run)) / trace.wanted);
     for (Coord part = 1; part <= parts; ++part)
       stations.push_back(from + Point{run.x * part / parts, run.y * part / parts});
   }
@@ -48,7 +49,8 @@ std::vector<Trace> piecesOf(const Trace& trace, BoardNetId net, const Obstacles&
     double length = 0;
     for (; last + 1 < stations.size() && hasRoom(last); ++last)
       length += geo::distance(stations[last], stations[last + 1]);
-    if (length >= shortestWideStretch * geo::real(trace.wanted)) {
+    const bool atEnd = first == 0 || last + 1 == stations.size();
+    if (length >= (atEnd ? shortestEndStretch : shortestMiddleStretch) * geo::real(trace.wanted)) {
       addUpTo(first, trace.width);
       addUpTo(last, trace.wanted);
     }
