@@ -13,13 +13,20 @@ namespace {
 constexpr Coord midGapError = 20 * geo::micrometre;
 /// A track counts only if it ends this deep in our fill, as KiCad's may differ.
 constexpr Coord trackEndDepth = 3 * geo::micrometre;
-/// Fills of two zones that are this near were cut along one line.
-constexpr Coord fillsAbut = 10;
+/// What is this near to a fill touched it before rounding.
+constexpr Coord fillRounding = 10;
 
-/// A point on a line counts as being on its left, so that a crossing at a corner is counted once.
-bool crosses(Point a, Point b, Point c, Point d) {
+/// How often a side crosses the ring. A point on a line counts as being on its left, so that a crossing at a
+/// corner is counted once.
+int crossingsOf(const geo::Ring& ring, Point a, Point b) {
   const auto left = [](Point from, Point to, Point p) { return geo::cross(to - from, p - from) >= 0; };
-  return left(a, b, c) != left(a, b, d) && left(c, d, a) != left(c, d, b);
+  int count = 0;
+  for (std::size_t i = 0; i < ring.size(); ++i) {
+    const Point c = ring[i];
+    const Point d = ring[(i + 1) % ring.size()];
+    count += left(a, b, c) != left(a, b, d) && left(c, d, a) != left(c, d, b) ? 1 : 0;
+  }
+  return count;
 }
 
 }  // namespace
@@ -44,6 +51,8 @@ ThermalSurvey::ThermalSurvey(const Obstacles& obstacles, const Wiring& wiring)
       });
     }
     for (const int fill : fills) countCrossings(fill, index);
+    for (std::size_t i = first; i < pads_.size(); ++i)
+      if (pads_[i].crossings.empty()) countSlits(pads_[i]);
   }
 }
 
@@ -71,16 +80,34 @@ void ThermalSurvey::countCrossings(int fill, const geo::BoxIndex& pads) {
     pads.forEach(
         Box::around(a, b),
         [&](int id) {
-          ThermalPad& thermal = pads_[id];
-          Point previous = thermal.midGap.back();
-          for (const Point corner : thermal.midGap) {
-            if (!crosses(a, b, std::exchange(previous, corner), corner)) continue;
-            if (thermal.crossings.empty() || thermal.crossings.back().first != fill)
-              thermal.crossings.emplace_back(fill, 0);
-            ++thermal.crossings.back().second;
-          }
+          auto& crossings = pads_[id].crossings;
+          const int count = crossingsOf(pads_[id].midGap, a, b);
+          if (count == 0) return;
+          if (crossings.empty() || crossings.back().first != fill) crossings.emplace_back(fill, 0);
+          crossings.back().second += count;
         });
   });
+}
+
+/// Spokes that are wide enough cover the whole line on which they are counted. KiCad then counts the slits
+/// that join the fill's holes to its outline.
+void ThermalSurvey::countSlits(ThermalPad& thermal) const {
+  const int fill = fillAround(thermal.zone, thermal.layer, geo::disc(thermal.midGap.front(), 0));
+  if (fill == none) return;
+  thermal.doubtful = false;
+  // A slit runs left from its hole to the nearest side, so only what lies at the pad's height matters.
+  const Box box = geo::boundsOf(thermal.midGap);
+  geo::Polygon strip{wiring_.fills[fill].polygon.outer, {}};
+  std::ranges::copy_if(wiring_.fills[fill].polygon.holes, std::back_inserter(strip.holes),
+                       [&](const geo::Ring& hole) {
+                         const Box bounds = geo::boundsOf(hole);
+                         return bounds.low.y <= box.high.y && bounds.high.y >= box.low.y;
+                       });
+  int sides = 0;
+  geo::Polygon{geo::fractured(strip), {}}.forEachSide([&](Point a, Point b) {
+    if (box.meets(Box::around(a, b))) sides += crossingsOf(thermal.midGap, a, b);
+  });
+  thermal.crossings.emplace_back(fill, sides);
 }
 
 bool ThermalSurvey::isDeadEnd(int index) const {
@@ -99,7 +126,7 @@ bool ThermalSurvey::isDeadEnd(int index) const {
   for (std::size_t i = 0; i < areas_.size(); ++i) {
     const Fill& other = wiring_.fills[i];
     if (other.zone != fill.zone && other.layer == fill.layer && board_.zones[other.zone].net == net &&
-        areas_[i].touches(areas_[index], fillsAbut))
+        areas_[i].touches(areas_[index], fillRounding))
       return false;
   }
   return true;
@@ -113,6 +140,26 @@ int ThermalSurvey::fillAround(int zone, LayerId layer, const Shape& shape) const
       return i;
   }
   return none;
+}
+
+/// The centre of a pad lies exactly on the edge of its spokes, where that edge is level or upright. KiCad
+/// computes such an edge without rounding, and counts it as part of the fill.
+bool ThermalSurvey::endsInFill(const ThermalPad& thermal, Point end) const {
+  if (fillAround(thermal.zone, thermal.layer, geo::disc(end, 2 * trackEndDepth)) != none) return true;
+  return obstacles_.any({end, end}, layerBit(thermal.layer), [&](const Item& item) {
+    if (!item.isPad()) return false;
+    const Pad& pad = board_.pads[item.index];
+    if (pad.at != end || std::fmod(pad.degrees, 90) != 0 || std::fmod(pad.spokeDegrees, 90) != 0 ||
+        pad.outlineInZones != PadOutline::plain)
+      return false;
+    for (std::size_t i = 0; i < areas_.size(); ++i) {
+      const Fill& fill = wiring_.fills[i];
+      if (fill.zone == thermal.zone && fill.layer == thermal.layer &&
+          areas_[i].touches(geo::disc(end, 0), fillRounding))
+        return true;
+    }
+    return false;
+  });
 }
 
 /// Tracks on the pad's other layers count too, and so does a via in it.
@@ -129,7 +176,7 @@ int ThermalSurvey::tracksIntoFill(const ThermalPad& thermal) const {
       return (piece.layers & item.layers) != 0 && geo::touches(piece.shape, item.shape);
     };
     if ((outwards || geo::ringContains(thermal.midGap, b)) && std::ranges::any_of(pad.copper, touchesPad) &&
-        fillAround(thermal.zone, thermal.layer, geo::disc(outwards ? b : a, 2 * trackEndDepth)) != none)
+        endsInFill(thermal, outwards ? b : a))
       counted.emplace(item.kind, item.index);
   });
   return static_cast<int>(counted.size());

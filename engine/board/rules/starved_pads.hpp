@@ -52,6 +52,8 @@ class ThermalSurvey {
 
   void findThermalPads(int zone, LayerId layer);
   void countCrossings(int fill, const geo::BoxIndex& pads);
+  void countSlits(ThermalPad& thermal) const;
+  bool endsInFill(const ThermalPad& thermal, Point end) const;
   int tracksIntoFill(const ThermalPad& thermal) const;
   StarvedPad judged(const ThermalPad& thermal) const;
 

@@ -11,6 +11,11 @@ constexpr Coord outlineDoubt = 1'500;
 /// A pad's hole is cut this much wider, so that no fill touches a pad that is all hole.
 constexpr Coord holeOversize = 100;
 
+/// Pads that lie on each other, as in a USB-C socket, have their tips on the very ends of each other's
+/// spokes. KiCad takes such a tip to be inside only if the spoke points left or down, as if it lay this far
+/// off.
+constexpr Point tieBreak{40, -10};
+
 /// Finds the pieces of a region by place.
 class PieceFinder {
  public:
@@ -44,8 +49,8 @@ bool facesAnother(const Spoke& spoke, const std::vector<Spoke>& others, Coord in
   const Shape bar = spoke.shape(inset);
   const Box box = geo::boundsOf(bar);
   return std::ranges::any_of(others, [&](const Spoke& other) {
-    return other.pad != spoke.pad && box.contains(other.tip) && geo::contains(bar, other.tip) &&
-           geo::contains(other.shape(inset), spoke.tip);
+    return other.pad != spoke.pad && box.contains(other.tip) && geo::contains(bar, other.tip + tieBreak) &&
+           geo::contains(other.shape(inset), spoke.tip + tieBreak);
   });
 }
 

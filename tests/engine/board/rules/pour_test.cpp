@@ -117,6 +117,74 @@ TEST(Pours, KeepTheirClearanceFromAnyWiring) {
   }
 }
 
+TEST(Pours, DoNotJoinAPadThatIsAllHole) {
+  Board board = twoPadsInAPour();
+  Pad& pad = board.pads[0];
+  pad.surface = false;
+  pad.copper = {{everyLayer, geo::disc(pad.at, mm(1.5))}};
+  for (const bool draft : {false, true}) {
+    pad.hole = geo::disc(pad.at, mm(1.4));
+    EXPECT_EQ(openAfterFilling(board, {}, {.draft = draft}), 0);
+    pad.hole = geo::disc(pad.at, mm(1.5));
+    EXPECT_EQ(openAfterFilling(board, {}, {.draft = draft}), 1);
+  }
+}
+
+TEST(Pours, BridgeAShortNeckThatIsJustTooThinButDraftsDoNotRelyOnIt) {
+  const Board board = twoPadsInAPour();
+  EXPECT_EQ(openAfterFilling(board, wallWithNeck(0.19)), 0);
+  EXPECT_EQ(openAfterFilling(board, wallWithNeck(0.19), {.draft = true}), 1);
+  EXPECT_EQ(openAfterFilling(board, wallWithNeck(0.12)), 1);
+}
+
+TEST(Pours, KeepAllIslandsOfAZoneThatReachesNoPad) {
+  Board board = bareBoard();
+  addZone(board, Ground, layerBit(0));
+  EXPECT_EQ(fillZones(Rules(board), wallWithNeck(-1)).size(), 2U);
+}
+
+TEST(Pours, UseTheSpokesThatAPadDraws) {
+  Board board = twoPadsInAPour();
+  board.pads[0].spokeTemplates = {{at(4, 10), at(4, 12)}};
+  const Fill fill = fillZones(Rules(board), {}).at(0);
+  EXPECT_TRUE(geo::contains(fill.polygon, at(4, 10.65)));
+  EXPECT_FALSE(geo::contains(fill.polygon, at(4.65, 10)));
+}
+
+TEST(Pours, RankARuleBelowAPadsOwnConnectionAndAboveItsParts) {
+  Board board = twoPadsInAPour();
+  board.customRules = {{"off",
+                        everyLayer,
+                        {},
+                        {{.kind = ConstraintKind::zoneConnection, .connection = ZoneConnection::none}}}};
+  for (Pad& pad : board.pads) pad.partZoneConnection = ZoneConnection::solid;
+  EXPECT_EQ(openAfterFilling(board, {}), 1);
+  for (Pad& pad : board.pads) pad.zoneConnection = ZoneConnection::solid;
+  EXPECT_EQ(openAfterFilling(board, {}), 0);
+}
+
+TEST(Pours, TakeTheGapAndTheSpokesWidthFromRules) {
+  Board board = twoPadsInAPour();
+  board.customRules = {
+      {"wide",
+       everyLayer,
+       {},
+       {{ConstraintKind::thermalGap, mm(1)}, {ConstraintKind::spokeWidth, std::nullopt, mm(0.8)}}}};
+  const Fill fill = fillZones(Rules(board), {}).at(0);
+  EXPECT_TRUE(geo::contains(fill.polygon, at(5.3, 10.35)));
+  EXPECT_FALSE(geo::contains(fill.polygon, at(5.3, 10.45)));
+}
+
+TEST(Pours, DrawTheSpokesOfStackedPadsIntoTheOpenOnlyLeftAndDown) {
+  Board board = bareBoard();
+  addPad(board, Ground, 4, 10);
+  addPad(board, Ground, 4, 10);
+  addZone(board, Ground, layerBit(0), area(3.25, 9.25, 4.75, 10.75));
+  const Fill fill = fillZones(Rules(board), {}).at(0);
+  for (const Point p : {at(3.35, 10), at(4, 10.65)}) EXPECT_TRUE(geo::contains(fill.polygon, p));
+  for (const Point p : {at(4.65, 10), at(4, 9.35)}) EXPECT_FALSE(geo::contains(fill.polygon, p));
+}
+
 TEST(Thermals, AStarvedPadGetsATrackWhereNoSpokeRuns) {
   Board board = twoPadsInAPour();
   board.limits.thermalSpokes = 2;
