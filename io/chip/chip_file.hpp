@@ -1,10 +1,10 @@
 #pragma once
 
-#include <filesystem>
 #include <string>
 #include <vector>
 
 #include "engine/chip/data/chip.hpp"
+#include "io/text/output_file.hpp"
 #include "io/text/source.hpp"
 
 namespace tollway::io {
@@ -16,6 +16,6 @@ Chip readChip(const Source& source, std::vector<std::string>* warnings = nullptr
 /// Reads an ISPD 2008 result. With `lenient`, routes that do not fit the chip are dropped.
 ChipWiring readChipResult(const Source& source, const Chip& chip, bool lenient,
                           std::vector<std::string>* warnings = nullptr);
-void writeChipResult(const std::filesystem::path& path, const Chip& chip, const ChipWiring& wiring);
+void writeChipResult(OutputFile& file, const Chip& chip, const ChipWiring& wiring);
 
 }  // namespace tollway::io

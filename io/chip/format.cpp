@@ -16,7 +16,9 @@ class ChipDocument final : public RoutedDocument<Chip, ChipWiring> {
     solutionWarnings_.clear();
     wiring_ = readChipResult(solution, design_, lenient, &solutionWarnings_);
   }
-  void write(const FilePath& output) const override { writeChipResult(output, design_, wiring_); }
+  void write(const FilePath& output, OutputSet& files) const override {
+    writeChipResult(files.add(output), design_, wiring_);
+  }
 };
 
 }  // namespace

@@ -165,10 +165,9 @@ ChipWiring readChipResult(const Source& source, const Chip& chip, bool lenient,
   return wiring;
 }
 
-void writeChipResult(const std::filesystem::path& path, const Chip& chip, const ChipWiring& wiring) {
+void writeChipResult(OutputFile& file, const Chip& chip, const ChipWiring& wiring) {
   constexpr std::size_t netsInPiece = 512, piecesAtOnce = 8;
   const ResultFormatter formatter(chip, wiring);
-  OutputFile file(path);
   // One task writes the pieces of the round before, while the others format the next.
   std::array<std::array<std::string, piecesAtOnce>, 2> buffers;
   std::array<std::array<std::string_view, piecesAtOnce>, 2> texts;
@@ -186,7 +185,6 @@ void writeChipResult(const std::filesystem::path& path, const Chip& chip, const 
               formatter.format(begin, std::min(nets, begin + netsInPiece), buffers[round % 2][task - 1]);
         });
   }
-  file.commit();
 }
 
 }  // namespace tollway::io

@@ -7,6 +7,7 @@
 
 #include "engine/base/outcome.hpp"
 #include "io/report/scene.hpp"
+#include "io/text/output_set.hpp"
 #include "io/text/source.hpp"
 
 namespace tollway {
@@ -24,14 +25,17 @@ class Document {
   virtual ~Document() = default;
 
   /// The extensions that `write` understands, in lower case with their dots. The first is the default, and
-  /// is also how a path with any other extension is written.
+  /// is also how a path with no format's extension is written.
   virtual std::vector<std::string> outputExtensions() const = 0;
   /// Other files that were read with the input, such as a project file. They are protected as it is.
   virtual std::vector<FilePath> companions() const { return {}; }
   /// Other files that writing to `output` makes.
   virtual std::vector<FilePath> companionsOf(const FilePath& /*output*/) const { return {}; }
-  /// What writing to `output` now would do to files that are in the way of those, in words for the user.
-  virtual std::vector<std::string> warningsOfWriting(const FilePath& /*output*/) const { return {}; }
+  /// The files beside `output` that writing to it now would move out of the way.
+  virtual std::vector<FilePath> displacedBy(const FilePath& /*output*/) const { return {}; }
+  /// Whether the reader passed over something that no wiring can break. It has a warning, and fails only a
+  /// strict run.
+  virtual bool hasOmissions() const { return false; }
 
   /// Replaces the wiring with a solution file's. With `lenient`, as for `--keep` after an edit, routes of
   /// nets or on parts that the design no longer has are dropped, and not an error.
@@ -45,7 +49,8 @@ class Document {
   /// Whether the input itself can hold wiring, so that `check` needs no solution file.
   virtual bool holdsWiring() const { return false; }
 
-  virtual void write(const FilePath& output) const = 0;
+  /// Adds the result, and the files that go beside it, to `files`.
+  virtual void write(const FilePath& output, OutputSet& files) const = 0;
   /// Draws the design and the present wiring.
   virtual report::Scene draw(const Outcome& outcome) const = 0;
 };

@@ -1,6 +1,5 @@
 #include "io/document/routed_document.hpp"
 #include "io/graph/graph_file.hpp"
-#include "io/text/output_file.hpp"
 
 namespace tollway::io {
 namespace {
@@ -13,8 +12,8 @@ class GraphDocument final : public RoutedDocument<Graph, GraphWiring> {
   void loadSolution(const Source& solution, bool lenient) override {
     wiring_ = readGraphSolution(solution, design_, lenient);
   }
-  void write(const FilePath& output) const override {
-    writeFile(output, graphSolutionText(design_, wiring_));
+  void write(const FilePath& output, OutputSet& files) const override {
+    files.add(output).write(graphSolutionText(design_, wiring_));
   }
 };
 

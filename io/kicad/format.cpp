@@ -3,7 +3,6 @@
 #include "io/document/board_document.hpp"
 #include "io/kicad/board_file.hpp"
 #include "io/kicad/rule_copies.hpp"
-#include "io/text/output_file.hpp"
 #include "io/text/tokenizer.hpp"
 
 namespace tollway::io {
@@ -45,8 +44,8 @@ class KicadDocument final : public BoardDocument {
     return kicad::RuleCopies(rules_, output).paths();
   }
 
-  std::vector<std::string> warningsOfWriting(const FilePath& output) const override {
-    return kicad::RuleCopies(rules_, output).warnings();
+  std::vector<FilePath> displacedBy(const FilePath& output) const override {
+    return kicad::RuleCopies(rules_, output).displaced();
   }
 
   void loadSolution(const Source& solution, bool lenient) override {
@@ -68,11 +67,12 @@ class KicadDocument final : public BoardDocument {
     return outcome;
   }
 
-  void write(const FilePath& output) const override {
+  void write(const FilePath& output, OutputSet& files) const override {
+    // The board comes last, so that it is never seen without its rules.
+    kicad::RuleCopies(rules_, output).write(files);
     const pcb::Wiring& wiring = result_.wiring;
-    writeFile(output,
-              kicad::boardText(file_, writeFills_ ? wiring : pcb::Wiring{wiring.tracks, wiring.vias}));
-    kicad::RuleCopies(rules_, output).write();
+    files.add(output).write(
+        kicad::boardText(file_, writeFills_ ? wiring : pcb::Wiring{wiring.tracks, wiring.vias}));
   }
 
  private:

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <filesystem>
-#include <string>
 #include <vector>
 
 #include "io/kicad/board_file.hpp"
+#include "io/text/output_set.hpp"
 
 namespace tollway::io::kicad {
 
@@ -17,15 +17,16 @@ class RuleCopies {
 
   /// The copies, leaving out any place that is the input's own file.
   std::vector<std::filesystem::path> paths() const;
-  /// Says what `write` moves, and where to.
-  std::vector<std::string> warnings() const;
-  void write() const;
+  /// The other rules that are in the way.
+  std::vector<std::filesystem::path> displaced() const;
+  void write(OutputSet& files) const;
 
  private:
   struct CopyTarget {
     std::filesystem::path path;
     const Source* source = nullptr;  ///< null where the input has no such file
-    std::filesystem::path backup;    ///< empty where nothing is in the way
+    bool upToDate = false;           ///< it holds the input's rules already
+    bool inTheWay = false;           ///< it holds others
   };
 
   std::vector<CopyTarget> places_;

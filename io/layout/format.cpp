@@ -4,7 +4,6 @@
 #include "io/layout/layout_json.hpp"
 #include "io/report/scene_layout.hpp"
 #include "io/report/svg.hpp"
-#include "io/text/output_file.hpp"
 
 namespace tollway::io {
 namespace {
@@ -40,11 +39,14 @@ class LayoutDocument final : public Document {
     return layout::check(design_, result_.wiring, settings);
   }
 
-  void write(const FilePath& output) const override {
+  void write(const FilePath& output, OutputSet& files) const override {
     const std::string extension = extensionOf(output);
-    writeFile(output, extension.starts_with(".gds") ? gdsBytes(design_, result_.wiring, gdsLayers_, name_)
-                      : extension == ".svg"         ? report::sceneSvg(draw(result_.outcome))
-                                                    : layoutSolutionText(design_, result_.wiring));
+    if (extension.starts_with(".gds"))
+      for (const std::string& warning : gdsLayers_.warnings) files.warn(warning);
+    files.add(output).write(extension.starts_with(".gds")
+                                ? gdsBytes(design_, result_.wiring, gdsLayers_.layers, name_)
+                            : extension == ".svg" ? report::sceneSvg(draw(result_.outcome))
+                                                  : layoutSolutionText(design_, result_.wiring));
   }
 
   report::Scene draw(const Outcome& outcome) const override {
@@ -54,7 +56,7 @@ class LayoutDocument final : public Document {
  private:
   layout::Layout design_;
   std::string name_;
-  std::vector<GdsLayers> gdsLayers_;
+  GdsLayerMap gdsLayers_;
   layout::LayoutResult result_;
 };
 

@@ -1,8 +1,11 @@
 #include "io/layout/gds.hpp"
 
+#include <fmt/core.h>
+
+#include <algorithm>
 #include <charconv>
 #include <cmath>
-#include <optional>
+#include <utility>
 
 #include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
@@ -113,34 +116,96 @@ GdsLayer parseGdsLayer(const std::string& text) {
   return layer;
 }
 
+/// Hands out GDSII layers. Two kinds of shape on one would make a short that the layout does not have.
+class GdsNumbering {
+ public:
+  struct Request {
+    std::string key;
+    GdsLayer usual;
+    GdsLayer* into = nullptr;
+  };
+
+  explicit GdsNumbering(const std::map<std::string, std::string>& given) : given_(given) {}
+
+  /// `partner` is the one key that it may share its numbers with.
+  void reserveIfGiven(const std::string& key, const std::string& partner = "") {
+    if (!given_.contains(key)) return;
+    const auto [owner, isNew] = take(parseGdsLayer(given_.at(key)), key);
+    if (!isNew && owner->second != partner) {
+      throw Error("layout.gds_layers",
+                  inQuotes(owner->second) + " and " + inQuotes(key) + " would share a GDSII layer");
+    }
+  }
+
+  /// Each gets what was given for it, or else its usual numbers, or else the next that are free by counting
+  /// up `part`. One that must move never takes another's usual numbers.
+  void assign(const std::vector<Request>& requests, int GdsLayer::*part, std::vector<std::string>& warnings) {
+    std::vector<const Request*> displaced;
+    for (const Request& request : requests) {
+      const bool given = given_.contains(request.key);
+      *request.into = given ? parseGdsLayer(given_.at(request.key)) : request.usual;
+      if (given) continue;
+      const auto [owner, isNew] = take(request.usual, request.key);
+      if (!isNew && owner->second != request.key + ".label") displaced.push_back(&request);
+    }
+    for (const Request* request : displaced) {
+      GdsLayer& layer = *request->into;
+      while (!take(layer, request->key).second) ++(layer.*part);
+      warnings.push_back(fmt::format("{} is on the GDSII layer {}/{}, since {}/{} is taken",
+                                     inQuotes(request->key), layer.number, layer.datatype,
+                                     request->usual.number, request->usual.datatype));
+    }
+  }
+
+ private:
+  using Owners = std::map<std::pair<int, int>, std::string>;
+
+  std::pair<Owners::iterator, bool> take(GdsLayer layer, const std::string& key) {
+    return owners_.try_emplace({layer.number, layer.datatype}, key);
+  }
+
+  const std::map<std::string, std::string>& given_;
+  Owners owners_;
+};
+
+void refuseUnknownLayers(const layout::Layout& design, const std::map<std::string, std::string>& given) {
+  std::vector<std::string> keys;
+  for (const auto& layer : design.layers)
+    for (const char* suffix : {"", ".via", ".block", ".label"}) keys.push_back(layer.name + suffix);
+  for (const auto& [key, numbers] : given) {
+    if (std::ranges::count(keys, key) == 0) throw Error("layout.gds_layers", unknownName("layer", key, keys));
+    parseGdsLayer(numbers);
+  }
+}
+
 }  // namespace
 
-std::vector<GdsLayers> gdsLayerMap(const layout::Layout& design,
-                                   const std::map<std::string, std::string>& given) {
-  std::vector<std::string> keys;
-  const auto lookUp = [&](const std::string& key, GdsLayer otherwise) {
-    keys.push_back(key);
-    return given.contains(key) ? parseGdsLayer(given.at(key)) : otherwise;
-  };
-  std::vector<GdsLayers> map;
+GdsLayerMap gdsLayerMap(const layout::Layout& design, const std::map<std::string, std::string>& given) {
+  refuseUnknownLayers(design, given);
+  GdsLayerMap map{std::vector<GdsLayers>(design.layers.size())};
+  GdsNumbering numbering(given);
+  std::vector<GdsNumbering::Request> conductors;
   for (int layer = 0; layer < design.layerCount(); ++layer) {
     const std::string& name = design.layers[layer].name;
-    const GdsLayer metal = lookUp(name, {2 * layer + 1, 0});
-    map.push_back({metal, lookUp(name + ".via", {2 * layer + 2, 0}),
-                   lookUp(name + ".block", {metal.number, 1}), lookUp(name + ".label", {metal.number, 2})});
+    conductors.push_back({name, {2 * layer + 1, 0}, &map.layers[layer].metal});
+    if (layer + 1 < design.layerCount())
+      conductors.push_back({name + ".via", {2 * layer + 2, 0}, &map.layers[layer].via});
   }
-  for (const auto& entry : given)
-    if (std::ranges::count(keys, entry.first) == 0)
-      throw Error("layout.gds_layers", unknownName("layer", entry.first, keys));
-  // Two conductors on one GDSII layer would be a short that the layout does not have.
-  std::map<std::pair<int, int>, std::string> taken;
-  for (std::size_t i = 0; i + 1 < 2 * map.size(); ++i) {
-    const GdsLayer layer = i % 2 == 0 ? map[i / 2].metal : map[i / 2].via;
-    const std::string name = inQuotes(design.layers[i / 2].name + (i % 2 == 0 ? "" : ".via"));
-    const auto [first, isNew] = taken.try_emplace({layer.number, layer.datatype}, name);
-    if (!isNew)
-      throw Error("layout.gds_layers", first->second + " and " + name + " would share a GDSII layer");
+  for (const GdsNumbering::Request& conductor : conductors) numbering.reserveIfGiven(conductor.key);
+  for (const auto& layer : design.layers) {
+    numbering.reserveIfGiven(layer.name + ".block");
+    // Many processes want a net's name on the metal itself, and a text shorts nothing.
+    numbering.reserveIfGiven(layer.name + ".label", layer.name);
   }
+  numbering.assign(conductors, &GdsLayer::number, map.warnings);
+
+  std::vector<GdsNumbering::Request> marks;
+  for (int layer = 0; layer < design.layerCount(); ++layer) {
+    GdsLayers& own = map.layers[layer];
+    marks.push_back({design.layers[layer].name + ".block", {own.metal.number, 1}, &own.block});
+    marks.push_back({design.layers[layer].name + ".label", {own.metal.number, 2}, &own.label});
+  }
+  numbering.assign(marks, &GdsLayer::datatype, map.warnings);
   return map;
 }
 

@@ -4,7 +4,6 @@
 
 #include "io/document/routed_document.hpp"
 #include "io/packing/packing_file.hpp"
-#include "io/text/output_file.hpp"
 
 namespace tollway::io {
 namespace {
@@ -40,8 +39,8 @@ class PackingDocument final : public RoutedDocument<Graph, GraphWiring> {
     }
     return outcome;
   }
-  void write(const FilePath& output) const override {
-    writeFile(output, packingSolutionText(design_, wiring_));
+  void write(const FilePath& output, OutputSet& files) const override {
+    files.add(output).write(packingSolutionText(design_, wiring_));
   }
 
  private:

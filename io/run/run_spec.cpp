@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <set>
+#include <tuple>
+#include <utility>
 
 #include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
@@ -132,7 +134,7 @@ SettingList RunSpec::describe() {
   list.add("report", report, "where the HTML report goes").path();
   list.add("certificate", certificate, "where the proof goes").path();
   list.add("keep", keep, "an earlier result to start from, and change as little as possible").path();
-  list.add("strict", strict, "a rule that could not be honoured makes the exit code 1");
+  list.add("strict", strict, "anything in the design that was passed over makes the exit code 1");
   list.add("force", force, "allow writing over the input, or over a default-named output");
   list.add("quiet", quiet, "show no progress and no table");
   settings.describe(list);
@@ -145,11 +147,31 @@ void applyRunFile(const Source& file, RunSpec& spec) {
   applyMembers(spec.describe(), json.root("run"), "", file.path.parent_path(), seen);
 }
 
+bool applyRunFileFor(const std::string& input, const Source& file, RunSpec& spec) {
+  const auto filesOf = [](RunSpec& run) {
+    return std::tie(run.output, run.summary, run.report, run.certificate, run.settings.lp.mps, run.keep,
+                    run.force);
+  };
+  RunSpec before = spec;
+  spec.input.clear();
+  applyRunFile(file, spec);
+  const std::string own = std::exchange(spec.input, input);
+  if (std::error_code absent; own.empty() || own == input || std::filesystem::equivalent(own, input, absent))
+    return false;
+  const bool namesFiles = filesOf(spec) != filesOf(before);
+  filesOf(spec) = filesOf(before);
+  return namesFiles;
+}
+
 void applySetting(RunSpec& spec, std::string_view key, const std::string& value, const std::string& origin,
                   bool append) {
   const SettingList list = spec.describe();
   const Setting* setting = findSetting(list, normalKey(key));
   if (setting == nullptr) throw Error(origin, unknownSetting(list, normalKey(key)));
+  if (const auto* path = std::get_if<std::string*>(&setting->target); path != nullptr && setting->isPath) {
+    **path = value;  // a path need not be UTF-8, as JSON must
+    return;
+  }
   try {
     const Source typed{.path = "value", .text = typedAsJson(*setting, value)};
     const JsonFile json(typed);

@@ -29,6 +29,9 @@ struct RunSpec {
 
 /// Overlays a run file's keys on `spec`. Its paths are taken relative to the file.
 void applyRunFile(const Source& file, RunSpec& spec);
+/// The same for a run on `input`. The outputs of a file that names another input belong to that one, as do
+/// its `keep` and `force`, and are left out. Returns whether any were.
+bool applyRunFileFor(const std::string& input, const Source& file, RunSpec& spec);
 /// Sets one key from the command line. Lists are separated by commas, and JSON is understood too. With
 /// `append`, a list grows. `origin` starts any error message.
 void applySetting(RunSpec& spec, std::string_view key, const std::string& value, const std::string& origin,

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <utility>
 
 #include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
@@ -90,6 +91,16 @@ bool allowsViasInPads(Sections structures) {
       });
 }
 
+/// Older tools write Latin-1. In UTF-8, such a net can be shown, and named in the settings.
+void decodeNetNames(ReaderState& state) {
+  for (const pcb::BoardNetId net : state.board.netIds()) {
+    std::string& name = state.board.nets[net].name;
+    std::string decoded = asUtf8(name);
+    if (decoded != name && state.nets.add(decoded))
+      state.design.netSpellings[net] = std::exchange(name, std::move(decoded));
+  }
+}
+
 }  // namespace
 
 bool looksLikeDesign(const Source& source) {
@@ -134,6 +145,7 @@ Design readDesign(const Source& source, const Source* rules, const SpecctraSetti
   state.skipOthers(overrides, {"rule", "class", "class_class", "padstack", "via", "via_rule", "snap_angle",
                                "autoroute_settings"});
   state.listSkipped();
+  decodeNetNames(state);
   undoExportErrors(design);
   assumeMissingRules(design, settings);
   return design;

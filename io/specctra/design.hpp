@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -37,6 +38,12 @@ struct Design {
   std::vector<bool> fixedVias;
   /// What was assumed because the format cannot say it, as a sentence.
   std::string assumptions;
+  /// Something was passed over, with a warning, that no track or via can break.
+  bool hasOmissions = false;
+  /// The wires that are pours, as the file has them. They are among the board's zones.
+  std::vector<std::string> pourWires;
+  /// The file's own bytes, for each net whose name the board has in UTF-8 instead.
+  std::map<int, std::string> netSpellings;
 };
 
 /// Whether the text is a Specctra design, or something that is often mistaken for one.

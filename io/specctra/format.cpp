@@ -1,6 +1,5 @@
 #include "io/document/board_document.hpp"
 #include "io/specctra/session.hpp"
-#include "io/text/output_file.hpp"
 
 namespace tollway::io {
 namespace specctra {
@@ -36,6 +35,8 @@ class SpecctraDocument final : public BoardDocument {
     return rulesFile_.empty() ? std::vector<FilePath>{} : std::vector{rulesFile_};
   }
 
+  bool hasOmissions() const override { return design_.hasOmissions; }
+
   void loadSolution(const Source& solution, bool lenient) override {
     SpecctraSession session = readSession(solution, design_, lenient);
     setSolution(std::move(session.wiring));
@@ -65,9 +66,9 @@ class SpecctraDocument final : public BoardDocument {
     return outcome;
   }
 
-  void write(const FilePath& output) const override {
-    writeFile(output, extensionOf(output) == ".dsn" ? designText(source_, design_, result_.wiring)
-                                                    : sessionText(design_, result_.wiring));
+  void write(const FilePath& output, OutputSet& files) const override {
+    files.add(output).write(extensionOf(output) == ".dsn" ? designText(source_, design_, result_.wiring)
+                                                          : sessionText(design_, result_.wiring));
   }
 
  private:

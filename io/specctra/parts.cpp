@@ -163,7 +163,10 @@ void readParts(ReaderState& state, Sections libraries, Sections placements) {
       if (!image) component.fail(name, "the library has no image " + inQuotes(name.text));
       for (const Sexpr& place : component.all("place")) {
         const std::string reference = place.text(0, "a reference");
-        if (place.atoms.size() == 1) place.fail("the part " + inQuotes(reference) + " is not placed yet");
+        if (place.atoms.size() == 1) {
+          state.unplacedParts.add(reference);
+          continue;
+        }
         corners += images[*image].corners;
         if (corners > maxCorners)
           place.fail(fmt::format("the pads have more than {} corners in all", maxCorners));

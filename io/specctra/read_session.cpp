@@ -57,6 +57,7 @@ std::vector<std::string> movedParts(const Sexpr& placement, const Design& design
   std::vector<std::string> moved;
   for (const Sexpr& component : placement.all("component")) {
     for (const Sexpr& place : component.all("place")) {
+      if (place.atoms.size() == 1) continue;  // not placed
       const Pose pose = Pose::read(place);
       const auto [first, last] = parts.equal_range(place.text(0, "a part's name"));
       const auto stays = [&](const auto& entry) {
@@ -81,7 +82,8 @@ class SessionReader {
 
   void addNet(const Sexpr& form, bool lenient, pcb::Wiring& wiring) {
     const Atom& name = form.atom(0, "a name");
-    const std::optional<int> net = name.text.empty() ? pcb::none : state_.nets.find(name.name());
+    std::optional<int> net = name.text.empty() ? pcb::none : state_.nets.find(name.name());
+    if (!net) net = state_.nets.find(asUtf8(name.text));
     if (!net && lenient) return;
     if (!net) form.fail(name, "the design has no net " + inQuotes(name.text));
     const Resolution& resolution = state_.design.resolution;

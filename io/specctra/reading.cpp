@@ -20,6 +20,39 @@ constexpr auto ignorable = std::to_array<std::string_view>(
      "place_control", "floor_plan",    "part_library", "image_property", "family",          "side",
      "status",        "attr"});
 
+/// Forms that steer a router's search or its own checks. Any wiring meets them.
+constexpr auto routerHints = std::to_array<std::string_view>({"priority",
+                                                              "cost",
+                                                              "tax",
+                                                              "direction",
+                                                              "source",
+                                                              "load",
+                                                              "terminator",
+                                                              "pull_tight",
+                                                              "shove_fixed",
+                                                              "checking_trim_by_pin",
+                                                              "noise_calculation",
+                                                              "noise_accumulation",
+                                                              "include_pins_in_crosstalk",
+                                                              "crosstalk_model",
+                                                              "layer_noise_weight",
+                                                              "average_pair_length",
+                                                              "reroute_order_viols",
+                                                              "roundoff_rotation",
+                                                              "bbv_ctr2ctr",
+                                                              "time_length_factor",
+                                                              "restricted_layer_length_factor"});
+
+/// A limit of -1 is none, and some rules have a value that allows everything.
+bool demandsNothing(const Sexpr& form) {
+  if (form.keyword == "junction_type") return form.hasWord("all");
+  if (form.keyword == "reorder") return form.hasWord("starburst");
+  if (form.keyword == "via_at_smd" || form.keyword == "tjunction" || form.keyword == "allow_antenna")
+    return form.hasWord("on");
+  const auto unset = [](const Atom& value) { return sameValue(value.text, "-1"); };
+  return form.lists.empty() && !form.atoms.empty() && std::ranges::all_of(form.atoms, unset);
+}
+
 /// The number that `text` has after `mark`, in units of `nanometres`; 0 if there is none.
 geo::Coord lengthAfter(std::string_view text, std::size_t mark, double nanometres) {
   if (mark == std::string_view::npos) return 0;
@@ -86,6 +119,11 @@ pcb::BoardNetId ReaderState::netNamed(const std::string& name) {
   return board.netCount() - 1;
 }
 
+pcb::BoardNetId ReaderState::netReferredTo(const Atom& name) {
+  const std::optional<int> known = nets.find(name.name());
+  return known ? pcb::BoardNetId(*known) : netNamed(name.name());
+}
+
 pcb::ViaType ReaderState::viaNamed(const Sexpr& form, const Atom& name) {
   const std::optional<int> index = padstackNames.find(name.name());
   if (!index) form.fail(name, "the library has no padstack " + inQuotes(name.text));
@@ -106,23 +144,43 @@ void ReaderState::skip(const Sexpr& form, const std::string& what, const std::st
   ++skipped_.try_emplace(what, Skipped{&form, 0, example}).first->second.count;
 }
 
+void ReaderState::omit(const Sexpr& form, const std::string& what, const std::string& example) {
+  ++omitted_.try_emplace(what, Skipped{&form, 0, example}).first->second.count;
+}
+
 void ReaderState::skipOthers(const Sexpr& owner, std::initializer_list<std::string_view> known) {
-  for (const Sexpr& form : owner.lists)
-    if (std::ranges::count(known, form.keyword) + std::ranges::count(ignorable, form.keyword) == 0)
-      skip(form, inQuotes(form.keyword) + " in " + inQuotes(owner.keyword));
+  for (const Sexpr& form : owner.lists) {
+    if (std::ranges::count(known, form.keyword) + std::ranges::count(ignorable, form.keyword) > 0) continue;
+    if (demandsNothing(form)) continue;
+    const std::string what = inQuotes(form.keyword) + " in " + inQuotes(owner.keyword);
+    if (std::ranges::count(routerHints, form.keyword) > 0)
+      omit(form, what);
+    else
+      skip(form, what);
+  }
+}
+
+void ReaderState::describe(const SkippedKinds& kinds, std::string_view fate, std::vector<std::string>& into) {
+  constexpr std::size_t maxListed = 50;  // finding a line means reading the file up to it
+  std::size_t listed = 0;
+  for (const auto& [what, skipped] : kinds) {
+    if (listed++ == maxListed) {
+      into.push_back(fmt::format("{} more kinds of constraint are {}", kinds.size() - maxListed, fate));
+      break;
+    }
+    into.push_back(skipped.first->warning(fmt::format(
+        "{}{} is {}{}", what, skipped.example.empty() ? "" : ", " + inQuotes(skipped.example) + ",", fate,
+        skipped.count > 1 ? fmt::format(" ({} times)", skipped.count) : "")));
+  }
 }
 
 void ReaderState::listSkipped() {
-  constexpr std::size_t maxListed = 50;  // finding a line means reading the file up to it
-  for (const auto& [what, skipped] : skipped_) {
-    if (board.unhonoured.size() == maxListed) {
-      board.unhonoured.push_back(
-          fmt::format("{} more kinds of constraint are not honoured", skipped_.size() - maxListed));
-      break;
-    }
-    board.unhonoured.push_back(skipped.first->warning(fmt::format(
-        "{}{} is not honoured{}", what, skipped.example.empty() ? "" : ", " + inQuotes(skipped.example) + ",",
-        skipped.count > 1 ? fmt::format(" ({} times)", skipped.count) : "")));
+  describe(skipped_, "not honoured", board.unhonoured);
+  describe(omitted_, "passed over", board.warnings);
+  design.hasOmissions = !omitted_.empty() || !unplacedParts.names().empty();
+  if (!unplacedParts.names().empty()) {
+    board.warnings.push_back("these parts are not placed, so nothing is routed to them: " +
+                             listOf(unplacedParts.names(), SIZE_MAX));
   }
 }
 

@@ -55,6 +55,7 @@ class ReaderState {
   NameTable pinNames;
   std::vector<std::vector<int>> padsOfPin;
   std::vector<bool> lockedNets;
+  NameTable unplacedParts;
   bool viasAtSurfacePads = false;
 
   static std::string pinKey(std::string_view part, std::string_view pin);
@@ -62,6 +63,8 @@ class ReaderState {
   pcb::LayerId layerNamed(const Sexpr& form, const Atom& name) const;
   /// Adds the net if it is new. The empty name is no net.
   pcb::BoardNetId netNamed(const std::string& name);
+  /// The same for a name that refers to a net, which may differ from it in letter case.
+  pcb::BoardNetId netReferredTo(const Atom& name);
   /// Adds the padstack to the design's vias if it is new there.
   pcb::ViaType viaNamed(const Sexpr& form, const Atom& name);
 
@@ -72,11 +75,14 @@ class ReaderState {
   /// The area of the shape inside `owner`, less its windows.
   geo::Region areaIn(const Sexpr& owner, const SpecctraUnits& units) const;
 
-  /// Notes a constraint that is not honoured. Each `what` gets one warning, however often it comes.
+  /// Notes a rule that a track or a via could break, and that is not kept. Each `what` gets one warning,
+  /// however often it comes.
   void skip(const Sexpr& form, const std::string& what, const std::string& example = "");
+  /// Likewise for what no wiring can break, such as a hint to the router. It gets a plain warning.
+  void omit(const Sexpr& form, const std::string& what, const std::string& example = "");
   /// Skips the forms in `owner` that are not `known`, nor shapes, nor notes for people.
   void skipOthers(const Sexpr& owner, std::initializer_list<std::string_view> known);
-  /// Puts what was skipped among the board's unhonoured rules.
+  /// Puts what was skipped among the board's unhonoured rules, and what was omitted among its warnings.
   void listSkipped();
 
  private:
@@ -86,9 +92,13 @@ class ReaderState {
     std::string example;
   };
 
+  using SkippedKinds = std::map<std::string, Skipped>;
+
+  static void describe(const SkippedKinds& kinds, std::string_view fate, std::vector<std::string>& into);
   pcb::LayerMask layersOf(const Sexpr& shape) const;
 
-  std::map<std::string, Skipped> skipped_;
+  SkippedKinds skipped_;
+  SkippedKinds omitted_;
   std::map<int, int> viaOfPadstack_;
 };
 
@@ -103,6 +113,8 @@ void readLayers(ReaderState& state, Sections structures);
 /// The outline, the keep-outs and the planes.
 void readAreas(ReaderState& state, Sections structures);
 std::vector<pcb::KeepOut> keepOutsIn(ReaderState& state, const Sexpr& owner, const SpecctraUnits& units);
+/// Does nothing for an empty outline or no net.
+void addPlane(ReaderState& state, pcb::BoardNetId net, pcb::LayerMask layers, geo::Region outline);
 void readPadstacks(ReaderState& state, const Section& library);
 void readParts(ReaderState& state, Sections libraries, Sections placements);
 void readNets(ReaderState& state, Sections networks);

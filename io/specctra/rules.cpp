@@ -203,7 +203,19 @@ class RuleReader {
     for (std::size_t at = type.find_first_of("_-"); at != std::string::npos;
          at = type.find_first_of("_-", at + 1))
       if (applyBetween(type.substr(0, at), type.substr(at + 1), named.clearance)) return;
-    state_.skip(*named.form, "the clearance of type " + inQuotes(type));
+    if (!isKeptAnyway(lowercase(type), named.clearance))
+      state_.skip(*named.form, "the clearance of type " + inQuotes(type));
+  }
+
+  /// Freerouting saves a clearance for classes that no net is in, and a gap before a track's first bend that
+  /// lies within the track's own round end.
+  bool isKeptAnyway(std::string_view type, geo::Coord clearance) const {
+    const bool toTurn = type.ends_with("_to_turn_gap");
+    // The other gaps hold within a net too, or between layers.
+    if (!toTurn && (type.ends_with("_gap") || type.ends_with("_same_net"))) return clearance == 0;
+    return std::ranges::all_of(board_.classes, [&](const NetClass& rules) {
+      return clearance <= (toTurn ? rules.width / 2 + geo::micrometre : rules.clearance);
+    });
   }
 
   /// Each name is a clearance class, or one of them is a kind of item. False if that is not so.

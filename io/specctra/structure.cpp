@@ -66,15 +66,6 @@ void readOutline(ReaderState& state, Sections structures) {
     state.board.warnings.emplace_back("the design has no boundary, so tracks may go anywhere");
 }
 
-void addPlane(ReaderState& state, const Atom& net, pcb::LayerMask layers, geo::Region outline) {
-  if (outline.empty() || net.text.empty()) return;
-  const std::optional<int> known = state.nets.find(net.name());
-  state.board.zones.push_back({.name = net.name(),
-                               .net = known ? pcb::BoardNetId(*known) : state.netNamed(net.name()),
-                               .layers = layers,
-                               .outline = std::move(outline)});
-}
-
 /// A power layer with one net and no `plane` is that net's from edge to edge.
 void addWholeLayerPlane(ReaderState& state, const Sexpr& layerForm) {
   const Sexpr* nets = layerForm.find("use_net");
@@ -83,12 +74,18 @@ void addWholeLayerPlane(ReaderState& state, const Sexpr& layerForm) {
   const auto onLayer = [&](const pcb::Zone& zone) { return pcb::hasLayer(zone.layers, layer); };
   if (std::ranges::any_of(state.board.zones, onLayer)) return;
   if (nets->atoms.size() == 1 && state.board.layers[layer].type == pcb::LayerType::power)
-    addPlane(state, nets->atoms[0], pcb::layerBit(layer), state.board.outline);
+    addPlane(state, state.netReferredTo(nets->atoms[0]), pcb::layerBit(layer), state.board.outline);
   else
     state.skip(*nets, "'use_net' on a layer that is not one net's plane");
 }
 
 }  // namespace
+
+void addPlane(ReaderState& state, pcb::BoardNetId net, pcb::LayerMask layers, geo::Region outline) {
+  if (outline.empty() || net == pcb::noNet) return;
+  state.board.zones.push_back(
+      {.name = state.board.nets[net].name, .net = net, .layers = layers, .outline = std::move(outline)});
+}
 
 void readLayers(ReaderState& state, Sections structures) {
   for (const Section& structure : structures) {
@@ -131,13 +128,15 @@ void readAreas(ReaderState& state, Sections structures) {
   for (const auto& [structure, units] : structures) {
     std::ranges::move(keepOutsIn(state, *structure, units), std::back_inserter(state.board.keepOuts));
     for (const Sexpr& plane : structure->all("plane")) {
-      addPlane(state, plane.atom(0, "a net"), state.shapeIn(plane, units).layers, state.areaIn(plane, units));
+      addPlane(state, state.netReferredTo(plane.atom(0, "a net")), state.shapeIn(plane, units).layers,
+               state.areaIn(plane, units));
       state.skipOthers(plane, {"clearance_class"});
     }
     for (const Sexpr& layer : structure->all("layer")) addWholeLayerPlane(state, layer);
     for (const Sexpr& grid : structure->all("grid")) {
       const std::string kind = lowercase(grid.atom(0, "a kind").text);
-      if (kind == "wire" || kind == "via") state.skip(grid, "the grid for wires and vias");
+      // It is where a router searches. No board tool's rule check asks for it.
+      if (kind == "wire" || kind == "via") state.omit(grid, "the grid for wires and vias");
     }
     state.skipOthers(*structure,
                      {"layer", "boundary", "keepout", "via_keepout", "wire_keepout", "plane", "grid", "rule",

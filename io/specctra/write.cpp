@@ -59,6 +59,7 @@ class WiringWriter {
   }
 
   std::string netName(pcb::BoardNetId net) const {
+    if (design_.netSpellings.contains(net)) return name(design_.netSpellings.at(net));
     return name(net == pcb::noNet ? "" : design_.board.nets[net].name);
   }
 
@@ -148,6 +149,7 @@ std::string designText(const Source& source, const Design& design, const pcb::Wi
   std::string text = source.text.substr(0, design.wiringBegin) + "(wiring\n";
   WiringWriter writer(design, design.quote == '\0' ? sessionQuote(design) : design.quote, false);
   for (const auto& [net, lines] : writer.lines(wiring)) text += lines;
+  for (const std::string& pour : design.pourWires) text += "    " + pour + "\n";
   return text + "  )" + source.text.substr(design.wiringEnd);
 }
 

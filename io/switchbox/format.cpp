@@ -5,7 +5,6 @@
 #include "io/document/document.hpp"
 #include "io/report/scene_graph.hpp"
 #include "io/switchbox/switchbox_file.hpp"
-#include "io/text/output_file.hpp"
 
 namespace tollway::io {
 namespace {
@@ -44,8 +43,8 @@ class SwitchboxDocument final : public Document {
     if (outcome.status == Status::Unroutable) outcome.status = Status::Incomplete;
     if (outcome.status == Status::Optimal) outcome.status = Status::Routed;
   }
-  void write(const FilePath& output) const override {
-    writeFile(output, switchboxSolutionText(box_, wiring_));
+  void write(const FilePath& output, OutputSet& files) const override {
+    files.add(output).write(switchboxSolutionText(box_, wiring_));
   }
   report::Scene draw(const Outcome& outcome) const override {
     const SwitchboxAsGraph drawn = asGraph(box_, wiring_, {});

@@ -13,8 +13,7 @@ JsonText::JsonText(double value) : JsonText(number(value)) {
   if (!isNull() && text_.find_first_of(".e") == std::string::npos) text_ += ".0";
 }
 
-JsonText::JsonText(std::string_view text)
-    : text_(nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace)) {}
+JsonText::JsonText(std::string_view text) : text_(nlohmann::json(asUtf8(text)).dump()) {}
 
 JsonText JsonText::number(std::optional<double> value) {
   // Adding 0 turns -0 into 0.

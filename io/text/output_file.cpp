@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <lzma.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -12,6 +13,7 @@
 #include <utility>
 
 #include "engine/base/error.hpp"
+#include "io/text/existing_file.hpp"
 
 namespace tollway::io {
 namespace {
@@ -48,7 +50,7 @@ bool mayReplace(const struct stat& file, const std::filesystem::path& folderPath
 
 }  // namespace
 
-OutputFile::OutputFile(const std::filesystem::path& path)
+OutputFile::OutputFile(const std::filesystem::path& path, AtLink atLink)
     : name_(path.string()),
       compressor_(compressorFor(path, [this](std::string_view bytes) { writeRaw(bytes); })) {
   if (isDeviceOrPipe(path)) {
@@ -65,7 +67,8 @@ OutputFile::OutputFile(const std::filesystem::path& path)
     return;
   }
   std::error_code failure;
-  target_ = std::filesystem::weakly_canonical(std::filesystem::absolute(path, failure), failure);
+  target_ = std::filesystem::absolute(path, failure);
+  if (atLink == AtLink::follow) target_ = std::filesystem::weakly_canonical(target_, failure);
   if (failure) throw Error(name_, "cannot write: " + failure.message());
   struct stat old {};
   const bool replacing = ::stat(target_.c_str(), &old) == 0;
@@ -74,8 +77,7 @@ OutputFile::OutputFile(const std::filesystem::path& path)
   if (replacing && !mayReplace(old, target_.parent_path()))
     throw Error(name_, "cannot write: it is another user's, in a folder where only its owner may replace it");
 
-  temporary_ =
-      target_.parent_path() / fmt::format(".tollway-{}-{}.tmp", ::getpid(), static_cast<void*>(this));
+  temporary_ = temporaryBeside(target_, this);
   descriptor_ = ::open(temporary_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
   if (descriptor_ < 0) fail();
   if (replacing) ::fchmod(descriptor_, old.st_mode & 0777);
@@ -87,6 +89,7 @@ OutputFile::~OutputFile() {
 }
 
 void OutputFile::writeRaw(std::string_view bytes) {
+  checksum_ = lzma_crc64(reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size(), checksum_);
   while (!bytes.empty()) {
     const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
     if (written < 0 && errno != EINTR) fail();
@@ -94,12 +97,16 @@ void OutputFile::writeRaw(std::string_view bytes) {
   }
 }
 
-void OutputFile::commit() {
+void OutputFile::finish() {
   compressor_({}, true);
+  if (!target_.empty()) markAsOurs(descriptor_, checksum_);
   // A file system that cannot flush answers EINVAL.
   if (!target_.empty() && ::fsync(descriptor_) != 0 && errno != EINVAL) fail();
   if (::close(std::exchange(descriptor_, -1)) != 0) fail();
-  if (!target_.empty() && ::rename(temporary_.c_str(), target_.c_str()) != 0) fail();
+}
+
+void OutputFile::putInPlace() {
+  if (::rename(temporary_.c_str(), target_.c_str()) != 0) fail();
   temporary_.clear();
 }
 
@@ -109,10 +116,8 @@ bool isStream(const std::filesystem::path& path) {
   return isDeviceOrPipe(path) || descriptorNamed(path).has_value();
 }
 
-void writeFile(const std::filesystem::path& path, std::string_view bytes) {
-  OutputFile file(path);
-  file.write(bytes);
-  file.commit();
+std::filesystem::path temporaryBeside(const std::filesystem::path& file, const void* owner) {
+  return file.parent_path() / fmt::format(".tollway-{}-{}.tmp", ::getpid(), owner);
 }
 
 void probeWritable(const std::filesystem::path& path) {

@@ -101,6 +101,21 @@ Source decodeSource(std::filesystem::path path, std::string bytes) {
   return source;
 }
 
+std::string asUtf8(std::string_view text) {
+  namespace utf = boost::locale::utf;
+  std::string valid;
+  for (std::string_view::const_iterator at = text.begin(); at != text.end();) {
+    const std::string_view::const_iterator start = at;
+    utf::code_point code = utf::utf_traits<char>::decode(at, text.end());
+    if (code == utf::illegal || code == utf::incomplete) {
+      code = static_cast<unsigned char>(*start);
+      at = start + 1;
+    }
+    utf::utf_traits<char>::encode(code, std::back_inserter(valid));
+  }
+  return valid;
+}
+
 std::filesystem::path withoutCompression(const std::filesystem::path& path) {
   const std::string extension = lowercase(path.extension().string());
   return extension == ".gz" || extension == ".xz" ? std::filesystem::path(path).replace_extension() : path;

@@ -26,6 +26,9 @@ Source loadSource(const std::filesystem::path& path);
 /// The same, from bytes already in memory. `path` only names them.
 Source decodeSource(std::filesystem::path path, std::string bytes);
 
+/// The text with each byte that is no part of a UTF-8 character read as Latin-1, so that none is lost.
+std::string asUtf8(std::string_view text);
+
 /// The path without a final .gz or .xz.
 std::filesystem::path withoutCompression(const std::filesystem::path& path);
 /// The extension in lower case, seen through .gz or .xz.

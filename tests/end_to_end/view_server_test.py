@@ -1,6 +1,8 @@
 #!/usr/bin/env python3
 """The server of `tollway view`: whom it answers, how changes replace each other, and what it saves."""
 
+import contextlib
+import gzip
 import http.client
 import json
 import subprocess
@@ -72,6 +74,23 @@ class ViewServer(unittest.TestCase):
             self.assertEqual(ask(address, "/api/route", {"settings": settings})[0], 400, settings)
         self.assertEqual(ask(address, "/api/save", {})[0], 400)
         self.assertEqual(list(self.folder.iterdir()), [])
+
+    def test_the_size_limit_holds_however_a_body_is_sent(self) -> None:
+        address = self.start(LAYOUT)
+
+        def status(body: Any, headers: dict[str, str], method: str = "POST") -> int:
+            with contextlib.closing(http.client.HTTPConnection(urlsplit(address).netloc, timeout=120)) as connection:
+                # The server may answer, and hang up, before all is sent.
+                with contextlib.suppress(ConnectionError):
+                    connection.request(method, "/api/route", body, {"Content-Type": "application/json"} | headers)
+                return connection.getresponse().status
+
+        large = b" " * (4 << 20) + b"{}"
+        self.assertEqual(status(large, {}), 413)
+        self.assertEqual(status(iter([large[:99], large[99:]]), {}), 413)
+        self.assertEqual(status(gzip.compress(large), {"Content-Encoding": "gzip"}), 413)
+        self.assertEqual(status(None, {"Transfer-Encoding": "chunked"}, "PUT"), 404)
+        self.assertEqual(status(iter([b"{", b"}"]), {}), 200)
 
     def test_a_port_in_use_is_an_error(self) -> None:
         port = str(urlsplit(self.start(LAYOUT)).port)

@@ -2,7 +2,7 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/parallel.hpp"
-#include "tools/cli/job.hpp"
+#include "tools/cli/outputs.hpp"
 #include "tools/cli/terminal.hpp"
 
 namespace tollway::cli {
@@ -35,7 +35,7 @@ int runCheck(const Command& command, const Arguments& arguments) {
   if (!hasWiring && certificate.empty())
     throw Error("nothing to check: give a solution file, or --certificate");
   job.filesRead.insert(job.filesRead.end(), {solution, certificate});
-  guardOutputs(job, {spec.summary, spec.report});
+  guardOutputs(job, {plannedSummary(spec.summary), plannedReport(spec.report)});
 
   Outcome outcome;
   bool proofRejected = false;
@@ -55,7 +55,7 @@ int runCheck(const Command& command, const Arguments& arguments) {
   if (!spec.quiet) printTo(stdout, hasWiring ? resultTable(outcome, clock.seconds()) : proofTable(outcome));
   if (proofRejected) return exitIncomplete;
   if (outcome.status == Status::Unroutable) return exitUnroutable;
-  if (spec.strict && !outcome.ignoredRules.empty()) return exitIncomplete;
+  if (failsAsStrict(job, outcome)) return exitIncomplete;
   return outcome.legal() || !hasWiring ? exitLegal : exitIncomplete;
 }
 
@@ -68,7 +68,7 @@ Command checkCommand() {
       {"--certificate", "FILE", "Confirm this proof from the problem alone"},
       {"--summary", "FILE.json", "Save the figures, for scripts"},
       {"--report", "FILE.html", "Save one offline page of pictures"},
-      {"--strict", "", "A rule that could not be checked makes the exit code 1", "strict"},
+      {"--strict", "", "Anything in the design that was passed over makes the exit code 1", "strict"},
       {"-q,--quiet", "", "Show no table", "quiet"}};
   for (const Option& option : settingOptions()) {
     const bool steersSearch = option.key == "method" || option.key == "effort" || option.key == "seed" ||

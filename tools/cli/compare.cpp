@@ -9,9 +9,9 @@
 #include "engine/base/words.hpp"
 #include "engine/lp/driver.hpp"
 #include "io/compare/comparison.hpp"
-#include "io/text/output_file.hpp"
+#include "io/text/output_set.hpp"
 #include "io/text/split.hpp"
-#include "tools/cli/job.hpp"
+#include "tools/cli/outputs.hpp"
 #include "tools/cli/terminal.hpp"
 
 namespace tollway::cli {
@@ -32,6 +32,7 @@ struct InputPlan {
   io::RunSpec spec;
   std::vector<PlannedRun> runs;
   std::vector<std::pair<std::string, std::string>> solutions;  ///< name and path
+  std::vector<std::filesystem::path> filesRead;
 };
 
 /// The items of an option that takes a list, and may be repeated.
@@ -93,10 +94,10 @@ std::pair<std::string, std::string> namedSolution(const std::string& typed, cons
 
 /// Reads every input and setting now, so that a slip is refused before hours are spent.
 std::vector<InputPlan> planInputs(const Command& command, const Arguments& arguments) {
-  std::vector<std::filesystem::path> outputs{arguments.one("--report").value_or("")};
+  std::vector<PlannedOutput> outputs{plannedReport(arguments.one("--report").value_or(""))};
   for (const std::string& table : arguments.all("--output")) {
     io::comparisonWriterFor(table);
-    outputs.emplace_back(table);
+    outputs.push_back({table, "the table", {".md", ".csv", ".json"}});
   }
   const std::vector<std::string> inputs = arguments.all("INPUT");
   std::vector<InputPlan> plans;
@@ -111,6 +112,7 @@ std::vector<InputPlan> planInputs(const Command& command, const Arguments& argum
     }
     job.filesRead.emplace_back(job.spec.keep);
     guardOutputs(job, outputs);
+    plan.filesRead = std::move(job.filesRead);
   }
   return plans;
 }
@@ -228,6 +230,20 @@ bool runInput(const InputPlan& plan, bool withBound, std::vector<io::ComparisonR
   return goOn;
 }
 
+void saveComparison(const io::Comparison& comparison, const std::vector<InputPlan>& plans,
+                    const Arguments& arguments) {
+  std::vector<std::filesystem::path> inputs;
+  for (const InputPlan& plan : plans)
+    inputs.insert(inputs.end(), plan.filesRead.begin(), plan.filesRead.end());
+  const auto save = [&](const std::string& path, const std::string& text) {
+    for (const std::string& warning : io::writeFile(path, text, inputs))
+      printTo(stderr, "warning: " + printable(warning) + "\n");
+  };
+  for (const std::string& table : arguments.all("--output"))
+    save(table, io::comparisonWriterFor(table)(comparison));
+  if (const auto page = arguments.one("--report")) save(*page, io::comparisonPage(comparison));
+}
+
 int runCompare(const Command& command, const Arguments& arguments) {
   const std::vector<InputPlan> plans = planInputs(command, arguments);
   const io::RunSpec& first = plans.front().spec;
@@ -242,9 +258,7 @@ int runCompare(const Command& command, const Arguments& arguments) {
     const bool saved = arguments.one("--output") || arguments.one("--report");
     saved ? printTo(stdout, table) : printResult(table);
   }
-  for (const std::string& table : arguments.all("--output"))
-    io::writeFile(table, io::comparisonWriterFor(table)(comparison));
-  if (const auto page = arguments.one("--report")) io::writeFile(*page, io::comparisonPage(comparison));
+  saveComparison(comparison, plans, arguments);
   const bool allRan = std::ranges::all_of(
       comparison.trials, [](const io::ComparisonRow& trial) { return trial.outcome.has_value(); });
   return finished && allRan ? exitLegal : exitIncomplete;

@@ -55,7 +55,7 @@ class Translator {
       throw Error(
           "-drc is not supported: `tollway check IN.dsn OUT.ses --summary FILE.json` lists violations");
     const std::vector<std::string> known{"-de", "-do", "-dr", "-mp", "-mt", "-inc"};
-    if (std::ranges::count(known, name) == 0) throw Error(unknownName("flag", name, known));
+    if (std::ranges::count(known, name) == 0) return ignore(name, known);
     if (values.size() != 1) throw Error(name + " takes one value");
     const std::string& value = values[0];
     if (name == "-do") output(value);
@@ -65,8 +65,16 @@ class Translator {
     if (name == "-inc") excludeClasses(value);
   }
 
-  /// `--a.b=value`. False if Freerouting has no setting like it.
-  bool setting(const std::string& key, const std::string& value) {
+  /// Freerouting passes over a flag that it does not know, and scripts count on that.
+  void ignore(const std::string& name, const std::vector<std::string>& known) {
+    call_.warnings.push_back("ignoring the " + unknownName("flag", name, known));
+  }
+
+  /// `--a.b=value`, `--a-b=value` or `--a:b=value`. False if Freerouting has no setting like it.
+  bool setting(const std::string& name, const std::string& value) {
+    std::string key = lowercase(name);
+    std::ranges::replace_if(
+        key, [](char c) { return c == '-' || c == ':'; }, '.');
     const auto idle = [&](std::string_view start) { return key.starts_with(start); };
     if (key == "router.job_timeout") {
       option("--time-limit", fmt::format("{}", secondsIn(key, value)));
@@ -79,8 +87,8 @@ class Translator {
     } else if (key == "router.layers.routable") {
       routable_ = io::splitAt(lowercase(value), ',');
     } else if (std::ranges::none_of(idleSettings, idle)) {
-      if (key.find('.') == std::string::npos) return false;
-      call_.warnings.push_back("the setting " + inQuotes(key) + " is not honoured");
+      if (!key.starts_with("router.")) return false;
+      call_.warnings.push_back("the setting " + inQuotes(name) + " is not honoured");
     }
     return true;
   }
@@ -93,6 +101,8 @@ class Translator {
     const std::optional<std::string> input = call_.arguments.one("INPUT");
     if (!input) throw Error("-de needs a .dsn file");
     if (!routable_.empty()) chooseLayers(*input);
+    if (std::error_code absent; std::filesystem::equivalent(*input, output_, absent))
+      option("--force", "true");
     return std::move(call_);
   }
 
@@ -122,6 +132,7 @@ class Translator {
     if (io::extensionOf(path) == ".scr")
       throw Error(path, "Eagle scripts are not written; ask for a .ses or a .dsn");
     option("--output", path);
+    output_ = path;
   }
 
   /// 0 is no limit.
@@ -160,6 +171,7 @@ class Translator {
   }
 
   FreeroutingCall call_;
+  std::string output_;  // as -do names it, which may be the input
   std::vector<std::string> routable_;
 };
 
@@ -180,7 +192,6 @@ void readLongOption(Translator& translator, const std::string& word, std::vector
   const std::size_t equals = word.find('=');
   const std::string name = word.substr(0, equals);
   if (equals != std::string::npos) values.insert(values.begin(), word.substr(equals + 1));
-  if (translator.setting(name.substr(2), values.empty() ? "" : values[0])) return;
   std::vector<std::string> known;
   for (const Option& option : routeCommand().options) {
     if (known.emplace_back(lastName(option)) != name) continue;
@@ -188,7 +199,7 @@ void readLongOption(Translator& translator, const std::string& word, std::vector
       throw Error(name + (option.value.empty() ? " takes no value" : " takes one value"));
     return translator.option(name, values.empty() ? "true" : values[0]);
   }
-  throw Error(unknownName("flag", name, known));
+  if (!translator.setting(name.substr(2), values.empty() ? "" : values[0])) translator.ignore(name, known);
 }
 
 }  // namespace

@@ -2,8 +2,9 @@
 
 #include <sys/resource.h>
 
+#include <algorithm>
 #include <fstream>
-#include <set>
+#include <span>
 #include <utility>
 
 #include "engine/api/run.hpp"
@@ -14,28 +15,37 @@
 #include "io/formats/formats.hpp"
 #include "io/report/report.hpp"
 #include "io/text/json.hpp"
-#include "io/text/output_file.hpp"
 
 namespace tollway::cli {
 namespace {
 
-void applyArguments(const Command& command, const Arguments& arguments, Job& job) {
-  for (const std::string& config : arguments.all("--config")) {
-    io::applyRunFile(io::loadSource(config), job.spec);
-    job.filesRead.emplace_back(config);
-  }
+void applyArguments(const Command& command, const Arguments& arguments, io::RunSpec& spec) {
   for (const std::string& pair : arguments.all("--set")) {
     const std::size_t equals = pair.find('=');
     if (equals == std::string::npos) throw Error("--set takes key=value, not " + inQuotes(pair));
-    io::applySetting(job.spec, pair.substr(0, equals), pair.substr(equals + 1),
+    io::applySetting(spec, pair.substr(0, equals), pair.substr(equals + 1),
                      "--set " + pair.substr(0, equals));
   }
   for (const Option& option : command.options) {
     if (option.key.empty()) continue;
     bool again = false;
     for (const std::string& value : arguments.all(lastName(option)))
-      io::applySetting(job.spec, option.key, value, lastName(option), std::exchange(again, true));
+      io::applySetting(spec, option.key, value, lastName(option), std::exchange(again, true));
   }
+}
+
+/// The problem of a run that is given as a run file. One from --config serves only if that names none.
+std::string problemOfRun(const std::vector<io::Source>& runFiles, const Command& command,
+                         const Arguments& arguments) {
+  io::RunSpec spec;
+  for (const io::Source& file : std::span(runFiles).subspan(1)) io::applyRunFile(file, spec);
+  io::applyRunFile(runFiles.front(), spec);
+  applyArguments(command, arguments, spec);
+  if (spec.input.empty()) {
+    throw Error(runFiles.front().path.string(), 1,
+                "the key 'input' is missing; to use these settings on a problem, give --config");
+  }
+  return spec.input;
 }
 
 void openProblem(Job& job, io::Source source) {
@@ -87,15 +97,18 @@ Job openJob(const std::string& input, const Command& command, const Arguments& a
   Job job;
   io::Source source = io::loadInput(input);
   const bool isRunFile = io::jsonKind(source) == "run";
-  if (isRunFile) {
-    io::applyRunFile(source, job.spec);
-    job.filesRead.push_back(source.path);
+  std::vector<io::Source> runFiles;
+  if (isRunFile) runFiles.push_back(source);
+  for (const std::string& config : arguments.all("--config")) runFiles.push_back(io::loadSource(config));
+  const std::string problem = isRunFile ? problemOfRun(runFiles, command, arguments) : input;
+  for (const io::Source& file : runFiles) {
+    job.filesRead.push_back(file.path);
+    if (io::applyRunFileFor(problem, file, job.spec))
+      job.warnings.push_back(file.path.string() +
+                             " is a run of another input, so its settings are used, but not its files");
   }
-  applyArguments(command, arguments, job);
-  if (!isRunFile)
-    job.spec.input = input;
-  else if (job.spec.input.empty())
-    throw Error(input, 1, "the key 'input' is missing; to use these settings on a problem, give --config");
+  applyArguments(command, arguments, job.spec);
+  job.spec.input = problem;
   openProblem(job, isRunFile ? io::loadInput(job.spec.input) : std::move(source));
   return job;
 }
@@ -112,23 +125,6 @@ std::string defaultOutput(const Job& job) {
   return name.replace_extension(".routed" + job.document->outputExtensions().front()).string();
 }
 
-void guardOutputs(const Job& job, const std::vector<std::filesystem::path>& outputs) {
-  std::set<std::filesystem::path> seen;
-  for (const std::filesystem::path& output : outputs) {
-    if (output.empty()) continue;
-    std::error_code absent;
-    // A terminal can be both read and written.
-    const bool guarded = !job.spec.force && !std::filesystem::is_other(output, absent);
-    for (const std::filesystem::path& input : job.filesRead)
-      if (guarded && std::filesystem::equivalent(output, input, absent))
-        throw Error(output.string(), "is an input; choose another name, or give --force to write over it");
-    io::probeWritable(output);
-    if (!io::isStream(output) &&
-        !seen.insert(std::filesystem::weakly_canonical(std::filesystem::absolute(output))).second)
-      throw Error(output.string(), "is named for two different outputs");
-  }
-}
-
 Outcome routeJob(Job& job, Monitor& monitor) {
   const Settings& settings = job.spec.settings;
   if (!job.spec.keep.empty()) job.document->loadSolution(io::loadSource(job.spec.keep), true);
@@ -137,13 +133,21 @@ Outcome routeJob(Job& job, Monitor& monitor) {
   return outcome;
 }
 
-void writeReport(const Job& job, const Outcome& outcome) {
-  if (job.spec.report.empty()) return;
-  const std::string title = std::filesystem::path(job.spec.input).filename().string();
-  io::writeFile(job.spec.report, report::reportPage(title, job.document->draw(outcome), outcome));
+bool failsAsStrict(const Job& job, const Outcome& outcome) {
+  return job.spec.strict && (!outcome.ignoredRules.empty() || job.document->hasOmissions());
 }
 
-void writeSummary(const Job& job, const Outcome& outcome, double seconds) {
+void writeOutput(const Job& job, const std::string& path, std::string_view bytes, Outcome& outcome) {
+  std::ranges::move(io::writeFile(path, bytes, job.filesRead), std::back_inserter(outcome.warnings));
+}
+
+void writeReport(const Job& job, Outcome& outcome) {
+  if (job.spec.report.empty()) return;
+  const std::string title = std::filesystem::path(job.spec.input).filename().string();
+  writeOutput(job, job.spec.report, report::reportPage(title, job.document->draw(outcome), outcome), outcome);
+}
+
+void writeSummary(const Job& job, Outcome& outcome, double seconds) {
   if (job.spec.summary.empty()) return;
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
@@ -156,7 +160,7 @@ void writeSummary(const Job& job, const Outcome& outcome, double seconds) {
   if (outcome.lpValue || outcome.latticeBound || settings.certificate || settings.method == "exact")
     record.lpSolver = lpSolverName(settings.lp.solver);
   withThreads(settings.threads, [&] { record.threads = threadCount(); });
-  io::writeFile(job.spec.summary, io::summaryText(outcome, settings, record));
+  writeOutput(job, job.spec.summary, io::summaryText(outcome, settings, record), outcome);
 }
 
 }  // namespace tollway::cli

@@ -18,12 +18,14 @@ struct Job {
   std::unique_ptr<io::Document> document;
   std::string inputHash;
   std::vector<std::filesystem::path> filesRead;  ///< never written over unasked
+  std::vector<std::string> warnings;             ///< about what was asked
 };
 
 /// --config, --set, and the flags that steer routing.
 std::vector<Option> settingOptions();
 
 /// Opens a problem or a run file. A flag beats --set, which beats --config, which beats the run file.
+/// A run file's outputs count only if the problem is its own.
 Job openJob(const std::string& input, const Command& command, const Arguments& arguments);
 /// Opens `spec.input`, which must be a problem.
 Job openJob(io::RunSpec spec);
@@ -31,15 +33,16 @@ Job openJob(io::RunSpec spec);
 /// NAME.routed.EXT, beside the input.
 std::string defaultOutput(const Job& job);
 
-/// Throws unless each path can be written, differs from the others, and is no input (or the run is forced).
-/// Empty paths are skipped.
-void guardOutputs(const Job& job, const std::vector<std::filesystem::path>& outputs);
-
 /// Routes with the threads, time limit and earlier result that the job asks for.
 Outcome routeJob(Job& job, Monitor& monitor);
 
+/// Whether the run is strict, and something that the design states was passed over.
+bool failsAsStrict(const Job& job, const Outcome& outcome);
+
+/// Adds to the outcome's warnings what the user should know of the file that was in the way.
+void writeOutput(const Job& job, const std::string& path, std::string_view bytes, Outcome& outcome);
 /// These write nothing unless the job names a file.
-void writeReport(const Job& job, const Outcome& outcome);
-void writeSummary(const Job& job, const Outcome& outcome, double seconds);
+void writeReport(const Job& job, Outcome& outcome);
+void writeSummary(const Job& job, Outcome& outcome, double seconds);
 
 }  // namespace tollway::cli

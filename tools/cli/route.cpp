@@ -1,12 +1,11 @@
 #include <algorithm>
-#include <array>
 
 #include "engine/base/error.hpp"
 #include "engine/base/parallel.hpp"
 #include "engine/base/words.hpp"
 #include "io/certificate/certificate_file.hpp"
-#include "io/text/output_file.hpp"
-#include "tools/cli/job.hpp"
+#include "io/text/existing_file.hpp"
+#include "tools/cli/outputs.hpp"
 #include "tools/cli/terminal.hpp"
 
 namespace tollway::cli {
@@ -23,17 +22,6 @@ void guardCompanions(const Job& job, const std::vector<std::filesystem::path>& c
   }
 }
 
-void warnOfForeignExtension(const Job& job, Outcome& outcome) {
-  constexpr auto ofSomeFormat = std::to_array<std::string_view>(
-      {".kicad_pcb", ".kicad_pro", ".kicad_dru", ".dsn", ".ses", ".rules", ".gr", ".sol", ".json", ".gds",
-       ".gds2", ".gdsii", ".svg", ".html", ".mps"});
-  const std::string extension = io::extensionOf(job.spec.output);
-  const std::vector<std::string> own = job.document->outputExtensions();
-  if (std::ranges::count(ofSomeFormat, extension) == 0 || std::ranges::count(own, extension) > 0) return;
-  outcome.warnings.push_back(job.spec.output + " is written as a " + own.front() +
-                             " file, since this input cannot give a " + extension + " file");
-}
-
 void prepareOutputs(Job& job) {
   io::RunSpec& spec = job.spec;
   if (spec.output.empty()) {
@@ -41,20 +29,49 @@ void prepareOutputs(Job& job) {
     if (std::error_code absent; !spec.force && std::filesystem::exists(spec.output, absent))
       throw Error(spec.output, "already exists; give --force to replace it, or choose a name with -o");
   }
-  std::vector<std::filesystem::path> outputs{spec.output, spec.summary, spec.report, spec.certificate,
-                                             spec.settings.lp.mps};
+  std::vector<PlannedOutput> outputs{{spec.output, "this input's result", job.document->outputExtensions()},
+                                     plannedSummary(spec.summary),
+                                     plannedReport(spec.report),
+                                     {spec.certificate, "the certificate", {".json"}},
+                                     {spec.settings.lp.mps, "the LP model", {".mps"}}};
   const std::vector<std::filesystem::path> companions = job.document->companionsOf(spec.output);
-  outputs.insert(outputs.end(), companions.begin(), companions.end());
+  for (const std::filesystem::path& companion : companions) outputs.push_back({companion});
   // The new result may replace the one that it starts from, but no other output may.
   if (std::error_code absent; !std::filesystem::equivalent(spec.keep, spec.output, absent))
     job.filesRead.emplace_back(spec.keep);
   guardCompanions(job, companions);
   guardOutputs(job, outputs);
+  for (const std::filesystem::path& rules : job.document->displacedBy(spec.output)) io::refuseIfOpen(rules);
 }
 
-int exitCodeOf(const Outcome& outcome, bool strict) {
-  if (outcome.status == Status::Unroutable) return exitUnroutable;
-  return outcome.legal() && (!strict || outcome.ignoredRules.empty()) ? exitLegal : exitIncomplete;
+void writeResultTo(const std::string& output, const Job& job, Outcome& outcome) {
+  io::OutputSet files(job.filesRead);
+  withThreads(job.spec.settings.threads, [&] { job.document->write(output, files); });
+  std::ranges::move(files.commit(), std::back_inserter(outcome.warnings));
+}
+
+/// NAME.new.EXT, NAME.new2.EXT and so on: the first where nothing is in the way.
+std::string spareOutput(const Job& job) {
+  for (int number = 1;; ++number) {
+    const std::string extension = job.document->outputExtensions().front();
+    const std::filesystem::path spare =
+        io::withoutCompression(job.spec.output)
+            .replace_extension(".new" + (number == 1 ? "" : std::to_string(number)) + extension);
+    if (std::error_code absent;
+        !std::filesystem::exists(spare, absent) && job.document->displacedBy(spare).empty())
+      return spare.string();
+  }
+}
+
+/// Returns where the result is, which is not its own place if KiCad has opened that since the run began.
+std::string writeResult(const Job& job, Outcome& outcome) try {
+  writeResultTo(job.spec.output, job, outcome);
+  return job.spec.output;
+} catch (const io::OpenInKicad&) {
+  std::string spare = spareOutput(job);
+  writeResultTo(spare, job, outcome);
+  outcome.warnings.push_back("the result is in " + spare + ", and not in " + job.spec.output);
+  return spare;
 }
 
 int routeAndWrite(Job& job, Monitor& monitor, ProgressLine& line) {
@@ -63,6 +80,7 @@ int routeAndWrite(Job& job, Monitor& monitor, ProgressLine& line) {
   const InterruptGuard guard(monitor);
   Outcome outcome = routeJob(job, monitor);
   line.clear();
+  outcome.warnings.insert(outcome.warnings.begin(), job.warnings.begin(), job.warnings.end());
   if (!spec.settings.locked.empty() && !spec.settings.keep)
     outcome.warnings.emplace_back("'locked' does nothing without --keep");
   if (monitor.stopped()) {
@@ -72,20 +90,18 @@ int routeAndWrite(Job& job, Monitor& monitor, ProgressLine& line) {
   }
 
   monitor.beginPhase("write");
-  warnOfForeignExtension(job, outcome);
-  std::ranges::move(job.document->warningsOfWriting(spec.output), std::back_inserter(outcome.warnings));
-  withThreads(spec.settings.threads, [&] { job.document->write(spec.output); });
-  std::vector<std::string> written{spec.output};
-  for (const auto& companion : job.document->companionsOf(spec.output)) written.push_back(companion.string());
+  const std::string result = writeResult(job, outcome);
+  std::vector<std::string> written{result};
+  for (const auto& companion : job.document->companionsOf(result)) written.push_back(companion.string());
   written.insert(written.end(), {spec.report, spec.summary});
   if (!spec.certificate.empty() && outcome.certificate) {
-    io::writeFile(spec.certificate, io::certificateText(*outcome.certificate));
+    writeOutput(job, spec.certificate, io::certificateText(*outcome.certificate), outcome);
     written.push_back(spec.certificate);
   } else if (!spec.certificate.empty()) {
     outcome.warnings.emplace_back("no certificate was written: this run proved no bound");
   }
   if (const std::string& mps = spec.settings.lp.mps; !mps.empty() && !outcome.lpModel.empty()) {
-    io::writeFile(mps, outcome.lpModel);
+    writeOutput(job, mps, outcome.lpModel, outcome);
     written.push_back(mps);
   } else if (!mps.empty()) {
     outcome.warnings.emplace_back("no MPS file was written: this method builds no LP model");
@@ -100,7 +116,11 @@ int routeAndWrite(Job& job, Monitor& monitor, ProgressLine& line) {
     printTo(stdout, resultTable(outcome, monitor.seconds()) + "\nWrote " + printable(listOf(written)) + "\n");
     for (const std::string& advice : outcome.advice) printTo(stdout, printable(advice) + "\n");
   }
-  return exitCodeOf(outcome, spec.strict);
+  if (result != spec.output)
+    throw Error(spec.output,
+                "was opened in KiCad during the run, and is unchanged. The result is in " + result);
+  if (outcome.status == Status::Unroutable) return exitUnroutable;
+  return outcome.legal() && !failsAsStrict(job, outcome) ? exitLegal : exitIncomplete;
 }
 
 int runRoute(const Command& command, const Arguments& arguments) {
@@ -128,7 +148,7 @@ Command routeCommand() {
         "certificate"},
        {"--summary", "FILE.json", "Save the figures, for scripts", "summary"},
        {"--report", "FILE.html", "Save one offline page of pictures", "report"},
-       {"--strict", "", "A rule that could not be honoured makes the exit code 1", "strict"},
+       {"--strict", "", "Anything in the design that was passed over makes the exit code 1", "strict"},
        {"--force", "", "Allow writing over the input, or over a default-named output", "force"},
        {"-q,--quiet", "", "Show no progress and no table", "quiet"}});
   return {"route", "Route a design, and write the result",

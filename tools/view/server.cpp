@@ -11,12 +11,21 @@ namespace tollway::view {
 namespace {
 
 constexpr const char* loopback = "127.0.0.1";
+constexpr const char* savePath = "/api/save";
+constexpr const char* routePath = "/api/route";
 constexpr std::size_t maxRequestBytes = std::size_t{4} << 20;
 /// An idle connection holds a thread, and delays the exit, for this many seconds.
 constexpr int idleSeconds = 1;
 constexpr int serverThreads = 12;
 
-enum HttpStatus { served = 200, superseded = 204, badRequest = 400, forbidden = 403, notFound = 404 };
+enum HttpStatus {
+  served = 200,
+  superseded = 204,
+  badRequest = 400,
+  forbidden = 403,
+  notFound = 404,
+  tooLarge = 413
+};
 
 struct HttpResponse {
   int status = served;
@@ -56,8 +65,8 @@ bool comesFromOurPage(const httplib::Request& request) {
   return request.method != "POST" || request.get_header_value("Content-Type").starts_with("application/json");
 }
 
-RerouteRequest readChange(const httplib::Request& request) {
-  const io::Source source{"request", request.body};
+RerouteRequest readChange(std::string body) {
+  const io::Source source{"request", std::move(body)};
   const io::JsonFile file(source);
   const io::JsonValue root = file.root();
   root.allowKeys({"settings", "locked", "page", "serial"});
@@ -77,15 +86,28 @@ HttpResponse asset(const char* type, std::string_view first, std::string_view se
   return {served, type, std::string(first).append(second)};
 }
 
-HttpResponse answer(ViewSession& session, const httplib::Request& request) {
+/// The library's own limit goes by Content-Length alone. This one counts what arrives, so it holds for a body
+/// that is sent in chunks, compressed, or with no length.
+HttpResponse answerPost(ViewSession& session, const httplib::Request& request,
+                        const httplib::ContentReader& readBody) {
+  std::string body;
+  bool fits = request.get_header_value<std::uint64_t>("Content-Length") <= maxRequestBytes;
+  const bool whole = readBody([&](const char* bytes, std::size_t count) {
+    fits = fits && body.size() + count <= maxRequestBytes;
+    if (fits) body.append(bytes, count);
+    return fits;
+  });
+  if (!fits) return refusal(tooLarge, "a request may hold " + std::to_string(maxRequestBytes >> 20) + " MiB");
+  if (!whole) return refusal(badRequest, "the request is cut off or damaged");
+  const RerouteRequest change = readChange(std::move(body));
+  if (request.path == savePath) return {.body = session.save(change.locked)};
+  const std::optional<std::string> state = session.reroute(change);
+  return {.status = state ? served : superseded, .body = state.value_or("")};
+}
+
+HttpResponse answerGet(ViewSession& session, const httplib::Request& request) {
   const char* const script = "text/javascript; charset=utf-8";
   const std::string& path = request.path;
-  if (request.method == "POST") {
-    if (path == "/api/save") return {.body = session.save(readChange(request).locked)};
-    if (path != "/api/route") return refusal(notFound, "there is no such request");
-    const std::optional<std::string> state = session.reroute(readChange(request));
-    return {.status = state ? served : superseded, .body = state.value_or("")};
-  }
   if (path == "/") return asset("text/html; charset=utf-8", assets::page());
   if (path == "/view.css") return asset("text/css; charset=utf-8", report::assets::style(), assets::style());
   if (path == "/view.js") return asset(script, report::assets::drawingScript(), assets::script());
@@ -93,6 +115,21 @@ HttpResponse answer(ViewSession& session, const httplib::Request& request) {
   if (path == "/api/state") return {.body = session.state(request.get_param_value("net"))};
   if (path == "/api/progress") return {.body = session.progress()};
   return refusal(notFound, "there is no such page");
+}
+
+/// The library would read the body of any other request to its end, only to refuse it.
+bool hasHandler(const httplib::Request& request) {
+  if (request.method == "POST") return request.path == savePath || request.path == routePath;
+  return request.method == "GET" || request.method == "HEAD";
+}
+
+template <class Answer>
+void sendOrRefuse(Answer answer, httplib::Response& response) {
+  try {
+    send(answer(), response);
+  } catch (const std::exception& error) {
+    send(refusal(badRequest, error.what()), response);
+  }
 }
 
 void configure(httplib::Server& http) {
@@ -113,8 +150,13 @@ void configure(httplib::Server& http) {
                             {"X-Content-Type-Options", "nosniff"},
                             {"Cache-Control", "no-store"}});
   http.set_pre_routing_handler([](const httplib::Request& request, httplib::Response& response) {
-    if (comesFromOurPage(request)) return httplib::Server::HandlerResponse::Unhandled;
-    send(refusal(forbidden, "only Tollway's own page, opened at its loopback address, is served"), response);
+    if (!comesFromOurPage(request))
+      send(refusal(forbidden, "only Tollway's own page, opened at its loopback address, is served"),
+           response);
+    else if (!hasHandler(request))
+      send(refusal(notFound, "there is no such request"), response);
+    else
+      return httplib::Server::HandlerResponse::Unhandled;
     return httplib::Server::HandlerResponse::Handled;
   });
 }
@@ -124,14 +166,15 @@ void configure(httplib::Server& http) {
 ViewServer::ViewServer(ViewSession& session, int port)
     : session_(session), http_(std::make_unique<httplib::Server>()) {
   configure(*http_);
-  const auto handle = [&session](const httplib::Request& request, httplib::Response& response) {
-    try {
-      send(answer(session, request), response);
-    } catch (const std::exception& error) {
-      send(refusal(badRequest, error.what()), response);
-    }
-  };
-  http_->Get(".{1,64}", handle).Post(".{1,64}", handle);
+  http_->Get(
+      ".{1,64}",
+      [&session](const httplib::Request& request, httplib::Response& response) {
+        sendOrRefuse([&] { return answerGet(session, request); }, response);
+      });
+  http_->Post(".{1,64}", [&session](const httplib::Request& request, httplib::Response& response,
+                                    const httplib::ContentReader& readBody) {
+    sendOrRefuse([&] { return answerPost(session, request, readBody); }, response);
+  });
   port_ = port == 0 ? http_->bind_to_any_port(loopback) : http_->bind_to_port(loopback, port) ? port : -1;
   if (port_ < 0) {
     throw Error("cannot listen on port " + std::to_string(port) +

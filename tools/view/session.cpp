@@ -10,7 +10,6 @@
 #include "engine/base/words.hpp"
 #include "io/report/figures.hpp"
 #include "io/report/scene_json.hpp"
-#include "io/text/output_file.hpp"
 #include "tools/view/controls.hpp"
 
 namespace tollway::view {
@@ -155,7 +154,12 @@ std::optional<std::string> ViewSession::reroute(const RerouteRequest& change) {
   const Settings& settings = next.spec.settings;
   const double start = monitor->seconds();
   if (settings.timeLimit) monitor->limitTime(start + *settings.timeLimit);
-  if (shown()->solved && !fileShown_) document_.write(heldFile());
+  if (shown()->solved && !fileShown_) {
+    std::filesystem::remove(heldFile());  // it needs no backup
+    io::OutputSet files;
+    document_.write(heldFile(), files);
+    files.commit();
+  }
   fileShown_ = true;
   documentShown_ = false;
   withThreads(settings.threads, [&] {
@@ -198,12 +202,14 @@ std::string ViewSession::save(const std::vector<std::string>& locked) {
     spec.settings.keepOnlyLocked = false;
   }
   std::vector<std::string> files{stem + ".json", spec.output};
+  io::OutputSet saved;
   if (keepAll || spec.keep == heldFile()) {
     spec.keep = files.emplace_back(stem + ".kept" + extension);
-    document_.write(spec.keep);
+    document_.write(spec.keep, saved);
   }
-  document_.write(spec.output);
-  io::writeFile(files.front(), io::runFileText(spec, folder_));
+  document_.write(spec.output, saved);
+  saved.add(files.front()).write(io::runFileText(spec, folder_));
+  saved.commit();
   return JsonText::object({{"files", files}, {"command", "tollway route " + shellWord(files.front())}}).str();
 }
 

@@ -3,6 +3,7 @@
 #include "engine/api/run.hpp"
 #include "engine/base/error.hpp"
 #include "io/chip/chip_file.hpp"
+#include "io/text/output_set.hpp"
 #include "tests/support/chips.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/texts.hpp"
@@ -98,7 +99,9 @@ TEST(ChipResult, ReadsBackAsWritten) {
   Monitor monitor;
   const ChipWiring wiring = route(chip, {}, monitor).wiring;
   const TempFolder folder;
-  io::writeChipResult(folder.path("a.sol.gz"), chip, wiring);
+  io::OutputSet files;
+  io::writeChipResult(files.add(folder.path("a.sol.gz")), chip, wiring);
+  files.commit();
   EXPECT_EQ(io::readChipResult(io::loadSource(folder.path("a.sol.gz")), chip, false), wiring);
 }
 

@@ -1,5 +1,9 @@
 #include <gmock/gmock.h>
 
+#include <set>
+
+#include "io/layout/gds.hpp"
+#include "io/layout/layout_json.hpp"
 #include "tests/support/layouts.hpp"
 #include "tests/support/texts.hpp"
 
@@ -66,9 +70,33 @@ TEST(LayoutFormat, ALayerMapThatWouldShortLayersIsRefused) {
   const test::TempFolder folder;
   const test::CliResult result =
       test::runCli({"route", test::projectFile("configs/layouts/amplifier.json"), "-o",
-                    folder.path("out.gds"), "--set", R"(layout.gds_layers={"M1": "3/0"})"});
+                    folder.path("out.gds"), "--set", R"(layout.gds_layers={"M1": "3/0", "M2": "3"})"});
   EXPECT_EQ(result.code, 2);
   EXPECT_THAT(result.err, HasSubstr("'M1' and 'M2' would share"));
+}
+
+TEST(LayoutFormat, NumbersThatAreLeftOpenAvoidTheGivenOnesAndEachOther) {
+  const Layout design = io::readLayout(io::loadSource(test::projectFile("configs/layouts/amplifier.json")));
+  using Given = std::map<std::string, std::string>;
+  for (const Given& given : {Given{{"M1", "10/0"}, {"M2", "10/1"}}, Given{{"M1", "3/0"}},
+                             Given{{"M1.block", "3/0"}, {"M2.label", "1/2"}, {"M1.via", "5/1"}}}) {
+    const io::GdsLayerMap map = io::gdsLayerMap(design, given);
+    std::set<std::pair<int, int>> used;
+    for (const io::GdsLayers& own : map.layers)
+      for (const io::GdsLayer layer : {own.metal, own.via, own.block, own.label})
+        EXPECT_TRUE(used.emplace(layer.number, layer.datatype).second)
+            << layer.number << "/" << layer.datatype;
+    EXPECT_FALSE(map.warnings.empty());
+    EXPECT_EQ(map.layers[2].metal.number, 5);
+  }
+  for (const char* key : {"M1.block", "M2.block", "M2.label", "M1.via"}) {
+    EXPECT_THAT(test::refusalOf([&] {
+                  io::gdsLayerMap(design, {{"M1", "10/0"}, {key, "10/0"}});
+                }),
+                HasSubstr("would share"));
+  }
+  for (const Given& onOwnMetal : {Given{{"M1", "10/0"}, {"M1.label", "10/0"}}, Given{{"M1.label", "1/0"}}})
+    EXPECT_THAT(io::gdsLayerMap(design, onOwnMetal).warnings, testing::IsEmpty());
 }
 
 }  // namespace

@@ -170,8 +170,31 @@ TEST(Rules, WhatTheFormatCannotStateIsAssumedAloudOrTakenFromTheSettings) {
 TEST(Rules, ASkippedConstraintGetsOneWarningWithItsLine) {
   const pcb::Board board =
       boardFrom({.network = "(class c A (circuit (length 9 5)) (circuit (length 9 5))) (net C (pins R9-1))"});
-  EXPECT_THAT(board.unhonoured, ElementsAre("x.dsn:12: 'length' in 'circuit' is not honoured (2 times)",
-                                            HasSubstr("a pin that no part has, 'R9-1',")));
+  EXPECT_THAT(board.unhonoured, ElementsAre("x.dsn:12: 'length' in 'circuit' is not honoured (2 times)"));
+  EXPECT_THAT(board.warnings, ElementsAre(HasSubstr("a pin that no part has, 'R9-1',")));
+}
+
+TEST(Rules, OnlyWhatWiringCouldBreakIsUnhonoured) {
+  const Design harmless = designFrom(Sample{
+      .structure = "(grid wire 50) (rule (clearance 125 (type smd_to_turn_gap)) (clearance 200 (type unused))"
+                   "(limit_vias -1) (junction_type all))",
+      .network = "(class c A (circuit (priority 9)))"}
+                                         .text());
+  EXPECT_THAT(harmless.board.unhonoured, IsEmpty());
+  EXPECT_THAT(harmless.board.warnings, ElementsAre(HasSubstr("'priority'"), HasSubstr("the grid")));
+  EXPECT_TRUE(harmless.hasOmissions);
+  for (const std::string rule :
+       {"(clearance 500 (type smd_to_turn_gap))", "(clearance 300 (type unused))",
+        "(clearance 100 (type buried_via_gap))", "(limit_vias 2)", "(junction_type term_only)"})
+    EXPECT_EQ(boardFrom({.structure = "(rule " + rule + ")"}).unhonoured.size(), 1U) << rule;
+}
+
+TEST(Rules, AnOrderOfPinsMattersOnlyAmongThreeOrMore) {
+  Sample sample{.placement = "(component R (place R3 9000 -2000 front 0) (place R4 9000 -8000 front 0))",
+                .network = "(net C (order R3-1 R4-1))"};
+  EXPECT_THAT(boardFrom(sample).unhonoured, IsEmpty());
+  sample.network = "(net C (order R3-1 R4-1 R3-2))";
+  EXPECT_THAT(boardFrom(sample).unhonoured, ElementsAre(HasSubstr("'order' in 'net'")));
 }
 
 TEST(Design, APairIsRoutedAsOneWithItsGap) {
@@ -280,7 +303,7 @@ TEST(BadDesign, IsRefusedWithItsPlaceAndCause) {
   EXPECT_THAT(refusalOf(replaced(good, "R2 15000", "R2 1e30")), HasSubstr("past the limit"));
   EXPECT_THAT(refusalOf(replaced(good, "B (2)\"", "B (2)")),
               HasSubstr("x.dsn:12:41: the quote that opens here"));
-  EXPECT_THAT(refusalOf(replaced(good, "R2 15000 -5000 front 0", "R2")), HasSubstr("not placed"));
+  EXPECT_THAT(refusalOf(replaced(good, "R2 15000 -5000 front 0", "R2 15000")), HasSubstr("a side"));
   EXPECT_THAT(refusalOf(good + ")"), HasSubstr("too many"));
   std::string deep = "(pcb ";
   for (int level = 0; level < 1000; ++level) deep += "(a ";

@@ -1,12 +1,14 @@
 #include <gmock/gmock.h>
 
+#include <boost/crc.hpp>
+
 #include <cmath>
 
 #include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
 #include "io/text/json.hpp"
 #include "io/text/json_writer.hpp"
-#include "io/text/output_file.hpp"
+#include "io/text/output_set.hpp"
 #include "io/text/tokenizer.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/texts.hpp"
@@ -63,6 +65,30 @@ TEST(Source, ACompressionBombIsRefusedEarly) {
   EXPECT_THAT(refusalOf([&] { sourceOf(bomb); }), HasSubstr("times its size"));
 }
 
+TEST(Source, AnXzHeaderThatAsksForGigabytesIsRefused) {
+  const TempFolder folder;
+  io::writeFile(folder.path("a.xz"), "grid 3 3\n");
+  std::string packed = folder.read("a.xz");
+  // A block's header starts with its length, names the filter LZMA2 and its dictionary, and ends in a CRC-32.
+  constexpr std::size_t header = 12;
+  const std::size_t length = 4 * static_cast<std::size_t>(packed[header]);
+  const std::size_t dictionary = packed.find("\x21\1", header) + 2;
+  const auto withDictionary = [&](char code) {
+    packed[dictionary] = code;
+    boost::crc_32_type crc;
+    crc.process_bytes(&packed[header], length);
+    for (std::size_t i = 0; i < 4; ++i)
+      packed[header + length + i] = static_cast<char>(crc.checksum() >> (8 * i));
+    return packed;
+  };
+  EXPECT_EQ(sourceOf(withDictionary(28)).text, "grid 3 3\n");  // 64 MiB, as `xz -9` has
+  EXPECT_THAT(refusalOf([&] { sourceOf(withDictionary(40)); }), HasSubstr("over the limit of 256 MiB"));
+}
+
+TEST(Source, BytesThatAreNotUtf8AreReadAsLatin1) {
+  EXPECT_EQ(io::asUtf8("\u00e9 T\xfcr \xe2\x82"), "\u00e9 T\u00fcr \u00e2\xc2\x82");
+}
+
 TEST(Source, Utf16BecomesUtf8) {
   using namespace std::string_literals;
   EXPECT_EQ(sourceOf("\xff\xfe"
@@ -113,7 +139,7 @@ TEST(Json, ErrorsGiveTheLineAndThePath) {
 TEST(JsonText, KeepsItsLayoutAndIsAlwaysValid) {
   using io::JsonText;
   JsonText list = JsonText::list({1, 2.0, JsonText::number(2.0), HUGE_VAL, "\"\xff"});
-  EXPECT_EQ(list.str(), "[1,2.0,2,null,\"\\\"\uFFFD\"]");
+  EXPECT_EQ(list.str(), "[1,2.0,2,null,\"\\\"\u00ff\"]");
   EXPECT_EQ(JsonText::file("a").set("b", JsonText::list().add(true, 2).endLine(), 1).str(),
             "{\"tollway\": 1, \"kind\": \"a\",\n \"b\": [\n  true\n]}");
 }

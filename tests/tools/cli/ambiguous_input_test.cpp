@@ -67,7 +67,7 @@ TEST_F(AmbiguousInput, ACopyOfTheRulesNeverReplacesAnInput) {
 }
 
 TEST_F(AmbiguousInput, AnotherFormatsExtensionGetsAWarning) {
-  EXPECT_THAT(route("b.kicad_pcb", "o.ses").err, HasSubstr("is written as a .kicad_pcb file"));
+  EXPECT_THAT(route("b.kicad_pcb", "o.ses").err, HasSubstr("give it a name that ends in .kicad_pcb"));
   EXPECT_EQ(route("b.kicad_pcb", "o.out").err, "");
 }
 

@@ -61,11 +61,29 @@ TEST(Freerouting, RoutableLayersGoByTheDesignsOrder) {
               Contains(R"(layers=["B.Cu"])"));
 }
 
+TEST(Freerouting, ADotADashOrAColonDividesTheWordsOfASetting) {
+  const FreeroutingCall call =
+      translateFreerouting({"-de", "a.dsn", "--gui-enabled=false", "--api_server:enabled=false",
+                            "--router-max_threads=3", "--router:job_timeout=01:00", "--via-cost=2"},
+                           {});
+  EXPECT_THAT(call.warnings, testing::IsEmpty());
+  EXPECT_EQ(call.arguments.one("--threads"), "3");
+  EXPECT_EQ(call.arguments.one("--time-limit"), "60");
+  EXPECT_EQ(call.arguments.one("--via-cost"), "2");
+}
+
+TEST(Freerouting, AnUnknownFlagIsIgnoredWithAWarning) {
+  const FreeroutingCall call =
+      translateFreerouting({"-Xmx2g", "-de", "a.dsn", "-random_seed", "1", "--efort", "fast"}, {});
+  EXPECT_EQ(call.arguments.values, translated({"-de", "a.dsn"}).values);
+  EXPECT_THAT(call.warnings, ElementsAre(HasSubstr("-Xmx2g"), HasSubstr("-random_seed"),
+                                         HasSubstr("did you mean '--effort'")));
+}
+
 TEST(Freerouting, WhatIsNotHonouredIsSaid) {
   EXPECT_THAT(translateFreerouting({"-de", "a.dsn", "--router.trace_pull_tight_accuracy=5"}, {}).warnings,
               ElementsAre(HasSubstr("router.trace_pull_tight_accuracy")));
-  for (const auto& [flag, value] :
-       {std::pair{"-mp", "many"}, {"-mp", "-1"}, {"-dx", "1"}, {"-do", "a.scr"}, {"--efort", "fast"}})
+  for (const auto& [flag, value] : {std::pair{"-mp", "many"}, {"-mp", "-1"}, {"-do", "a.scr"}})
     EXPECT_THROW(translated({"-de", "a.dsn", flag, value}), Error) << flag << " " << value;
 }
 
