@@ -108,22 +108,21 @@ void ripUpViolations(BoardJob& job) {
   moveMarked(start.vias, badVias, job.guide.vias);
 }
 
-int removeOffenders(const BoardJob& job, const std::vector<Violation>& violations, Wiring& wiring) {
-  constexpr std::array<std::string_view, 6> keptKinds{"length_out_of_range",
-                                                      "skew_out_of_range",
-                                                      "diff_pair_gap_out_of_range",
-                                                      "diff_pair_uncoupled_length_too_long",
-                                                      "starved_thermal",
-                                                      "isolated_copper"};
+int removeOffenders(const BoardJob& job, const std::vector<Violation>& violations, Wiring& wiring,
+                    std::map<BoardNetId, std::string>& reasons) {
   std::vector<bool> badTracks(wiring.tracks.size());
   std::vector<bool> badVias(wiring.vias.size());
   std::vector<bool> nets(job.board.nets.size());
-  const auto markNew = [&](const std::vector<int>& involved, const auto& items, std::vector<bool>& bad) {
-    for (const int index : involved)
-      if (items[index].source == none) bad[index] = nets[items[index].net] = true;
-  };
   for (const Violation& violation : violations) {
-    if (!violation.error || std::ranges::count(keptKinds, violation.kind) > 0) continue;
+    const auto markNew = [&](const std::vector<int>& involved, const auto& items, std::vector<bool>& bad) {
+      for (const int index : involved) {
+        if (items[index].source != none) continue;
+        bad[index] = nets[items[index].net] = true;
+        reasons[items[index].net] = violation.message;
+      }
+    };
+    if (!violation.error || violation.kind == "starved_thermal" || violation.kind == "isolated_copper")
+      continue;
     const bool countsVias = violation.kind == "too_many_vias";
     if (!countsVias) markNew(violation.tracks, wiring.tracks, badTracks);
     markNew(violation.vias, wiring.vias, badVias);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "engine/board/check/check.hpp"
 #include "engine/board/route/job.hpp"
 
@@ -14,8 +16,10 @@ void ripUpViolations(BoardJob& job);
 /// fills.
 void trimStubs(const BoardJob& job, const std::vector<bool>& nets, Wiring& wiring);
 
-/// Takes out new tracks and vias until none is left of the errors that can be ended so, and the stubs that
-/// this leaves. A net that misses a length or a pair's gap stays whole. Returns how many broke a rule.
-int removeOffenders(const BoardJob& job, const std::vector<Violation>& violations, Wiring& wiring);
+/// Takes out the new tracks and vias that take part in an error, and the stubs that this leaves. A starved
+/// thermal is not mended that way, and stays. Returns how many broke a rule, and notes for each of their nets
+/// which.
+int removeOffenders(const BoardJob& job, const std::vector<Violation>& violations, Wiring& wiring,
+                    std::map<BoardNetId, std::string>& reasons);
 
 }  // namespace tollway::pcb

@@ -1,5 +1,7 @@
 #include "engine/board/route/route_board.hpp"
 
+#include <fmt/core.h>
+
 #include <utility>
 
 #include "engine/board/check/outcome.hpp"
@@ -9,6 +11,7 @@
 #include "engine/board/route/finish_board.hpp"
 #include "engine/board/route/mending.hpp"
 #include "engine/board/rules/pour.hpp"
+#include "engine/board/rules/track_shape.hpp"
 
 namespace tollway::pcb {
 namespace {
@@ -167,7 +170,7 @@ class BoardFlow {
       monitor_.beginPhase("check");
       BoardVerdict verdict = checkFilledBoard(board_, result.wiring);
       Wiring copper{result.wiring.tracks, result.wiring.vias, {}};
-      const int removed = removeOffenders(job_, verdict.violations, copper);
+      const int removed = removeOffenders(job_, verdict.violations, copper, brokenRules_);
       if (removed == 0) return verdict;
       removedAtEnd_ += removed;
       RoutingState state = router_.withFills(std::move(copper), result.narrowings);
@@ -186,6 +189,16 @@ class BoardFlow {
       monitor_.beginPhase("explain");
       pcb::explain(asked, rules_, immovable_, result.wiring, job_.fab, obstructions_, monitor_);
     }
+    for (OpenConnection& open : asked) {
+      if (open.provedImpossible) continue;
+      if (const auto broken = brokenRules_.find(open.net); broken != brokenRules_.end()) {
+        open.reason = "The route that was found broke a rule, and was taken out: " + broken->second;
+        open.remedy = "Loosen that rule, or give it the severity `warning` to keep such a route.";
+      } else if (const std::optional<Coord> most = maxViasOf(rules_, open.net)) {
+        open.reason = fmt::format("A rule allows this net {} vias, and no way was found with so few.", *most);
+        open.remedy = "Allow more vias, or move the parts.";
+      }
+    }
     for (OpenConnection& open : others) {
       open.reason = "The settings leave this net out.";
       asked.push_back(std::move(open));
@@ -199,6 +212,7 @@ class BoardFlow {
   Monitor& monitor_;
   BoardRouter router_;
   int removedAtEnd_ = 0;
+  std::map<BoardNetId, std::string> brokenRules_;  // why some of a net's new wiring was taken out
   Wiring immovable_;
   std::vector<Obstruction> obstructions_;
 };

@@ -99,14 +99,15 @@ TEST(RuleOnVias, LeavesAConnectionOpenRatherThanBreakIt) {
   EXPECT_EQ(outcome.unrouted, 1);
 }
 
-TEST(RuleOnLengths, ThatIsMissedMakesTheResultIncomplete) {
+TEST(RuleOnLengths, ThatCannotBeMetLeavesTheConnectionOpen) {
   Board board = boardUnder("(rule short (constraint length (max 5mm)))");
   addPad(board, Signal, 2, 10);
   addPad(board, Signal, 18, 10);
   Monitor monitor;
   const Outcome outcome = route(board, Settings{}, monitor).outcome;
   EXPECT_EQ(outcome.status, Status::Incomplete);
-  EXPECT_THAT(outcome.findings.back().message, ::testing::HasSubstr("length_out_of_range"));
+  EXPECT_EQ(outcome.wirelength, 0);
+  EXPECT_THAT(outcome.findings.front().message, ::testing::HasSubstr("allows 5 mm"));
 }
 
 TEST(RuleThatCannotBeHonoured, MakesTheResultIncomplete) {
