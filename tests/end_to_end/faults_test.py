@@ -89,6 +89,15 @@ class Faults(unittest.TestCase):
         self.assertEqual((done.returncode, done.stderr), (2, "tollway: out of memory\n"))
         self.assert_untouched()
 
+    def test_threads_that_do_not_fit_in_memory_change_nothing(self):
+        # Which thread fails first, and whether on a stack or on the heap, varies with the limit.
+        command = self.command(2000, 8, "--threads", "256", *ENDLESS)
+        for megabytes in range(200, 500, 50):
+            done = self.limited(resource.RLIMIT_AS, megabytes << 20, command)
+            self.assertEqual(done.returncode, 2, done.stderr)
+            self.assertRegex(done.stderr, r"\Atollway: (cannot start a thread: )?out of memory")
+            self.assert_untouched()
+
     def test_a_kill_changes_nothing(self):
         process = self.started(self.command(2000, 8, *ENDLESS))
         process.kill()

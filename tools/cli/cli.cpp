@@ -2,7 +2,6 @@
 
 #include <CLI/CLI.hpp>
 #include <csignal>
-#include <new>
 #include <sstream>
 
 #include "engine/base/error.hpp"
@@ -10,6 +9,7 @@
 #include "engine/base/words.hpp"
 #include "engine/lp/driver.hpp"
 #include "tools/cli/command.hpp"
+#include "tools/cli/failure.hpp"
 #include "tools/cli/terminal.hpp"
 
 namespace tollway::cli {
@@ -93,12 +93,11 @@ int run(const std::vector<std::string>& words) {
   // A closed pipe or a file size limit becomes a failed write, which we can report and clean up after.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  exitOnUncaughtFailure();
   try {
     return dispatch(words);
-  } catch (const std::bad_alloc&) {
-    printTo(stderr, "tollway: out of memory\n");
   } catch (const std::exception& error) {
-    printTo(stderr, "tollway: " + printable(error.what()) + "\n");
+    reportFailure(error);
   }
   return exitBadInput;
 }
