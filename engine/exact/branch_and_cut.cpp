@@ -9,6 +9,8 @@ namespace {
 
 /// A node gets an LP of its own once it has only this share of its ancestor's columns left.
 constexpr double rebuildShare = 0.4;
+/// It also does once the limit has fallen to this share of the one that the LP was scaled for.
+constexpr double rescaleShare = 0.25;
 /// Splits whose children are solved before one is chosen: the size of the tree against the time of a node.
 constexpr int maxTrials = 4;
 /// Our own router is started again once the nodes have grown by one part in this many, with a small budget.
@@ -54,55 +56,47 @@ void SharedState::guideRouter(const Trees& trees, std::span<const double> prices
 }
 
 void BranchAndCut::search(BranchNode node, int depth) {
+  const double limit = context_.limit();
+  for (std::vector<Domain>& own : node.sub.options)
+    own[0].forbid([&](const Domain::Arc& arc) { return context_.problem.links[arc.link].cost > limit; });
   node.sub.compact();
   if (Relaxation::sizeOf(node, flows_) > context_.params.mostColumns) {
     context_.halt = Halt::TooLarge;
     return;
   }
   if (std::ranges::any_of(node.sub.options, [](const auto& own) { return own[0].arcs.empty(); })) return;
-  std::unique_ptr<lp::Solver> solver = lp::makeSolver(context_.solver);
-  if (!solver) {
+  if (!lp::makeSolver(context_.solver)) {
     context_.halt = Halt::NoSolver;
     return;
   }
-  Relaxation relaxation(context_.problem, node, flows_, std::move(solver));
+  Relaxation relaxation(context_.problem, node, flows_, limit,
+                        [&] { return lp::makeSolver(context_.solver); });
   relaxation.add(pool_);
   ++context_.counters["lps_built"];
-  if (context_.params.search == "mip") return searchBySolver(relaxation, node);
+  if (context_.params.search == "mip" && depth == 0) searchBySolver(relaxation, node);
   visit(relaxation, std::move(node), depth, std::nullopt);
 }
 
+/// Only finds routings. The solver's word that there is no better one cannot be checked, so our own search
+/// still follows.
 void BranchAndCut::searchBySolver(Relaxation& relaxation, const BranchNode& node) {
   if (!context_.enterNode()) return;
-  const lp::MipSolution solution = relaxation.solver().solveInteger(
-      {.cutoff = context_.limit(),
-       .nodeLimit = context_.params.mostNodes - static_cast<int>(context_.counters["nodes"]),
-       .interrupted = [&] { return context_.monitor.stopped(); }});
+  const int nodesLeft = context_.params.mostNodes - static_cast<int>(context_.counters["nodes"]);
+  const lp::MipSolution solution =
+      relaxation.program().findInteger(context_.limit(), nodesLeft, context_.monitor);
   context_.counters["nodes"] += static_cast<double>(solution.nodes);
-  const bool legal =
-      solution.values.empty() ||
-      std::isfinite(context_.incumbent.offer(treesNear(node, relaxation.usage(solution.values))));
-  if (solution.status == lp::LpStatus::Stopped)
-    context_.halt = context_.monitor.stopped() ? Halt::Stopped : Halt::NodeLimit;
-  else if (!legal || solution.status == lp::LpStatus::Failed || solution.status == lp::LpStatus::Unbounded)
-    context_.halt = Halt::SolverFailed;
+  if (!solution.values.empty()) context_.incumbent.offer(treesNear(node, relaxation.usage(solution.values)));
 }
 
-/// No value if the node holds nothing within the limit, or the search has halted.
+/// No value if the node holds nothing within the limit, or the search has halted. The objective is a proved
+/// bound.
 std::optional<lp::LpSolution> BranchAndCut::solve(Relaxation& relaxation, const BranchNode& node) {
   if (context_.halt != Halt::None || !relaxation.moveTo(node)) return std::nullopt;
-  lp::LpOptions options{.cutoff = context_.limit(),
-                        .interrupted = [&] { return context_.monitor.stopped(); }};
-  lp::LpSolution solution = relaxation.solver().solve(options);
-  if (solution.status == lp::LpStatus::Failed) {
-    options.algorithm = lp::Algorithm::InteriorPoint;
-    solution = relaxation.solver().solve(options);
-  }
+  lp::LpSolution solution = relaxation.program().solve(context_.limit(), context_.monitor);
   context_.counters["lp_iterations"] += static_cast<double>(solution.iterations);
   if (solution.status == lp::LpStatus::Stopped) context_.halt = Halt::Stopped;
-  if (solution.status == lp::LpStatus::Failed || solution.status == lp::LpStatus::Unbounded)
-    context_.halt = Halt::SolverFailed;
-  if (solution.status != lp::LpStatus::Optimal || solution.objective > context_.limit()) return std::nullopt;
+  if (solution.status == lp::LpStatus::Failed) context_.halt = Halt::SolverFailed;
+  if (solution.status != lp::LpStatus::Optimal) return std::nullopt;
   return solution;
 }
 
@@ -169,21 +163,24 @@ void BranchAndCut::visit(Relaxation& relaxation, BranchNode node, int depth,
 
   const ArcValues usage = relaxation.usage(solution->values);
   const Trees trees = treesNear(node, usage);
-  const double rounded = context_.incumbent.offer(trees);
+  context_.incumbent.offer(trees);
   if (node.sub.bound <= context_.limit() && context_.guidesRouter())
     context_.guideRouter(trees, node.sub.prices);
   if (node.sub.bound > context_.limit()) return;
   std::vector<Split> splits =
       flows_ ? flowSplits(context_.problem, node, usage) : linkSplits(relaxation.point(solution->values));
+  // An LP that was scaled for a higher limit may be too coarse to close the node.
+  if (context_.limit() < (splits.empty() ? 1 : rescaleShare) * relaxation.limit())
+    return search(std::move(node), depth + 1);
   if (splits.empty()) {
-    if (!std::isfinite(rounded)) context_.halt = Halt::SolverFailed;
+    context_.halt = Halt::SolverFailed;
     return;
   }
 
   if (flows_ && context_.params.reducedCostFixing) {
     if (!context_.lagrangian.fix(node.sub, context_.limit())) return;
     if (static_cast<double>(Relaxation::sizeOf(node, true)) <
-        rebuildShare * relaxation.solver().columnCount())
+        rebuildShare * relaxation.program().columnCount())
       return search(std::move(node), depth + 1);
   }
   std::array<bool, 2> open{true, true};

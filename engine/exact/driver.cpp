@@ -37,7 +37,7 @@ std::string reasonFor(exact::Halt halt, const ExactSettings& settings) {
     case exact::Halt::NoSolver:
       return "the LP solver is not installed";
     default:
-      return "the LP solver failed";
+      return "the LP solver failed, or gave a result that could not be confirmed";
   }
 }
 

@@ -30,7 +30,7 @@ Incumbent::Incumbent(const Problem& problem, Routing& routing, Monitor& monitor,
 double Incumbent::limit() const {
   if (cost_ == 0) return -1;
   if (cost_ != notLegal) return problem_.limitBelow(cost_);
-  return problem_.limitBelow(problem_.ceiling * (problem_.whole ? 1 : 1 + ceilingMargin) + problem_.typical);
+  return problem_.limitBelow(problem_.ceiling * (1 + ceilingMargin) + problem_.typical);
 }
 
 void Incumbent::raiseBound(double bound) {

@@ -24,6 +24,15 @@ constexpr int stepsPerPatience = 500;
 /// Arcs looked at for each step allowed. It holds a large problem to fewer steps.
 constexpr std::int64_t workPerStep = 1'000'000;
 
+/// A routing's priced cost and the capacities' worth are sums of terms that are not negative, so each is off
+/// by at most half an epsilon of itself for each term. This is twice that, which covers the few steps that
+/// follow.
+double roundingShareOf(const Problem& problem) {
+  constexpr double otherSteps = 16;
+  const double terms = otherSteps + problem.nodeCount() + problem.resourceCount() + 2.0 * problem.netCount();
+  return terms * std::numeric_limits<double>::epsilon();
+}
+
 }  // namespace
 
 /// The volume algorithm of Barahona and Anbil: steps go from the best prices so far, along a running average
@@ -92,6 +101,7 @@ Lagrangian::Lagrangian(const Problem& problem, const Crossings& crossings, const
     : problem_(problem),
       crossings_(crossings),
       monitor_(monitor),
+      roundingShare_(roundingShareOf(problem)),
       tables_(threadCount()),
       offers_(problem.nets.size()),
       trees_(problem.nets.size()) {}
@@ -116,7 +126,14 @@ double Lagrangian::worthOf(std::span<const double> prices) const {
   return worth;
 }
 
-/// Infinite if the bound is above the limit.
+/// Trees whose priced costs add up to more than this are surely above the limit. `fix` compares with it
+/// through three sums, each with its own rounding error.
+double Lagrangian::budgetFor(double limit, double worth) const {
+  return limit + worth + 4 * roundingShare_ * (std::abs(limit) + worth);
+}
+
+/// A bound with its rounding error taken off, which at high prices can be more than a whole routing costs. It
+/// may be infinite if it is above the limit.
 double Lagrangian::evaluate(const Subproblem& sub, std::span<const double> prices, double limit) {
   for (int net = 0; net < problem_.netCount(); ++net) {
     offers_[net].resize(sub.options[net].size());
@@ -127,8 +144,8 @@ double Lagrangian::evaluate(const Subproblem& sub, std::span<const double> price
     offers_[net][i] = {table.cheapest(problem_, domain, prices, trees_[net][i]), domain.pattern};
   });
   const double worth = worthOf(prices);
-  choice_ = choose(offers_, crossings_, limit + worth);
-  return choice_.cost - worth;
+  choice_ = choose(offers_, crossings_, budgetFor(limit, worth));
+  return choice_.cost * (1 - roundingShare_) - worth * (1 + roundingShare_);
 }
 
 void Lagrangian::findSlopes(const Subproblem& sub, std::vector<double>& slopes) const {
@@ -177,7 +194,7 @@ bool Lagrangian::fix(Subproblem& sub, double limit) {
   if (value > limit) return false;
   sub.bound = std::max(sub.bound, value);
   // What each domain's tree may cost, given the best that the other nets can then do.
-  const double budget = limit + worthOf(sub.prices);
+  const double budget = budgetFor(limit, worthOf(sub.prices));
   std::vector<std::vector<double>> allowed(problem_.nets.size());
   std::vector<std::vector<Offer>> forced = offers_;
   for (int net = 0; net < problem_.netCount(); ++net) {

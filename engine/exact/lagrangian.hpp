@@ -47,12 +47,14 @@ class Lagrangian {
   void addShares(const Subproblem& sub, double weight);
   void dropClosedShares(const Subproblem& sub);
   double worthOf(std::span<const double> prices) const;
+  double budgetFor(double limit, double worth) const;
   template <class Body>
   void forEachOption(const Subproblem& sub, Body body);
 
   const Problem& problem_;
   const Crossings& crossings_;
   const Monitor& monitor_;
+  double roundingShare_;
   std::vector<TreeTable> tables_;                     // by thread
   std::vector<std::vector<Offer>> offers_;            // by net and domain
   std::vector<std::vector<std::vector<int>>> trees_;  // likewise

@@ -2,17 +2,25 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numeric>
+
+#include "engine/base/partition.hpp"
 
 namespace tollway::exact {
 namespace {
 
-/// Beyond this many grains in a link, an LP's tolerances could hide a whole grain.
-constexpr double maxGrains = 1e5;
 constexpr int maxDecimals = 6;
-/// Relaxations are trusted to this part of a grain; without a grain, to this share of the cost.
+/// A limit lies this part of a grain above the cost that it admits, so that solvers see that cost as within
+/// it.
 constexpr double grainTolerance = 1e-3;
-constexpr double shareTolerance = 1e-7;
+/// A routing counts as better only if it saves this share of the cost. Bounds in doubles can show no less.
+constexpr double shareTolerance = 1e-9;
+/// A link this many times as long as any that the nets need is a barrier, and says nothing of what is
+/// typical.
+constexpr double barrierRatio = 1e3;
+/// Costs stay below 2^this, so that their products are finite.
+constexpr int maxCostExponent = 400;
 
 /// The largest decimal fraction of which every length is a multiple, or 0.
 double grainOf(std::span<const double> lengths) {
@@ -29,6 +37,21 @@ double grainOf(std::span<const double> lengths) {
       return static_cast<double>(std::max<std::int64_t>(grain, 1)) / scale;
   }
   return 0;
+}
+
+/// The least length such that links no longer than it join the pins of each net, capacities aside.
+double bottleneckOf(const Problem& problem, std::span<const double> lengths) {
+  std::vector<int> order(lengths.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, [&](int l) { return lengths[l]; });
+  Partition joined(problem.nodeCount());
+  auto next = order.begin();
+  for (const Problem::FreeNet& net : problem.nets) {
+    for (const int pin : net.pins)
+      for (; next != order.end() && joined.find(pin) != joined.find(net.pins[0]); ++next)
+        joined.unite(problem.links[*next].a, problem.links[*next].b);
+  }
+  return next == order.begin() ? 0 : lengths[*std::prev(next)];
 }
 
 }  // namespace
@@ -62,9 +85,13 @@ void Problem::scaleCosts(std::span<const double> lengths) {
   std::ranges::copy_if(lengths, std::back_inserter(positive), [](double length) { return length > 0; });
   if (positive.empty()) positive.push_back(1);
   std::ranges::sort(positive);
-  const double grain = grainOf(positive), median = positive[positive.size() / 2];
-  whole = grain > 0 && positive.back() <= maxGrains * grain;
-  unit = whole ? grain : median;
+  const double barrier = barrierRatio * std::max(positive.front(), bottleneckOf(*this, lengths));
+  const double median = positive[(std::ranges::upper_bound(positive, barrier) - positive.begin()) / 2];
+  const double grain = grainOf(positive);
+  whole = grain > 0;
+  // Dividing by a power of two rounds nothing.
+  unit = whole ? grain
+               : std::ldexp(1, std::max(std::ilogb(median), std::ilogb(positive.back()) - maxCostExponent));
   typical = median / unit;
   for (int l = 0; l < linkCount(); ++l)
     links[l].cost = whole ? std::round(lengths[l] / unit) : lengths[l] / unit;
@@ -114,7 +141,21 @@ void Problem::numberResources(const Fabric& fabric, const std::vector<std::int64
 bool Problem::isPin(int net, int node) const { return std::ranges::binary_search(nets[net].pins, node); }
 
 double Problem::limitBelow(double cost) const {
-  return whole ? cost - 1 + grainTolerance : cost * (1 - shareTolerance);
+  const double byShare = cost * (1 - shareTolerance);
+  return whole && byShare > cost - 1 ? cost - 1 + grainTolerance : byShare;
+}
+
+/// If all the links within the limit cannot add up to more than it, a routing must use one of the others.
+double Problem::boundAbove(double limit) const {
+  double within = 0, cheapestOther = HUGE_VAL;
+  for (const CostedLink& link : links)
+    if (link.cost <= limit)
+      within += link.cost * link.room;
+    else
+      cheapestOther = std::min(cheapestOther, link.cost);
+  const double roundingShare = linkCount() * std::numeric_limits<double>::epsilon();
+  if (within * (1 + roundingShare) <= limit && cheapestOther != HUGE_VAL) return cheapestOther;
+  return whole ? std::floor(limit) + 1 : limit;
 }
 
 double Problem::roundedBound(double value) const {

@@ -47,7 +47,7 @@ class Problem {
   /// Where all lengths are multiples of one grain, costs count grains, and bounds can be rounded up.
   bool whole = false;
   double unit = 1;     ///< the length that a cost of 1 stands for
-  double typical = 1;  ///< the median cost of a link that has one
+  double typical = 1;  ///< the median cost of a link that has one, leaving out barriers
   double ceiling = 0;  ///< no legal routing made of trees costs more
 
   int nodeCount() const { return static_cast<int>(linksAt.size()); }
@@ -67,9 +67,11 @@ class Problem {
       if (numbers_[idx(limit)] != 0) visit(numbers_[idx(limit)], 1);
   }
 
-  /// The greatest value that a routing better than one of this cost can have, with room for rounding.
+  /// The most that a routing may cost to count as better than one of this cost.
   double limitBelow(double cost) const;
-  /// The bound that follows from a relaxation of this value.
+  /// The bound that follows if no routing is within the limit.
+  double boundAbove(double limit) const;
+  /// The bound that follows from a proved bound on a relaxation.
   double roundedBound(double value) const;
 
  private:

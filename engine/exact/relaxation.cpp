@@ -22,19 +22,30 @@ int sinksOn(const Domain& domain, const Domain::Arc& arc) {
   return std::popcount(arc.sinks) + (arc.sinks >> 31 != 0 ? domain.sinkCount() - 32 : 0);
 }
 
+/// Whole costs need no more precision than a grain, so they are never scaled up.
+int costExponentFor(const Problem& problem, double limit) {
+  const int exponent = lp::SafeLp::exponentFor(limit);
+  return problem.whole ? std::min(exponent, 0) : exponent;
+}
+
 }  // namespace
 
-Relaxation::Relaxation(const Problem& problem, const BranchNode& node, bool flows,
-                       std::unique_ptr<lp::Solver> solver)
-    : problem_(problem), flows_(flows), solver_(std::move(solver)) {
+Relaxation::Relaxation(const Problem& problem, const BranchNode& node, bool flows, double limit,
+                       lp::SolverMaker makeSolver)
+    : problem_(problem),
+      flows_(flows),
+      limit_(limit),
+      program_(modelOf(node), costExponentFor(problem, limit), std::move(makeSolver)) {}
+
+lp::LinearProgram Relaxation::modelOf(const BranchNode& node) {
   lp::LinearProgram model;
   addCapacityRows(node, model);
-  for (int net = 0; net < problem.netCount(); ++net) {
+  for (int net = 0; net < problem_.netCount(); ++net) {
     arcCounts_.push_back(node.domain(net).arcCount());
-    flows ? addFlows(node.domain(net), model) : addLinks(node.domain(net), model);
+    flows_ ? addFlows(node.domain(net), model) : addLinks(node.domain(net), model);
   }
   ownRows_ = static_cast<int>(model.rows.size());
-  solver_->add(model);
+  return model;
 }
 
 std::int64_t Relaxation::sizeOf(const BranchNode& node, bool flows) {
@@ -146,7 +157,7 @@ bool Relaxation::moveTo(const BranchNode& node) {
     if (open == meaning.open && forced == meaning.forced) continue;
     meaning.open = open;
     meaning.forced = forced;
-    solver_->setColumnBounds(column, forced ? 1 : 0, open ? 1 : 0);
+    program_.setColumnBounds(column, forced ? 1 : 0, open ? 1 : 0);
   }
   return true;
 }
@@ -161,7 +172,7 @@ void Relaxation::add(std::span<const Inequality> inequalities) {
         row.terms.push_back({std::get<2>(*at), factor});
     }
   }
-  if (!rows.empty()) solver_->addRows(rows);
+  if (!rows.empty()) program_.addRows(rows);
   for (const Inequality& inequality : inequalities) leasts_.push_back(inequality.least);
 }
 
@@ -174,7 +185,7 @@ void Relaxation::purge(const lp::LpSolution& solution) {
     else
       leasts.push_back(leasts_[i]);
   if (std::ssize(idle) < maxIdleRows) return;
-  solver_->removeRows(idle);
+  program_.removeRows(idle);
   leasts_ = std::move(leasts);
 }
 

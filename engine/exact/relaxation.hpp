@@ -1,12 +1,11 @@
 #pragma once
 
-#include <memory>
 #include <set>
 #include <vector>
 
 #include "engine/exact/lagrangian.hpp"
 #include "engine/exact/separators/separator.hpp"
-#include "engine/lp/solver.hpp"
+#include "engine/lp/safe_lp.hpp"
 
 namespace tollway::exact {
 
@@ -29,7 +28,9 @@ using ArcValues = std::vector<std::vector<double>>;
 /// separators.
 class Relaxation {
  public:
-  Relaxation(const Problem& problem, const BranchNode& node, bool flows, std::unique_ptr<lp::Solver> solver);
+  /// Costs are scaled for routings near `limit`, and no arc of the node may cost more.
+  Relaxation(const Problem& problem, const BranchNode& node, bool flows, double limit,
+             lp::SolverMaker makeSolver);
 
   /// The columns that the node's LP needs.
   static std::int64_t sizeOf(const BranchNode& node, bool flows);
@@ -39,7 +40,8 @@ class Relaxation {
   void add(std::span<const Inequality> inequalities);
   /// Removes added rows that the solution leaves slack, if there are many.
   void purge(const lp::LpSolution& solution);
-  lp::Solver& solver() { return *solver_; }
+  lp::SafeLp& program() { return program_; }
+  double limit() const { return limit_; }
 
   /// The most that any one sink's flow puts on each arc.
   ArcValues usage(std::span<const double> values) const;
@@ -56,6 +58,7 @@ class Relaxation {
     bool open = true, forced = false;
   };
 
+  lp::LinearProgram modelOf(const BranchNode& node);
   void addCapacityRows(const BranchNode& node, lp::LinearProgram& model);
   int addPaidColumn(const Domain& domain, int arc, lp::LinearProgram& model);
   void addFlows(const Domain& domain, lp::LinearProgram& model);
@@ -63,13 +66,14 @@ class Relaxation {
 
   const Problem& problem_;
   bool flows_;
-  std::unique_ptr<lp::Solver> solver_;
+  double limit_;
   std::vector<Meaning> meanings_;                  // by column
   std::vector<int> capacityRows_;                  // by resource, or -1
   std::vector<int> arcCounts_;                     // by net
   std::set<std::tuple<int, int, int>> paidLinks_;  // net, link and column
   int ownRows_ = 0;
   std::vector<double> leasts_;  // of the rows added since
+  lp::SafeLp program_;          // last, since making its model fills in the members above
 };
 
 }  // namespace tollway::exact

@@ -15,6 +15,8 @@ constexpr double childSteps = 0.2;
 /// The least rise of the target, in typical links. It doubles after a pass that was not much harder than the
 /// last.
 constexpr double minRise = 0.5;
+/// The target also rises by this share of the bound, which is more than `limitBelow` takes off.
+constexpr double minRiseShare = 1e-6;
 constexpr double easyGrowth = 2;
 constexpr int firstSmallPasses = 3;
 /// A smaller share of a resource may be only the noise of the average.
@@ -96,11 +98,13 @@ class Search {
     double rise = std::max(minRise * problem_.typical, problem_.whole ? 1.0 : 0.0);
     double effort = 0, lastEffort = 0;
     while (incumbent_.bound() <= incumbent_.limit()) {
+      rise = std::max(rise, minRiseShare * incumbent_.bound());
       const double next = problem_.roundedBound(incumbent_.bound() + rise);
       context_.target = problem_.limitBelow(next);
       explore(root_);
       if (context_.halt != Halt::None || context_.target >= incumbent_.limit()) return;
-      incumbent_.raiseBound(next);
+      incumbent_.raiseBound(problem_.boundAbove(context_.target));
+      rise = std::max(rise, minRise * (incumbent_.bound() - next));
       const double spent = counters_["nodes"] - std::exchange(effort, counters_["nodes"]);
       if (spent <= easyGrowth * std::exchange(lastEffort, spent) && ++easyPasses_ >= firstSmallPasses)
         rise *= 2;

@@ -4,7 +4,8 @@ namespace tollway {
 
 void ExactSettings::describe(SettingList& list) {
   list.add("exact.model", model, "directed flows, or the paper's undirected cuts").oneOf({"flows", "cuts"});
-  list.add("exact.search", search, "our own branch and cut, or the LP solver's").oneOf({"branch", "mip"});
+  list.add("exact.search", search, "our own branch and cut, or the LP solver's and then ours to confirm it")
+      .oneOf({"branch", "mip"});
   list.add("exact.steiner_cut", steinerCut, "separate Steiner cut inequalities");
   list.add("exact.steiner_partition", steinerPartition, "separate Steiner partition inequalities");
   list.add("exact.alternating_cycle", alternatingCycle, "separate alternating cycle inequalities");

@@ -9,7 +9,7 @@ namespace tollway {
 /// The keys that start with "exact.".
 struct ExactSettings {
   std::string model = "flows";    ///< "flows" (directed), or "cuts" (the paper's undirected edge variables)
-  std::string search = "branch";  ///< our own branch and cut, or "mip" for the LP solver's
+  std::string search = "branch";  ///< our own branch and cut, or "mip" to run the LP solver's first
 
   // The paper's inequalities. Steiner cuts and Manhattan inequalities are part of the model "cuts", so there
   // their switches only confine them to whole points.

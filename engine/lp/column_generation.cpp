@@ -87,10 +87,9 @@ class Generator {
     const Selection master(pool_, spec_);
     const std::unique_ptr<Solver> solver = context_.newSolver();
     solver->add(master.model());
-    const MipSolution solution = solver->solveInteger(
-        {.start = master.valuesOf(pool_), .nodeLimit = context_.settings.nodeLimit, .interrupted = [&] {
-           return context_.monitor.stopped();
-         }});
+    const MipSolution solution = solver->solveInteger({.start = master.valuesOf(pool_),
+                                                       .nodeLimit = context_.settings.nodeLimit,
+                                                       .stop = stopRuleOf(context_.monitor)});
     if (!solution.values.empty()) master.share(solution.values, pool_);
   }
 

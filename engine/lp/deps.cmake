@@ -39,6 +39,7 @@ if(PkgConfig_FOUND)
 endif()
 if(CBC_FOUND)
   tollway_lp_solver(clp PkgConfig::CBC)
+  target_sources(tollway_lp_solvers PRIVATE ${CMAKE_CURRENT_LIST_DIR}/back_ends/clp_crash.cpp)
 endif()
 
 if(NOT highs_FOUND AND NOT CBC_FOUND)

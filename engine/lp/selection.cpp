@@ -151,8 +151,8 @@ LpSolution SolveContext::solve(const LinearProgram& model) const {
   const std::unique_ptr<Solver> own = newSolver();
   if (monitor.stopped()) return {.status = LpStatus::Stopped};
   own->add(model);
-  LpSolution solution = own->solve(
-      {.algorithm = algorithmNamed(settings.algorithm), .interrupted = [&] { return monitor.stopped(); }});
+  LpSolution solution =
+      own->solve({.algorithm = algorithmNamed(settings.algorithm), .stop = stopRuleOf(monitor)});
   solution.objective += model.offset;
   return solution;
 }

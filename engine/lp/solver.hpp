@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "engine/base/monitor.hpp"
 #include "engine/lp/model.hpp"
 
 namespace tollway::lp {
@@ -20,26 +21,34 @@ enum class Algorithm : std::uint8_t {
   Automatic,  // a vertex, by whatever this solver does fastest on large routing models
 };
 
+/// What the solver believes, within its tolerances. `SafeLp` turns that into proof.
 enum class LpStatus : std::uint8_t {
   Optimal,
   Infeasible,
   Unbounded,
   CutOff,   // nothing costs less than the cutoff
-  Stopped,  // by a limit or by `interrupted`
+  Stopped,  // by a limit or by the `StopRule`
   Failed,
 };
 
-/// Polled often while a solver runs, on the calling thread. True stops it.
-using Interrupted = std::function<bool()>;
+/// When a solver has to give up. Without a time limit, the clock has no effect on it.
+struct StopRule {
+  std::function<bool()> interrupted;  // polled on the calling thread, but not in every step of a solver
+  double seconds = infinity;          // from the start of the call; this reaches the other steps too
+};
+
+/// For a call that starts now.
+inline StopRule stopRuleOf(const Monitor& monitor) {
+  return {[&monitor] { return monitor.stopped(); }, monitor.secondsLeft().value_or(infinity)};
+}
 
 struct LpOptions {
   Algorithm algorithm = Algorithm::DualSimplex;
   double cutoff = infinity;  // lets the dual simplex stop once the optimum must be above this
-
-  Interrupted interrupted;
+  StopRule stop;
 };
 
-/// The vectors are filled only when the status is Optimal.
+/// The vectors are filled when the status is Optimal, and `duals` also when it is CutOff.
 struct LpSolution {
   LpStatus status = LpStatus::Failed;
   double objective = 0;
@@ -48,6 +57,7 @@ struct LpSolution {
 
   std::vector<double> activities;
   std::vector<double> duals;  // at most 0 on a row held by its upper side
+  std::vector<double> ray;    // by row, in either sign: the solver's reason for Infeasible, if it has one
 };
 
 struct MipOptions {
@@ -55,7 +65,7 @@ struct MipOptions {
   double cutoff = infinity;   // only solutions that cost less are wanted
 
   int nodeLimit = std::numeric_limits<int>::max();
-  Interrupted interrupted;
+  StopRule stop;
 };
 
 struct MipSolution {

@@ -7,29 +7,37 @@
 #include <ClpEventHandler.hpp>
 #include <ClpInterior.hpp>
 #include <ClpSimplex.hpp>
+#include <CoinTime.hpp>
 #include <OsiClpSolverInterface.hpp>
 #include <cmath>
 #include <numeric>
 
 #include "engine/lp/back_ends/back_ends.hpp"
+#include "engine/lp/back_ends/clp_crash.hpp"
 
 namespace tollway::lp {
 namespace {
 
 /// Routing models are full of ties, which stall the simplex method unless it perturbs them from the start.
 constexpr int alwaysPerturb = 50;
-/// Passes of Clp's approximate method, which finds the primal simplex method a start near the optimum.
-constexpr int crashPasses = 40;
+/// For `ClpSolve`: choose any start for the primal method but the crash, which nothing could stop there.
+constexpr int primalStart = 1, anyButCrash = 5;
 
 /// Remembers that it fired, because Cbc can mistake an interrupted LP for an infeasible one.
 class InterruptLatch {
  public:
-  explicit InterruptLatch(const Interrupted& interrupted) : interrupted_(&interrupted) {}
-  bool poll() { return fired_ = fired_ || (*interrupted_ && (*interrupted_)()); }
+  explicit InterruptLatch(const StopRule& stop)
+      : stop_(&stop), deadline_(CoinWallclockTime() + stop.seconds) {}
+  bool poll() {
+    return fired_ = fired_ || (stop_->interrupted && stop_->interrupted()) ||
+                    (deadline_ < infinity && CoinWallclockTime() >= deadline_);
+  }
   bool fired() const { return fired_; }
+  double secondsLeft() const { return std::max(0.0, deadline_ - CoinWallclockTime()); }
 
  private:
-  const Interrupted* interrupted_;
+  const StopRule* stop_;
+  double deadline_;
   bool fired_ = false;
 };
 
@@ -56,6 +64,22 @@ class BarrierWatch final : public ClpCholeskyBase {
 
  private:
   InterruptLatch* latch_;
+};
+
+/// Nothing can stop a factorisation, so under a time limit its work is counted beforehand.
+class BarrierForecast final : public ClpCholeskyBase {
+ public:
+  /// Roughly how long the barrier method takes on the model.
+  double secondsFor(ClpInterior& model) {
+    constexpr double iterations = 20, operationsPerSecond = 1e9;
+    if (order(&model) != 0 || symbolic() != 0) return infinity;
+    double operations = 0;
+    for (int row = 0; row < numberRows_; ++row) {
+      const double entries = choleskyStart_[row + 1] - choleskyStart_[row];
+      operations += entries * entries;
+    }
+    return iterations * operations / operationsPerSecond;
+  }
 };
 
 class TreeWatch final : public CbcEventHandler {
@@ -132,11 +156,12 @@ class ClpSolver final : public Solver {
   }
 
   LpSolution solve(const LpOptions& options) override {
-    InterruptLatch latch(options.interrupted);
+    InterruptLatch latch(options.stop);
     const SimplexWatch watching(&latch);
     const SimplexWatch idle(nullptr);
     LpSolution solution;
     clp_.passInEventHandler(&watching);
+    if (options.stop.seconds < infinity) clp_.setMaximumWallSeconds(options.stop.seconds);
     try {
       run(options, latch);
       solution.status = latch.fired() ? LpStatus::Stopped : status(options);
@@ -144,14 +169,18 @@ class ClpSolver final : public Solver {
       solution.status = LpStatus::Failed;
     }
     clp_.passInEventHandler(&idle);
+    clp_.setMaximumWallSeconds(-1);
     solution.iterations = clp_.numberIterations();
     if (solution.status == LpStatus::Optimal) {
       solution.objective = clp_.objectiveValue();
       solution.values.assign(clp_.getColSolution(), clp_.getColSolution() + columnCount());
 
       solution.activities.assign(clp_.getRowActivity(), clp_.getRowActivity() + rowCount());
-      solution.duals.assign(clp_.getRowPrice(), clp_.getRowPrice() + rowCount());
     }
+    if (solution.status == LpStatus::Optimal || solution.status == LpStatus::CutOff)
+      solution.duals.assign(clp_.getRowPrice(), clp_.getRowPrice() + rowCount());
+    if (clp_.isProvenPrimalInfeasible() && clp_.rayExists())
+      solution.ray.assign(clp_.internalRay(), clp_.internalRay() + rowCount());
     return solution;
   }
 
@@ -168,17 +197,24 @@ class ClpSolver final : public Solver {
  private:
   void run(const LpOptions& options, InterruptLatch& latch) {
     clp_.setDualObjectiveLimit(finite(options.cutoff));
-    const bool crash = options.algorithm == Algorithm::Automatic && rowCount() >= largeModelRows;
-    const bool primal = crash || options.algorithm == Algorithm::PrimalSimplex;
-    const bool interior =
+    clp_.deleteRay();  // an old one may be for other rows
+    const bool large = rowCount() >= largeModelRows;
+    bool interior =
         options.algorithm == Algorithm::InteriorPoint || options.algorithm == Algorithm::InteriorPointOnly;
+    const bool tooSlow = interior && large && options.stop.seconds < infinity && !barrierFits(latch);
+    interior = interior && !tooSlow;
+    const bool primal = tooSlow || options.algorithm == Algorithm::PrimalSimplex ||
+                        (large && options.algorithm == Algorithm::Automatic);
     const bool empty = rowCount() == 0 || columnCount() == 0;
     if (interior && !empty) {
       runBarrier(options, latch);
+    } else if (!warm_ && !empty && primal && large) {
+      warm_ = solveFromCrash(
+          clp_, [&] { return latch.poll(); });
     } else if (!warm_ && !empty) {
       ClpSolve plan;
       plan.setSolveType(primal ? ClpSolve::usePrimal : ClpSolve::useDual);
-      if (crash) plan.setSpecialOption(1, 2, crashPasses);
+      plan.setSpecialOption(primalStart, anyButCrash);
       plan.setSpecialOption(2, 1);  // leave Ctrl-C to us
       clp_.initialSolve(plan);
       warm_ = clp_.statusExists();
@@ -187,6 +223,13 @@ class ClpSolver final : public Solver {
     } else {
       clp_.dual();
     }
+  }
+
+  bool barrierFits(InterruptLatch& latch) const {
+    if (latch.poll()) return false;
+    ClpInterior copy(clp_);
+    const double seconds = BarrierForecast().secondsFor(copy);
+    return seconds < latch.secondsLeft();
   }
 
   void runBarrier(const LpOptions& options, InterruptLatch& latch) {
@@ -219,7 +262,7 @@ class ClpSolver final : public Solver {
   }
 
   MipSolution branchAndBound(const MipOptions& options) const {
-    InterruptLatch latch(options.interrupted);
+    InterruptLatch latch(options.stop);
     ClpSimplex copy(clp_);
 
     copy.setDualObjectiveLimit(COIN_DBL_MAX);
@@ -235,6 +278,8 @@ class ClpSolver final : public Solver {
     cbc.setLogLevel(0);
 
     cbc.setMaximumNodes(options.nodeLimit);
+    cbc.setUseElapsedTime(true);
+    if (options.stop.seconds < infinity) cbc.setMaximumSeconds(latch.secondsLeft());
     CbcStrategyDefault strategy;
     cbc.setStrategy(strategy);
     const TreeWatch treeWatch(&latch);

@@ -1,5 +1,7 @@
 #include <Highs.h>
 
+#include <new>
+
 #include "engine/lp/back_ends/back_ends.hpp"
 
 namespace tollway::lp {
@@ -12,10 +14,13 @@ void silence(Highs& highs) {
   highs.setOptionValue("threads", 1);
 }
 
-void watch(Highs& highs, const Interrupted& interrupted) {
-  highs.setCallback([interrupted](int, const std::string&, const auto*, auto* reply, void*) {
-    reply->user_interrupt = interrupted && interrupted();
-  });
+/// Presolve, cuts and the heuristics of the integer solver never call back, and know only the time limit.
+void watch(Highs& highs, const StopRule& stop) {
+  highs.setOptionValue("time_limit", highs.getRunTime() + stop.seconds);  // its clock adds up all runs
+  highs.setCallback(
+      [interrupted = stop.interrupted](int, const std::string&, const auto*, auto* reply, void*) {
+        reply->user_interrupt = interrupted && interrupted();
+      });
   for (const auto moment : {kCallbackSimplexInterrupt, kCallbackIpmInterrupt, kCallbackMipInterrupt})
     highs.startCallback(moment);
 }
@@ -34,7 +39,10 @@ LpStatus statusOf(const Highs& highs) {
     case HighsModelStatus::kIterationLimit:
     case HighsModelStatus::kSolutionLimit:
     case HighsModelStatus::kInterrupt:
+    case HighsModelStatus::kTimeLimit:
       return LpStatus::Stopped;
+    case HighsModelStatus::kMemoryLimit:
+      throw std::bad_alloc();
     default:
       return LpStatus::Failed;
   }
@@ -87,6 +95,11 @@ class HighsSolver final : public Solver {
       solution.duals = own.row_dual;
       solution.activities.resize(rowCount());
       solution.duals.resize(rowCount());
+    } else if (solution.status == LpStatus::CutOff) {
+      solution.duals = highs_.getSolution().row_dual;
+      solution.duals.resize(rowCount());
+    } else if (solution.status == LpStatus::Infeasible) {
+      solution.ray = knownRay();
     }
     return solution;
   }
@@ -96,7 +109,7 @@ class HighsSolver final : public Solver {
     Highs mip;
     silence(mip);
     if (broken_ || mip.passModel(integerModel()) == HighsStatus::kError) return solution;
-    watch(mip, options.interrupted);
+    watch(mip, options.stop);
     mip.setOptionValue("mip_rel_gap", 0.0);
     mip.setOptionValue("mip_max_nodes", options.nodeLimit);
     mip.setOptionValue("objective_bound", options.cutoff);
@@ -121,6 +134,15 @@ class HighsSolver final : public Solver {
  private:
   void note(HighsStatus status) { broken_ = broken_ || status == HighsStatus::kError; }
 
+  /// Asked outright for a ray that it lacks, HiGHS would solve another LP.
+  std::vector<double> knownRay() {
+    bool known = false;
+    highs_.getDualRay(known);
+    std::vector<double> ray(known ? rowCount() : 0);
+    if (known) highs_.getDualRay(known, ray.data());
+    return ray;
+  }
+
   void configure(const LpOptions& options) {
     const bool primal = options.algorithm == Algorithm::PrimalSimplex;
     const bool small = options.algorithm == Algorithm::Automatic && rowCount() < largeModelRows;
@@ -133,7 +155,7 @@ class HighsSolver final : public Solver {
     highs_.setOptionValue("presolve", vertex ? "choose" : "off");
     highs_.setOptionValue("objective_bound", options.cutoff);
 
-    watch(highs_, options.interrupted);
+    watch(highs_, options.stop);
   }
 
   HighsLp integerModel() const {

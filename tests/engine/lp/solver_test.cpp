@@ -42,6 +42,19 @@ LinearProgram triangleCover() {
   return model;
 }
 
+/// Many triangles side by side.
+LinearProgram triangleCovers(int count) {
+  LinearProgram model;
+  for (int copy = 0; copy < count; ++copy) {
+    for (Column& column : triangleCover().columns) {
+      for (Coefficient& term : column.terms) term.index += 3 * copy;
+      model.columns.push_back(column);
+      model.rows.push_back({.lower = 1});
+    }
+  }
+  return model;
+}
+
 class EverySolver : public testing::TestWithParam<const char*> {
  protected:
   void SetUp() override {
@@ -146,10 +159,42 @@ TEST_P(EverySolver, DualSimplexStopsAtTheCutoff) {
 TEST_P(EverySolver, StopsWhenAskedAndCanGoOn) {
   for (const Algorithm algorithm : algorithms) {
     const auto solver = holding(covering(60, 120));
-    EXPECT_EQ(solver->solve({.algorithm = algorithm, .interrupted = [] { return true; }}).status,
+    EXPECT_EQ(solver->solve({.algorithm = algorithm, .stop = {[] { return true; }}}).status,
               LpStatus::Stopped);
     EXPECT_EQ(solver->solve({.algorithm = algorithm}).status, LpStatus::Optimal);
   }
+}
+
+TEST_P(EverySolver, KeepsToItsOwnTimeLimitAndForgetsItAfterwards) {
+  for (const Algorithm algorithm : algorithms) {
+    const auto solver = holding(covering(60, 120));
+    EXPECT_EQ(solver->solve({.algorithm = algorithm, .stop = {.seconds = 0}}).status, LpStatus::Stopped);
+    EXPECT_EQ(solver->solve({.algorithm = algorithm}).status, LpStatus::Optimal);
+  }
+  EXPECT_EQ(holding(covering(60, 120))->solveInteger({.stop = {.seconds = 0}}).status, LpStatus::Stopped);
+  EXPECT_EQ(holding(triangleCover())->solveInteger({.stop = {.seconds = 1e6}}).status, LpStatus::Optimal);
+}
+
+TEST_P(EverySolver, SolvesAndStopsOnALargeModel) {
+  for (const Algorithm algorithm :
+       {Algorithm::Automatic, Algorithm::PrimalSimplex, Algorithm::InteriorPoint}) {
+    const auto solver = holding(triangleCovers(500));
+    EXPECT_EQ(solver->solve({.algorithm = algorithm, .stop = {.seconds = 0}}).status, LpStatus::Stopped);
+    const LpSolution solution = solver->solve({.algorithm = algorithm, .stop = {.seconds = 1e6}});
+    EXPECT_EQ(solution.status, LpStatus::Optimal);
+    EXPECT_NEAR(solution.objective, 750, 1e-4);
+  }
+}
+
+TEST(StopRule, HoldsTheTimeThatIsLeftAndNoneWithoutALimit) {
+  Monitor monitor;
+  EXPECT_EQ(stopRuleOf(monitor).seconds, infinity);
+  monitor.limitTime(1e6);
+  const StopRule stop = stopRuleOf(monitor);
+  EXPECT_NEAR(stop.seconds, 1e6, 1e4);
+  EXPECT_FALSE(stop.interrupted());
+  monitor.cancel();
+  EXPECT_TRUE(stop.interrupted());
 }
 
 TEST_P(EverySolver, IntegerProgramLeavesTheRelaxationAlone) {
@@ -172,8 +217,8 @@ TEST_P(EverySolver, IntegerProgramWantsOnlyWhatIsBelowTheCutoff) {
 TEST_P(EverySolver, InterruptedIntegerProgramKeepsItsStart) {
   const LinearProgram model = covering(60, 120);
 
-  const MipSolution solution = holding(model)->solveInteger(
-      {.start = std::vector<double>(120, 1), .interrupted = [] { return true; }});
+  const MipSolution solution =
+      holding(model)->solveInteger({.start = std::vector<double>(120, 1), .stop = {[] { return true; }}});
   EXPECT_EQ(solution.status, LpStatus::Stopped);
   EXPECT_EQ(solution.values.size(), 120U);
 }
