@@ -42,7 +42,8 @@ def legal_cost(tollway: str, problem: Path, result: Path) -> Optional[float]:
 def measure(template: list[str], problem: Path, options: argparse.Namespace) -> Run:
     """One whole process. Its exit code is ignored: only its result counts."""
     with tempfile.TemporaryDirectory() as folder:
-        result = Path(folder) / ("result" + RESULT_SUFFIXES.get(problem.suffix.lower(), ".sol"))
+        unpacked = Path(problem.name.lower().removesuffix(".gz").removesuffix(".xz"))
+        result = Path(folder) / ("result" + RESULT_SUFFIXES.get(unpacked.suffix, ".sol"))
         command = [word.replace("{input}", str(problem)).replace("{output}", str(result)) for word in template]
         start = time.perf_counter()
         process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
