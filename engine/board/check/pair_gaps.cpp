@@ -7,7 +7,7 @@
 namespace tollway::pcb {
 namespace {
 
-/// The part of one track that lies beside another, parallel or not.
+/// The part of one stroke that lies beside another.
 struct FacingStretch {
   Shape span;  ///< the shortest line between their centre lines
   double gap = 0;
@@ -30,6 +30,11 @@ std::optional<FacingStretch> facingStretch(const Shape& positive, const Shape& n
   return FacingStretch{{{near, far}},
                        std::floor(geo::distance(near, far)) - geo::real(positive.radius + negative.radius),
                        geo::distance(onLine(from), onLine(to))};
+}
+
+/// Exactly, as KiCad has it.
+bool areParallel(const Shape& a, const Shape& b) {
+  return geo::cross(a.core.back() - a.core.front(), b.core.back() - b.core.front()) == 0;
 }
 
 /// The tracks of a pair that the same rules govern.
@@ -92,6 +97,7 @@ class PairInspector {
         if (positive->layers != negative->layers ||
             arcs != wiring_.tracks[negative->index].arcMid.has_value())
           continue;
+        if (!arcs && !areParallel(positive->shape, negative->shape)) continue;
         const std::optional<FacingStretch> stretch = facingStretch(positive->shape, negative->shape);
         if (!stretch || isObstructed(*positive, *negative, *stretch)) continue;
         if (stretch->gap >= geo::real(range.min - checkTolerance) &&
