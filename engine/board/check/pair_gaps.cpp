@@ -56,10 +56,9 @@ class PairInspector {
       if (item.kind != ItemKind::track || pair == none) continue;
       const auto ruled = [&](ConstraintKind kind) {
         const MergedConstraint merged = rules_.valueOf(kind, item, nullptr, firstLayer(item.layers));
-        return merged.ignored() ? MergedConstraint{} : merged;
+        return merged.ignored() ? MergedConstraint{.severity = Severity::ignore} : merged;
       };
       const PairSection own{ruled(ConstraintKind::pairGap), ruled(ConstraintKind::pairUncoupled)};
-      if (own.gap.rule == none && own.uncoupled.rule == none) continue;
       PairSection& section =
           sections.try_emplace({pair, own.gap.rule, own.uncoupled.rule}, own).first->second;
       section.sides[item.net == rules_.board().pairs[pair].positive ? 0 : 1].push_back(&item);
@@ -99,11 +98,14 @@ class PairInspector {
           continue;
         if (!arcs && !areParallel(positive->shape, negative->shape)) continue;
         const std::optional<FacingStretch> stretch = facingStretch(positive->shape, negative->shape);
-        if (!stretch || isObstructed(*positive, *negative, *stretch)) continue;
-        if (stretch->gap >= geo::real(range.min - checkTolerance) &&
-            stretch->gap <= geo::real(range.max + checkTolerance)) {
+        if (!stretch) continue;
+        const bool inRange = stretch->gap >= geo::real(range.min - checkTolerance) &&
+                             stretch->gap <= geo::real(range.max + checkTolerance);
+        if ((inRange && section.uncoupled.rule == none) || isObstructed(*positive, *negative, *stretch))
+          continue;
+        if (inRange) {
           coupled += stretch->length;
-        } else if (!arcs) {
+        } else if (!arcs && !section.gap.ignored()) {
           gaps.push_back(violationOf(
               board, "diff_pair_gap_out_of_range", {positive, negative}, stretch->span.core.front(),
               sizeFault("gap to its pair", stretch->gap, range), section.gap.severity));
@@ -148,7 +150,8 @@ class PairInspector {
 }  // namespace
 
 std::vector<Violation> findPairViolations(const Rules& rules, const Wiring& wiring) {
-  if (!rules.has(ConstraintKind::pairGap) && !rules.has(ConstraintKind::pairUncoupled)) return {};
+  const bool ruled = rules.has(ConstraintKind::pairGap) || rules.has(ConstraintKind::pairUncoupled);
+  if (rules.board().pairs.empty() || (!ruled && rules.board().limits.clearance == 0)) return {};
   return PairInspector(rules, wiring).inspect();
 }
 

@@ -41,6 +41,7 @@ Coord largestClearance(const Board& board, const ExtraMargins& margins) {
   Coord ink = 0;
   for (int edge = 0; edge < std::ssize(board.traits.ofEdge); ++edge)
     ink = std::max(ink, inkOfEdge(board, edge));
+  for (const Track& track : board.wiring.tracks) ink = std::max(ink, track.maskMargin.value_or(0));
   for (const CustomRule& rule : board.customRules) {
     for (const Constraint& constraint : rule.constraints) {
       if (constraint.kind >
@@ -237,6 +238,9 @@ Coord physicalGap(const ItemPair& e, ConstraintKind kind) {
                              : (e.mover.isHole() && otherIsBody) || (e.other.isHole() && moverIsBody);
   const Coord gap = concerned ? e.gapUnder(e.ruled(kind), 0) : 0;
   if (gap == 0) return unconstrained;
+  // A hole passes through the solder mask, where it meets a bare track's wider opening.
+  const Item& body = e.mover.isHole() ? e.other : e.mover;
+  if (kind == ConstraintKind::physicalHoleClearance && body.maskMargin > 0) return gap + body.maskMargin;
   return e.other.kind == ItemKind::edge && e.mover.isWiring() ? gap + inkOfEdge(e.board, e.other.index) : gap;
 }
 
