@@ -7,10 +7,10 @@ namespace {
 
 constexpr Coord feedMargin = geo::micrometre;
 /// A feed is tried at lengths this far apart, up to this far beyond the thermal gap.
-constexpr Coord feedStep = 50 * geo::micrometre;
+constexpr Coord feedStep = 25 * geo::micrometre;
 constexpr Coord longestFeed = 3 * geo::millimetre;
 /// A feed ends this deep in the fill, so that KiCad's own fill surely holds its end.
-constexpr Coord feedDepth = 25 * geo::micrometre;
+constexpr Coord feedDepth = 10 * geo::micrometre;
 /// An island is searched for a via's place on a grid of at most this many steps each way.
 constexpr Coord viaSearchSteps = 40;
 
@@ -27,19 +27,34 @@ class ThermalFeeder {
   FeedResult feed(const std::vector<bool>& mayChange) {
     FeedResult result;
     for (const StarvedPad& found : survey_.starved()) {
-      StarvedPad starved = survey_.recounted(found);
-      const bool ours = mayChange[board_.pads[starved.pad].net];
-      for (int left = starved.needed; ours && left > 0 && starved.needed > 0; --left) {
-        if (!endTrackInFill(starved) && !addTrack(starved) && !addVia(starved)) break;
-        result.changed = true;
-        starved = survey_.recounted(starved);
-      }
-      result.starved += starved.needed > 0 ? 1 : 0;
+      const std::size_t before = wiring_.tracks.size() + wiring_.vias.size();
+      if (!mayChange[board_.pads[found.pad].net] || !mend(survey_.recounted(found))) ++result.starved;
+      result.changed = result.changed || wiring_.tracks.size() + wiring_.vias.size() > before;
     }
     return result;
   }
 
  private:
+  /// Returns whether the pad has its spokes now. New copper stays only if it has.
+  bool mend(StarvedPad starved) {
+    for (int left = starved.needed; left > 0 && starved.needed > 0 && endTrackInFill(starved); --left)
+      starved = survey_.recounted(starved);
+    const std::size_t tracks = wiring_.tracks.size();
+    const std::size_t vias = wiring_.vias.size();
+    for (int left = starved.needed; left > 0 && starved.needed > 0 && (addTrack(starved) || addVia(starved));
+         --left)
+      starved = survey_.recounted(starved);
+    if (starved.needed == 0) return true;
+    takeBack(wiring_.tracks, tracks);
+    takeBack(wiring_.vias, vias);
+    return false;
+  }
+
+  void takeBack(auto& items, std::size_t kept) {
+    for (; items.size() > kept; items.pop_back())
+      obstacles_.remove(items.back(), static_cast<int>(items.size()) - 1);
+  }
+
   bool isInLiveFill(const StarvedPad& starved, Point p) const {
     const int fill = survey_.fillAround(starved.zone, starved.layer, geo::disc(p, 2 * feedDepth));
     return fill != none && !survey_.isDeadEnd(fill);

@@ -27,6 +27,17 @@ std::string boardRefusal(const std::string& text, const std::string& project = "
   return test::refusalOf([&] { parsed(text, project); });
 }
 
+TEST(KicadPads, SayHowPoursMeetThem) {
+  const pcb::Pad pad = padOf(R"((zone_connect 2) (thermal_gap 0.9)
+      (pad "1" smd custom (at 0 0) (size 1 1) (layers "F.Cu") (options (clearance convexhull) (anchor rect))
+        (primitives (gr_vector (start 0 0) (end 2 0)))))");
+  EXPECT_EQ(pad.partZoneConnection, pcb::ZoneConnection::solid);
+  EXPECT_FALSE(pad.zoneConnection);
+  EXPECT_FALSE(pad.thermalGap);
+  EXPECT_EQ(pad.outlineInZones, pcb::PadOutline::convexHull);
+  EXPECT_THAT(pad.spokeTemplates, ElementsAre(std::array{mm(10, 10), mm(12, 10)}));
+}
+
 TEST(KicadPads, TurnWithTheirFootprintButKeepTheirOwnAngle) {
   const pcb::Pad pad =
       padOf(R"((pad "7" smd rect (at 2 0 90) (size 3 1) (layers "B.Cu") (net 2 "SIG")))", "10 10 90");

@@ -123,7 +123,7 @@ TEST(ConnectionWidth, TheRouterLaysNoTrackBelowIt) {
   Wiring wiring{{track(Signal, at(4, 10), at(16, 10))}};
   EXPECT_THAT(pourKinds(board, wiring), IsEmpty());
   board.limits.connectionWidth = mm(0.4);
-  EXPECT_THAT(pourKinds(board, wiring), ElementsAre("connection_width", "connection_width"));
+  EXPECT_THAT(pourKinds(board, wiring), ElementsAre("connection_width"));
   wiring.tracks[0].width = Rules(board).trackWidth(Signal, 0).min;
   EXPECT_EQ(wiring.tracks[0].width, mm(0.4));
   EXPECT_THAT(pourKinds(board, wiring), IsEmpty());
