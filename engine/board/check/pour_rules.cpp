@@ -1,24 +1,10 @@
 #include <fmt/core.h>
 
 #include "engine/board/check/rule_checks.hpp"
-#include "engine/board/rules/rule_book.hpp"
+#include "engine/board/rules/pour.hpp"
 
 namespace tollway::pcb {
 namespace {
-
-/// The tests of place that hold for a zone on some layers, once it is filled.
-std::uint64_t areasOfFills(const RuleBook& book, const Wiring& filled, int zone, LayerMask layers) {
-  const Conditions& conditions = book.conditions();
-  std::uint64_t areas = 0;
-  for (std::size_t i = 0; i < book.areas().size(); ++i) {
-    const auto holds = [&](const Fill& fill) {
-      return fill.zone == zone && hasLayer(layers, fill.layer) &&
-             conditions.placeTests()[i].holdsForFill(conditions.subjects().ofZone(zone), fill);
-    };
-    if (std::ranges::any_of(filled.fills, holds)) areas |= std::uint64_t{1} << i;
-  }
-  return areas;
-}
 
 /// The side of the zone's fills that is nearest to the item, if one is within `gap`.
 std::optional<Shape> nearestSide(const Wiring& filled, const Item& zone, const Item& item, Coord gap) {
@@ -73,7 +59,7 @@ std::vector<Violation> findPourRuleViolations(const Rules& rules, const Wiring& 
     const Zone& zone = board.zones[index];
     if (zone.outline.empty()) continue;
     Item item{ItemKind::zone, index, zone.net, zone.layers};
-    item.areas = areasOfFills(*rules.book(), filled, index, zone.layers);
+    item.areas = areasOfFills(rules, filled, index, zone.layers);
     if (const std::optional<Severity> severity = zone.teardrop ? std::nullopt : rules.prohibition(item)) {
       violations.push_back(violationOf(board, "items_not_allowed", {&item},
                                        zone.outline.front().outer.front(),
@@ -81,7 +67,7 @@ std::vector<Violation> findPourRuleViolations(const Rules& rules, const Wiring& 
     }
     for (LayerMask rest = zone.layers; rest != 0; rest &= rest - 1) {
       item.layers = layerBit(firstLayer(rest));
-      item.areas = areasOfFills(*rules.book(), filled, index, item.layers);
+      item.areas = areasOfFills(rules, filled, index, item.layers);
       if (item.areas != 0) addGapViolations(rules, filled, items, item, violations);
     }
   }

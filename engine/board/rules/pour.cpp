@@ -6,6 +6,7 @@
 #include "engine/base/parallel.hpp"
 #include "engine/board/rules/connectivity.hpp"
 #include "engine/board/rules/obstacles.hpp"
+#include "engine/board/rules/rule_book.hpp"
 #include "engine/board/rules/zone_filler.hpp"
 #include "engine/geometry/curve.hpp"
 
@@ -49,6 +50,21 @@ bool isRemovedIsland(const Zone& zone, const Fill& fill) {
 }
 
 }  // namespace
+
+std::uint64_t areasOfFills(const Rules& rules, const Wiring& filled, int zone, LayerMask layers) {
+  if (rules.areas().empty()) return 0;
+  const RuleBook& book = *rules.book();
+  const Conditions& conditions = book.conditions();
+  std::uint64_t areas = 0;
+  for (std::size_t i = 0; i < book.areas().size(); ++i) {
+    const auto holds = [&](const Fill& fill) {
+      return fill.zone == zone && hasLayer(layers, fill.layer) &&
+             conditions.placeTests()[i].holdsForFill(conditions.subjects().ofZone(zone), fill);
+    };
+    if (std::ranges::any_of(filled.fills, holds)) areas |= std::uint64_t{1} << i;
+  }
+  return areas;
+}
 
 std::vector<Fill> fillZones(const Rules& rules, const Wiring& wiring, const PourOptions& options) {
   const Board& board = rules.board();

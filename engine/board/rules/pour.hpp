@@ -22,6 +22,9 @@ struct PourOptions {
 /// parts thinner than the zone's minimum, with thermal spokes, and without islands.
 std::vector<Fill> fillZones(const Rules& rules, const Wiring& wiring, const PourOptions& options = {});
 
+/// The tests of place that hold for a zone on some layers, once it is filled; see AreaMask.
+std::uint64_t areasOfFills(const Rules& rules, const Wiring& filled, int zone, LayerMask layers);
+
 /// A pour is relied on only where its necks are this much wider than KiCad needs, as the two fills may
 /// differ.
 constexpr Coord fillTolerance = 15 * geo::micrometre;

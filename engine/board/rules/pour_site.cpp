@@ -52,6 +52,8 @@ void PourSite::findExtent() {
 }
 
 geo::Region PourSite::polygonsOf(const Item& item, Coord gap, Coord growth) const {
+  if (item.isPad() && board.pads[item.index].hole && !hasRing(item))
+    return knockOutOf(*board.pads[item.index].hole, gap, growth, error);
   if (item.isPad()) return padKnockOut(board.pads[item.index], layer, gap, growth, error);
   if (item.kind == ItemKind::art && board.art[item.index].text && item.shape.core.size() > 2) {
     const geo::Region box =
@@ -79,6 +81,16 @@ bool PourSite::takesPad(const Pad& pad) const {
     if (hasLayer(other.layers, layer) && geo::contains(other.outline, pad.at))
       first = std::max(first, {other.priority, other.net == pad.net});
   return first.second && std::ranges::none_of(board.keepOuts, bars);
+}
+
+bool PourSite::hasRing(const Item& pad) const {
+  return takesPad(board.pads[pad.index]) || obstacles.any(
+                                                geo::boundsOf(pad.shape), self.layers,
+                                                [&](const Item& item) {
+                                                  return item.net == pad.net && item.isCopper() &&
+                                                         (!item.isPad() || item.index != pad.index) &&
+                                                         geo::touches(item.shape, pad.shape);
+                                                });
 }
 
 void PourSite::knockOutOwnPad(const Item& item) {

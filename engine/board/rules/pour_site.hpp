@@ -64,6 +64,7 @@ class PourSite {
   void knockOutFills(const std::vector<Fill>& earlier);
   void add(const Item& item, Coord gap, bool thermal);
   bool takesPad(const Pad& pad) const;
+  bool hasRing(const Item& pad) const;
   geo::Region polygonsOf(const Item& item, Coord gap, Coord growth) const;
 };
 

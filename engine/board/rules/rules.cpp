@@ -155,12 +155,13 @@ Coord holeGap(const ItemPair& e) {
   return gap;
 }
 
-/// A bare slot is milled, like the edge.
+/// A bare slot is milled, like the edge. KiCad fills zones as if it were not.
 Coord slotGap(const ItemPair& e) {
   const bool slot = e.other.kind == ItemKind::padHole && e.other.shape.core.size() > 1 &&
                     !e.board.pads[e.other.index].plated;
-  return slot && e.mover.isCopper() ? e.custom(ConstraintKind::edgeClearance, e.board.limits.edgeClearance)
-                                    : unconstrained;
+  return slot && e.mover.isCopper() && e.mover.kind != ItemKind::zone
+             ? e.custom(ConstraintKind::edgeClearance, e.board.limits.edgeClearance)
+             : unconstrained;
 }
 
 Coord edgeGap(const ItemPair& e) {

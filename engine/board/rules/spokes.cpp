@@ -54,14 +54,13 @@ std::vector<Spoke> drawnSpokes(const Board& board, const Zone& zone, PadId id, L
   return spokes;
 }
 
-void applyCustomRules(const Rules& rules, int zoneIndex, PadId id, LayerId layer, ThermalRelief& relief) {
+void applyCustomRules(const Rules& rules, const Item& zone, PadId id, LayerId layer, ThermalRelief& relief) {
   const Pad& pad = rules.board().pads[id];
   const auto piece = std::ranges::find_if(
       pad.copper, [&](const LayerShape& shape) { return hasLayer(shape.layers, layer); });
   if (piece == pad.copper.end()) return;
   const Item padItem{pad.surface ? ItemKind::surfacePad : ItemKind::throughPad, id, pad.net, piece->layers,
                      piece->shape};
-  const Item zone{ItemKind::zone, zoneIndex, pad.net, layerBit(layer), {}};
   const auto ruled = [&](ConstraintKind kind) { return rules.valueOf(kind, padItem, &zone, layer); };
   // Of a rule that may or may not apply, only what leaves the pad less connected is safe to assume.
   const MergedConstraint joint = ruled(ConstraintKind::zoneConnection);
@@ -79,13 +78,20 @@ void applyCustomRules(const Rules& rules, int zoneIndex, PadId id, LayerId layer
 
 }  // namespace
 
-ThermalRelief reliefOf(const Rules& rules, int zoneIndex, PadId id, LayerId layer) {
+ThermalRelief reliefOf(const Rules& rules, int zoneIndex, PadId id, LayerId layer, AreaMask zoneAreas) {
   const Board& board = rules.board();
   const Zone& zone = board.zones[zoneIndex];
   const Pad& pad = board.pads[id];
   ThermalRelief relief{pad.partZoneConnection.value_or(zone.connection), zone.thermalGap, zone.spokeWidth,
                        board.limits.thermalSpokes};
-  if (!board.customRules.empty()) applyCustomRules(rules, zoneIndex, id, layer, relief);
+  if (!board.customRules.empty())
+    applyCustomRules(rules,
+                     {.kind = ItemKind::zone,
+                      .index = zoneIndex,
+                      .net = zone.net,
+                      .layers = layerBit(layer),
+                      .areas = zoneAreas},
+                     id, layer, relief);
   relief.connection = pad.zoneConnection.value_or(relief.connection);
   relief.gap = pad.thermalGap.value_or(relief.gap);
   if (pad.spokeWidth) relief.spokeWidth = std::max(*pad.spokeWidth, zone.minThickness);

@@ -15,8 +15,9 @@ struct ThermalRelief {
   Severity severity = Severity::byKind;  ///< of having fewer
 };
 
-/// From the pad's own values, the custom rules, its part's and the zone's, ranked in that order.
-ThermalRelief reliefOf(const Rules& rules, int zone, PadId pad, LayerId layer);
+/// From the pad's own values, the custom rules, its part's and the zone's, ranked in that order. `zoneAreas`
+/// is for a zone that is already filled.
+ThermalRelief reliefOf(const Rules& rules, int zone, PadId pad, LayerId layer, AreaMask zoneAreas = {});
 
 /// The pad's copper on a layer as a pour sees it, `gap` wider, with its sides then moved out by `inset`.
 geo::Region padKnockOut(const Pad& pad, LayerId layer, Coord gap, Coord inset, Coord error);

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "engine/board/rules/knock_out.hpp"
+#include "engine/board/rules/pour.hpp"
 
 namespace tollway::pcb {
 namespace {
@@ -59,11 +60,12 @@ ThermalSurvey::ThermalSurvey(const Obstacles& obstacles, const Wiring& wiring)
 void ThermalSurvey::findThermalPads(int zone, LayerId layer) {
   const BoardNetId net = board_.zones[zone].net;
   const Box bounds = geo::boundsOf(board_.zones[zone].outline);
+  const AreaMask areas = areasOfFills(obstacles_.rules(), wiring_, zone, layerBit(layer));
   for (const PadId id : board_.padIds()) {
     const Pad& pad = board_.pads[id];
     if (net == noNet || pad.net != net || !hasLayer(pad.layers(), layer) || !pad.bounds().meets(bounds))
       continue;
-    const ThermalRelief relief = reliefOf(obstacles_.rules(), zone, id, layer);
+    const ThermalRelief relief = reliefOf(obstacles_.rules(), zone, id, layer, areas);
     if (relief.connection != ZoneConnection::thermal || relief.minSpokes <= 0) continue;
     geo::Region outline;
     const Coord reach = relief.gap / 2 + (pad.outlineInZones == PadOutline::plain ? 0 : midGapError);

@@ -91,8 +91,10 @@ class ZoneFiller {
     const Shape window = geo::rectangle(point.grown(2 * reach));
     const bool covered = site_.knockOutIndex.any(point, [&](int id) {
       const PourSite::KnockOut& knockOut = site_.knockOuts[id];
-      return knockOut.gap > outlineDoubt &&
-             geo::closerThan(knockOut.item->shape, tip, tip, knockOut.gap - outlineDoubt);
+      const Item& item = *knockOut.item;
+      const bool mayLackRing = item.isPad() && site_.board.pads[item.index].optionalLayers != 0;
+      return !mayLackRing && knockOut.gap > outlineDoubt &&
+             geo::closerThan(item.shape, tip, tip, knockOut.gap - outlineDoubt);
     });
     if (covered || !site_.innerIndex.touches(geo::disc(tip, 0), reach)) return Landing::outside;
     geo::Region blocked = site_.foreignFillIndex.touches(window) ? site_.foreignFills : geo::Region{};

@@ -185,6 +185,19 @@ TEST(Pours, DrawTheSpokesOfStackedPadsIntoTheOpenOnlyLeftAndDown) {
   for (const Point p : {at(4.65, 10), at(4, 9.35)}) EXPECT_FALSE(geo::contains(fill.polygon, p));
 }
 
+TEST(Pours, CloseInOnAPadWhoseUnusedRingIsRemoved) {
+  Board board = twoPadsInAPour();
+  Pad& pad = addPad(board, Signal, 10, 5);
+  pad.surface = false;
+  pad.hole = geo::disc(pad.at, mm(0.4));
+  pad.optionalLayers = layerBit(0);
+  const auto pouredBeside = [&](const Wiring& wiring) {
+    return geo::contains(fillZones(Rules(board), wiring).at(0).polygon, at(10.5, 5));
+  };
+  EXPECT_TRUE(pouredBeside({}));
+  EXPECT_FALSE(pouredBeside({{track(Signal, at(10, 5), at(8, 5))}}));
+}
+
 TEST(Thermals, AStarvedPadGetsATrackWhereNoSpokeRuns) {
   Board board = twoPadsInAPour();
   board.limits.thermalSpokes = 2;
