@@ -29,6 +29,8 @@ class Document {
   virtual std::vector<std::string> outputExtensions() const = 0;
   /// Other files that were read with the input, such as a project file. They are protected as it is.
   virtual std::vector<FilePath> companions() const { return {}; }
+  /// Called before routing, for a design whose copper may show its file's name.
+  virtual void expectOutput(const FilePath& /*output*/) {}
   /// Other files that writing to `output` makes.
   virtual std::vector<FilePath> companionsOf(const FilePath& /*output*/) const { return {}; }
   /// The files beside `output` that writing to it now would move out of the way.

@@ -14,7 +14,7 @@ namespace tollway::io::kicad {
 inline constexpr int version6 = 20200000;  ///< quoted names, UUIDs, rules in the project file
 inline constexpr int version7 = 20211015;
 inline constexpr int version8 = 20231000;           ///< `uuid` for `tstamp`, and one value a line
-inline constexpr int version9 = 20241229;           ///< the last before rule files have variables
+inline constexpr int version9 = 20241229;           ///< KiCad 9's last
 inline constexpr int versionPlainFills = 20250210;  ///< a fill is never an outline to be stroked
 inline constexpr int newestVersion = 20260206;      ///< KiCad 10
 
@@ -39,6 +39,8 @@ struct RuleFiles {
   /// Kinds of via that the user allows, whatever the files say.
   bool blindVias = false;
   bool microVias = false;
+  std::filesystem::path output =
+      {};  ///< the name that the board will be saved under, which its texts may show
 };
 
 /// A .kicad_pcb file, with what it takes to change its wiring and nothing else.

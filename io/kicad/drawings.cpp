@@ -82,7 +82,8 @@ class OutlineChainer {
       if (best.second < 0 || (chain.size() > 2 && geo::distance(tip, chain.front()) < best.first)) return;
       std::vector<geo::Point> next = paths_[best.second / 2];
       if (best.second % 2 == 1) std::ranges::reverse(next);
-      chain.insert(chain.end(), next.begin() + 1, next.end());
+      const bool bridged = geo::distance(tip, next.front()) > geo::real(geo::millimetre);
+      chain.insert(chain.end(), next.begin() + (bridged ? 0 : 1), next.end());
       used_[best.second / 2] = true;
     }
   }

@@ -40,10 +40,6 @@ std::vector<geo::Point> readCorners(const Sexpr& points);
 /// What ${NAME} stands for in text.
 using Variables = std::map<std::string, std::string>;
 
-/// Boxes that the letters of a text, field, text box, table or dimension stay within. Nothing for hidden
-/// text or any other form.
-std::vector<geo::Shape> textBoxes(const Sexpr& form, const PartFrame& frame, const Variables& variables);
-
 struct ChainedOutline {
   geo::Region region;
   std::vector<geo::Point> looseEnds;

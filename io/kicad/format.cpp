@@ -40,6 +40,16 @@ class KicadDocument final : public BoardDocument {
     return paths;
   }
 
+  void expectOutput(const FilePath& output) override {
+    const auto showsName = [](const Source& source) {
+      return source.text.find("${PROJECTNAME}") != std::string::npos ||
+             source.text.find("${FILE") != std::string::npos;
+    };
+    rules_.output = output;
+    if (showsName(file_.source) || (rules_.project && showsName(*rules_.project)))
+      file_ = kicad::readBoard(file_.source, rules_);
+  }
+
   std::vector<FilePath> companionsOf(const FilePath& output) const override {
     return kicad::RuleCopies(rules_, output).paths();
   }

@@ -1,59 +1,191 @@
-// Where KiCad's text lies. The figures are measured from KiCad 9, in 21sts of the text's size.
+#include "io/kicad/lettering.hpp"
 
-#include <array>
-
-#include "io/kicad/drawings.hpp"
-#include "io/text/split.hpp"
+#include "io/kicad/dimensions.hpp"
 
 namespace tollway::io::kicad {
 namespace {
 
-constexpr double fontUnits = 21;
-/// How far each printable ASCII character, from the space on, moves the pen.
-constexpr std::array<int, 95> advances{
-    16, 10, 16, 21, 20, 24, 26, 10, 14, 14, 16, 26, 10, 26, 10, 22, 20, 20, 20, 20, 20, 20, 20, 20,
-    20, 20, 10, 10, 26, 26, 26, 18, 27, 18, 21, 21, 21, 19, 18, 21, 22, 10, 16, 21, 17, 24, 22, 22,
-    21, 22, 21, 20, 16, 22, 18, 24, 20, 18, 20, 14, 14, 14, 12, 16, 8,  19, 19, 18, 19, 18, 12, 19,
-    19, 10, 10, 17, 11, 28, 19, 19, 19, 19, 13, 17, 12, 19, 16, 22, 17, 16, 17, 14, 20, 14, 15};
-/// Enough for any other character, and for a tab.
-constexpr int widestAdvance = 34;
-constexpr int tabAdvance = 84;
-constexpr double firstBaseline = 22;
-constexpr double risePerPen = 0.052;
-constexpr double indentPerPen = 1 / 1.52;
-constexpr double linePitch = 33.81;
-constexpr double firstLineHeight = 24.57;
-constexpr std::string_view tallCharacters = "#$()/4[\\]^`{|}~";
-constexpr std::string_view deepCharacters = "#$(),/;@Q[\\]_gjpqy{|}";
-constexpr std::string_view overhangingCharacters = "\\_j";
-constexpr double tallAscent = 28;
-constexpr double deepDescent = 8;
-/// Other characters leave at least this free on both sides.
-constexpr double sideBearing = 1;
-constexpr double italicSlope = 1.0 / 8;
+using geo::Coord;
+using geo::Point;
+using geo::Shape;
 
-struct TextStyle {
-  double unitX = 0;
-  double unitY = 0;
-  double pen = 0;
-  double border = 0;        // around the letters' centre lines
-  double horizontal = 0.5;  // the share of a line that lies before the anchor
-  double vertical = 0.5;
-  bool mirrored = false;
-  bool italic = false;
-};
+/// Between a barcode and its caption, and at least around a barcode that is knocked out.
+constexpr Coord barcodeGap = geo::millimetre;
 
-TextStyle styleOf(const Sexpr& text) {
-  const Sexpr effects = text["effects"];
-  const Sexpr font = effects["font"];
-  TextStyle style;
-  style.unitY = std::abs(geo::real(lengthIn(font["size"], 0))) / fontUnits;
-  style.unitX = std::abs(geo::real(lengthIn(font["size"], 1))) / fontUnits;
-  style.pen = geo::real(sizeOr(font, "thickness", 0));
-  if (style.pen == 0) style.pen = style.unitX * fontUnits / (hasFlag(font, "bold") ? 5 : 8);
-  style.border = style.pen / 2;
-  if (text["layer"].hasWord("knockout")) style.border += std::max(style.pen / 2, style.unitY * fontUnits / 9);
-  style.italic = hasFlag(font, "italic");
+Shape placedIn(const PartFrame& frame, Shape shape) {
+  return geo::placed(std::move(shape), frame.degrees, frame.origin);
+}
+
+bool isKnockedOut(const Sexpr& form) {
+  return hasFlag(form, "knockout") || (form.find("layer") != nullptr && form["layer"].hasWord("knockout"));
+}
+
+/// The outlines that KiCad saves for a font other than its own, if they are of this text.
+std::vector<Shape> savedLetters(const Sexpr& form, const std::string& text) {
+  const Sexpr* cache = form.find("render_cache");
+  const auto visible = [](std::string words) {  // a box's text is saved with its line breaks
+    std::erase_if(words, [](char c) { return c == ' ' || c == '\n'; });
+    return words;
+  };
+  if (cache == nullptr || visible(cache->text()) != visible(text)) return {};
+  std::vector<Shape> letters;
+  for (const Sexpr& letter : cache->all("polygon")) {
+    if (letter.lists.empty()) continue;
+    if (geo::Ring ring = readCorners(letter.lists.front()); !ring.empty())
+      letters.push_back({std::move(ring), 0});
+  }
+  return letters;
+}
+
+void addText(const Sexpr& form, const std::string& written, const TextStyle& style, const PartFrame& anchor,
+             const LetteringScope& scope, Lettering& lettering) {
+  for (const std::string& text : scope.variables.shown(written, form, scope.footprint)) {
+    std::vector<Shape> letters = savedLetters(form, text);
+    if (letters.empty())
+      for (Shape& letter : layOutText(text, style)) letters.push_back(placedIn(anchor, std::move(letter)));
+    geo::Box bounds;
+    for (const Shape& letter : letters)
+      bounds.include(geo::boundsOf(geo::placed(geo::placed(letter, 0, -anchor.origin), -anchor.degrees, {})));
+    if (bounds.empty()) continue;
+    if (isKnockedOut(form)) {
+      lettering.shapes.push_back(
+          placedIn(anchor, geo::rectangle(bounds.grown(std::max(style.pen() / 2, style.size.y / 9)))));
+    } else {
+      append(lettering.shapes, std::move(letters));
+      lettering.hulls.push_back(placedIn(anchor, geo::rectangle(bounds)));
+    }
+  }
+}
+
+void addPlainText(const Sexpr& form, const LetteringScope& scope, Lettering& lettering) {
+  const Sexpr* effects = form.find("effects");
+  if (effects == nullptr || hasFlag(*effects, "hide") || hasFlag(form, "hide")) return;
+  const bool inPart = form.keyword != "gr_text";
+  const std::size_t first = inPart ? 1 : 0;
+  const std::size_t position =
+      first + (form.atoms.size() > first + 1 && form.text(first) == "locked" ? 1 : 0);
+  PartFrame anchor = frameOf(form);
+  anchor.origin = scope.frame.toBoard(anchor.origin);
+  if (inPart && !hasFlag(form, "unlocked") && !form["at"].hasWord("unlocked")) {  // kept upright
+    while (anchor.degrees < -90) anchor.degrees += 180;
+    while (anchor.degrees >= 90) anchor.degrees -= 180;
+  }
+  std::string written = form.text(position);
+  if (inPart && written == "%R") written = "${REFERENCE}";  // up to KiCad 5
+  if (inPart && written == "%V") written = "${VALUE}";
+  addText(form, written, textStyleOf(form), anchor, scope, lettering);
+}
+
+/// Negative where no line is drawn.
+Coord strokeWidthOf(const Sexpr* form) {
+  const Sexpr* stroke = form != nullptr ? form->find("stroke") : nullptr;
+  return stroke != nullptr && stroke->find("width") != nullptr ? lengthIn((*stroke)["width"]) : -1;
+}
+
+/// Adds the text of a box or a cell, which may run out of it, and returns its corners.
+geo::Ring addBoxedText(const Sexpr& form, const LetteringScope& scope, Lettering& lettering) {
+  geo::Ring corners =
+      form.find("pts") != nullptr
+          ? readCorners(form["pts"])
+          : geo::rectangle(geo::Box::around(pointIn(form["start"]), pointIn(form["end"]))).core;
+  if (corners.empty()) form.fail("has no corners");
+  const double degrees = scope.frame.degrees - numberOr(form, "angle", 0);
+  geo::Box box;
+  for (Point& corner : corners) {
+    corner = scope.frame.toBoard(corner);
+    box.include(geo::rotated(corner, -degrees));
+  }
+  const Coord border = std::max<Coord>(strokeWidthOf(&form), 0);
+  if (std::fmod(degrees, 90) == 0) box = box.grown(border / 2);
+  TextStyle style = textStyleOf(form);
+  const auto margin = [&](std::size_t side) {  // left, top, right, bottom
+    return form.find("margins") != nullptr ? lengthIn(form["margins"], side)
+                                           : border / 2 + style.size.y * 3 / 4;
+  };
+  const std::size_t across = std::fmod(degrees, 180) == 0 ? 0 : 1;
+  style.column = geo::real(std::max<Coord>(1, box.width() - margin(across) - margin(across + 2)));
+  const auto along = [](double share, Coord low, Coord high, Coord lowMargin, Coord highMargin) {
+    return share == 0 ? low + lowMargin : share == 1 ? high - highMargin : (low + high) / 2;
+  };
+  const Point anchor{along(style.mirrored ? 1 - style.horizontal : style.horizontal, box.low.x, box.high.x,
+                           margin(0), margin(2)),
+                     along(style.vertical, box.low.y, box.high.y, margin(1), margin(3))};
+  const std::size_t position = form.atoms.size() > 1 && form.text() == "locked" ? 1 : 0;
+  addText(form, form.text(position), style, {geo::rotated(anchor, degrees), degrees}, scope, lettering);
+  return corners;
+}
+
+/// KiCad's check counts the border even where it is not shown.
+void addTextBox(const Sexpr& form, const LetteringScope& scope, Lettering& lettering) {
+  geo::Ring corners = addBoxedText(form, scope, lettering);
+  const Coord border = strokeWidthOf(&form);
+  (isKnockedOut(form) ? lettering.shapes : lettering.hulls)
+      .push_back({corners, std::max<Coord>(border, 0) / 2});
+  corners.push_back(corners.front());
+  if (border >= 0) append(lettering.shapes, geo::strokes(corners, border));
+}
+
+void addTable(const Sexpr& form, const LetteringScope& scope, Lettering& lettering) {
+  Coord line = 0;
+  if (const Sexpr* border = form.find("border");
+      border != nullptr && (hasFlag(*border, "external") || hasFlag(*border, "header")))
+    line = std::max(line, strokeWidthOf(border));
+  if (const Sexpr* inner = form.find("separators");
+      inner != nullptr && (hasFlag(*inner, "rows") || hasFlag(*inner, "cols")))
+    line = std::max(line, strokeWidthOf(inner));
+  for (const Sexpr& cell : form["cells"].all("table_cell")) {
+    geo::Ring corners = addBoxedText(cell, scope, lettering);
+    lettering.shapes.push_back({std::move(corners), line / 2});
+  }
+}
+
+void addDimension(const Sexpr& form, const LetteringScope& scope, Lettering& lettering) {
+  append(lettering.shapes, dimensionLines(form));
+  if (const Sexpr* label = form.find("gr_text"))
+    addPlainText(*label, {scope.variables, scope.footprint}, lettering);
+}
+
+void addTarget(const Sexpr& form, Lettering& lettering) {
+  const bool slanted = form.hasWord("x");
+  const Point centre = pointIn(form["at"]);
+  const Coord size = sizeIn(form["size"]);
+  const Coord width = sizeOr(form, "width", 0);
+  const Point arm = geo::rotated({slanted ? size * 2 / 3 : size / 2, 0}, slanted ? 45 : 0);
+  for (const Point half : {arm, geo::perpendicular(arm)})
+    lettering.shapes.push_back(geo::stroke(centre - half, centre + half, width));
+  lettering.shapes.push_back(geo::disc(centre, (slanted ? size : size * 2 / 3) + width));
+}
+
+/// One rectangle, with room for a caption on either side.
+void addBarcode(const Sexpr& form, const LetteringScope& scope, Lettering& lettering) {
+  Point half{sizeIn(form["size"], 0) / 2, sizeIn(form["size"], 1) / 2};
+  if (!hasFlag(form, "hide")) {
+    const Coord height = sizeOr(form, "text_height", geo::millimetre);
+    half.y += barcodeGap + 2 * height;
+    for (const std::string& text : scope.variables.shown(textOr(form, "text", ""), form, scope.footprint))
+      half.x = std::max(half.x, nominalBoxOf(text, {.size = {height, height}}).high.x);
+  }
+  if (isKnockedOut(form)) {
+    const Point stated = form.find("margins") != nullptr ? pointIn(form["margins"]) : Point{};
+    const Coord least = std::max(barcodeGap, std::min(half.x, half.y) / 5);
+    half = half + Point{std::max(stated.x, least), std::max(stated.y, least)};
+  }
+  const PartFrame own = frameOf(form);
+  lettering.shapes.push_back(
+      geo::placed(geo::rectangle({-half, half}), own.degrees, scope.frame.toBoard(own.origin)));
+}
+
+}  // namespace
+
+TextStyle textStyleOf(const Sexpr& text) {
+  const Sexpr& effects = text["effects"];
+  const Sexpr& font = effects["font"];
+  TextStyle style{.size = {std::abs(lengthIn(font["size"], 1)), std::abs(lengthIn(font["size"], 0))},
+                  .thickness = sizeOr(font, "thickness", 0),
+                  .lineSpacing = std::clamp(numberOr(font, "line_spacing", 1), -100.0, 100.0),
+                  .bold = hasFlag(font, "bold"),
+                  .italic = hasFlag(font, "italic"),
+                  .otherFont = textOr(font, "face", "KiCad Font") != "KiCad Font"};
   if (const Sexpr* justify = effects.find("justify")) {
     style.horizontal = justify->hasWord("left") ? 0 : (justify->hasWord("right") ? 1 : 0.5);
     style.vertical = justify->hasWord("top") ? 0 : (justify->hasWord("bottom") ? 1 : 0.5);
@@ -62,114 +194,16 @@ TextStyle styleOf(const Sexpr& text) {
   return style;
 }
 
-double advanceOf(std::string_view text) {
-  double advance = 0;
-  for (const unsigned char c : text)
-    if (c >= ' ' && c <= '~')
-      advance += advances[c - ' '];
-    else if (c == '\t' || c >= 0xc0)  // the later bytes of a UTF-8 character add nothing
-      advance += c == '\t' ? tabAdvance : widestAdvance;
-  return advance;
-}
-
-geo::Box lineBox(std::string_view line, double left, double baseline, const TextStyle& style) {
-  const bool foreign = std::ranges::any_of(
-      line, [](unsigned char c) { return c > '~'; });
-  const auto holds = [&](std::string_view set) {
-    return foreign || line.find_first_of(set) != std::string_view::npos;
-  };
-  const double ascent = (holds(tallCharacters) ? tallAscent : fontUnits) * style.unitY;
-  const double descent = (holds(deepCharacters) ? deepDescent : 0) * style.unitY;
-  const double inset = (holds(overhangingCharacters) ? -sideBearing : sideBearing) * style.unitX -
-                       (style.italic ? ascent * italicSlope : 0);
-  const double sign = style.mirrored ? -1 : 1;
-  return geo::Box::around({geo::nearest(sign * (left + inset)), geo::nearest(baseline - ascent)},
-                          {geo::nearest(sign * (left + advanceOf(line) * style.unitX - inset)),
-                           geo::nearest(baseline + descent)});
-}
-
-/// About the anchor, before any turn. Pours keep clear of this whole box in KiCad too.
-std::vector<geo::Shape> layOut(std::string_view text, const TextStyle& style) {
-  if (text.ends_with('\n')) text.remove_suffix(1);
-  const std::vector<std::string> lines = splitAt(text, '\n');
-  const double height = firstLineHeight + linePitch * static_cast<double>(lines.size() - 1);
-  double baseline = (firstBaseline - style.vertical * height) * style.unitY - risePerPen * style.pen;
-  geo::Box all;
-  for (const std::string& line : lines) {
-    const double left = (1 - 2 * style.horizontal) * indentPerPen * style.pen -
-                        style.horizontal * advanceOf(line) * style.unitX;
-    if (!line.empty()) all.include(lineBox(line, left, baseline, style));
-    baseline += linePitch * style.unitY;
-  }
-  if (all.empty()) return {};
-  return {{geo::rectangle(all).core, geo::nearest(style.border)}};
-}
-
-std::string expanded(const std::string& text, const Variables& variables) {
-  std::string result;
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    const std::size_t close = text.compare(at, 2, "${") == 0 ? text.find('}', at) : std::string::npos;
-    const auto found =
-        close == std::string::npos ? variables.end() : variables.find(text.substr(at + 2, close - at - 2));
-    result += found == variables.end() ? text.substr(at, 1) : found->second;
-    at = found == variables.end() ? at : close;
-  }
-  return result;
-}
-
-void includePoints(const Sexpr& form, geo::Box& box) {
-  for (const Sexpr& inner : form.lists)
-    if (inner.keyword == "xy" || inner.keyword == "start" || inner.keyword == "end")
-      box.include(pointIn(inner));
-    else if (inner.keyword != "render_cache")
-      includePoints(inner, box);
-}
-
-std::vector<geo::Shape> boxAround(const Sexpr& form, const PartFrame& frame, geo::Coord margin = 0) {
-  geo::Box box;
-  includePoints(form, box);
-  if (box.empty()) return {};
-  return {geo::placed(geo::rectangle(box.grown(margin)), frame.degrees, frame.origin)};
-}
-
-std::vector<geo::Shape> plainTextBoxes(const Sexpr& form, const PartFrame& frame,
-                                       const Variables& variables) {
-  const Sexpr* effects = form.find("effects");
-  if (!effects || hasFlag(*effects, "hide") || hasFlag(form, "hide")) return {};
-  std::vector<geo::Shape> boxes;
-  if (const Sexpr* cache = form.find("render_cache")) {  // the outlines of a font's letters
-    for (const Sexpr& letter : cache->all("polygon"))
-      if (const geo::Ring ring = readCorners(letter["pts"]); !ring.empty()) boxes.push_back({ring, 0});
-    if (!boxes.empty() && !form["layer"].hasWord("knockout")) return boxes;
-    boxes.clear();
-  }
-  const bool inPart = form.keyword != "gr_text";
-  const std::size_t position = (inPart ? 1 : 0) + (form.atoms.size() > 1 && form.text() == "locked" ? 1 : 0);
-  const PartFrame own = frameOf(form);
-  double degrees = own.degrees;
-  if (inPart && !hasFlag(form, "unlocked") && !form["at"].hasWord("unlocked")) {  // kept upright
-    while (degrees < -90) degrees += 180;
-    while (degrees >= 90) degrees -= 180;
-  }
-  for (const geo::Shape& box : layOut(expanded(form.text(position), variables), styleOf(form)))
-    boxes.push_back(geo::placed(box, degrees, frame.toBoard(own.origin)));
-  return boxes;
-}
-
-}  // namespace
-
-std::vector<geo::Shape> textBoxes(const Sexpr& form, const PartFrame& frame, const Variables& variables) {
-  if (form.keyword == "gr_text" || form.keyword == "fp_text" || form.keyword == "property")
-    return plainTextBoxes(form, frame, variables);
-  if (form.keyword == "gr_text_box" || form.keyword == "fp_text_box" || form.keyword == "table")
-    return boxAround(form, frame);
-  if (form.keyword != "dimension") return {};
-  const Sexpr* height = form.find("height");
-  std::vector<geo::Shape> boxes =
-      boxAround(form, {}, geo::millimetre + (height ? std::abs(lengthIn(*height)) : 0));
-  if (const Sexpr* label = form.find("gr_text"))
-    std::ranges::copy(plainTextBoxes(*label, {}, variables), std::back_inserter(boxes));
-  return boxes;
+Lettering readLettering(const Sexpr& form, const LetteringScope& scope) {
+  const std::string_view kind = form.keyword;
+  Lettering lettering;
+  if (kind == "gr_text" || kind == "fp_text" || kind == "property") addPlainText(form, scope, lettering);
+  if (kind == "gr_text_box" || kind == "fp_text_box") addTextBox(form, scope, lettering);
+  if (kind == "table") addTable(form, scope, lettering);
+  if (kind == "dimension") addDimension(form, scope, lettering);
+  if (kind == "target") addTarget(form, lettering);
+  if (kind == "barcode") addBarcode(form, scope, lettering);
+  return lettering;
 }
 
 }  // namespace tollway::io::kicad

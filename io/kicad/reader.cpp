@@ -3,9 +3,10 @@
 #include <bit>
 
 #include "engine/base/words.hpp"
-#include "engine/geometry/polygon_index.hpp"
 #include "io/kicad/board_file.hpp"
 #include "io/kicad/custom_rules.hpp"
+#include "io/kicad/lettering.hpp"
+#include "io/kicad/outline.hpp"
 #include "io/kicad/pad_groups.hpp"
 #include "io/kicad/pads.hpp"
 #include "io/kicad/project.hpp"
@@ -20,10 +21,6 @@ using pcb::none;
 constexpr geo::Coord defaultBoardThickness = 1600 * geo::micrometre;
 /// The part of that thickness outside the middles of the outer copper layers.
 constexpr geo::Coord defaultOuterThickness = 55 * geo::micrometre;
-/// Ends of the outline's lines this close are joined silently. Gaps up to `maxOutlineGap` are closed with a
-/// warning.
-constexpr geo::Coord outlineTolerance = 25 * geo::micrometre;
-constexpr geo::Coord maxOutlineGap = geo::millimetre;
 /// Up to KiCad 5, this bit of a track's hexadecimal `status` locks it.
 constexpr unsigned long lockedStatus = 0x40000;
 
@@ -35,11 +32,14 @@ bool isLocked(const Sexpr& item) {
 class BoardReader {
  public:
   BoardReader(const Sexpr& root, const RuleFiles& rules, BoardFile& file)
-      : root_(root), file_(file), board_(file.board), names_(root, file), mask_(root, rules, file) {}
+      : root_(root),
+        file_(file),
+        board_(file.board),
+        names_(root, file),
+        mask_(root, rules, file),
+        variables_(root, rules, file) {}
 
   void read(const RuleFiles& rules) {
-    if (rules.project) variables_ = readVariables(*rules.project);
-    readTitleBlock();
     readSetup();
     for (const Sexpr& form : root_.lists) {
       readItem(form);
@@ -60,9 +60,9 @@ class BoardReader {
       if (via.type.drill == 0 && !byDefault.empty()) via.type.drill = byDefault.front().drill;
     }
     board_.pairs = pcb::pairsByName(board_.nets);
-    if (rules.customRules) readCustomRules(*rules.customRules, root_, names_, variables_, file_);
+    if (rules.customRules) readCustomRules(*rules.customRules, root_, names_, variables_.ofBoard(), file_);
     if (!board_.customRules.empty()) readTraits(root_, origins_, names_, variables_, file_);
-    closeOutline();
+    closeOutline(cuts_, board_);
     mask_.finish();
     const geo::Box bounds = pcb::boundsOf(board_);
     if (!bounds.empty() && !geo::Box{{0, 0}, {0, 0}}.grown(geo::maxCoord).contains(bounds))
@@ -70,16 +70,6 @@ class BoardReader {
   }
 
  private:
-  void readTitleBlock() {
-    const Sexpr* block = root_.find("title_block");
-    if (!block) return;
-    for (const auto& [variable, keyword] :
-         {std::pair{"TITLE", "title"}, {"REVISION", "rev"}, {"ISSUE_DATE", "date"}, {"COMPANY", "company"}})
-      variables_.emplace(variable, textOr(*block, keyword, ""));
-    for (const Sexpr& comment : block->all("comment"))
-      variables_.emplace("COMMENT" + comment.text(0), comment.text(1));
-  }
-
   void readSetup() {
     const Sexpr* general = root_.find("general");
     const geo::Coord thickness =
@@ -115,7 +105,7 @@ class BoardReader {
     else if (form.keyword == "zone")
       zones_.push_back(form);
     else
-      readGraphic(form, {}, none, variables_);
+      readGraphic(form, {variables_}, none);
     const bool afterWiring = form.keyword == "zone" || form.keyword == "group" ||
                              form.keyword == "generated" || form.keyword == "embedded_fonts" ||
                              form.keyword == "embedded_files";
@@ -167,24 +157,10 @@ class BoardReader {
     file_.viaSpans.push_back({form.begin, form.end});
   }
 
-  Variables fieldsOf(const Sexpr& footprint) const {
-    Variables fields = variables_;
-    for (const Sexpr& form : footprint.lists) {
-      if (form.keyword != "property" && form.keyword != "fp_text") continue;
-      const std::string name = form.text();
-      const std::size_t position = form.atoms.size() > 2 && form.text(1) == "locked" ? 2 : 1;
-      if (sameIgnoringCase(name, "reference")) fields["REFERENCE"] = form.text(position);
-      if (sameIgnoringCase(name, "value")) fields["VALUE"] = form.text(position);
-      if (form.keyword == "property") fields[name] = form.text(1);
-    }
-    return fields;
-  }
-
   void readFootprint(const Sexpr& footprint) {
     const PartFrame frame = frameOf(footprint);
-    Variables fields = fieldsOf(footprint);
     const int part = static_cast<int>(board_.parts.size());
-    board_.parts.push_back({fields["REFERENCE"], frame.origin});
+    board_.parts.push_back({fieldOf(footprint, "REFERENCE").value_or(""), frame.origin});
     board_.parts.back().allowsMaskBridges =
         footprint.find("attr") && footprint["attr"].hasWord("allow_soldermask_bridges");
     const PadDefaults defaults =
@@ -198,7 +174,7 @@ class BoardReader {
         zones_.push_back(form);
       } else {
         const std::size_t first = board_.art.size();
-        readGraphic(form, frame, part, fields);
+        readGraphic(form, {variables_, &footprint, frame}, part);
         if (first < board_.art.size() && !board_.art[first].text)
           items.drawings.emplace_back(first, board_.art.size());
       }
@@ -208,14 +184,13 @@ class BoardReader {
     readJumpers(footprint, items, board_);
   }
 
-  void readGraphic(const Sexpr& form, const PartFrame& frame, int part, const Variables& variables) {
+  void readGraphic(const Sexpr& form, const LetteringScope& scope, int part) {
     if (form.keyword == "stackup") return;  // a footprint's list of layers, and no drawing
     const std::string layer = textOr(form, "layer", "");
     const bool cut = sameIgnoringCase(layer, "Edge.Cuts");
     if (cut || (sameIgnoringCase(layer, "Margin") && names_.copper(layer) == 0)) {
-      if (const std::optional<KicadGraphic> drawing = readDrawing(form, frame, true)) {
-        std::ranges::move(geo::strokes(drawing->path(), cut ? 0 : drawing->width),
-                          std::back_inserter(board_.edges));
+      if (const std::optional<KicadGraphic> drawing = readDrawing(form, scope.frame, cut)) {
+        append(board_.edges, cut ? geo::strokes(drawing->path(), 0) : drawing->shapes());
         if (cut) cuts_.push_back(drawing->path());
       }
       return;
@@ -223,52 +198,17 @@ class BoardReader {
     const pcb::LayerMask copper = names_.copperOf(form);
     const pcb::LayerMask bare = names_.underMaskOf(form);
     if (copper == 0 && bare == 0) return;
-    const std::optional<KicadGraphic> drawing = readDrawing(form, frame);
-    const std::vector<geo::Shape> shapes = drawing ? drawing->shapes() : textBoxes(form, frame, variables);
+    const std::optional<KicadGraphic> drawing = readDrawing(form, scope.frame);
+    const Lettering drawn = drawing ? Lettering{drawing->shapes(), {}} : readLettering(form, scope);
     if (copper == 0) {
-      mask_.addOpening(shapes, pcb::firstLayer(bare), part);
+      mask_.addOpening(drawn.shapes, pcb::firstLayer(bare), part);
       return;
     }
-    for (const geo::Shape& shape : shapes)
+    for (const geo::Shape& shape : drawn.shapes)
       board_.art.push_back({copper, shape, names_.netOf(form), part, !drawing, false, bare & copper});
-  }
-
-  std::ptrdiff_t padsWithin(const geo::Region& region) const {
-    const geo::PolygonIndex index(region);
-    return std::ranges::count_if(
-        board_.pads, [&](const pcb::Pad& pad) { return !pad.copper.empty() && index.contains(pad.at); });
-  }
-
-  void closeOutline() {
-    ChainedOutline outline = chainOutline(cuts_, outlineTolerance);
-    if (!outline.looseEnds.empty()) {
-      if (ChainedOutline bridged = chainOutline(cuts_, maxOutlineGap);
-          bridged.looseEnds.empty() && !bridged.region.empty()) {
-        board_.warnings.push_back("The drawing on Edge.Cuts has a gap at " +
-                                  pcb::describe(outline.looseEnds.front()) + ", which was taken as closed.");
-        pcb::setOutline(board_, std::move(bridged.region));
-        return;
-      }
-    }
-    if (outline.region.size() == 1 && padsWithin(outline.region) == 0) {
-      geo::Region inner = geo::enclosedBy(outline.region.front().holes);
-      if (padsWithin(inner) > 0) {
-        board_.warnings.emplace_back(
-            "Every pad lies in a cut-out, so the outermost line on Edge.Cuts was taken for a panel's frame.");
-        outline.region = std::move(inner);
-      }
-    }
-    // If the true outline has a gap, the loops that do close are only its cut-outs.
-    if (outline.looseEnds.empty() || 2 * padsWithin(outline.region) >= std::ssize(board_.pads))
-      board_.outline = std::move(outline.region);
-    if (!outline.looseEnds.empty()) {
-      board_.warnings.push_back("The drawing on Edge.Cuts does not close at " +
-                                pcb::describe(outline.looseEnds.front()) +
-                                ". Tracks keep clear of its lines, but may not stay inside them.");
-    } else if (board_.outline.empty()) {
-      board_.warnings.emplace_back(
-          "The board has no outline on Edge.Cuts, so tracks may go anywhere near its parts.");
-    }
+    for (const geo::Shape& hull : drawn.hulls)
+      board_.art.push_back(
+          {.layers = copper, .shape = hull, .part = part, .text = true, .onlyForPours = true});
   }
 
   const Sexpr& root_;
@@ -276,7 +216,7 @@ class BoardReader {
   pcb::Board& board_;
   BoardNames names_;
   MaskReader mask_;
-  Variables variables_;
+  TextVariables variables_;
   ItemOrigins origins_;
   std::vector<Sexpr> zones_;
   std::vector<std::vector<geo::Point>> cuts_;

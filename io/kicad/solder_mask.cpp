@@ -13,8 +13,6 @@ using geo::Coord;
 using pcb::BoardNetId;
 using pcb::none;
 
-constexpr int lastVersion9 = 20241229;
-
 /// Reads KiCad 9's `(tenting front back)` and KiCad 10's `(tenting (front yes) (back none))`. No value where
 /// the side is left to the board.
 std::optional<bool> isTented(const Sexpr& tenting, std::string_view side) {
@@ -74,7 +72,7 @@ MaskReader::MaskReader(const Sexpr& root, const RuleFiles& rules, BoardFile& fil
   if (const Sexpr* setup = root.find("setup")) readSetup(*setup);
   if (rules.project) readProject(*rules.project);
   // How far these versions and rules make KiCad look is not known, so no bridge is left to chance.
-  if (file.version > lastVersion9 ||
+  if (file.version > version9 ||
       (rules.customRules && rules.customRules->text.find("silk_clearance") != std::string::npos))
     silkClearance_ = geo::maxCoord;
 }

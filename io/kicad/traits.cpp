@@ -2,6 +2,7 @@
 
 #include "engine/base/limits.hpp"
 #include "engine/base/words.hpp"
+#include "io/kicad/lettering.hpp"
 #include "io/kicad/properties.hpp"
 
 namespace tollway::io::kicad {
@@ -49,7 +50,7 @@ std::optional<bool> tentingIn(const Sexpr& owner, std::string_view side) {
 
 class TraitReader {
  public:
-  TraitReader(const Sexpr& root, const BoardNames& names, const Variables& variables, BoardFile& file)
+  TraitReader(const Sexpr& root, const BoardNames& names, const TextVariables& variables, BoardFile& file)
       : root_(root),
         names_(names),
         variables_(variables),
@@ -181,11 +182,10 @@ class TraitReader {
   void readMarking(const Sexpr& form, int part) {
     const std::string layer = textOr(form, "layer", "");
     if (!isMarkingLayer(layer)) return;
-    Variables fields = variables_;
-    if (part != pcb::none) fields["REFERENCE"] = file_.board.parts[part].reference;
     const PartFrame frame = frameOfPart(part);
     const std::optional<KicadGraphic> drawing = readDrawing(form, frame);
-    for (const geo::Shape& shape : drawing ? drawing->shapes() : textBoxes(form, frame, fields))
+    const LetteringScope scope{variables_, part == pcb::none ? nullptr : parts_[part], frame};
+    for (const geo::Shape& shape : drawing ? drawing->shapes() : readLettering(form, scope).shapes)
       traits_.markings.push_back({describe(form, part), layer, layer.starts_with('F'), shape});
   }
 
@@ -229,7 +229,7 @@ class TraitReader {
 
   const Sexpr& root_;
   const BoardNames& names_;
-  const Variables& variables_;
+  const TextVariables& variables_;
   BoardFile& file_;
   pcb::BoardTraits& traits_;
   bool markings_;
@@ -241,7 +241,7 @@ class TraitReader {
 }  // namespace
 
 void readTraits(const Sexpr& root, const ItemOrigins& origins, const BoardNames& names,
-                const Variables& variables, BoardFile& file) {
+                const TextVariables& variables, BoardFile& file) {
   TraitReader(root, names, variables, file).read(origins);
 }
 

@@ -2,6 +2,7 @@
 
 #include "io/kicad/drawings.hpp"
 #include "io/kicad/names.hpp"
+#include "io/kicad/text_variables.hpp"
 
 namespace tollway::io::kicad {
 
@@ -26,6 +27,6 @@ struct ItemOrigins {
 
 /// Fills in Board::traits, once the board's items and rules have been read.
 void readTraits(const Sexpr& root, const ItemOrigins& origins, const BoardNames& names,
-                const Variables& variables, BoardFile& file);
+                const TextVariables& variables, BoardFile& file);
 
 }  // namespace tollway::io::kicad

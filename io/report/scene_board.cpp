@@ -59,7 +59,7 @@ void addBoardParts(Scene& scene, const pcb::Board& board) {
     }
   }
   for (const pcb::CopperGraphic& art : board.art)
-    addBoardShape(scene, Role::block, art.net, art.layers, art.shape);
+    if (!art.onlyForPours) addBoardShape(scene, Role::block, art.net, art.layers, art.shape);
   for (const pcb::KeepOut& keepOut : board.keepOuts)
     if (keepOut.noTracks || keepOut.noVias)
       addBoardShape(scene, Role::block, noNet, keepOut.layers, keepOut.shape, "keep-out " + keepOut.name);

@@ -12,7 +12,7 @@ TOLLWAY = Path(sys.argv.pop(1))
 sys.dont_write_bytecode = True
 sys.path.append(str(Path(__file__).resolve().parents[2] / "tools/kicad_plugin/plugins"))
 
-from copper import read_copper  # noqa: E402
+from copper import Track, read_copper  # noqa: E402
 from router import Run  # noqa: E402
 
 NETS = ["CS*", "CS1", "CS_LONG", "D?", "D0"]
@@ -38,6 +38,11 @@ class Selection(unittest.TestCase):
                 while run.running():
                     time.sleep(0.01)
                 self.assertEqual({item.net for _, item in read_copper(run.result().board)}, {"CS*", "D?"})
+
+    def test_a_track_with_a_mask_opening_is_on_its_copper_layer(self) -> None:
+        track = '(segment (start 0 0) (end 1 0) (width 0.2) (layers "B.Mask" "B.Cu") (net "A"))'
+        points = ((0, 0), (1_000_000, 0))
+        self.assertEqual(read_copper(f"(kicad_pcb {track})"), [("", Track("A", "B.Cu", 200_000, points))])
 
 
 unittest.main()

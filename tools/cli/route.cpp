@@ -42,6 +42,7 @@ void prepareOutputs(Job& job) {
   guardCompanions(job, companions);
   guardOutputs(job, outputs);
   for (const std::filesystem::path& rules : job.document->displacedBy(spec.output)) io::refuseIfOpen(rules);
+  job.document->expectOutput(spec.output);
 }
 
 void writeResultTo(const std::string& output, const Job& job, Outcome& outcome) {

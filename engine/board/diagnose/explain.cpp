@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cctype>
 
+#include "engine/board/diagnose/mask_remedy.hpp"
 #include "engine/board/diagnose/neck.hpp"
 #include "engine/board/diagnose/wall.hpp"
 
@@ -36,6 +37,19 @@ class Explainer {
     } else {
       describeStraightWay(open, full, inWiring.passes);
     }
+    if (built.enclosure && !inWiring.enclosure)
+      blameMask(open, fixed_, closed ? narrowest : full, *built.enclosure);
+    if (inWiring.enclosure) blameMask(open, routed_, built.enclosure ? narrowest : full, *inWiring.enclosure);
+    return share - work_;
+  }
+
+  /// For a connection whose reason is known already. Returns the work done.
+  std::int64_t checkMask(OpenConnection& open, std::int64_t share) {
+    if (!rules_.margins().avoidMask) return 0;
+    work_ = share;
+    const Probe probe = narrowestProbe(rules_, open.net, fab_);
+    if (const WallSearch built = search(fixed_, probe, open, share); built.enclosure)
+      blameMask(open, fixed_, probe, *built.enclosure);
     return share - work_;
   }
 
@@ -48,6 +62,12 @@ class Explainer {
         group = wired.groupOf(item);
     });
     return group;
+  }
+
+  void blameMask(OpenConnection& open, const WiredBoard& wired, const Probe& probe,
+                 const Enclosure& enclosure) {
+    if (std::string remedy = maskRemedy(wired, probe, enclosure, work_); !remedy.empty())
+      open.remedy = std::move(remedy);
   }
 
   WallSearch search(const WiredBoard& wired, const Probe& probe, const OpenConnection& open,
@@ -138,6 +158,8 @@ void explain(std::vector<OpenConnection>& open, const Rules& rules, const Wiring
       connection.reason = cause->reason;
       connection.remedy = cause->remedy;
       connection.evidence = cause->evidence;
+      if (!cause->proved && work > 0)
+        work -= explainer.checkMask(connection, std::max(minShare, work / std::ssize(open)));
     } else {
       // Behind a neck that lets nothing through, the wall is certain to be found, so it is worth all that is
       // left.

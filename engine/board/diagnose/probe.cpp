@@ -70,7 +70,9 @@ Probe smallestLegalProbe(const Rules& stated, BoardNetId net, const FabLimits& f
 bool probesAreExact(const Board& board, BoardNetId net) {
   const auto ties = [&](const Part& part) { return std::ranges::count(part.tiedNets, net) != 0; };
   const auto local = [](const CustomRule& rule) { return dependsOnPlace(rule.condition); };
-  return std::ranges::count(board.zones, net, &Zone::net) == 0 && std::ranges::none_of(board.parts, ties) &&
+  const auto castellated = [&](const Pad& pad) { return pad.castellated && pad.net == net; };
+  return std::ranges::count(board.zones, net, &Zone::net) == 0 &&
+         std::ranges::none_of(board.pads, castellated) && std::ranges::none_of(board.parts, ties) &&
          std::ranges::none_of(board.customRules, local);
 }
 

@@ -53,8 +53,8 @@ Probe narrowestProbe(const Rules& rules, BoardNetId net, const FabLimits& fab);
 /// As small as the board's own limits allow. `stated` has no extra margins.
 Probe smallestLegalProbe(const Rules& stated, BoardNetId net, const FabLimits& fab);
 
-/// False where copper could pass in ways that a probe does not model: as a pour, through a net tie, or under
-/// a custom rule that holds in one area only.
+/// False where copper could pass in ways that a probe does not model: as a pour, through a net tie, into a
+/// castellation, or under a custom rule that holds in one area only.
 bool probesAreExact(const Board& board, BoardNetId net);
 
 /// The gap between two obstacles' shapes, as a line from one to the other.

@@ -224,6 +224,14 @@ std::string nameOfEnd(const Board& board, const OpenConnection& open, int end) {
                                  : "pad " + board.pads[open.pads[end]].name;
 }
 
+/// Whether it is a footprint's drawing on copper that covers one of that footprint's pads.
+bool liesOverOwnPad(const Board& board, const Item& item, const Pad& pad) {
+  return item.kind == ItemKind::art && item.net == noNet && !board.art[item.index].text && pad.part != none &&
+         board.art[item.index].part == pad.part &&
+         std::ranges::any_of(
+             pad.copper, [&](const LayerShape& piece) { return geo::touches(piece.shape, item.shape); });
+}
+
 /// Wiring is named by its net, since that is what would have to move.
 std::string nameOfWall(const Board& board, const std::vector<const Item*>& items) {
   constexpr std::size_t maxNamed = 4;
@@ -292,6 +300,14 @@ void describeWall(OpenConnection& open, const WiredBoard& wired, const Probe& pr
     geo::Ring ring = freeArea.polygon.outer;
     ring.push_back(ring[0]);
     append(open.evidence, geo::strokes(ring, 4 * reliefPrecision));
+  }
+  if (pad != noPad && std::ranges::any_of(items, [&](const Item* item) {
+        return liesOverOwnPad(board, *item, board.pads[pad]);
+      })) {
+    open.remedy =
+        "that copper has no net, so a track to the pad would short it: make it a custom pad, or make the "
+        "footprint a net tie";
+    return;
   }
   const std::vector<std::string> remedies = survey.remedies(gap);
   open.remedy =

@@ -154,6 +154,17 @@ void BlockageMap::reserve(WireTypeId wireType, GridLayer layer, const Shape& sha
                      [&](GridSite site) { reserveAt(wireType, site, shape, reach, owner, distance); });
 }
 
+void BlockageMap::reserveSparing(WireTypeId wireType, GridLayer layer, const Shape& shape, Coord reach,
+                                 std::span<const Owner> spared) {
+  std::vector<std::pair<GridCell*, Owner>> kept;
+  lattice_.forEachIn(geo::boundsOf(shape).grown(reach), layer, [&](GridSite site) {
+    GridCell& cell = cells_[place(wireType, site)];
+    if (std::ranges::count(spared, cell.owner) > 0) kept.emplace_back(&cell, cell.owner);
+  });
+  reserve(wireType, layer, shape, reach, nobody);
+  for (const auto& [cell, owner] : kept) cell->owner = owner;
+}
+
 void BlockageMap::reserveLarge(WireTypeId wireType, GridLayer layer, const Shape& shape, Coord reach) {
   const geo::Polygon outline{shape.core};
   lattice_.forEachRun(

@@ -59,6 +59,9 @@ class BlockageMap {
   void close(WireTypeId wireType, GridSite site) { cells_[place(wireType, site)].owner = nobody; }
   /// Blocks what lies less than `reach` from the shape, for all but `owner`.
   void reserve(WireTypeId wireType, GridLayer layer, const Shape& shape, Coord reach, Owner owner);
+  /// Blocks it for all, except where it already belongs to one of `spared`.
+  void reserveSparing(WireTypeId wireType, GridLayer layer, const Shape& shape, Coord reach,
+                      std::span<const Owner> spared);
   void markPour(WireTypeId wireType, GridLayer layer, const geo::Region& region, std::uint8_t pour);
 
   /// Tight cells are those where a net may neck down its tracks, or its vias.

@@ -6,6 +6,7 @@
 #include "engine/base/parallel.hpp"
 #include "engine/board/grid/alignment.hpp"
 #include "engine/board/grid/tree.hpp"
+#include "engine/board/rules/exemptions.hpp"
 #include "engine/board/rules/track_shape.hpp"
 
 namespace tollway::pcb {
@@ -50,12 +51,6 @@ BoardLattice latticeFor(const RoutingProblem& problem, const WireTypes& wireType
   const Coord wanted =
       problem.pitch > 0 ? problem.pitch : (spacing + problem.subdivisions - 1) / problem.subdivisions;
   return {area, std::max(wanted, static_cast<Coord>(finest) + 1), layers};
-}
-
-/// A net tie's own copper lies between its pads, which keep other nets away from it already.
-bool isNetTie(const Board& board, const Item& item) {
-  return item.kind == ItemKind::art && board.art[item.index].part != none &&
-         !board.parts[board.art[item.index].part].tiedNets.empty();
 }
 
 // Each weight multiplies the cost of a length of track, or of a via.
@@ -224,10 +219,22 @@ template <typename KeepAway>
 void RoutingGrid::drawItems(WireTypeId wireType, GridLayer layer, LayerMask layers, KeepAway keepAway) {
   const WireType& wire = wireTypes_.at(wireType);
   for (const Item& item : problem_.obstacles->items()) {
-    if ((item.layers & layers) == 0 || isNetTie(problem_.board(), item)) continue;
+    if ((item.layers & layers) == 0) continue;
+    const std::span<const BoardNetId> tied = tiedNetsOf(problem_.board(), item);
+    if (item.kind == ItemKind::art && !tied.empty()) {
+      // A place has one owner, so the tied nets keep only what their pads, which are drawn first, have
+      // reserved.
+      std::vector<Owner> spared;
+      for (const BoardNetId net : tied) spared.push_back(ownerFor(net));
+      const Coord ofTied = keepAway(tied.front(), item);
+      const Coord ofOthers = keepAway(wireTypes_.foreignNet(wire, item.net, tied), item);
+      if (ofTied != unconstrained) blockages_.reserve(wireType, layer, item.shape, ofTied, nobody);
+      if (ofOthers > ofTied) blockages_.reserveSparing(wireType, layer, item.shape, ofOthers, spared);
+      continue;
+    }
     const Coord own = item.net == noNet ? unconstrained : keepAway(item.net, item);
     if (own != unconstrained) blockages_.reserve(wireType, layer, item.shape, own, nobody);
-    const Coord foreign = keepAway(wireTypes_.foreignNet(wire, item.net), item);
+    const Coord foreign = keepAway(wireTypes_.foreignNet(wire, item.net, tied), item);
     if (foreign > own) {
       const bool shared = item.net != noNet && !wire.forPair;
       blockages_.reserve(wireType, layer, item.shape, foreign, shared ? ownerFor(item.net) : nobody);

@@ -10,10 +10,33 @@ constexpr Coord longestCentredPad = 4 * geo::millimetre;
 /// Only every so many rows and columns of a fill are seeds. A larger stride gives fewer seeds and longer
 /// stubs.
 constexpr int fillStride = 2;
+constexpr double offLatticeWeight = 8;
 
 bool isCentred(const Pad& pad, const Shape& shape) {
   const Box box = geo::boundsOf(shape);
   return std::max(box.width(), box.height()) <= longestCentredPad && geo::contains(shape, pad.at);
+}
+
+/// A castellated pad may lie wholly within the edge clearance, which only a track that runs straight into its
+/// hole may cross. Returns where such a track from `site` ends.
+std::optional<Point> endInCastellation(const RoutingGrid& grid, const Pad& pad, GridSite site) {
+  const Point from = grid.position(site);
+  const LayerId layer = grid.boardLayer(site.layer);
+  if (!pad.castellated || !pad.hole || !hasLayer(pad.layers(), layer)) return std::nullopt;
+  const Coord width = grid.rules().trackWidth(pad.net, layer).preferred;
+  for (int heading = 0; heading < headings; ++heading) {
+    const Point step{headingX[heading], headingY[heading]};
+    const auto steps = static_cast<Coord>(geo::dot(pad.at - from, step) / geo::dot(step, step));
+    const Point end = from + step * steps;
+    const bool wellInside = geo::contains({pad.hole->core, pad.hole->radius / 2}, end);
+    if (steps > 0 && wellInside && grid.problem().obstacles->fits(Track{from, end, width, layer, pad.net}))
+      return end;
+  }
+  return std::nullopt;
+}
+
+Box surroundingsOf(const RoutingGrid& grid, const Pad& pad) {
+  return pad.bounds().grown(grid.rules().maxClearance() + 2 * grid.spacing());
 }
 
 class SeedFinder {
@@ -38,6 +61,23 @@ class SeedFinder {
         if (!lattice_.nudged(site) && admits(site)) seeds_.push_back({site});
       }
     });
+  }
+
+  void add(const Pad& pad) {
+    const std::size_t before = seeds_.size();
+    for (const LayerShape& piece : pad.copper)
+      add(piece.shape, piece.layers, isCentred(pad, piece.shape) ? std::optional(pad.at) : std::nullopt);
+    if (!pad.castellated || seeds_.size() > before) return;
+    for (const GridLayer layer : lattice_.layerIds()) {
+      lattice_.forEachIn(
+          surroundingsOf(grid_, pad), layer,
+          [&](GridSite site) {
+            // Dearer than the lattice's own way, since nothing reserves this stretch against other nets.
+            if (admits(site) && endInCastellation(grid_, pad, site))
+              seeds_.push_back({site, grid_.costOfLength(offLatticeWeight *
+                                                         geo::distance(lattice_.position(site), pad.at))});
+          });
+    }
   }
 
   BoardTerminal finish() && { return BoardTerminal::of(std::move(seeds_)); }
@@ -80,13 +120,7 @@ BoardTerminal terminalOf(const RoutingGrid& grid, const Group& group) {
   const Board& board = grid.board();
   const Wiring& fixed = *grid.problem().fixed;
   SeedFinder finder(grid, group.net);
-  for (const PadId index : group.pads) {
-    const Pad& pad = board.pads[index];
-    for (const LayerShape& piece : pad.copper) {
-      finder.add(piece.shape, piece.layers,
-                 isCentred(pad, piece.shape) ? std::optional(pad.at) : std::nullopt);
-    }
-  }
+  for (const PadId index : group.pads) finder.add(board.pads[index]);
   for (const int index : group.tracks) {
     const Track& track = fixed.tracks[index];
     for (const Shape& shape : shapesOf(track)) finder.add(shape, layerBit(track.layer), {});
@@ -119,6 +153,11 @@ Point anchorIn(const RoutingGrid& grid, const Group& group, GridSite site) {
     const Track& track = fixed.tracks[index];
     if (track.layer == layer && !track.arcMid && geo::closerThan(track.a, track.b, p, track.width / 2 + 1))
       return geo::nearestOnSegment(track.a, track.b, p);
+  }
+  for (const PadId index : group.pads) {
+    const Pad& pad = board.pads[index];
+    if (!pad.castellated || !surroundingsOf(grid, pad).contains(p)) continue;
+    if (const std::optional<Point> end = endInCastellation(grid, pad, site)) return *end;
   }
   return p;
 }

@@ -270,10 +270,11 @@ void WireTypes::addVias(const std::vector<Bga>& bgas) {
   }
 }
 
-BoardNetId WireTypes::foreignNet(const WireType& wire, BoardNetId net) const {
+BoardNetId WireTypes::foreignNet(const WireType& wire, BoardNetId net,
+                                 std::span<const BoardNetId> tied) const {
   BoardNetId partner = noNet;
   for (const BoardNetId sample : wire.sampleNets) {
-    if (sample == net) continue;
+    if (sample == net || std::ranges::count(tied, sample) > 0) continue;
     if (rules_.pairOf(net) == none || rules_.pairOf(net) != rules_.pairOf(sample)) return sample;
     partner = sample;
   }

@@ -59,7 +59,8 @@ class WireTypes {
 
   /// A net of this wire type to ask the rules about clearance to `net`: not `net` itself, and not its pair's
   /// other net unless there is no third.
-  BoardNetId foreignNet(const WireType& wire, BoardNetId net) const;
+  /// It is none of `tied` either.
+  BoardNetId foreignNet(const WireType& wire, BoardNetId net, std::span<const BoardNetId> tied = {}) const;
   /// The least distance between the centres of two wire types, of different nets, on a board layer.
   Coord reach(const WireType& a, const WireType& b, LayerId layer) const;
 

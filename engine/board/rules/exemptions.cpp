@@ -22,7 +22,7 @@ bool liesInTiePad(const Board& board, const Item& hole, int part) {
 
 /// What counts is the point of the track's centre line that is nearest to the edge.
 bool endsInCastellation(const Board& board, const Item& track, const Item& edge) {
-  if (track.shape.core.empty()) return false;
+  if (!edge.castellated || track.shape.core.empty()) return false;
   std::optional<Point> nearest;
   for (const Pad& pad : board.pads) {
     if (!pad.castellated || !pad.hole) continue;

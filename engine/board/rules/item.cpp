@@ -21,7 +21,7 @@ std::string nounFor(const Board& board, const Item& item) {
     case ItemKind::zone:
       return "a zone";
     case ItemKind::art:
-      return board.art[item.index].text ? "the box around text on copper" : "a drawing on copper";
+      return board.art[item.index].text ? "text on copper" : "a drawing on copper";
     case ItemKind::edge:
       return "the board's edge";
     case ItemKind::keepOut: {
@@ -60,8 +60,11 @@ std::vector<Item> fixedItems(const Board& board) {
   }
   for (int i = 0; i < std::ssize(board.art); ++i)
     items.push_back({ItemKind::art, i, board.art[i].net, board.art[i].layers, board.art[i].shape});
-  for (int i = 0; i < std::ssize(board.edges); ++i)
+  const bool castellated = std::ranges::any_of(board.pads, &Pad::castellated);
+  for (int i = 0; i < std::ssize(board.edges); ++i) {
     items.push_back({ItemKind::edge, i, noNet, board.allLayers(), board.edges[i]});
+    items.back().castellated = castellated;
+  }
   for (int i = 0; i < std::ssize(board.keepOuts); ++i)
     items.push_back({ItemKind::keepOut, i, noNet, board.keepOuts[i].layers, board.keepOuts[i].shape});
   for (int i = 0; i < std::ssize(board.maskOpenings); ++i) {

@@ -27,6 +27,7 @@ struct Item {
   std::shared_ptr<const std::vector<Shape>> arc;    ///< all the strokes of an arc, of which `shape` is one
   std::optional<LayerMask> exposed = std::nullopt;  ///< a track's or via's own solder mask openings
   Coord maskMargin = 0;                             ///< of a track's opening
+  bool castellated = false;                         ///< an edge of a board that has castellated pads
 
   bool isPad() const { return kind == ItemKind::surfacePad || kind == ItemKind::throughPad; }
   bool isHole() const { return kind == ItemKind::padHole || kind == ItemKind::viaHole; }

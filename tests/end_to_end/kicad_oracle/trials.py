@@ -6,13 +6,14 @@ import json
 import shutil
 import subprocess
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from .compare import Claim, is_same_fault
 from .files import project_of
-from .findings import Finding
+from .findings import Finding, Verdict
 from .kicad import Kicad
 from .model import Board
 
@@ -54,13 +55,27 @@ def claims_of(summary: Any) -> list[Claim]:
     return [Claim(entry["message"], set(entry["nets"]), (entry["x"], entry["y"])) for entry in entries]
 
 
+def identity(finding: Finding) -> object:
+    return finding.kind, sorted(finding.items)
+
+
+def new_errors(verdict: Verdict, judge_unwired: Callable[[], Verdict]) -> list[Finding]:
+    """An error is no fault if it involves no track or via, and the board has it without them too."""
+    errors = [finding for finding in dict.fromkeys(verdict.findings) if finding.is_ours()]
+    if all(finding.wired_nets() for finding in errors):
+        return errors
+    before = [identity(finding) for finding in judge_unwired().findings]
+    return [finding for finding in errors if finding.wired_nets() or identity(finding) not in before]
+
+
 def check_trial(binary: Path, board: Board, kicad: Kicad, folder: Path) -> Tally:
     project, tally = project_of(board), Tally()
     project.save(folder)
     verdict = kicad.judge(project)
     summary = run_tollway(binary, folder, "check", "board.kicad_pcb")[1]
     claims = claims_of(summary)
-    for finding in dict.fromkeys(finding for finding in verdict.findings if finding.is_ours()):
+    bare = project_of(replace(board, tracks=[], vias=[]))
+    for finding in new_errors(verdict, lambda: kicad.judge(bare)):
         tally.count("kicad", finding.kind)
         if not any(is_same_fault(board, claim, finding) for claim in claims):
             near = [claim for claim in claims if claim.nets & finding.nets() and claim.kind() == finding.kind]
@@ -84,10 +99,6 @@ def check_trial(binary: Path, board: Board, kicad: Kicad, folder: Path) -> Tally
     return tally
 
 
-def identity(finding: Finding) -> object:
-    return finding.kind, sorted(finding.items)
-
-
 def route_trial(binary: Path, board: Board, kicad: Kicad, folder: Path) -> Tally:
     """The folder also gets the routing that is known to be legal, in `legal`."""
     project, tally = project_of(replace(board, tracks=[], vias=[])), Tally()
@@ -98,10 +109,7 @@ def route_trial(binary: Path, board: Board, kicad: Kicad, folder: Path) -> Tally
     code, summary = run_tollway(binary, folder, "route", "board.kicad_pcb", "-o", "routed/board.kicad_pcb")
     routed = (folder / "routed" / "board.kicad_pcb").read_text(encoding="utf-8")
     verdict = kicad.judge(project._replace(kicad_pcb=routed))
-    errors = [finding for finding in dict.fromkeys(verdict.findings) if finding.is_ours()]
-    if any(not finding.wired_nets() for finding in errors):  # no fault if the input had it, and no wiring is involved
-        before = [identity(finding) for finding in kicad.judge(project).findings]
-        errors = [finding for finding in errors if finding.wired_nets() or identity(finding) not in before]
+    errors = new_errors(verdict, lambda: kicad.judge(project))
     for finding in errors:  # a starved thermal is no illegal copper, but must give exit code 1
         name = "starved" if finding.kind == "starved_thermal" else "errors"
         tally.count(name, finding.kind, f"KiCad: {finding} | we: exit code {code}")

@@ -113,7 +113,7 @@ TEST(KicadOutline, ACutOutIsNotTakenForAnOutlineThatIsOpen) {
       (footprint x (at 5 5) (pad 1 smd rect (at 0 0) (size 1 1) (layers F.Cu))))"))
                                .board;
   EXPECT_TRUE(board.outline.empty());
-  EXPECT_THAT(board.warnings, ElementsAre(HasSubstr("does not close")));
+  EXPECT_THAT(board.unhonoured, ElementsAre(HasSubstr("does not close")));
 }
 
 TEST(KicadOutline, AFrameAroundTheBoardIsNotTheBoard) {
@@ -131,9 +131,9 @@ TEST(KicadText, LiesInABoxThatHoldsKicadsLetters) {
                                .board;
   const geo::Box letters =
       geo::Box{mm(0.697, -1.144), mm(4.097, 0.956)}.grown(149'000);  // as KiCad 9 draws them
-  const geo::Box box = geo::boundsOf(board.art.at(0).shape);
+  const geo::Box box = geo::boundsOf(board.art.back().shape);
   EXPECT_TRUE(box.contains(letters));
-  EXPECT_TRUE(letters.grown(450'000).contains(box));
+  EXPECT_TRUE(letters.grown(5'000).contains(box));
 }
 
 TEST(KicadVersions, FourHasRenamedLayersAndItsRulesInTheBoard) {

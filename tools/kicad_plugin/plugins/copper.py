@@ -92,7 +92,9 @@ def read_copper(board: str) -> list[tuple[str, Track | Via]]:
                 found.append((uuid, Via(net, tuple(item["layers"]), _point(item["at"]), size, drill, style)))
             else:
                 points = tuple(_point(item[key]) for key in ("start", "mid", "end") if key in item)
-                found.append((uuid, Track(net, item["layer"][0], _nanometres(item["width"][0]), points)))
+                # A track with a solder mask opening lists its mask layer too.
+                layer = next(name for name in item.get("layer") or item["layers"] if not name.endswith(".Mask"))
+                found.append((uuid, Track(net, layer, _nanometres(item["width"][0]), points)))
     return found
 
 
