@@ -112,8 +112,10 @@ class WiringInspector {
     const Severity gravity =
         demand.severity == Severity::byKind || ofKind == Severity::ignore ? ofKind : demand.severity;
     const bool isEdge = demand.kind == ConstraintKind::edgeClearance;
-    const auto [entry, isNew] = reported_.try_emplace(
-        {other.kind, other.kind == ItemKind::edge ? none : other.index, isEdge}, gravity);
+    // An edge, a curve or a text is many shapes, and one finding is enough.
+    const bool inPieces = other.kind == ItemKind::edge || other.kind == ItemKind::art;
+    const auto [entry, isNew] =
+        reported_.try_emplace({other.kind, inPieces ? none : other.index, isEdge}, gravity);
     if (!isNew && gravity <= entry->second) return;
     entry->second = gravity;
     const std::string& name = board_.layers[layer].name;

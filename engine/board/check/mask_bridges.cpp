@@ -118,7 +118,8 @@ class BridgeFinder {
 
   void report(const Item& item, const Item& other, Point at) {
     // The pieces of one text or drawing count as one.
-    const int drawing = other.kind == ItemKind::maskOpening ? board_.maskOpenings[other.index].drawing : none;
+    int drawing = other.kind == ItemKind::art ? 0 : none;
+    if (other.kind == ItemKind::maskOpening) drawing = board_.maskOpenings[other.index].drawing;
     const std::pair own{item.kind, item.index};
     const std::pair theirs{other.kind, drawing == none ? other.index : -1 - drawing};
     if (!reported_.emplace(std::min(own, theirs), std::max(own, theirs)).second) return;
