@@ -6,7 +6,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/limits.hpp"
 #include "engine/base/words.hpp"
-#include "engine/board/rules/facts.hpp"
+#include "engine/board/data/rule_names.hpp"
 #include "io/text/tokenizer.hpp"
 
 namespace tollway::io::kicad {

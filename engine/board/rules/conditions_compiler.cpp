@@ -142,7 +142,7 @@ void Conditions::compileLeaf(const Condition& leaf, Term& term) {
   else if (leaf.text == "fromto")
     term.source = TermSource::path;
   else
-    term.source = dependsOnNetAlone(leaf) ? TermSource::net : TermSource::subject;
+    term.source = dependsOnNetAlone(leaf.text) ? TermSource::net : TermSource::subject;
   term.table = tableFor(leaf, term.source);
   term.netIdentity = leaf.text == "net" || leaf.text == "netname";
   if (const auto wire = wireFacts.find(leaf.text); wire != wireFacts.end()) term.wire = wire->second;

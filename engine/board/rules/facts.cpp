@@ -9,41 +9,7 @@
 namespace tollway::pcb {
 namespace {
 
-/// The names of the properties that a type of subject has, between spaces.
-constexpr std::string_view ofEveryItem = " type parent locked ";
-constexpr std::string_view ofNetItems =
-    " net netname netclass net_class enable_teardrops best_length_ratio max_length best_width_ratio max_width"
-    " curved_teardrops prefer_zone_connections allow_teardrops_to_span_two_tracks max_width_ratio ";
-constexpr std::array<std::string_view, 7> ofSubjectType{
-    " layer width start_x start_y end_x end_y soldermask soldermask_margin_override ",
-    " position_x position_y diameter hole layer_top layer_bottom via_type front_tenting back_tenting ",
-    " position_x position_y orientation pad_type pad_shape pad_number pin_name pin_type size_x size_y"
-    " corner_radius_ratio corner_radius_size hole_shape hole_size_x hole_size_y fabrication_property"
-    " copper_layers pad_to_die_length clearance_override soldermask_margin_override "
-    "solderpaste_margin_override"
-    " solderpaste_margin_ratio_override zone_connection_style thermal_relief_spoke_width"
-    " thermal_relief_spoke_angle thermal_relief_gap ",
-    " position_x position_y layer priority name keep_out_tracks keep_out_vias keep_out_pads"
-    " keep_out_copper_pours keep_out_footprints enable source_type source_name fill_mode hatch_orientation"
-    " hatch_width hatch_gap hatch_minimum_hole_ratio smoothing_effort smoothing_amount remove_islands"
-    " minimum_island_area clearance minimum_width pad_connections thermal_relief_gap"
-    " thermal_relief_spoke_width ",
-    " position_x position_y layer shape start_x start_y center_x center_y radius end_x end_y width height"
-    " line_width line_style angle filled soldermask soldermask_margin_override ",
-    " position_x position_y layer orientation text name font thickness italic bold mirrored visible width "
-    "height"
-    " horizontal_justification vertical_justification hyperlink knockout keep_upright border border_style"
-    " border_width margin_left margin_top margin_right margin_bottom ",
-    " position_x position_y layer orientation reference value library_link library_description keywords"
-    " component_class componentclass not_in_schematic exclude_from_position_files"
-    " exclude_from_bill_of_materials do_not_populate exempt_from_courtyard_requirement clearance_override"
-    " solderpaste_margin_override solderpaste_margin_ratio_override zone_connection_style ",
-};
 constexpr std::array subjectTypeNames{"Track", "Via", "Pad", "Zone", "Graphic", "Text", "Footprint"};
-
-bool listsName(std::string_view names, std::string_view name) {
-  return names.find(" " + std::string(name) + " ") != std::string_view::npos;
-}
 
 Fact numberFact(double number) { return {FactType::number, number}; }
 Fact truthFact(bool holds) { return numberFact(holds ? 1 : 0); }
@@ -209,28 +175,6 @@ wchar_t lowerCaseOf(wchar_t c) {
 
 }  // namespace
 
-bool isRuleProperty(std::string_view name) {
-  return listsName(ofEveryItem, name) || listsName(ofNetItems, name) ||
-         std::ranges::any_of(
-             ofSubjectType, [&](std::string_view names) { return listsName(names, name); });
-}
-
-int argumentsOfRuleFunction(std::string_view name) {
-  if (listsName(" isplated ismicrovia isblindburiedvia isblindvia isburiedvia iscoupleddiffpair ", name))
-    return 0;
-  if (listsName(" existsonlayer insidecourtyard insidefrontcourtyard insidebackcourtyard intersectscourtyard"
-                " intersectsfrontcourtyard intersectsbackcourtyard insidearea intersectsarea enclosedbyarea"
-                " memberof memberofgroup memberoffootprint memberofsheet memberofsheetorchildren indiffpair"
-                " getfield hasnetclass hasexactnetclass hascomponentclass ",
-                name))
-    return 1;
-  return name == "fromto" ? 2 : none;
-}
-
-bool dependsOnNetAlone(const Condition& leaf) {
-  return listsName(" net netname netclass net_class hasnetclass hasexactnetclass indiffpair ", leaf.text);
-}
-
 Fact factOfNet(const Board& board, const Condition& leaf, BoardNetId net) {
   const std::string& name = leaf.text;
   if (name == "net") return numberFact(net + 1);
@@ -247,9 +191,7 @@ Fact factOfNet(const Board& board, const Condition& leaf, BoardNetId net) {
 Fact factOfSubject(const Board& board, const Condition& leaf, const Subject& subject) {
   if (leaf.op == Condition::Op::call) return callOnSubject(board, leaf, subject);
   const std::string& name = leaf.text;
-  if (!listsName(ofEveryItem, name) && !(subject.hasNet() && listsName(ofNetItems, name)) &&
-      !listsName(ofSubjectType[static_cast<int>(subject.type)], name))
-    return {};
+  if (!hasRuleProperty(subject.type, name)) return {};
   if (std::optional<Fact> stated = statedProperty(board, name, subject)) return std::move(*stated);
   return evidentProperty(board, name, subject).value_or(Fact{FactType::unknown});
 }

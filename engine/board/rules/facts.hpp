@@ -26,12 +26,6 @@ struct Fact {
   bool layer = false;                ///< layer names alone are compared with regard to case
 };
 
-/// Names are in lower case, as "pad_type".
-bool isRuleProperty(std::string_view name);
-/// How many arguments the function takes, or none if there is no such function.
-int argumentsOfRuleFunction(std::string_view name);
-
-bool dependsOnNetAlone(const Condition& leaf);
 /// A property or a call, for an item of this net.
 Fact factOfNet(const Board& board, const Condition& leaf, BoardNetId net);
 /// A property or a call that depends on neither net nor place, nor on the sizes of a track or via.

@@ -2,11 +2,10 @@
 
 #include <vector>
 
+#include "engine/board/data/rule_names.hpp"
 #include "engine/board/rules/item.hpp"
 
 namespace tollway::pcb {
-
-enum class SubjectType : std::uint8_t { track, via, pad, zone, graphic, text, part };
 
 /// One thing as the rule language sees it. A pad's copper and hole are one subject, as are the strokes of a
 /// drawing, and all tracks or vias with the same traits.

@@ -47,7 +47,7 @@ def add_pads(board: Board, rng: Random) -> None:
     for part, pad in rng.sample(roomy, 2):
         clearance = rng.choice((0.12, 0.3, 0.45))
         board.gaps.append(clearance)
-        if rng.random() < 0.3:
+        if rng.random() < 0.3 and not any(form.startswith("(clearance") for form in part.forms):
             part.forms.append(f"(clearance {clearance})")
         else:
             pad.options["clearance"] = str(clearance)

@@ -91,6 +91,12 @@ TEST(BoardConstraints, APairsGapMayStrayForItsUncoupledLength) {
               ElementsAre("diff_pair_uncoupled_length_too_long", "diff_pair_gap_out_of_range"));
 }
 
+TEST(BoardConstraints, APairsGapCountsOnlyWhereItsTracksAreParallel) {
+  const Board board = boardUnder({.kind = ConstraintKind::pairGap, .max = mm(0.3)});
+  EXPECT_THAT(errorKinds(board, {{track(Plus, at(2, 5), at(8, 5)), track(Minus, at(2, 6), at(6, 10))}}),
+              IsEmpty());
+}
+
 TEST(BoardConstraints, ARulesSeverityReplacesItsKindsUnlessThatIsIgnored) {
   Board board = boardUnder({ConstraintKind::trackWidth, mm(0.3)});
   const Wiring wiring{{track(Signal, at(2, 5), at(8, 5))}};
