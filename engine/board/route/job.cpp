@@ -48,9 +48,8 @@ void checkPatterns(BoardJob& job) {
   const BoardSettings& settings = job.settings.board;
   MethodSettings named = job.settings;
   for (const auto& [pattern, width] : settings.widths) named.nets.push_back(pattern);
-  const auto name = [&](std::size_t net) -> std::string_view { return job.board.nets[net].name; };
   Outcome outcome;
-  warnOfIdlePatterns(named, job.board.nets.size(), name, outcome);
+  warnOfIdlePatterns(named, job.board.nets, outcome);
   job.warnings = std::move(outcome.warnings);
   for (const auto* patterns : {&settings.classes, &settings.excludeClasses}) {
     for (const std::string& pattern : *patterns)
