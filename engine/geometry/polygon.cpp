@@ -16,11 +16,15 @@ constexpr double mitreLimit = 4;
 /// From this many corners on, indexing a ring beats walking it for each hole.
 constexpr std::size_t cornersWorthIndexing = 256;
 
+Ring oriented(Ring ring, bool positive) {
+  if ((signedArea(ring) >= 0) != positive) std::ranges::reverse(ring);
+  return ring;
+}
+
 void appendPath(clip::Paths& paths, const Ring& ring, bool positive) {
   clip::Path& path = paths.emplace_back();
   path.reserve(ring.size());
-  for (const Point p : ring) path.emplace_back(p.x, p.y);
-  if ((signedArea(ring) >= 0) != positive) std::ranges::reverse(path);
+  for (const Point p : oriented(ring, positive)) path.emplace_back(p.x, p.y);
 }
 
 clip::Paths pathsOf(const Region& region) {
@@ -149,11 +153,6 @@ void joinHole(Ring& ring, const Ring& hole) {
   detour.push_back(from);
   detour.push_back({sideX, from.y});
   ring.insert(ring.begin() + static_cast<std::ptrdiff_t>(side) + 1, detour.begin(), detour.end());
-}
-
-Ring oriented(Ring ring, bool positive) {
-  if ((signedArea(ring) >= 0) != positive) std::ranges::reverse(ring);
-  return ring;
 }
 
 void dropRepeats(Ring& ring) {

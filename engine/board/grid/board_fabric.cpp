@@ -42,8 +42,11 @@ BoardFabric::BoardFabric(const RoutingProblem& problem, const Wiring& guide)
     RoutingUnit& unit = units_[index];
     Window window;
     for (const BoardNetId net : netsOfUnit[index]) {
-      for (const BoardTerminal& terminal : unit.members.emplace_back(memberFor(net, groups[net])).terminals)
+      MemberNet& member = unit.members.emplace_back(MemberNet{net, grid_.costModelFor(net), groups[net]});
+      for (const Group* group : member.groups) {
+        const BoardTerminal& terminal = member.terminals.emplace_back(terminalOf(grid_, *group));
         if (!terminal.seeds.empty()) window.include(terminal.seeds.front().site);
+      }
     }
     unit.span = std::max(0, window.right - window.left + window.bottom - window.top);
     if (unit.members.size() == 2) couple(grid_, unit);
@@ -63,12 +66,6 @@ void BoardFabric::recost() {
     for (MemberNet& member : unit.members) member.costModel = grid_.costModelFor(member.net);
     if (unit.coupling) couple(grid_, unit);
   }
-}
-
-MemberNet BoardFabric::memberFor(BoardNetId net, const std::vector<const Group*>& groups) const {
-  MemberNet member{.net = net, .costModel = grid_.costModelFor(net), .groups = groups};
-  for (const Group* group : groups) member.terminals.push_back(terminalOf(grid_, *group));
-  return member;
 }
 
 /// With a guide, pairs are routed last. They cannot follow it exactly, but the other nets leave their old way

@@ -121,7 +121,6 @@ class BoardFabric : public Fabric {
   double lengthOf(const RoutingUnit& unit, std::size_t member, const BoardTree& tree) const;
   PathLoad loadOf(const RoutingUnit& unit, const BoardPath& path) const;
   void setToShadows(NetId net, const Route& route, IndexSet& set) const;
-  MemberNet memberFor(BoardNetId net, const std::vector<const Group*>& groups) const;
   void addShadow(WireTypeId wireType, GridLayer layer, std::span<const Point> corners, IndexSet& load) const;
   Scratch& scratch() const;
 

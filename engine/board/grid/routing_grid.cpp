@@ -48,12 +48,6 @@ BoardLattice latticeFor(const RoutingProblem& problem, const WireTypes& wireType
   return {area, std::max(wanted, static_cast<Coord>(finest) + 1), layers};
 }
 
-/// A net tie's own copper lies between its pads, which keep other nets away from it already.
-bool isNetTie(const Board& board, const Item& item) {
-  return item.kind == ItemKind::art && board.art[item.index].part != none &&
-         !board.parts[board.art[item.index].part].tiedNets.empty();
-}
-
 // Each weight multiplies the cost of a length of track, or of a via.
 constexpr double neckDownWeight = 3;
 constexpr double smallViaWeight = 12;
@@ -183,7 +177,8 @@ template <typename KeepAway>
 void RoutingGrid::drawItems(WireTypeId wireType, GridLayer layer, LayerMask layers, KeepAway keepAway) {
   const WireType& wire = wireTypes_.at(wireType);
   for (const Item& item : problem_.obstacles->items()) {
-    if ((item.layers & layers) == 0 || isNetTie(problem_.board(), item)) continue;
+    // A net tie's own copper lies between its pads, which keep other nets away from it already.
+    if ((item.layers & layers) == 0 || !tiedNetsOf(board(), item).empty()) continue;
     const Coord own = item.net == noNet ? unconstrained : keepAway(item.net, item);
     if (own != unconstrained) blockages_.reserve(wireType, layer, item.shape, own, nobody);
     const Coord foreign = keepAway(wireTypes_.foreignNet(wire, item.net), item);

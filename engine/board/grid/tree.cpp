@@ -65,21 +65,9 @@ int BoardTree::jointAt(std::size_t index, std::size_t step) {
   return joint;
 }
 
-std::vector<int> BoardTree::degrees() const {
-  std::vector<int> degree(joints_);
-  for (const BoardPath& path : paths_)
-    for (const int end : path.ends) ++degree[end];
-  return degree;
-}
-
 void BoardTree::simplify() {
-  std::vector<int> degree;
-  const auto dangles = [&](const BoardPath& path) {
-    return std::ranges::any_of(path.ends, [&](int end) { return !isTerminal(end) && degree[end] == 1; });
-  };
-  do {
-    degree = degrees();
-  } while (std::erase_if(paths_, dangles) > 0);
+  const std::vector<int> degree =
+      pruneLeaves(paths_, &BoardPath::ends, joints_, [&](int joint) { return isTerminal(joint); });
   for (int joint = terminals_; joint < joints_; ++joint)
     if (degree[joint] == 2) mergeAt(joint);
 }
@@ -101,9 +89,7 @@ void BoardTree::mergeAt(int joint) {
 std::vector<int> BoardTree::components() const {
   Partition partition(joints_);
   for (const BoardPath& path : paths_) partition.unite(path.ends[0], path.ends[1]);
-  std::vector<int> component(joints_);
-  for (int joint = 0; joint < joints_; ++joint) component[joint] = partition.find(joint);
-  return component;
+  return partition.labels();
 }
 
 int BoardTree::open() const {

@@ -80,7 +80,7 @@ class BoardTree {
     words = words.subspan(2 + path.size());
     return path;
   }
-  std::vector<int> degrees() const;
+
   void mergeAt(int joint);
 
   int terminals_;

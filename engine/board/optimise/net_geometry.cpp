@@ -25,14 +25,9 @@ std::vector<std::vector<int>> NetGeometry::tracesAtJunctions() const {
 }
 
 void NetGeometry::dropLooseEnds() {
-  std::vector<std::vector<int>> at;
-  const auto loose = [&](int junction) {
-    return junctions[junction].group == nullptr && at[junction].size() < 2;
-  };
-  do {
-    at = tracesAtJunctions();
-  } while (std::erase_if(
-               traces, [&](const Trace& trace) { return std::ranges::any_of(trace.junctions, loose); }) > 0);
+  pruneLeaves(traces, &Trace::junctions, junctions.size(),
+              [&](int junction) { return junctions[junction].group != nullptr; });
+  const std::vector<std::vector<int>> at = tracesAtJunctions();
   for (std::size_t junction = 0; junction < junctions.size(); ++junction) {
     LayerMask layers = 0;
     for (const int trace : at[junction]) layers |= layerBit(traces[trace].layer);

@@ -129,18 +129,12 @@ class Pruner {
   }
 
   void dropLeaves() {
-    std::vector<int> degree;
-    const auto leaf = [&](int vertex) {
-      if (degree[vertex] > 1) return false;
-      return vertex < junctions_ ? geometry_.junctions[vertex].group == nullptr
-                                 : !connectivity_.groups[vertex - junctions_].needsConnecting();
-    };
-    do {
-      degree.assign(vertices_, 0);
-      for (const CopperEdge& edge : edges_)
-        for (const int end : edge.ends) ++degree[end];
-    } while (std::erase_if(edges_,
-                           [&](const CopperEdge& edge) { return std::ranges::any_of(edge.ends, leaf); }) > 0);
+    pruneLeaves(
+        edges_, &CopperEdge::ends, vertices_,
+        [&](int vertex) {
+          return vertex < junctions_ ? geometry_.junctions[vertex].group != nullptr
+                                     : connectivity_.groups[vertex - junctions_].needsConnecting();
+        });
   }
 
   void rebuild() {

@@ -28,6 +28,11 @@ struct Item {
 inline const Pad* padOf(const Board& board, const Item& item) {
   return item.isPad() || item.kind == ItemKind::padHole ? &board.pads[item.index] : nullptr;
 }
+/// For the copper of a net tie, the nets that it joins; empty for any other item.
+inline std::span<const BoardNetId> tiedNetsOf(const Board& board, const Item& item) {
+  if (item.kind != ItemKind::art || board.art[item.index].part == none) return {};
+  return board.parts[board.art[item.index].part].tiedNets;
+}
 /// A track with no position, for asking which rules apply wherever it goes.
 inline Item trackAnywhere(BoardNetId net, LayerMask layers) {
   return {ItemKind::track, none, net, layers, {}};

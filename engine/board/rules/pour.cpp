@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "engine/base/parallel.hpp"
+#include "engine/base/sorted_set.hpp"
 #include "engine/board/rules/connectivity.hpp"
 #include "engine/board/rules/obstacles.hpp"
 #include "engine/board/rules/spokes.hpp"

@@ -130,8 +130,7 @@ Coord gapWithinNet(const ItemPair& e) {
 }
 
 bool tiesNet(const Board& board, const Item& item, BoardNetId net) {
-  if (item.kind != ItemKind::art || board.art[item.index].part == none) return false;
-  return std::ranges::count(board.parts[board.art[item.index].part].tiedNets, net) > 0;
+  return std::ranges::count(tiedNetsOf(board, item), net) > 0;
 }
 
 Coord copperGap(const ItemPair& e) {
