@@ -94,7 +94,7 @@ void TrackLattice::addLayer(const Layout& layout, int layer, bool usable) {
   cellCount_ += cells.xs.size() * cells.ys.size();
 
   for (std::size_t i = 0; i < widths.size(); ++i) {
-    BlockageMap& map = blockages_[i].emplace_back();
+    TrackBlockages& map = blockages_[i].emplace_back();
     map.columns = cellsOfLines(xs(), cells.xs, widths[i], spacing);
     map.rows = cellsOfLines(ys(), cells.ys, widths[i], spacing);
     map.owners.assign(xs().size() * ys().size(), {noNet, noNet, noNet});
@@ -110,7 +110,7 @@ void TrackLattice::addLayer(const Layout& layout, int layer, bool usable) {
   }
 }
 
-void TrackLattice::blockAround(const NetRect& item, Coord width, Coord spacing, BlockageMap& map) const {
+void TrackLattice::blockAround(const NetRect& item, Coord width, Coord spacing, TrackBlockages& map) const {
   const Box& box = item.rect.box;
   const Box reach = box.grown(width - width / 2 + spacing);
   const LineRange across = linesWithin(xs(), reach.low.x, reach.high.x);
@@ -130,7 +130,7 @@ void TrackLattice::blockAround(const NetRect& item, Coord width, Coord spacing, 
   }
 }
 
-const std::vector<TrackLattice::BlockageMap>& TrackLattice::blockagesFor(Coord width) const {
+const std::vector<TrackLattice::TrackBlockages>& TrackLattice::blockagesFor(Coord width) const {
   return blockages_[std::ranges::lower_bound(classWidths_, width) - classWidths_.begin()];
 }
 

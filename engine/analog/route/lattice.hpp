@@ -55,7 +55,7 @@ struct CellBox {
 class TrackLattice {
  public:
   /// The blockage map of one layer, for one class of width.
-  struct BlockageMap {
+  struct TrackBlockages {
     std::vector<Owners> owners;      ///< by row, then column
     std::vector<LineRange> columns;  ///< of the cells under a wire at each column of the lattice
     std::vector<LineRange> rows;
@@ -91,7 +91,7 @@ class TrackLattice {
   TrackStep stepOf(StepId id) const { return {siteOf(nodeBefore(id)), wayOf(id)}; }
 
   /// One for each layer, for a unit of this width.
-  const std::vector<BlockageMap>& blockagesFor(Coord width) const;
+  const std::vector<TrackBlockages>& blockagesFor(Coord width) const;
 
   std::uint32_t cellCount() const { return cellCount_; }
   /// Calls visit(first, end) with the numbers of the box's cells in each of its rows.
@@ -124,11 +124,11 @@ class TrackLattice {
   };
 
   void addLayer(const Layout& layout, int layer, bool usable);
-  void blockAround(const NetRect& item, Coord width, Coord spacing, BlockageMap& map) const;
+  void blockAround(const NetRect& item, Coord width, Coord spacing, TrackBlockages& map) const;
 
   Tracks tracks_;
   std::vector<Coord> classWidths_;  // rising; a unit takes the first that is wide enough
-  std::vector<std::vector<BlockageMap>> blockages_;
+  std::vector<std::vector<TrackBlockages>> blockages_;
   std::vector<Cells> cells_;
   std::uint32_t cellCount_ = 0;
 };

@@ -147,7 +147,7 @@ class NetGraph {
     return (*blockages_)[site.z].owners[site.y * lattice_->columns() + site.x];
   }
   CellBox cellsAt(TrackNode site, int side) const {
-    const TrackLattice::BlockageMap& map = (*blockages_)[site.z];
+    const TrackLattice::TrackBlockages& map = (*blockages_)[site.z];
     if (side == 0) return {map.columns[site.x], map.rows[site.y]};
     const LineRange image = imageColumns_[site.x];
     return {{map.columns[image.begin].begin, map.columns[image.end - 1].end}, map.rows[site.y]};
@@ -175,7 +175,7 @@ class NetGraph {
   const TrackLattice* lattice_;
   const CostModel* costs_;
   const NetOrPair* unit_;
-  const std::vector<TrackLattice::BlockageMap>* blockages_;
+  const std::vector<TrackLattice::TrackBlockages>* blockages_;
   std::vector<CostModel::RateRange> ranges_;
   std::vector<std::vector<TrackNode>> terminals_;
   std::vector<bool> stubbed_;  // by terminal

@@ -75,9 +75,10 @@ TEST(Shadow, FallsOnAnEndOfEveryStepThatComesTooClose) {
     forEachStep(lattice, [&](GridSite site, int heading) {
       const GridSite next = site.moved(heading);
       const geo::Shape step{{lattice.position(site), lattice.position(next)}, 0};
-      if (geo::closerThan(step, line[0], line[1], reach) || geo::closerThan(step, line[1], line[2], reach))
-        ASSERT_TRUE(shadow.contains(blockages.place(0, site)) || shadow.contains(blockages.place(0, next)))
-            << "trial " << trial;
+      if (!geo::closerThan(step, line[0], line[1], reach) && !geo::closerThan(step, line[1], line[2], reach))
+        return;
+      ASSERT_TRUE(shadow.contains(blockages.place(0, site)) || shadow.contains(blockages.place(0, next)))
+          << "trial " << trial;
     });
   }
 }
