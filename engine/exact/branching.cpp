@@ -18,7 +18,7 @@ constexpr double maxPriceWeight = 1.5;
 
 void addArcSplits(const Domain& domain, std::span<const double> usage, std::vector<Split>& splits) {
   for (int v = 0; v < domain.vertexCount(); ++v) {
-    Split split{.kind = Split::Subject::Arc, .net = domain.net};
+    Split split{.kind = Split::BranchSubject::Arc, .net = domain.net};
     int entering = 0;
     for (int a = domain.firstIn[v]; a < domain.firstIn[v + 1]; ++a) {
       if (usage[a] < minUsage || domain.arcs[a].sinks == 0) continue;
@@ -35,10 +35,10 @@ void addArcSplits(const Domain& domain, std::span<const double> usage, std::vect
 
 BranchNode Split::child(const Problem& problem, BranchNode node, int side) const {
   Domain& own = node.domain(net);
-  if (kind == Subject::Link) {
+  if (kind == BranchSubject::Link) {
     if (side == 0) node.forced.emplace_back(net, item);
     if (side == 1) own.forbid([&](const Domain::Arc& arc) { return arc.link == item; });
-  } else if (kind == Subject::Arc) {
+  } else if (kind == BranchSubject::Arc) {
     const int head = own.arcs[item].head;
     for (int a = own.firstIn[head]; a < own.firstIn[head + 1]; ++a)
       if ((a == item) == (side == 1)) own.arcs[a].sinks = 0;
@@ -96,7 +96,7 @@ std::vector<Split> linkSplits(const LinkValues& point) {
   for (int net = 0; net < std::ssize(point); ++net) {
     for (int link = 0; link < std::ssize(point[net]); ++link) {
       const double x = point[net][link];
-      if (x > minUsage && x < 1 - minUsage) splits.push_back({Split::Subject::Link, net, link, {1 - x, x}});
+      if (x > minUsage && x < 1 - minUsage) splits.push_back({Split::BranchSubject::Link, net, link, {1 - x, x}});
     }
   }
   return splits;
@@ -104,7 +104,7 @@ std::vector<Split> linkSplits(const LinkValues& point) {
 
 /// Arcs are numbered anew for each LP, so their splits are told apart by net alone.
 PseudoCosts::Key PseudoCosts::keyOf(const Split& split, int side) {
-  return {split.kind, split.kind == Split::Subject::Arc ? split.net : split.item, side};
+  return {split.kind, split.kind == Split::BranchSubject::Arc ? split.net : split.item, side};
 }
 
 void PseudoCosts::learn(const Split& split, int side, double gain) {

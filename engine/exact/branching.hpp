@@ -10,13 +10,13 @@ namespace tollway::exact {
 
 /// A way to split a node into two children, neither of which holds its LP solution.
 struct Split {
-  enum class Subject : std::uint8_t {
+  enum class BranchSubject : std::uint8_t {
     Resource,  ///< it holds one net: the others keep off it, or this one does
     Arc,       ///< a tree enters a vertex once: not by the other arcs, or not by this one
     Link,      ///< the net uses the link, or does not
   };
 
-  Subject kind = Subject::Resource;
+  BranchSubject kind = BranchSubject::Resource;
   int net = 0;
   int item = 0;
   std::array<double, 2> removed{};  ///< how much of the solution each side takes away
@@ -47,7 +47,7 @@ class PseudoCosts {
     double sum = 0;
     int count = 0;
   };
-  using Key = std::tuple<Split::Subject, int, int>;
+  using Key = std::tuple<Split::BranchSubject, int, int>;
 
   static Key keyOf(const Split& split, int side);
 

@@ -53,6 +53,7 @@ struct BoardFile {
   std::vector<TextSpan> viaSpans;
   std::vector<ZonePlace> zonePlaces;
   std::size_t wiringPlace = 0;  ///< where new tracks and vias go
+  bool lacksProject = false;    ///< its rules are in a project file, which is missing
 };
 
 /// NAME.kicad_pro and NAME.kicad_dru, for a board at NAME.kicad_pcb.

@@ -33,6 +33,8 @@ class KicadDocument final : public BoardDocument {
 
   std::vector<std::string> outputExtensions() const override { return {".kicad_pcb"}; }
 
+  bool hasOmissions() const override { return file_.lacksProject; }
+
   std::vector<FilePath> companions() const override {
     std::vector<FilePath> paths;
     if (rules_.project) paths.push_back(rules_.project->path);

@@ -166,7 +166,8 @@ void readDesignRules(const Sexpr& root, const RuleFiles& files, BoardFile& file)
     if (const auto settings = json.root().find("component_class_settings"))
       readAssignedClasses(*settings, file.board.traits.assignedClasses);
   } else {
-    file.board.unhonoured.push_back(
+    file.lacksProject = true;
+    file.board.warnings.push_back(
         siblingOf(file.source.path, ".kicad_pro").filename().string() +
         " is missing, and with it the board's net classes and limits. KiCad's defaults stand in for them: "
         "0.2 mm tracks and clearance, and 0.6 mm vias. Put the project file beside the board.");

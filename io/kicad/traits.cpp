@@ -135,7 +135,8 @@ class TraitReader {
     const bool plotted =
         plot && (plot->option("viasonmask") == "true" || plot->option("viasonmask") == "yes");
     for (const auto& [side, mask] : {std::pair{"front", "F.Mask"}, {"back", "B.Mask"}}) {
-      const std::optional<bool> own = form ? tentingIn(*form, side) : std::nullopt;
+      std::optional<bool> own;
+      if (form != nullptr) own = tentingIn(*form, side);
       pcb::PropertyValue& stated = via.properties[std::string(side) + "_tenting"] = "From design rules";
       if (own) stated = *own ? "Tented" : "Not tented";
       if (!own.value_or(setup ? tentingIn(*setup, side).value_or(!plotted) : true))

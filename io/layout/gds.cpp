@@ -119,7 +119,7 @@ GdsLayer parseGdsLayer(const std::string& text) {
 /// Hands out GDSII layers. Two kinds of shape on one would make a short that the layout does not have.
 class GdsNumbering {
  public:
-  struct Request {
+  struct NumberRequest {
     std::string key;
     GdsLayer usual;
     GdsLayer* into = nullptr;
@@ -139,16 +139,16 @@ class GdsNumbering {
 
   /// Each gets what was given for it, or else its usual numbers, or else the next that are free by counting
   /// up `part`. One that must move never takes another's usual numbers.
-  void assign(const std::vector<Request>& requests, int GdsLayer::*part, std::vector<std::string>& warnings) {
-    std::vector<const Request*> displaced;
-    for (const Request& request : requests) {
+  void assign(const std::vector<NumberRequest>& requests, int GdsLayer::*part, std::vector<std::string>& warnings) {
+    std::vector<const NumberRequest*> displaced;
+    for (const NumberRequest& request : requests) {
       const bool given = given_.contains(request.key);
       *request.into = given ? parseGdsLayer(given_.at(request.key)) : request.usual;
       if (given) continue;
       const auto [owner, isNew] = take(request.usual, request.key);
       if (!isNew && owner->second != request.key + ".label") displaced.push_back(&request);
     }
-    for (const Request* request : displaced) {
+    for (const NumberRequest* request : displaced) {
       GdsLayer& layer = *request->into;
       while (!take(layer, request->key).second) ++(layer.*part);
       warnings.push_back(fmt::format("{} is on the GDSII layer {}/{}, since {}/{} is taken",
@@ -184,14 +184,14 @@ GdsLayerMap gdsLayerMap(const layout::Layout& design, const std::map<std::string
   refuseUnknownLayers(design, given);
   GdsLayerMap map{std::vector<GdsLayers>(design.layers.size())};
   GdsNumbering numbering(given);
-  std::vector<GdsNumbering::Request> conductors;
+  std::vector<GdsNumbering::NumberRequest> conductors;
   for (int layer = 0; layer < design.layerCount(); ++layer) {
     const std::string& name = design.layers[layer].name;
     conductors.push_back({name, {2 * layer + 1, 0}, &map.layers[layer].metal});
     if (layer + 1 < design.layerCount())
       conductors.push_back({name + ".via", {2 * layer + 2, 0}, &map.layers[layer].via});
   }
-  for (const GdsNumbering::Request& conductor : conductors) numbering.reserveIfGiven(conductor.key);
+  for (const GdsNumbering::NumberRequest& conductor : conductors) numbering.reserveIfGiven(conductor.key);
   for (const auto& layer : design.layers) {
     numbering.reserveIfGiven(layer.name + ".block");
     // Many processes want a net's name on the metal itself, and a text shorts nothing.
@@ -199,7 +199,7 @@ GdsLayerMap gdsLayerMap(const layout::Layout& design, const std::map<std::string
   }
   numbering.assign(conductors, &GdsLayer::number, map.warnings);
 
-  std::vector<GdsNumbering::Request> marks;
+  std::vector<GdsNumbering::NumberRequest> marks;
   for (int layer = 0; layer < design.layerCount(); ++layer) {
     GdsLayers& own = map.layers[layer];
     marks.push_back({design.layers[layer].name + ".block", {own.metal.number, 1}, &own.block});

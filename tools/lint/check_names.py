@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-DEFINITION = re.compile(r"^\s*(?:class|struct|enum class|enum) (?:alignas\(\d+\) )?(?:\w+::)*([A-Z]\w*)[^;(]*\{", re.M)
+DEFINITION = re.compile(r"^\s*(?:class|struct|enum class|enum) (?:alignas\(\d+\) )?(?:\w+::)*([A-Z]\w*)[^;({]*\{", re.M)
 # Users' programs name these parts of the library's plain data, each through its design: Chip::Net, pcb::Net.
 PUBLIC_PARTS = {"Direction", "Layer", "Net", "Point"}
 SOLVERS = ("model", "search", "negotiate", "lp", "exact", "proof", "methods")

@@ -24,7 +24,7 @@ struct SpecctraSettings {
     list.add("specctra.rules", rules, "A Freerouting .rules file, whose rules replace the design's").path();
     list.add("specctra.min_width", minWidth,
              "The narrowest that a track may become, in mm; by default 0.2, or the design's narrowest width "
-             "if less")
+             "if less, or down to 0.1 where fine-pitch pads need it")
         .range(0, 100);
     list.add("specctra.edge_clearance", edgeClearance,
              "From copper to the boundary, in mm; by default the design's clearance")

@@ -167,9 +167,10 @@ TEST(KicadProject, ClassesMergeByPriorityAndMatchRegularExpressions) {
             std::tuple("High,Low", 400'000, 110'000, 250'000));
 }
 
-TEST(KicadProject, AMissingOneIsARuleNotHonoured) {
-  EXPECT_THAT(readBoard(test::sourceOf(boardWith(""), "amp.kicad_pcb"), {}).board.unhonoured,
-              ElementsAre(HasSubstr("amp.kicad_pro is missing")));
+TEST(KicadProject, AMissingOneIsWarnedOf) {
+  const BoardFile file = readBoard(test::sourceOf(boardWith(""), "amp.kicad_pcb"), {});
+  EXPECT_TRUE(file.lacksProject);
+  EXPECT_THAT(file.board.warnings, ::testing::Contains(HasSubstr("amp.kicad_pro is missing")));
 }
 
 TEST(KicadCustomRules, AreReadWithUnitsLayersAndKicadsPrecedence) {
