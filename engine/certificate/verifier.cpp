@@ -9,7 +9,7 @@
 
 #include "engine/base/parallel.hpp"
 #include "engine/base/partition.hpp"
-#include "engine/base/sorted_set.hpp"
+#include "engine/base/vectors.hpp"
 #include "engine/base/words.hpp"
 #include "engine/certificate/net_auditor.hpp"
 #include "engine/chip/data/chip.hpp"

@@ -96,7 +96,8 @@ std::vector<Split> linkSplits(const LinkValues& point) {
   for (int net = 0; net < std::ssize(point); ++net) {
     for (int link = 0; link < std::ssize(point[net]); ++link) {
       const double x = point[net][link];
-      if (x > minUsage && x < 1 - minUsage) splits.push_back({Split::BranchSubject::Link, net, link, {1 - x, x}});
+      if (x > minUsage && x < 1 - minUsage)
+        splits.push_back({Split::BranchSubject::Link, net, link, {1 - x, x}});
     }
   }
   return splits;

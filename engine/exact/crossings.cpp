@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "engine/base/partition.hpp"
-#include "engine/base/sorted_set.hpp"
+#include "engine/base/vectors.hpp"
 #include "engine/exact/tree_table.hpp"
 
 namespace tollway::exact {

@@ -6,7 +6,7 @@
 
 #include "engine/base/parallel.hpp"
 #include "engine/base/random.hpp"
-#include "engine/base/sorted_set.hpp"
+#include "engine/base/vectors.hpp"
 #include "engine/model/network.hpp"
 #include "engine/search/full_trees.hpp"
 

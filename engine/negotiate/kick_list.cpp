@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/base/sorted_set.hpp"
+#include "engine/base/vectors.hpp"
 
 namespace tollway {
 

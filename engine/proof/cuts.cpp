@@ -7,7 +7,7 @@
 #include <numeric>
 
 #include "engine/base/partition.hpp"
-#include "engine/base/sorted_set.hpp"
+#include "engine/base/vectors.hpp"
 
 namespace tollway {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "engine/base/sorted_set.hpp"
+#include "engine/base/vectors.hpp"
 
 namespace tollway::steiner {
 namespace {

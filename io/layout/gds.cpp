@@ -139,7 +139,8 @@ class GdsNumbering {
 
   /// Each gets what was given for it, or else its usual numbers, or else the next that are free by counting
   /// up `part`. One that must move never takes another's usual numbers.
-  void assign(const std::vector<NumberRequest>& requests, int GdsLayer::*part, std::vector<std::string>& warnings) {
+  void assign(const std::vector<NumberRequest>& requests, int GdsLayer::*part,
+              std::vector<std::string>& warnings) {
     std::vector<const NumberRequest*> displaced;
     for (const NumberRequest& request : requests) {
       const bool given = given_.contains(request.key);

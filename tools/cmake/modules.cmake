@@ -25,6 +25,13 @@ function(tollway_module folder)
   add_library(${target} STATIC ${sources})
   tollway_compile_settings(${target})
   target_link_libraries(${target} PUBLIC ${targets} PRIVATE fmt::fmt TBB::tbb Boost::headers)
+  # Parsing the standard headers would otherwise take a quarter of the build.
+  if(target STREQUAL tollway_base)
+    target_precompile_headers(${target} PRIVATE <algorithm> <array> <chrono> <cmath> <filesystem> <functional> <map> <memory>
+                              <numeric> <optional> <ranges> <set> <span> <string> <unordered_map> <variant> <vector> <fmt/format.h>)
+  else()
+    target_precompile_headers(${target} REUSE_FROM tollway_base)
+  endif()
   set_property(GLOBAL APPEND PROPERTY TOLLWAY_MODULES ${target})
   include(${PROJECT_SOURCE_DIR}/${folder}/deps.cmake OPTIONAL)
 endfunction()

@@ -3,8 +3,10 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -20,10 +22,14 @@ def findings(program: str, build: str, source: str) -> str:
 def main() -> int:
     program, build, *parts = sys.argv[1:]
     commands = json.loads((Path(build) / "compile_commands.json").read_text(encoding="utf-8"))
-    files = {entry["file"] for entry in commands if "/generated/" not in entry["file"]}
+    # Clang cannot read g++'s precompiled header, and without it a missing include shows.
+    for entry in commands:
+        entry["command"] = re.sub(r" -include \S*cmake_pch\S*", "", entry["command"])
+    files = {entry["file"] for entry in commands if not re.search("/generated/|cmake_pch", entry["file"])}
     sources = sorted(file for file in files if not parts or any(part in file for part in parts))
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        failures = [text for text in pool.map(lambda source: findings(program, build, source), sources) if text]
+    with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(os.cpu_count()) as pool:
+        (Path(folder) / "compile_commands.json").write_text(json.dumps(commands), encoding="utf-8")
+        failures = [text for text in pool.map(lambda source: findings(program, folder, source), sources) if text]
     print(*failures, f"clang-tidy: {len(failures)} of {len(sources)} translation units have findings", sep="\n")
     return 1 if failures or not sources else 0
 

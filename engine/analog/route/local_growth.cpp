@@ -1,6 +1,6 @@
 #include "engine/analog/route/local_growth.hpp"
 
-#include "engine/base/sorted_set.hpp"
+#include "engine/base/vectors.hpp"
 
 namespace tollway::layout {
 namespace {

@@ -1,6 +1,6 @@
 #include "engine/analog/route/path_search.hpp"
 
-#include "engine/base/sorted_set.hpp"
+#include "engine/base/vectors.hpp"
 
 namespace tollway::layout {
 namespace {

@@ -1,7 +1,7 @@
 #include "engine/board/optimise/pull_tight.hpp"
 
 #include "engine/base/parallel.hpp"
-#include "engine/base/sorted_set.hpp"
+#include "engine/base/vectors.hpp"
 #include "engine/board/optimise/line_cost.hpp"
 
 namespace tollway::pcb {

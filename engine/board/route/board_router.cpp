@@ -1,6 +1,6 @@
 #include "engine/board/route/board_router.hpp"
 
-#include "engine/base/sorted_set.hpp"
+#include "engine/base/vectors.hpp"
 #include "engine/board/check/check.hpp"
 #include "engine/board/optimise/corners.hpp"
 #include "engine/board/route/plan.hpp"

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "engine/base/partition.hpp"
-#include "engine/base/sorted_set.hpp"
+#include "engine/base/vectors.hpp"
 #include "engine/board/rules/item.hpp"
 #include "engine/geometry/polygon_index.hpp"
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "engine/base/parallel.hpp"
-#include "engine/base/sorted_set.hpp"
+#include "engine/base/vectors.hpp"
 #include "engine/board/rules/connectivity.hpp"
 #include "engine/board/rules/obstacles.hpp"
 #include "engine/board/rules/rule_book.hpp"

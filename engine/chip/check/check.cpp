@@ -8,8 +8,8 @@
 
 #include "engine/base/parallel.hpp"
 #include "engine/base/partition.hpp"
-#include "engine/base/sorted_set.hpp"
 #include "engine/base/tally.hpp"
+#include "engine/base/vectors.hpp"
 
 namespace tollway {
 namespace {

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "engine/base/partition.hpp"
-#include "engine/base/sorted_set.hpp"
 #include "engine/base/tally.hpp"
+#include "engine/base/vectors.hpp"
 #include "engine/base/words.hpp"
 
 namespace tollway {

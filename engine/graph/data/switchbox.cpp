@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "engine/base/sorted_set.hpp"
 #include "engine/base/validation.hpp"
+#include "engine/base/vectors.hpp"
 
 namespace tollway {
 

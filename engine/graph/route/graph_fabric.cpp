@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "engine/base/sorted_set.hpp"
+#include "engine/base/vectors.hpp"
 #include "engine/graph/route/graph_view.hpp"
 #include "engine/model/network.hpp"
 #include "engine/search/tree_search.hpp"
