@@ -12,7 +12,7 @@ using testing::HasSubstr;
 using testing::IsEmpty;
 
 constexpr pcb::BoardNetId groundNet = 0;
-constexpr pcb::BoardNetId signalNet = 1;
+constexpr pcb::BoardNetId ruledNet = 1;
 
 const std::string ruledPart = R"(
     (footprint "Mains:Fuse" (layer "F.Cu") (at 10 10) (uuid "f1") (property "Reference" "F1") (sheetname "/power/ac/")
@@ -30,7 +30,7 @@ bool holdsByThePad(const std::string& condition) {
   const pcb::Board board =
       ruledBoard("(rule r (constraint clearance (min 1mm)) (condition \"" + condition + "\"))");
   EXPECT_THAT(board.unhonoured, IsEmpty()) << condition;
-  const pcb::Item track = pcb::itemsOf(pcb::Track{mm(20, 5), mm(25, 5), 250'000, 0, signalNet}).front();
+  const pcb::Item track = pcb::itemsOf(pcb::Track{mm(20, 5), mm(25, 5), 250'000, 0, ruledNet}).front();
   return pcb::Rules(board).clearance(track, pcb::fixedItems(board).front()) == 1'000'000;
 }
 
@@ -59,7 +59,7 @@ TEST(KicadConditions, WhatIsUnknownTightensAndNeverLoosens) {
   EXPECT_TRUE(holdsByThePad("A.isHaunted()"));
   const pcb::Board board =
       ruledBoard("(rule r (constraint clearance (min 0.1mm)) (condition \"A.Colour == 'red'\"))");
-  EXPECT_EQ(pcb::Rules(board).trackClearance(groundNet, signalNet, 0), 200'000);
+  EXPECT_EQ(pcb::Rules(board).trackClearance(groundNet, ruledNet, 0), 200'000);
   EXPECT_THAT(board.warnings, testing::Contains(HasSubstr("'A.Colour'")));
 }
 
@@ -76,14 +76,14 @@ TEST(KicadConditions, DeepOnesAreRefused) {
 TEST(KicadCustomRules, MergeFieldByField) {
   const pcb::Board board = ruledBoard(R"((rule a (constraint track_width (min 0,5mm+0.3mm) (max 1mm)))
                                          (rule b (constraint track_width (max 2*1mm))))");
-  const pcb::SizeRange range = pcb::Rules(board).trackWidth(signalNet, 0);
+  const pcb::SizeRange range = pcb::Rules(board).trackWidth(ruledNet, 0);
   EXPECT_EQ(std::pair(range.min, range.max), std::pair(geo::Coord{800'000}, geo::Coord{2'000'000}));
 }
 
 TEST(KicadCustomRules, MayGoBelowTheBoardsMinimum) {
   pcb::Board board = ruledBoard("(rule a (constraint clearance (min 0.1mm)))");
   board.limits.clearance = 150'000;
-  EXPECT_EQ(pcb::Rules(board).trackClearance(groundNet, signalNet, 0), 100'000);
+  EXPECT_EQ(pcb::Rules(board).trackClearance(groundNet, ruledNet, 0), 100'000);
 }
 
 TEST(KicadCustomRules, ForAnAreaHoldInThatArea) {
@@ -92,13 +92,13 @@ TEST(KicadCustomRules, ForAnAreaHoldInThatArea) {
                                           (constraint disallow via) (condition "A.intersectsCourtyard('F1')")))rule");
   const pcb::Rules rules(board);
   ASSERT_EQ(rules.areas().size(), 1U);
-  EXPECT_EQ(rules.trackClearance(groundNet, signalNet, 0, 1, 0), 100'000);
-  EXPECT_EQ(rules.trackClearance(groundNet, signalNet, 0, 0, 0), 200'000);
-  EXPECT_EQ(rules.trackClearance(groundNet, signalNet, 0), 200'000);
-  EXPECT_EQ(rules.trackWidth(signalNet, 0, 0).min, 0);
-  EXPECT_EQ(rules.trackWidth(signalNet, 0).min, 400'000);
-  EXPECT_THAT(rules.viaTypes(signalNet, 1), IsEmpty());
-  EXPECT_EQ(rules.viaTypes(signalNet, 0).size(), 1U);
+  EXPECT_EQ(rules.trackClearance(groundNet, ruledNet, 0, 1, 0), 100'000);
+  EXPECT_EQ(rules.trackClearance(groundNet, ruledNet, 0, 0, 0), 200'000);
+  EXPECT_EQ(rules.trackClearance(groundNet, ruledNet, 0), 200'000);
+  EXPECT_EQ(rules.trackWidth(ruledNet, 0, 0).min, 0);
+  EXPECT_EQ(rules.trackWidth(ruledNet, 0).min, 400'000);
+  EXPECT_THAT(rules.viaTypes(ruledNet, 1), IsEmpty());
+  EXPECT_EQ(rules.viaTypes(ruledNet, 0).size(), 1U);
 }
 
 TEST(KicadCustomRules, SeeTheEdgeOnItsOwnLayer) {
@@ -106,7 +106,7 @@ TEST(KicadCustomRules, SeeTheEdgeOnItsOwnLayer) {
     const pcb::Board board = ruledBoard("(rule e (constraint edge_clearance (min 1.2mm)) " + clause + ")");
     const std::vector<pcb::Item> items = pcb::fixedItems(board);
     const auto edge = std::ranges::find(items, pcb::ItemKind::edge, &pcb::Item::kind);
-    EXPECT_EQ(pcb::Rules(board).trackKeepAway(signalNet, 0, 3, *edge), 1'200'000) << clause;
+    EXPECT_EQ(pcb::Rules(board).trackKeepAway(ruledNet, 0, 3, *edge), 1'200'000) << clause;
   }
 }
 
@@ -122,8 +122,8 @@ TEST(KicadCustomRules, APadTakesItsPartsZoneConnection) {
 TEST(KicadCustomRules, CreepageIsAClearanceToTheRouter) {
   const pcb::Board board =
       ruledBoard("(rule c (constraint creepage (min 6mm)) (condition \"A.NetName == 'SIG'\"))");
-  EXPECT_EQ(pcb::Rules(board, {.creepage = true}).trackClearance(groundNet, signalNet, 0), 6'000'000);
-  EXPECT_EQ(pcb::Rules(board).trackClearance(groundNet, signalNet, 0), 200'000);
+  EXPECT_EQ(pcb::Rules(board, {.creepage = true}).trackClearance(groundNet, ruledNet, 0), 6'000'000);
+  EXPECT_EQ(pcb::Rules(board).trackClearance(groundNet, ruledNet, 0), 200'000);
 }
 
 TEST(KicadCustomRules, AssertionsShapeTracksAndVias) {
@@ -132,9 +132,9 @@ TEST(KicadCustomRules, AssertionsShapeTracksAndVias) {
                                          (rule b (constraint assertion "A.Layer != 'B.Cu'") (condition "A.Type == 'Track'"))
                                          (rule c (constraint assertion "A.Type != 'Via' || A.Diameter - A.Hole >= 0.4mm")))");
   const pcb::Rules rules(board);
-  EXPECT_EQ(rules.trackWidth(signalNet, 0).preferred, 300'000);
-  EXPECT_EQ(rules.trackLayers(signalNet), 7U);
-  EXPECT_EQ(rules.viaTypes(signalNet).at(0).diameter, 700'000);
+  EXPECT_EQ(rules.trackWidth(ruledNet, 0).preferred, 300'000);
+  EXPECT_EQ(rules.trackLayers(ruledNet), 7U);
+  EXPECT_EQ(rules.viaTypes(ruledNet).at(0).diameter, 700'000);
 }
 
 TEST(KicadCustomRules, OnlyThoseWithNoReadingAreNotHonoured) {
@@ -148,7 +148,7 @@ TEST(KicadCustomRules, OnlyThoseWithNoReadingAreNotHonoured) {
               ElementsAre(HasSubstr("b.kicad_dru:3: the length constraint of rule 'delay'"),
                           HasSubstr("rule 'broken' is not honoured"), HasSubstr("is not one word"),
                           HasSubstr("there is no layer 'Nowhere'")));
-  EXPECT_EQ(pcb::Rules(board).trackClearance(groundNet, signalNet, 0), 3'000'000);
+  EXPECT_EQ(pcb::Rules(board).trackClearance(groundNet, ruledNet, 0), 3'000'000);
 }
 
 TEST(KicadCustomRules, HaveVariablesFromKicad10On) {
@@ -159,7 +159,7 @@ TEST(KicadCustomRules, HaveVariablesFromKicad10On) {
         parsed(text, R"({"text_variables": {"LIVE": "SIG"}})",
                "(version 1) (rule r (constraint clearance (min 2mm)) (condition \"A.NetName == '${LIVE}'\"))")
             .board;
-    return pcb::Rules(board).trackClearance(groundNet, signalNet, 0);
+    return pcb::Rules(board).trackClearance(groundNet, ruledNet, 0);
   };
   EXPECT_EQ(gapIn("20260206"), 2'000'000);
   EXPECT_EQ(gapIn("20241229"), 200'000);
@@ -173,7 +173,7 @@ TEST(KicadCustomRules, NameAPairByWhatPrecedesItsSign) {
   const pcb::Rules rules(board);
   EXPECT_EQ(rules.trackWidth(3, 0).min, 400'000);
   EXPECT_EQ(rules.ruleClass(2), rules.ruleClass(3));
-  EXPECT_NE(rules.ruleClass(2), rules.ruleClass(signalNet));
+  EXPECT_NE(rules.ruleClass(2), rules.ruleClass(ruledNet));
 }
 
 bool patternTakes(const std::string& pattern, const std::string& net) {
@@ -202,8 +202,8 @@ TEST(KicadClasses, TiesGoByNameAndRulesSeeEveryClassOfANet) {
                                   "(version 1) (rule r (constraint track_width (min 1mm)) (condition "
                                   "\"A.NetClass == 'Eta,Zeta,Label,Default' && A.hasNetclass('Default')\"))")
                                .board;
-  EXPECT_EQ(board.classOf(signalNet).clearance, 700'000);
-  EXPECT_EQ(pcb::Rules(board).trackWidth(signalNet, 0).min, 1'000'000);
+  EXPECT_EQ(board.classOf(ruledNet).clearance, 700'000);
+  EXPECT_EQ(pcb::Rules(board).trackWidth(ruledNet, 0).min, 1'000'000);
 }
 
 TEST(KicadClasses, ATuningProfileGivesWidthsByLayer) {
@@ -214,8 +214,8 @@ TEST(KicadClasses, ATuningProfileGivesWidthsByLayer) {
         "layer_entries": [{"signal_layer": "B.Cu", "width": 370000}]}]}})")
           .board;
   const pcb::Rules rules(board);
-  EXPECT_EQ(rules.trackWidth(signalNet, 3).preferred, 370'000);
-  EXPECT_EQ(rules.trackWidth(signalNet, 0).preferred, 200'000);
+  EXPECT_EQ(rules.trackWidth(ruledNet, 3).preferred, 370'000);
+  EXPECT_EQ(rules.trackWidth(ruledNet, 0).preferred, 200'000);
   EXPECT_EQ(rules.trackWidth(groundNet, 3).preferred, 200'000);
 }
 
