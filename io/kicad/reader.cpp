@@ -204,11 +204,17 @@ class BoardReader {
       mask_.addOpening(drawn.shapes, pcb::firstLayer(bare), part);
       return;
     }
+    const bool box = form.keyword.ends_with("text_box");
     for (const geo::Shape& shape : drawn.shapes)
-      board_.art.push_back({copper, shape, names_.netOf(form), part, !drawing, false, bare & copper});
-    for (const geo::Shape& hull : drawn.hulls)
       board_.art.push_back(
-          {.layers = copper, .shape = hull, .part = part, .text = true, .onlyForPours = true});
+          {copper, shape, names_.netOf(form), part, !drawing, false, bare & copper, {}, box});
+    for (const geo::Shape& hull : drawn.hulls)
+      board_.art.push_back({.layers = copper,
+                            .shape = hull,
+                            .part = part,
+                            .text = true,
+                            .onlyForPours = true,
+                            .textBox = box});
   }
 
   const Sexpr& root_;

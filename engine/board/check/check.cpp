@@ -30,7 +30,7 @@ BoardVerdict verdictOn(const Rules& rules, Wiring filled) {
   BoardVerdict verdict;
   std::vector<Violation>& violations = verdict.violations;
   violations = violationsOfWiring(rules, filled);
-  append(violations, findMaskBridgesToPours(board, filled));
+  append(violations, findMaskBridgesToPours(rules, filled));
   append(violations, findTrackShapeViolations(rules, filled));
   append(violations, findNetViolations(rules, filled));
   append(violations, findPairViolations(rules, filled));

@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 
+#include "engine/board/rules/pour.hpp"
 #include "engine/board/rules/solder_mask.hpp"
 #include "engine/geometry/box_index.hpp"
 #include "engine/geometry/polygon_index.hpp"
@@ -156,6 +157,56 @@ class BridgeFinder {
   std::vector<Violation> violations_;
 };
 
+/// A pad, and the zone of another net whose pour its opening exposes on a layer.
+using ExposedPour = std::tuple<PadId, int, LayerId>;
+
+/// A pour keeps only its copper clearance from a pad, which may be less than the pad's opening needs.
+std::set<ExposedPour> poursExposedByPads(const Board& board, const std::vector<Fill>& fills) {
+  std::set<ExposedPour> found;
+  for (const Fill& fill : fills) {
+    if (!hasLayer(board.outerLayers(), fill.layer)) continue;
+    const Zone& zone = board.zones[fill.zone];
+    std::optional<geo::PolygonIndex> area;
+    for (const PadId id : board.padIds()) {
+      const Pad& pad = board.pads[id];
+      const Coord gap = board.limits.maskToCopper + pad.maskMargin - pourTolerance;
+      const bool keptOff = board.customRules.empty() && !pad.clearance && gap <= zone.clearance;
+      if (!hasLayer(pad.exposed, fill.layer) || (pad.net != noNet && pad.net == zone.net) || gap <= 0 ||
+          keptOff)
+        continue;
+      if (!area) area.emplace(std::span(&fill.polygon, 1));
+      for (const LayerShape& piece : pad.copper)
+        if (hasLayer(piece.layers, fill.layer) && area->touches(piece.shape, gap))
+          found.emplace(id, fill.zone, fill.layer);
+    }
+  }
+  return found;
+}
+
+/// New wiring can cause these too, by keeping an island that would have been removed.
+std::vector<Violation> bridgesOfPadsToPours(const Rules& rules, const Wiring& filled) {
+  const Board& board = rules.board();
+  const std::set<ExposedPour> now = poursExposedByPads(board, filled.fills);
+  const bool unchanged = filled.tracks == board.wiring.tracks && filled.vias == board.wiring.vias;
+  const std::set<ExposedPour> before =
+      now.empty() || unchanged ? now : poursExposedByPads(board, fillZones(rules, board.wiring));
+  std::vector<Violation> violations;
+  for (const ExposedPour& exposed : now) {
+    const auto& [id, zone, layer] = exposed;
+    const Pad& pad = board.pads[id];
+    const Item pour{ItemKind::zone, zone, board.zones[zone].net, layerBit(layer), {}};
+    Violation& violation = violations.emplace_back(
+        Violation{.kind = "solder_mask_bridge",
+                  .message = fmt::format("Pad {} at {} shares a solder mask opening with {}.", pad.name,
+                                         describe(pad.at), describe(board, pour)),
+                  .at = pad.at,
+                  .inherited = before.contains(exposed)});
+    for (const BoardNetId net : {pad.net, pour.net})
+      if (net != noNet) violation.nets.push_back(net);
+  }
+  return violations;
+}
+
 }  // namespace
 
 std::vector<Violation> findMaskBridges(const Board& board, const Wiring& wiring) {
@@ -163,9 +214,11 @@ std::vector<Violation> findMaskBridges(const Board& board, const Wiring& wiring)
   return BridgeFinder(board, wiring).withItems();
 }
 
-std::vector<Violation> findMaskBridgesToPours(const Board& board, const Wiring& filled) {
-  if (!board.mask.bridgesAreErrors || filled.fills.empty()) return {};
-  return BridgeFinder(board, filled).withPours();
+std::vector<Violation> findMaskBridgesToPours(const Rules& rules, const Wiring& filled) {
+  if (!rules.board().mask.bridgesAreErrors || filled.fills.empty()) return {};
+  std::vector<Violation> violations = BridgeFinder(rules.board(), filled).withPours();
+  append(violations, bridgesOfPadsToPours(rules, filled));
+  return violations;
 }
 
 }  // namespace tollway::pcb

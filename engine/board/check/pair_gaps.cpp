@@ -32,9 +32,15 @@ std::optional<FacingStretch> facingStretch(const Shape& positive, const Shape& n
                        geo::distance(onLine(from), onLine(to))};
 }
 
-/// Exactly, as KiCad has it.
+/// As KiCad has it: their lines do not meet within the range of its 32-bit coordinates.
 bool areParallel(const Shape& a, const Shape& b) {
-  return geo::cross(a.core.back() - a.core.front(), b.core.back() - b.core.front()) == 0;
+  const Point along = a.core.back() - a.core.front();
+  const Point other = b.core.back() - b.core.front();
+  const auto turn = static_cast<double>(geo::cross(along, other));
+  if (turn == 0) return true;
+  const double share = static_cast<double>(geo::cross(b.core.front() - a.core.front(), other)) / turn;
+  return std::max(std::abs(geo::real(a.core.front().x) + share * geo::real(along.x)),
+                  std::abs(geo::real(a.core.front().y) + share * geo::real(along.y))) > INT32_MAX;
 }
 
 /// The tracks of a pair that the same rules govern.

@@ -93,6 +93,7 @@ struct CopperGraphic {
   LayerMask exposed = 0;      ///< as for a pad, with no margin
   /// The nets that may touch it, in place of Part::tiedNets, for a part with several ties.
   std::optional<std::vector<BoardNetId>> tiedNets = std::nullopt;
+  bool textBox = false;  ///< unlike other text, it keeps the default class's clearance
 };
 
 /// A keep-out, or with nothing forbidden, an area that custom rules name.

@@ -35,6 +35,40 @@ std::optional<Point> endInCastellation(const RoutingGrid& grid, const Pad& pad, 
   return std::nullopt;
 }
 
+/// A drawn mask opening may leave only a pad's rim to be reached. A track from `site` then ends as far in as
+/// it can, if a quarter of its width lies on the pad: the joint is nearly as wide as the track.
+std::optional<Point> endOnRim(const RoutingGrid& grid, const Pad& pad, GridSite site) {
+  const Point from = grid.position(site);
+  const LayerId layer = grid.boardLayer(site.layer);
+  const Coord width = grid.rules().trackWidth(pad.net, layer).preferred;
+  for (int heading = 0; heading < headings; heading += 2) {
+    const Point step{headingX[heading], headingY[heading]};
+    const auto fits = [&](Coord length) {
+      return grid.problem().obstacles->fits(Track{from, from + step * length, width, layer, pad.net});
+    };
+    Coord good = 0;
+    for (auto bad = static_cast<Coord>(geo::dot(pad.at - from, step)); bad - good > geo::micrometre;) {
+      const Coord middle = (good + bad) / 2;
+      (fits(middle) ? good : bad) = middle;
+    }
+    if (good > 0 && pad.covers(layer, from + step * (good + width / 4))) return from + step * good;
+  }
+  return std::nullopt;
+}
+
+/// Whether no track, however thin, may come to the pad's centre.
+bool isCentreBarred(const RoutingGrid& grid, const Pad& pad) {
+  const Item dot{ItemKind::track, none, pad.net, layerBit(firstLayer(pad.layers())), geo::disc(pad.at, 1)};
+  const Item* blocker = grid.problem().obstacles->blocker(dot);
+  return blocker != nullptr && blocker->kind == ItemKind::maskOpening;
+}
+
+/// Where a straight track from `site` ends, for a pad that holds no node that a track may use.
+std::optional<Point> endOffLattice(const RoutingGrid& grid, const Pad& pad, GridSite site) {
+  if (pad.castellated) return endInCastellation(grid, pad, site);
+  return isCentreBarred(grid, pad) ? endOnRim(grid, pad, site) : std::nullopt;
+}
+
 Box surroundingsOf(const RoutingGrid& grid, const Pad& pad) {
   return pad.bounds().grown(grid.rules().maxClearance() + 2 * grid.spacing());
 }
@@ -67,13 +101,13 @@ class SeedFinder {
     const std::size_t before = seeds_.size();
     for (const LayerShape& piece : pad.copper)
       add(piece.shape, piece.layers, isCentred(pad, piece.shape) ? std::optional(pad.at) : std::nullopt);
-    if (!pad.castellated || seeds_.size() > before) return;
+    if (seeds_.size() > before || !(pad.castellated || isCentreBarred(grid_, pad))) return;
     for (const GridLayer layer : lattice_.layerIds()) {
       lattice_.forEachIn(
           surroundingsOf(grid_, pad), layer,
           [&](GridSite site) {
             // Dearer than the lattice's own way, since nothing reserves this stretch against other nets.
-            if (admits(site) && endInCastellation(grid_, pad, site))
+            if (admits(site) && endOffLattice(grid_, pad, site))
               seeds_.push_back({site, grid_.costOfLength(offLatticeWeight *
                                                          geo::distance(lattice_.position(site), pad.at))});
           });
@@ -156,8 +190,8 @@ Point anchorIn(const RoutingGrid& grid, const Group& group, GridSite site) {
   }
   for (const PadId index : group.pads) {
     const Pad& pad = board.pads[index];
-    if (!pad.castellated || !surroundingsOf(grid, pad).contains(p)) continue;
-    if (const std::optional<Point> end = endInCastellation(grid, pad, site)) return *end;
+    if (!surroundingsOf(grid, pad).contains(p)) continue;
+    if (const std::optional<Point> end = endOffLattice(grid, pad, site)) return *end;
   }
   return p;
 }

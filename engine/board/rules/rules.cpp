@@ -107,7 +107,8 @@ struct ItemPair {
 
 Coord classGap(const ItemPair& e) {
   const Board& board = e.board;
-  if (e.other.kind == ItemKind::art && board.art[e.other.index].text) return e.ofClass(e.mover.net);
+  if (e.other.kind == ItemKind::art && board.art[e.other.index].text && !board.art[e.other.index].textBox)
+    return e.ofClass(e.mover.net);
   Coord gap = std::max(e.ofClass(e.mover.net), e.ofClass(e.other.net));
   if (e.mover.net == noNet || e.other.net == noNet) return gap;
   for (const ClassClearance& entry : board.classClearances)

@@ -52,9 +52,10 @@ def routed_board(seed: int, features: tuple[str, ...], legal: bool) -> Board:
         if legal or rng.random() < (0.4 if net in poured else 0.93):
             router.route(net)
     if not legal:
+        routed = len(board.tracks)
         add_probes(board, rng)
         if "masks" in families:
-            open_mask_over_wiring(board, rng)
+            open_mask_over_wiring(board, rng, routed)
     add_measured_rules(board, stream("measured"), constraints, legal)
     return board
 

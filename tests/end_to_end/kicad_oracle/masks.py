@@ -42,10 +42,12 @@ def add_masks(board: Board, rng: Random) -> None:
         board.obstacles.append(Obstacle(Shape(at, 2.4, 1), (f"{side}.Cu",)))
 
 
-def open_mask_over_wiring(board: Board, rng: Random) -> None:
+def open_mask_over_wiring(board: Board, rng: Random, routed: int) -> None:
+    """Of the tracks, only the first `routed`. KiCad would give a loose one the net of any opening that its own meets."""
     for via in board.vias:
         if rng.random() < 0.3:
             via.tenting = rng.choice(TENTINGS)
-    for track in board.tracks:
+    for index, track in enumerate(board.tracks):
         if track.layer in ("F.Cu", "B.Cu") and rng.random() < 0.06:
-            track.mask_margin = rng.choice((0, 0.1, 0.3))
+            margin = rng.choice((0, 0.1, 0.3))
+            track.mask_margin = margin if index < routed else None

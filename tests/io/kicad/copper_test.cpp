@@ -134,6 +134,31 @@ TEST(KicadMask, AnUntentedViaStaysOutOfAPourThatItWouldExpose) {
   EXPECT_FALSE(viaFits("0.3"));
 }
 
+TEST(KicadMask, APadsOpeningMayExposeAPour) {
+  const auto faults = [](const std::string& margin) {
+    return faultsOf(surfacePad("5 5", "2 SIG", "(solder_mask_margin " + margin + ")") +
+                    surfacePad("8 8", "1 GND") + R"(
+        (zone (net 1) (layer F.Cu) (connect_pads yes (clearance 0.2)) (polygon (pts (xy 0 0) (xy 9 0) (xy 9 9) (xy 0 9)))))");
+  };
+  EXPECT_THAT(faults("0.19"), IsEmpty());
+  EXPECT_THAT(faults("0.21"), ElementsAre(bridge));
+}
+
+TEST(KicadMask, ATrackEndsOnTheRimOfAPadThatSharesADrawnOpening) {
+  const auto open = [](const std::string& corner) {
+    return routedLegally(
+               parsed(boardWith(edgeOfBoard + surfacePad("4 5", "1 GND") + surfacePad("5.5 5", "2 SIG") +
+                                surfacePad("15 5", "2 SIG") + "(gr_rect (start 3 4) (end " + corner +
+                                ") (layer F.Mask) (width 0) (fill solid))"))
+                   .board)
+        .open;
+  };
+  EXPECT_THAT(open("5.92 6"), IsEmpty());
+  const std::vector<pcb::OpenConnection> covered = open("6.2 6");
+  ASSERT_EQ(covered.size(), 1);
+  EXPECT_THAT(covered[0].remedy, HasSubstr("solder mask"));
+}
+
 TEST(KicadMask, IsGivenUpOnlyWhereABridgeIsNoError) {
   const std::string gate =
       boardWith(edgeOfBoard + surfacePad("3 5", "2 SIG") + surfacePad("17 5", "2 SIG") + R"(
@@ -258,6 +283,16 @@ TEST(KicadText, BoxesAndTablesHaveBordersAndTheirTextWrapsAndOverflows) {
                    box + ")))")
                 .high,
             mm(4.5, 2.5));
+}
+
+TEST(KicadText, ABoxKeepsTheDefaultClassesClearance) {
+  const std::string fineSignal =
+      R"({"net_settings": {"netclass_patterns": [{"netclass": "Fine", "pattern": "SIG"}],
+      "classes": [{"name": "Default", "clearance": 0.3}, {"name": "Fine", "clearance": 0.1}]}})";
+  const std::string box =
+      "(gr_text_box a (start 4 2) (end 8 5) (layer F.Cu) (stroke (width 0.2))" + plainFont + ")";
+  EXPECT_THAT(faultsOf(box + levelTrack(5.49), fineSignal), ElementsAre("clearance"));
+  EXPECT_THAT(faultsOf(box + levelTrack(5.5), fineSignal), IsEmpty());
 }
 
 TEST(KicadText, ShowsItsVariablesUnderBothOfTheFilesNames) {

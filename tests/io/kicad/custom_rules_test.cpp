@@ -19,7 +19,7 @@ const std::string ruledPart = R"(
       (component_classes (class "Hot")) (fp_rect (start -2 -2) (end 2 2) (layer "F.CrtYd"))
       (pad "7" connect rect (at 0 0) (size 1 2) (layers "F.Cu" "F.Mask") (net 1 "GND") (pintype "power_in")))
     (group "supply" (uuid "g1") (members "f1")) (group "all" (uuid "g2") (members "g1"))
-    (gr_line (start 0 0) (end 30 0) (layer "Edge.Cuts") (width 0.1)))";
+    (gr_rect (start 0 0) (end 30 30) (layer "Edge.Cuts") (width 0.1)))";
 
 pcb::Board ruledBoard(const std::string& rules) {
   return parsed(boardWith(ruledPart), "{}", "(version 1)\n" + rules).board;

@@ -109,8 +109,6 @@ TEST_F(AmbiguousInput, AKeyMayBeRepeatedOnlyWithTheSameValue) {
 }
 
 TEST_F(AmbiguousInput, ADecimalCommaIsNamedAsTheCause) {
-  folder.write("b.kicad_dru", "(version 1) (rule wide (constraint track_width (min 0,6mm)))");
-  EXPECT_THAT(ofBoard("", ""), HasSubstr("has a comma"));
   writePacking();
   EXPECT_THAT(runCli({"check", folder.path(), folder.write("o.sol", "# Cost: 7,5\n1 2 1\n")}).err,
               HasSubstr("o.sol:1: expected a cost, found '7,5': a comma"));

@@ -95,6 +95,8 @@ TEST(BoardConstraints, APairsGapCountsOnlyWhereItsTracksAreParallel) {
   const Board board = boardUnder({.kind = ConstraintKind::pairGap, .max = mm(0.3)});
   EXPECT_THAT(errorKinds(board, {{track(Plus, at(2, 5), at(8, 5)), track(Minus, at(2, 6), at(6, 10))}}),
               IsEmpty());
+  EXPECT_THAT(errorKinds(board, {{track(Plus, at(2, 5), at(8, 5)), track(Minus, at(2, 6), at(8, 6.00001))}}),
+              ElementsAre("diff_pair_gap_out_of_range"));
 }
 
 TEST(BoardConstraints, ARulesSeverityReplacesItsKindsUnlessThatIsIgnored) {
