@@ -37,6 +37,15 @@ class IndexSet {
     for (const std::uint32_t index : touched_) words.push_back({index, bits_[index]});
     return words;
   }
+  /// Calls `visit(member)` for each member from `first` up to `end`.
+  template <typename Visit>
+  void forEachIn(std::uint32_t first, std::uint32_t end, Visit visit) const {
+    for (std::uint32_t index = first >> 6; 64 * index < end; ++index) {
+      for (std::uint64_t rest = bits_[index]; rest != 0; rest &= rest - 1)
+        if (const std::uint32_t member = 64 * index + std::countr_zero(rest); member >= first && member < end)
+          visit(member);
+    }
+  }
   /// Calls `visit(member)` for each member that `other` lacks.
   template <typename Visit>
   void forEachBeyond(const IndexSet& other, Visit visit) const {

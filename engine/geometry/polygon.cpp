@@ -1,10 +1,13 @@
 #include "engine/geometry/polygon.hpp"
 
 #include <numbers>
+#include <optional>
 #include <polyclipping/clipper.hpp>
+#include <utility>
 
 #include "engine/geometry/curve.hpp"
 #include "engine/geometry/polygon_index.hpp"
+#include "engine/geometry/strips.hpp"
 
 namespace tollway::geo {
 namespace {
@@ -21,19 +24,33 @@ Ring oriented(Ring ring, bool positive) {
   return ring;
 }
 
-void appendPath(clip::Paths& paths, const Ring& ring, bool positive) {
-  clip::Path& path = paths.emplace_back();
-  path.reserve(ring.size());
-  for (const Point p : oriented(ring, positive)) path.emplace_back(p.x, p.y);
+Rings ringsOf(const Region& region) {
+  Rings rings;
+  for (const Polygon& polygon : region) {
+    rings.push_back(oriented(polygon.outer, true));
+    for (const Ring& hole : polygon.holes) rings.push_back(oriented(hole, false));
+  }
+  return rings;
 }
 
-clip::Paths pathsOf(const Region& region) {
+clip::Paths pathsOf(const Rings& rings) {
   clip::Paths paths;
-  for (const Polygon& polygon : region) {
-    appendPath(paths, polygon.outer, true);
-    for (const Ring& hole : polygon.holes) appendPath(paths, hole, false);
+  for (const Ring& ring : rings) {
+    clip::Path& path = paths.emplace_back();
+    path.reserve(ring.size());
+    for (const Point p : ring) path.emplace_back(p.x, p.y);
   }
   return paths;
+}
+
+Rings ringsOf(const clip::Paths& paths) {
+  Rings rings;
+  for (const clip::Path& path : paths) {
+    Ring& ring = rings.emplace_back();
+    ring.reserve(path.size());
+    for (const clip::IntPoint& p : path) ring.push_back({p.X, p.Y});
+  }
+  return rings;
 }
 
 /// Gives each hole to the smallest outer ring around it. Clipper's own tree does the same in time
@@ -65,13 +82,10 @@ void adoptHoles(Region& region, std::vector<Ring> holes) {
   }
 }
 
-Region regionOf(const clip::Paths& paths) {
+Region regionOf(Rings rings) {
   Region region;
   std::vector<Ring> holes;
-  for (const clip::Path& path : paths) {
-    Ring ring;
-    ring.reserve(path.size());
-    for (const clip::IntPoint& p : path) ring.push_back({p.X, p.Y});
+  for (Ring& ring : rings) {
     const double area = signedArea(ring);
     if (area > 0)
       region.push_back({std::move(ring), {}});
@@ -82,14 +96,18 @@ Region regionOf(const clip::Paths& paths) {
   return region;
 }
 
-Region combine(clip::ClipType operation, const clip::Paths& subject, const clip::Paths& other,
+Region combine(clip::ClipType operation, const Rings& subject, const Rings& other,
                clip::PolyFillType rule = clip::pftNonZero) {
-  clip::Clipper clipper;
-  clipper.AddPaths(subject, clip::ptSubject, true);
-  clipper.AddPaths(other, clip::ptClip, true);
-  clip::Paths result;
-  clipper.Execute(operation, result, rule, rule);
-  return regionOf(result);
+  return regionOf(inStrips(
+      subject, other, 0,
+      [&](const Rings& first, const Rings& second) {
+        clip::Clipper clipper;
+        clipper.AddPaths(pathsOf(first), clip::ptSubject, true);
+        clipper.AddPaths(pathsOf(second), clip::ptClip, true);
+        clip::Paths result;
+        clipper.Execute(operation, result, rule, rule);
+        return ringsOf(result);
+      }));
 }
 
 /// For a ring of positive area with no repeated corner.
@@ -131,29 +149,72 @@ Ring aroundConvex(const Ring& core, Coord radius, Coord error) {
   return ring;
 }
 
-/// Splices a hole, which starts at its leftmost corner, into the nearest side to the left of it.
-void joinHole(Ring& ring, const Ring& hole) {
-  const Point from = hole.front();
-  std::size_t side = ring.size();
-  Coord sideX = std::numeric_limits<Coord>::min();
-  for (std::size_t i = 0; i < ring.size(); ++i) {
-    const Point a = ring[i];
-    const Point b = ring[i + 1 == ring.size() ? 0 : i + 1];
-    // With the area on their left, only sides that run towards -y face the hole.
-    if (a.y < from.y || b.y > from.y || a.y == b.y) continue;
-    const Coord x = a.x + nearest(real(b.x - a.x) * real(from.y - a.y) / real(b.y - a.y));
-    if (x <= from.x && x > sideX) {
-      sideX = x;
-      side = i;
+/// A ring that takes in holes, each by a slit to the nearest side on its left.
+class SlitRing {
+ public:
+  SlitRing(const Ring& outer, std::size_t holes) : bounds_(boundsOf(outer)), bands_(holes + 1) {
+    link(outer, 0);
+  }
+
+  /// The hole must start at its leftmost corner.
+  void join(const Ring& hole) {
+    const Point from = hole.front();
+    std::optional<std::size_t> side;
+    Coord sideX = std::numeric_limits<Coord>::min();
+    for (const std::size_t candidate : bands_[bandOf(from.y)]) {
+      const Point a = corners_[candidate].at;
+      const Point b = corners_[corners_[candidate].next].at;
+      if (a.y < from.y || b.y > from.y || a.y == b.y) continue;
+      const Coord x = a.x + nearest(real(b.x - a.x) * real(from.y - a.y) / real(b.y - a.y));
+      if (x <= from.x && x > sideX) {
+        sideX = x;
+        side = candidate;
+      }
+    }
+    if (!side) return;
+    Ring detour{{sideX, from.y}};
+    detour.insert(detour.end(), hole.begin(), hole.end());
+    detour.push_back(from);
+    detour.push_back({sideX, from.y});
+    link(detour, std::exchange(corners_[*side].next, corners_.size()));
+  }
+
+  Ring ring() const {
+    Ring ring;
+    for (std::size_t at = 0; ring.size() < corners_.size(); at = corners_[at].next)
+      ring.push_back(corners_[at].at);
+    return ring;
+  }
+
+ private:
+  struct LinkedCorner {
+    Point at;
+    std::size_t next;
+  };
+
+  std::size_t bandOf(Coord y) const {
+    const Coord within = std::clamp<Coord>(y - bounds_.low.y, 0, bounds_.height());
+    return static_cast<std::size_t>(real(within) / real(bounds_.height() + 1) *
+                                    static_cast<double>(bands_.size()));
+  }
+
+  /// With the area on their left, only sides that run towards -y face a hole.
+  void link(const Ring& line, std::size_t then) {
+    const std::size_t first = corners_.size();
+    for (const Point corner : line) corners_.push_back({corner, corners_.size() + 1});
+    corners_.back().next = then;
+    for (std::size_t i = first; i < corners_.size(); ++i) {
+      const Coord from = corners_[i].at.y;
+      const Coord to = corners_[corners_[i].next].at.y;
+      for (std::size_t band = bandOf(to); to < from && band <= bandOf(from); ++band)
+        bands_[band].push_back(i);
     }
   }
-  if (side == ring.size()) return;
-  Ring detour{{sideX, from.y}};
-  detour.insert(detour.end(), hole.begin(), hole.end());
-  detour.push_back(from);
-  detour.push_back({sideX, from.y});
-  ring.insert(ring.begin() + static_cast<std::ptrdiff_t>(side) + 1, detour.begin(), detour.end());
-}
+
+  Box bounds_;
+  std::vector<LinkedCorner> corners_;
+  std::vector<std::vector<std::size_t>> bands_;  // the sides that reach into each stretch of y
+};
 
 void dropRepeats(Ring& ring) {
   ring.erase(std::unique(ring.begin(), ring.end()), ring.end());
@@ -212,30 +273,31 @@ Region covering(const Shape& shape, Coord margin, Coord error) {
 }
 
 Region enclosedBy(const std::vector<Ring>& rings) {
-  clip::Paths paths;
-  for (const Ring& ring : rings) appendPath(paths, ring, true);
-  return combine(clip::ctUnion, paths, {}, clip::pftEvenOdd);
+  return combine(clip::ctUnion, rings, {}, clip::pftEvenOdd);
 }
 
-Region unite(const Region& a, const Region& b) { return combine(clip::ctUnion, pathsOf(a), pathsOf(b)); }
+Region unite(const Region& a, const Region& b) { return combine(clip::ctUnion, ringsOf(a), ringsOf(b)); }
 
 Region subtract(const Region& from, const Region& what) {
-  return combine(clip::ctDifference, pathsOf(from), pathsOf(what));
+  return combine(clip::ctDifference, ringsOf(from), ringsOf(what));
 }
 
 Region intersect(const Region& a, const Region& b) {
-  return combine(clip::ctIntersection, pathsOf(a), pathsOf(b));
+  return combine(clip::ctIntersection, ringsOf(a), ringsOf(b));
 }
 
 Region offset(const Region& region, Coord amount, Corners corners, Coord error) {
   const clip::JoinType join = corners == Corners::round   ? clip::jtRound
                               : corners == Corners::sharp ? clip::jtMiter
                                                           : clip::jtSquare;
-  clip::ClipperOffset offsetter(mitreLimit, real(error));
-  offsetter.AddPaths(pathsOf(region), join, clip::etClosedPolygon);
-  clip::Paths result;
-  offsetter.Execute(result, real(amount));
-  return regionOf(result);
+  const Coord reach = nearest(real(std::abs(amount)) * (corners == Corners::sharp ? mitreLimit : 1.5));
+  return regionOf(inStrips(ringsOf(region), {}, reach, [&](const Rings& rings, const Rings&) {
+    clip::ClipperOffset offsetter(mitreLimit, real(error));
+    offsetter.AddPaths(pathsOf(rings), join, clip::etClosedPolygon);
+    clip::Paths result;
+    offsetter.Execute(result, real(amount));
+    return ringsOf(result);
+  }));
 }
 
 Ring fractured(const Polygon& polygon) {
@@ -248,7 +310,11 @@ Ring fractured(const Polygon& polygon) {
   }
   std::ranges::sort(holes);
   Ring ring = oriented(polygon.outer, true);
-  for (const Ring& hole : holes) joinHole(ring, hole);
+  if (!holes.empty() && !ring.empty()) {
+    SlitRing slit(ring, holes.size());
+    for (const Ring& hole : holes) slit.join(hole);
+    ring = slit.ring();
+  }
   dropRepeats(ring);
   return ring;
 }

@@ -3,6 +3,11 @@
 #include <algorithm>
 
 namespace tollway {
+namespace {
+
+constexpr int maxDigestLoad = (1 << digestLoadBits) - 1;
+
+}  // namespace
 
 void Ledger::ResourceSet::add(ResourceId r) {
   if (holds[idx(r)]) return;
@@ -23,10 +28,12 @@ void Ledger::ResourceSet::removeIf(Predicate gone) {
 
 Ledger::Ledger(const Fabric& fabric)
     : states_(fabric.facts().resources, ResourceState{.room = 1}),
+      unitCost_(fabric.facts().unitCost),
       active_{std::vector<bool>(size())},
       overflowed_{active_} {
   if (fabric.facts().castsShadows) {
     users_.resize(size());
+    digests_.resize(size());
     return;
   }
   capacities_.resize(size());
@@ -39,6 +46,8 @@ inline void Ledger::change(ResourceId r, Amount load, int users) {
   const bool staysLegal = room >= 0 && room >= load;
   const Amount before = staysLegal ? 0 : overflow(r);
   room -= load;
+  if (!digests_.empty())
+    digests_[idx(r)] = (digests_[idx(r)] & ~maxDigestLoad) | std::min(1 - room, maxDigestLoad);
   if (users != 0) users_[idx(r)] += users;
   if (staysLegal) return;
   const Amount after = overflow(r);
@@ -79,6 +88,11 @@ void Ledger::watchLevel(Amount level) {
 
 void Ledger::setPrice(ResourceId r, Cost price) {
   states_[idx(r)].price = static_cast<std::int32_t>(std::clamp<Cost>(price, 0, maxPrice));
+  if (!digests_.empty()) {
+    const Cost steps = std::clamp<Cost>(price / unitCost_, 0, UINT16_MAX >> digestLoadBits);
+    digests_[idx(r)] =
+        static_cast<ResourceDigest>(steps << digestLoadBits | (digests_[idx(r)] & maxDigestLoad));
+  }
   if (price > 0) active_.add(r);
 }
 

@@ -15,6 +15,11 @@ struct ResourceState {
 
 inline constexpr Cost maxPrice = Cost{1} << 30;
 
+/// A resource's state in 16 bits, for searches that read whole rows of them: the price in typical steps, and
+/// below it the load. Each stops at the most that its bits hold.
+using ResourceDigest = std::uint16_t;
+inline constexpr int digestLoadBits = 3;
+
 struct Overflow {
   ResourceId resource;
   Amount level;
@@ -29,6 +34,8 @@ class Ledger {
   void lift(const Footprint& footprint) { apply(footprint, -1); }
 
   const ResourceState* resourceStates() const { return states_.data(); }
+  /// Only where shadows are cast.
+  const ResourceDigest* digests() const { return digests_.data(); }
   std::size_t size() const { return states_.size(); }
   Amount room(ResourceId r) const { return states_[idx(r)].room; }
   Amount capacity(ResourceId r) const { return capacities_.empty() ? 1 : capacities_[idx(r)]; }
@@ -70,8 +77,10 @@ class Ledger {
   void change(ResourceId r, Amount load, int users);
 
   std::vector<ResourceState> states_;
-  std::vector<Amount> capacities_;    // empty where shadows are cast
-  std::vector<std::uint16_t> users_;  // only where shadows are cast
+  std::vector<Amount> capacities_;       // empty where shadows are cast
+  std::vector<std::uint16_t> users_;     // only where shadows are cast
+  std::vector<ResourceDigest> digests_;  // likewise
+  Cost unitCost_;
   ResourceSet active_, overflowed_;
   std::int64_t totalOverflow_ = 0;
   Amount level_ = unlimited;

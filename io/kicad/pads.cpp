@@ -223,6 +223,7 @@ void readPad(const Sexpr& form, const PartFrame& frame, const PadDefaults& defau
   pad.partZoneConnection = defaults.zoneConnection;
   readThermalRelief(form, own, file, pad);
   pad.castellated = form.option("property") == "pad_prop_castellated";
+  pad.heatsink = form.option("property") == "pad_prop_heatsink";
 
   const pcb::LayerMask stated = names.copperOf(form);
   const pcb::LayerMask left = board.allLayers() & ~readBackdrills(form, own.origin, names, board);

@@ -116,6 +116,22 @@ void addBoardCongestion(Scene& scene, const pcb::Board& board, const pcb::Wiring
   std::move(maps).addTo(scene);
 }
 
+/// What global routing found, which shows a crowded placement whether or not the tracks got through.
+void addChannelLoads(Scene& scene, const std::vector<pcb::ChannelLoad>& channels) {
+  const double side = geo::millimetres(channels.front().cell.width());
+  constexpr int samples = 3;
+  HeatRaster maps(scene, Measure::congestion, side);
+  for (const pcb::ChannelLoad& channel : channels) {
+    const ScenePoint corner = boardPoint(channel.cell.low);
+    for (int y = 0; y < samples; ++y)
+      for (int x = 0; x < samples; ++x)
+        maps.raise(channel.layer,
+                   scenePoint(corner.x + side * (x + 0.5) / samples, corner.y + side * (y + 0.5) / samples),
+                   channel.share);
+  }
+  std::move(maps).addTo(scene);
+}
+
 void addBoardPrices(Scene& scene, const std::vector<pcb::BoardPrice>& prices) {
   HeatRaster maps(scene, Measure::price, boardCellSize);
   for (const pcb::BoardPrice& priced : prices) maps.raise(priced.layer, boardPoint(priced.at), priced.price);
@@ -172,7 +188,10 @@ Scene sceneOf(const pcb::Board& board, const pcb::BoardResult& result) {
   for (const pcb::NeckDown& narrowing : result.narrowings)
     scene.markers.push_back(narrowingMarker(board, narrowing));
   scene.fitBounds();
-  addBoardCongestion(scene, board, result.wiring);
+  if (result.channels.empty())
+    addBoardCongestion(scene, board, result.wiring);
+  else
+    addChannelLoads(scene, result.channels);
   if (!result.prices.empty()) addBoardPrices(scene, result.prices);
   return scene;
 }

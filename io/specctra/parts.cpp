@@ -100,6 +100,7 @@ void addPart(ReaderState& state, const PartImage& image, const std::string& refe
     pad.name = reference + "." + pin.name;
     pad.part = static_cast<int>(board.parts.size());
     pad.viaAllowed = state.viasAtSurfacePads && state.padstacks[pin.padstack].viaMayAttach;
+    pad.viaForbidden = !state.padstacks[pin.padstack].viaMayAttach;
   }
   for (pcb::KeepOut keepOut : image.keepOuts) {
     keepOut.layers = placedLayers(keepOut.layers, placement, state.design);

@@ -76,6 +76,8 @@ struct Pad {
   PadOutline outlineInZones = PadOutline::plain;
   std::vector<std::array<Point, 2>> spokeTemplates = {};  ///< lines that replace the four usual spokes
   LayerMask optionalLayers = 0;  ///< where it has a ring only if something connects to it
+  bool heatsink = false;         ///< the file says that it is an exposed pad
+  bool viaForbidden = false;     ///< the file allows no via in it, exposed pad or not
 
   LayerMask layers() const;
   Box bounds() const;  ///< of its copper

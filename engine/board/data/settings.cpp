@@ -15,6 +15,7 @@ void BoardSettings::describe(SettingList& list) {
            "how many times as much a track costs through another net's inner plane")
       .range(1, 100);
   list.add("board.via_in_pad", viaInPad, "allow vias in surface pads");
+  list.add("board.thermal_vias", thermalVias, "put an array of vias in each exposed pad");
   list.add("board.via_kinds", viaKinds,
            "blind and micro vias to allow, beyond what the board's project allows")
       .oneOf({"blind", "micro"});

@@ -18,6 +18,7 @@ struct BoardSettings {
   std::map<std::string, double> widths;
   double planeCost = 4;
   bool viaInPad = false;
+  bool thermalVias = true;
   std::vector<std::string> viaKinds;
 
   double minWidth = 0.1;

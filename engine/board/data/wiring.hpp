@@ -148,6 +148,13 @@ struct BoardPrice {
   float price = 0;  ///< in millimetres of track
 };
 
+/// A cell of the channel graph, on one layer.
+struct ChannelLoad {
+  Box cell;
+  LayerId layer = 0;
+  float share = 0;  ///< the load of its fullest channel, over that channel's capacity
+};
+
 struct BoardResult {
   /// All of the finished board's wiring: what was kept of the input's, and ours.
   Wiring wiring;
@@ -158,6 +165,7 @@ struct BoardResult {
   std::vector<std::string> warnings;
   std::vector<std::string> unmetRules;  ///< lengths, skews and the like that we tried for and missed
   std::vector<BoardPrice> prices;
+  std::vector<ChannelLoad> channels;  ///< after global routing; empty if that was not needed
 };
 
 }  // namespace tollway::pcb

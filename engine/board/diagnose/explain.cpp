@@ -11,7 +11,7 @@ namespace tollway::pcb {
 namespace {
 
 /// Corners of polygons, for all the connections together. More finds walls that lie further from their pads.
-constexpr std::int64_t explainingWork = 8'000'000;
+constexpr std::int64_t explainingWork = 2'000'000;
 /// Enough for a look around both pads. When little is left, the first connections get this and the rest none.
 constexpr std::int64_t minShare = 30'000;
 

@@ -29,13 +29,16 @@ class LayerAligner {
   /// Lines through the balls and half-way between them: vias go where the latter cross, and on other layers
   /// tracks pass between the vias along the former.
   void alongBga(const Bga& bga) {
-    const Box box{bga.centres.low - Point{bga.pitch.x / 2, bga.pitch.y / 2},
-                  bga.centres.high + Point{bga.pitch.x / 2, bga.pitch.y / 2}};
-    for (const int between : {1, 0}) {
-      for (Coord x = box.low.x + (1 - between) * bga.pitch.x / 2; x <= box.high.x + 1; x += bga.pitch.x)
-        lattice_.alignToLine({x, box.low.y}, {x, box.high.y}, layer_);
-      for (Coord y = box.low.y + (1 - between) * bga.pitch.y / 2; y <= box.high.y + 1; y += bga.pitch.y)
-        lattice_.alignToLine({box.low.x, y}, {box.high.x, y}, layer_);
+    if (bga.across.y != 0) {
+      for (int row = 0; row <= bga.rows; ++row)
+        for (int column = 0; column <= bga.columns; ++column)
+          lattice_.alignToPoint(bga.at(column - 0.5, row - 0.5), layer_);
+    }
+    for (const double first : {-0.5, 0.0}) {
+      for (int column = 0; first + column < bga.columns; ++column)
+        lattice_.alignToLine(bga.at(first + column, -0.5), bga.at(first + column, bga.rows - 0.5), layer_);
+      for (int row = 0; first + row < bga.rows; ++row)
+        lattice_.alignToLine(bga.at(-0.5, first + row), bga.at(bga.columns - 0.5, first + row), layer_);
     }
   }
 
@@ -62,8 +65,8 @@ class LayerAligner {
       return hasLayer(item.layers, boardLayer_) && (item.isPad() || item.kind == ItemKind::via);
     };
     for (const Item& item : problem_.obstacles->items()) {
-      if (!bounds(item)) continue;
       const Box box = geo::boundsOf(item.shape);
+      if (!bounds(item) || !problem_.reaches(box.grown((maxLinesInGap + 1) * spacing_))) continue;
       problem_.obstacles->forEach(box.grown((maxLinesInGap + 1) * spacing_), layerBit(boardLayer_),
                                   [&](const Item& other) {
                                     if (&other > &item && bounds(other)) throughGap(item, other);
@@ -174,7 +177,8 @@ void alignLattice(BoardLattice& lattice, std::span<const LayerId> boardLayers, c
     for (const Bga& bga : bgas) aligner.alongBga(bga);
     for (const bool lengthwise : {true, false}) {
       for (const Pad& pad : board.pads)
-        if (pad.net != noNet && wanted[pad.net] && hasLayer(pad.layers(), boardLayers[layer]))
+        if (pad.net != noNet && wanted[pad.net] && hasLayer(pad.layers(), boardLayers[layer]) &&
+            problem.reaches(pad.bounds()))
           aligner.alongPad(pad, lengthwise);
     }
     aligner.throughGaps();

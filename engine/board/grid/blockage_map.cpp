@@ -18,23 +18,29 @@ double fringeOf(Coord reach, Coord pitch) {
                    halfStepSquared * geo::real(pitch) * geo::real(pitch));
 }
 
-/// Whether some step from `site`, to a node no nearer the corner, passes the corner within the limit.
-bool stepGrazes(const BoardLattice& lattice, GridSite site, Point corner, double squaredLimit) {
+/// The square of how near a step from `site`, to a node no nearer the corner, passes the corner.
+double nearestPass(const BoardLattice& lattice, GridSite site, Point corner) {
   const Point here = lattice.position(site) - corner;
   const double hereX = geo::real(here.x);
   const double hereY = geo::real(here.y);
-  const double own = hereX * hereX + hereY * hereY;
+  double saved = 0;
   for (int heading = 0; heading < headings; ++heading) {
     const Point step = lattice.position(site.moved(heading)) - corner - here;
     const double x = geo::real(step.x);
     const double y = geo::real(step.y);
     const double towards = -(hereX * x + hereY * y);
     const double length = x * x + y * y;
-    if (towards > 0 && 2 * towards <= length && (own - squaredLimit) * length < towards * towards)
-      return true;
+    if (towards > 0 && 2 * towards <= length) saved = std::max(saved, towards * towards / length);
   }
-  return false;
+  return hereX * hereX + hereY * hereY - saved;
 }
+
+/// A wire type's map on one layer, and the squares of distances in it.
+struct ShadowTarget {
+  std::uint32_t base;
+  double limit;
+  double fringe;  ///< 0 for a via, which takes no steps
+};
 
 /// Whether some step from `site`, to a node no nearer the segment, crosses it.
 bool stepCrosses(const BoardLattice& lattice, GridSite site, Point a, Point b,
@@ -55,32 +61,33 @@ bool stepCrosses(const BoardLattice& lattice, GridSite site, Point a, Point b,
 BlockageMap::BlockageMap(const BoardLattice& lattice, int trackTypes, int viaTypes)
     : lattice_(lattice),
       tracks_(trackTypes),
-      cells_(std::size_t{lattice.nodes()} * trackTypes + std::size_t{lattice.cells()} * viaTypes),
-      tight_(lattice.cells()) {}
+      owners_(std::size_t{lattice.nodes()} * trackTypes + std::size_t{lattice.cells()} * viaTypes, nobody),
+      walls_(std::size_t{lattice.nodes()} * trackTypes),
+      tight_(lattice.cells()) {
+  pours_.reserve(lattice.nodes());
+  for (const GridLayer layer : lattice.layerIds()) pours_.insert(pours_.end(), lattice.cells(), layer);
+}
 
 GridSite BlockageMap::siteOf(std::uint32_t place) const {
   return lattice_.site(place < base(tracks_) ? place % lattice_.nodes() : place % lattice_.cells());
 }
 
-void BlockageMap::open(WireTypeId wireType, GridLayer layer, const geo::Region& region, std::uint8_t pour) {
+void BlockageMap::open(WireTypeId wireType, GridLayer layer, const geo::Region& region) {
   for (const geo::Polygon& polygon : region) {
     lattice_.forEachRun(
         polygon,
         [&](int y, int first, int last) {
-          std::fill_n(&cells_[place(wireType, GridSite::at(first, y, layer))], last - first + 1,
-                      GridCell{.owner = anyone, .pour = pour});
+          std::fill_n(&owners_[place(wireType, GridSite::at(first, y, layer))], last - first + 1, anyone);
         });
   }
 }
 
-void BlockageMap::markPour(WireTypeId wireType, GridLayer layer, const geo::Region& region,
-                           std::uint8_t pour) {
+void BlockageMap::markPour(GridLayer layer, const geo::Region& region, std::uint8_t pour) {
   for (const geo::Polygon& polygon : region) {
     lattice_.forEachRun(
         polygon,
         [&](int y, int first, int last) {
-          GridCell* row = &cells_[place(wireType, GridSite::at(0, y, layer))];
-          for (int x = first; x <= last; ++x) row[x].pour = pour;
+          std::fill_n(&pours_[lattice_.node(GridSite::at(first, y, layer))], last - first + 1, pour);
         });
   }
 }
@@ -93,19 +100,19 @@ void BlockageMap::markTight(const Box& box, Tight kind) {
 template <typename Distance>
 void BlockageMap::reserveAt(WireTypeId wireType, GridSite site, const Shape& shape, Coord reach, Owner owner,
                             Distance distance) {
-  GridCell& here = cells_[place(wireType, site)];
-  if (here.owner == nobody) return;
+  const std::uint32_t here = place(wireType, site);
+  if (owners_[here] == nobody) return;
   const Point p = lattice_.position(site);
   const double limit = geo::real(reach + shape.radius) - tolerance;
   const double away = distance(p);
   if (away < limit) {
-    here.owner = here.admits(owner) ? owner : nobody;
+    owners_[here] = isOpenTo(owners_[here], owner) ? owner : nobody;
     return;
   }
   if (isVia(wireType) || away >= fringeOf(reach + shape.radius, lattice_.pitch())) return;
   for (int heading = 0; heading < headings; ++heading) {
-    GridCell& there = cells_[place(wireType, site.moved(heading))];
-    if (there.owner == nobody || (here.walls >> heading & 1) != 0) continue;
+    const std::uint32_t there = place(wireType, site.moved(heading));
+    if (owners_[there] == nobody || (walls_[here] >> heading & 1) != 0) continue;
     const Point q = lattice_.position(site.moved(heading));
     const double further = distance(q);
     if (further < away) continue;
@@ -114,8 +121,8 @@ void BlockageMap::reserveAt(WireTypeId wireType, GridSite site, const Shape& sha
     const double along = (length * length + away * away - further * further) / (2 * length);
     if (along <= 0 || away * away - along * along >= limit * limit) continue;
     if (geo::closerThan(shape, p, q, reach)) {
-      here.walls |= 1 << heading;
-      there.walls |= 1 << (heading ^ 4);
+      walls_[here] |= 1 << heading;
+      walls_[there] |= 1 << (heading ^ 4);
     }
   }
 }
@@ -156,13 +163,13 @@ void BlockageMap::reserve(WireTypeId wireType, GridLayer layer, const Shape& sha
 
 void BlockageMap::reserveSparing(WireTypeId wireType, GridLayer layer, const Shape& shape, Coord reach,
                                  std::span<const Owner> spared) {
-  std::vector<std::pair<GridCell*, Owner>> kept;
+  std::vector<std::pair<std::uint32_t, Owner>> kept;
   lattice_.forEachIn(geo::boundsOf(shape).grown(reach), layer, [&](GridSite site) {
-    GridCell& cell = cells_[place(wireType, site)];
-    if (std::ranges::count(spared, cell.owner) > 0) kept.emplace_back(&cell, cell.owner);
+    if (const Owner owner = ownerAt(wireType, site); std::ranges::count(spared, owner) > 0)
+      kept.emplace_back(place(wireType, site), owner);
   });
   reserve(wireType, layer, shape, reach, nobody);
-  for (const auto& [cell, owner] : kept) cell->owner = owner;
+  for (const auto& [at, owner] : kept) owners_[at] = owner;
 }
 
 void BlockageMap::reserveLarge(WireTypeId wireType, GridLayer layer, const Shape& shape, Coord reach) {
@@ -179,34 +186,56 @@ void BlockageMap::reserveLarge(WireTypeId wireType, GridLayer layer, const Shape
 
 void castShadow(const BlockageMap& blockages, WireTypeId wireType, GridLayer layer,
                 std::span<const Point> line, Coord reach, IndexSet& shadow, Grazing grazing) {
+  castShadows(blockages, layer, line, std::array{ShadowReach{wireType, reach}}, shadow, grazing);
+}
+
+void castShadows(const BlockageMap& blockages, GridLayer layer, std::span<const Point> line,
+                 std::span<const ShadowReach> reaches, IndexSet& shadow, Grazing grazing) {
   const BoardLattice& lattice = blockages.lattice();
-  const double limit = (geo::real(reach) - tolerance) * (geo::real(reach) - tolerance);
-  const std::uint32_t base = blockages.place(wireType, GridSite::at(0, 0, layer));
+  std::array<ShadowTarget, maxWireTypes> room;  // NOLINT(*-member-init): only `targets` is read
+  const std::span targets = std::span(room).first(reaches.size());
+  Coord farthest = 0;
+  double farthestFringe = 0;
+  for (std::size_t i = 0; i < reaches.size(); ++i) {
+    const auto [wireType, reach] = reaches[i];
+    const double fringe = blockages.isVia(wireType) ? 0 : fringeOf(reach, lattice.pitch());
+    targets[i] = {blockages.place(wireType, GridSite::at(0, 0, layer)),
+                  (geo::real(reach) - tolerance) * (geo::real(reach) - tolerance), fringe * fringe};
+    farthest = std::max(farthest, reach);
+    farthestFringe = std::max(farthestFringe, fringe);
+  }
   // A long step between nudged nodes can cross a narrow shadow with neither end in it.
-  const auto leap = static_cast<Coord>(blockages.isVia(wireType) ? 0 : fringeOf(0, lattice.pitch()));
-  for (std::size_t i = 0; i + 1 < line.size(); ++i) {
-    const geo::SegmentDistance segment(line[i], line[i + 1]);
-    lattice.forEachNear(line[i], line[i + 1], std::max(reach, leap), layer, [&](GridSite site) {
-      const std::uint32_t place = base + lattice.cell(site);
-      if (shadow.contains(place)) return;
+  const double leap = farthestFringe == 0 ? 0 : fringeOf(0, lattice.pitch());
+  const double anyLimit = geo::real(farthest) * geo::real(farthest);
+  for (std::size_t i = 0; i == 0 || i + 1 < line.size(); ++i) {
+    const Point a = line[i];
+    const Point b = line[std::min(i + 1, line.size() - 1)];
+    const geo::SegmentDistance segment(a, b);
+    lattice.forEachNear(a, b, std::max(farthest, static_cast<Coord>(leap)), layer, [&](GridSite site) {
       const double squared = segment.squared(lattice.position(site));
-      if (squared < limit || (squared < geo::real(leap) * geo::real(leap) && lattice.nudged(site) &&
-                              stepCrosses(lattice, site, line[i], line[i + 1], segment)))
-        shadow.insert(place);
+      if (squared >= anyLimit && squared >= leap * leap) return;
+      for (const ShadowTarget& target : targets)
+        if (squared < target.limit || (squared < leap * leap && target.fringe > 0 && lattice.nudged(site) &&
+                                       a != b && stepCrosses(lattice, site, a, b, segment)))
+          shadow.insert(target.base + lattice.cell(site));
     });
   }
-  if ((blockages.isVia(wireType) || grazing == Grazing::Ignored) && line.size() > 1) return;
-  const double fringe = fringeOf(reach, blockages.isVia(wireType) ? 0 : lattice.pitch());
+  if (farthestFringe == 0 || (grazing == Grazing::Ignored && line.size() > 1)) return;
   for (const Point corner : line) {
-    const geo::SegmentDistance segment(corner, corner);
-    lattice.forEachNear(corner, corner, static_cast<Coord>(fringe), layer, [&](GridSite site) {
-      const std::uint32_t place = base + lattice.cell(site);
-      if (shadow.contains(place)) return;
-      const double squared = segment.squared(lattice.position(site));
-      if (squared < limit || (squared < fringe * fringe && !blockages.isVia(wireType) &&
-                              stepGrazes(lattice, site, corner, limit)))
-        shadow.insert(place);
-    });
+    lattice.forEachNear(
+        corner, corner, static_cast<Coord>(farthestFringe), layer,
+        [&](GridSite site) {
+          const Point away = lattice.position(site) - corner;
+          const double squared =
+              geo::real(away.x) * geo::real(away.x) + geo::real(away.y) * geo::real(away.y);
+          double passing = -1;
+          for (const ShadowTarget& target : targets) {
+            const std::uint32_t place = target.base + lattice.cell(site);
+            if (squared >= target.fringe || squared < target.limit || shadow.contains(place)) continue;
+            if (passing < 0) passing = nearestPass(lattice, site, corner);
+            if (passing < target.limit) shadow.insert(place);
+          }
+        });
   }
 }
 

@@ -16,14 +16,8 @@ using Owner = std::uint16_t;
 inline constexpr Owner anyone = 0;
 inline constexpr Owner nobody = UINT16_MAX;
 
-/// What the fixed obstacles allow at one place, for one wire type.
-struct GridCell {
-  Owner owner = nobody;
-  std::uint8_t walls = 0;  ///< bit h: the step along heading h is blocked, though its ends are clear
-  std::uint8_t pour = 0;   ///< which pour lies here, if any: an index into a cost model's weights
-
-  bool admits(Owner who) const { return std::min<Owner>(owner, owner ^ who) == anyone; }
-};
+/// Whether a place that has this owner is open to `who`.
+constexpr bool isOpenTo(Owner owner, Owner who) { return std::min<Owner>(owner, owner ^ who) == anyone; }
 
 /// The places where each wire type may go. A place's number is also its resource in the ledger: a track
 /// wire type has one for each node, and a via wire type one for each cell.
@@ -33,7 +27,7 @@ class BlockageMap {
   BlockageMap(const BoardLattice& lattice, int trackTypes, int viaTypes);
 
   const BoardLattice& lattice() const { return lattice_; }
-  std::size_t size() const { return cells_.size(); }
+  std::size_t size() const { return owners_.size(); }
   int trackTypes() const { return tracks_; }
   bool isVia(WireTypeId wireType) const { return wireType >= tracks_; }
 
@@ -45,29 +39,45 @@ class BlockageMap {
     return base(wireType) + (isVia(wireType) ? lattice_.cell(site) : lattice_.node(site));
   }
   GridSite siteOf(std::uint32_t place) const;
-  const GridCell* data() const { return cells_.data(); }
-  const GridCell& at(WireTypeId wireType, GridSite site) const { return cells_[place(wireType, site)]; }
+  /// By place.
+  const Owner* owners() const { return owners_.data(); }
+  /// By a track's place. Bit h: the step along heading h is blocked, though its ends are clear.
+  const std::uint8_t* walls() const { return walls_.data(); }
+  /// By node: which pour lies there, if any, as an index into a cost model's weights. At first, its layer.
+  const std::uint8_t* pours() const { return pours_.data(); }
+
+  Owner ownerAt(WireTypeId wireType, GridSite site) const { return owners_[place(wireType, site)]; }
+  bool admits(WireTypeId wireType, Owner who, GridSite site) const {
+    return isOpenTo(ownerAt(wireType, site), who);
+  }
   bool admitsStep(WireTypeId wireType, Owner who, GridSite from, int heading) const {
-    const GridCell& here = at(wireType, from);
-    return here.admits(who) && (here.walls >> heading & 1) == 0 &&
-           at(wireType, from.moved(heading)).admits(who);
+    return admits(wireType, who, from) && (walls_[place(wireType, from)] >> heading & 1) == 0 &&
+           admits(wireType, who, from.moved(heading));
   }
 
   /// These change one layer of one wire type, so different ones may be drawn in parallel. For a via,
   /// `layer` says whose node positions to use.
-  void open(WireTypeId wireType, GridLayer layer, const geo::Region& region, std::uint8_t pour);
-  void close(WireTypeId wireType, GridSite site) { cells_[place(wireType, site)].owner = nobody; }
+  void open(WireTypeId wireType, GridLayer layer, const geo::Region& region);
+  void close(WireTypeId wireType, GridSite site) { owners_[place(wireType, site)] = nobody; }
   /// Blocks what lies less than `reach` from the shape, for all but `owner`.
   void reserve(WireTypeId wireType, GridLayer layer, const Shape& shape, Coord reach, Owner owner);
   /// Blocks it for all, except where it already belongs to one of `spared`.
   void reserveSparing(WireTypeId wireType, GridLayer layer, const Shape& shape, Coord reach,
                       std::span<const Owner> spared);
-  void markPour(WireTypeId wireType, GridLayer layer, const geo::Region& region, std::uint8_t pour);
+  void markPour(GridLayer layer, const geo::Region& region, std::uint8_t pour);
+
+  void markPour(GridLayer layer, const Box& box, std::uint8_t pour) {
+    lattice_.forEachIn(
+        box.grown(-lattice_.pitch() / 2), layer, [&](GridSite site) { markPour(site, pour); });
+  }
+  void markPour(GridSite site, std::uint8_t pour) { pours_[lattice_.node(site)] = pour; }
 
   /// Tight cells are those where a net may neck down its tracks, or its vias.
   enum Tight : std::uint8_t { ForTracks = 1, ForVias = 2 };
   void markTight(const Box& box, Tight kind);
   bool tight(GridNode cell, Tight kind) const { return (tight_[cell] & kind) != 0; }
+  /// By cell: the kinds for which it is tight.
+  const std::uint8_t* tightness() const { return tight_.data(); }
 
  private:
   template <typename Distance>
@@ -77,7 +87,9 @@ class BlockageMap {
 
   const BoardLattice& lattice_;
   int tracks_;
-  std::vector<GridCell> cells_;
+  std::vector<Owner> owners_;
+  std::vector<std::uint8_t> walls_;
+  std::vector<std::uint8_t> pours_;
   std::vector<std::uint8_t> tight_;
 };
 
@@ -89,5 +101,13 @@ enum class Grazing : std::uint8_t { Counts, Ignored };
 void castShadow(const BlockageMap& blockages, WireTypeId wireType, GridLayer layer,
                 std::span<const Point> line, Coord reach, IndexSet& shadow,
                 Grazing grazing = Grazing::Counts);
+
+struct ShadowReach {
+  WireTypeId wireType = 0;
+  Coord reach = 0;
+};
+/// The same for several wire types, in little more time than for one.
+void castShadows(const BlockageMap& blockages, GridLayer layer, std::span<const Point> line,
+                 std::span<const ShadowReach> reaches, IndexSet& shadow, Grazing grazing = Grazing::Counts);
 
 }  // namespace tollway::pcb

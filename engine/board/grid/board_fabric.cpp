@@ -17,6 +17,17 @@ constexpr double strandMargin = 2;
 /// A path's load leaves the cache after this many queries of its net that do not use it.
 constexpr std::uint64_t cacheLife = 4;
 
+/// Such a group counts as open if the grid cannot reach it. Any other is no concern of a window's.
+bool hasPadWithin(const RoutingProblem& problem, const Group& group) {
+  return !problem.window ||
+         std::ranges::any_of(
+             group.pads,
+             [&](PadId id) {
+               const Box bounds = problem.board().pads[id].bounds().grown(problem.rules().maxClearance());
+               return problem.window->contains(bounds.low) && problem.window->contains(bounds.high);
+             });
+}
+
 }  // namespace
 
 BoardFabric::BoardFabric(const RoutingProblem& problem, const Wiring& guide)
@@ -42,10 +53,13 @@ BoardFabric::BoardFabric(const RoutingProblem& problem, const Wiring& guide)
     RoutingUnit& unit = units_[index];
     Window window;
     for (const BoardNetId net : netsOfUnit[index]) {
-      MemberNet& member = unit.members.emplace_back(MemberNet{net, grid_.costModelFor(net), groups[net]});
-      for (const Group* group : member.groups) {
-        const BoardTerminal& terminal = member.terminals.emplace_back(terminalOf(grid_, *group));
+      MemberNet& member = unit.members.emplace_back(MemberNet{net, grid_.costModelFor(net)});
+      for (const Group* group : groups[net]) {
+        BoardTerminal terminal = terminalOf(grid_, *group);
+        if (terminal.seeds.empty() && !hasPadWithin(problem, *group)) continue;
         if (!terminal.seeds.empty()) window.include(terminal.seeds.front().site);
+        member.groups.push_back(group);
+        member.terminals.push_back(std::move(terminal));
       }
     }
     unit.span = std::max(0, window.right - window.left + window.bottom - window.top);
@@ -61,11 +75,36 @@ BoardFabric::BoardFabric(const RoutingProblem& problem, const Wiring& guide)
             .castsShadows = true};
 }
 
-void BoardFabric::recost() {
-  for (RoutingUnit& unit : units_) {
-    for (MemberNet& member : unit.members) member.costModel = grid_.costModelFor(member.net);
-    if (unit.coupling) couple(grid_, unit);
+void BoardFabric::steer(const CellMap& cells, const std::vector<double>& markups,
+                        std::vector<std::vector<int>> corridors) {
+  cells_ = cells;
+  for (int cell = 0; cell < cells.count(); ++cell)
+    grid_.markUp(cells.windowOf(cell), cells.layerOf(cell), markups[cell]);
+  for (std::size_t net = 0; net < units_.size(); ++net) units_[net].corridor = std::move(corridors[net]);
+  recost();
+}
+
+std::optional<Corridor> BoardFabric::corridorOf(const RoutingUnit& unit) const {
+  if (unit.corridor.empty()) return {};
+  Corridor corridor{cells_, std::vector<bool>(cells_.count())};
+  for (const int cell : unit.corridor) {
+    const Window around = grid_.lattice().grown(cells_.windowOf(cell), cells_.side);
+    corridor.window.include(around);
+    for (int y = around.top; y <= around.bottom; y += cells_.side)
+      for (int x = around.left; x <= around.right; x += cells_.side)
+        corridor.holds[cells_.of(GridSite::at(x, y, cells_.layerOf(cell)))] = true;
   }
+  return corridor;
+}
+
+void BoardFabric::recost() {
+  parallelFor(
+      units_.size(),
+      [&](std::size_t index) {
+        RoutingUnit& unit = units_[index];
+        for (MemberNet& member : unit.members) member.costModel = grid_.costModelFor(member.net);
+        if (unit.coupling) couple(grid_, unit);
+      });
 }
 
 /// With a guide, pairs are routed last. They cannot follow it exactly, but the other nets leave their old way
@@ -190,14 +229,18 @@ void BoardFabric::addShadow(WireTypeId wireType, GridLayer layer, std::span<cons
   const BlockageMap& blockages = grid_.blockages();
   const bool via = blockages.isVia(wireType);
   const auto typeCount = static_cast<WireTypeId>(grid_.wireTypes().all().size());
-  for (WireTypeId to = 0; to < typeCount; ++to) {
-    for (const GridLayer on : grid_.lattice().layerIds()) {
-      const Coord reach = via || on == layer ? grid_.reach(wireType, to, on) : 0;
-      if (reach == 0) continue;
+  std::vector<ShadowReach>& reaches = scratch().reaches;
+  std::uint64_t shadowedVias = 0;
+  for (const GridLayer on : grid_.lattice().layerIds()) {
+    reaches.clear();
+    for (WireTypeId to = 0; to < typeCount && (via || on == layer); ++to) {
+      const Coord reach = grid_.reach(wireType, to, on);
+      if (reach == 0 || (shadowedVias >> to & 1) != 0) continue;
+      reaches.push_back({to, reach});
       // A via stands only where all its layers agree on the node's position, so any of them will do.
-      castShadow(blockages, to, on, corners, reach, load);
-      if (blockages.isVia(to)) break;
+      if (blockages.isVia(to)) shadowedVias |= std::uint64_t{1} << to;
     }
+    if (!reaches.empty()) castShadows(blockages, on, corners, reaches, load);
   }
 }
 

@@ -44,7 +44,8 @@ struct Coupling {
 struct RoutingUnit {
   std::vector<MemberNet> members;
   std::optional<Coupling> coupling;
-  std::int64_t span = 0;  ///< half the perimeter of its terminals' box, in cells
+  std::vector<int> corridor;  ///< the cells of its global route, if it is to keep to that
+  std::int64_t span = 0;      ///< half the perimeter of its terminals' box, in cells
 };
 
 /// A board as nets and resources. Each place of the blockage map is a resource of capacity 1. A route uses
@@ -68,6 +69,13 @@ class BoardFabric : public Fabric {
   const RoutingGrid& grid() const { return grid_; }
   const Wiring& guide() const { return guide_; }
   const RoutingUnit& unit(NetId net) const { return units_[idx(net)]; }
+
+  /// Takes in what global routing has found. `markups` is by cell: the share by which a track there costs
+  /// more, while `RoutingProblem::channelPrices` holds. `corridors` is by net. It must come before any route.
+  void steer(const CellMap& cells, const std::vector<double>& markups,
+             std::vector<std::vector<int>> corridors);
+  /// With a cell's room to each side.
+  std::optional<Corridor> corridorOf(const RoutingUnit& unit) const;
 
   /// Rebuilds the cost models after the problem's costs have changed. Earlier routes must be costed again.
   void recost();
@@ -114,6 +122,7 @@ class BoardFabric : public Fabric {
   /// One thread's sets.
   struct Scratch {
     IndexSet path, first, second;
+    std::vector<ShadowReach> reaches = {};
   };
 
   template <typename Visit>
@@ -128,6 +137,7 @@ class BoardFabric : public Fabric {
   const Wiring& guide_;
   Connectivity connectivity_;
   std::vector<RoutingUnit> units_;
+  CellMap cells_;
   FabricFacts facts_;
   mutable std::vector<LoadCache> caches_;
   mutable std::vector<std::optional<Scratch>> scratch_;

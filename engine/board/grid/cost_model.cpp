@@ -4,6 +4,7 @@ namespace tollway::pcb {
 
 CongestionCost::CongestionCost(const Tolls& tolls, const IndexSet& own, const IndexSet& listed, BarMode bar)
     : gauges_(tolls.ledger().resourceStates()),
+      digests_(tolls.ledger().digests()),
       own_(own),
       listed_(listed),
       rate_(static_cast<int>(std::min(
@@ -24,7 +25,7 @@ Cost costOf(const BlockageMap& blockages, const BoardCostModel& costModel, std::
     }
     const int heading = headingOf(site.x - steps[i - 1].site.x, site.y - steps[i - 1].site.y);
     const TrackOption& track = *std::ranges::find(costModel.tracks, wireType, &TrackOption::wireType);
-    cost += costModel.stepCost(track, site.layer, heading, blockages.at(wireType, site).pour);
+    cost += costModel.stepCost(track, site.layer, heading, blockages.pours()[blockages.lattice().node(site)]);
     if (before >= 0) {
       const int turn = turnBetween(before, heading);
       cost += turn <= 2 ? costModel.turnCosts[turn] : turn * costModel.turnCosts[2];

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <climits>
 #include <vector>
 
 #include "engine/board/grid/blockage_map.hpp"
@@ -51,8 +52,10 @@ struct BoardCostModel {
   std::vector<ViaOption> vias;
   /// By layer and heading; 0 forbids the step.
   std::vector<std::array<int, headings>> stepCosts;
-  /// By `GridCell::pour`.
+  /// By the numbers in `BlockageMap::pours`.
   std::vector<int> pourWeights{plainWeight};
+  /// A pour with at least this weight is another net's plane, which most searches leave out.
+  int planeWeight = INT_MAX;
   /// By eighths of a turn; sharper turns are forbidden.
   std::array<int, 3> turnCosts{};
   /// Under a rule on angles or segment lengths, which a branch in mid-track would break.
@@ -90,6 +93,31 @@ class CongestionCost {
     if (guideBand_ != nullptr && !guideBand_->contains(place)) toll += offGuideCost_;
     return static_cast<int>(std::min(toll, impassable));
   }
+  /// Roughly the tolls of `count` places from `first`, `shift` bits coarser. A barred place gets `most`,
+  /// which none exceeds. It knows nothing of guides.
+  [[gnu::always_inline]] void tollsOfRun(std::uint32_t first, int count, int shift, std::uint16_t most,
+                                         std::uint16_t* __restrict tolls) const {
+    using Word = std::uint16_t;
+    const ResourceDigest* __restrict digests = digests_ + first;
+    // Products must not overflow, so each factor stops where its product passes `most`.
+    const Word rate = std::min<int>(rate_ >> (shift + discount_), most);
+    const Word mostLoad = rate == 0 ? 0 : most / rate + 1;
+    const Word perStep = std::max(straightCost >> (shift + discount_), 1) & priceMask_;
+    const Word mostSteps = perStep == 0 ? 0 : most / perStep + 1;
+    for (int i = 0; i < count; ++i) {
+      const Word present = std::min<Word>(digests[i] & ((1 << digestLoadBits) - 1), mostLoad) * rate;
+      const Word history = std::min<Word>(digests[i] >> digestLoadBits, mostSteps) * perStep;
+      tolls[i] = std::min<Word>(std::min(present, most) + std::min(history, most), most);
+    }
+    own_.forEachIn(first, first + count, [&](std::uint32_t place) {
+      Word& toll = tolls[place - first];
+      toll = toll < most ? toll - rate : std::min<int>(this->toll(place) >> shift, most);
+    });
+    if (!listed_.empty())
+      listed_.forEachIn(first, first + count, [&](std::uint32_t place) { tolls[place - first] = most; });
+  }
+  const ResourceDigest* digests() const { return digests_; }
+  bool followsGuide() const { return guideBand_ != nullptr || !barsListed_; }
   bool blames(std::uint32_t place) const { return others(place) >= level_; }
   bool barred(std::uint32_t place) const { return listed_.contains(place) == barsListed_; }
   bool barsAny() const { return !barsListed_ || !listed_.empty(); }
@@ -98,6 +126,7 @@ class CongestionCost {
   int others(std::uint32_t place) const { return 1 - gauges_[place].room - (own_.contains(place) ? 1 : 0); }
 
   const ResourceState* gauges_;
+  const ResourceDigest* digests_;
   const IndexSet& own_;
   const IndexSet& listed_;
   const IndexSet* guideBand_ = nullptr;

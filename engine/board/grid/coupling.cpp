@@ -75,7 +75,7 @@ std::vector<Coupling::PairLaunch> launchesOf(const RoutingGrid& grid, WireTypeId
            out += lattice.pitch()) {
         const GridSite site =
             lattice.nearest(couple.middle() + geo::withLength(across, geo::real(out)), layer);
-        if (grid.blockages().at(track, site).owner != anyone) continue;
+        if (grid.blockages().ownerAt(track, site) != anyone) continue;
         fronts.push_back({site, grid.costOfLength(2 * geo::real(out))});
         std::vector<GridStep> runUp{{site}};
         while (std::ssize(runUp) * lattice.pitch() <= runUpSpacings * grid.spacing() &&
@@ -110,8 +110,7 @@ std::optional<std::array<GridSite, 2>> splayAt(const RoutingGrid& grid, const Ro
   std::array<GridSite, 2> sites;
   for (const int i : {0, 1}) {
     sites[i] = end.moved(heading, onward).moved((heading + (i == 0 ? 2 : 6)) & 7, aside);
-    if (!grid.lattice().interior(sites[i]) || grid.blockages().at(single, sites[i]).owner == nobody)
-      return {};
+    if (!grid.lattice().interior(sites[i]) || grid.blockages().ownerAt(single, sites[i]) == nobody) return {};
   }
   if (geo::distance(grid.position(sites[0]), grid.position(sites[1])) < geo::real(apart)) return {};
   return sites;

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "engine/board/rules/obstacles.hpp"
+#include "engine/board/rules/spokes.hpp"
 
 namespace tollway::pcb {
 
@@ -12,6 +13,18 @@ enum class NeckDownScope : std::uint8_t {
   TracksInCongestion,  ///< tracks also in `RoutingProblem::congestedRegions`
   AllInCongestion,     ///< and vias too
 };
+
+/// Room that other nets should leave around a pad, so that its zone can reach it with thermal spokes.
+struct SpokeRoom {
+  PadId pad = noPad;
+  LayerId layer = 0;
+  Coord reach = 0;  ///< from the pad's edge
+};
+
+/// How far from a pad other copper must stay, for a spoke to end in the pour.
+inline Coord roomForSpokes(const Zone& zone, const ThermalRelief& relief) {
+  return relief.gap + zone.minThickness + zone.clearance;
+}
 
 /// What one pass routes, around what, and with which layers, sizes and costs.
 struct RoutingProblem {
@@ -27,6 +40,8 @@ struct RoutingProblem {
   /// vias, but makes tight gaps harder to pass.
   bool alternateDirections = false;
 
+  bool channelPrices = true;  ///< whether the prices of global routing are paid
+
   int subdivisions = 2;  ///< grid lines per track spacing (the commonest width and clearance)
   Coord pitch = 0;       ///< if not 0, this instead
   Coord viaCost = 0;     ///< as a length of track
@@ -38,6 +53,10 @@ struct RoutingProblem {
 
   std::vector<BoardNetId> unreachedNets;  ///< the nets whose pads it did not all reach
 
+  std::optional<Box> window;  ///< if set, only the copper in it is joined, and only within it
+  std::vector<SpokeRoom> starved;
+
+  bool reaches(const Box& box) const { return !window || window->meets(box); }
   const Rules& rules() const { return obstacles->rules(); }
   const Board& board() const { return rules().board(); }
 };

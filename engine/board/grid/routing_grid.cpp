@@ -7,6 +7,7 @@
 #include "engine/board/grid/alignment.hpp"
 #include "engine/board/grid/tree.hpp"
 #include "engine/board/rules/exemptions.hpp"
+#include "engine/board/rules/spokes.hpp"
 #include "engine/board/rules/track_shape.hpp"
 
 namespace tollway::pcb {
@@ -42,7 +43,12 @@ std::vector<LayerId> layersFor(const RoutingProblem& problem) {
 BoardLattice latticeFor(const RoutingProblem& problem, const WireTypes& wireTypes, int layers,
                         Coord spacing) {
   if (problem.board().netCount() >= nobody - 1) throw Error("a board may have at most 65533 nets");
-  const Box area = areaOf(problem.board());
+  Box area = areaOf(problem.board());
+  if (const std::optional<Box>& window = problem.window) {
+    area.low = {std::max(area.low.x, window->low.x), std::max(area.low.y, window->low.y)};
+    area.high = {std::clamp(window->high.x, area.low.x, std::max(area.low.x, area.high.x)),
+                 std::clamp(window->high.y, area.low.y, std::max(area.low.y, area.high.y))};
+  }
   const auto vias = static_cast<int>(wireTypes.all().size()) - wireTypes.trackTypes();
   const double maps = wireTypes.trackTypes() * layers + vias;
   const double finest =
@@ -67,6 +73,11 @@ constexpr double wrongWayWeight = 3;
 constexpr double alternatingWeight = 2;
 /// Through another net's pour that is no plane, and on an inner layer typed `power` that has no pour.
 constexpr double innerPourWeight = 1.5;
+/// The prices of channels are rounded down to these, as each takes a number among the pours.
+constexpr std::array markups{1.25, 1.5, 2.0};
+/// Beside another net's pad that needs thermal spokes, and beside one that was left short of them.
+constexpr double spokeWeight = 3;
+constexpr double starvedSpokeWeight = 24;
 /// For a net with a pour under most of its pads, or with a plane, anywhere outside them.
 constexpr double offPourWeight = 2;
 constexpr double offPlaneWeight = 4;
@@ -130,11 +141,13 @@ RoutingGrid::RoutingGrid(const RoutingProblem& problem)
   const std::size_t layers = boardLayers_.size();
   parallelFor(wireTypes_.all().size() * layers, [&](std::size_t job) {
     const auto wireType = static_cast<WireTypeId>(job / layers);
+    if (wireType == 0) drawPours(static_cast<int>(job));
     if (!blockages_.isVia(wireType))
       drawTracks(wireType, static_cast<int>(job % layers));
     else if (job % layers == 0)
       drawVias(wireType);
   });
+  drawSpokeRooms();
 }
 
 GridLayerMask RoutingGrid::layersAmong(LayerMask layers) const {
@@ -159,6 +172,81 @@ void RoutingGrid::findPours() {
       pour->zones.push_back(index);
     }
   }
+}
+
+/// The places of an area with a weight of its own, for the spokes of a net's pads on a layer.
+std::optional<std::uint8_t> RoutingGrid::spokeArea(GridLayer layer, BoardNetId net, double weight) {
+  const auto found = std::ranges::find_if(pours_, [&](const PourArea& pour) {
+    return pour.layer == layer && pour.net == net && pour.spokeWeight == weight;
+  });
+  if (found != pours_.end()) return static_cast<std::uint8_t>(found - pours_.begin());
+  if (pours_.size() > UINT8_MAX) return {};
+  pours_.push_back({.layer = layer, .net = net, .spokeWeight = weight});
+  return static_cast<std::uint8_t>(pours_.size() - 1);
+}
+
+void RoutingGrid::markUp(const Window& window, GridLayer layer, double share) {
+  const auto beyond = std::ranges::upper_bound(markups, 1 + share);
+  if (beyond == markups.begin()) return;
+  const double markup = *(beyond - 1);
+  std::array<std::optional<std::uint8_t>, UINT8_MAX + 1> marked;
+  const auto markedUp = [&](std::uint8_t pour) {
+    const PourArea area = pours_[pour];
+    const auto found = std::ranges::find_if(pours_, [&](const PourArea& other) {
+      return other.layer == area.layer && other.net == area.net && other.spokeWeight == area.spokeWeight &&
+             other.markup == markup;
+    });
+    if (found != pours_.end()) return static_cast<std::uint8_t>(found - pours_.begin());
+    if (pours_.size() > UINT8_MAX) return pour;
+    pours_.emplace_back(area).markup = markup;
+    return static_cast<std::uint8_t>(pours_.size() - 1);
+  };
+  for (int y = window.top; y <= std::min(window.bottom, lattice_.rows() - 1); ++y) {
+    for (int x = window.left; x <= std::min(window.right, lattice_.columns() - 1); ++x) {
+      const GridSite site = GridSite::at(x, y, layer);
+      const std::uint8_t pour = blockages_.pours()[lattice_.node(site)];
+      if (!marked[pour]) marked[pour] = markedUp(pour);
+      blockages_.markPour(site, marked[pour].value_or(pour));
+    }
+  }
+}
+
+void RoutingGrid::drawSpokeRoom(const SpokeRoom& room, double weight) {
+  const Pad& pad = board().pads[room.pad];
+  const GridLayerMask layers = layersAmong(layerBit(room.layer));
+  if (layers == 0 || !problem_.reaches(pad.bounds().grown(room.reach))) return;
+  if (const std::optional<std::uint8_t> area = spokeArea(std::countr_zero(layers), pad.net, weight))
+    blockages_.markPour(std::countr_zero(layers), pad.bounds().grown(room.reach), *area);
+}
+
+/// A plane is dear enough already.
+void RoutingGrid::drawSpokeRooms() {
+  const std::vector<std::vector<PadId>> pads = padsByNet(board());
+  for (const PourArea& pour : std::vector(pours_)) {
+    const LayerId layer = boardLayers_[pour.layer];
+    for (const int zone : pour.plane ? std::vector<int>{} : pour.zones) {
+      const Box bounds = geo::boundsOf(board().zones[zone].outline);
+      for (const PadId id : pads[pour.net]) {
+        const Pad& pad = board().pads[id];
+        if (!hasLayer(pad.layers(), layer) || !bounds.contains(pad.at)) continue;
+        const ThermalRelief relief = reliefOf(rules(), zone, id, layer);
+        if (relief.connection == ZoneConnection::thermal && relief.minSpokes > 1)
+          drawSpokeRoom({id, layer, roomForSpokes(board().zones[zone], relief) + spacing_ / 4}, spokeWeight);
+      }
+    }
+  }
+  for (const SpokeRoom& room : problem_.starved) drawSpokeRoom(room, starvedSpokeWeight);
+}
+
+void RoutingGrid::drawPours(GridLayer layer) {
+  const std::vector<Zone>& all = board().zones;
+  std::vector<std::pair<int, int>> zones;  // with their pours
+  for (int pour = 0; pour < std::ssize(pours_); ++pour) {
+    if (pours_[pour].layer != layer) continue;
+    for (const int zone : pours_[pour].zones) zones.emplace_back(zone, pour);
+  }
+  std::ranges::stable_sort(zones, {}, [&](const auto& entry) { return all[entry.first].priority; });
+  for (const auto& [zone, pour] : zones) blockages_.markPour(layer, all[zone].outline, pour);
 }
 
 void RoutingGrid::measureReaches() {
@@ -207,7 +295,7 @@ void RoutingGrid::openWhereAllowed(WireTypeId wireType, GridLayer layer, LayerMa
       shut.push_back(area);
     }
   }
-  blockages_.open(wireType, layer, open, wire.isVia() ? 0 : int{layer});
+  blockages_.open(wireType, layer, open);
   for (const int area : shut) {
     for (const LayerShape& piece : areas[area].shapes)
       if ((piece.layers & layers) != 0)
@@ -218,8 +306,12 @@ void RoutingGrid::openWhereAllowed(WireTypeId wireType, GridLayer layer, LayerMa
 template <typename KeepAway>
 void RoutingGrid::drawItems(WireTypeId wireType, GridLayer layer, LayerMask layers, KeepAway keepAway) {
   const WireType& wire = wireTypes_.at(wireType);
+  const Coord size = wire.isVia() ? wire.via.diameter : std::ranges::max(wire.widths);
+  const Coord farthest = rules().maxClearance() + size + 4 * lattice_.pitch();
   for (const Item& item : problem_.obstacles->items()) {
-    if ((item.layers & layers) == 0) continue;
+    if ((item.layers & layers) == 0 ||
+        (problem_.window && !problem_.reaches(geo::boundsOf(item.shape).grown(farthest))))
+      continue;
     const std::span<const BoardNetId> tied = tiedNetsOf(problem_.board(), item);
     if (item.kind == ItemKind::art && !tied.empty()) {
       // A place has one owner, so the tied nets keep only what their pads, which are drawn first, have
@@ -243,19 +335,10 @@ void RoutingGrid::drawItems(WireTypeId wireType, GridLayer layer, LayerMask laye
 }
 
 void RoutingGrid::drawTracks(WireTypeId wireType, GridLayer layer) {
-  const Board& board = problem_.board();
   const LayerId boardLayer = boardLayers_[layer];
   const WireType& wire = wireTypes_.at(wireType);
   const geo::Region area = openArea();
   openWhereAllowed(wireType, layer, layerBit(boardLayer), wire.widths[boardLayer]);
-  std::vector<std::pair<int, int>> zones;  // with their pours
-  for (int pour = 0; pour < std::ssize(pours_); ++pour) {
-    if (pours_[pour].layer != layer) continue;
-    for (const int zone : pours_[pour].zones) zones.emplace_back(zone, pour);
-  }
-  std::ranges::stable_sort(zones, {}, [&](const auto& entry) { return board.zones[entry.first].priority; });
-  for (const auto& [zone, pour] : zones)
-    blockages_.markPour(wireType, layer, board.zones[zone].outline, pour);
   drawItems(wireType, layer, layerBit(boardLayer), [&](BoardNetId net, const Item& item) {
     return problem_.rules().trackKeepAway(net, wire.widths[boardLayer], boardLayer, item, wire.areas);
   });
@@ -361,13 +444,17 @@ BoardCostModel RoutingGrid::costModelFor(BoardNetId net) const {
     const LayerId layer = boardLayers_[pour.layer];
     const bool inner = layer > 0 && layer < board.layerCount() - 1;
     const bool reserved = pour.net != noNet || board.layers[layer].type == LayerType::power;
-    const double weight = offPours * (pour.plane          ? problem_.planeCost
-                                      : inner && reserved ? innerPourWeight
-                                                          : 1);
+    const double markup = problem_.channelPrices ? pour.markup : 1;
+    const double weight = markup * offPours *
+                          (pour.spokeWeight > 0 ? pour.spokeWeight
+                           : pour.plane         ? problem_.planeCost
+                           : inner && reserved  ? innerPourWeight
+                                                : 1);
     costModel.pourWeights.push_back(pour.net == net            ? plainWeight
                                     : hasLayer(allowed, layer) ? weighted(weight)
                                                                : 0);
   }
+  if (problem_.planeCost > innerPourWeight) costModel.planeWeight = weighted(offPours * problem_.planeCost);
   const TrackShapeRules shape = trackShapeRulesOf(rules(), net, boardLayers_[0]);
   // A short jog would have to be straightened afterwards, where there may be no room left.
   const double jog = geo::real(shape.minLength) + (shape.minAngle > 135 ? geo::real(spacing_) : 0);

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "engine/board/grid/cell_map.hpp"
 #include "engine/board/grid/cost_model.hpp"
 #include "engine/board/grid/wire_types.hpp"
 
@@ -41,6 +42,9 @@ class RoutingGrid {
     return reach_[(layer * wireTypes_.all().size() + from) * wireTypes_.all().size() + to];
   }
 
+  /// Makes tracks in the window cost about this share more, in the cost models that are made from now on.
+  void markUp(const Window& window, GridLayer layer, double share);
+
   BoardCostModel costModelFor(BoardNetId net) const;
   /// For finding a pair's centre line, which is a single track only where the pair does not fit.
   BoardCostModel costModelFor(const Pair& pair, const PairRules& netRules) const;
@@ -52,9 +56,15 @@ class RoutingGrid {
     BoardNetId net = noNet;
     bool plane = false;
     std::vector<int> zones;
+    double spokeWeight = 0;  ///< if not 0, it is the room of the net's thermal spokes
+    double markup = 1;
   };
 
   void findPours();
+  void drawPours(GridLayer layer);
+  std::optional<std::uint8_t> spokeArea(GridLayer layer, BoardNetId net, double weight);
+  void drawSpokeRoom(const SpokeRoom& room, double weight);
+  void drawSpokeRooms();
   void measureReaches();
   void openWhereAllowed(WireTypeId wireType, GridLayer layer, LayerMask layers, Coord size);
   void drawTracks(WireTypeId wireType, GridLayer layer);

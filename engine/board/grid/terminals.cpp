@@ -120,7 +120,7 @@ class SeedFinder {
   bool admits(GridSite site) const {
     const NetRules& netRules = grid_.wireTypes().ofNet(net_);
     const auto isOpen = [&](WireTypeId track) {
-      return grid_.blockages().at(track, site).admits(RoutingGrid::ownerFor(net_));
+      return grid_.blockages().admits(track, RoutingGrid::ownerFor(net_), site);
     };
     return isOpen(netRules.neckDown.value_or(netRules.track)) ||
            std::ranges::any_of(netRules.areaTracks, isOpen);

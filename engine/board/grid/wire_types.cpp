@@ -172,6 +172,7 @@ void WireTypes::addNeckDowns(const std::vector<std::vector<PadId>>& padsOfNet) {
                         std::ranges::count(problem_.unreachedNets, net) > 0;
     Coord neckDown = forced ? least : range.preferred;
     for (const PadId pad : padsOfNet[net]) {
+      if (!problem_.reaches(board_.pads[pad].bounds())) continue;
       const Coord width = neckDownWidth(pad, range.preferred, least);
       if (width == range.preferred) continue;
       neckDown = std::min(neckDown, width);
@@ -214,7 +215,7 @@ void WireTypes::addPairTracks() {
 std::optional<ViaType> WireTypes::viaBetweenBalls(BoardNetId net, const Bga& bga, const ViaType& full) const {
   const auto fits = [&](const ViaType& type) {
     const auto beside = [&](PadId pad) {
-      const Point site = board_.pads[pad].at + Point{bga.pitch.x / 2, bga.pitch.y / 2};
+      const Point site = board_.pads[pad].at + (bga.at(0.5, 0.5) - bga.origin);
       return problem_.obstacles->fits(Via{site, type, net});
     };
     const std::size_t stride = bga.innerPads.size() / 16 + 1;
@@ -234,6 +235,7 @@ void WireTypes::addVias(const std::vector<Bga>& bgas) {
   const auto viasOf = [&](BoardNetId net) { return rules_.viaTypes(net, usualMask(net)); };
   std::vector<std::optional<ViaType>> smallOfNet(board_.nets.size());
   for (const Bga& bga : bgas) {
+    if (!problem_.reaches(bga.centres)) continue;
     std::map<int, std::optional<ViaType>> smallOfClass;
     for (const PadId pad : bga.pads) {
       const BoardNetId net = board_.pads[pad].net;
@@ -243,7 +245,7 @@ void WireTypes::addVias(const std::vector<Bga>& bgas) {
       const std::optional<ViaType>& small = entry->second;
       if (small && (!smallOfNet[net] || small->diameter < smallOfNet[net]->diameter)) smallOfNet[net] = small;
     }
-    tight_.push_back(bga.centres.grown(std::max(bga.pitch.x, bga.pitch.y)));
+    tight_.push_back(bga.centres.grown(bga.pitch()));
   }
   for (const BoardNetId net : problem_.nets) {
     for (const AreaMask& mask : areaRulesFor(net).masks)

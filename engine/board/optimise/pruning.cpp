@@ -194,4 +194,31 @@ void pruneToPours(std::vector<NetGeometry>& geometries, const Rules& rules, cons
   });
 }
 
+void dropLooseCopper(const Board& board, Wiring& wiring,
+                     const std::function<bool(const Track&)>& trackMayMove,
+                     const std::function<bool(const Via&)>& viaMayMove) {
+  const Connectivity connectivity = findConnectivity(board, wiring);
+  const auto prune = [&](auto& items, const std::vector<int>& groups, const auto& mayMove) {
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < items.size(); ++i) {
+      const Group* group = groups[i] == none ? nullptr : &connectivity.groups[groups[i]];
+      if (group == nullptr || !group->pads.empty() || !group->graphics.empty() || !mayMove(items[i]))
+        items[kept++] = items[i];
+    }
+    items.resize(kept);
+  };
+  prune(wiring.tracks, connectivity.groupOfTrack, trackMayMove);
+  prune(wiring.vias, connectivity.groupOfVia, viaMayMove);
+}
+
+void dropTracksInFills(const Board& board, Wiring& wiring, const std::function<bool(const Track&)>& movable) {
+  for (const Fill& fill : wiring.fills) {
+    const geo::PolygonIndex area({&fill.polygon, 1});
+    std::erase_if(wiring.tracks, [&](const Track& track) {
+      return track.net == board.zones[fill.zone].net && track.layer == fill.layer && !fill.isolated &&
+             movable(track) && area.encloses(geo::stroke(track.a, track.b, track.width));
+    });
+  }
+}
+
 }  // namespace tollway::pcb

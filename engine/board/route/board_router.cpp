@@ -1,9 +1,15 @@
 #include "engine/board/route/board_router.hpp"
 
+#include <set>
+
 #include "engine/base/vectors.hpp"
 #include "engine/board/check/check.hpp"
 #include "engine/board/optimise/corners.hpp"
-#include "engine/board/route/plan.hpp"
+#include "engine/board/optimise/pruning.hpp"
+#include "engine/board/route/fan_out.hpp"
+#include "engine/board/route/mending.hpp"
+#include "engine/board/route/pass_problem.hpp"
+#include "engine/board/route/windows.hpp"
 #include "engine/board/rules/connectivity.hpp"
 #include "engine/board/rules/pour.hpp"
 
@@ -13,22 +19,19 @@ namespace {
 /// Below the first and above the second of these, the work allowed is in proportion to the connections.
 constexpr double smallConnections = 200;
 constexpr double largeConnections = 1400;
-/// One pass may spend the first share of the work that is left. Once less than the second share of the budget
-/// is left, the pass with the fewest conflicts is finished.
-constexpr double passShare = 0.65;
-constexpr double lastShare = 0.25;
-constexpr int repairRounds = 3;
-/// A repair may use narrower tracks and vias within this distance of an open connection's ends.
-constexpr Coord repairReach = 4 * geo::millimetre;
+/// One negotiation may spend this share of the work that is left.
+constexpr double passShare = 0.5;
+/// A pass runs again at once, up to so many times in all, while it gains.
+constexpr int runsInARow = 3;
 /// Marks a track or via for removal.
 constexpr BoardNetId removedNet = none - 1;
 
-/// The pass that left the fewest conflicts.
-struct BestPass {
-  int conflicts = INT_MAX;
-  PassParams params;
-  PassFeedback feedback;
-};
+std::size_t eraseMarked(Wiring& wiring) {
+  const auto marked = [](const auto& item) { return item.net == removedNet; };
+  return std::erase_if(wiring.tracks, marked) + std::erase_if(wiring.vias, marked);
+}
+
+Box boxOf(const OpenConnection& open) { return Box::around(open.ends[0], open.ends[1]); }
 
 }  // namespace
 
@@ -52,31 +55,22 @@ bool BoardRouter::reliesOnPours(BoardNetId net) const {
   return job_.kept[net] && !job_.movable[net] && std::ranges::count(board_.zones, net, &Zone::net) > 0;
 }
 
+bool BoardRouter::mayRipUp(const Track& track) const {
+  return track.source == none && (!job_.kept[track.net] || std::ranges::count(held_.tracks, track) == 0);
+}
+bool BoardRouter::mayRipUp(const Via& via) const {
+  return via.source == none && (!job_.kept[via.net] || std::ranges::count(held_.vias, via) == 0);
+}
+
 bool BoardRouter::dropViolations(Wiring& wiring) {
   const auto mark = [](auto& item) { item.net = item.source == none ? removedNet : item.net; };
   for (const Violation& violation : findViolations(board_, wiring)) {
     for (const int track : violation.tracks) mark(wiring.tracks[track]);
     for (const int via : violation.vias) mark(wiring.vias[via]);
   }
-  const auto marked = [](const auto& item) { return item.net == removedNet; };
-  const std::size_t removed = std::erase_if(wiring.tracks, marked) + std::erase_if(wiring.vias, marked);
+  const std::size_t removed = eraseMarked(wiring);
   figures_.counters["removed_by_check"] += static_cast<double>(removed);
   return removed > 0;
-}
-
-RoutingState BoardRouter::merged(const RoutingState& base, const Wiring& added,
-                                 const BoardPassResult& result) {
-  monitor_.beginPhase("check");
-  Wiring wiring{base.wiring.tracks, base.wiring.vias, {}};
-  std::vector<NeckDown> neckDowns = base.neckDowns;
-  append(wiring.tracks, added.tracks);
-  append(wiring.vias, added.vias);
-  append(neckDowns, result.neckDowns);
-  fitCorners(rules_, wiring);
-  // Filling is expensive, and the nets of a complete pass are known to be connected.
-  if (!dropViolations(wiring) && result.complete && base.wiring.fills.empty())
-    return {std::move(wiring), std::move(neckDowns), {}};
-  return withFills(std::move(wiring), std::move(neckDowns));
 }
 
 std::ptrdiff_t BoardRouter::unroutedCount(const RoutingState& state) const {
@@ -84,80 +78,231 @@ std::ptrdiff_t BoardRouter::unroutedCount(const RoutingState& state) const {
       state.open, [&](const OpenConnection& open) { return routable_[open.net]; });
 }
 
+/// Without the tracks and vias that these name, the wiring has no conflict.
+std::vector<BoardRouter::Conflict> BoardRouter::conflictsIn(const Wiring& wiring) const {
+  Obstacles obstacles(rules_, wiring.filtered([&](const auto& item) { return !mayRipUp(item); }));
+  std::vector<Conflict> conflicts;
+  const auto admit = [&](const auto& items, int Conflict::*position) {
+    for (int i = 0; i < std::ssize(items); ++i) {
+      if (!mayRipUp(items[i])) continue;
+      const std::size_t before = conflicts.size();
+      for (const Item& item : itemsOf(items[i])) {
+        const Item* other = obstacles.blocker(item);
+        if (other == nullptr) continue;
+        conflicts.push_back({geo::closestPoints(item.shape, other->shape).onFirst, {item.net, other->net}});
+        conflicts.back().*position = i;
+      }
+      if (conflicts.size() == before) obstacles.add(items[i], i);
+    }
+  };
+  admit(wiring.vias, &Conflict::via);
+  admit(wiring.tracks, &Conflict::track);
+  return conflicts;
+}
+
+BoardRouter::Draft BoardRouter::draftOf(Wiring wiring, std::vector<NeckDown> neckDowns, bool legal) {
+  fitCorners(rules_, wiring);
+  std::vector<Conflict> conflicts = legal ? std::vector<Conflict>{} : conflictsIn(wiring);
+  return {withFills(std::move(wiring), std::move(neckDowns)), std::move(conflicts)};
+}
+
+/// About the connections that would be open without the conflicts.
+std::ptrdiff_t BoardRouter::troubleCount(const Draft& draft) const {
+  std::set<std::pair<BoardNetId, BoardNetId>> clashes;
+  for (const Conflict& conflict : draft.conflicts)
+    clashes.insert(std::minmax(conflict.nets[0], conflict.nets[1]));
+  return unroutedCount(draft.state) + std::ssize(clashes);
+}
+
+RoutingState BoardRouter::withoutConflicts(Draft draft) {
+  monitor_.beginPhase("check");
+  Wiring& wiring = draft.state.wiring;
+  std::vector<bool> cut(board_.nets.size());
+  for (const Conflict& conflict : draft.conflicts) {
+    (conflict.track != none ? wiring.tracks[conflict.track].net : wiring.vias[conflict.via].net) = removedNet;
+    cut[conflict.nets[0]] = true;
+  }
+  const bool hadConflicts = eraseMarked(wiring) > 0;
+  if (!dropViolations(wiring) && !hadConflicts) return std::move(draft.state);
+  wiring.fills.clear();
+  trimStubs(job_, cut, wiring);
+  if (monitor_.stopped()) return std::move(draft.state);  // finishing will tell what is open
+  return withFills(std::move(wiring), std::move(draft.state.neckDowns));
+}
+
 RoutingState BoardRouter::routeAround(const RoutingState& base, const Wiring& guide) {
   std::vector<BoardNetId> nets = netsOf(base.open);
   if (base.wiring.fills.empty()) std::erase_if(nets, [&](BoardNetId net) { return reliesOnPours(net); });
-  const EffortParams effort = effortParamsFor(job_.settings.effort);
   const auto connections = static_cast<double>(unroutedCount(base));
-  const double budget =
-      effort.work * std::max(std::min(connections / smallConnections, 1.0), connections / largeConnections);
-  const double end = figures_.counters["nodes_searched"] + budget;
-  RoutingState best = base;
-  if (nets.empty()) return best;
-  PassFeedback feedback{.guide = guide, .apart = std::vector<bool>(board_.pairs.size())};
-  BestPass bestPass;
-  bool provisional = false;
-  // Runs a pass. Returns whether no more are needed.
-  const auto take = [&](const PassParams& params) {
-    BoardPassResult result = runPass(job_, params, base.wiring, nets, feedback, monitor_, figures_);
-    // Few conflicts on the coarsest grid say little, as it may have left connections open.
-    if (params.subdivisions > 1 && result.conflicts < bestPass.conflicts)
-      bestPass = {result.conflicts, params, feedback};
-    if (!result.wiring) return monitor_.stopped();
-    RoutingState state = merged(base, *result.wiring, result);
-    repair(state, result.converged || params.last ? NeckDownScope::AllInCongestion
-                                                  : NeckDownScope::TracksInCongestion);
-    state.prices = std::move(result.prices);
-    if (unroutedCount(state) < unroutedCount(best) + (provisional ? 1 : 0)) {
-      best = std::move(state);
-      provisional = result.provisional;
-    }
-    return result.converged || (unroutedCount(best) == 0 && !result.provisional) || monitor_.stopped();
-  };
-  for (PassParams params : passesFor(effort)) {
-    const double left = end - figures_.counters["nodes_searched"];
-    if ((left < lastShare * budget && bestPass.conflicts < INT_MAX) || (params.fresh && provedUnroutable_))
-      break;
-    params.work = std::max(left * passShare, lastShare * budget / 2);
-    params.last = false;
-    params.toBeat = bestPass.conflicts;
-    if (params.fresh) feedback = {.unreachedNets = feedback.unreachedNets, .apart = feedback.apart};
-    if (take(params)) return best;
+  lastWork_ = figures_.counters["nodes_searched"] +
+              effortParamsFor(job_.settings.effort).work *
+                  std::max(std::min(connections / smallConnections, 1.0), connections / largeConnections);
+  held_ = base.wiring.filtered([](const auto& item) { return item.source == none; });
+  if (nets.empty() || monitor_.stopped()) return base;
+  spacing_ = medianSpacing(rules_, nets);
+
+  monitor_.beginPhase("fan_out");
+  Wiring wiring = base.wiring;
+  fanOut(job_, nets, wiring);
+  std::optional<BoardPassResult> result = runPass(
+      job_, mainPass(), {wiring, nets, guide, passShare * workLeft(), passesRun_++}, monitor_, figures_);
+  if (!result) return base;
+  survey_ = {std::move(result->prices), std::move(result->channels), std::move(result->warnings)};
+
+  monitor_.beginPhase("check");
+  append(wiring.tracks, std::move(result->wiring.tracks));
+  append(wiring.vias, std::move(result->wiring.vias));
+  append(result->neckDowns, base.neckDowns);
+  // Filling is expensive, and the nets of a complete pass are known to be connected.
+  if (monitor_.stopped()) {
+    fitCorners(rules_, wiring);
+    std::vector<Conflict> conflicts = conflictsIn(wiring);
+    return withoutConflicts({{std::move(wiring), std::move(result->neckDowns), {}}, std::move(conflicts)});
   }
-  PassParams last = bestPass.params;
-  last.extraMargins = false;
-  last.keepRoutes = last.allLayers = last.last = true;
-  last.neckDownScope = NeckDownScope::AllInCongestion;
-  last.work = lastShare * budget / 2;
-  feedback = std::move(bestPass.feedback);
-  take(last);
-  return best;
+  if (result->conflicts == 0 && result->open == 0 && base.wiring.fills.empty()) {
+    fitCorners(rules_, wiring);
+    if (!dropViolations(wiring)) return {std::move(wiring), std::move(result->neckDowns), {}};
+  }
+  return mended(draftOf(std::move(wiring), std::move(result->neckDowns), result->conflicts == 0));
 }
 
-void BoardRouter::repair(RoutingState& best, NeckDownScope neckDownScope) {
-  // A repair may cut another pour, so it gets a second go even if it gains nothing at first.
-  RoutingState state = best;
-  for (int round = 0; round < repairRounds && repairOnce(state, neckDownScope); ++round)
-    if (unroutedCount(state) < unroutedCount(best)) best = state;
+void BoardRouter::mend(RoutingState& state) { state = mended({std::move(state), {}}); }
+
+/// A pass may trade an open connection for conflicts that a later one resolves, so the best draft is kept
+/// apart.
+RoutingState BoardRouter::mended(Draft draft) {
+  Draft best = draft;
+  const auto going = [&] { return troubleCount(best) > 0 && workLeft() > 0 && !monitor_.stopped(); };
+  for (int lap = 0; lap < effortParamsFor(job_.settings.effort).laps; ++lap) {
+    for (const Pass& pass : windowPasses()) {
+      for (int run = 0; run < runsInARow && going(); ++run) {
+        std::optional<Draft> next = runInWindows(pass, draft);
+        if (!next) break;
+        const bool gained = troubleCount(*next) < troubleCount(draft);
+        draft = std::move(*next);
+        if (troubleCount(draft) < troubleCount(best)) best = draft;
+        if (!gained) break;
+      }
+    }
+  }
+  const bool hadConflicts = !best.conflicts.empty();
+  RoutingState state = withoutConflicts(std::move(best));
+  if (hadConflicts) join(state);
+  return state;
 }
 
-/// Returns whether it added anything.
-bool BoardRouter::repairOnce(RoutingState& best, NeckDownScope neckDownScope) {
-  if (unroutedCount(best) == 0 || monitor_.stopped()) return false;
-  if (best.wiring.fills.empty()) best = withFills(std::move(best.wiring), std::move(best.neckDowns));
-  const std::vector<BoardNetId> nets = netsOf(best.open);
+/// A new track may cut another pour, so it gets more goes even if it gains nothing at first.
+void BoardRouter::join(RoutingState& state) {
+  Draft draft{state, {}};
+  for (int run = 0; run < runsInARow && unroutedCount(state) > 0 && !monitor_.stopped(); ++run) {
+    std::optional<Draft> next = runInWindows(joiningPass(), draft);
+    if (!next) return;
+    draft = {withoutConflicts(std::move(*next)), {}};
+    if (unroutedCount(draft.state) < unroutedCount(state)) state = draft.state;
+  }
+}
+
+RoutingState BoardRouter::makeRoomFor(const RoutingState& state, const std::vector<SpokeRoom>& starved) {
+  std::optional<Draft> next = runInWindows(spokePass(), {state, {}}, starved);
+  return next ? mended(std::move(*next)) : state;
+}
+
+/// Gives nothing if no window has changed.
+std::optional<BoardRouter::Draft> BoardRouter::runInWindows(const Pass& pass, const Draft& draft,
+                                                            const std::vector<SpokeRoom>& starved) {
+  monitor_.beginPhase(pass.name);
+  const std::vector<BoardNetId> openNets = netsOf(draft.state.open);
+  if (spacing_ == 0 && !openNets.empty()) spacing_ = medianSpacing(rules_, openNets);
+  std::vector<Box> troubles;
+  for (const SpokeRoom& room : starved) troubles.push_back(board_.pads[room.pad].bounds().grown(room.reach));
+  for (const OpenConnection& open : draft.state.open)
+    if (routable_[open.net] && starved.empty()) troubles.push_back(boxOf(open));
+  for (const Conflict& conflict : draft.conflicts)
+    if (pass.ripUp != RipUp::Nothing) troubles.push_back({conflict.at, conflict.at});
+  const std::vector<Box> windows = windowsAround(troubles, pass.reach * spacing_);
+  if (windows.empty()) return {};
+
+  RoutingState state = draft.state;
+  if (pass.ripUp != RipUp::Nothing)
+    state.wiring.fills = fillsOutside(rules_, state.wiring, windows);
+  else if (state.wiring.fills.empty())
+    state.wiring.fills = draftFills(rules_, state.wiring);
+  std::vector<bool> changed(board_.nets.size());
+  bool any = false;
+  for (const Box& window : windows)
+    any = (!monitor_.stopped() && routeWindow(pass, window, draft, starved, state, changed)) || any;
+  if (!any) return {};
+  state.wiring.fills.clear();
+  trimStubs(job_, changed, state.wiring);
+  fitCorners(rules_, state.wiring);
+  state.wiring.fills = draftFills(rules_, state.wiring);
+  const auto movable = [&](const auto& item) {
+    return item.net != noNet && changed[item.net] && mayRipUp(item);
+  };
+  dropLooseCopper(board_, state.wiring, movable, movable);
+  std::vector<Conflict> conflicts = conflictsIn(state.wiring);
+  if (conflicts.empty()) dropTracksInFills(board_, state.wiring, movable);
+  state.open = openConnections(board_, state.wiring);
+  return Draft{std::move(state), std::move(conflicts)};
+}
+
+/// Returns whether it took the window's new wiring. `changed` is by net.
+bool BoardRouter::routeWindow(const Pass& pass, const Box& window, const Draft& before,
+                              const std::vector<SpokeRoom>& starved, RoutingState& state,
+                              std::vector<bool>& changed) {
+  std::vector<Box> troubles;
+  std::vector<BoardNetId> nets;
+  std::vector<BoardNetId> clashing;
+  const auto note = [&](Point at) { troubles.push_back(Box{at, at}.grown(pass.reach * spacing_)); };
+  std::int64_t open = 0;
+  for (const OpenConnection& connection : before.state.open) {
+    if (!routable_[connection.net] || !window.meets(boxOf(connection))) continue;
+    ++open;
+    nets.push_back(connection.net);
+    std::ranges::for_each(connection.ends, note);
+  }
+  for (const Conflict& conflict : before.conflicts) {
+    if (pass.ripUp == RipUp::Nothing || !window.contains(conflict.at)) continue;
+    clashing.insert(clashing.end(), conflict.nets.begin(), conflict.nets.end());
+    note(conflict.at);
+  }
+  sortUnique(clashing);
+
+  const auto mayMove = [&](const auto& item) {
+    if (pass.ripUp == RipUp::Nothing || !mayRipUp(item)) return false;
+    return pass.ripUp == RipUp::All || !job_.settings.board.pairs || rules_.pairOf(item.net) == none;
+  };
+  WindowCut cut = cutOut(state.wiring, window, mayMove, mayMove);
+  for (const Track& track : cut.ripped.tracks) nets.push_back(track.net);
+  for (const Via& via : cut.ripped.vias) nets.push_back(via.net);
+  for (const Pad& pad : board_.pads) {
+    const bool poured = pad.net != noNet && routable_[pad.net] && pad.bounds().meets(window) &&
+                        std::ranges::count(board_.zones, pad.net, &Zone::net) > 0;
+    if (poured && pass.ripUp != RipUp::Nothing) nets.push_back(pad.net);
+  }
+  sortUnique(nets);
   if (nets.empty()) return false;
-  PassFeedback feedback{.unreachedNets = nets, .apart = std::vector<bool>(board_.pairs.size(), true)};
-  for (const OpenConnection& open : best.open)
-    for (const Point end : open.ends) feedback.congestedRegions.push_back(Box{end, end}.grown(repairReach));
-  const PassParams params{.subdivisions = 3,
-                          .allLayers = true,
-                          .neckDownScope = neckDownScope,
-                          .extraMargins = false,
-                          .patience = 4};
-  const BoardPassResult result = runPass(job_, params, best.wiring, nets, feedback, monitor_, figures_);
-  if (!result.wiring || (result.wiring->tracks.empty() && result.wiring->vias.empty())) return false;
-  best = merged(best, *result.wiring, result);
+  cut.staying.fills = state.wiring.fills;
+
+  // With nothing else to gain, it must make a connection.
+  const std::int64_t mostOpen = clashing.empty() && starved.empty() ? open - 1 : open;
+  std::optional<BoardPassResult> result =
+      runPass(job_, pass,
+              {cut.staying, nets, cut.ripped, passShare * workLeft(), passesRun_++,
+               window.grown(2 * spacing_), troubles, starved, mostOpen},
+              monitor_, figures_);
+  if (!result || result->open > mostOpen ||
+      result->conflicts > std::ssize(clashing) + 2 * (open - result->open) ||
+      (pass.ripUp == RipUp::Nothing && result->conflicts > 0 && result->open + result->conflicts > open))
+    return false;
+  state.wiring = std::move(cut.staying);
+  append(state.wiring.tracks, std::move(result->wiring.tracks));
+  append(state.wiring.vias, std::move(result->wiring.vias));
+  std::erase_if(state.neckDowns, [&](const NeckDown& old) {
+    return window.contains(old.at) && std::ranges::count(cut.ripped.tracks, old.net, &Track::net) > 0;
+  });
+  append(state.neckDowns, std::move(result->neckDowns));
+  for (const BoardNetId net : nets) changed[net] = true;
   return true;
 }
 

@@ -9,11 +9,17 @@ struct RoutingState {
   Wiring wiring;
   std::vector<NeckDown> neckDowns;
   std::vector<OpenConnection> open;
-  std::vector<BoardPrice> prices = {};
 };
 
-/// Makes the open connections of a board around wiring that stays: one pass after another, each checked
-/// and repaired, until one succeeds or the work allowed is spent.
+/// What the main pass has found out about the board.
+struct Survey {
+  std::vector<BoardPrice> prices;
+  std::vector<ChannelLoad> channels;
+  std::vector<std::string> warnings;
+};
+
+/// Makes the open connections of a board around wiring that stays: first in one pass over the whole board,
+/// and then in windows around what that leaves wrong. The states that it hands out break no rule.
 class BoardRouter {
  public:
   BoardRouter(const BoardJob& job, const Rules& rules, Monitor& monitor)
@@ -22,12 +28,14 @@ class BoardRouter {
   /// The net is known not to fit, and would keep the others negotiating in vain.
   void leaveOut(BoardNetId net) { routable_[net] = false; }
   void takeBack(BoardNetId net) { routable_[net] = job_.selected[net]; }
-  /// Some net is proved not to fit, so starting afresh is not worth the work.
-  void expectFailure() { provedUnroutable_ = true; }
 
   RoutingState routeAround(const RoutingState& base, const Wiring& guide);
   /// Tries what is still open with all else fixed, and with pours as they are.
-  void repair(RoutingState& best, NeckDownScope neckDownScope);
+  void join(RoutingState& state);
+  /// The same, and then with the neighbours ripped up.
+  void mend(RoutingState& state);
+  /// Routes the neighbours of these pads again, away from their spokes.
+  RoutingState makeRoomFor(const RoutingState& state, const std::vector<SpokeRoom>& starved);
 
   /// Takes out the new tracks and vias that the board check rejects. Returns whether there was any.
   bool dropViolations(Wiring& wiring);
@@ -41,19 +49,47 @@ class BoardRouter {
   std::ptrdiff_t unroutedCount(const RoutingState& state) const;
 
   const Outcome& figures() const { return figures_; }
+  const Survey& survey() const { return survey_; }
 
  private:
+  /// A track or via that is too near to something else.
+  struct Conflict {
+    Point at;
+    std::array<BoardNetId, 2> nets;
+    int track = none;
+    int via = none;
+  };
+  /// A state whose wiring may have conflicts.
+  struct Draft {
+    RoutingState state;
+    std::vector<Conflict> conflicts;
+  };
+
   bool reliesOnPours(BoardNetId net) const;
-  RoutingState merged(const RoutingState& base, const Wiring& added, const BoardPassResult& result);
-  bool repairOnce(RoutingState& best, NeckDownScope neckDownScope);
+  bool mayRipUp(const Track& track) const;
+  bool mayRipUp(const Via& via) const;
+  std::vector<Conflict> conflictsIn(const Wiring& wiring) const;
+  Draft draftOf(Wiring wiring, std::vector<NeckDown> neckDowns, bool legal);
+  std::ptrdiff_t troubleCount(const Draft& draft) const;
+  RoutingState withoutConflicts(Draft draft);
+  RoutingState mended(Draft draft);
+  std::optional<Draft> runInWindows(const Pass& pass, const Draft& draft,
+                                    const std::vector<SpokeRoom>& starved = {});
+  bool routeWindow(const Pass& pass, const Box& window, const Draft& before,
+                   const std::vector<SpokeRoom>& starved, RoutingState& state, std::vector<bool>& changed);
+  double workLeft() { return lastWork_ - figures_.counters["nodes_searched"]; }
 
   const BoardJob& job_;
   const Board& board_;
   const Rules& rules_;
   Monitor& monitor_;
   std::vector<bool> routable_;
-  bool provedUnroutable_ = false;
+  Wiring held_;  // what was there before routing, and is not the board's own
+  Coord spacing_ = 0;
+  double lastWork_ = 0;
+  std::uint64_t passesRun_ = 0;
   Outcome figures_;
+  Survey survey_;
 };
 
 }  // namespace tollway::pcb

@@ -7,6 +7,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
 #include "engine/board/check/check.hpp"
+#include "engine/board/grid/pad_layout.hpp"
 #include "engine/board/route/mending.hpp"
 #include "engine/methods/selection.hpp"
 
@@ -130,6 +131,8 @@ BoardJob::BoardJob(Board design, const BoardRunSettings& chosen, const Wiring* e
     start = start.filtered(
         [&](const auto& item) { return item.locked || item.net == noNet || !selected[item.net]; });
   }
+  if (own.thermalVias) exposedPads = findExposedPads(board);
+  for (const PadId pad : exposedPads) board.pads[pad].viaAllowed = true;
   if (earlier != nullptr) addEarlier(*this, *earlier);
   mended.resize(board.nets.size());
   if (own.existing == "move") ripUpViolations(*this);

@@ -28,6 +28,8 @@ struct BoardJob {
   std::vector<bool> kept;
   /// By net: whether some of the board's own wiring was ripped up because it broke a rule.
   std::vector<bool> mended;
+  /// Those that get thermal vias. `board` allows vias in them.
+  std::vector<PadId> exposedPads;
   std::vector<std::string> warnings;
 
   /// Whether a track or via of `start` may be ripped up.

@@ -1,207 +1,227 @@
 #include "engine/board/route/pass.hpp"
 
+#include <fmt/core.h>
+
+#include "engine/base/parallel.hpp"
+#include "engine/board/global/global_routing.hpp"
 #include "engine/board/optimise/neck_downs.hpp"
 #include "engine/board/optimise/pruning.hpp"
 #include "engine/board/optimise/pull_tight.hpp"
-#include "engine/board/route/feedback.hpp"
 #include "engine/board/route/pass_problem.hpp"
 #include "engine/board/route/plan.hpp"
 #include "engine/board/route/route_geometry.hpp"
+#include "engine/board/route/routing_queries.hpp"
 #include "engine/board/search/board_searcher.hpp"
 #include "engine/methods/solve.hpp"
+#include "engine/negotiate/initial.hpp"
 #include "engine/negotiate/minimax.hpp"
+#include "engine/negotiate/polish.hpp"
 #include "engine/negotiate/users.hpp"
 
 namespace tollway::pcb {
 namespace {
 
-/// Once there is a legal routing to fall back on, vias cost this many times as much.
-constexpr double lateViaWeight = 1.25;
-/// Routes are nearly right with at most this share of the nets in conflict.
-constexpr double nearlyShare = 0.03;
-/// If negotiation has multiplied the cost by this much, the coarsest grid is cramped, and a finer one pays.
-constexpr double crampedGrowth = 1.6;
-/// For each reheating of all the nets, the pairs get so many by themselves.
+/// For each reheating of all the nets, the pairs get so many by themselves. They have the most to gain, as
+/// their trials are random.
 constexpr int pairTurns = 3;
-/// More overflow than this is not worth an exact look.
-constexpr std::int64_t maxFalseOverflow = 8;
 
-std::vector<BoardPrice> pricesOf(const RoutingGrid& grid, const Routing& routing) {
-  std::vector<BoardPrice> prices;
-  for (const ResourceId place : routing.ledger().active()) {
-    const double price = static_cast<double>(routing.ledger().price(place)) / routing.facts().costPerLength;
-    const GridSite site = grid.blockages().siteOf(idx(place));
-    if (price > 0)
-      prices.push_back({grid.position(site), grid.boardLayer(site.layer), static_cast<float>(price)});
-  }
-  return prices;
-}
+/// One pass: its grid, its negotiation, and the redrawing of its routes.
+class PassRun {
+ public:
+  PassRun(const BoardJob& job, const Pass& pass, const PassTask& task, Monitor& monitor, Outcome& figures)
+      : job_(job),
+        pass_(pass),
+        task_(task),
+        monitor_(monitor),
+        figures_(figures),
+        rules_(job.board, job.margins(pass.keepsExtraMargins())),
+        obstacles_(rules_, task.fixed),
+        problem_(problemFor(job, pass, task, obstacles_)) {}
 
-/// Alternating directions only help negotiation to converge. Once it has, length and vias alone
-/// count.
-void dropAlternatingDirections(const BoardJob& job, RoutingProblem& problem, BoardFabric& fabric,
-                               Routing& routing) {
-  problem.alternateDirections = false;
-  if (!job.settings.viaCost) problem.viaCost = geo::nearest(lateViaWeight * geo::real(problem.viaCost));
-  fabric.recost();
-  for (const NetId net : allNets(routing)) {
-    Route route = fabric.routeOf(net, fabric.treesOf(net, routing.route(net)));
-    routing.exchange(net, route);
+  std::optional<BoardPassResult> overBoard() && {
+    start();
+    // No negotiation reaches a pad that is walled in, but a neck-down may.
+    if (routing_->open() > 0 && !monitor_.stopped() &&
+        allowNeckDownsAtUnreachedPads(*fabric_, *routing_, problem_))
+      start();
+    warnOfCoarseGrid();
+    std::vector<std::string> phases = planFor(pass_.negotiation).phases;
+    const bool polishes = phases.back() == "polish";
+    if (polishes) phases.pop_back();
+    for (const std::string& phase : std::span(phases).subspan(1)) run(phase, pass_.negotiation);
+    for (const Negotiation& later : laterNegotiations()) {
+      const int conflicts = phases.back() == "minimax" ? netsInConflict(*routing_) : 0;
+      if (conflicts == 0 || conflicts > later.mostConflicts || monitor_.stopped()) break;
+      dropSteering(problem_.viaCost);
+      run("minimax", later);
+    }
+    result_.prices = pricesOf(fabric_->grid(), *routing_);
+    if (polishes && !monitor_.stopped()) {
+      dropSteering(viaCostFor(job_.settings, medianSpacing(rules_, task_.nets), ViaUse::Polishing));
+      if (routing_->ledger().totalOverflow() == 0) reheatAll();
+      run("polish", pass_.negotiation);
+    }
+    monitor_.beginPhase("tidy");
+    std::vector<NetGeometry> geometries = redrawn();
+    monitor_.beginPhase("pour");
+    // Fills that count as copper already make no track redundant.
+    if (task_.fixed.fills.empty()) pruneToPours(geometries, rules_, task_.fixed);
+    return finished(geometries);
   }
-}
 
-/// Pairs get further turns by themselves. They have the most to gain, as their trials are random.
-void reheatAll(const BoardFabric& fabric, Routing& routing, Plan plan, int times, Monitor& monitor,
-               Outcome& figures) {
-  monitor.beginPhase("reheat");
-  Negotiator negotiator(routing, monitor, plan.seed);
-  std::vector<NetId> pairs = allNets(routing);
-  std::erase_if(pairs, [&](NetId net) { return !fabric.unit(net).coupling; });
-  for (int time = 0; time < times; ++time, ++plan.seed) {
-    const Cost before = routing.cost();
-    reheat(negotiator, plan, allNets(routing));
-    const bool gained = routing.cost() < before;
-    for (int turn = 0; turn < pairTurns && !pairs.empty(); ++turn) reheat(negotiator, plan, pairs);
-    if (!gained) break;
+  std::optional<BoardPassResult> inWindow() && {
+    layGrid();
+    // A window's progress says nothing of the board's, so it is not reported.
+    Monitor own([&](const Progress&) {
+      if (monitor_.stopped()) own.cancel();
+    });
+    Negotiator negotiator(*routing_, own, planFor(pass_.negotiation).seed);
+    routeInitially(negotiator, planFor(pass_.negotiation));
+    const bool hopeful = routing_->open() <= task_.mostOpen;
+    if (hopeful) {
+      if (!task_.starved.empty()) reheat(negotiator, planFor(reheating), allNets(*routing_));
+      lowerOverflow(negotiator, planFor(pass_.negotiation));
+      if (routing_->ledger().totalOverflow() == 0 && pass_.ripUp != RipUp::Nothing)
+        polish(negotiator, planFor(pass_.negotiation));
+      negotiator.restoreBest();
+    }
+    count(pass_.name, negotiator.work());
+    if (!hopeful || monitor_.stopped()) return {};
+    std::vector<NetGeometry> geometries = redrawn();
+    return finished(geometries);
   }
-  figures.counters["nodes_searched"] += static_cast<double>(negotiator.work());
-}
 
-/// Shadows err on the safe side, so a little overflow may be no violation at all.
-bool isLegal(const BoardFabric& fabric, const Routing& routing, const Obstacles& fixed) {
-  const std::int64_t overflow = routing.ledger().totalOverflow();
-  if (overflow == 0 || overflow > maxFalseOverflow) return overflow == 0;
-  Obstacles obstacles = fixed;
-  std::vector<NetGeometry> geometries = geometriesOf(fabric, routing);
-  for (const NetGeometry& geometry : geometries) addTo(obstacles, geometry);
-  return dropIllegal(geometries, obstacles) == 0;
-}
+ private:
+  /// The settings' method and tuning are for the whole board.
+  Plan planFor(const Negotiation& negotiation) const {
+    Plan plan = boardPlan(job_.settings.effort, negotiation, task_.nets.size(), !task_.guide.tracks.empty());
+    if (!task_.window) applySettings(job_.settings, plan);
+    plan.seed = job_.settings.seed + task_.seed;
+    double steps = 1;
+    for (const Route& route : routing_->routes()) steps += static_cast<double>(route.steps.size());
+    if (plan.minimax.work == 0) plan.minimax.work = task_.work / steps;
+    return plan;
+  }
 
-void listNeckDowns(const Rules& rules, const NetGeometry& geometry, std::vector<NeckDown>& neckDowns) {
-  const std::vector<Pad>& pads = rules.board().pads;
-  const auto add = [&](Point at, bool via, Coord wanted, Coord used) {
-    const auto distance = [&](const Pad& pad) {
-      return std::pair(pad.net != geometry.net, geo::distance(pad.at, at));
-    };
-    const PadId pad = static_cast<int>(std::ranges::min_element(pads, {}, distance) - pads.begin());
-    neckDowns.push_back({geometry.net, pads.empty() ? noPad : pad, at, via, wanted, used});
-  };
-  for (const Trace& trace : geometry.traces)
-    if (trace.width < trace.wanted) add(trace.corners.front(), false, trace.wanted, trace.width);
-  const std::vector<ViaType> allowed = rules.viaTypes(geometry.net, 0);
-  for (const Junction& junction : geometry.junctions) {
-    for (const ViaType& type : junction.vias)
-      if (!allowed.empty() && std::ranges::count(allowed, type) == 0 &&
-          type.diameter < allowed.front().diameter)
-        add(junction.at, true, allowed.front().diameter, type.diameter);
+  void layGrid() {
+    routing_.reset();
+    routing_.emplace(fabric_.emplace(problem_, task_.guide));
   }
-}
 
-/// Pulls the routes tight, and keeps what is legal and needed. Returns false if anything else was lost.
-bool finishGeometry(const BoardJob& job, const RoutingGrid& grid, Obstacles& obstacles,
-                    std::vector<NetGeometry> geometries, Monitor& monitor, BoardPassResult& result) {
-  const Rules& rules = obstacles.rules();
-  for (const NetGeometry& geometry : geometries) addTo(obstacles, geometry);
-  if (job.settings.board.tidy) pullTight(geometries, obstacles, grid.spacing(), monitor);
-  result.dropped = dropIllegal(geometries, obstacles);
-  bool whole = result.dropped == 0;
-  shortenNeckDowns(geometries, obstacles);
+  void start() {
+    monitor_.beginPhase("lattice");
+    layGrid();
+    monitor_.beginPhase("global");
+    if (task_.guide.tracks.empty() && !monitor_.stopped())
+      result_.channels = routeGlobally(*fabric_, job_.settings, monitor_, figures_);
+    run("initial", pass_.negotiation);
+  }
 
-  monitor.beginPhase("pour");
-  // A repair treats the fills as copper already, so none of its tracks is redundant.
-  if (grid.problem().fixed->fills.empty()) pruneToPours(geometries, rules, *grid.problem().fixed);
-  Wiring& wiring = result.wiring.emplace();
-  for (NetGeometry& geometry : geometries) {
-    const LayerMask allowed = job.fab.layers & grid.wireTypes().trackLayers(geometry.net);
-    const auto forbidden = [&](const Trace& trace) { return !hasLayer(allowed, trace.layer); };
-    whole = std::erase_if(geometry.traces, forbidden) == 0 && whole;
-    geometry.addTo(wiring);
-    listNeckDowns(rules, geometry, result.neckDowns);
+  void run(const std::string& phase, const Negotiation& negotiation) {
+    Plan plan = planFor(negotiation);
+    plan.phases = {phase};
+    const double before = figures_.counters["nodes_searched"];
+    runPhases(*routing_, plan, job_.settings, monitor_, figures_);
+    figures_.counters["nodes_in_" + phase] += figures_.counters["nodes_searched"] - before;
   }
-  return whole;
-}
 
-/// Gives nothing the first time that it finds pads walled in, so that it is run again with neck-downs there.
-std::optional<BoardPassResult> tryPass(const BoardJob& job, const PassParams& params, const Wiring& fixed,
-                                       const std::vector<BoardNetId>& nets, PassFeedback& feedback,
-                                       Monitor& monitor, Outcome& figures) {
-  monitor.beginPhase("lattice");
-  const Rules rules(job.board, job.margins(params.extraMargins));
-  Obstacles obstacles(rules, fixed);
-  RoutingProblem problem = problemFor(job, params, obstacles, fixed, nets, feedback);
-  SearchedBoard fabric(problem, feedback.guide);
-  Routing routing(fabric);
-  Plan plan = boardPlan(job.settings, params, nets.size(), !feedback.guide.tracks.empty());
-  plan.seed += static_cast<std::uint64_t>(figures.counters["attempts"]);
-  const auto run = [&](std::vector<std::string> phases) {
-    Plan part = plan;
-    part.phases = std::move(phases);
-    runPhases(routing, part, job.settings, monitor, figures);
-  };
-  run({"initial"});
-  // No negotiation reaches a pad that is walled in, but a neck-down may.
-  if (routing.open() > 0 && feedback.unreachedNets.empty() && !monitor.stopped()) {
-    noteUnreachedPads(fabric, routing, feedback);
-    return {};
+  void count(const std::string& phase, std::int64_t nodes) {
+    figures_.counters["nodes_searched"] += static_cast<double>(nodes);
+    figures_.counters["nodes_in_" + phase] += static_cast<double>(nodes);
   }
-  const auto firstCost = static_cast<double>(routing.cost());
-  double steps = 1;
-  for (const Route& route : routing.routes()) steps += static_cast<double>(route.steps.size());
-  if (plan.minimax.work == 0) plan.minimax.work = params.work / steps;
-  // Polishing is run separately, since it is wasted on routes that the next pass will change.
-  const bool polishes = plan.phases.back() == "polish";
-  run({plan.phases.begin(), plan.phases.end() - (polishes ? 1 : 0)});
-  figures.counters["attempts"] += 1;
-  BoardPassResult result{.prices = pricesOf(fabric.grid(), routing)};
-  bool legal = false;
-  // Returns whether these routes are to be finished.
-  const auto assess = [&] {
-    legal = isLegal(fabric, routing, obstacles);
-    // The coarsest grid may miss a way that a finer one has.
-    result.converged = legal && (routing.open() == 0 || params.subdivisions > 1);
-    result.conflicts = legal ? 0 : netsInConflict(routing);
-    return result.converged || params.last ||
-           (result.conflicts < params.toBeat && (params.subdivisions > 1 || monitor.stopped()));
-  };
-  const bool finishing = assess();
-  if (result.converged && params.subdivisions == 1 && params.reheats > 0) {
-    result.provisional = static_cast<double>(routing.cost()) > crampedGrowth * firstCost;
-    result.converged = !result.provisional;
-  }
-  // Routes that are nearly right may yet be mended, and are then the result.
-  const bool nearly = finishing && !result.provisional &&
-                      result.conflicts <= std::max(2.0, nearlyShare * static_cast<double>(nets.size()));
-  if (polishes && (nearly || params.last) && !monitor.stopped()) {
-    dropAlternatingDirections(job, problem, fabric, routing);
-    if (result.converged && params.reheats > 0)
-      reheatAll(fabric, routing, reheatPlan(plan, params), params.reheats, monitor, figures);
-    run({"polish"});
-    assess();
-  }
-  if (!result.converged) {
-    noteConflicts(fabric, routing, feedback);
-    feedback.guide = {};
-    for (const NetGeometry& geometry : geometriesOf(fabric, routing)) geometry.addTo(feedback.guide);
-  }
-  if (!finishing) return result;
 
-  monitor.beginPhase("tidy");
-  const bool whole =
-      finishGeometry(job, fabric.grid(), obstacles, geometriesOf(fabric, routing), monitor, result);
-  // What conflicts spoil is left out on purpose. Anything else is a fault of the grid.
-  if (legal) figures.counters["removed_by_check"] += result.dropped;
-  result.complete = whole && legal && routing.open() == 0 && !monitor.stopped();
-  return result;
-}
+  /// Alternating directions and the channels' prices give the routes their rough shape, but make tight gaps
+  /// harder to pass. From now on length and vias alone count.
+  void dropSteering(Coord viaCost) {
+    if (!problem_.channelPrices && problem_.viaCost == viaCost) return;
+    problem_.alternateDirections = problem_.channelPrices = false;
+    problem_.viaCost = viaCost;
+    fabric_->recost();
+    std::vector<Route> routes(routing_->netCount());
+    parallelFor(routes.size(), [&](std::size_t index) {
+      const NetId net{static_cast<std::uint32_t>(index)};
+      routes[index] = fabric_->routeOf(net, fabric_->treesOf(net, routing_->route(net)));
+    });
+    for (const NetId net : allNets(*routing_)) routing_->exchange(net, routes[idx(net)]);
+  }
+
+  void reheatAll() {
+    const int times = effortParamsFor(job_.settings.effort).reheats;
+    if (times == 0) return;
+    monitor_.beginPhase("reheat");
+    Plan plan = planFor(reheating);
+    Negotiator negotiator(*routing_, monitor_, plan.seed);
+    std::vector<NetId> pairs = allNets(*routing_);
+    std::erase_if(pairs, [&](NetId net) { return !fabric_->unit(net).coupling; });
+    for (int time = 0; time < times; ++time, ++plan.seed) {
+      const Cost before = routing_->cost();
+      reheat(negotiator, plan, allNets(*routing_));
+      const bool gained = routing_->cost() < before;
+      for (int turn = 0; turn < pairTurns && !pairs.empty(); ++turn) reheat(negotiator, plan, pairs);
+      if (!gained) break;
+    }
+    count("reheat", negotiator.work());
+  }
+
+  void warnOfCoarseGrid() {
+    const RoutingGrid& grid = fabric_->grid();
+    const Coord wanted = problem_.pitch > 0 ? problem_.pitch : grid.spacing() / pass_.subdivisions + 1;
+    if (grid.lattice().pitch() <= wanted) return;
+    result_.warnings.push_back(
+        fmt::format("The board is too large for a routing grid of {}. One of {} was used, and finer ones "
+                    "only where that left trouble.",
+                    describeLength(geo::real(wanted)), describeLength(geo::real(grid.lattice().pitch()))));
+  }
+
+  /// The routes in exact geometry, pulled tight.
+  std::vector<NetGeometry> redrawn() {
+    const bool legal = isLegal(*fabric_, *routing_, obstacles_);
+    result_.open = routing_->open();
+    result_.conflicts = legal ? 0 : netsInConflict(*routing_);
+    std::vector<NetGeometry> geometries = geometriesOf(*fabric_, *routing_);
+    for (const NetGeometry& geometry : geometries) addTo(obstacles_, geometry);
+    if (job_.settings.board.tidy) pullTight(geometries, obstacles_, fabric_->grid().spacing(), monitor_);
+    if (legal) {  // so whatever breaks a rule is a fault of the grid
+      const int dropped = dropIllegal(geometries, obstacles_);
+      figures_.counters["removed_by_check"] += dropped;
+      result_.open += dropped;
+    }
+    shortenNeckDowns(geometries, obstacles_);
+    return geometries;
+  }
+
+  BoardPassResult finished(std::vector<NetGeometry>& geometries) {
+    for (NetGeometry& geometry : geometries) {
+      const LayerMask allowed = job_.fab.layers & fabric_->grid().wireTypes().trackLayers(geometry.net);
+      const auto forbidden = [&](const Trace& trace) { return !hasLayer(allowed, trace.layer); };
+      // They ran in a pour of their own net, which may not be there.
+      if (std::erase_if(geometry.traces, forbidden) > 0 && !task_.window) ++result_.open;
+      geometry.addTo(result_.wiring);
+      listNeckDowns(rules_, geometry, result_.neckDowns);
+    }
+    return std::move(result_);
+  }
+
+  const BoardJob& job_;
+  const Pass& pass_;
+  const PassTask& task_;
+  Monitor& monitor_;
+  Outcome& figures_;
+  Rules rules_;
+  Obstacles obstacles_;
+  RoutingProblem problem_;
+  std::optional<SearchedBoard> fabric_;
+  std::optional<Routing> routing_;
+  BoardPassResult result_;
+};
 
 }  // namespace
 
-BoardPassResult runPass(const BoardJob& job, const PassParams& params, const Wiring& fixed,
-                        const std::vector<BoardNetId>& nets, PassFeedback& feedback, Monitor& monitor,
-                        Outcome& figures) {
-  while (true)
-    if (std::optional<BoardPassResult> result = tryPass(job, params, fixed, nets, feedback, monitor, figures))
-      return std::move(*result);
+std::optional<BoardPassResult> runPass(const BoardJob& job, const Pass& pass, const PassTask& task,
+                                       Monitor& monitor, Outcome& figures) {
+  if (!task.window) monitor.beginPhase("lattice");
+  PassRun run(job, pass, task, monitor, figures);
+  return task.window ? std::move(run).inWindow() : std::move(run).overBoard();
 }
 
 }  // namespace tollway::pcb

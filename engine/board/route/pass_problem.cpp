@@ -5,17 +5,15 @@
 namespace tollway::pcb {
 namespace {
 
-/// What a via is worth by default, in the commonest class's track spacings.
+/// What a via is worth by default, in the commonest class's track spacings. It is dearer during negotiation,
+/// so that nets move aside rather than hop over each other.
 constexpr double viaSpacings = 100;
+constexpr double negotiatedViaSpacings = 160;
+/// And where the ranks put vias before length, or after it.
+constexpr double firstRankViaSpacings = 1000;
+constexpr double lastRankViaSpacings = 0.5;
 /// A first pass takes layers until the wiring would cover this share of them.
 constexpr double easyCover = 0.05;
-
-Coord medianSpacing(const Rules& rules, const std::vector<BoardNetId>& nets) {
-  std::vector<Coord> spacings;
-  for (const BoardNetId net : nets) spacings.push_back(spacingOf(rules, net));
-  std::ranges::sort(spacings);
-  return spacings[spacings.size() / 2];
-}
 
 /// A search costs as much on a layer that it does not need, and some boards declare far more than they use.
 LayerMask layersToStartWith(const BoardJob& job, const Rules& rules, const std::vector<BoardNetId>& nets) {
@@ -39,46 +37,65 @@ LayerMask layersToStartWith(const BoardJob& job, const Rules& rules, const std::
   return taken;
 }
 
-std::vector<int> pairsToCouple(const BoardJob& job, const Wiring& fixed, const std::vector<BoardNetId>& nets,
-                               const PassFeedback& feedback) {
+std::vector<int> pairsToCouple(const BoardJob& job, const Wiring& fixed,
+                               const std::vector<BoardNetId>& nets) {
   std::vector<int> pairs;
   const auto free = [&](BoardNetId net) {
     return std::ranges::binary_search(nets, net) && std::ranges::count(fixed.tracks, net, &Track::net) == 0;
   };
   for (int index = 0; job.settings.board.pairs && index < std::ssize(job.board.pairs); ++index) {
     const Pair& pair = job.board.pairs[index];
-    if (!feedback.apart[index] && free(pair.positive) && free(pair.negative)) pairs.push_back(index);
+    if (free(pair.positive) && free(pair.negative)) pairs.push_back(index);
   }
   return pairs;
 }
 
 }  // namespace
 
+Coord viaCostFor(const BoardRunSettings& settings, Coord spacing, ViaUse use) {
+  const std::vector<std::string>& ranks = settings.ranks;
+  const auto vias = std::ranges::find(ranks, "vias");
+  const auto length = std::ranges::find(ranks, "length");
+  const auto cost = std::ranges::find(ranks, "cost");
+  if (vias < std::min(length, cost)) return geo::nearest(firstRankViaSpacings * geo::real(spacing));
+  if (length < cost) return geo::nearest(lastRankViaSpacings * geo::real(spacing));
+  if (settings.viaCost) return geo::fromMillimetres(*settings.viaCost);
+  return geo::nearest((use == ViaUse::Polishing ? viaSpacings : negotiatedViaSpacings) * geo::real(spacing));
+}
+
 Coord spacingOf(const Rules& rules, BoardNetId net) {
   return rules.trackWidth(net, 0, 0).preferred + rules.trackClearance(net, net, 0, 0, 0);
 }
 
-RoutingProblem problemFor(const BoardJob& job, const PassParams& params, const Obstacles& obstacles,
-                          const Wiring& fixed, const std::vector<BoardNetId>& nets,
-                          const PassFeedback& feedback) {
+Coord medianSpacing(const Rules& rules, const std::vector<BoardNetId>& nets) {
+  std::vector<Coord> spacings;
+  for (const BoardNetId net : nets) spacings.push_back(spacingOf(rules, net));
+  std::ranges::sort(spacings);
+  return spacings[spacings.size() / 2];
+}
+
+RoutingProblem problemFor(const BoardJob& job, const Pass& pass, const PassTask& task,
+                          const Obstacles& obstacles) {
   const BoardSettings& settings = job.settings.board;
   const Rules& rules = obstacles.rules();
-  return {.obstacles = &obstacles,
-          .fixed = &fixed,
-          .nets = nets,
-          .pairs = pairsToCouple(job, fixed, nets, feedback),
-          .trackLayers = params.allLayers ? job.fab.layers : layersToStartWith(job, rules, nets),
-          .directions = job.directions,
-          .alternateDirections = params.alternateDirections,
-          .subdivisions = params.subdivisions,
-          .pitch = geo::fromMillimetres(settings.pitch.value_or(0)),
-          .viaCost = job.settings.viaCost ? geo::fromMillimetres(*job.settings.viaCost)
-                                          : geo::nearest(viaSpacings * geo::real(medianSpacing(rules, nets))),
-          .planeCost = settings.planeCost,
-          .fab = job.fab,
-          .neckDownScope = params.neckDownScope,
-          .congestedRegions = feedback.congestedRegions,
-          .unreachedNets = feedback.unreachedNets};
+  const bool whole = !task.window;
+  return {
+      .obstacles = &obstacles,
+      .fixed = &task.fixed,
+      .nets = task.nets,
+      .pairs = whole ? pairsToCouple(job, task.fixed, task.nets) : std::vector<int>{},
+      .trackLayers = whole ? layersToStartWith(job, rules, task.nets) : job.fab.layers,
+      .directions = job.directions,
+      .alternateDirections = whole && task.guide.tracks.empty(),
+      .subdivisions = pass.subdivisions,
+      .pitch = geo::fromMillimetres(settings.pitch.value_or(0)),
+      .viaCost = viaCostFor(job.settings, medianSpacing(rules, task.nets), ViaUse::Negotiating),
+      .planeCost = settings.planeCost,
+      .fab = job.fab,
+      .neckDownScope = pass.neckDownScope,
+      .congestedRegions = pass.neckDownScope == NeckDownScope::AtPads ? std::vector<Box>{} : task.troubles,
+      .window = task.window,
+      .starved = task.starved};
 }
 
 }  // namespace tollway::pcb

@@ -6,10 +6,14 @@ namespace tollway::pcb {
 
 /// A net's track width and clearance.
 Coord spacingOf(const Rules& rules, BoardNetId net);
+Coord medianSpacing(const Rules& rules, const std::vector<BoardNetId>& nets);
 
-/// What a pass is to route. `obstacles` and `fixed` must outlive it.
-RoutingProblem problemFor(const BoardJob& job, const PassParams& params, const Obstacles& obstacles,
-                          const Wiring& fixed, const std::vector<BoardNetId>& nets,
-                          const PassFeedback& feedback);
+enum class ViaUse : std::uint8_t { Negotiating, Polishing };
+/// As a length of track. It follows the ranks, if they name `vias` or `length`.
+Coord viaCostFor(const BoardRunSettings& settings, Coord spacing, ViaUse use);
+
+/// `obstacles` must hold the task's fixed wiring.
+RoutingProblem problemFor(const BoardJob& job, const Pass& pass, const PassTask& task,
+                          const Obstacles& obstacles);
 
 }  // namespace tollway::pcb

@@ -1,30 +1,15 @@
 #pragma once
 
-#include "engine/board/route/pass.hpp"
+#include "engine/board/route/passes.hpp"
+#include "engine/board/route/settings.hpp"
 #include "engine/negotiate/plan.hpp"
 
 namespace tollway::pcb {
 
-/// How long to try. Work is counted in nodes searched.
-struct EffortParams {
-  int patience;   ///< rounds without progress on the coarsest grid; finer ones get six times as many
-  int restarts;   ///< from nothing, when the finest grid still leaves conflicts
-  double growth;  ///< see `PassParams`
-  int reheats;
-  int polishPasses;
-  double work;  ///< for a board of middling size
-};
+/// The parameters for negotiating `nets` nets. `guided` if they start along earlier routes.
+Plan boardPlan(Effort effort, const Negotiation& negotiation, std::size_t nets, bool guided);
 
-EffortParams effortParamsFor(Effort effort);
-
-/// A pass runs only if the one before it left conflicts. Each grid's routes guide the next: unlike the
-/// corridor graph, they know where nets cross.
-std::vector<PassParams> passesFor(const EffortParams& effort);
-
-/// The parameters for negotiating `nets` nets on one grid. `guided` if they start along earlier routes.
-Plan boardPlan(const BoardRunSettings& settings, const PassParams& params, std::size_t nets, bool guided);
-
-/// The same for `reheat`, once that has left no conflict.
-Plan reheatPlan(Plan plan, const PassParams& params);
+/// For `reheat`. A conflict costs about a via, so that a connection trades two of them for one crossing.
+inline constexpr Negotiation reheating{150, 0.15, 60, 8};
 
 }  // namespace tollway::pcb

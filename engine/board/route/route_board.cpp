@@ -11,6 +11,7 @@
 #include "engine/board/route/finish_board.hpp"
 #include "engine/board/route/mending.hpp"
 #include "engine/board/rules/pour.hpp"
+#include "engine/board/rules/starved_pads.hpp"
 #include "engine/board/rules/track_shape.hpp"
 
 namespace tollway::pcb {
@@ -18,6 +19,9 @@ namespace {
 
 /// Wiring that may move makes way first within this distance of an open connection's ends, then the next.
 constexpr std::array<Coord, 3> makeWayReaches{geo::millimetre, 4 * geo::millimetre, geo::maxCoord};
+
+/// In halves of what a spoke and the pour beyond it need.
+constexpr std::array<Coord, 4> spokeRoomGrowth{3, 5, 3, 7};
 
 class BoardFlow {
  public:
@@ -36,17 +40,18 @@ class BoardFlow {
     makeWay(start, best);
     routeSurplusNets(best);
     trimMendedNets(best);
-    std::vector<BoardPrice> prices = std::move(best.prices);
     BoardResult result = finished(best);
     // The final fills may join less than their drafts.
-    if (router_.netsOf(result.open).size() > router_.netsOf(best.open).size()) {
-      router_.dropViolations(best.wiring);
+    if (router_.netsOf(result.open).size() > router_.netsOf(best.open).size() && !monitor_.stopped()) {
       best = router_.withFills(std::move(best.wiring), std::move(best.neckDowns));
-      router_.repair(best, NeckDownScope::AllInCongestion);
+      router_.mend(best);
       result = finished(best);
     }
-    const BoardVerdict verdict = clearViolations(result);
-    result.prices = std::move(prices);
+    BoardVerdict verdict = clearViolations(result);
+    feedStarvedPads(best, result, verdict);
+    result.prices = router_.survey().prices;
+    result.channels = router_.survey().channels;
+    append(result.warnings, router_.survey().warnings);
     result.connections = static_cast<int>(start.open.size());
     explain(result);
     Outcome outcome = outcomeOf(board_, result, verdict.violations);
@@ -70,10 +75,8 @@ class BoardFlow {
   void findObstructions(const std::vector<BoardNetId>& nets) {
     immovable_ = job_.start.filtered([&](const auto& item) { return !job_.mayMove(item); });
     obstructions_ = pcb::findObstructions(rules_, immovable_, job_.fab, nets);
-    for (const Obstruction& obstruction : obstructions_) {
+    for (const Obstruction& obstruction : obstructions_)
       for (const BoardNetId net : obstruction.surplus) router_.leaveOut(net);
-      if (obstruction.proved) router_.expectFailure();
-    }
   }
 
   /// Routes again with the movable nets around each open connection ripped up. They keep near their old
@@ -120,7 +123,7 @@ class BoardFlow {
     }
     if (!any) return;
     best = router_.withFills(std::move(best.wiring), std::move(best.neckDowns));
-    router_.repair(best, NeckDownScope::AtPads);
+    router_.join(best);
   }
 
   void trimMendedNets(RoutingState& best) const {
@@ -128,7 +131,6 @@ class BoardFlow {
     Wiring copper{best.wiring.tracks, best.wiring.vias, {}};
     trimStubs(job_, job_.mended, copper);
     RoutingState trimmed = router_.withFills(std::move(copper), best.neckDowns);
-    trimmed.prices = best.prices;
     if (trimmed.open.size() <= best.open.size()) best = std::move(trimmed);
   }
 
@@ -174,10 +176,55 @@ class BoardFlow {
       if (removed == 0) return verdict;
       removedAtEnd_ += removed;
       RoutingState state = router_.withFills(std::move(copper), result.narrowings);
-      if (round == 0) router_.repair(state, NeckDownScope::AtPads);
+      if (round == 0) router_.join(state);
       // Later rounds add nothing, so they come to an end.
       result = finished(state, round == 0);
     }
+  }
+
+  /// The room that each starved pad asks for grows until its neighbours have made way, or the tries run out.
+  void feedStarvedPads(RoutingState& best, BoardResult& result, BoardVerdict& verdict) {
+    const auto faults = [](const BoardResult& made, const BoardVerdict& judged) {
+      const auto isFault = [](const Violation& violation) { return violation.error && !violation.inherited; };
+      return std::pair(made.open.size(), std::ranges::count_if(judged.violations, isFault));
+    };
+    for (const Coord growth : spokeRoomGrowth) {
+      const std::vector<SpokeRoom> starved = roomsOfStarvedPads(result.wiring, verdict, growth);
+      if (starved.empty() || monitor_.stopped()) return;
+      RoutingState state = router_.makeRoomFor(best, starved);
+      BoardResult made = finished(state);
+      monitor_.beginPhase("check");
+      BoardVerdict judged = checkFilledBoard(board_, made.wiring);
+      const auto breaksRule = [](const Violation& violation) {
+        return violation.error && !violation.inherited &&
+               !(violation.tracks.empty() && violation.vias.empty());
+      };
+      if (faults(made, judged) > faults(result, verdict) ||
+          std::ranges::any_of(judged.violations, breaksRule))
+        continue;
+      best = std::move(state);
+      result = std::move(made);
+      verdict = std::move(judged);
+    }
+  }
+
+  std::vector<SpokeRoom> roomsOfStarvedPads(const Wiring& filled, const BoardVerdict& verdict,
+                                            Coord growth) const {
+    const auto isAt = [&](const Pad& pad) {
+      return std::ranges::any_of(verdict.violations, [&](const Violation& violation) {
+        return violation.error && !violation.inherited && violation.kind == "starved_thermal" &&
+               violation.at == pad.at;
+      });
+    };
+    std::vector<SpokeRoom> rooms;
+    if (std::ranges::none_of(board_.pads, isAt)) return rooms;
+    const Obstacles obstacles(rules_, filled);
+    for (const StarvedPad& starved : ThermalSurvey(obstacles, filled).starved()) {
+      const Coord room = roomForSpokes(board_.zones[starved.zone],
+                                       reliefOf(rules_, starved.zone, starved.pad, starved.layer));
+      if (isAt(board_.pads[starved.pad])) rooms.push_back({starved.pad, starved.layer, room * growth / 2});
+    }
+    return rooms;
   }
 
   void explain(BoardResult& result) {

@@ -10,12 +10,18 @@ constexpr int negotiationWeight = 24;
 constexpr int polishWeight = 18;
 constexpr int negotiationStepsPerWeight = 16;
 constexpr int polishStepsPerWeight = 40;
+/// Until negotiation stalls, one search in so many may leave a conflict by way of a plane.
+constexpr std::uint64_t planeTurn = 6;
+/// A pair can only move as a whole, which is much work, so in most rounds the other net has to.
+constexpr std::uint64_t pairTurn = 2;
+/// A path is no detour if it is longer than the straight way by less than that over this.
+constexpr int detourShare = 5;
 /// From this depth, a net with few enough terminals is also offered a whole new tree.
 constexpr int freshDepth = 2;
 constexpr std::size_t maxFreshTerminals = 12;
 /// How far to each side of a conflict a path is ripped up, in track spacings, and how often that may double.
 constexpr int shortestStretchReach = 16;
-constexpr int maxDoublings = 7;
+constexpr int maxDoublings = 3;
 /// A first route pays this much for each node that is further from its guide than so many pitches, and stays
 /// within so many track spacings of it if it can.
 constexpr int offGuideToll = 4 * straightCost;
@@ -46,7 +52,11 @@ bool BoardSearcher::reroute(NetId net, const Route& current, const Request& requ
     if (unit_->coupling) return guided ? routePairAlongGuide() : routePair();
     std::vector<BoardTree> fresh = bareTrees();
     if (guided) followGuide(unit_->members[0], fresh[0]);
-    search_.connect(contextOf(0, fresh), fresh[0]);
+    const std::optional<Corridor> corridor =
+        current.steps.empty() ? fabric_.corridorOf(*unit_) : std::nullopt;
+    SearchContext context = contextOf(0, fresh);
+    context.corridor = corridor ? &*corridor : nullptr;
+    search_.connect(context, fresh[0]);
     return fresh;
   };
   if (request.scope == Scope::Fresh) {
@@ -61,8 +71,10 @@ bool BoardSearcher::reroute(NetId net, const Route& current, const Request& requ
                                [&](const BoardPath& path) { return wanted(path, request.scope); });
   };
   const std::size_t terminals = unit_->members[0].terminals.size();
+  const bool pairsTurn = request.scope != Scope::Blamed || (request.salt >> 8) % pairTurn == 0;
   const bool mayRestart =
-      unit_->coupling || (request.depth >= freshDepth && terminals > 2 && terminals <= maxFreshTerminals);
+      unit_->coupling ? pairsTurn
+                      : request.depth >= freshDepth && terminals > 2 && terminals <= maxFreshTerminals;
   if (mayRestart && std::ranges::any_of(trees, needsRipUp)) {
     std::vector<BoardTree> fresh = freshTrees();
     if (priceOf(fresh) < priceOf(trees)) {
@@ -107,6 +119,17 @@ bool BoardSearcher::wanted(const BoardPath& path, Scope scope) const {
   return found;
 }
 
+/// Small detours are not worth a search, as they are pulled tight afterwards.
+bool BoardSearcher::mayGain(const BoardPath& path) const {
+  const auto isVia = [&](const GridStep& step) { return grid_.blockages().isVia(step.wireType); };
+  const GridSite from = path.siteAt(0);
+  const GridSite to = path.siteAt(1);
+  const int direct = std::max(std::abs(to.x - from.x), std::abs(to.y - from.y));
+  return std::ranges::any_of(std::span(path.steps).subspan(1), isVia) ||
+         unit_->members[0].terminals.size() > 2 ||
+         std::ssize(path.steps) > direct + direct / detourShare + grid_.cellsIn(2);
+}
+
 bool BoardSearcher::improve(std::vector<BoardTree>& trees) {
   bool changed = false;
   for (std::size_t member = 0; member < trees.size(); ++member) {
@@ -118,7 +141,8 @@ bool BoardSearcher::improve(std::vector<BoardTree>& trees) {
       continue;
     }
     for (BoardPath& path : trees[member].paths())
-      path.pending = path.side == 0 && wanted(path, request_->scope);
+      path.pending = path.side == 0 && wanted(path, request_->scope) &&
+                     (request_->scope != Scope::Whole || mayGain(path));
     changed = search_.exchangePending(contextOf(member, trees), trees[member]) || changed;
   }
   return changed;
@@ -140,7 +164,9 @@ SearchContext BoardSearcher::contextOf(std::size_t member, const std::vector<Boa
             if (trees.size() == 2) barOwnStrands(own, trees[member]);
             if (trees.size() == 2) barPartner(own, unit_->members[1 - member], trees[1 - member], window);
           },
-      .stepsPerWeight = request_->scope == Scope::Whole ? polishStepsPerWeight : negotiationStepsPerWeight};
+      .stepsPerWeight = request_->scope == Scope::Whole ? polishStepsPerWeight : negotiationStepsPerWeight,
+      .crossesPlanes =
+          request_->scope == Scope::Blamed && (request_->depth > 0 || request_->salt % planeTurn == 1)};
 }
 
 /// Holes must keep apart even within a net, where the ledger sees no conflict.
@@ -191,22 +217,31 @@ void BoardSearcher::barPartner(const MemberNet& member, const MemberNet& partner
                                const Window& window) {
   const Rules& rules = grid_.rules();
   const WireTypes& wireTypes = grid_.wireTypes();
+  const BoardLattice& lattice = grid_.lattice();
+  const Window near = lattice.grown(window, grid_.cellsIn(4));
+  const Box nearBox{lattice.unnudged(GridSite::at(near.left, near.top, 0)),
+                    lattice.unnudged(GridSite::at(near.right, near.bottom, 0))};
+  std::vector<ShadowReach> reaches;
   const auto bar = [&](const WireType& wire, GridLayer layer, std::span<const Point> corners) {
-    const auto cast = [&](WireTypeId to, GridLayer on) {
-      const Coord reach =
-          reachBetween(rules, wire, partner.net, wireTypes.at(to), member.net, grid_.boardLayer(on));
-      castShadow(grid_.blockages(), to, on, corners, std::max(reach, grid_.lattice().pitch() * 3 / 4),
-                 barred_);
-    };
+    const auto isFar = [&](std::size_t i) { return !nearBox.meets(Box::around(corners[i], corners[i + 1])); };
+    while (corners.size() > 2 && isFar(0)) corners = corners.subspan(1);
+    while (corners.size() > 2 && isFar(corners.size() - 2)) corners = corners.first(corners.size() - 1);
+    if (!nearBox.meets(geo::boundsOf(corners))) return;
     const GridLayerMask layers = wire.isVia() ? grid_.layersAmong(wire.via.layers()) : 1U << layer;
-    for (const GridLayer on : grid_.lattice().layerIds()) {
-      if ((layers >> on & 1) == 0) continue;
-      for (const TrackOption& track : member.costModel.tracks) cast(track.wireType, on);
+    for (const GridLayer on : lattice.layerIds()) {
+      reaches.clear();
+      const auto add = [&](WireTypeId to) {
+        const Coord reach =
+            reachBetween(rules, wire, partner.net, wireTypes.at(to), member.net, grid_.boardLayer(on));
+        reaches.push_back({to, std::max(reach, lattice.pitch() * 3 / 4)});
+      };
+      for (const TrackOption& track : member.costModel.tracks)
+        if ((layers >> on & 1) != 0) add(track.wireType);
+      for (const ViaOption& via : member.costModel.vias)
+        if (on == std::clamp(layer, via.top, via.bottom)) add(via.wireType);
+      if (!reaches.empty()) castShadows(grid_.blockages(), on, corners, reaches, barred_);
     }
-    for (const ViaOption& via : member.costModel.vias)
-      cast(via.wireType, std::clamp(layer, via.top, via.bottom));
   };
-  const Window near = grid_.lattice().grown(window, grid_.cellsIn(4));
   for (const BoardPath& path : tree.paths()) {
     if (!path.window.meets(near)) continue;
     if (path.side == 0 || !unit_->coupling) {

@@ -33,6 +33,7 @@ class BoardSearcher final : public Searcher {
   void barPartner(const MemberNet& member, const MemberNet& partner, const BoardTree& tree,
                   const Window& window);
   bool wanted(const BoardPath& path, Scope scope) const;
+  bool mayGain(const BoardPath& path) const;
   void markGuide(BoardNetId net, const BoardCostModel& costModel, Coord reach, bool sameSize,
                  IndexSet& guideBand) const;
   void followGuide(const MemberNet& member, BoardTree& tree);

@@ -13,9 +13,9 @@ constexpr std::array partingRooms{1, 4, 10, 20};
 /// A centre line cannot see which way round the pads are, nor how long the links will be. So a leg tries this
 /// many, from random launches: while conflicts are being resolved, and when only the cost is at stake.
 constexpr int negotiationTrials = 2;
-constexpr int polishTrials = 10;
+constexpr int polishTrials = 5;
 /// How far a link may stray, in spacings.
-constexpr int linkMargin = 8;
+constexpr int linkMargin = 6;
 
 /// From the first terminal to the second.
 Point spreadOf(const BoardLattice& lattice, const std::array<BoardTerminal, 2>& terminals) {

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "engine/board/grid/tree.hpp"
+#include "engine/board/search/distance_field.hpp"
 #include "engine/search/bucket_queue.hpp"
 
 namespace tollway::pcb {
@@ -19,22 +20,27 @@ struct SearchLimits {
   Cost bound = infiniteCost;  ///< only a cheaper path is wanted
   /// Weight of the estimate, over `plainWeight`. More is faster, and may lengthen the path as much.
   int astarWeight = plainWeight;
+  /// Layers to search even where other nets' planes fill the window.
+  GridLayerMask planeLayers = 0;
+  const Corridor* corridor = nullptr;  ///< a path that is not easy keeps to it, if it can
 };
 
-/// A* from both ends. Most of an expensive path's cost lies in getting out of one of its ends, and a search
-/// that starts there pays it at once, where one from the far end would first flood the window.
+/// A*, at first from both ends with the straight line as its estimate. That is quickest for an easy path. One
+/// that must pay for vias or tolls would flood the window, so the search soon starts again, from one end and
+/// with a `DistanceField` as its estimate.
 ///
 /// A node keeps one label, with the heading that it was reached by. A label for each heading would price
 /// corners exactly, at eight times the work, and the corners are redrawn afterwards anyway.
 class BoardPathSearch {
  public:
   explicit BoardPathSearch(const BlockageMap& blockages)
-      : blockages_(blockages), lattice_(blockages.lattice()) {}
+      : blockages_(blockages), lattice_(blockages.lattice()), field_(blockages) {}
 
   /// Puts in `path` a cheap way from a seed of `from` to one of `to`, which should be the smaller set.
   bool find(const BoardCostModel& costModel, const CongestionCost& congestion, const SeedSet& from,
             const SeedSet& to, const SearchLimits& limits, std::vector<GridStep>& path);
 
+  /// With each distance field counted as the expansions that would take as long.
   std::int64_t expansions() const { return expansions_; }
 
  private:
@@ -66,25 +72,36 @@ class BoardPathSearch {
     GridSite aim;
     GridLayerMask aimLayers = 0;
   };
+  enum class Estimate : std::uint8_t { StraightLine, Field };
   static constexpr int seeded = UINT8_MAX;
 
   void begin(const SearchLimits& limits);
-  void run(std::int64_t headStart);
+  bool searchFromBothEnds(const SeedSet& from, const SeedSet& to, const SearchLimits& limits,
+                          std::int64_t budget);
+  GridLayerMask layersWorthSearching(const SearchLimits& limits) const;
+  bool searchDownField(const SeedSet& from, const SeedSet& to, const SearchLimits& limits,
+                       GridLayerMask layers);
   std::size_t slot(GridSite site) const {
     return ((site.y - window_.top) * width_ + site.x - window_.left + site.layer * area_) * 2;
   }
   bool known(MazeLabel label) const { return label.visit() == visit_; }
-  void offer(int side, GridSite site, std::size_t at, MazeLabel label);
+  template <Estimate By>
+  void offer(int side, GridSite site, std::size_t at, MazeLabel label, int toll = 0);
   void meet(GridSite site, std::size_t at);
+  template <Estimate By>
   void expand(int side, GridSite site, std::size_t at);
-  template <int Count>
+  template <Estimate By>
+  void queueVias(int side, GridSite site, MazeLabel label);
+  template <Estimate By, int Count>
   bool stepFrom(int side, GridSite site, std::size_t at, const TrackOption& track,
                 std::array<int, Count> turns);
+  template <Estimate By>
   void viaFrom(int side, GridSite site, std::size_t at);
   void retrace(std::vector<GridStep>& path) const;
 
   const BlockageMap& blockages_;
   const BoardLattice& lattice_;
+  DistanceField field_;
   std::vector<MazeLabel> labels_;  // two for each node of the window, one for each side
   std::array<Front, 2> fronts_;
   std::uint64_t visit_ = MazeLabel::staleVisit;  // counts down

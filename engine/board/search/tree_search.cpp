@@ -8,7 +8,7 @@ namespace {
 /// Places of the smaller part from which the nearest place of the larger one is sought.
 constexpr std::size_t aimSamples = 8;
 /// A window also grows by the distance to be covered, over this.
-constexpr int spanPerMargin = 4;
+constexpr int spanPerMargin = 8;
 constexpr int maxAstarWeight = 2 * plainWeight;
 /// Each exchange walks the whole tree, so a net of thousands of paths has only some exchanged at one visit.
 constexpr std::size_t maxTreeWork = 1'000'000;
@@ -173,8 +173,9 @@ std::optional<BoardTreeSearch::FoundPath> BoardTreeSearch::link(const SearchCont
 }
 
 std::optional<BoardTreeSearch::FoundPath> BoardTreeSearch::linkSeedSets(const SearchContext& context,
-                                                                        const SearchLimits& limits) {
+                                                                        SearchLimits limits) {
   if (context.prepare) context.prepare(limits.window);
+  if (context.crossesPlanes) limits.planeLayers = ~GridLayerMask{0};
   FoundPath link;
   if (!search_.find(context.costModel, context.congestion, seedSets_[0], seedSets_[1], limits, link.steps))
     return {};
@@ -207,12 +208,14 @@ void BoardTreeSearch::connect(const SearchContext& context, BoardTree& tree) {
   Forest forest(context.terminals, tree);
   const auto linkWithin = [&](const Window& window) {
     return link(context, tree, forest.othersIn(window), forest.smallest(),
-                {.window = window, .astarWeight = context.astarWeight});
+                {.window = window, .astarWeight = context.astarWeight, .corridor = context.corridor});
   };
   while (forest.divided()) {
     std::optional<FoundPath> found;
     if (aimFromSmallest(context, tree, forest)) {
-      const Window window = windowOfAims(context);
+      Window window = windowOfAims(context);
+      if (context.corridor != nullptr && context.terminals.size() == 2)
+        window.include(context.corridor->window);
       const Window whole = blockages_.lattice().whole();
       found = linkWithin(window);
       if (!found && window != whole) found = linkWithin(whole);
@@ -313,10 +316,13 @@ bool BoardTreeSearch::exchange(const SearchContext& context, BoardTree& tree, st
   if (!wholePath || aim(context, tree, large, small)) {
     const int astarWeight =
         std::min<int>(context.astarWeight + std::ssize(old.steps) / context.stepsPerWeight, maxAstarWeight);
+    GridLayerMask layers = 0;
+    for (const GridStep& step : old.steps) layers |= 1U << step.site.layer;
     found = link(context, tree, large, small,
                  {.window = windowOfAims(context, old.window),
                   .bound = before - straightCost / 4,
-                  .astarWeight = astarWeight});
+                  .astarWeight = astarWeight,
+                  .planeLayers = layers});
   }
   if (!found) {
     tree.add(std::move(old));

@@ -21,6 +21,8 @@ struct SearchContext {
   /// A search's work grows with the square of its length, so the A* weight rises by one for each so many
   /// steps.
   int stepsPerWeight = INT_MAX;
+  bool crossesPlanes = false;          ///< whether to look for ways through other nets' planes
+  const Corridor* corridor = nullptr;  ///< for new connections
 };
 
 /// Builds and improves trees, one path at a time.
@@ -76,7 +78,7 @@ class BoardTreeSearch {
                                 const TreePart& small, const SearchLimits& limits);
   void gather(const SearchContext& context, const BoardTree& tree, const TreePart& part, const Window& view,
               int side);
-  std::optional<FoundPath> linkSeedSets(const SearchContext& context, const SearchLimits& limits);
+  std::optional<FoundPath> linkSeedSets(const SearchContext& context, SearchLimits limits);
   Window windowOfAims(const SearchContext& context, Window window = {}) const;
   static void attach(BoardTree& tree, FoundPath link);
   bool exchange(const SearchContext& context, BoardTree& tree, std::size_t index, bool wholePath);

@@ -5,14 +5,7 @@
 #include <cstring>
 #include <span>
 
-// The kernels are written once, in the compiler's own vector types, and inlined into one entry point for each
-// instruction set.
-#define TOLLWAY_KERNEL [[gnu::always_inline]] inline
-#if defined(__x86_64__)
-#define TOLLWAY_AVX2 [[gnu::target("avx2")]]
-#else
-#define TOLLWAY_AVX2
-#endif
+#include "engine/base/vector_units.hpp"
 
 namespace tollway {
 namespace {
@@ -279,12 +272,7 @@ TOLLWAY_AVX2 int runWithAvx2(std::span<const SweepLayer> layers, Label16 via, in
 
 }  // namespace
 
-Vectors widestVectors() {
-#if defined(__x86_64__)
-  if (__builtin_cpu_supports("avx2")) return Vectors::Avx2;
-#endif
-  return Vectors::Portable;
-}
+Vectors widestVectors() { return hasAvx2() ? Vectors::Avx2 : Vectors::Portable; }
 
 void LineSweep::open(const SweepWindow& problem) {
   const std::size_t tiles = static_cast<std::size_t>(problem.width) * problem.height;

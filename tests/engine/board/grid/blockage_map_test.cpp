@@ -39,7 +39,7 @@ TEST(BlockageMap, AdmitsExactlyTheStepsThatKeepClearOfAShape) {
   for (int trial = 0; trial < 60; ++trial) {
     const BoardLattice lattice = crookedLattice(random);
     BlockageMap blockages(lattice, 1, 0);
-    blockages.open(0, 0, {{geo::rectangle(Box{{0, 0}, {testSide, testSide}}).core, {}}}, 0);
+    blockages.open(0, 0, {{geo::rectangle(Box{{0, 0}, {testSide, testSide}}).core, {}}});
     geo::Shape shape{{}, random.below(100'000)};
     for (int corner = 0; corner <= trial % 3; ++corner) shape.core.push_back(somewhere(random));
     const Coord reach = 20'000 + random.below(400'000);
@@ -55,12 +55,12 @@ TEST(BlockageMap, AdmitsExactlyTheStepsThatKeepClearOfAShape) {
 TEST(BlockageMap, LetsOnlyItsOwnerNearAPadAndNobodyNearTwo) {
   const BoardLattice lattice({{0, 0}, {testSide, testSide}}, testPitch, 1);
   BlockageMap blockages(lattice, 1, 0);
-  blockages.open(0, 0, {{geo::rectangle(Box{{0, 0}, {testSide, testSide}}).core, {}}}, 0);
+  blockages.open(0, 0, {{geo::rectangle(Box{{0, 0}, {testSide, testSide}}).core, {}}});
   blockages.reserve(0, 0, geo::disc({1'000'000, 1'000'000}, 400'000), 300'000, 1);
   blockages.reserve(0, 0, geo::disc({1'800'000, 1'000'000}, 400'000), 300'000, 2);
-  EXPECT_EQ(blockages.at(0, lattice.nearest({1'000'000, 1'000'000}, 0)).owner, 1);
-  EXPECT_EQ(blockages.at(0, lattice.nearest({1'400'000, 1'000'000}, 0)).owner, nobody);
-  EXPECT_EQ(blockages.at(0, lattice.nearest({1'400'000, 2'000'000}, 0)).owner, anyone);
+  EXPECT_EQ(blockages.ownerAt(0, lattice.nearest({1'000'000, 1'000'000}, 0)), 1);
+  EXPECT_EQ(blockages.ownerAt(0, lattice.nearest({1'400'000, 1'000'000}, 0)), nobody);
+  EXPECT_EQ(blockages.ownerAt(0, lattice.nearest({1'400'000, 2'000'000}, 0)), anyone);
 }
 
 TEST(Shadow, FallsOnAnEndOfEveryStepThatComesTooClose) {

@@ -1,0 +1,39 @@
+#include "engine/board/route/passes.hpp"
+
+namespace tollway::pcb {
+namespace {
+
+using enum NeckDownScope;
+using enum RipUp;
+
+// clang-format off
+constexpr std::array passes{
+    //   name          reach grid rips up      may shrink           factor step  patience margin
+    Pass{"detail",      0,   2,   Nothing,     AtPads,             { 40,   0.15,   3,     8}},
+    Pass{"spokes",     10,   2,   AllButPairs, AtPads,             {150,   0.15,  10,     8}},
+    Pass{"join",       12,   3,   Nothing,     TracksInCongestion, { 40,   0.15,   4,     8}},
+    Pass{"rip_up",     12,   3,   AllButPairs, AtPads,             {150,   0.15,  30,     8}},
+    Pass{"neck_down",  16,   3,   All,         TracksInCongestion, {150,   0.15,  30,     8}},
+    Pass{"finer",      16,   4,   All,         TracksInCongestion, {150,   0.15,  40,     8}},
+    Pass{"wider",      32,   3,   All,         TracksInCongestion, {150,   0.15,  30,     8}},
+    Pass{"small_vias", 16,   4,   All,         AllInCongestion,    {150,   0.15,  30,     8}}};
+// clang-format on
+
+/// With few conflicts a round costs little, and keeps what the grid has learnt, which a window cannot.
+constexpr std::array later{Negotiation{200, 0.3, 25, 8}, Negotiation{200, 0.3, 100, 4, 12}};
+
+}  // namespace
+
+Pass mainPass() { return passes[0]; }
+std::span<const Negotiation> laterNegotiations() { return later; }
+Pass spokePass() { return passes[1]; }
+std::span<const Pass> windowPasses() { return std::span(passes).subspan(2); }
+Pass joiningPass() { return passes[2]; }
+
+EffortParams effortParamsFor(Effort effort) {
+  if (effort == Effort::Fast) return {0.5, 1.4, 1, 0, 1, 3e7};
+  return effort == Effort::Normal ? EffortParams{1, 1.2, 6, 0, 1, 1.2e8}
+                                  : EffortParams{3, 1.07, 24, 4, 3, 1e9};
+}
+
+}  // namespace tollway::pcb
