@@ -51,7 +51,7 @@ class PassRun {
     for (const std::string& phase : std::span(phases).subspan(1)) run(phase, pass_.negotiation);
     for (const Negotiation& later : laterNegotiations()) {
       const int conflicts = phases.back() == "minimax" ? netsInConflict(*routing_) : 0;
-      if (conflicts == 0 || conflicts > later.mostConflicts || monitor_.stopped()) break;
+      if (conflicts == 0 || conflicts > later.mostConflicts || monitor_.stopped()) continue;
       dropSteering(problem_.viaCost);
       run("minimax", later);
     }

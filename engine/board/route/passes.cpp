@@ -19,8 +19,10 @@ constexpr std::array passes{
     Pass{"small_vias", 16,   4,   All,         AllInCongestion,    {150,   0.15,  30,     8}}};
 // clang-format on
 
-/// With few conflicts a round costs little, and keeps what the grid has learnt, which a window cannot.
-constexpr std::array later{Negotiation{200, 0.3, 25, 8}, Negotiation{200, 0.3, 100, 4, 12}};
+/// With few conflicts a round costs little, so it may look far, or come many times. It also keeps the grid's
+/// prices, which a window cannot.
+constexpr std::array later{Negotiation{200, 0.3, 4, 24, 4}, Negotiation{200, 0.3, 25, 8},
+                           Negotiation{200, 0.3, 100, 4, 12}};
 
 }  // namespace
 

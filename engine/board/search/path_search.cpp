@@ -48,8 +48,10 @@ bool BoardPathSearch::find(const BoardCostModel& costModel, const CongestionCost
   const GridLayerMask layers = layersWorthSearching(limits);
   const std::int64_t fieldWork = std::int64_t{window.right - window.left + 1} *
                                  (window.bottom - window.top + 1) * std::popcount(layers) / nodesPerExpansion;
-  const std::int64_t budget =
-      congestion.followsGuide() ? INT32_MAX : fieldWork / straightShare + straightExpansions;
+  // The field knows neither guides nor corners, which a rule on their shape makes dear.
+  const std::int64_t budget = congestion.followsGuide() || costModel.branchesAtTerminals
+                                  ? INT32_MAX
+                                  : fieldWork / straightShare + straightExpansions;
   const int steps = std::max(std::abs(from.aim.x - to.aim.x), std::abs(from.aim.y - to.aim.y));
   if (2 * steps > budget || !searchFromBothEnds(from, to, limits, budget)) {
     expansions_ += fieldWork;
