@@ -5,6 +5,8 @@
 namespace tollway {
 namespace {
 
+/// Commits are serial, and would spend most of their time waiting for memory.
+constexpr std::size_t shadowsAhead = 32;
 constexpr int maxDigestLoad = (1 << digestLoadBits) - 1;
 
 }  // namespace
@@ -62,7 +64,13 @@ inline void Ledger::change(ResourceId r, Amount load, int users) {
 void Ledger::apply(const Footprint& footprint, int sign) {
   const int users = users_.empty() ? 0 : sign;
   for (const Use& use : footprint.uses) change(use.resource, sign * use.amount, users);
-  for (const ResourceId shadow : footprint.shadows) change(shadow, sign, 0);
+  const std::vector<ResourceId>& shadows = footprint.shadows;
+  for (std::size_t i = 0; i < shadows.size(); ++i) {
+    const std::uint32_t ahead = idx(shadows[std::min(i + shadowsAhead, shadows.size() - 1)]);
+    __builtin_prefetch(&states_[ahead]);
+    __builtin_prefetch(digests_.data() + ahead);
+    change(shadows[i], sign, 0);
+  }
 }
 
 Amount Ledger::maxOverflow() const {

@@ -7,7 +7,7 @@ from random import Random
 
 
 class DenseBoard:
-    """A square board with the part in its middle. Ground is a plane on the second layer, and VCC on the last but one."""
+    """A square board with the part in its middle. GND has a plane on the second layer, VCC on the last but one."""
 
     def __init__(self, side, layers, track, via, drill):
         self.side, self.sizes = side, (track, via, drill)
@@ -59,9 +59,10 @@ class DenseBoard:
                 f" (connect_pads (clearance 0.1)) (fill yes) (polygon (pts {corners})))"
             )
         track, via, drill = self.sizes
-        netclass = {"name": "Default", "clearance": track, "track_width": track, "via_diameter": via, "via_drill": drill}
+        netclass = {"name": "Default", "clearance": track, "track_width": track}
+        netclass |= {"via_diameter": via, "via_drill": drill}
         limits = {"min_track_width": track, "min_via_diameter": via, "min_through_hole_diameter": drill}
-        limits |= {"min_clearance": 0, "min_via_annular_width": 0.05, "min_hole_clearance": 0.1, "min_hole_to_hole": 0.2}
+        limits |= {"min_via_annular_width": 0.05, "min_hole_clearance": 0.1, "min_hole_to_hole": 0.2}
         project = {"board": {"design_settings": {"rules": limits}}, "net_settings": {"classes": [netclass]}}
         path = Path(folder) / "board.kicad_pcb"
         path.write_text("(kicad_pcb " + "\n".join(forms) + ")\n", encoding="utf-8")

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Route every board in some folders, and print completion, length, vias, and each pass's time and nodes.
 
-With --baseline, another build routes each board in turn, and the speed-up over it is given for the boards that we complete.
+With --baseline, another build takes turns with ours. The speed-up over it counts the boards that we complete.
 
     tools/bench/boards.py boards/ --match 'unrouted.*' --baseline old/tollway -- --effort fast
 """

@@ -14,7 +14,9 @@ constexpr double skewWeight = 3;
 /// Added to each strand's offset, so that rounding never narrows the gap.
 constexpr double strandMargin = 2;
 
-/// A path's load leaves the cache after this many queries of its net that do not use it.
+/// Loads are cached for stretches of about this many steps.
+constexpr std::uint64_t meanStretch = 48;
+/// A stretch's load leaves the cache after this many queries of its net that do not use it.
 constexpr std::uint64_t cacheLife = 4;
 
 /// Such a group counts as open if the grid cannot reach it. Any other is no concern of a window's.
@@ -277,14 +279,26 @@ void BoardFabric::forEachLoad(NetId net, const Route& route, Visit visit) const 
   const std::scoped_lock lock(cache.mutex);
   ++cache.asked;
   bool grown = false;
-  BoardTree::forEachEncodedPath(route.steps, [&](std::span<const StepId> words) {
-    std::uint64_t key = 0;
-    for (const StepId word : words) key = mix(key, idx(word));
+  const auto ask = [&](StepId side, std::span<const StepId> steps) {
+    std::uint64_t key = mix(0, idx(side));
+    for (const StepId word : steps) key = mix(key, idx(word));
     const auto [entry, fresh] = cache.paths.try_emplace(key);
-    if (fresh) entry->second = loadOf(unit(net), BoardTree::decodePath(grid_.lattice(), words));
+    if (fresh) entry->second = loadOf(unit(net), BoardTree::decodeSteps(grid_.lattice(), side, steps));
     grown = grown || fresh;
     entry->second.lastAsked = cache.asked;
     visit(entry->second);
+  };
+  BoardTree::forEachEncodedPath(route.steps, [&](std::span<const StepId> words) {
+    // Where a stretch ends depends on its last node alone, so a detour changes only the stretches that it
+    // touches.
+    const std::span<const StepId> steps = words.subspan(2);
+    std::size_t first = 0;
+    for (std::size_t last = 1; words.front() == BoardTree::noSide && last + 1 < steps.size(); ++last) {
+      if (mix(0, idx(steps[last])) % meanStretch != 0) continue;
+      ask(words.front(), steps.subspan(first, last - first + 1));
+      first = last;
+    }
+    ask(words.front(), steps.subspan(first));
   });
   if (grown)
     std::erase_if(cache.paths,

@@ -106,14 +106,14 @@ class BoardFabric : public Fabric {
   void forEachPiece(std::span<const GridStep> steps, Visit visit) const;
 
  private:
-  /// What one path uses, and that with what it shadows.
+  /// What a stretch of a path uses, and that with what it shadows.
   struct PathLoad {
     std::vector<std::uint32_t> uses;
     std::vector<IndexSet::BitWord> load;
     std::uint64_t lastAsked = 0;
   };
-  /// The loads of a net's recent paths, by a hash of their steps. Casting shadows is expensive, and a move
-  /// changes few of a large net's paths.
+  /// The loads of a net's recent stretches, by a hash of their steps. Casting shadows is expensive, and a
+  /// move changes few of them.
   struct LoadCache {
     std::mutex mutex;
     std::unordered_map<std::uint64_t, PathLoad> paths;

@@ -115,10 +115,10 @@ void BoardTree::encode(const BoardLattice& lattice, std::vector<StepId>& words) 
   }
 }
 
-BoardPath BoardTree::decodePath(const BoardLattice& lattice, std::span<const StepId> words) {
-  BoardPath path{.side = static_cast<int>(idx(words.front())) - 1};
-  path.steps.reserve(words.size() - 2);
-  for (const StepId word : words.subspan(2))
+BoardPath BoardTree::decodeSteps(const BoardLattice& lattice, StepId side, std::span<const StepId> steps) {
+  BoardPath path{.side = static_cast<int>(idx(side)) - 1};
+  path.steps.reserve(steps.size());
+  for (const StepId word : steps)
     path.steps.push_back({lattice.site(idx(word) % maxNodes), static_cast<WireTypeId>(idx(word) / maxNodes)});
   path.measure();
   return path;
@@ -131,7 +131,8 @@ BoardTree BoardTree::decode(const BoardLattice& lattice, int terminals, std::spa
   words = words.subspan(1);
   for (BoardPath& path : tree.paths_) {
     const std::array ends{static_cast<int>(idx(words[0])), static_cast<int>(idx(words[1]))};
-    path = decodePath(lattice, takeEncodedPath(words));
+    const std::span<const StepId> encoded = takeEncodedPath(words);
+    path = decodeSteps(lattice, encoded.front(), encoded.subspan(2));
     path.ends = ends;
     tree.joints_ = std::max({tree.joints_, ends[0] + 1, ends[1] + 1});
   }

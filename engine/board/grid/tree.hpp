@@ -70,8 +70,9 @@ class BoardTree {
   /// Calls `visit(words)` for the words that give each path's side and steps, in any number of encoded trees.
   template <typename Visit>
   static void forEachEncodedPath(std::span<const StepId> words, Visit visit);
-  /// The side and steps that such words give.
-  static BoardPath decodePath(const BoardLattice& lattice, std::span<const StepId> words);
+  /// Such words are the side, the number of steps, and the steps.
+  static BoardPath decodeSteps(const BoardLattice& lattice, StepId side, std::span<const StepId> steps);
+  static constexpr StepId noSide{1};
 
  private:
   /// A path is encoded as its two ends, its side, its number of steps, and the steps.

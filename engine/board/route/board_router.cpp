@@ -100,21 +100,21 @@ std::vector<BoardRouter::Conflict> BoardRouter::conflictsIn(const Wiring& wiring
   return conflicts;
 }
 
-BoardRouter::Draft BoardRouter::draftOf(Wiring wiring, std::vector<NeckDown> neckDowns, bool legal) {
+BoardRouter::UnsettledState BoardRouter::draftOf(Wiring wiring, std::vector<NeckDown> neckDowns, bool legal) {
   fitCorners(rules_, wiring);
   std::vector<Conflict> conflicts = legal ? std::vector<Conflict>{} : conflictsIn(wiring);
   return {withFills(std::move(wiring), std::move(neckDowns)), std::move(conflicts)};
 }
 
 /// About the connections that would be open without the conflicts.
-std::ptrdiff_t BoardRouter::troubleCount(const Draft& draft) const {
+std::ptrdiff_t BoardRouter::troubleCount(const UnsettledState& draft) const {
   std::set<std::pair<BoardNetId, BoardNetId>> clashes;
   for (const Conflict& conflict : draft.conflicts)
     clashes.insert(std::minmax(conflict.nets[0], conflict.nets[1]));
   return unroutedCount(draft.state) + std::ssize(clashes);
 }
 
-RoutingState BoardRouter::withoutConflicts(Draft draft) {
+RoutingState BoardRouter::withoutConflicts(UnsettledState draft) {
   monitor_.beginPhase("check");
   Wiring& wiring = draft.state.wiring;
   std::vector<bool> cut(board_.nets.size());
@@ -170,13 +170,13 @@ void BoardRouter::mend(RoutingState& state) { state = mended({std::move(state), 
 
 /// A pass may trade an open connection for conflicts that a later one resolves, so the best draft is kept
 /// apart.
-RoutingState BoardRouter::mended(Draft draft) {
-  Draft best = draft;
+RoutingState BoardRouter::mended(UnsettledState draft) {
+  UnsettledState best = draft;
   const auto going = [&] { return troubleCount(best) > 0 && workLeft() > 0 && !monitor_.stopped(); };
   for (int lap = 0; lap < effortParamsFor(job_.settings.effort).laps; ++lap) {
     for (const Pass& pass : windowPasses()) {
       for (int run = 0; run < runsInARow && going(); ++run) {
-        std::optional<Draft> next = runInWindows(pass, draft);
+        std::optional<UnsettledState> next = runInWindows(pass, draft);
         if (!next) break;
         const bool gained = troubleCount(*next) < troubleCount(draft);
         draft = std::move(*next);
@@ -193,9 +193,9 @@ RoutingState BoardRouter::mended(Draft draft) {
 
 /// A new track may cut another pour, so it gets more goes even if it gains nothing at first.
 void BoardRouter::join(RoutingState& state) {
-  Draft draft{state, {}};
+  UnsettledState draft{state, {}};
   for (int run = 0; run < runsInARow && unroutedCount(state) > 0 && !monitor_.stopped(); ++run) {
-    std::optional<Draft> next = runInWindows(joiningPass(), draft);
+    std::optional<UnsettledState> next = runInWindows(joiningPass(), draft);
     if (!next) return;
     draft = {withoutConflicts(std::move(*next)), {}};
     if (unroutedCount(draft.state) < unroutedCount(state)) state = draft.state;
@@ -203,13 +203,14 @@ void BoardRouter::join(RoutingState& state) {
 }
 
 RoutingState BoardRouter::makeRoomFor(const RoutingState& state, const std::vector<SpokeRoom>& starved) {
-  std::optional<Draft> next = runInWindows(spokePass(), {state, {}}, starved);
+  std::optional<UnsettledState> next = runInWindows(spokePass(), {state, {}}, starved);
   return next ? mended(std::move(*next)) : state;
 }
 
 /// Gives nothing if no window has changed.
-std::optional<BoardRouter::Draft> BoardRouter::runInWindows(const Pass& pass, const Draft& draft,
-                                                            const std::vector<SpokeRoom>& starved) {
+std::optional<BoardRouter::UnsettledState> BoardRouter::runInWindows(const Pass& pass,
+                                                                     const UnsettledState& draft,
+                                                                     const std::vector<SpokeRoom>& starved) {
   monitor_.beginPhase(pass.name);
   const std::vector<BoardNetId> openNets = netsOf(draft.state.open);
   if (spacing_ == 0 && !openNets.empty()) spacing_ = medianSpacing(rules_, openNets);
@@ -243,11 +244,11 @@ std::optional<BoardRouter::Draft> BoardRouter::runInWindows(const Pass& pass, co
   std::vector<Conflict> conflicts = conflictsIn(state.wiring);
   if (conflicts.empty()) dropTracksInFills(board_, state.wiring, movable);
   state.open = openConnections(board_, state.wiring);
-  return Draft{std::move(state), std::move(conflicts)};
+  return UnsettledState{std::move(state), std::move(conflicts)};
 }
 
 /// Returns whether it took the window's new wiring. `changed` is by net.
-bool BoardRouter::routeWindow(const Pass& pass, const Box& window, const Draft& before,
+bool BoardRouter::routeWindow(const Pass& pass, const Box& window, const UnsettledState& before,
                               const std::vector<SpokeRoom>& starved, RoutingState& state,
                               std::vector<bool>& changed) {
   std::vector<Box> troubles;

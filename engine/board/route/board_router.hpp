@@ -60,7 +60,7 @@ class BoardRouter {
     int via = none;
   };
   /// A state whose wiring may have conflicts.
-  struct Draft {
+  struct UnsettledState {
     RoutingState state;
     std::vector<Conflict> conflicts;
   };
@@ -69,13 +69,13 @@ class BoardRouter {
   bool mayRipUp(const Track& track) const;
   bool mayRipUp(const Via& via) const;
   std::vector<Conflict> conflictsIn(const Wiring& wiring) const;
-  Draft draftOf(Wiring wiring, std::vector<NeckDown> neckDowns, bool legal);
-  std::ptrdiff_t troubleCount(const Draft& draft) const;
-  RoutingState withoutConflicts(Draft draft);
-  RoutingState mended(Draft draft);
-  std::optional<Draft> runInWindows(const Pass& pass, const Draft& draft,
-                                    const std::vector<SpokeRoom>& starved = {});
-  bool routeWindow(const Pass& pass, const Box& window, const Draft& before,
+  UnsettledState draftOf(Wiring wiring, std::vector<NeckDown> neckDowns, bool legal);
+  std::ptrdiff_t troubleCount(const UnsettledState& draft) const;
+  RoutingState withoutConflicts(UnsettledState draft);
+  RoutingState mended(UnsettledState draft);
+  std::optional<UnsettledState> runInWindows(const Pass& pass, const UnsettledState& draft,
+                                             const std::vector<SpokeRoom>& starved = {});
+  bool routeWindow(const Pass& pass, const Box& window, const UnsettledState& before,
                    const std::vector<SpokeRoom>& starved, RoutingState& state, std::vector<bool>& changed);
   double workLeft() { return lastWork_ - figures_.counters["nodes_searched"]; }
 

@@ -89,7 +89,7 @@ class DistanceField::Kernel {
   }
 
  private:
-  TOLLWAY_KERNEL Run& seededRun(int row, int layer) {
+  TOLLWAY_KERNEL VectorRun& seededRun(int row, int layer) {
     return field_.pending_[0][row * field_.layers_ + layer];
   }
 
@@ -115,7 +115,8 @@ class DistanceField::Kernel {
     for (std::vector<Distance>* costs : {&f.east_, &f.south_, &f.southEast_, &f.southWest_})
       if (costs->size() < size) costs->resize(size, blocked);
     f.scratch_.resize(static_cast<std::size_t>(16) * f.stride_);
-    for (std::vector<Run>& runs : f.pending_) runs.assign(static_cast<std::size_t>(f.rows_) * f.layers_, {});
+    for (std::vector<VectorRun>& runs : f.pending_)
+      runs.assign(static_cast<std::size_t>(f.rows_) * f.layers_, {});
     f.changed_.assign(f.layers_, {});
   }
 
@@ -283,7 +284,7 @@ class DistanceField::Kernel {
 
   /// Spreads the run's distances along its row, east or west, and widens it by what changes.
   template <int Way>
-  TOLLWAY_KERNEL void spread(std::size_t start, Run& run) {
+  TOLLWAY_KERNEL void spread(std::size_t start, VectorRun& run) {
     Distance* distances = &field_.distances_[start];
     const Distance* moves = &field_.east_[start] - (Way > 0 ? 1 : 0);
     const Lanes most = all(blocked);
@@ -308,7 +309,7 @@ class DistanceField::Kernel {
     }
   }
 
-  TOLLWAY_KERNEL void crossLayers(int row, Run run) {
+  TOLLWAY_KERNEL void crossLayers(int row, VectorRun run) {
     DistanceField& f = field_;
     const Distance* costs = &f.vias_[f.viaSpans_.size() * row * blocks_];
     for (const ViaSpan& span : f.viaSpans_) {
@@ -329,13 +330,13 @@ class DistanceField::Kernel {
   TOLLWAY_KERNEL void settle(int row) {
     DistanceField& f = field_;
     while (true) {
-      Run any;
+      VectorRun any;
       for (int layer = 0; layer < f.layers_; ++layer) {
-        Run run = std::exchange(f.changed_[layer], {});
+        VectorRun run = std::exchange(f.changed_[layer], {});
         if (run.empty()) continue;
         spread<1>(f.rowStart(layer, row), run);
         spread<-1>(f.rowStart(layer, row), run);
-        for (std::vector<Run>& pending : f.pending_) pending[row * f.layers_ + layer].include(run);
+        for (std::vector<VectorRun>& pending : f.pending_) pending[row * f.layers_ + layer].include(run);
         any.include(run);
       }
       if (any.empty() || f.viaSpans_.empty()) return;
@@ -351,7 +352,7 @@ class DistanceField::Kernel {
     for (int row = Way > 0 ? 1 : f.rows_ - 2; row >= 0 && row < f.rows_; row += Way) {
       bool changed = false;
       for (int layer = 0; layer < f.layers_; ++layer) {
-        const Run run = std::exchange(f.pending_[Way > 0 ? 0 : 1][(row - Way) * f.layers_ + layer], {});
+        const VectorRun run = std::exchange(f.pending_[Way > 0 ? 0 : 1][(row - Way) * f.layers_ + layer], {});
         if (run.empty()) continue;
         const Distance* from = &f.distances_[f.rowStart(layer, row - Way)];
         Distance* to = &f.distances_[f.rowStart(layer, row)];

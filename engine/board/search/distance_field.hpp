@@ -43,13 +43,13 @@ class DistanceField {
  private:
   using Distance = std::uint16_t;
   /// The vectors of a row from `first` up to `end`.
-  struct Run {
+  struct VectorRun {
     int first = INT16_MAX;
     int end = 0;
 
     bool empty() const { return first >= end; }
     void include(int vector) { include({vector, vector + 1}); }
-    void include(Run other) { *this = {std::min(first, other.first), std::max(end, other.end)}; }
+    void include(VectorRun other) { *this = {std::min(first, other.first), std::max(end, other.end)}; }
   };
   /// The cheapest via in each block, of those that join the same layers.
   struct ViaSpan {
@@ -83,8 +83,9 @@ class DistanceField {
   std::vector<ViaSpan> viaSpans_;
   std::vector<Distance> vias_;  // by row, span and block
   std::vector<Distance> scratch_;
-  std::array<std::vector<Run>, 2> pending_;  // by row and layer: changes that the row below, or above, lacks
-  std::vector<Run> changed_;                 // by layer, in the row at hand
+  std::array<std::vector<VectorRun>, 2>
+      pending_;                     // by row and layer: changes that the row below, or above, lacks
+  std::vector<VectorRun> changed_;  // by layer, in the row at hand
 };
 
 }  // namespace tollway::pcb

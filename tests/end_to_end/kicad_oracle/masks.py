@@ -43,7 +43,7 @@ def add_masks(board: Board, rng: Random) -> None:
 
 
 def open_mask_over_wiring(board: Board, rng: Random, routed: int) -> None:
-    """Of the tracks, only the first `routed`. KiCad would give a loose one the net of any opening that its own meets."""
+    """Only the first `routed` tracks: KiCad gives a loose one the net of any opening that its own meets."""
     for via in board.vias:
         if rng.random() < 0.3:
             via.tenting = rng.choice(TENTINGS)

@@ -93,6 +93,40 @@ TEST(BoardFabric, CarriesALegalRoutingOverToAFinerGridWithoutConflict) {
   }
 }
 
+TEST(DistanceField, IsNearTheCostOfTheCheapestPathAmongTolls) {
+  for (std::uint64_t seed = 1; seed <= 4; ++seed) {
+    const Tangle tangle(seed, 2);
+    const BlockageMap& blockages = tangle.fabric->grid().blockages();
+    const Tolls tolls(tangle.routing->ledger(), tangle.routing->facts(),
+                      tangle.negotiator->pricedWeights(30));
+    DistanceField field(blockages);
+    BoardPathSearch search(blockages);
+    const IndexSet nothing(blockages.size());
+    for (const NetId net : allNets(*tangle.routing)) {
+      const MemberNet& member = tangle.fabric->unit(net).members.front();
+      IndexSet own(blockages.size());
+      tangle.fabric->addLoad(net, tangle.routing->route(net), own);
+      CongestionCost congestion(tolls, own, nothing);
+      const std::array<Seed, 1> from{{{member.terminals[0].cheapestSite()}}};
+      const std::array<Seed, 1> to{{{member.terminals[1].cheapestSite()}}};
+      const Window whole = blockages.lattice().whole();
+      ASSERT_TRUE(field.measure({member.costModel, congestion, whole, 3, from, to}));
+      const int estimate = field.at(from[0].site);
+      EXPECT_FALSE(field.measure(
+          {member.costModel, congestion, whole, 3, from, to, estimate / 2 - 20 * straightCost}));
+
+      congestion.preferGuide(nothing, 0);  // which keeps the search from using a field
+      std::vector<GridStep> path;
+      ASSERT_TRUE(search.find(member.costModel, congestion, {{from[0]}, from[0].site, 1},
+                              {{to[0]}, to[0].site, 1}, {whole}, path));
+      const auto cost = static_cast<double>(costOf(blockages, member.costModel, path) +
+                                            tollOf(blockages, congestion, path));
+      EXPECT_GT(estimate, 0.8 * cost) << "seed " << seed;
+      EXPECT_LT(estimate, 1.4 * cost) << "seed " << seed;
+    }
+  }
+}
+
 TEST(Reheat, NeverSpoilsALegalRoutingAndOftenImprovesIt) {
   int improved = 0;
   for (std::uint64_t seed = 1; seed <= 6; ++seed) {

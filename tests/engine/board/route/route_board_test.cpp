@@ -109,6 +109,34 @@ TEST(RouteBoard, GivesTheSameWiringOnAnyNumberOfThreads) {
   EXPECT_EQ(one.vias, three.vias);
 }
 
+TEST(RouteBoard, UsesFewerViasWhenTheyRankBeforeLength) {
+  const auto routedBy = [](const char* first, const char* second) {
+    Settings settings;
+    settings.method = "minimax";
+    settings.ranks = {"level", "overflow", first, second};
+    const BoardResult result = routedAndChecked(scatteredBoard(4), settings);
+    EXPECT_TRUE(result.open.empty());
+    return result.wiring;
+  };
+  const Wiring viasFirst = routedBy("vias", "length");
+  const Wiring lengthFirst = routedBy("length", "vias");
+  EXPECT_LT(viasFirst.vias.size(), lengthFirst.vias.size());
+  EXPECT_GT(lengthOf(viasFirst), lengthOf(lengthFirst));
+}
+
+TEST(RouteBoard, SaysSoWhenItsGridIsCoarserThanAskedFor) {
+  Board board = bareBoard();
+  board.edges.clear();
+  setOutline(board, area(0, 0, 400, 0.8));
+  addSizedPad(board, Signal, at(2, 0.4), at(0.3, 0.3));
+  addSizedPad(board, Signal, at(4, 0.4), at(0.3, 0.3));
+  EXPECT_THAT(routedAndChecked(board).warnings, ::testing::IsEmpty());
+  Settings settings;
+  settings.board.pitch = 0.012;
+  EXPECT_THAT(routedAndChecked(board, settings).warnings,
+              Contains(HasSubstr("too large for a routing grid of 0.012 mm")));
+}
+
 TEST(RouteBoard, LeavesOpenRatherThanCrossOnOneLayer) {
   Board board = boardOfLayers(1);
   addSizedPad(board, Signal, at(0.5, 10), at(1, 1));
