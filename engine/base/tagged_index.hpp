@@ -48,6 +48,7 @@ struct IndexRange {
 
 }  // namespace tollway
 
+// NOLINTBEGIN(bugprone-std-namespace-modification): the standard allows these for a program's own types
 template <class Tag>
 struct std::hash<tollway::TaggedIndex<Tag>> : std::hash<int> {};
 
@@ -56,3 +57,4 @@ template <class Tag>
 struct std::common_type<tollway::TaggedIndex<Tag>, int> : std::type_identity<int> {};
 template <class Tag>
 struct std::common_type<int, tollway::TaggedIndex<Tag>> : std::type_identity<int> {};
+// NOLINTEND(bugprone-std-namespace-modification)

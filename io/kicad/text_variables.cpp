@@ -50,7 +50,7 @@ std::optional<std::string> ofPad(const Sexpr& footprint, const std::string& name
   for (const Sexpr& pad : footprint.all("pad")) {
     if (pad.text() != name.substr(open + 1, name.size() - open - 2)) continue;
     const Sexpr* net = pad.find("net");
-    const std::string netName = net == nullptr || net->atoms.empty() ? "" : net->atoms.back().name();
+    std::string netName = net == nullptr || net->atoms.empty() ? "" : net->atoms.back().name();
     if (what == "NET_NAME") return netName;
     if (what == "SHORT_NET_NAME") return netName.substr(netName.rfind('/') + 1);
     if (what == "PIN_NAME") return textOr(pad, "pinfunction", "");

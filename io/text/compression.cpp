@@ -60,6 +60,7 @@ std::string unpackGzip(std::string_view bytes, const std::string& name) try {
   while (bytes.find_first_not_of('\0', read) != std::string_view::npos) {
     for (std::streamsize taken = pieceBytes; taken == pieceBytes; read += taken) {
       const std::string_view piece = bytes.substr(read, pieceBytes);
+      // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage): it is given the size
       taken = filter.write(device, piece.data(), std::ssize(piece));
     }
     filter.close(device, std::ios::out);
@@ -97,6 +98,7 @@ std::string unpackXz(std::string_view bytes, const std::string& name) {
 template <class Filter>
 Compressor packWith(Filter filter, const ByteSink& sink) {
   return [filter, device = SinkDevice{sink}](std::string_view bytes, bool last) mutable {
+    // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage): it is given the size
     filter.write(device, bytes.data(), std::ssize(bytes));
     if (last) filter.close(device, std::ios::out);
   };

@@ -139,8 +139,7 @@ export class Steering {
     const fill = () =>
       slider.style.setProperty("--filled", `${(100 * slider.valueAsNumber) / SLIDER_STEPS}%`);
     const follow = () => {
-      slider.valueAsNumber =
-        SLIDER_STEPS * Math.sqrt(Math.max(0, Number(box.value) - min) / (max - min));
+      slider.valueAsNumber = SLIDER_STEPS * Math.sqrt(Math.max(0, Number(box.value) - min) / (max - min));
       fill();
     };
     slider.oninput = () => {
