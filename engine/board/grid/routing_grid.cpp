@@ -276,12 +276,16 @@ void RoutingGrid::openWhereAllowed(WireTypeId wireType, GridLayer layer, LayerMa
   const WireType& wire = wireTypes_.at(wireType);
   const BoardNetId net = wire.sampleNets.front();
   const auto allowedUnder = [&](AreaMask mask) {
-    if (!wire.isVia()) return (rules().trackLayers(net, mask) & layers) != 0;
+    if (!wire.isVia())
+      return (rules().trackLayers(net, mask) & layers) != 0 &&
+             !rules().disallows(trackAnywhere(net, layers, mask, size));
     return std::ranges::count(rules().viaTypes(net, mask), wire.via.kind, &ViaType::kind) > 0;
   };
   const auto& areas = rules().areas();
   const std::uint64_t relevant = wireTypes_.areaRulesFor(net).relevant;
-  if (relevant != 0 && !allowedUnder(wire.areas.value_or(0))) return;
+  // A layer that takes none of the net's tracks stays open, as the net's pours conduct there.
+  const bool onlyPours = !wire.isVia() && (rules().trackLayers(net, wire.areas) & layers) == 0;
+  if ((relevant != 0 || !(wire.isVia() || onlyPours)) && !allowedUnder(wire.areas.value_or(0))) return;
 
   geo::Region open = openArea();
   std::vector<int> shut;

@@ -13,6 +13,7 @@
 #include "engine/board/optimise/thermals.hpp"
 #include "engine/board/optimise/widening.hpp"
 #include "engine/board/route/job.hpp"
+#include "engine/board/route/pair_tapers.hpp"
 #include "engine/board/rules/connectivity.hpp"
 #include "engine/board/rules/length_goals.hpp"
 #include "engine/board/rules/pairs.hpp"
@@ -46,6 +47,7 @@ class BoardFinisher {
     wiring_.fills.clear();
     collectGoals();
     couplePairsAndMatchLengths();
+    taperPairs(rules_, mayChange_, wiring_);
     addGroundVias();
     wiring_.fills = fillZones(rules_, wiring_);
     if (!wiring_.fills.empty()) feedThermals();

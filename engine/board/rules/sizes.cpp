@@ -95,7 +95,8 @@ SizeRange Rules::trackWidth(const Item& track) const {
 LayerMask Rules::trackLayers(BoardNetId net, AreaMask areas) const {
   LayerMask allowed = 0;
   for (LayerId layer = 0; layer < board_->layerCount(); ++layer)
-    if (board_->layers[layer].routable && !disallows(trackAnywhere(net, layerBit(layer), areas)))
+    if (board_->layers[layer].routable &&
+        !disallows(trackAnywhere(net, layerBit(layer), areas, trackWidth(net, layer, areas).preferred)))
       allowed |= layerBit(layer);
   return allowed & board_->classOf(net).layers;
 }

@@ -89,6 +89,23 @@ TEST(RuleOnCorners, IsKeptOnANetThatBranchesAndBends) {
   }
 }
 
+TEST(RuleForAnArea, OnNarrowTracksLetsAWideOneThrough) {
+  Board board = boardUnder(
+      "(rule r (condition \"A.intersectsArea('middle') && A.Width < 0.15mm\") (constraint disallow track))");
+  addPad(board, Signal, 2, 10);
+  addPad(board, Signal, 18, 10);
+  EXPECT_EQ(routedCleanly(board).tracks.size(), 1);
+}
+
+TEST(RuleOnAPairsGap, IsKeptOnTheWayToPadsThatLieFarApart) {
+  Board board = boardUnder("(rule r (constraint diff_pair_gap (min 0.2mm) (opt 0.25mm) (max 0.3mm)))");
+  for (const auto& [x, y, apart] : {std::array{2.0, 3.0, 1.5}, {17.0, 14.0, 2.54}}) {
+    addPad(board, Plus, x, y);
+    addPad(board, Minus, x, y + apart);
+  }
+  routedCleanly(board);
+}
+
 TEST(RuleOnVias, LeavesAConnectionOpenRatherThanBreakIt) {
   Board board = boardUnder("(rule few (constraint via_count (max 0)))");
   addPad(board, Signal, 2, 10, 0);
