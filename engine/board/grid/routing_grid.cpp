@@ -299,6 +299,13 @@ void RoutingGrid::openWhereAllowed(WireTypeId wireType, GridLayer layer, LayerMa
       shut.push_back(area);
     }
   }
+  for (const AreaOverlap& overlap : wireTypes_.areaRulesFor(net).overlaps) {
+    if (wire.areas || allowedUnder(overlap.mask)) continue;
+    const auto near = [&](int area) {
+      return geo::offset(regionOf(areas[area], layers), size / 2 + lattice_.pitch());
+    };
+    open = geo::subtract(open, geo::intersect(near(overlap.areas[0]), near(overlap.areas[1])));
+  }
   blockages_.open(wireType, layer, open);
   for (const int area : shut) {
     for (const LayerShape& piece : areas[area].shapes)
@@ -330,7 +337,9 @@ void RoutingGrid::drawItems(WireTypeId wireType, GridLayer layer, LayerMask laye
     }
     const Coord own = item.net == noNet ? unconstrained : keepAway(item.net, item);
     if (own != unconstrained) blockages_.reserve(wireType, layer, item.shape, own, nobody);
-    const Coord foreign = keepAway(wireTypes_.foreignNet(wire, item.net, tied), item);
+    Coord foreign = keepAway(wireTypes_.foreignNet(wire, item.net, tied), item);
+    // A tied net may share an opening in the mask with the tie's pads, but keeps its clearance from them.
+    if (!tied.empty()) foreign = std::max(foreign, keepAway(wireTypes_.foreignNet(wire, item.net), item));
     if (foreign > own) {
       const bool shared = item.net != noNet && !wire.forPair;
       blockages_.reserve(wireType, layer, item.shape, foreign, shared ? ownerFor(item.net) : nobody);

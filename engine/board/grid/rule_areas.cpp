@@ -1,6 +1,7 @@
 #include "engine/board/grid/rule_areas.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <set>
 
 #include "engine/base/vectors.hpp"
@@ -44,6 +45,19 @@ std::vector<Coord> answersUnder(const Obstacles& obstacles, BoardNetId net, Area
   return answers;
 }
 
+bool mayOverlap(const RuleArea& a, const RuleArea& b) {
+  return std::ranges::any_of(
+      a.shapes,
+      [&](const LayerShape& ofA) {
+        return std::ranges::any_of(
+            b.shapes,
+            [&](const LayerShape& ofB) {
+              return (ofA.layers & ofB.layers) != 0 &&
+                     geo::boundsOf(ofA.shape).meets(geo::boundsOf(ofB.shape));
+            });
+      });
+}
+
 }  // namespace
 
 geo::Region regionOf(const RuleArea& area, LayerMask layers) {
@@ -75,14 +89,26 @@ AreaRules areaRulesOf(const Obstacles& obstacles, BoardNetId net) {
                         rules.viaTypes(net, 0).size() != rules.viaTypes(net).size();
   AreaRules found;
   if (outside != anywhere) found.masks.insert(found.masks.begin(), 0);
-  for (int area = 0; area < std::ssize(rules.areas()); ++area) {
-    if (rules.areas()[area].shapes.empty()) continue;
-    const std::uint64_t mask = maskInside(rules, area);
-    const std::vector<Coord> inside = answersUnder(obstacles, net, mask);
-    if (inside == outside) continue;
-    found.relevant |= std::uint64_t{1} << area;
-    if ((inside != anywhere || confined) && std::ranges::count(found.masks, mask) == 0)
-      found.masks.emplace_back(mask);
+  const auto& areas = rules.areas();
+  std::vector<std::uint64_t> masks(areas.size());
+  std::vector<std::vector<Coord>> inside(areas.size(), outside);
+  for (int area = 0; area < std::ssize(areas); ++area) {
+    if (areas[area].shapes.empty()) continue;
+    masks[area] = maskInside(rules, area);
+    inside[area] = answersUnder(obstacles, net, masks[area]);
+    if (inside[area] != outside) found.relevant |= std::uint64_t{1} << area;
+    for (int other = 0; other < area; ++other) {
+      if (!mayOverlap(areas[area], areas[other])) continue;
+      const std::vector<Coord> inBoth = answersUnder(obstacles, net, masks[area] | masks[other]);
+      if (inBoth == inside[area] || inBoth == inside[other]) continue;
+      found.overlaps.push_back({{other, area}, masks[area] | masks[other]});
+      found.relevant |= std::uint64_t{1} << area | std::uint64_t{1} << other;
+    }
+  }
+  for (std::uint64_t rest = found.relevant; rest != 0; rest &= rest - 1) {
+    const int area = std::countr_zero(rest);
+    if ((inside[area] != anywhere || confined) && std::ranges::count(found.masks, masks[area]) == 0)
+      found.masks.emplace_back(masks[area]);
   }
   // The strictest reading can differ from all that occurs, as where a rule names an area that is not there.
   if (found.relevant == 0 && outside != anywhere) found.masks = {0};

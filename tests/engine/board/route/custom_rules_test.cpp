@@ -97,6 +97,29 @@ TEST(RuleForAnArea, OnNarrowTracksLetsAWideOneThrough) {
   EXPECT_EQ(routedCleanly(board).tracks.size(), 1);
 }
 
+TEST(RuleForTwoAreas, HoldsWhereTheyOverlap) {
+  for (const char* constraint : {"disallow track", "track_width (min 0.6mm)"}) {
+    Board board = boardUnder(fmt::format(
+        "(rule r (condition \"A.intersectsArea('middle') && A.intersectsArea('band')\") (constraint {}))",
+        constraint));
+    board.keepOuts.push_back(
+        {"band", everyLayer, geo::rectangle({at(7, 9), at(13, 11)}), false, false, false});
+    board.keepOuts.front().shape = geo::rectangle({at(9, 7), at(11, 13)});
+    addPad(board, Signal, 2, 10);
+    addPad(board, Signal, 18, 10);
+    routedCleanly(board);
+  }
+}
+
+TEST(RuleOnClearance, HoldsBetweenATiedNetAndTheTiesOtherPad) {
+  Board board = boardUnder("(rule r (condition \"A.NetName == 'SIG'\") (constraint clearance (min 1mm)))");
+  addPad(board, Signal, 2, 10, 0);
+  addPad(board, Signal, 14, 10, 0);
+  addPad(board, Ground, 11, 10, 0);
+  board.pads[PadId{1}].tiedNets = board.pads[PadId{2}].tiedNets = {Signal, Ground};
+  routedCleanly(board);
+}
+
 TEST(RuleOnAPairsGap, IsKeptOnTheWayToPadsThatLieFarApart) {
   Board board = boardUnder("(rule r (constraint diff_pair_gap (min 0.2mm) (opt 0.25mm) (max 0.3mm)))");
   for (const auto& [x, y, apart] : {std::array{2.0, 3.0, 1.5}, {17.0, 14.0, 2.54}}) {
