@@ -66,6 +66,8 @@ constexpr double areaTrackWeight = 1.1;
 /// For a net whose vias a rule counts, and allows few of.
 constexpr double scarceViaWeight = 8;
 constexpr double smallViaWeight = 12;
+/// Where all else has failed, it must cost less than the conflicts that it ends.
+constexpr double lastResortViaWeight = 2;
 /// Blind, buried and micro vias make a board more expensive, so they are for where a through via will not go.
 constexpr double specialViaWeight = 1.5;
 /// Across a layer's preferred direction; a diagonal pays a third of the extra.
@@ -424,7 +426,9 @@ void RoutingGrid::addViaOptions(BoardCostModel& costModel, BoardNetId net, doubl
   }
   const NetRules& netRules = wireTypes_.ofNet(net);
   for (const WireTypeId via : netRules.vias) addViaOption(costModel, via, ownerFor(net), weight, false);
-  if (netRules.smallVia) addViaOption(costModel, *netRules.smallVia, ownerFor(net), smallViaWeight, true);
+  const bool lastResort = problem_.neckDownScope == NeckDownScope::AllInCongestion;
+  if (netRules.smallVia)
+    addViaOption(costModel, *netRules.smallVia, ownerFor(net), lastResort ? lastResortViaWeight : smallViaWeight, true);
 }
 
 BoardCostModel RoutingGrid::costModelFor(BoardNetId net) const {

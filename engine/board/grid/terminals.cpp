@@ -35,8 +35,8 @@ std::optional<Point> endInCastellation(const RoutingGrid& grid, const Pad& pad, 
   return std::nullopt;
 }
 
-/// A drawn mask opening may leave only a pad's rim to be reached. A track from `site` then ends as far in as
-/// it can, if a quarter of its width lies on the pad: the joint is nearly as wide as the track.
+/// A drawn mask opening, or the pad on which a net tie sits, may leave only a pad's rim to be reached. A track
+/// from `site` then ends as far in as it can, if a quarter of its width lies on the pad: the joint is nearly as wide as the track.
 std::optional<Point> endOnRim(const RoutingGrid& grid, const Pad& pad, GridSite site) {
   const Point from = grid.position(site);
   const LayerId layer = grid.boardLayer(site.layer);
@@ -60,7 +60,7 @@ std::optional<Point> endOnRim(const RoutingGrid& grid, const Pad& pad, GridSite 
 bool isCentreBarred(const RoutingGrid& grid, const Pad& pad) {
   const Item dot{ItemKind::track, none, pad.net, layerBit(firstLayer(pad.layers())), geo::disc(pad.at, 1)};
   const Item* blocker = grid.problem().obstacles->blocker(dot);
-  return blocker != nullptr && blocker->kind == ItemKind::maskOpening;
+  return blocker != nullptr && (blocker->kind == ItemKind::maskOpening || blocker->isPad());
 }
 
 /// Where a straight track from `site` ends, for a pad that holds no node that a track may use.
