@@ -174,7 +174,7 @@ RoutingState BoardRouter::mended(UnsettledState draft) {
   UnsettledState best = draft;
   const auto going = [&] { return troubleCount(best) > 0 && workLeft() > 0 && !monitor_.stopped(); };
   for (int lap = 0; lap < effortParamsFor(job_.settings.effort).laps; ++lap) {
-    for (const Pass& pass : windowPasses()) {
+    for (const Pass& pass : windowPasses(lap)) {
       for (int run = 0; run < runsInARow && going(); ++run) {
         std::optional<UnsettledState> next = runInWindows(pass, draft);
         if (!next) break;

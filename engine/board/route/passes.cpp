@@ -19,22 +19,31 @@ constexpr std::array passes{
     Pass{"small_vias", 16,   4,   All,         AllInCongestion,    {150,   0.15,  30,     8}}};
 // clang-format on
 
-/// With few conflicts a round costs little, so it may look far, or come many times. It also keeps the grid's
-/// prices, which a window cannot.
-constexpr std::array later{Negotiation{200, 0.3, 4, 24, 4}, Negotiation{200, 0.3, 25, 8},
-                           Negotiation{200, 0.3, 100, 4, 12}};
+/// With few conflicts a round costs little, so it may look far. The second keeps the grid's prices, which a
+/// window cannot.
+constexpr std::array later{Negotiation{200, 0.3, 4, 24, 4}, Negotiation{200, 0.3, 25, 8}};
+
+/// The same window would give the same result, so each lap has windows of another size.
+constexpr std::array reachPercents{50, 75, 35, 120, 60, 42, 85, 100};
+constexpr int lapsAtFullViaSize = 2;
 
 }  // namespace
 
 Pass mainPass() { return passes[0]; }
 std::span<const Negotiation> laterNegotiations() { return later; }
 Pass spokePass() { return passes[1]; }
-std::span<const Pass> windowPasses() { return std::span(passes).subspan(2); }
+std::vector<Pass> windowPasses(int lap) {
+  std::vector<Pass> chosen(passes.begin() + 2, passes.end());
+  if (lap < lapsAtFullViaSize)
+    std::erase_if(chosen, [](const Pass& pass) { return pass.neckDownScope == AllInCongestion; });
+  for (Pass& pass : chosen) pass.reach = pass.reach * reachPercents[lap % reachPercents.size()] / 100;
+  return chosen;
+}
 Pass joiningPass() { return passes[2]; }
 
 EffortParams effortParamsFor(Effort effort) {
-  if (effort == Effort::Fast) return {0.5, 1.4, 1, 0, 1, 3e7};
-  return effort == Effort::Normal ? EffortParams{1, 1.2, 6, 0, 1, 1.2e8}
+  if (effort == Effort::Fast) return {0.5, 1.4, 3, 0, 1, 3e7};
+  return effort == Effort::Normal ? EffortParams{1, 1.2, 12, 0, 1, 1.2e8}
                                   : EffortParams{3, 1.07, 24, 4, 3, 1e9};
 }
 

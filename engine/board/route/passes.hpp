@@ -2,6 +2,7 @@
 
 #include <climits>
 #include <span>
+#include <vector>
 
 #include "engine/base/run_settings.hpp"
 #include "engine/board/grid/problem.hpp"
@@ -38,8 +39,8 @@ struct Pass {
 Pass mainPass();
 /// What follows the main pass's first negotiation on that grid, while conflicts remain.
 std::span<const Negotiation> laterNegotiations();
-/// In the order in which they are tried, while trouble remains.
-std::span<const Pass> windowPasses();
+/// In the order in which they are tried, lap after lap, while trouble remains.
+std::vector<Pass> windowPasses(int lap);
 /// The first of those, which makes open connections around all that is there.
 Pass joiningPass();
 /// Asks the neighbours of a starved pad to make room for its spokes.
