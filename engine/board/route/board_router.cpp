@@ -21,6 +21,8 @@ constexpr double smallConnections = 200;
 constexpr double largeConnections = 1400;
 /// One negotiation may spend this share of the work that is left.
 constexpr double passShare = 0.5;
+/// The whole board is not routed afresh with less than this share of the work left.
+constexpr double leastWorkToRestart = 0.3;
 /// A pass runs again at once, up to so many times in all, while it gains.
 constexpr int runsInARow = 3;
 /// Marks a track or via for removal.
@@ -126,6 +128,7 @@ RoutingState BoardRouter::withoutConflicts(UnsettledState draft) {
   if (!dropViolations(wiring) && !hadConflicts) return std::move(draft.state);
   wiring.fills.clear();
   trimStubs(job_, cut, wiring);
+  weldEnds(rules_, cut, wiring);
   if (monitor_.stopped()) return std::move(draft.state);  // finishing will tell what is open
   return withFills(std::move(wiring), std::move(draft.state.neckDowns));
 }
@@ -134,13 +137,28 @@ RoutingState BoardRouter::routeAround(const RoutingState& base, const Wiring& gu
   std::vector<BoardNetId> nets = netsOf(base.open);
   if (base.wiring.fills.empty()) std::erase_if(nets, [&](BoardNetId net) { return reliesOnPours(net); });
   const auto connections = static_cast<double>(unroutedCount(base));
-  lastWork_ = figures_.counters["nodes_searched"] +
-              effortParamsFor(job_.settings.effort).work *
-                  std::max(std::min(connections / smallConnections, 1.0), connections / largeConnections);
+  const double work = effortParamsFor(job_.settings.effort).work *
+                      std::max(std::min(connections / smallConnections, 1.0), connections / largeConnections);
+  lastWork_ = figures_.counters["nodes_searched"] + work;
   held_ = base.wiring.filtered([](const auto& item) { return item.source == none; });
   if (nets.empty() || monitor_.stopped()) return base;
   spacing_ = medianSpacing(rules_, nets);
 
+  RoutingState best = routedAfresh(base, nets, guide);
+  // Windows cannot undo a wall that runs right across the board, but other first routes may not build it.
+  for (int start = 1; start < effortParamsFor(job_.settings.effort).starts; ++start) {
+    if (!lostToConflicts_ || unroutedCount(best) == 0 || workLeft() < work * leastWorkToRestart ||
+        monitor_.stopped())
+      break;
+    RoutingState next = routedAfresh(base, nets, guide);
+    if (unroutedCount(next) < unroutedCount(best)) best = std::move(next);
+  }
+  return best;
+}
+
+RoutingState BoardRouter::routedAfresh(const RoutingState& base, const std::vector<BoardNetId>& nets,
+                                       const Wiring& guide) {
+  lostToConflicts_ = false;
   monitor_.beginPhase("fan_out");
   Wiring wiring = base.wiring;
   fanOut(job_, nets, wiring);
@@ -173,19 +191,24 @@ void BoardRouter::mend(RoutingState& state) { state = mended({std::move(state), 
 RoutingState BoardRouter::mended(UnsettledState draft) {
   UnsettledState best = draft;
   const auto going = [&] { return troubleCount(best) > 0 && workLeft() > 0 && !monitor_.stopped(); };
-  for (int lap = 0; lap < effortParamsFor(job_.settings.effort).laps; ++lap) {
+  int lastGain = -1;
+  for (int lap = 0; lap - lastGain <= effortParamsFor(job_.settings.effort).idleLaps; ++lap) {
     for (const Pass& pass : windowPasses(lap)) {
       for (int run = 0; run < runsInARow && going(); ++run) {
         std::optional<UnsettledState> next = runInWindows(pass, draft);
         if (!next) break;
         const bool gained = troubleCount(*next) < troubleCount(draft);
         draft = std::move(*next);
-        if (troubleCount(draft) < troubleCount(best)) best = draft;
+        if (troubleCount(draft) < troubleCount(best)) {
+          best = draft;
+          lastGain = lap;
+        }
         if (!gained) break;
       }
     }
   }
   const bool hadConflicts = !best.conflicts.empty();
+  lostToConflicts_ = hadConflicts;
   RoutingState state = withoutConflicts(std::move(best));
   if (hadConflicts) join(state);
   return state;
@@ -235,6 +258,7 @@ std::optional<BoardRouter::UnsettledState> BoardRouter::runInWindows(const Pass&
   if (!any) return {};
   state.wiring.fills.clear();
   trimStubs(job_, changed, state.wiring);
+  weldEnds(rules_, changed, state.wiring);
   fitCorners(rules_, state.wiring);
   state.wiring.fills = draftFills(rules_, state.wiring);
   const auto movable = [&](const auto& item) {

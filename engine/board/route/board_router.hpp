@@ -65,6 +65,8 @@ class BoardRouter {
     std::vector<Conflict> conflicts;
   };
 
+  RoutingState routedAfresh(const RoutingState& base, const std::vector<BoardNetId>& nets,
+                            const Wiring& guide);
   bool reliesOnPours(BoardNetId net) const;
   bool mayRipUp(const Track& track) const;
   bool mayRipUp(const Via& via) const;
@@ -87,6 +89,7 @@ class BoardRouter {
   Wiring held_;  // what was there before routing, and is not the board's own
   Coord spacing_ = 0;
   double lastWork_ = 0;
+  bool lostToConflicts_ = false;  // whether the windows left some
   std::uint64_t passesRun_ = 0;
   Outcome figures_;
   Survey survey_;

@@ -135,6 +135,31 @@ int removeOffenders(const BoardJob& job, const std::vector<Violation>& violation
   return count;
 }
 
+void weldEnds(const Rules& rules, const std::vector<bool>& nets, Wiring& wiring) {
+  Obstacles obstacles(rules, wiring);
+  for (int index = 0, count = static_cast<int>(wiring.tracks.size()); index < count; ++index) {
+    const Track track = wiring.tracks[index];
+    if (track.source != none || !nets[track.net]) continue;
+    for (const auto& [end, far] : {std::pair(track.a, track.b), {track.b, track.a}}) {
+      const Shape cap = geo::disc(end, track.width);
+      const Point otherEnd = far;
+      std::optional<Point> grazed;
+      const bool joined = obstacles.any(geo::boundsOf(cap), layerBit(track.layer), [&](const Item& item) {
+        const bool itself = item.kind == ItemKind::track && item.index == index;
+        if (itself || item.net != track.net || !item.isCopper() || !geo::touches(item.shape, cap))
+          return false;
+        if (item.isWiring() && !geo::contains(item.shape, otherEnd))
+          grazed = geo::closestPoints(cap, item.shape).onSecond;
+        return geo::contains(item.shape, cap.core.front());
+      });
+      const Track weld{end, grazed.value_or(end), track.width, track.layer, track.net};
+      if (joined || !grazed || !obstacles.fits(weld)) continue;
+      obstacles.add(weld, static_cast<int>(wiring.tracks.size()));
+      wiring.tracks.push_back(weld);
+    }
+  }
+}
+
 void trimStubs(const BoardJob& job, const std::vector<bool>& nets, Wiring& wiring) {
   const Rules rules(job.board);
   const int open = findConnectivity(job.board, wiring).openCount();

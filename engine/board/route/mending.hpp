@@ -16,6 +16,10 @@ void ripUpViolations(BoardJob& job);
 /// fills.
 void trimStubs(const BoardJob& job, const std::vector<bool>& nets, Wiring& wiring);
 
+/// Where a new track of the marked nets ends beside another track or a via that it only grazes, as after a
+/// short piece between them was ripped up, a track joins their centre lines.
+void weldEnds(const Rules& rules, const std::vector<bool>& nets, Wiring& wiring);
+
 /// Takes out the new tracks and vias that take part in an error, and the stubs that this leaves. A starved
 /// thermal is not mended that way, and stays. Returns how many broke a rule, and notes for each of their nets
 /// which.

@@ -42,9 +42,9 @@ std::vector<Pass> windowPasses(int lap) {
 Pass joiningPass() { return passes[2]; }
 
 EffortParams effortParamsFor(Effort effort) {
-  if (effort == Effort::Fast) return {0.5, 1.4, 3, 0, 1, 3e7};
-  return effort == Effort::Normal ? EffortParams{1, 1.2, 12, 0, 1, 1.2e8}
-                                  : EffortParams{3, 1.07, 24, 4, 3, 1e9};
+  if (effort == Effort::Fast) return {0.5, 1.4, 3, 1, 0, 1, 3e7};
+  return effort == Effort::Normal ? EffortParams{1, 1.2, 4, 4, 0, 1, 1.2e8}
+                                  : EffortParams{3, 1.07, 16, 8, 4, 3, 1e9};
 }
 
 }  // namespace tollway::pcb

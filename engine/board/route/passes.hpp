@@ -50,7 +50,8 @@ Pass spokePass();
 struct EffortParams {
   double patience;  ///< multiplies each negotiation's
   double growth;    ///< of the present-congestion factor, in each round
-  int laps;         ///< of the window passes
+  int idleLaps;     ///< of the window passes without a gain, before they give up
+  int starts;       ///< of the whole board, while conflicts are left
   int reheats;
   int polishPasses;
   double work;  ///< for a board of middling size

@@ -100,7 +100,8 @@ class ConnectivityBuilder {
       index_.forEach(box, [&](int earlier) {
         const Item& other = items_[earlier];
         if (other.net == item.net && (other.layers & item.layers) != 0 &&
-            apart(numbers_.of(item), numbers_.of(other)) && geo::touches(item.shape, other.shape))
+            apart(numbers_.of(item), numbers_.of(other)) &&
+            geo::closerThan(item.shape, other.shape, item.isWiring() ? 0 : 1))  // a round end must overlap
           sets_.unite(numbers_.of(item), numbers_.of(other));
       });
       index_.insert(i, box);

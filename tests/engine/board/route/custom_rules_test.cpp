@@ -120,6 +120,19 @@ TEST(RuleOnClearance, HoldsBetweenATiedNetAndTheTiesOtherPad) {
   routedCleanly(board);
 }
 
+TEST(NetTieOnAnotherPad, IsReachedAtItsRim) {
+  Board board = boardUnder("");
+  addPad(board, Signal, 2, 10);
+  addPad(board, Ground, 14.013, 10.037);
+  const Point edge{board.pads[PadId{1}].bounds().low.x, mm(10.037)};
+  Pad& tie = addPad(board, Signal, 0, 0);
+  tie.at = edge - Point{mm(0.16), 0};
+  tie.copper.front().shape = geo::disc(tie.at, mm(0.3));
+  Monitor monitor;
+  const auto [result, outcome] = route(board, Settings{}, monitor);
+  for (const OpenConnection& open : result.open) ADD_FAILURE() << open.reason;
+}
+
 TEST(RuleOnAPairsGap, IsKeptOnTheWayToPadsThatLieFarApart) {
   Board board = boardUnder("(rule r (constraint diff_pair_gap (min 0.2mm) (opt 0.25mm) (max 0.3mm)))");
   for (const auto& [x, y, apart] : {std::array{2.0, 3.0, 1.5}, {17.0, 14.0, 2.54}}) {
