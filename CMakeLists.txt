@@ -48,13 +48,14 @@ tollway_module(engine/analog/route geometry analog/data analog/check model searc
 
 tollway_module(engine/board/data geometry)
 tollway_module(engine/board/rules geometry board/data)
-tollway_module(engine/board/check geometry board/data board/rules)
-tollway_module(engine/board/grid geometry board/data board/rules model)
-tollway_module(engine/board/global geometry board/data board/rules board/grid graph/data graph/route model negotiate methods)
+tollway_module(engine/board/intent geometry board/data)
+tollway_module(engine/board/check geometry board/data board/rules board/intent)
+tollway_module(engine/board/grid geometry board/data board/rules board/intent model)
+tollway_module(engine/board/global geometry board/data board/rules board/intent board/grid graph/data graph/route model negotiate methods)
 tollway_module(engine/board/search geometry board/data board/rules board/grid model search)
 tollway_module(engine/board/optimise geometry board/data board/rules)
 tollway_module(engine/board/diagnose geometry board/data board/rules)
-tollway_module(engine/board/route geometry board/data board/rules board/check board/grid board/global board/search
+tollway_module(engine/board/route geometry board/data board/rules board/intent board/check board/grid board/global board/search
                board/optimise board/diagnose model negotiate methods)
 
 tollway_module(engine/api negotiate lp methods chip/data chip/route graph/data graph/route analog/data analog/route

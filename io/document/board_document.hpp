@@ -10,7 +10,7 @@ namespace tollway::io {
 /// What the documents of boards have in common.
 class BoardDocument : public Document {
  public:
-  bool holdsWiring() const override { return true; }
+  bool isBoard() const override { return true; }
 
   Outcome check(const Settings& /*settings*/) const override {
     pcb::Wiring wiring = result_.wiring;

@@ -48,8 +48,8 @@ class Document {
   virtual Outcome check(const Settings& settings) const = 0;
   /// Confirms a certificate, and adds what it proves to `outcome`. A rejection is a finding with `fault` set.
   virtual void checkCertificate(const Source& certificate, const Settings& settings, Outcome& outcome) const;
-  /// Whether the input itself can hold wiring, so that `check` needs no solution file.
-  virtual bool holdsWiring() const { return false; }
+  /// A board's own file can hold wiring, so that `check` needs no solution file.
+  virtual bool isBoard() const { return false; }
 
   /// Adds the result, and the files that go beside it, to `files`.
   virtual void write(const FilePath& output, OutputSet& files) const = 0;

@@ -164,6 +164,13 @@ void readThermalRelief(const Sexpr& form, const PartFrame& own, const BoardFile&
           {own.toBoard(offset + pointIn(line["start"])), own.toBoard(offset + pointIn(line["end"]))});
 }
 
+bool isPasted(const Sexpr& form) {
+  const Sexpr* layers = form.find("layers");
+  return !form.hasWord("connect") && layers != nullptr &&
+         std::ranges::any_of(layers->atoms,
+                             [](const Atom& name) { return lowercase(name.text).ends_with(".paste"); });
+}
+
 /// Where a track should end: the hole, or the middle of a surface pad's copper.
 Point connectionPointOf(const pcb::Pad& pad, const Sexpr& form, const PartFrame& own) {
   return pad.hole ? own.origin : own.toBoard(offsetIn(form.find("drill")));
@@ -224,6 +231,12 @@ void readPad(const Sexpr& form, const PartFrame& frame, const PadDefaults& defau
   readThermalRelief(form, own, file, pad);
   pad.castellated = form.option("property") == "pad_prop_castellated";
   pad.heatsink = form.option("property") == "pad_prop_heatsink";
+  pad.contact = pad.surface && !isPasted(form);
+  const auto type = form.option("pintype");
+  pad.power = type == "power_in"    ? pcb::PowerPin::in
+              : type == "power_out" ? pcb::PowerPin::out
+                                    : pcb::PowerPin::no;
+  if (pad.power != pcb::PowerPin::no) pad.pinName = textOr(form, "pinfunction", "");
 
   const pcb::LayerMask stated = names.copperOf(form);
   const pcb::LayerMask left = board.allLayers() & ~readBackdrills(form, own.origin, names, board);

@@ -18,9 +18,6 @@ namespace {
 
 using pcb::none;
 
-constexpr geo::Coord defaultBoardThickness = 1600 * geo::micrometre;
-/// The part of that thickness outside the middles of the outer copper layers.
-constexpr geo::Coord defaultOuterThickness = 55 * geo::micrometre;
 /// Up to KiCad 5, this bit of a track's hexadecimal `status` locks it.
 constexpr unsigned long lockedStatus = 0x40000;
 
@@ -71,18 +68,12 @@ class BoardReader {
 
  private:
   void readSetup() {
-    const Sexpr* general = root_.find("general");
-    const geo::Coord thickness =
-        general ? sizeOr(*general, "thickness", defaultBoardThickness) : defaultBoardThickness;
-    for (int i = 1; i < board_.layerCount(); ++i)
-      board_.layers[i].depth =
-          std::max<geo::Coord>(0, thickness - defaultOuterThickness) * i / (board_.layerCount() - 1);
     const Sexpr* setup = root_.find("setup");
     if (!setup) return;
     if (const Sexpr* stackup = setup->find("stackup")) readStackup(*stackup);
   }
 
-  /// A via's length runs between the middles of two copper layers.
+  /// A via's length runs between the middles of two copper layers. Without a stack-up, KiCad gives it none.
   void readStackup(const Sexpr& stackup) {
     geo::Coord depth = 0;
     for (const Sexpr& layer : stackup.all("layer")) {
@@ -91,6 +82,7 @@ class BoardReader {
       const pcb::LayerMask copper = names_.copper(layer.text());
       if (copper == pcb::layerBit(0)) depth = -thickness / 2;
       if (copper != 0) board_.layers[std::countr_zero(copper)].depth = depth + thickness / 2;
+      if (copper != 0 && thickness > 0) board_.layers[std::countr_zero(copper)].thickness = thickness;
       depth += thickness;
     }
   }
@@ -161,6 +153,7 @@ class BoardReader {
     const PartFrame frame = frameOf(footprint);
     const int part = static_cast<int>(board_.parts.size());
     board_.parts.push_back({fieldOf(footprint, "REFERENCE").value_or(""), frame.origin});
+    board_.parts.back().footprint = footprint.atoms.empty() ? "" : footprint.text();
     board_.parts.back().allowsMaskBridges =
         footprint.find("attr") && footprint["attr"].hasWord("allow_soldermask_bridges");
     const PadDefaults defaults =

@@ -117,6 +117,7 @@ struct Scene {
   bool firstLayerOnTop = false;  ///< as on a board; chips and layouts count from the bottom
   bool colourByNet = false;      ///< for designs so small that each net can have its own colour
   std::vector<std::string> layers;
+  std::vector<std::string_view> layerColours;  ///< empty for the palette's
   std::vector<SceneNet> nets;
   std::vector<SceneShape> shapes;
   std::vector<ScenePoint> points;

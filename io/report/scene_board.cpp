@@ -14,6 +14,14 @@ namespace {
 /// Millimetres: a few tracks side by side.
 constexpr double boardCellSize = 1;
 
+/// As in KiCad's default theme.
+std::string_view kicadColourOf(const pcb::Board& board, pcb::LayerId layer) {
+  constexpr std::array<std::string_view, 8> inner{"#7fc87f", "#ce7d2c", "#4fcbcb", "#db628b",
+                                                  "#a7a5c6", "#28ccd9", "#e8b2a7", "#f2eda1"};
+  if (layer == 0) return "#c83434";
+  return layer == board.layerCount() - 1 ? "#4d7fc4" : inner[(layer - 1) % inner.size()];
+}
+
 ScenePoint boardPoint(geo::Point at) { return scenePoint(geo::millimetres(at.x), geo::millimetres(at.y)); }
 
 std::vector<ScenePoint> boardPoints(std::span<const geo::Point> points) {
@@ -178,6 +186,7 @@ Scene sceneOf(const pcb::Board& board, const pcb::BoardResult& result) {
   scene.firstLayerOnTop = true;
   for (const pcb::Layer& layer : board.layers)
     scene.layers.push_back(layer.userName.empty() ? layer.name : layer.userName);
+  for (const pcb::LayerId layer : board.layerIds()) scene.layerColours.push_back(kicadColourOf(board, layer));
   for (const pcb::Net& net : board.nets) scene.nets.push_back({net.name});
   addBoardParts(scene, board);
   addBoardWiring(scene, board, result.wiring);

@@ -127,6 +127,9 @@ JsonText sceneJson(const Scene& scene, const SceneBudget& budget, std::string_vi
   JsonText palette = JsonText::list(), nets = JsonText::list(), heatMaps = JsonText::list(),
            markers = JsonText::list();
   for (std::size_t i = 0; i < paletteSize; ++i) palette.add(paletteColour(i));
+  JsonText layerColours = JsonText::list();
+  for (std::size_t i = 0; i < scene.layers.size(); ++i)
+    layerColours.add(scene.layerColours.empty() ? paletteColour(i) : scene.layerColours[i]);
   for (std::size_t i = 0; const SceneNet& net : scene.nets) {
     if (netNumbers[i++] != noNet)
       nets.add(JsonText::list(
@@ -137,6 +140,7 @@ JsonText sceneJson(const Scene& scene, const SceneBudget& budget, std::string_vi
                         {"bounds", withPoints(JsonText::list(), std::vector{scene.low, scene.high})},
                         {"yUp", scene.yUp},
                         {"firstLayerOnTop", scene.firstLayerOnTop},
+                        {"layerColours", layerColours},
                         {"colourByNet", scene.colourByNet},
                         {"netCount", scene.nets.size()},
                         {"markerCount", scene.markers.size()},

@@ -24,7 +24,7 @@ double opacityOf(Role role) {
     case Role::block:
       return 0.3;
     case Role::zone:
-      return 0.18;
+      return 0.35;
     case Role::wire:
     case Role::fixed:
       return 0.75;
@@ -55,7 +55,7 @@ class SvgPicture {
       out += fmt::format(
           "<text x=\"{:.0f}\" y=\"{}\" fill=\"{}\" font-family=\"sans-serif\" "
           "font-size=\"14\">{}</text>\n",
-          right, pictureMargin + legendRow * (static_cast<double>(layer) + 0.7), paletteColour(layer),
+          right, pictureMargin + legendRow * (static_cast<double>(layer) + 0.7), layerColour(layer),
           escapeMarkup(scene_.layers[layer]));
     }
     return out + "</svg>\n";
@@ -74,11 +74,15 @@ class SvgPicture {
     return points.size() == 1 ? out + "h0" : out;
   }
 
+  std::string_view layerColour(std::size_t layer) const {
+    return scene_.layerColours.empty() ? paletteColour(layer) : scene_.layerColours[layer];
+  }
+
   std::string_view colourOf(const SceneShape& shape) const {
     if (shape.role == Role::hole) return backdrop;
     if (scene_.colourByNet) return shape.net == noNet ? neutral : paletteColour(shape.net);
     if (shape.role == Role::outline || shape.role == Role::guide) return neutral;
-    return shape.layer == shape.lastLayer ? paletteColour(shape.layer) : bright;
+    return shape.layer == shape.lastLayer ? layerColour(shape.layer) : bright;
   }
 
   std::string drawShape(const SceneShape& shape) const {

@@ -175,6 +175,7 @@ void readParts(ReaderState& state, Sections libraries, Sections placements) {
         // Turning and then mirroring is mirroring and then turning the other way.
         const double degrees = pose.back && rotateFirst ? pose.degrees : -pose.degrees;
         addPart(state, images[*image], reference, {units.point(place, 1), degrees, pose.back});
+        state.board.parts.back().footprint = name.text;
         // Freerouting repeats here each pin's and keep-out's clearance class, which is that of its net.
         state.skipOthers(place, {"pin", "keepout", "via_keepout"});
       }

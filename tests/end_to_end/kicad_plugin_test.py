@@ -28,6 +28,7 @@ from wire_format import field  # noqa: E402
 
 ICON_COLOUR = bytes.fromhex("14594a")
 PAD_ITEMS = 2
+REGION = "00000000-0000-4000-8000-000000000001"
 NETS = ["GND", "A", "B,*", "C{slash}D"]
 
 
@@ -49,6 +50,7 @@ def sample_board() -> str:
       (net 0 "") {"".join(f'(net {code + 1} "{name}")' for code, name in enumerate(NETS))}
       {row("J1", 101, [1, 2, 3, 4])} {row("J2", 119, [4, 3, 2, 1])}
       (gr_rect (start 99.5 99.5) (end 120.5 112.5) (stroke (width 0.1) (type solid)) (layer "Edge.Cuts"))
+      (gr_rect (start 100 103) (end 120 109) (stroke (width 0.1) (type solid)) (layer "F.SilkS") (uuid "{REGION}"))
       (zone (net 1) (net_name "GND") (layer "B.Cu") (hatch edge 0.5) (connect_pads (clearance 0.3)) (min_thickness 0.2)
         (fill (thermal_gap 0.3) (thermal_bridge_width 0.4))
         (polygon (pts (xy 99 99) (xy 121 99) (xy 121 113) (xy 99 113)))))"""
@@ -152,6 +154,16 @@ class PluginTest(unittest.TestCase):
         self.wait_for_plugin()
         wait_for("the fill", self.filled)
         self.assertEqual(self.routed_nets(), set(NETS[2:]))
+        self.undo_fill_and_tracks()
+
+    def test_a_selected_rectangle_is_a_region_to_route(self) -> None:
+        header = self.editor.item_header
+        self.editor.call(COMMON + "AddToSelection", header + field(2, field(1, REGION)))
+        self.addCleanup(self.editor.call, COMMON + "ClearSelection", header)
+        self.click_button()
+        self.wait_for_plugin()
+        wait_for("the fill", self.filled)
+        self.assertEqual(self.routed_nets(), set(NETS[1:3]))
         self.undo_fill_and_tracks()
 
     def test_cancelling_ends_the_router_and_changes_nothing(self) -> None:

@@ -117,8 +117,10 @@ class KicadJudges(unittest.TestCase):
     def test_outer_pours_are_valid_and_stitched(self) -> None:
         board = self.folder / "in.kicad_pcb"
         board.write_text(board.read_text().replace('(layer "In1.Cu")', '(layers "In1.Cu" "B.Cu")'))
-        plain = self.route()["vias"]
-        self.assertGreater(self.route("board.stitch=4")["vias"], plain + 30)
+        plain = self.route("board.stitch_pours=false")["vias"]
+        self.assertGreater(self.route()["vias"], plain)
+        self.assertEqual(self.findings(), [])
+        self.assertGreater(self.route("board.stitch=4")["vias"], plain + 20)
         self.assertEqual(self.findings(), [])
 
 

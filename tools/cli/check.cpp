@@ -22,7 +22,7 @@ int runCheck(const Command& command, const Arguments& arguments) {
       arguments.one("--certificate").value_or(spec.input != input ? spec.certificate : "");
   std::string solution = arguments.one("SOLUTION").value_or(spec.input != input ? spec.output : "");
   std::string warning;
-  if (spec.input != input && solution.empty() && (certificate.empty() || job.document->holdsWiring())) {
+  if (spec.input != input && solution.empty() && (certificate.empty() || job.document->isBoard())) {
     const std::string routed = defaultOutput(job);
     if (std::error_code absent; std::filesystem::exists(routed, absent)) solution = routed;
     warning = input + " names no output, so " +
@@ -31,7 +31,7 @@ int runCheck(const Command& command, const Arguments& arguments) {
   }
   spec.summary = arguments.one("--summary").value_or("");
   spec.report = arguments.one("--report").value_or("");
-  const bool hasWiring = !solution.empty() || job.document->holdsWiring();
+  const bool hasWiring = !solution.empty() || job.document->isBoard();
   if (!hasWiring && certificate.empty())
     throw Error("nothing to check: give a solution file, or --certificate");
   job.filesRead.insert(job.filesRead.end(), {solution, certificate});
@@ -52,7 +52,8 @@ int runCheck(const Command& command, const Arguments& arguments) {
   writeReport(job, outcome);
   writeSummary(job, outcome, clock.seconds());
   printWarnings(outcome);
-  if (!spec.quiet) printTo(stdout, hasWiring ? resultTable(outcome, clock.seconds()) : proofTable(outcome));
+  const auto table = job.document->isBoard() ? boardTable : resultTable;
+  if (!spec.quiet) printTo(stdout, hasWiring ? table(outcome, clock.seconds()) : proofTable(outcome));
   if (proofRejected) return exitIncomplete;
   if (outcome.status == Status::Unroutable) return exitUnroutable;
   if (failsAsStrict(job, outcome)) return exitIncomplete;

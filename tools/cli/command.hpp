@@ -14,7 +14,7 @@ inline constexpr int exitUnroutable = 3;
 
 inline constexpr const char* exitCodeHelp =
     "Exit codes:\n"
-    "  0  everything is connected and legal\n"
+    "  0  everything that was asked for is connected and legal\n"
     "  1  overflow or open connections remain; the best result is written\n"
     "  2  bad input or usage; nothing is written\n"
     "  3  proved unroutable; the best result and the reason are written";

@@ -114,7 +114,8 @@ int routeAndWrite(Job& job, Monitor& monitor, ProgressLine& line) {
   printWarnings(outcome);
   if (!spec.quiet) {
     std::erase(written, "");
-    printTo(stdout, resultTable(outcome, monitor.seconds()) + "\nWrote " + printable(listOf(written)) + "\n");
+    const auto table = job.document->isBoard() ? boardTable : resultTable;
+    printTo(stdout, table(outcome, monitor.seconds()) + "\nWrote " + printable(listOf(written)) + "\n");
     for (const std::string& advice : outcome.advice) printTo(stdout, printable(advice) + "\n");
   }
   if (result != spec.output)
@@ -131,7 +132,7 @@ int runRoute(const Command& command, const Arguments& arguments) {
   });
   monitor.beginPhase("read");
   Job job = openJob(arguments.one("INPUT").value(), command, arguments);
-  return routeAndWrite(job, monitor, line.emplace(!job.spec.quiet));
+  return routeAndWrite(job, monitor, line.emplace(!job.spec.quiet, job.document->isBoard()));
 }
 
 }  // namespace
@@ -144,7 +145,12 @@ Command routeCommand() {
   std::ranges::copy(settingOptions(), std::back_inserter(options));
   options.insert(
       options.end(),
-      {{"--keep", "SOLUTION", "Start from an earlier result, and change as little as possible", "keep"},
+      {{"--part", "PATTERN", "Boards: only the nets of the parts that match", "board.parts", true},
+       {"--region", "L,T,R,B", "Boards: only the connections within that box, in mm", "board.region"},
+       {"--fan-out", "PATTERN", "Boards: give those parts' pads their vias, and stop", "board.fan_out", true},
+       {"--existing", "WHAT", "Boards: keep (the default), move or remove the unlocked tracks and vias",
+        "board.existing"},
+       {"--keep", "SOLUTION", "Start from an earlier result, and change as little as possible", "keep"},
        {"--certificate", "FILE", "Work for the tightest proof that the effort allows, and save it",
         "certificate"},
        {"--summary", "FILE.json", "Save the figures, for scripts", "summary"},
@@ -152,13 +158,20 @@ Command routeCommand() {
        {"--strict", "", "Anything in the design that was passed over makes the exit code 1", "strict"},
        {"--force", "", "Allow writing over the input, or over a default-named output", "force"},
        {"-q,--quiet", "", "Show no progress and no table", "quiet"}});
-  return {"route", "Route a design, and write the result",
-          "Examples:\n"
-          "  tollway route amp.kicad_pcb\n"
-          "  tollway route chip.gr.gz -o chip.sol --effort fast --report chip.html\n"
-          "  tollway route run.json --set price.sweeps=40\n\n"
-          "Ctrl-C writes the best result so far.",
-          options, runRoute};
+  return {
+      "route", "Route a design, and write the result",
+      "Examples:\n"
+      "  tollway route amp.kicad_pcb\n"
+      "  tollway route amp.kicad_pcb --part U3 --existing move\n"
+      "  tollway route amp.kicad_pcb --set 'board.widths={\"+5V\": 0.8}' --set 'board.currents={\"VMOT\": "
+      "3}'\n"
+      "  tollway route chip.gr.gz -o chip.sol --effort fast --report chip.html\n"
+      "  tollway route run.json --set price.sweeps=40\n\n"
+      "On a board, tracks have their net class's width, and supplies are made wider. board.widths gives\n"
+      "millimetres by net, and widens tracks that are there already. Other tracks stay as they are, unless\n"
+      "--existing lets them move where they are in the way, or removes them first.\n\n"
+      "Ctrl-C writes the best result so far.",
+      options, runRoute};
 }
 
 }  // namespace tollway::cli

@@ -71,12 +71,14 @@ void printResult(std::string_view text) {
     throw Error("standard output", fmt::format("cannot write: {}", std::strerror(errno)));
 }
 
-ProgressLine::ProgressLine(bool wanted) : enabled_(wanted && ::isatty(STDERR_FILENO) == 1) {}
+ProgressLine::ProgressLine(bool wanted, bool ofBoard)
+    : enabled_(wanted && ::isatty(STDERR_FILENO) == 1), ofBoard_(ofBoard) {}
 
 void ProgressLine::show(const Progress& progress) {
   if (!enabled_ || (visible_ && progress.seconds - shownAt_ < redrawSeconds)) return;
-  std::string line = fmt::format("{:6.1f} s  {:<9} cost {}  overflow {}", progress.seconds, progress.phase,
-                                 shownNumber(progress.cost), progress.totalOverflow);
+  std::string line = fmt::format("{:6.1f} s  {:<9} ", progress.seconds, progress.phase);
+  line += ofBoard_ ? fmt::format("places too close {}", progress.totalOverflow)
+                   : fmt::format("cost {}  overflow {}", shownNumber(progress.cost), progress.totalOverflow);
   if (progress.bound) line += "  bound " + shownNumber(*progress.bound);
   if (progress.bound && *progress.bound > 0 && progress.totalOverflow == 0 &&
       progress.cost >= *progress.bound)
@@ -121,6 +123,22 @@ std::string resultTable(const Outcome& outcome, double seconds) {
   if (outcome.latticeBound) row("lattice bound", shownNumber(*outcome.latticeBound));
   if (const std::optional<double> gap = outcome.gap()) row("gap", fmt::format("{:.3f}%", 100 * *gap));
   if (outcome.lpValue) row("LP value", shownNumber(*outcome.lpValue));
+  row("seconds", fmt::format("{:.2f}", seconds));
+  return table + reasonsFor(outcome);
+}
+
+std::string boardTable(const Outcome& outcome, double seconds) {
+  std::string table;
+  const auto row = [&](std::string_view name, const auto& value) {
+    table += fmt::format("{:<18}{}\n", name, value);
+  };
+  row("status", nameOf(outcome.status));
+  row("nets", outcome.nets);
+  row("open connections", outcome.unrouted);
+  if (outcome.counters.contains("left_out"))
+    row("not asked for", shownNumber(outcome.counters.at("left_out")));
+  row("track length", fmt::format("{:.1f} mm", outcome.wirelength));
+  row("vias", outcome.vias);
   row("seconds", fmt::format("{:.2f}", seconds));
   return table + reasonsFor(outcome);
 }

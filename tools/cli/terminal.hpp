@@ -16,7 +16,7 @@ void printResult(std::string_view text);
 /// One line on standard error that is redrawn in place, if that is a terminal.
 class ProgressLine {
  public:
-  explicit ProgressLine(bool wanted);
+  explicit ProgressLine(bool wanted, bool ofBoard = false);
   ProgressLine(const ProgressLine&) = delete;
   ProgressLine& operator=(const ProgressLine&) = delete;
   ~ProgressLine() { clear(); }
@@ -26,6 +26,7 @@ class ProgressLine {
 
  private:
   bool enabled_;
+  bool ofBoard_;
   bool visible_ = false;
   double shownAt_ = 0;
 };
@@ -41,6 +42,8 @@ class InterruptGuard {
 
 /// The figures, and the reasons for whatever is not legal.
 std::string resultTable(const Outcome& outcome, double seconds);
+/// The same in a board designer's words.
+std::string boardTable(const Outcome& outcome, double seconds);
 /// The same for a proof that was checked without any wiring.
 std::string proofTable(const Outcome& outcome);
 void printWarnings(const Outcome& outcome);

@@ -28,7 +28,7 @@ int runView(const Command& command, const Arguments& arguments) {
   if (solution) job.document->loadSolution(io::loadSource(*solution), false);
   // A board that is routed already is a result to look at.
   const bool solved =
-      solution || (job.document->holdsWiring() && job.document->check(job.spec.settings).unrouted == 0);
+      solution || (job.document->isBoard() && job.document->check(job.spec.settings).unrouted == 0);
 
   Monitor interrupt;
   const InterruptGuard guard(interrupt);

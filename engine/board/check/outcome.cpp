@@ -20,7 +20,9 @@ std::string endOf(const Board& board, const OpenConnection& open, int end) {
 Finding findingOf(const Board& board, const OpenConnection& open) {
   const std::string& net = board.nets[open.net].name;
   std::string message =
-      fmt::format("{} is open between {} and {}.", net, endOf(board, open, 0), endOf(board, open, 1));
+      open.pads[0] != noPad && open.pads[0] == open.pads[1]
+          ? fmt::format("{} has no escape from {}.", net, endOf(board, open, 0))
+          : fmt::format("{} is open between {} and {}.", net, endOf(board, open, 0), endOf(board, open, 1));
   for (const std::string& sentence : {open.reason, open.remedy})
     if (!sentence.empty()) message += " " + sentence + (sentence.ends_with('.') ? "" : ".");
   return {"open_connections",
@@ -61,6 +63,25 @@ Finding findingOf(const Board& board, const PairFigures& figures) {
       {{"length", reported(length)},
        {"uncoupled_length", reported(figures.uncoupledLength)},
        {"skew", reported(figures.skew)}}};
+}
+
+Finding findingOf(const Board& board, const SupplyFigures& supply) {
+  const std::string& net = board.nets[supply.net].name;
+  const std::string neck = supply.neck == 0
+                               ? "pours and vias carry it all"
+                               : fmt::format("its narrowest neck is {} at {}",
+                                             describeLength(geo::real(supply.neck)), describe(supply.neckAt));
+  Finding finding{"supplies",
+                  fmt::format("{} has {:.1f} m\u03a9 from {} to {}, and {}.", net, supply.milliohms,
+                              board.pads[supply.source].name, board.pads[supply.load].name, neck),
+                  {net},
+                  {{"milliohms", std::round(supply.milliohms * 1000) / 1000}}};
+  if (supply.neck > 0) {
+    finding.figures.insert({{"neck", reported(supply.neck)},
+                            {"x", reported(supply.neckAt.x)},
+                            {"y", reported(supply.neckAt.y)}});
+  }
+  return finding;
 }
 
 /// An error of the input's own counts if it involves a track or a via, and breaks a rule that the file
@@ -119,6 +140,8 @@ Outcome outcomeOf(const Board& board, const BoardResult& result, std::span<const
   if (std::ranges::any_of(result.open, &OpenConnection::provedImpossible))
     outcome.status = Status::Unroutable;
   for (const NeckDown& neckDown : result.narrowings) outcome.findings.push_back(findingOf(board, neckDown));
+  for (const SupplyFigures& supply : result.supplies) outcome.findings.push_back(findingOf(board, supply));
+  if (result.leftOut > 0) outcome.counters["left_out"] = result.leftOut;
   append(outcome.warnings, result.warnings);
   append(outcome.ignoredRules, result.unmetRules);
   addViolations(board, result.wiring, violations, outcome);

@@ -79,7 +79,7 @@ class PairInspector {
     return all_.any(
         geo::boundsOf(stretch.span).grown(1), positive.layers,
         [&](const Item& other) {
-          if (!other.isCopper() || !geo::touches(other.shape, stretch.span)) return false;
+          if (!other.isCopper() || !geo::closerThan(other.shape, stretch.span, 0)) return false;
           if (other.net != positive.net && other.net != negative.net) return true;
           const Item& own = other.net == positive.net ? positive : negative;
           if (other.isPad())

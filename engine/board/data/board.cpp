@@ -26,6 +26,11 @@ Box Pad::bounds() const {
   return box;
 }
 
+Coord Pad::breadth() const {
+  const Point sides = size == Point{} ? Point{bounds().width(), bounds().height()} : size;
+  return std::min(sides.x, sides.y);
+}
+
 bool Pad::covers(LayerId layer, Point p) const {
   return std::ranges::any_of(
       copper,

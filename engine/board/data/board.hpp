@@ -21,6 +21,7 @@ struct Layer {
   Direction direction = Direction::any;
   bool routable = true;  ///< false only where the format itself forbids tracks
   Coord depth = 0;       ///< below the front layer, for the length of a via
+  Coord thickness = 35 * geo::micrometre;
 };
 
 struct Net {
@@ -34,6 +35,7 @@ struct Part {
   Point at;
   std::vector<BoardNetId> tiedNets;  ///< a net tie: the nets that its own copper joins on purpose
   bool allowsMaskBridges = false;    ///< its solder mask openings may expose any net
+  std::string footprint = {};        ///< its name in its library
 };
 
 struct LayerShape {
@@ -43,6 +45,9 @@ struct LayerShape {
 
 /// What a pour keeps clear of: a standard shape, a custom one, or the convex hull of a custom one.
 enum class PadOutline : std::uint8_t { plain, custom, convexHull };
+
+/// What the schematic says of a pin.
+enum class PowerPin : std::uint8_t { no, in, out };
 
 struct Pad {
   std::string name;  ///< for people: "U1.14"
@@ -78,9 +83,14 @@ struct Pad {
   LayerMask optionalLayers = 0;  ///< where it has a ring only if something connects to it
   bool heatsink = false;         ///< the file says that it is an exposed pad
   bool viaForbidden = false;     ///< the file allows no via in it, exposed pad or not
+  bool contact = false;          ///< a surface pad that gets no solder, as an edge finger
+  PowerPin power = PowerPin::no;
+  std::string pinName = {};  ///< of a power pin
 
   LayerMask layers() const;
   Box bounds() const;  ///< of its copper
+  /// Its shorter side.
+  Coord breadth() const;
   bool covers(LayerId layer, Point p) const;
 };
 
@@ -108,6 +118,7 @@ struct KeepOut {
   bool noPours = true;
   Coord clearance = 0;          ///< to keep from it
   bool classClearance = false;  ///< a net also keeps its own clearance from it, as in Specctra
+  bool soft = false;            ///< no rule, but one of the router's extra margins
 };
 
 /// Where the solder mask leaves an outer layer bare, other than over a pad, a track or a via.
@@ -161,6 +172,7 @@ struct Pair {
   std::string name;  ///< what the two nets' names share
   BoardNetId positive = noNet;
   BoardNetId negative = noNet;
+  bool coupled = true;  ///< false for two supplies, which only the rules take for a pair
 };
 
 struct Board {
@@ -189,6 +201,8 @@ struct Board {
   BoardTraits traits;
 
   MaskRules mask = {};
+  /// If set, copper that lies wholly outside it needs no connecting.
+  std::optional<Box> region = std::nullopt;
 
   int layerCount() const { return static_cast<int>(layers.size()); }
   int netCount() const { return static_cast<int>(nets.size()); }

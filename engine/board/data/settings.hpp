@@ -14,12 +14,20 @@ struct BoardSettings {
   std::string existing = "keep";
   std::vector<std::string> classes;
   std::vector<std::string> excludeClasses;
+  std::vector<std::string> parts;
+  std::string region;
+  std::vector<std::string> fanOut;
   std::map<std::string, std::string> directions;
   std::map<std::string, double> widths;
   double planeCost = 4;
   bool viaInPad = false;
   bool thermalVias = true;
   std::vector<std::string> viaKinds;
+
+  bool guess = true;
+  std::map<std::string, std::string> roles;
+  std::map<std::string, double> currents;
+  double temperatureRise = 10;
 
   double minWidth = 0.1;
   double minDrill = 0.15;
@@ -31,6 +39,7 @@ struct BoardSettings {
   double skew = 0.1;
   std::map<std::string, double> match;
   bool returnVias = true;
+  bool stitchPours = true;
   double stitch = 0;
   bool fill = true;
 

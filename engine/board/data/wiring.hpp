@@ -120,6 +120,7 @@ struct OpenConnection {
   std::string remedy;             ///< the smallest change found to help; may be empty
   std::vector<Shape> evidence;    ///< what a drawing should mark, such as a neck or a wall
   bool provedImpossible = false;  ///< by the geometry itself, not merely on the routing grid
+  bool remedyIsGeneral = false;   ///< so one that has been tried replaces it
 };
 
 /// A neck-down: a place where a track or a via is smaller than its class asks.
@@ -139,6 +140,16 @@ struct PairFigures {
   double negativeLength = 0;
   double uncoupledLength = 0;  ///< the longer net's tracks, less what runs coupled
   double skew = 0;
+};
+
+/// How well a supply or a ground conducts.
+struct SupplyFigures {
+  BoardNetId net = noNet;
+  PadId source = noPad;
+  PadId load = noPad;    ///< the one whose voltage drops most if all draw alike
+  double milliohms = 0;  ///< between those two
+  Coord neck = 0;        ///< the narrowest track on the way to any load; 0 if pours do it all
+  Point neckAt = {};
 };
 
 /// The history cost that negotiation left at a contested place.
@@ -166,6 +177,8 @@ struct BoardResult {
   std::vector<std::string> unmetRules;  ///< lengths, skews and the like that we tried for and missed
   std::vector<BoardPrice> prices;
   std::vector<ChannelLoad> channels;  ///< after global routing; empty if that was not needed
+  std::vector<SupplyFigures> supplies = {};
+  int leftOut = 0;  ///< open connections that the settings did not ask for
 };
 
 }  // namespace tollway::pcb

@@ -66,14 +66,16 @@ class Explainer {
 
   void blameMask(OpenConnection& open, const WiredBoard& wired, const Probe& probe,
                  const Enclosure& enclosure) {
-    if (std::string remedy = maskRemedy(wired, probe, enclosure, work_); !remedy.empty())
+    if (std::string remedy = maskRemedy(wired, probe, enclosure, work_); !remedy.empty()) {
       open.remedy = std::move(remedy);
+      open.remedyIsGeneral = false;
+    }
   }
 
   WallSearch search(const WiredBoard& wired, const Probe& probe, const OpenConnection& open,
                     std::int64_t allowed) {
     const std::array groups{groupAt(wired, open, 0), groupAt(wired, open, 1)};
-    if (groups[0] == none || groups[1] == none || groups[0] == groups[1]) return {};
+    if (allowed <= 0 || groups[0] == none || groups[1] == none || groups[0] == groups[1]) return {};
     std::int64_t left = allowed;
     WallSearch found = findEnclosure(wired, probe, groups, left);
     work_ -= allowed - left;
@@ -116,6 +118,7 @@ class Explainer {
   void describeStraightWay(OpenConnection& open, const Probe& probe, bool passes) const {
     open.reason = passes ? "there is still a way, but the router did not find it" : "no free way was found";
     open.remedy = "try a higher effort, or another seed";
+    open.remedyIsGeneral = true;
     const LayerMask atPad =
         open.pads[0] == noPad ? 0 : routed_.board.pads[open.pads[0]].layers() & probe.layers;
     if (probe.layers == 0) return;

@@ -40,10 +40,8 @@ struct Probe {
   LayerMask layers = 0;
   std::vector<ViaType> vias;
 
-  /// Suppose that the rules were looser: these come off every distance that a centre must keep.
+  /// Suppose that the rules were looser: this comes off every distance that a track must keep.
   Coord trackRelief = 0;
-  Coord viaRelief = 0;
-  bool viasInPads = false;
 };
 
 /// The net as its class has it.

@@ -79,13 +79,9 @@ class Flood {
     }
     const geo::Region viaRoom = roomForVias(room);
     for (const ViaType& via : probe_.vias) {
-      const auto keepAway = [&](const Item& item) {
-        const bool inPad = probe_.viasInPads && item.net == probe_.net && item.kind == ItemKind::surfacePad;
-        return inPad ? unconstrained : rules.viaKeepAway(probe_.net, via, item);
-      };
-      addAreas(
-          clearOf(viaRoom, via.layers(), probe_.viaRelief, keepAway),
-          {.layers = via.layers(), .radius = via.diameter / 2 - probe_.viaRelief, .kind = ItemKind::via});
+      const auto keepAway = [&](const Item& item) { return rules.viaKeepAway(probe_.net, via, item); };
+      addAreas(clearOf(viaRoom, via.layers(), 0, keepAway),
+               {.layers = via.layers(), .radius = via.diameter / 2, .kind = ItemKind::via});
     }
     for (std::size_t index = 0; index < wired_.wiring.fills.size(); ++index) {
       const Fill& fill = wired_.wiring.fills[index];

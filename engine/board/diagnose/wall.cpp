@@ -40,7 +40,7 @@ class WallSurvey {
   /// The gap that opens first as the rules loosen. None if the wall has no gap at all.
   std::optional<WidestGap> widestGap(Point start) {
     const Coord most = probe_.width / 2 + probe_.rules->maxClearance();
-    const std::optional<Opening> opening = minRelief(&Probe::trackRelief, most);
+    const std::optional<Opening> opening = minRelief(most);
     if (!opening) return std::nullopt;
     std::optional<WidestGap> best;
     double bestError = std::numeric_limits<double>::infinity();
@@ -54,28 +54,6 @@ class WallSurvey {
       }
     }
     return best;
-  }
-
-  std::vector<std::string> remedies(const std::optional<WidestGap>& gap) {
-    std::vector<std::string> found;
-    if (gap) {
-      const Coord lacking = gap->needed - gap->width();
-      const Coord clearance = (gap->width() - probe_.width) / 2;
-      if (probe_.width - lacking >= finestTrack)
-        found.push_back("a track of " + describeAtMost(probe_.width - lacking));
-      if (clearance >= finestTrack) found.push_back("a clearance of " + describeAtMost(clearance));
-      found.push_back(describeAtMost(lacking + reliefPrecision - 1) + " more room in that gap");
-    }
-    if (work_ > 0) addViaRemedies(found);
-    for (LayerId layer = 0; layer < wired_.board.layerCount() && work_ > 0; ++layer) {
-      if (hasLayer(probe_.layers, layer)) continue;
-      Probe wider = probe_;
-      wider.layers |= layerBit(layer);
-      if (reachOf(wider).enclosed()) continue;
-      found.push_back("tracks on " + wired_.board.layers[layer].name);
-      break;
-    }
-    return found;
   }
 
   /// What stands at the border of the enclosure, with what holds most of it first.
@@ -104,30 +82,18 @@ class WallSurvey {
     return reach;
   }
 
-  std::optional<Opening> minRelief(Coord Probe::*relief, Coord most) {
+  std::optional<Opening> minRelief(Coord most) {
     Probe probe = probe_;
-    probe.*relief = most;
+    probe.trackRelief = most;
     Opening opening{most, enclosure_.reach, reachOf(probe)};
     if (opening.after.enclosed()) return std::nullopt;
     for (Coord tooLittle = 0; opening.relief - tooLittle > reliefPrecision;) {
-      probe.*relief = (tooLittle + opening.relief) / 2;
+      probe.trackRelief = (tooLittle + opening.relief) / 2;
       FloodResult reach = reachOf(probe);
-      (reach.enclosed() ? tooLittle : opening.relief) = probe.*relief;
+      (reach.enclosed() ? tooLittle : opening.relief) = probe.trackRelief;
       (reach.enclosed() ? opening.before : opening.after) = std::move(reach);
     }
     return opening;
-  }
-
-  void addViaRemedies(std::vector<std::string>& found) {
-    if (probe_.vias.empty()) return;
-    const Coord diameter = std::ranges::min(probe_.vias, {}, &ViaType::diameter).diameter;
-    if (diameter > finestVia) {
-      if (const std::optional<Opening> opening = minRelief(&Probe::viaRelief, (diameter - finestVia) / 2))
-        found.push_back("a via of " + describeAtMost(diameter - 2 * opening->relief - 2 * reliefPrecision));
-    }
-    Probe inPad = probe_;
-    inPad.viasInPads = true;
-    if (!reachOf(inPad).enclosed()) found.emplace_back("a via in the pad");
   }
 
   /// Places near the gap that opened. A free area ends in a cusp at each gap that it cannot pass, so these
@@ -309,9 +275,8 @@ void describeWall(OpenConnection& open, const WiredBoard& wired, const Probe& pr
         "footprint a net tie";
     return;
   }
-  const std::vector<std::string> remedies = survey.remedies(gap);
-  open.remedy =
-      remedies.empty() ? "move it, or what surrounds it" : "it would get out with " + alternatives(remedies);
+  open.remedy = "move it, or what surrounds it";
+  open.remedyIsGeneral = true;
 }
 
 }  // namespace tollway::pcb

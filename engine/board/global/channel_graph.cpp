@@ -29,7 +29,7 @@ class ChannelGraphBuilder {
         blockages_(grid_.blockages()),
         cells_(cells),
         graph_(graph),
-        common_(grid_.costModelFor(commonNet())),
+        common_(commonCosts()),
         nodesPerTrack_(
             static_cast<int>((grid_.spacing() + grid_.lattice().pitch() - 1) / grid_.lattice().pitch())) {}
 
@@ -51,6 +51,14 @@ class ChannelGraphBuilder {
   }
 
  private:
+  BoardCostModel commonCosts() const {
+    BoardCostModel costs = grid_.costModelFor(commonNet());
+    if (!grid_.wireTypes().ofNet(commonNet()).trunk) return costs;
+    costs.tracks.erase(costs.tracks.begin());
+    costs.tracks.front().weight = plainWeight;
+    return costs;
+  }
+
   /// One that has the commonest track, and no pour if that can be.
   BoardNetId commonNet() const {
     const std::vector<BoardNetId>& nets = grid_.wireTypes().at(grid_.wireTypes().commonest()).sampleNets;
@@ -174,7 +182,7 @@ class ChannelGraphBuilder {
   void addNet(NetId id) {
     const RoutingUnit& unit = fabric_.unit(id);
     const MemberNet& member = unit.members.front();
-    const WireTypeId track = unit.coupling ? unit.coupling->track : member.costModel.tracks.front().wireType;
+    const WireTypeId track = unit.coupling ? unit.coupling->track : grid_.wireTypes().ofNet(member.net).track;
     Graph::Net net{.name = fabric_.netName(id),
                    .width = static_cast<Amount>(std::max<Coord>(
                        1, (ChannelGraph::trackAmount * grid_.reach(track, track, 0) + grid_.spacing() / 2) /

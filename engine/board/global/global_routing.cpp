@@ -68,6 +68,48 @@ std::vector<double> markupsOf(const ChannelGraph& channels, const Routing& routi
   return markups;
 }
 
+std::vector<int> cellsOf(const ChannelGraph& channels, const Route& route) {
+  std::vector<int> cells;
+  for (const StepId step : route.steps) {
+    const Graph::Edge& edge = channels.graph.edges[idx(step)];
+    for (const std::uint32_t node : {edge.from, edge.to})
+      if (route.open == 0 && std::cmp_less(node, channels.cells.count()))
+        cells.push_back(static_cast<int>(node));
+  }
+  return cells;
+}
+
+/// Gives all the nets of a bus one corridor, on every layer: that of the net of middling length, and the
+/// surroundings of their own pads. Returns whether there was a bus.
+bool gatherBuses(const BoardFabric& fabric, const ChannelGraph& channels, const Routing& routing,
+                 std::vector<std::vector<int>>& corridors) {
+  const Intent* intent = fabric.grid().problem().intent;
+  if (intent == nullptr) return false;
+  std::map<BoardNetId, NetId> unitOf;
+  for (const NetId net : allNets(routing)) unitOf.emplace(fabric.unit(net).members.front().net, net);
+  const CellMap& cells = channels.cells;
+  const int perLayer = cells.columns * cells.rows;
+  bool any = false;
+  for (const Bus& bus : intent->buses) {
+    std::vector<NetId> nets;
+    for (const BoardNetId net : bus.nets)
+      if (unitOf.contains(net)) nets.push_back(unitOf.at(net));
+    if (nets.size() < 2) continue;
+    std::ranges::stable_sort(nets, {}, [&](NetId net) { return routing.route(net).cost; });
+    std::vector<int> places = cellsOf(channels, routing.route(nets[nets.size() / 2]));
+    for (const NetId net : nets)
+      for (const BoardTerminal& terminal : fabric.unit(net).members.front().terminals)
+        if (!terminal.seeds.empty()) places.push_back(cells.of(terminal.seeds.front().site));
+    std::vector<int> shared;
+    for (const int cell : places)
+      for (int layer = 0; layer < cells.layers; ++layer) shared.push_back(cell % perLayer + layer * perLayer);
+    sortUnique(shared);
+    for (const NetId net : nets) corridors[idx(net)] = shared;
+    any = true;
+  }
+  return any;
+}
+
 }  // namespace
 
 std::vector<ChannelLoad> routeGlobally(BoardFabric& fabric, const MethodSettings& settings, Monitor& monitor,
@@ -92,21 +134,18 @@ std::vector<ChannelLoad> routeGlobally(BoardFabric& fabric, const MethodSettings
   figures.counters["channel_overflow_at_first"] =
       static_cast<double>(routing.ledger().totalOverflow()) / ChannelGraph::trackAmount;
 
-  if (routing.ledger().totalOverflow() > 0 && !later.empty() && !monitor.stopped()) {
-    const std::vector<Route> first = routing.routes();
+  const std::vector<Route> first = routing.routes();
+  const bool congested = routing.ledger().totalOverflow() > 0 && !later.empty() && !monitor.stopped();
+  if (congested) {
     plan.phases = later;
     runPhases(routing, plan, settings, own, found);
-    std::vector<std::vector<int>> corridors(first.size());
-    for (const NetId net : allNets(routing)) {
-      const Route& route = routing.route(net);
-      if (route.open > 0 || route.cost <= first[idx(net)].cost) continue;
-      for (const StepId step : route.steps)
-        for (const std::uint32_t node : {graph.edges[idx(step)].from, graph.edges[idx(step)].to})
-          if (std::cmp_less(node, channels.cells.count()))
-            corridors[idx(net)].push_back(static_cast<int>(node));
-    }
-    fabric.steer(channels.cells, markupsOf(channels, routing), std::move(corridors));
   }
+  std::vector<std::vector<int>> corridors(first.size());
+  for (const NetId net : allNets(routing))
+    if (routing.route(net).cost > first[idx(net)].cost)
+      corridors[idx(net)] = cellsOf(channels, routing.route(net));
+  const bool gathered = gatherBuses(fabric, channels, routing, corridors);
+  if (congested || gathered) fabric.steer(channels.cells, markupsOf(channels, routing), std::move(corridors));
   figures.counters["channel_overflow"] =
       static_cast<double>(routing.ledger().totalOverflow()) / ChannelGraph::trackAmount;
   figures.counters["nodes_in_global"] += found.counters["nodes_searched"];

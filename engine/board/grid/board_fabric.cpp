@@ -37,6 +37,23 @@ BoardFabric::BoardFabric(const RoutingProblem& problem, const Wiring& guide)
       guide_(guide),
       connectivity_(findConnectivity(problem.board(), *problem.fixed)),
       scratch_(threadCount()) {
+  if (problem.escapes.empty())
+    addNets();
+  else
+    addEscapes();
+  caches_ = std::vector<LoadCache>(units_.size());
+  const BoardLattice& lattice = grid_.lattice();
+  facts_ = {.nets = units_.size(),
+            .resources = grid_.blockages().size(),
+            .unitCost = straightCost,
+            .costPerLength = straightCost * geo::real(geo::millimetre) / geo::real(lattice.pitch()),
+            .maxStepCost = impassable,
+            .longestPath = lattice.columns() + lattice.rows(),
+            .castsShadows = true};
+}
+
+void BoardFabric::addNets() {
+  const RoutingProblem& problem = grid_.problem();
   const Board& board = problem.board();
   std::vector<std::vector<const Group*>> groups(board.nets.size());
   for (const Group& group : connectivity_.groups)
@@ -49,8 +66,10 @@ BoardFabric::BoardFabric(const RoutingProblem& problem, const Wiring& guide)
     else if (net == board.pairs[pair].positive)
       netsOfUnit.push_back({net, board.pairs[pair].negative});
   }
+  std::vector<bool> inBus(board.nets.size());
+  for (const Bus& bus : problem.intent == nullptr ? std::vector<Bus>{} : problem.intent->buses)
+    for (const BoardNetId net : bus.nets) inBus[net] = true;
   units_.resize(netsOfUnit.size());
-  caches_ = std::vector<LoadCache>(units_.size());
   parallelFor(units_.size(), [&](std::size_t index) {
     RoutingUnit& unit = units_[index];
     Window window;
@@ -65,16 +84,22 @@ BoardFabric::BoardFabric(const RoutingProblem& problem, const Wiring& guide)
       }
     }
     unit.span = std::max(0, window.right - window.left + window.bottom - window.top);
+    unit.inBus = inBus[unit.members.front().net];
     if (unit.members.size() == 2) couple(grid_, unit);
   });
-  const BoardLattice& lattice = grid_.lattice();
-  facts_ = {.nets = units_.size(),
-            .resources = grid_.blockages().size(),
-            .unitCost = straightCost,
-            .costPerLength = straightCost * geo::real(geo::millimetre) / geo::real(lattice.pitch()),
-            .maxStepCost = impassable,
-            .longestPath = lattice.columns() + lattice.rows(),
-            .castsShadows = true};
+}
+
+/// Each escape is a unit of its own, so those of one net keep apart too.
+void BoardFabric::addEscapes() {
+  static const Group farSide;
+  for (const PadId id : grid_.problem().escapes) {
+    const Pad& pad = grid_.board().pads[id];
+    const Group& group = connectivity_.groups[connectivity_.groupOfPad[id]];
+    units_.emplace_back().members.push_back({pad.net,
+                                             grid_.costModelFor(pad.net),
+                                             {&group, &farSide},
+                                             {terminalOf(grid_, group), terminalBeneath(grid_, pad)}});
+  }
 }
 
 void BoardFabric::steer(const CellMap& cells, const std::vector<double>& markups,

@@ -46,6 +46,7 @@ struct RoutingUnit {
   std::optional<Coupling> coupling;
   std::vector<int> corridor;  ///< the cells of its global route, if it is to keep to that
   std::int64_t span = 0;      ///< half the perimeter of its terminals' box, in cells
+  bool inBus = false;         ///< so it does not leave its corridor just to be shorter
 };
 
 /// A board as nets and resources. Each place of the blockage map is a resource of capacity 1. A route uses
@@ -106,6 +107,9 @@ class BoardFabric : public Fabric {
   void forEachPiece(std::span<const GridStep> steps, Visit visit) const;
 
  private:
+  void addNets();
+  void addEscapes();
+
   /// What a stretch of a path uses, and that with what it shadows.
   struct PathLoad {
     std::vector<std::uint32_t> uses;

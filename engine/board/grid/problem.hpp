@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "engine/board/intent/intent.hpp"
 #include "engine/board/rules/obstacles.hpp"
 #include "engine/board/rules/spokes.hpp"
 
@@ -55,6 +56,10 @@ struct RoutingProblem {
 
   std::optional<Box> window;  ///< if set, only the copper in it is joined, and only within it
   std::vector<SpokeRoom> starved;
+
+  const Intent* intent = nullptr;
+  std::vector<BoardNetId> trunks;  ///< nets that take a wider track wherever it costs little
+  std::vector<PadId> escapes;  ///< if not empty, these pads only go to another layer, and nothing is joined
 
   bool reaches(const Box& box) const { return !window || window->meets(box); }
   const Rules& rules() const { return obstacles->rules(); }

@@ -73,7 +73,8 @@ constexpr double specialViaWeight = 1.5;
 /// Across a layer's preferred direction; a diagonal pays a third of the extra.
 constexpr double wrongWayWeight = 3;
 constexpr double alternatingWeight = 2;
-/// Through another net's pour that is no plane, and on an inner layer typed `power` that has no pour.
+/// Through another net's pour that is no plane, on an inner layer typed `power` that has no pour, and through
+/// the only side on which ground is poured.
 constexpr double innerPourWeight = 1.5;
 /// The prices of channels are rounded down to these, as each takes a number among the pours.
 constexpr std::array markups{1.25, 1.5, 2.0};
@@ -84,7 +85,12 @@ constexpr double starvedSpokeWeight = 24;
 constexpr double offPourWeight = 2;
 constexpr double offPlaneWeight = 4;
 /// A plane net's vias are cheap, so that each pad drops to the plane unless a neighbour is very near.
-constexpr double dropWeight = 0.3;
+constexpr double dropWeight = 0.25;
+/// For a supply's usual track, where it has a trunk to choose.
+constexpr double besideTrunkWeight = 1.75;
+/// A supply should rather change layers than go round, and a crystal's net or a switching node should not.
+constexpr double supplyViaWeight = 0.2;
+constexpr double quietViaWeight = 2;
 /// For a pair's centre line, where it is one track.
 constexpr double uncoupledWeight = 4;
 /// For its vias: where there is room for two side by side, and where there is only room for one.
@@ -428,7 +434,8 @@ void RoutingGrid::addViaOptions(BoardCostModel& costModel, BoardNetId net, doubl
   for (const WireTypeId via : netRules.vias) addViaOption(costModel, via, ownerFor(net), weight, false);
   const bool lastResort = problem_.neckDownScope == NeckDownScope::AllInCongestion;
   if (netRules.smallVia)
-    addViaOption(costModel, *netRules.smallVia, ownerFor(net), lastResort ? lastResortViaWeight : smallViaWeight, true);
+    addViaOption(costModel, *netRules.smallVia, ownerFor(net),
+                 lastResort ? lastResortViaWeight : smallViaWeight, true);
 }
 
 BoardCostModel RoutingGrid::costModelFor(BoardNetId net) const {
@@ -444,7 +451,17 @@ BoardCostModel RoutingGrid::costModelFor(BoardNetId net) const {
   }
   if (netRules.neckDown)
     costModel.tracks.push_back({*netRules.neckDown, owner, weighted(neckDownWeight), true});
-  addViaOptions(costModel, net, offPours == offPlaneWeight ? dropWeight : 1);
+  if (netRules.trunk) {
+    for (TrackOption& track : costModel.tracks)
+      track.weight = weighted(besideTrunkWeight * track.weight / plainWeight);
+    costModel.tracks.insert(costModel.tracks.begin(), {*netRules.trunk, owner});
+  }
+  const NetRole role = problem_.intent == nullptr ? NetRole::signal : problem_.intent->roles[net];
+  addViaOptions(costModel, net,
+                offPours == offPlaneWeight                           ? dropWeight
+                : role == NetRole::supply || role == NetRole::ground ? supplyViaWeight
+                : role == NetRole::signal                            ? 1
+                                                                     : quietViaWeight);
 
   // The front has most of the surface pads in its way, so it takes the board's short direction.
   bool level = lattice_.columns() < lattice_.rows();
@@ -456,6 +473,14 @@ BoardCostModel RoutingGrid::costModelFor(BoardNetId net) const {
                                       : stepCostsFor(problem_.directions[layer], wrongWayWeight));
     level = !level;
   }
+  // No via can mend a ground that is poured on one side alone.
+  const auto isOnlyGround = [&](const PourArea& pour) {
+    return problem_.intent != nullptr && pour.net != noNet &&
+           problem_.intent->roles[pour.net] == NetRole::ground &&
+           std::ranges::all_of(pours_, [&](const PourArea& other) {
+             return other.net != pour.net || other.layer == pour.layer;
+           });
+  };
   const LayerMask allowed = problem_.trackLayers & wireTypes_.trackLayers(net);
   for (const PourArea& pour : pours_) {
     const LayerId layer = boardLayers_[pour.layer];
@@ -466,6 +491,7 @@ BoardCostModel RoutingGrid::costModelFor(BoardNetId net) const {
                           (pour.spokeWeight > 0 ? pour.spokeWeight
                            : pour.plane         ? problem_.planeCost
                            : inner && reserved  ? innerPourWeight
+                           : isOnlyGround(pour) ? innerPourWeight
                                                 : 1);
     costModel.pourWeights.push_back(pour.net == net            ? plainWeight
                                     : hasLayer(allowed, layer) ? weighted(weight)

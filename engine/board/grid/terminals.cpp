@@ -11,6 +11,8 @@ constexpr Coord longestCentredPad = 4 * geo::millimetre;
 /// stubs.
 constexpr int fillStride = 2;
 constexpr double offLatticeWeight = 8;
+/// How far from its pad the via of an escape may lie.
+constexpr Coord escapeSpacings = 12;
 
 bool isCentred(const Pad& pad, const Shape& shape) {
   const Box box = geo::boundsOf(shape);
@@ -35,8 +37,9 @@ std::optional<Point> endInCastellation(const RoutingGrid& grid, const Pad& pad, 
   return std::nullopt;
 }
 
-/// A drawn mask opening, or the pad on which a net tie sits, may leave only a pad's rim to be reached. A track
-/// from `site` then ends as far in as it can, if a quarter of its width lies on the pad: the joint is nearly as wide as the track.
+/// A drawn mask opening, or the pad on which a net tie sits, may leave only a pad's rim to be reached. A
+/// track from `site` then ends as far in as it can, if a quarter of its width lies on the pad: the joint is
+/// nearly as wide as the track.
 std::optional<Point> endOnRim(const RoutingGrid& grid, const Pad& pad, GridSite site) {
   const Point from = grid.position(site);
   const LayerId layer = grid.boardLayer(site.layer);
@@ -165,6 +168,17 @@ BoardTerminal terminalOf(const RoutingGrid& grid, const Group& group) {
   }
   for (const int index : group.graphics) finder.add(board.art[index].shape, board.art[index].layers, {});
   for (const int index : group.fills) finder.add(fixed.fills[index]);
+  return std::move(finder).finish();
+}
+
+BoardTerminal terminalBeneath(const RoutingGrid& grid, const Pad& pad) {
+  const GridLayer far = firstLayer(pad.layers()) == 0 ? grid.lattice().layers() - 1 : 0;
+  SeedFinder finder(grid, pad.net);
+  finder.add(geo::rectangle(pad.bounds().grown(escapeSpacings * grid.spacing())),
+             layerBit(grid.boardLayer(far)) & ~pad.layers(), {});
+  for (const Via& via : grid.problem().fixed->vias)
+    if (via.net == pad.net && pad.bounds().grown(escapeSpacings * grid.spacing()).contains(via.at))
+      finder.add(via.shape(), via.type.layers(), via.at);
   return std::move(finder).finish();
 }
 

@@ -7,6 +7,10 @@
 namespace tollway::pcb {
 namespace {
 
+/// A trunk is so many track spacings wider than its net's track.
+constexpr double trunkSpacings = 1.5;
+constexpr std::size_t mostTypesWithTrunks = 12;
+
 constexpr std::size_t samplesPerType = 4;
 /// Smaller sizes are multiples of this, so that they read well and nets share them.
 constexpr Coord sizeGrain = 5 * geo::micrometre;
@@ -76,6 +80,7 @@ WireTypes::WireTypes(const RoutingProblem& problem, const std::vector<Bga>& bgas
     addAreaTracks(net);
   }
   addNeckDowns(padsOfNet);
+  addTrunks();
   addPairTracks();
   trackTypes_ = static_cast<int>(types_.size());
   addVias(bgas);
@@ -194,6 +199,29 @@ void WireTypes::addNeckDowns(const std::vector<std::vector<PadId>>& padsOfNet) {
       if (wire.clearanceClass == clearanceClassOf(net) && wire.widths[0] <= needed)
         neckDown = std::max(neckDown, wire.widths[0]);
     ofNet_[net].neckDown = internTrack(net, neckDown > 0 ? neckDown : needed, usualMask(net));
+  }
+}
+
+/// Each wire type costs a map, so a clearance class shares one width, which follows from its narrowest net's.
+void WireTypes::addTrunks() {
+  const auto widthOf = [&](BoardNetId net) { return std::ranges::max(types_[ofNet_[net].track].widths); };
+  std::map<int, Coord> trunkOfClass;
+  for (const BoardNetId net : problem_.trunks) {
+    const Coord wide =
+        widthOf(net) + geo::nearest(trunkSpacings * geo::real(widthOf(net) + board_.classOf(net).clearance));
+    Coord& shared = trunkOfClass.try_emplace(clearanceClassOf(net), wide).first->second;
+    shared = std::min(shared, wide);
+  }
+  for (const BoardNetId net : problem_.trunks) {
+    const Coord width = trunkOfClass[clearanceClassOf(net)];
+    bool legal = areaRulesFor(net).relevant == 0;
+    for (const LayerId layer : board_.layerIds()) {
+      legal = legal && width <= rules_.trackWidth(net, layer).max &&
+              !rules_.disallows(trackAnywhere(net, layerBit(layer), 0, width));
+    }
+    if (2 * width < 3 * widthOf(net) || types_.size() >= mostTypesWithTrunks || !legal) continue;
+    ofNet_[net].trunk =
+        intern({.widths = std::vector(board_.layers.size(), width), .areas = usualMask(net)}, net);
   }
 }
 

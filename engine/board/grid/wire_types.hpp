@@ -29,6 +29,7 @@ struct NetRules {
   WireTypeId track = 0;
   std::vector<WireTypeId>
       areaTracks;  ///< where rules for an area allow another track, or forbid the usual one
+  std::optional<WireTypeId> trunk;
   std::optional<WireTypeId> neckDown;
   std::vector<WireTypeId> vias;
   std::optional<WireTypeId> smallVia;
@@ -72,6 +73,7 @@ class WireTypes {
   int clearanceClassOf(BoardNetId net) const;
   void addNeckDowns(const std::vector<std::vector<PadId>>& padsOfNet);
   Coord neckDownWidth(PadId pad, Coord full, Coord least) const;
+  void addTrunks();
   void addPairTracks();
   void addVias(const std::vector<Bga>& bgas);
   std::optional<ViaType> viaBetweenBalls(BoardNetId net, const Bga& bga, const ViaType& full) const;

@@ -32,11 +32,20 @@ void Chain::reverse() {
 
 std::vector<Chain> chainsOf(const Obstacles& obstacles, const Wiring& wiring, BoardNetId net,
                             bool throughPadRims) {
+  std::vector<bool> nets(obstacles.rules().board().nets.size());
+  nets[net] = true;
+  return chainsOf(obstacles, wiring, nets, throughPadRims);
+}
+
+std::vector<Chain> chainsOf(const Obstacles& obstacles, const Wiring& wiring, const std::vector<bool>& nets,
+                            bool throughPadRims) {
   std::vector<Chain> chains;
   std::vector<bool> taken(wiring.tracks.size());
   for (int first = 0; first < std::ssize(wiring.tracks); ++first) {
     const Track& seed = wiring.tracks[first];
-    if (seed.net != net || taken[first] || seed.source != none || seed.arcMid || seed.a == seed.b) continue;
+    if (seed.net == noNet || !nets[seed.net] || taken[first] || seed.source != none || seed.arcMid ||
+        seed.a == seed.b)
+      continue;
     taken[first] = true;
     Chain chain{{first}, {seed}};
     for (int end = 0; end < 2; ++end, chain.reverse()) {
@@ -52,6 +61,19 @@ std::vector<Chain> chainsOf(const Obstacles& obstacles, const Wiring& wiring, Bo
     chains.push_back(std::move(chain));
   }
   return chains;
+}
+
+void redrawChain(Obstacles& obstacles, Wiring& wiring, const Chain& chain, const std::vector<Track>& tracks) {
+  for (std::size_t i = 0; i < tracks.size(); ++i) {
+    const bool more = i >= chain.places.size();
+    const int place = more ? static_cast<int>(wiring.tracks.size()) : chain.places[i];
+    if (more)
+      wiring.tracks.emplace_back();
+    else
+      obstacles.remove(wiring.tracks[place], place);
+    wiring.tracks[place] = tracks[i];
+    obstacles.add(tracks[i], place);
+  }
 }
 
 void replaceTracks(Obstacles& obstacles, Wiring& wiring, std::vector<int> places,

@@ -19,6 +19,13 @@ struct Chain {
 std::vector<Chain> chainsOf(const Obstacles& obstacles, const Wiring& wiring, BoardNetId net,
                             bool throughPadRims = false);
 
+/// The same for all the nets that are marked.
+std::vector<Chain> chainsOf(const Obstacles& obstacles, const Wiring& wiring, const std::vector<bool>& nets,
+                            bool throughPadRims = false);
+
+/// Replaces a chain by as many tracks or more. No other track changes its position in the list.
+void redrawChain(Obstacles& obstacles, Wiring& wiring, const Chain& chain, const std::vector<Track>& tracks);
+
 /// Replaces the tracks at `places` by `tracks`, in the wiring and the obstacles. Other tracks may change
 /// position in the list.
 void replaceTracks(Obstacles& obstacles, Wiring& wiring, std::vector<int> places,

@@ -168,15 +168,16 @@ class Pruner {
 
 }  // namespace
 
-void pruneToPours(std::vector<NetGeometry>& geometries, const Rules& rules, const Wiring& fixed) {
+std::vector<Fill> pruneToPours(std::vector<NetGeometry>& geometries, const Rules& rules,
+                               const Wiring& fixed) {
   const Board& board = rules.board();
   const auto poured = [&](const NetGeometry& geometry) {
     return std::ranges::count(board.zones, geometry.net, &Zone::net) > 0;
   };
-  if (std::ranges::none_of(geometries, poured)) return;
+  if (std::ranges::none_of(geometries, poured)) return {};
   Wiring all{fixed.tracks, fixed.vias, {}};
   for (const NetGeometry& geometry : geometries) geometry.addTo(all);
-  const Wiring filled{fixed.tracks, fixed.vias, draftFills(rules, all)};
+  Wiring filled{fixed.tracks, fixed.vias, draftFills(rules, all)};
   const Connectivity connectivity = findConnectivity(board, filled);
   std::vector<Island> islands(filled.fills.size());
   parallelFor(
@@ -192,6 +193,7 @@ void pruneToPours(std::vector<NetGeometry>& geometries, const Rules& rules, cons
     }
     if (!own.empty()) Pruner(geometries[i], board, connectivity, std::move(own)).run();
   });
+  return std::move(filled.fills);
 }
 
 void dropLooseCopper(const Board& board, Wiring& wiring,

@@ -9,7 +9,8 @@ namespace tollway::pcb {
 
 /// A poured net is routed in full, so that the others leave it a way. This fills the zones around `fixed` and
 /// the new wiring, and cuts each such net back to what its fills do not already join.
-void pruneToPours(std::vector<NetGeometry>& geometries, const Rules& rules, const Wiring& fixed);
+/// Returns the drafts of the fills that it relied on.
+std::vector<Fill> pruneToPours(std::vector<NetGeometry>& geometries, const Rules& rules, const Wiring& fixed);
 
 /// Takes out the movable tracks and vias that lead to no pad, even by way of the wiring's fills.
 void dropLooseCopper(const Board& board, Wiring& wiring,

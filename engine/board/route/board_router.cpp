@@ -21,6 +21,7 @@ constexpr double smallConnections = 200;
 constexpr double largeConnections = 1400;
 /// One negotiation may spend this share of the work that is left.
 constexpr double passShare = 0.5;
+constexpr double windowShare = 0.15;
 /// The whole board is not routed afresh with less than this share of the work left.
 constexpr double leastWorkToRestart = 0.3;
 /// A pass runs again at once, up to so many times in all, while it gains.
@@ -179,7 +180,10 @@ RoutingState BoardRouter::routedAfresh(const RoutingState& base, const std::vect
   }
   if (result->conflicts == 0 && result->open == 0 && base.wiring.fills.empty()) {
     fitCorners(rules_, wiring);
-    if (!dropViolations(wiring)) return {std::move(wiring), std::move(result->neckDowns), {}};
+    if (!dropViolations(wiring)) {
+      wiring.fills = std::move(result->wiring.fills);
+      return {std::move(wiring), std::move(result->neckDowns), {}};
+    }
   }
   return mended(draftOf(std::move(wiring), std::move(result->neckDowns), result->conflicts == 0));
 }
@@ -215,10 +219,10 @@ RoutingState BoardRouter::mended(UnsettledState draft) {
 }
 
 /// A new track may cut another pour, so it gets more goes even if it gains nothing at first.
-void BoardRouter::join(RoutingState& state) {
+void BoardRouter::join(RoutingState& state, const Pass& pass) {
   UnsettledState draft{state, {}};
   for (int run = 0; run < runsInARow && unroutedCount(state) > 0 && !monitor_.stopped(); ++run) {
-    std::optional<UnsettledState> next = runInWindows(joiningPass(), draft);
+    std::optional<UnsettledState> next = runInWindows(pass, draft);
     if (!next) return;
     draft = {withoutConflicts(std::move(*next)), {}};
     if (unroutedCount(draft.state) < unroutedCount(state)) state = draft.state;
@@ -226,7 +230,13 @@ void BoardRouter::join(RoutingState& state) {
 }
 
 RoutingState BoardRouter::makeRoomFor(const RoutingState& state, const std::vector<SpokeRoom>& starved) {
-  std::optional<UnsettledState> next = runInWindows(spokePass(), {state, {}}, starved);
+  Pass pass = spokePass();
+  std::optional<UnsettledState> next = runInWindows(pass, {state, {}}, starved);
+  if (!next) {  // what lies there may have needed a finer grid, or neck-downs
+    pass.subdivisions = joiningPass().subdivisions;
+    pass.neckDownScope = joiningPass().neckDownScope;
+    next = runInWindows(pass, {state, {}}, starved);
+  }
   return next ? mended(std::move(*next)) : state;
 }
 
@@ -252,10 +262,15 @@ std::optional<BoardRouter::UnsettledState> BoardRouter::runInWindows(const Pass&
   else if (state.wiring.fills.empty())
     state.wiring.fills = draftFills(rules_, state.wiring);
   std::vector<bool> changed(board_.nets.size());
-  bool any = false;
-  for (const Box& window : windows)
-    any = (!monitor_.stopped() && routeWindow(pass, window, draft, starved, state, changed)) || any;
-  if (!any) return {};
+  std::vector<Box> redone;
+  for (const Box& window : windows) {
+    // What is known of a window's troubles is out of date once another has changed its copper.
+    if (monitor_.stopped() ||
+        std::ranges::any_of(redone, [&](const Box& other) { return other.meets(window); }))
+      continue;
+    if (routeWindow(pass, window, draft, starved, state, changed)) redone.push_back(window);
+  }
+  if (redone.empty()) return {};
   state.wiring.fills.clear();
   trimStubs(job_, changed, state.wiring);
   weldEnds(rules_, changed, state.wiring);
@@ -279,6 +294,7 @@ bool BoardRouter::routeWindow(const Pass& pass, const Box& window, const Unsettl
   std::vector<BoardNetId> nets;
   std::vector<BoardNetId> clashing;
   const auto note = [&](Point at) { troubles.push_back(Box{at, at}.grown(pass.reach * spacing_)); };
+  for (const SpokeRoom& room : starved) note(board_.pads[room.pad].at);
   std::int64_t open = 0;
   for (const OpenConnection& connection : before.state.open) {
     if (!routable_[connection.net] || !window.meets(boxOf(connection))) continue;
@@ -313,7 +329,7 @@ bool BoardRouter::routeWindow(const Pass& pass, const Box& window, const Unsettl
   const std::int64_t mostOpen = clashing.empty() && starved.empty() ? open - 1 : open;
   std::optional<BoardPassResult> result =
       runPass(job_, pass,
-              {cut.staying, nets, cut.ripped, passShare * workLeft(), passesRun_++,
+              {cut.staying, nets, cut.ripped, windowShare * workLeft(), passesRun_++,
                window.grown(2 * spacing_), troubles, starved, mostOpen},
               monitor_, figures_);
   if (!result || result->open > mostOpen ||

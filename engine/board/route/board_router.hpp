@@ -31,7 +31,7 @@ class BoardRouter {
 
   RoutingState routeAround(const RoutingState& base, const Wiring& guide);
   /// Tries what is still open with all else fixed, and with pours as they are.
-  void join(RoutingState& state);
+  void join(RoutingState& state, const Pass& pass = joiningPass());
   /// The same, and then with the neighbours ripped up.
   void mend(RoutingState& state);
   /// Routes the neighbours of these pads again, away from their spokes.

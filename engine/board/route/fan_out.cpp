@@ -1,7 +1,8 @@
 #include "engine/board/route/fan_out.hpp"
 
 #include "engine/board/grid/pad_layout.hpp"
-#include "engine/board/rules/obstacles.hpp"
+#include "engine/board/optimise/pad_links.hpp"
+#include "engine/board/rules/connectivity.hpp"
 #include "engine/board/rules/track_shape.hpp"
 
 namespace tollway::pcb {
@@ -9,6 +10,21 @@ namespace {
 
 /// What makers of such parts recommend.
 constexpr Coord thermalViaPitch = 1'200 * geo::micrometre;
+
+/// A longer link, or one that runs along a row of pins, would shut other pins in. It waits until they are
+/// routed.
+bool isShortLink(const Board& board, const Pad& capacitor, const Pad& pin) {
+  constexpr double longest = 3 * geo::millimetre;
+  constexpr double mostAside = 0.6 * geo::millimetre;
+  if (!capacitor.surface || !pin.surface || geo::distance(capacitor.at, pin.at) > longest) return false;
+  const auto isPouredAround = [&](const Zone& zone) {
+    return zone.net == pin.net && (zone.layers & pin.layers()) != 0 && geo::contains(zone.outline, pin.at);
+  };
+  const Point axis = frameOf(pin, firstLayer(pin.layers())).along;
+  return std::abs(static_cast<double>(geo::cross(axis, capacitor.at - pin.at))) <=
+             mostAside * geo::length(axis) &&
+         std::ranges::none_of(board.zones, isPouredAround);
+}
 
 class ThermalViaPlacer {
  public:
@@ -91,13 +107,38 @@ class ThermalViaPlacer {
 
 }  // namespace
 
-void fanOut(const BoardJob& job, std::span<const BoardNetId> nets, Wiring& wiring) {
+void addThermalVias(const BoardJob& job, std::span<const PadId> pads, Wiring& wiring) {
   std::optional<ThermalViaPlacer> placer;
   for (const PadId id : job.exposedPads) {
-    const Pad& pad = job.board.pads[id];
-    if (!std::ranges::binary_search(nets, pad.net) || job.kept[pad.net]) continue;
+    if (std::ranges::count(pads, id) == 0) continue;
     if (!placer) placer.emplace(job, wiring);
-    placer->place(pad);
+    placer->place(job.board.pads[id]);
+  }
+}
+
+void fanOut(const BoardJob& job, std::span<const BoardNetId> nets, Wiring& wiring) {
+  const Board& board = job.board;
+  const auto isToRoute = [&](PadId id) {
+    const Pad& pad = board.pads[id];
+    return std::ranges::binary_search(nets, pad.net) && !job.kept[pad.net] &&
+           (!board.region || board.region->contains(pad.at));
+  };
+  std::vector<PadId> exposed;
+  std::ranges::copy_if(job.exposedPads, std::back_inserter(exposed), isToRoute);
+  addThermalVias(job, exposed, wiring);
+  if (job.intent.capacitors.empty()) return;
+  const Rules rules(board, job.margins(true));
+  Obstacles obstacles(rules, wiring);
+  const Connectivity joined = findConnectivity(board, wiring);
+  for (const Decoupling& capacitor : job.intent.capacitors) {
+    for (const int side : {0, 1}) {
+      const PadId pad = capacitor.pads[side];
+      const PadId pin = capacitor.pins[side];
+      if (pin != noPad && isToRoute(pad) && isToRoute(pin) &&
+          joined.groupOfPad[pad] != joined.groupOfPad[pin] &&
+          isShortLink(board, board.pads[pad], board.pads[pin]))
+        linkPads(obstacles, wiring, board.pads[pad], board.pads[pin], job.fab.layers);
+    }
   }
 }
 

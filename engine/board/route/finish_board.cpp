@@ -9,7 +9,6 @@
 #include "engine/board/optimise/corners.hpp"
 #include "engine/board/optimise/meander.hpp"
 #include "engine/board/optimise/pair_coupling.hpp"
-#include "engine/board/optimise/stitching.hpp"
 #include "engine/board/optimise/thermals.hpp"
 #include "engine/board/optimise/widening.hpp"
 #include "engine/board/route/job.hpp"
@@ -32,24 +31,23 @@ constexpr Coord finishTolerance = 10 * geo::micrometre;
 
 class BoardFinisher {
  public:
-  BoardFinisher(const Rules& rules, const BoardRunSettings& settings, const std::vector<bool>& mayChange,
-                BoardResult& result, const Monitor* monitor)
-      : rules_(rules),
-        board_(rules.board()),
-        settings_(settings.board),
-        layers_(chosenLayers(board_, settings)),
-        mayChange_(mayChange),
+  BoardFinisher(const BoardJob& job, const FinishScope& scope, BoardResult& result, const Monitor& monitor)
+      : job_(job),
+        rules_(job.board, job.margins(true)),
+        board_(job.board),
+        settings_(job.settings.board),
+        layers_(job.fab.layers),
+        scope_(scope),
+        mayChange_(scope.mayChange),
         monitor_(monitor),
         result_(result),
         wiring_(result.wiring) {}
 
   void finish() {
-    wiring_.fills.clear();
     collectGoals();
     couplePairsAndMatchLengths();
     taperPairs(rules_, mayChange_, wiring_);
-    addGroundVias();
-    wiring_.fills = fillZones(rules_, wiring_);
+    applyWorkmanship(job_, rules_, scope_, result_, monitor_);
     if (!wiring_.fills.empty()) feedThermals();
     if (!leastConnectionWidths(board_).empty()) mendNecks();
     reportLengths();
@@ -78,11 +76,12 @@ class BoardFinisher {
   }
 
   bool isOurs(const Pair& pair) const {
-    return std::ranges::any_of(
-        wiring_.tracks,
-        [&](const Track& track) {
-          return track.source == none && (track.net == pair.positive || track.net == pair.negative);
-        });
+    return pair.coupled && std::ranges::any_of(
+                               wiring_.tracks,
+                               [&](const Track& track) {
+                                 return track.source == none &&
+                                        (track.net == pair.positive || track.net == pair.negative);
+                               });
   }
 
   int openIn(Wiring& wiring) const {
@@ -101,7 +100,7 @@ class BoardFinisher {
     changed.fills.clear();
     if (openIn(changed) <= openIn(wiring_)) {
       wiring_ = std::move(changed);
-    } else if (edits.size() > 1 && (monitor_ == nullptr || !monitor_->stopped())) {
+    } else if (edits.size() > 1 && !monitor_.stopped()) {
       applyUnlessCutting(edits.first(edits.size() / 2));
       applyUnlessCutting(edits.subspan(edits.size() / 2));
     }
@@ -110,7 +109,7 @@ class BoardFinisher {
   void couplePairsAndMatchLengths() {
     if (goals_.empty()) return;
     std::set<BoardNetId> unfinished;  // their lengths mean nothing yet
-    const Connectivity connectivity = findConnectivity(board_, wiring_);
+    const Connectivity connectivity = findConnectivity(board_, {wiring_.tracks, wiring_.vias, {}});
     for (std::size_t i = 1; i < connectivity.groups.size(); ++i)
       if (connectivity.groups[i].net == connectivity.groups[i - 1].net)
         unfinished.insert(connectivity.groups[i].net);
@@ -131,26 +130,6 @@ class BoardFinisher {
       });
     }
     if (!edits.empty()) applyUnlessCutting(edits);
-  }
-
-  void addGroundVias() {
-    const BoardNetId ground = groundNet(board_);
-    const bool pairVias =
-        settings_.pairs && settings_.returnVias && std::ranges::any_of(wiring_.vias, [&](const Via& via) {
-          return via.source == none && rules_.pairOf(via.net) != none;
-        });
-    if (ground == noNet || !mayChange_[ground] || (!pairVias && settings_.stitch == 0)) return;
-    if (wiring_.fills.empty()) wiring_.fills = draftFills(rules_, wiring_, finishTolerance);
-    Obstacles obstacles(rules_, wiring_);
-    std::vector<Via> vias;
-    if (pairVias) vias = returnVias(obstacles, wiring_, ground);
-    if (settings_.stitch > 0)
-      append(vias, stitchingVias(obstacles, wiring_, ground, geo::fromMillimetres(settings_.stitch)));
-    std::vector<WiringEdit> edits;
-    edits.reserve(vias.size());
-    for (const Via& via : vias)
-      edits.emplace_back([via](Obstacles&, Wiring& wiring) { wiring.vias.push_back(via); });
-    applyUnlessCutting(edits);
   }
 
   /// First with copper that leaves the fills as they are. Copper that other nets' pours must give way to
@@ -203,12 +182,14 @@ class BoardFinisher {
     }
   }
 
-  const Rules& rules_;
+  const BoardJob& job_;
+  Rules rules_;
   const Board& board_;
   const BoardSettings& settings_;
   LayerMask layers_;
+  const FinishScope& scope_;
   const std::vector<bool>& mayChange_;
-  const Monitor* monitor_;
+  const Monitor& monitor_;
   BoardResult& result_;
   Wiring& wiring_;  // until the last step, its fills are drafts or are missing
   std::vector<LengthGoal> goals_;
@@ -217,9 +198,8 @@ class BoardFinisher {
 
 }  // namespace
 
-void finishBoard(const Rules& rules, const BoardRunSettings& settings, const std::vector<bool>& mayChange,
-                 BoardResult& result, const Monitor* monitor) {
-  BoardFinisher(rules, settings, mayChange, result, monitor).finish();
+void finishBoard(const BoardJob& job, const FinishScope& scope, BoardResult& result, const Monitor& monitor) {
+  BoardFinisher(job, scope, result, monitor).finish();
 }
 
 }  // namespace tollway::pcb

@@ -1,13 +1,16 @@
 #include "engine/board/route/job.hpp"
 
+#include <boost/algorithm/string/replace.hpp>
 #include <functional>
 #include <set>
+#include <sstream>
 #include <tuple>
 
 #include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
 #include "engine/board/check/check.hpp"
 #include "engine/board/grid/pad_layout.hpp"
+#include "engine/board/intent/currents.hpp"
 #include "engine/board/route/mending.hpp"
 #include "engine/methods/selection.hpp"
 
@@ -34,22 +37,72 @@ bool classMatches(const std::vector<std::string>& patterns, const NetClass& netC
   return matches(netClass.name) || std::ranges::any_of(netClass.memberNames, matches);
 }
 
-/// The longest pattern that matches a net gives its width.
+/// A stated width is taken as it is. A current only raises the class's, for the thinnest copper in use.
 void applyWidths(BoardJob& job) {
-  std::vector<std::size_t> longest(job.board.nets.size());
-  for (const auto& [pattern, width] : job.settings.board.widths) {
-    for (const BoardNetId net : job.board.netIds()) {
-      if (pattern.size() < longest[net] || !matchesPattern(pattern, job.board.nets[net].name)) continue;
-      longest[net] = pattern.size();
-      job.board.nets[net].width = geo::fromMillimetres(width);
-    }
+  const BoardSettings& settings = job.settings.board;
+  const LayerMask layers = chosenLayers(job.board, job.settings);
+  Coord thickness = geo::maxCoord;
+  for (const LayerId layer : job.board.layerIds())
+    if (hasLayer(layers, layer)) thickness = std::min(thickness, job.board.layers[layer].thickness);
+  for (const BoardNetId id : job.board.netIds()) {
+    Net& net = job.board.nets[id];
+    const std::optional<double> stated = longestMatch(settings.widths, net.name);
+    const Coord carrying = widthForCurrent(job.intent.amperes[id], settings.temperatureRise, thickness);
+    job.statedWidth.push_back(stated.has_value());
+    if (stated) net.width = geo::fromMillimetres(*stated);
+    if (!stated && carrying > job.board.classOf(id).width) net.width = carrying;
   }
+}
+
+/// A pair of supplies is still routed as one if a rule may ask that of it.
+void applyIntent(BoardJob& job) {
+  append(job.board.keepOuts, job.intent.quietAreas);
+  const auto isSupplies = [&](const Pair& pair) {
+    return job.intent.isRail(pair.positive) || job.intent.isRail(pair.negative);
+  };
+  if (std::ranges::none_of(job.board.pairs, isSupplies)) return;
+  const Rules rules(job.board);
+  for (Pair& pair : job.board.pairs) {
+    const auto isRuled = [&](ConstraintKind kind) {
+      return rules.netConstraint(kind, pair.positive).constraint != nullptr;
+    };
+    pair.coupled = !isSupplies(pair) || isRuled(ConstraintKind::pairGap) || isRuled(ConstraintKind::skew) ||
+                   isRuled(ConstraintKind::pairUncoupled);
+  }
+}
+
+Box regionIn(const std::string& text) {
+  std::array<double, 4> sides{};
+  std::istringstream words(boost::replace_all_copy(text, ",", " "));
+  for (double& side : sides) words >> side;
+  const auto isNear = [](double side) { return std::abs(side) <= geo::millimetres(geo::maxCoord); };
+  if (std::string rest; !words || words >> rest || !std::ranges::all_of(sides, isNear))
+    throw Error("board.region must be LEFT,TOP,RIGHT,BOTTOM in millimetres, and is " + inQuotes(text));
+  return Box::around({geo::fromMillimetres(sides[0]), geo::fromMillimetres(sides[1])},
+                     {geo::fromMillimetres(sides[2]), geo::fromMillimetres(sides[3])});
+}
+
+/// By net: whether it has a pad on a part that `board.parts` names, and one in the region.
+std::vector<bool> netsInReach(const BoardJob& job) {
+  const Board& board = job.board;
+  const std::vector<std::string>& parts = job.settings.board.parts;
+  std::vector<bool> onParts(board.nets.size(), parts.empty());
+  std::vector<bool> nets(board.nets.size(), !board.region);
+  for (const Pad& pad : board.pads) {
+    if (pad.net == noNet) continue;
+    if (pad.part != none && matchesAny(parts, board.parts[pad.part].reference)) onParts[pad.net] = true;
+    if (board.region && board.region->meets(pad.bounds())) nets[pad.net] = true;
+  }
+  for (const BoardNetId net : board.netIds()) nets[net] = nets[net] && onParts[net];
+  return nets;
 }
 
 void checkPatterns(BoardJob& job) {
   const BoardSettings& settings = job.settings.board;
   MethodSettings named = job.settings;
   for (const auto& [pattern, width] : settings.widths) named.nets.push_back(pattern);
+  for (const auto& [pattern, role] : settings.roles) named.nets.push_back(pattern);
+  for (const auto& [pattern, amperes] : settings.currents) named.nets.push_back(pattern);
   Outcome outcome;
   warnOfIdlePatterns(named, job.board.nets, outcome);
   job.warnings = std::move(outcome.warnings);
@@ -58,6 +111,18 @@ void checkPatterns(BoardJob& job) {
       if (std::ranges::none_of(job.board.classes,
                                [&](const NetClass& c) { return classMatches({pattern}, c); }))
         job.warnings.push_back("no net class matches " + inQuotes(pattern));
+  }
+  for (const auto* patterns : {&settings.parts, &settings.fanOut}) {
+    for (const std::string& pattern : *patterns)
+      if (std::ranges::none_of(job.board.parts,
+                               [&](const Part& part) { return matchesPattern(pattern, part.reference); }))
+        throw Error("no part matches " + inQuotes(pattern));
+  }
+  const auto isInRegion = [&](const Pad& pad) { return job.board.region->meets(pad.bounds()); };
+  if (job.board.region && std::ranges::none_of(job.board.pads, isInRegion)) {
+    const Box bounds = boundsOf(job.board);
+    throw Error("board.region holds no pad: the board lies between " + describe(bounds.low) + " and " +
+                describe(bounds.high));
   }
 }
 
@@ -108,15 +173,22 @@ LayerMask chosenLayers(const Board& board, const RunSettings& settings) {
   return layers;
 }
 
-BoardJob::BoardJob(Board design, const BoardRunSettings& chosen, const Wiring* earlier)
-    : board(std::move(design)), settings(chosen), start{board.wiring.tracks, board.wiring.vias, {}} {
+BoardJob::BoardJob(const Board& given, const BoardRunSettings& chosen, const Wiring* earlier)
+    : design(given),
+      board(given),
+      settings(chosen),
+      intent(intentOf(board, settings.board)),
+      start{board.wiring.tracks, board.wiring.vias, {}} {
   const BoardSettings& own = settings.board;
   if (std::ranges::count(std::array{"hybrid", "lagrangian", "minimax", "sequential"}, settings.method) == 0)
     throw Error("the method " + inQuotes(settings.method) + " does not route boards");
+  if (!own.region.empty()) board.region = regionIn(own.region);
   applyWidths(*this);
+  applyIntent(*this);
   checkPatterns(*this);
+  const std::vector<bool> inReach = netsInReach(*this);
   for (const BoardNetId net : board.netIds()) {
-    selected.push_back(settings.selects(board.nets[net].name) &&
+    selected.push_back(inReach[net] && settings.selects(board.nets[net].name) &&
                        !classMatches(own.excludeClasses, board.classOf(net)) &&
                        (own.classes.empty() || classMatches(own.classes, board.classOf(net))));
     kept.push_back(false);
@@ -128,8 +200,10 @@ BoardJob::BoardJob(Board design, const BoardRunSettings& chosen, const Wiring* e
   for (const auto& [name, word] : own.directions)
     directions[boardLayerNamed(board, name)] = directionNamed(word);
   if (own.existing == "remove") {
-    start = start.filtered(
-        [&](const auto& item) { return item.locked || item.net == noNet || !selected[item.net]; });
+    start = start.filtered([&](const auto& item) {
+      return item.locked || item.net == noNet || !selected[item.net] ||
+             (board.region && !board.region->contains(geo::boundsOf(itemsOf(item).front().shape)));
+    });
   }
   if (own.thermalVias) exposedPads = findExposedPads(board);
   for (const PadId pad : exposedPads) board.pads[pad].viaAllowed = true;
@@ -143,7 +217,8 @@ ExtraMargins BoardJob::margins(bool extraMargins) const {
           .holeClearance = extraMargins ? geo::fromMillimetres(settings.board.holeClearance) : 0,
           .avoidMask = extraMargins || board.mask.bridgesAreErrors,
           .avoidViasInPads = !settings.board.viaInPad,
-          .creepage = true};
+          .creepage = true,
+          .workmanship = extraMargins && intent.guessed};
 }
 
 }  // namespace tollway::pcb

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/board/intent/intent.hpp"
 #include "engine/board/route/settings.hpp"
 #include "engine/board/rules/rules.hpp"
 
@@ -11,11 +12,14 @@ namespace tollway::pcb {
 /// The settings, read against one board.
 struct BoardJob {
   /// Throws `Error` for a setting that names what the board does not have.
-  BoardJob(Board design, const BoardRunSettings& chosen, const Wiring* earlier);
+  BoardJob(const Board& given, const BoardRunSettings& chosen, const Wiring* earlier);
 
-  Board board;  ///< with the widths that the settings give
+  const Board& design;  ///< as it was given; it must outlive the job
+  Board board;          ///< with the widths and the region that the settings give, and soft keep-outs
   const BoardRunSettings& settings;
-  std::vector<bool> selected;  ///< by net: whether it is to be routed
+  Intent intent;
+  std::vector<bool> statedWidth;  ///< by net: whether `board.widths` names it
+  std::vector<bool> selected;     ///< by net: whether it is to be routed
   FabLimits fab;
   std::vector<Direction> directions;
   /// The wiring to start from, without fills.

@@ -51,13 +51,14 @@ class PassRun {
     for (const std::string& phase : std::span(phases).subspan(1)) run(phase, pass_.negotiation);
     for (const Negotiation& later : laterNegotiations()) {
       const int conflicts = phases.back() == "minimax" ? netsInConflict(*routing_) : 0;
-      if (conflicts == 0 || conflicts > later.mostConflicts || monitor_.stopped()) continue;
-      dropSteering(problem_.viaCost);
+      if (conflicts < later.fewestConflicts || conflicts > later.mostConflicts || monitor_.stopped())
+        continue;
+      dropSteering();
       run("minimax", later);
     }
     result_.prices = pricesOf(fabric_->grid(), *routing_);
     if (polishes && !monitor_.stopped()) {
-      dropSteering(viaCostFor(job_.settings, medianSpacing(rules_, task_.nets), ViaUse::Polishing));
+      dropSteering();
       if (routing_->ledger().totalOverflow() == 0) reheatAll();
       run("polish", pass_.negotiation);
     }
@@ -65,7 +66,8 @@ class PassRun {
     std::vector<NetGeometry> geometries = redrawn();
     monitor_.beginPhase("pour");
     // Fills that count as copper already make no track redundant.
-    if (task_.fixed.fills.empty()) pruneToPours(geometries, rules_, task_.fixed);
+    if (task_.fixed.fills.empty() && task_.escapes.empty())
+      result_.wiring.fills = pruneToPours(geometries, rules_, task_.fixed);
     return finished(geometries);
   }
 
@@ -112,7 +114,7 @@ class PassRun {
     monitor_.beginPhase("lattice");
     layGrid();
     monitor_.beginPhase("global");
-    if (task_.guide.tracks.empty() && !monitor_.stopped())
+    if (task_.guide.tracks.empty() && task_.escapes.empty() && !monitor_.stopped())
       result_.channels = routeGlobally(*fabric_, job_.settings, monitor_, figures_);
     run("initial", pass_.negotiation);
   }
@@ -132,10 +134,9 @@ class PassRun {
 
   /// Alternating directions and the channels' prices give the routes their rough shape, but make tight gaps
   /// harder to pass. From now on length and vias alone count.
-  void dropSteering(Coord viaCost) {
-    if (!problem_.channelPrices && problem_.viaCost == viaCost) return;
+  void dropSteering() {
+    if (!problem_.channelPrices) return;
     problem_.alternateDirections = problem_.channelPrices = false;
-    problem_.viaCost = viaCost;
     fabric_->recost();
     std::vector<Route> routes(routing_->netCount());
     parallelFor(routes.size(), [&](std::size_t index) {
@@ -181,13 +182,30 @@ class PassRun {
     std::vector<NetGeometry> geometries = geometriesOf(*fabric_, *routing_);
     for (const NetGeometry& geometry : geometries) addTo(obstacles_, geometry);
     if (job_.settings.board.tidy) pullTight(geometries, obstacles_, fabric_->grid().spacing(), monitor_);
-    if (legal) {  // so whatever breaks a rule is a fault of the grid
+    if (!task_.escapes.empty()) {
+      keepEscapesThatFit(geometries);
+    } else if (legal) {  // so whatever breaks a rule is a fault of the grid
       const int dropped = dropIllegal(geometries, obstacles_);
       figures_.counters["removed_by_check"] += dropped;
       result_.open += dropped;
     }
     shortenNeckDowns(geometries, obstacles_);
     return geometries;
+  }
+
+  /// Signals come first, as a supply's pad may yet share a neighbour's via.
+  void keepEscapesThatFit(std::vector<NetGeometry>& geometries) {
+    std::ranges::stable_partition(geometries,
+                                  [&](const NetGeometry& each) { return !job_.intent.isRail(each.net); });
+    obstacles_ = Obstacles(rules_, task_.fixed);
+    std::erase_if(geometries, [&](const NetGeometry& geometry) {
+      Wiring copper;
+      geometry.addTo(copper);
+      const auto fits = [&](const auto& item) { return obstacles_.fits(item); };
+      if (!std::ranges::all_of(copper.tracks, fits) || !std::ranges::all_of(copper.vias, fits)) return true;
+      addTo(obstacles_, geometry);
+      return false;
+    });
   }
 
   BoardPassResult finished(std::vector<NetGeometry>& geometries) {

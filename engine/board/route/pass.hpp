@@ -20,10 +20,11 @@ struct PassTask {
   std::vector<SpokeRoom> starved = {};  ///< pads that need more room than others
   /// The pass is given up if its first routes leave more connections open.
   std::int64_t mostOpen = INT64_MAX;
+  std::vector<PadId> escapes = {};  ///< if not empty, the task is to take each to a via, with no conflict
 };
 
 struct BoardPassResult {
-  Wiring wiring;  ///< the new tracks and vias, conflicts and all
+  Wiring wiring;  ///< the new tracks and vias, conflicts and all, and perhaps drafts of the fills
   std::vector<NeckDown> neckDowns;
   std::vector<BoardPrice> prices;
   std::vector<ChannelLoad> channels;

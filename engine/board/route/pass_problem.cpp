@@ -2,13 +2,14 @@
 
 #include <bit>
 
+#include "engine/board/rules/track_shape.hpp"
+
 namespace tollway::pcb {
 namespace {
 
-/// What a via is worth by default, in the commonest class's track spacings. It is dearer during negotiation,
-/// so that nets move aside rather than hop over each other.
-constexpr double viaSpacings = 100;
-constexpr double negotiatedViaSpacings = 160;
+/// What a via is worth by default, in the commonest class's track spacings. With less, nets hop over each
+/// other where they could move aside, and with more, each search floods further.
+constexpr double viaSpacings = 180;
 /// And where the ranks put vias before length, or after it.
 constexpr double firstRankViaSpacings = 1000;
 constexpr double lastRankViaSpacings = 0.5;
@@ -45,14 +46,34 @@ std::vector<int> pairsToCouple(const BoardJob& job, const Wiring& fixed,
   };
   for (int index = 0; job.settings.board.pairs && index < std::ssize(job.board.pairs); ++index) {
     const Pair& pair = job.board.pairs[index];
-    if (free(pair.positive) && free(pair.negative)) pairs.push_back(index);
+    if (pair.coupled && free(pair.positive) && free(pair.negative)) pairs.push_back(index);
   }
   return pairs;
 }
 
+/// The supplies that no pour feeds at most of their pads.
+std::vector<BoardNetId> trunksAmong(const BoardJob& job, const Rules& rules,
+                                    const std::vector<BoardNetId>& nets) {
+  const Board& board = job.board;
+  const std::vector<std::vector<PadId>> padsOfNet = padsByNet(board);
+  const auto isPoured = [&](PadId id) {
+    return std::ranges::any_of(board.zones, [&](const Zone& zone) {
+      return zone.net == board.pads[id].net && geo::contains(zone.outline, board.pads[id].at);
+    });
+  };
+  std::vector<BoardNetId> trunks;
+  std::ranges::copy_if(nets, std::back_inserter(trunks), [&](BoardNetId net) {
+    const int pair = rules.pairOf(net);
+    return job.intent.carriesPower(net) && !job.statedWidth[net] &&
+           (pair == none || !board.pairs[pair].coupled) && !trackShapeRulesOf(rules, net, 0).any() &&
+           4 * std::ranges::count_if(padsOfNet[net], isPoured) < 3 * std::ssize(padsOfNet[net]);
+  });
+  return trunks;
+}
+
 }  // namespace
 
-Coord viaCostFor(const BoardRunSettings& settings, Coord spacing, ViaUse use) {
+Coord viaCostFor(const BoardRunSettings& settings, Coord spacing) {
   const std::vector<std::string>& ranks = settings.ranks;
   const auto vias = std::ranges::find(ranks, "vias");
   const auto length = std::ranges::find(ranks, "length");
@@ -60,7 +81,7 @@ Coord viaCostFor(const BoardRunSettings& settings, Coord spacing, ViaUse use) {
   if (vias < std::min(length, cost)) return geo::nearest(firstRankViaSpacings * geo::real(spacing));
   if (length < cost) return geo::nearest(lastRankViaSpacings * geo::real(spacing));
   if (settings.viaCost) return geo::fromMillimetres(*settings.viaCost);
-  return geo::nearest((use == ViaUse::Polishing ? viaSpacings : negotiatedViaSpacings) * geo::real(spacing));
+  return geo::nearest(viaSpacings * geo::real(spacing));
 }
 
 Coord spacingOf(const Rules& rules, BoardNetId net) {
@@ -78,7 +99,7 @@ RoutingProblem problemFor(const BoardJob& job, const Pass& pass, const PassTask&
                           const Obstacles& obstacles) {
   const BoardSettings& settings = job.settings.board;
   const Rules& rules = obstacles.rules();
-  const bool whole = !task.window;
+  const bool whole = !task.window && task.escapes.empty();
   return {
       .obstacles = &obstacles,
       .fixed = &task.fixed,
@@ -89,13 +110,16 @@ RoutingProblem problemFor(const BoardJob& job, const Pass& pass, const PassTask&
       .alternateDirections = whole && task.guide.tracks.empty(),
       .subdivisions = pass.subdivisions,
       .pitch = geo::fromMillimetres(settings.pitch.value_or(0)),
-      .viaCost = viaCostFor(job.settings, medianSpacing(rules, task.nets), ViaUse::Negotiating),
+      .viaCost = viaCostFor(job.settings, medianSpacing(rules, task.nets)),
       .planeCost = settings.planeCost,
       .fab = job.fab,
       .neckDownScope = pass.neckDownScope,
       .congestedRegions = pass.neckDownScope == NeckDownScope::AtPads ? std::vector<Box>{} : task.troubles,
       .window = task.window,
-      .starved = task.starved};
+      .starved = task.starved,
+      .intent = &job.intent,
+      .trunks = whole ? trunksAmong(job, rules, task.nets) : std::vector<BoardNetId>{},
+      .escapes = task.escapes};
 }
 
 }  // namespace tollway::pcb

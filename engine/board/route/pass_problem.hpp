@@ -8,9 +8,8 @@ namespace tollway::pcb {
 Coord spacingOf(const Rules& rules, BoardNetId net);
 Coord medianSpacing(const Rules& rules, const std::vector<BoardNetId>& nets);
 
-enum class ViaUse : std::uint8_t { Negotiating, Polishing };
 /// As a length of track. It follows the ranks, if they name `vias` or `length`.
-Coord viaCostFor(const BoardRunSettings& settings, Coord spacing, ViaUse use);
+Coord viaCostFor(const BoardRunSettings& settings, Coord spacing);
 
 /// `obstacles` must hold the task's fixed wiring.
 RoutingProblem problemFor(const BoardJob& job, const Pass& pass, const PassTask& task,

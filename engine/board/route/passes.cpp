@@ -19,9 +19,10 @@ constexpr std::array passes{
     Pass{"small_vias", 16,   4,   All,         AllInCongestion,    {150,   0.15,  30,     8}}};
 // clang-format on
 
-/// With few conflicts a round costs little, so it may look far. The second keeps the grid's prices, which a
-/// window cannot.
-constexpr std::array later{Negotiation{200, 0.3, 4, 24, 4}, Negotiation{200, 0.3, 25, 8}};
+/// With few conflicts a round costs little, so it may look far. Many are better left to the grid than to
+/// windows, which know nothing of its prices.
+constexpr std::array later{Negotiation{200, 0.3, 4, 24, 4}, Negotiation{200, 0.3, 25, 8},
+                           Negotiation{200, 0.3, 100, 4, 40, 9}};
 
 /// The same window would give the same result, so each lap has windows of another size.
 constexpr std::array reachPercents{50, 75, 35, 120, 60, 42, 85, 100};

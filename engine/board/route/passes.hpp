@@ -17,6 +17,7 @@ struct Negotiation {
   int patience = 0;             ///< rounds without progress
   int margin = 0;               ///< of a search around what it joins, in track spacings
   int mostConflicts = INT_MAX;  ///< it is skipped if more nets than this are in conflict
+  int fewestConflicts = 1;      ///< or fewer than this
 };
 
 /// What a pass may move of the wiring in its windows.

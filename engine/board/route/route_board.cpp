@@ -5,11 +5,14 @@
 #include <utility>
 
 #include "engine/board/check/outcome.hpp"
+#include "engine/board/check/supplies.hpp"
 #include "engine/board/data/validation.hpp"
 #include "engine/board/diagnose/explain.hpp"
 #include "engine/board/route/board_router.hpp"
+#include "engine/board/route/escapes.hpp"
 #include "engine/board/route/finish_board.hpp"
 #include "engine/board/route/mending.hpp"
+#include "engine/board/route/remedies.hpp"
 #include "engine/board/rules/pour.hpp"
 #include "engine/board/rules/starved_pads.hpp"
 #include "engine/board/rules/track_shape.hpp"
@@ -19,6 +22,15 @@ namespace {
 
 /// Wiring that may move makes way first within this distance of an open connection's ends, then the next.
 constexpr std::array<Coord, 3> makeWayReaches{geo::millimetre, 4 * geo::millimetre, geo::maxCoord};
+
+/// Around a fault of the finished board, workmanship is left out.
+constexpr Coord faultReach = 2 * geo::millimetre;
+
+bool isNewError(const Violation& violation) { return violation.error && !violation.inherited; }
+
+std::pair<std::size_t, std::ptrdiff_t> faults(const BoardResult& made, const BoardVerdict& judged) {
+  return {made.open.size(), std::ranges::count_if(judged.violations, isNewError)};
+}
 
 /// In halves of what a spoke and the pour beyond it need.
 constexpr std::array<Coord, 4> spokeRoomGrowth{3, 5, 3, 7};
@@ -35,6 +47,8 @@ class BoardFlow {
   Result<BoardResult> run() {
     monitor_.beginPhase("survey");
     const RoutingState start = stateAtStart();
+    routedNow_.resize(board_.nets.size());
+    for (const BoardNetId net : router_.netsOf(start.open)) routedNow_[net] = true;
     findObstructions(router_.netsOf(start.open));
     RoutingState best = router_.routeAround(start, job_.guide);
     makeWay(start, best);
@@ -49,12 +63,19 @@ class BoardFlow {
     }
     BoardVerdict verdict = clearViolations(result);
     feedStarvedPads(best, result, verdict);
+    spareFaults(best, result, verdict);
     result.prices = router_.survey().prices;
     result.channels = router_.survey().channels;
     append(result.warnings, router_.survey().warnings);
     result.connections = static_cast<int>(start.open.size());
+    setAsideUnasked(result);
     explain(result);
+    result.supplies = measureSupplies(rules_, job_.intent, result.wiring);
     Outcome outcome = outcomeOf(board_, result, verdict.violations);
+    for (Guess& guess : describeGuesses(board_, job_.intent)) {
+      Finding& finding = outcome.findings.emplace_back(Finding{"guesses", std::move(guess.message)});
+      for (const BoardNetId net : guess.nets) finding.nets.push_back(board_.nets[net].name);
+    }
     outcome.counters["removed_by_check"] = removedAtEnd_;
     for (const auto& [name, count] : router_.figures().counters) outcome.counters[name] += count;
     return {std::move(result), std::move(outcome)};
@@ -146,10 +167,9 @@ class BoardFlow {
 
   BoardResult finished(const RoutingState& state, bool mayAdd = true) {
     monitor_.beginPhase("finish");
-    const Rules rules(board_, job_.margins(true));
     const auto finish = [&](const std::vector<bool>& mayChange) {
       BoardResult made{.wiring = state.wiring, .narrowings = state.neckDowns, .warnings = job_.warnings};
-      finishBoard(rules, job_.settings, mayChange, made, &monitor_);
+      finishBoard(job_, {mayChange, routedNow_, frozen_}, made, monitor_);
       return made;
     };
     BoardResult result = finish(mayAdd ? unfinished(state.wiring) : std::vector<bool>(board_.nets.size()));
@@ -159,7 +179,7 @@ class BoardFlow {
     if (changed && router_.dropViolations(copper)) {
       result = finish(std::vector<bool>(board_.nets.size()));
       result.warnings.emplace_back(
-          "Meanders, stitching and thermal tracks were left out: one of them broke a rule.");
+          "Meanders, wider supplies, stitching and thermal tracks were left out: one of them broke a rule.");
     }
     result.open = openConnections(board_, result.wiring);
     return result;
@@ -184,10 +204,6 @@ class BoardFlow {
 
   /// The room that each starved pad asks for grows until its neighbours have made way, or the tries run out.
   void feedStarvedPads(RoutingState& best, BoardResult& result, BoardVerdict& verdict) {
-    const auto faults = [](const BoardResult& made, const BoardVerdict& judged) {
-      const auto isFault = [](const Violation& violation) { return violation.error && !violation.inherited; };
-      return std::pair(made.open.size(), std::ranges::count_if(judged.violations, isFault));
-    };
     for (const Coord growth : spokeRoomGrowth) {
       const std::vector<SpokeRoom> starved = roomsOfStarvedPads(result.wiring, verdict, growth);
       if (starved.empty() || monitor_.stopped()) return;
@@ -206,6 +222,18 @@ class BoardFlow {
       result = std::move(made);
       verdict = std::move(judged);
     }
+  }
+
+  /// A guess must break no rule, and some faults of a pour show only in the whole check.
+  void spareFaults(const RoutingState& best, BoardResult& result, BoardVerdict& verdict) {
+    for (const Violation& violation : verdict.violations)
+      if (isNewError(violation)) frozen_.push_back(Box{violation.at, violation.at}.grown(faultReach));
+    if (frozen_.empty() || !job_.intent.guessed || removedAtEnd_ > 0 || monitor_.stopped()) return;
+    BoardResult made = finished(best);
+    BoardVerdict judged = checkFilledBoard(board_, made.wiring);
+    if (faults(made, judged) >= faults(result, verdict)) return;
+    result = std::move(made);
+    verdict = std::move(judged);
   }
 
   std::vector<SpokeRoom> roomsOfStarvedPads(const Wiring& filled, const BoardVerdict& verdict,
@@ -227,6 +255,22 @@ class BoardFlow {
     return rooms;
   }
 
+  /// What the settings did not ask for is only counted, unless it was whole before new tracks cut its pour.
+  void setAsideUnasked(BoardResult& result) const {
+    const auto isAsked = [&](const OpenConnection& open) { return job_.selected[open.net]; };
+    if (!board_.region && std::ranges::all_of(result.open, isAsked)) return;
+    Wiring before = job_.start;
+    before.fills = fillZones(rules_, before);
+    std::vector<bool> wasOpen(board_.nets.size());
+    for (const OpenConnection& open : openConnections(job_.design, before)) wasOpen[open.net] = true;
+    const std::vector<OpenConnection> all = openConnections(job_.design, result.wiring);
+    std::erase_if(
+        result.open, [&](const OpenConnection& open) { return !isAsked(open) || !wasOpen[open.net]; });
+    std::ranges::copy_if(all, std::back_inserter(result.open),
+                         [&](const OpenConnection& open) { return !wasOpen[open.net]; });
+    result.leftOut = static_cast<int>(all.size() - result.open.size());
+  }
+
   void explain(BoardResult& result) {
     std::vector<OpenConnection> asked;
     std::vector<OpenConnection> others;
@@ -235,6 +279,7 @@ class BoardFlow {
     if (!asked.empty()) {
       monitor_.beginPhase("explain");
       pcb::explain(asked, rules_, immovable_, result.wiring, job_.fab, obstructions_, monitor_);
+      tryRemedies(job_, result.wiring, asked, monitor_);
     }
     for (OpenConnection& open : asked) {
       if (open.provedImpossible) continue;
@@ -247,7 +292,8 @@ class BoardFlow {
       }
     }
     for (OpenConnection& open : others) {
-      open.reason = "The settings leave this net out.";
+      open.reason = "New tracks have cut its pour, and the settings leave this net out.";
+      open.remedy = "Route it too.";
       asked.push_back(std::move(open));
     }
     result.open = std::move(asked);
@@ -258,11 +304,23 @@ class BoardFlow {
   Rules rules_;
   Monitor& monitor_;
   BoardRouter router_;
+  std::vector<bool> routedNow_;
+  std::vector<Box> frozen_;
   int removedAtEnd_ = 0;
   std::map<BoardNetId, std::string> brokenRules_;  // why some of a net's new wiring was taken out
   Wiring immovable_;
   std::vector<Obstruction> obstructions_;
 };
+
+Result<BoardResult> fanOutOnly(const BoardJob& job, Monitor& monitor) {
+  Outcome figures;
+  BoardResult result = fanOutParts(job, monitor, figures);
+  result.wiring.fills = fillZones(Rules(job.board), result.wiring);
+  result.leftOut = findConnectivity(job.design, result.wiring).openCount();
+  Outcome outcome = outcomeOf(job.board, result, checkFilledBoard(job.board, result.wiring).violations);
+  outcome.counters.merge(figures.counters);
+  return {std::move(result), std::move(outcome)};
+}
 
 }  // namespace
 
@@ -271,7 +329,7 @@ Result<BoardResult> routeBoard(const Board& board, const BoardRunSettings& setti
   validate(board);
   if (earlier != nullptr) validate(board, *earlier);
   const BoardJob job(board, settings, earlier);
-  return BoardFlow(job, monitor).run();
+  return settings.board.fanOut.empty() ? BoardFlow(job, monitor).run() : fanOutOnly(job, monitor);
 }
 
 }  // namespace tollway::pcb

@@ -5,6 +5,12 @@
 namespace tollway::pcb {
 namespace {
 
+/// Two windows become one only if that is not much larger than either. One that took in every trouble of a
+/// crowded part would cost as much as the whole board, and end worse than it began.
+constexpr double mostGrowth = 1.4;
+
+double areaOfBox(const Box& box) { return geo::real(box.width()) * geo::real(box.height()); }
+
 /// The shares of the way from a to b at which a segment enters and leaves the box, if it does.
 std::optional<std::pair<double, double>> stretchIn(const Box& box, Point a, Point b) {
   double enters = 0;
@@ -30,8 +36,12 @@ std::vector<Box> windowsAround(std::span<const Box> troubles, Coord reach) {
   for (const Box& trouble : troubles) {
     Box window = trouble.grown(reach);
     const auto absorb = [&](const Box& other) {
-      if (!other.meets(window.grown(reach / 4))) return false;
-      window.include(other);
+      Box both = window;
+      both.include(other);
+      if (!other.meets(window) ||
+          areaOfBox(both) > mostGrowth * std::max(areaOfBox(window), areaOfBox(other)))
+        return false;
+      window = both;
       return true;
     };
     while (std::erase_if(windows, absorb) > 0) {

@@ -6,7 +6,7 @@
 
 namespace tollway::pcb {
 
-/// Boxes around the troubles, `reach` wider, with those that meet or nearly meet made one.
+/// Boxes around the troubles, `reach` wider, with those that mostly overlap made one.
 std::vector<Box> windowsAround(std::span<const Box> troubles, Coord reach);
 
 struct WindowCut {

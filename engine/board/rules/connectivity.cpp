@@ -86,6 +86,11 @@ class ConnectivityBuilder {
     found.groupOfVia = listIn(&Group::vias, numbers_.firstVia, numbers_.firstGraphic);
     found.groupOfGraphic = listIn(&Group::graphics, numbers_.firstGraphic, numbers_.firstFill);
     found.groupOfFill = listIn(&Group::fills, numbers_.firstFill, numbers_.count);
+    if (!board_.region) return found;
+    for (Group& group : found.groups) group.outsideRegion = true;
+    for (const Item& item : items_)
+      if (board_.region->meets(geo::boundsOf(item.shape)))
+        found.groups[groupOf[numbers_.of(item)]].outsideRegion = false;
     return found;
   }
 

@@ -13,11 +13,12 @@ struct Group {
   std::vector<int> tracks;
   std::vector<int> vias;
   std::vector<int> fills;
-  std::vector<int> graphics;  ///< in Board::art
+  std::vector<int> graphics;   ///< in Board::art
+  bool outsideRegion = false;  ///< see Board::region
 
   /// A group of nothing but pour is not something to connect.
   bool needsConnecting() const {
-    return !pads.empty() || !tracks.empty() || !vias.empty() || !graphics.empty();
+    return !outsideRegion && (!pads.empty() || !tracks.empty() || !vias.empty() || !graphics.empty());
   }
 };
 

@@ -1,7 +1,5 @@
 #include "engine/board/rules/pairs.hpp"
 
-#include <bit>
-
 #include "engine/geometry/box_index.hpp"
 
 namespace tollway::pcb {
@@ -10,7 +8,7 @@ namespace {
 /// Two tracks are parallel if the gap between them changes by no more than this.
 constexpr double parallelSlack = 1'000;
 
-/// Between the outermost layers on which the via meets a track or a pad.
+/// KiCad 9's rule check counts a via only if it meets a track or a pad on both outer layers.
 double climbOf(const Board& board, const Via& via, const std::vector<Item>& copper,
                const geo::BoxIndex& index) {
   const Shape ring = via.shape();
@@ -19,8 +17,7 @@ double climbOf(const Board& board, const Via& via, const std::vector<Item>& copp
     if (copper[i].net == via.net && geo::touches(copper[i].shape, ring))
       met |= copper[i].layers & via.type.layers();
   });
-  if (met == 0) return 0;
-  return geo::real(board.layers[std::bit_width(met) - 1].depth - board.layers[firstLayer(met)].depth);
+  return (met & board.outerLayers()) == board.outerLayers() ? geo::real(board.layers.back().depth) : 0;
 }
 
 /// How much of `track` has `other` beside it at a gap in range.
@@ -84,7 +81,7 @@ std::vector<PairFigures> measurePairs(const Rules& rules, const Wiring& wiring) 
   std::vector<PairFigures> figures;
   for (int index = 0; index < std::ssize(board.pairs); ++index) {
     const Pair& pair = board.pairs[index];
-    if (tracks[pair.positive].empty() && tracks[pair.negative].empty()) continue;
+    if (!pair.coupled || (tracks[pair.positive].empty() && tracks[pair.negative].empty())) continue;
     double coupled = 0;
     for (const Track& track : tracks[pair.positive])
       coupled += coupledLength(rules, track, tracks[pair.negative]);

@@ -126,7 +126,10 @@ Coord classGap(const ItemPair& e) {
 Coord gapWithinNet(const ItemPair& e) {
   const bool viaInPad = e.mover.kind == ItemKind::via && e.other.kind == ItemKind::surfacePad &&
                         e.rules.margins().avoidViasInPads && !e.board.pads[e.other.index].viaAllowed;
-  return e.typed(e.mover.net, viaInPad ? 0 : unconstrained);
+  if (!viaInPad) return e.typed(e.mover.net, unconstrained);
+  // Between the balls of a BGA there may be no more than the clearance.
+  const Coord berth = std::min(viaPadBerth, e.board.classOf(e.mover.net).clearance);
+  return e.typed(e.mover.net, e.rules.margins().workmanship ? berth : 0);
 }
 
 Coord copperGap(const ItemPair& e) {
@@ -174,6 +177,7 @@ Coord edgeGap(const ItemPair& e) {
 Coord keepOutGap(const ItemPair& e) {
   const KeepOut& area = e.board.keepOuts[e.other.index];
   const ItemKind kind = e.mover.kind;
+  if (area.soft) return e.mover.isWiring() && e.rules.margins().workmanship ? 0 : unconstrained;
   if ((kind == ItemKind::track && area.noTracks) || (kind == ItemKind::via && area.noVias) ||
       (kind == ItemKind::zone && area.noPours)) {
     if (e.mover.isWiring() &&

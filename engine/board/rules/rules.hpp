@@ -19,7 +19,11 @@ struct ExtraMargins {
   bool avoidMask = false;        ///< leave no solder mask bridge, which a check tests apart
   bool avoidViasInPads = false;  ///< keep vias out of surface pads of their own net
   bool creepage = false;         ///< keep each creepage distance as a clearance
+  bool workmanship = false;      ///< heed soft keep-outs, and keep vias a berth from those pads
 };
+
+/// Nearer to a surface pad than this, a via may wick away its solder.
+constexpr Coord viaPadBerth = 100 * geo::micrometre;
 
 /// How far the router may go beyond each net's class.
 struct FabLimits {

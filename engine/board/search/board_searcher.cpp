@@ -22,6 +22,8 @@ constexpr std::size_t maxFreshTerminals = 12;
 /// How far to each side of a conflict a path is ripped up, in track spacings, and how often that may double.
 constexpr int shortestStretchReach = 16;
 constexpr int maxDoublings = 3;
+/// Until negotiation stalls, a net of a bus leaves its corridor for no more track spacings than these.
+constexpr int longestBusDetour = 40;
 /// A first route pays this much for each node that is further from its guide than so many pitches, and stays
 /// within so many track spacings of it if it can.
 constexpr int offGuideToll = 4 * straightCost;
@@ -82,8 +84,23 @@ bool BoardSearcher::reroute(NetId net, const Route& current, const Request& requ
       changed = true;
     }
   }
+  if (changed && unit_->inBus && (request.scope == Scope::Whole || request.depth == 0)) {
+    const int slack = request.scope == Scope::Whole ? 0 : grid_.cellsIn(longestBusDetour);
+    changed = stepsOffCorridor(trees) <= stepsOffCorridor(fabric_.treesOf(net, current)) + slack;
+  }
   if (changed) found = fabric_.routeOf(net, trees);
   return changed;
+}
+
+std::ptrdiff_t BoardSearcher::stepsOffCorridor(const std::vector<BoardTree>& trees) const {
+  const std::optional<Corridor> corridor = fabric_.corridorOf(*unit_);
+  if (!corridor) return 0;
+  std::ptrdiff_t count = 0;
+  for (const BoardPath& path : trees.front().paths()) {
+    count += std::ranges::count_if(
+        path.steps, [&](const GridStep& step) { return !corridor->holds[corridor->cells.of(step.site)]; });
+  }
+  return count;
 }
 
 std::vector<BoardTree> BoardSearcher::bareTrees() const {

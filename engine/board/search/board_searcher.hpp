@@ -38,6 +38,7 @@ class BoardSearcher final : public Searcher {
                  IndexSet& guideBand) const;
   void followGuide(const MemberNet& member, BoardTree& tree);
   bool improve(std::vector<BoardTree>& trees);
+  std::ptrdiff_t stepsOffCorridor(const std::vector<BoardTree>& trees) const;
   std::vector<BoardTree> bareTrees() const;
   Cost priceOf(const std::vector<BoardTree>& trees) const;
 

@@ -53,7 +53,9 @@ bool BoardPathSearch::find(const BoardCostModel& costModel, const CongestionCost
                                   ? INT32_MAX
                                   : fieldWork / straightShare + straightExpansions;
   const int steps = std::max(std::abs(from.aim.x - to.aim.x), std::abs(from.aim.y - to.aim.y));
-  if (2 * steps > budget || !searchFromBothEnds(from, to, limits, budget)) {
+  const bool confined =
+      limits.corridor != nullptr && !costModel.branchesAtTerminals;  // only the field heeds it
+  if (confined || 2 * steps > budget || !searchFromBothEnds(from, to, limits, budget)) {
     expansions_ += fieldWork;
     if (!searchDownField(from, to, limits, layers) && limits.corridor != nullptr) {
       expansions_ += fieldWork;

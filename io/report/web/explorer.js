@@ -1,7 +1,7 @@
 import { choice, element, group, readable, swatch } from "./dom.js";
 import { heatLegend, measuresOf } from "./heat.js";
 import { Plan } from "./plan.js";
-import { MarkerKind, boundsOf, longerSide, paletteColour } from "./scene.js";
+import { MarkerKind, boundsOf, longerSide } from "./scene.js";
 /** @import { Bounds, Marker, Scene, Selection, Shape, Style } from "./scene.js" */
 
 const MOST_NETS_LISTED = 150;
@@ -124,7 +124,7 @@ export class Explorer {
     const alone = layers.every((on, z) => on === (z === layer));
     const only = element("button", { className: "quiet" }, alone ? "all" : "only");
     only.onclick = () => this.#restyle({ layers: layers.map((_, z) => alone || z === layer) });
-    const colour = swatch(paletteColour(this.scene, layer));
+    const colour = swatch(this.scene.layerColours[layer]);
     const label = element("label", {}, box, colour, element("span", { className: "name" }, name));
     return element("div", { className: "row" }, label, only);
   }

@@ -56,7 +56,7 @@ export class Camera {
 }
 
 /** By role. */
-const OPACITY = [0.7, 0.3, 0.09, 0.2, 0.75, 0.68, 1, 0.9, 1];
+const OPACITY = [0.7, 0.3, 0.35, 0.2, 0.75, 0.68, 1, 0.9, 1];
 /** Shapes of one look are drawn together, tile by tile so that what is out of sight is skipped. */
 const TILES_ACROSS = 12;
 const MARKER_RADIUS = 8;

@@ -30,6 +30,7 @@ export const ALARM = "#ff4d6d";
  *   evidence: number[][]}} Marker
  * @typedef {{unit: string, bounds: Bounds, yUp: boolean, firstLayerOnTop: boolean,
  *   colourByNet: boolean, netCount: number, markerCount: number, palette: string[],
+ *   layerColours: string[],
  *   layers: string[], heatMaps: HeatMap[], markers: Marker[]}} SceneFacts
  * @typedef {SceneFacts & {nets: [string, number, number, number][], shapes: number[][],
  *   labels: [number, string][]}} SceneData
@@ -92,7 +93,7 @@ export function decodeScene(data) {
 }
 
 /** @param {Scene} scene @param {number} index */
-export function paletteColour(scene, index) {
+function paletteColour(scene, index) {
   return scene.palette[index % scene.palette.length];
 }
 
@@ -101,7 +102,7 @@ export function colourOf(scene, shape, style) {
   if (shape.role === Role.hole) return BACKDROP;
   if (shape.role <= Role.guide) return NEUTRAL;
   if (style.byNet) return shape.net < 0 ? NEUTRAL : paletteColour(scene, shape.net);
-  if (shape.layer === shape.lastLayer) return paletteColour(scene, shape.layer);
+  if (shape.layer === shape.lastLayer) return scene.layerColours[shape.layer];
   return shape.role === Role.via ? BRIGHT : "#d9c58b";
 }
 

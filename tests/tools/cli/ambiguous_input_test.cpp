@@ -81,7 +81,7 @@ TEST_F(AmbiguousInput, TwoNetsOfOneNameAreRefused) {
 
 TEST_F(AmbiguousInput, ALayerIsKnownInAnyLetterCaseAndOneThatTheBoardLacksIsNamed) {
   EXPECT_EQ(ofBoard("(layers \"F.Cu\")", "(layers \"f.cu\")"), "");
-  EXPECT_THAT(runCli({"check", boardPath}).out, HasSubstr("unrouted      1"));
+  EXPECT_THAT(runCli({"check", boardPath}).out, HasSubstr("open connections  1"));
   EXPECT_EQ(ofBoard("Edge.Cuts", "EDGE.CUTS"), "");
   EXPECT_THAT(ofBoard("(layers \"F.Cu\")", "(layers \"In3.Cu\")"),
               HasSubstr("b.kicad_pcb:3: (pad ...) is on 'In3.Cu'"));

@@ -51,7 +51,7 @@ TEST_F(SpecctraCommand, WritesARoutedDesignThatNeedsNoSession) {
 }
 
 TEST_F(SpecctraCommand, TheReportOfACheckMarksWhatIsOpen) {
-  ASSERT_EQ(route(Sample{}.text(), {"--exclude", "A"}).code, 1);
+  ASSERT_EQ(route(Sample{}.text(), {"--exclude", "A"}).code, 0);
   EXPECT_EQ(test::runCli(
                 {"check", folder_.path("a.dsn"), folder_.path("a.ses"), "--report", folder_.path("a.html")})
                 .code,
@@ -73,7 +73,7 @@ TEST_F(SpecctraCommand, PutsNoTrackOnAPowerLayerUnlessItIsNamed) {
   const std::string design =
       replaced(Sample{.structure = "(wire_keepout (rect F.Cu 9000 0 11000 -10000))"}.text(),
                "B.Cu (type signal)", "B.Cu (type power)");
-  EXPECT_THAT(route(design).out, HasSubstr("tracks on B.Cu"));
+  EXPECT_THAT(route(design).out, HasSubstr("layers=F.Cu,B.Cu"));
   EXPECT_EQ(route(design, {"--layers", "F.Cu,B.Cu"}).code, 0);
 }
 
@@ -87,7 +87,7 @@ TEST_F(SpecctraCommand, ANeckTooNarrowForAllItsNetsIsProvedAndStillUsed) {
   const test::CliResult result = route(Sample{.structure = neckOf(800)}.text(), {"--layers", "F.Cu"});
   EXPECT_EQ(result.code, 3);
   EXPECT_THAT(result.out, testing::AllOf(HasSubstr("These 2 nets must pass"), HasSubstr("where 1 fits"),
-                                         HasSubstr("unrouted      1")));
+                                         HasSubstr("open connections  1")));
 }
 
 TEST_F(SpecctraCommand, APadOutsideTheOutlineIsProvedAndNamed) {

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from connection import Connection, KiCadError
 from copper import Change, Point, Track, Via
+from selection import Region
 from wire_format import Message, field, pack
 
 COMMON, BOARD, TYPES = "common.commands.", "board.commands.", "kiapi.board.types."
@@ -16,6 +17,8 @@ ZONE_ITEMS = 16
 LAYERS = {"F.Cu": 3, **{f"In{number}.Cu": 3 + number for number in range(1, 31)}, "B.Cu": 34}
 VIA_KINDS = {"through": 1, "blind": 2, "buried": 2, "micro": 3}
 NET_FIELDS = {"Track": 7, "Arc": 8, "Via": 5, "Pad": 4}
+ID_FIELDS = {"BoardGraphicShape": 4, "Zone": 1}
+ITEM_ONLY = 1
 
 
 def _vector(point: Point) -> bytes:
@@ -76,6 +79,18 @@ class Editor:
         """The nets of the selected pads, tracks, vias, zones and footprints; None if nothing is selected."""
         items = self.call(COMMON + "GetSelection", self.item_header).children(1)
         return sorted({net for item in items for net in _nets_of(item)} - {""}) if items else None
+
+    def selected_region(self) -> Region | None:
+        """The bounds of the selected drawings and rule areas, if there are any."""
+        items = [item.unpack() for item in self.call(COMMON + "GetSelection", self.item_header).children(1)]
+        ids = [item.child(ID_FIELDS[kind]) for name, item in items if (kind := name.removeprefix(TYPES)) in ID_FIELDS]
+        if not ids:
+            return None
+        asked = self.item_header + b"".join(field(2, each.data) for each in ids) + field(3, ITEM_ONLY)
+        boxes = [(box.child(1), box.child(2)) for box in self.call(COMMON + "GetBoundingBox", asked).children(2)]
+        left, top = (min(at.integer(axis) for at, _ in boxes) / 1e6 for axis in (1, 2))
+        right, bottom = (max(at.integer(axis) + size.integer(axis) for at, size in boxes) / 1e6 for axis in (1, 2))
+        return left, top, right, bottom
 
     def apply(self, change: Change) -> None:
         """Makes the whole change as one step of the undo list, or none of it."""

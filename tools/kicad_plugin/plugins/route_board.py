@@ -29,16 +29,18 @@ def locate_program(windows: Windows) -> Path | None:
 
 def route(editor: Editor, windows: Windows, program: Path, folder: Path) -> None:
     nets = editor.selected_nets()
-    if nets == []:
-        windows.tell("Nothing in the selection belongs to a net. Select pads or footprints, or nothing at all.", [])
+    region = editor.selected_region() if nets == [] else None
+    if region is not None:
+        nets = None
+    elif nets == []:
+        windows.tell("Select pads, footprints or a rectangle around a region, or nothing at all.", [])
         return
     copy = folder / "board.kicad_pcb"
     editor.save_copy(copy)
     before = editor.text()
-    with closing(Run(program, copy, nets, editor.folder)) as run:
-        if not windows.watch(
-            run, "Routing the board" if nets is None else f"Routing {counted(len(nets), 'selected net')}"
-        ):
+    what = counted(len(nets), "selected net") if nets else "the region" if region else "the board"
+    with closing(Run(program, copy, nets, editor.folder, region)) as run:
+        if not windows.watch(run, f"Routing {what}"):
             return
         result = run.result()
     if editor.text() != before:

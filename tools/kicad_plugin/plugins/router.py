@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from copper import net_names
-from selection import selection_settings
+from selection import Region, selection_settings
 
 RUN_FILE = "tollway.json"
 BAD_INPUT = 2
@@ -44,7 +44,9 @@ def find_program(remembered: Path) -> Path | None:
 class Run:
     """One `tollway route`. It draws its progress only on a terminal, so it is given one."""
 
-    def __init__(self, program: Path, board: Path, nets: list[str] | None, project_folder: Path) -> None:
+    def __init__(
+        self, program: Path, board: Path, nets: list[str] | None, project_folder: Path, region: Region | None = None
+    ) -> None:
         self._output = board.with_suffix(".routed.kicad_pcb")
         self._summary = board.with_suffix(".summary.json")
         self._said = b""
@@ -64,6 +66,8 @@ class Run:
             settings = selection_settings(nets, net_names(board.read_text(encoding="utf-8")))
             selection.write_text(json.dumps({"tollway": 1, "kind": "run", **settings}), encoding="utf-8")
             command += ["--config", str(selection)]
+        if region is not None:
+            command += ["--set", "board.region=" + ",".join(f"{side:f}" for side in region)]
         self._terminal, far_end = pty.openpty()
         os.set_blocking(self._terminal, False)
         try:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+Region = tuple[float, float, float, float]  # left, top, right and bottom, in millimetres
+
 
 def _narrowest(name: str) -> str:
     """Patterns have no escape, but a ? in the place of a * stands for one byte only."""

@@ -1,7 +1,7 @@
 import { element, oncePerFrame, watchGestures } from "../../../io/report/web/dom.js";
 import { heatColours, heatImage, levelAt } from "../../../io/report/web/heat.js";
 import { ALARM, BACKDROP, Form, MarkerKind, NEUTRAL, Role } from "../../../io/report/web/scene.js";
-import { colourOf, isShown, longerSide, paletteColour, shapeAt } from "../../../io/report/web/scene.js";
+import { colourOf, isShown, longerSide, shapeAt } from "../../../io/report/web/scene.js";
 import { clearGroup, heightOf, linesOf, seeThrough, solidOf, stepsOf } from "./solids.js";
 /** @import { Bounds, HeatMap, Scene, Selection, Shape, Style } from "../../../io/report/web/scene.js" */
 
@@ -178,7 +178,7 @@ export class Stack {
   #addLayerFrames(scene, style) {
     const [x0, y0, x1, y1] = scene.bounds;
     const tags = scene.layers.map((name, layer) => {
-      const colour = style.byNet ? NEUTRAL : paletteColour(scene, layer);
+      const colour = style.byNet ? NEUTRAL : scene.layerColours[layer];
       const ring = stepsOf([x0, y0, x1, y0, x1, y1, x0, y1, x0, y0], heightOf(scene, layer));
       if (style.layers[layer]) this.#extras.add(linesOf(ring, colour, 0.28));
       const tag = element("span", { className: "tag", hidden: !style.layers[layer] }, name);

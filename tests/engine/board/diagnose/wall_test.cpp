@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "engine/api/run.hpp"
 #include "tests/engine/board/diagnose/boards.hpp"
 
 namespace tollway::pcb::corridor_test {
@@ -24,16 +25,13 @@ Board boxedPad(int layers, double gap, double half = 0.6) {
   return board;
 }
 
-TEST(Wall, GivesTheWidestGapAndWhatWouldGetThroughIt) {
+TEST(Wall, GivesTheWidestGap) {
   const OpenConnection open = explained(boxedPad(1, 0.5)).at(0);
   EXPECT_TRUE(open.provedImpossible);
   EXPECT_THAT(open.reason,
               testing::AllOf(testing::StartsWith("Pad U1.1 is walled in"),
                              HasSubstr("a 0.25 mm track needs 0.65 mm and has 0.5 mm"),
                              testing::ContainsRegex("between pad J1.[45] and pad J1.[45] on L1")));
-  EXPECT_EQ(
-      open.remedy,
-      "It would get out with a track of 0.1 mm, a clearance of 0.125 mm or 0.15 mm more room in that gap");
   EXPECT_TRUE(Box::around(at(10.5, 9.6), at(11.2, 10.4)).contains(geo::boundsOf(open.evidence.at(0))));
 }
 
@@ -51,18 +49,42 @@ TEST(Wall, ProvesNothingWhileAViaInThePadIsLegal) {
   const OpenConnection open = explained(boxedPad(2, 0.5, 0.7)).at(0);
   EXPECT_FALSE(open.provedImpossible);
   EXPECT_THAT(open.reason, HasSubstr("no room for a via"));
-  EXPECT_THAT(open.remedy, HasSubstr("a via in the pad"));
 }
 
-TEST(Wall, SuggestsASmallerVia) {
-  // Diagonally from the pad, a via of radius r needs (0.3 + r) / sqrt(2) + r + 0.2 <= 0.9.
-  EXPECT_THAT(explained(boxedPad(2, 0.1, 0.9)).at(0).remedy, testing::ContainsRegex("a via of 0.5[567]"));
+std::string triedRemedy(const Board& board, const Settings& settings = {}) {
+  Monitor monitor;
+  return route(board, settings, monitor).wiring.open.at(0).remedy;
 }
 
-TEST(Wall, SuggestsALayerThatIsNotInUse) {
+TEST(Remedy, NamesTheMildestLimitsUnderWhichATrialMadeTheConnection) {
+  Board board = boxedPad(1, 0.52);
+  board.limits.trackWidth = mm(0.2);
+  EXPECT_EQ(
+      triedRemedy(board),
+      "A trial made it with the board's minimum track width at 0.1 mm; or with the clearance of class " +
+          board.classes[0].name + " at 0.15 mm");
+}
+
+TEST(Remedy, NamesAViaInThePadOrASmallerOne) {
+  Board board = boxedPad(2, 0.1, 0.8);
+  board.limits.viaDiameter = mm(0.6);
+  EXPECT_THAT(triedRemedy(board), testing::AllOf(HasSubstr("board.via_in_pad=true"),
+                                                 HasSubstr("the board's minimum via diameter at 0.")));
+}
+
+TEST(Remedy, NamesALayerThatIsNotInUse) {
   Board board = boxedPad(2, 0.1);
   for (const int pad : {0, 1}) board.pads[pad].copper[0].layers = 3;
-  EXPECT_THAT(explained(board, {}, {.layers = 1}).at(0).remedy, HasSubstr("tracks on L2"));
+  Settings settings;
+  settings.layers = {"L1"};
+  EXPECT_EQ(triedRemedy(board, settings), "A trial made it with layers=L1,L2");
+}
+
+TEST(Remedy, IsNotOfferedForAWallThatHasAnotherBehindIt) {
+  Board board = boxedPad(1, 0.52);
+  board.limits.trackWidth = mm(0.2);
+  addPad(board, "J2.1", none, geo::rectangle({at(20, -1), at(21, 100)}));
+  EXPECT_THAT(triedRemedy(board), testing::Not(HasSubstr("trial")));
 }
 
 TEST(Wall, ProvesNothingFromAMinimumWidthThatWasOnlyAssumed) {

@@ -17,7 +17,8 @@ Wiring sideBySide(double minusLength) {
 
 BoardResult finished(const Board& board, Wiring wiring, const BoardRunSettings& settings = {}) {
   BoardResult result{std::move(wiring)};
-  finishBoard(Rules(board), settings, std::vector<bool>(board.nets.size(), true), result);
+  const std::vector<bool> all(board.nets.size(), true);
+  finishBoard(BoardJob(board, settings, nullptr), {all, all}, result, Monitor());
   EXPECT_THAT(findViolations(board, result.wiring), testing::IsEmpty());
   return result;
 }
@@ -32,6 +33,16 @@ TEST(Pairs, AreCoupledOnlyOnOneLayerAndAtTheirGap) {
   EXPECT_EQ(measurePairs(Rules(board), wiring).at(0).uncoupledLength, 16e6);
   wiring.tracks[1] = track(Minus, at(2, 11), at(14, 11));
   EXPECT_EQ(measurePairs(Rules(board), wiring).at(0).uncoupledLength, 16e6);
+}
+
+TEST(NetLengths, CountAViaOnlyBetweenTheOuterLayers) {
+  Board board = bareBoard();
+  board.layers.insert(board.layers.begin() + 1, {.name = "In1.Cu", .depth = mm(0.2)});
+  for (const auto& [layer, length] : {std::pair(1, 10.0), {2, 11.6}}) {
+    const Wiring wiring{{track(Signal, at(5, 5), at(10, 5)), track(Signal, at(10, 5), at(15, 5), layer)},
+                        {{at(10, 5), {mm(0.6), mm(0.3), 0, 2}, Signal}}};
+    EXPECT_EQ(netLengths(board, wiring)[Signal], mm(length));
+  }
 }
 
 TEST(Meanders, AddTheLengthAskedForAtMultiplesOf45Degrees) {

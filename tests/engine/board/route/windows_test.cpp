@@ -7,10 +7,11 @@
 namespace tollway::pcb::sample {
 namespace {
 
-TEST(Windows, ThatMeetBecomeOne) {
+TEST(Windows, ThatMostlyOverlapBecomeOne) {
   const auto spot = [](double x) { return Box{at(x, 0), at(x, 0)}; };
-  const std::vector<Box> windows = windowsAround(std::array{spot(0), spot(4), spot(20), spot(2)}, mm(1));
-  EXPECT_THAT(windows, testing::UnorderedElementsAre(Box{at(-1, -1), at(5, 1)}, Box{at(19, -1), at(21, 1)}));
+  EXPECT_THAT(windowsAround(std::array{spot(0), spot(0.5), spot(20), spot(2)}, mm(1)),
+              testing::UnorderedElementsAre(Box{at(-1, -1), at(1.5, 1)}, Box{at(1, -1), at(3, 1)},
+                                            Box{at(19, -1), at(21, 1)}));
 }
 
 TEST(Windows, CutTracksAtTheirBorderAndSpareWhatMayNotMove) {
