@@ -144,7 +144,8 @@ std::vector<ChannelLoad> routeGlobally(BoardFabric& fabric, const MethodSettings
   for (const NetId net : allNets(routing))
     if (routing.route(net).cost > first[idx(net)].cost)
       corridors[idx(net)] = cellsOf(channels, routing.route(net));
-  const bool gathered = gatherBuses(fabric, channels, routing, corridors);
+  // On a crowded board a whole bus may not fit one corridor.
+  const bool gathered = !congested && gatherBuses(fabric, channels, routing, corridors);
   if (congested || gathered) fabric.steer(channels.cells, markupsOf(channels, routing), std::move(corridors));
   figures.counters["channel_overflow"] =
       static_cast<double>(routing.ledger().totalOverflow()) / ChannelGraph::trackAmount;

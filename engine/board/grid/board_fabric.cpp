@@ -105,6 +105,8 @@ void BoardFabric::addEscapes() {
 void BoardFabric::steer(const CellMap& cells, const std::vector<double>& markups,
                         std::vector<std::vector<int>> corridors) {
   cells_ = cells;
+  if (std::ranges::any_of(markups, [](double markup) { return markup > 0; }))  // so corridors are no bus's
+    for (RoutingUnit& unit : units_) unit.inBus = false;
   for (int cell = 0; cell < cells.count(); ++cell)
     grid_.markUp(cells.windowOf(cell), cells.layerOf(cell), markups[cell]);
   for (std::size_t net = 0; net < units_.size(); ++net) units_[net].corridor = std::move(corridors[net]);
