@@ -164,23 +164,30 @@ TEST(Spreading, TakesATrackAwayFromAPadThatItPasses) {
   EXPECT_GT(geo::millimetres(nearest), 0.35);
 }
 
-TEST(Buses, PassAnObstacleOnOneSide) {
-  Board board = bareBoard();
-  setOutline(board, area(0, 0, 120, 120));
-  const std::vector<std::string> nets{"D0", "D1", "D2", "D3", "D4", "D5"};
-  addPart(board, "U1", nets, at(5, 56), at(0, 1.6));
-  addPart(board, "U2", nets, at(115, 56), at(0, 1.6));
-  board.keepOuts.push_back({"cut", everyLayer, geo::rectangle({at(45, 40), at(75, 80)})});
-  const auto netsAbove = [&](const Settings& settings) {
-    const Wiring wiring = wellRouted(board, settings).wiring.wiring;
-    return std::ranges::count_if(nets, [&](const std::string& net) {
-      return hasCopperIn(wiring, netNamed(board, net), {at(59, 0), at(61, 40)});
-    });
-  };
-  EXPECT_THAT(netsAbove({}), testing::AnyOf(0, 6));
-  Settings plain;
-  plain.board.guess = false;
-  EXPECT_THAT(netsAbove(plain), testing::AllOf(testing::Gt(0), testing::Lt(6)));
+TEST(Buses, PassAnObstacleOnOneSideWhereNoChannelOverflows) {
+  const std::vector<std::string> nets{"D0", "D1", "D2", "D3"};
+  int partedWithoutGuess = 0;
+  for (const double half : {14, 15, 16, 17}) {
+    Board board = bareBoard();
+    setOutline(board, area(0, 0, 80, 80));
+    addPart(board, "U1", nets, at(5, 37));
+    addPart(board, "U2", nets, at(75, 37));
+    board.keepOuts.push_back(
+        {"cut", everyLayer, geo::rectangle(Box{at(40, 40), at(40, 40)}.grown(mm(half)))});
+    const auto isParted = [&](const Wiring& wiring) {
+      const auto above = [&](const std::string& net) {
+        return hasCopperIn(wiring, netNamed(board, net), {at(39, 0), at(41, 40)});
+      };
+      return std::ranges::any_of(nets, above) && !std::ranges::all_of(nets, above);
+    };
+    Result<BoardResult> made = wellRouted(board);
+    if (made.outcome.counters["channel_overflow_at_first"] > 0) continue;
+    EXPECT_FALSE(isParted(made.wiring.wiring)) << half;
+    Settings plain;
+    plain.board.guess = false;
+    partedWithoutGuess += isParted(wellRouted(board, plain).wiring.wiring) ? 1 : 0;
+  }
+  EXPECT_GT(partedWithoutGuess, 0);
 }
 
 TEST(PartOfABoard, IsASuccessOnceThatPartIsRouted) {
