@@ -15,7 +15,6 @@ constexpr double dropSlack = 400 * geo::micrometre;
 struct DropSite {
   Point from;
   Point at;
-  double gap = 0;
 };
 
 /// Nearest to the pad's middle first. A long pad also has sites along its sides.
@@ -34,7 +33,7 @@ std::vector<DropSite> dropSitesOf(const Pad& pad, Coord diameter) {
     Coord length = 0;
     while (gapAt(length) < viaPadBerth + geo::micrometre) length += dropStep / 4;
     for (; gapAt(length) <= farthestDrop; length += dropStep)
-      sites.push_back({from, from + geo::withLength(heading, geo::real(length)), gapAt(length)});
+      sites.push_back({from, from + geo::withLength(heading, geo::real(length))});
   };
   for (int eighth = 0; eighth < 8; ++eighth) addRay(pad.at, eighth);
   for (const int side : {-1, 1}) {
@@ -105,14 +104,11 @@ bool multiplyVia(ViaPlacer& placer, Via via, int count) {
   const Coord pitch =
       std::max(via.type.diameter + viaPadBerth, rules.viaPitch(via.net, via.type, via.net, via.type)) +
       dropStep / 4;
-  std::vector<Point> cluster;
-  obstacles.forEach(Box{via.at, via.at}.grown(pitch * geo::nearest(std::sqrt(count))), layerBit(via.type.top),
-                    [&](const Item& item) {
-                      if (item.net == via.net && item.kind == ItemKind::via)
-                        cluster.push_back(item.shape.core[0]);
-                    });
-  int missing = count - static_cast<int>(cluster.size());
-  cluster.assign(1, via.at);
+  int missing = count;
+  obstacles.forEach(
+      Box{via.at, via.at}.grown(pitch * geo::nearest(std::sqrt(count))), layerBit(via.type.top),
+      [&](const Item& item) { missing -= item.net == via.net && item.kind == ItemKind::via ? 1 : 0; });
+  std::vector<Point> cluster{via.at};
   for (std::size_t next = 0; next < cluster.size() && missing > 0; ++next) {
     // Places that the net's copper covers already come first.
     std::vector<std::pair<Via, std::vector<Track>>> choices;

@@ -212,8 +212,7 @@ class BoardFlow {
       monitor_.beginPhase("check");
       BoardVerdict judged = checkFilledBoard(board_, made.wiring);
       const auto breaksRule = [](const Violation& violation) {
-        return violation.error && !violation.inherited &&
-               !(violation.tracks.empty() && violation.vias.empty());
+        return isNewError(violation) && !(violation.tracks.empty() && violation.vias.empty());
       };
       if (faults(made, judged) > faults(result, verdict) ||
           std::ranges::any_of(judged.violations, breaksRule))
@@ -240,8 +239,7 @@ class BoardFlow {
                                             Coord growth) const {
     const auto isAt = [&](const Pad& pad) {
       return std::ranges::any_of(verdict.violations, [&](const Violation& violation) {
-        return violation.error && !violation.inherited && violation.kind == "starved_thermal" &&
-               violation.at == pad.at;
+        return isNewError(violation) && violation.kind == "starved_thermal" && violation.at == pad.at;
       });
     };
     std::vector<SpokeRoom> rooms;
