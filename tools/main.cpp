@@ -1,3 +1,4 @@
 #include "tools/cli/cli.hpp"
+#include "tools/cli/process.hpp"
 
-int main(int argc, char** argv) { return tollway::cli::run({argv + 1, argv + argc}); }
+int main(int argc, char** argv) { return tollway::cli::run(tollway::cli::commandLine(argc, argv)); }

@@ -4,7 +4,7 @@
 #include "engine/api/settings.hpp"
 #include "engine/base/outcome.hpp"
 #include "engine/board/data/board.hpp"
-#include "engine/chip/data/chip.hpp"
+#include "engine/chip/data/gcell_grid.hpp"
 #include "engine/graph/data/graph.hpp"
 #include "engine/graph/data/switchbox.hpp"
 
@@ -16,6 +16,12 @@ namespace tollway {
 Result<ChipWiring> route(const Chip& chip, const Settings& settings, Monitor& monitor,
                          const ChipWiring* earlier = nullptr);
 Outcome check(const Chip& chip, const ChipWiring& wiring, const Settings& settings);
+
+PlacedResult route(const PlacedChip& chip, const Settings& settings, Monitor& monitor,
+                   const RouteGuides* earlier = nullptr);
+Outcome check(const PlacedChip& chip, const RouteGuides& guides, const Settings& settings);
+/// The same check, with the routes that it found within the guides.
+PlacedResult trace(const PlacedChip& chip, const RouteGuides& guides, const Settings& settings);
 
 Result<GraphWiring> route(const Graph& graph, const Settings& settings, Monitor& monitor,
                           const GraphWiring* earlier = nullptr);
@@ -43,6 +49,16 @@ SwitchboxAsGraph asGraph(const Switchbox& box, const SwitchboxWiring& wiring, co
 /// Routes what is open on a board. The wiring that comes back is all of the finished board's, with its fills.
 Result<pcb::BoardResult> route(const pcb::Board& board, const Settings& settings, Monitor& monitor,
                                const pcb::Wiring* earlier = nullptr);
+/// `wiring` is all of the board's tracks and vias. The zones are refilled for it.
+Outcome check(const pcb::Board& board, const pcb::Wiring& wiring, const Settings& settings);
+
+/// The problem of a board's global routing, which its LP models, `latticeBound` and certificates are about.
+Graph channelGraph(const pcb::Board& board, const Settings& settings);
+/// A node for each tile on each layer. A graph's net has one width on all layers, so if the chip's nets
+/// cannot be put that way, `warnings` says so.
+Graph channelGraph(const Chip& chip, const Settings& settings, std::vector<std::string>& warnings);
+/// The problem that a placed chip's LP models are about: its gcells, with the reserve taken off.
+Graph channelGraph(const PlacedChip& chip, const Settings& settings, std::vector<std::string>& warnings);
 
 /// Checks a certificate from the design alone. Adds what it proves to `outcome`, or else a fault. `wiring` is
 /// the solution that `outcome` judges, and is empty if there is none.
@@ -50,6 +66,11 @@ void confirm(const Certificate& certificate, const Chip& chip, const ChipWiring&
              const Settings& settings, Outcome& outcome);
 void confirm(const Certificate& certificate, const Graph& graph, const GraphWiring& wiring,
              const Settings& settings, Outcome& outcome);
+/// What it proves of a placed chip or a board is a `latticeBound`.
+void confirm(const Certificate& certificate, const PlacedChip& chip, const Settings& settings,
+             Outcome& outcome);
+void confirm(const Certificate& certificate, const pcb::Board& board, const Settings& settings,
+             Outcome& outcome);
 
 namespace layout {
 

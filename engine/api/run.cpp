@@ -14,6 +14,10 @@ void runUnder(const Settings& settings, Monitor& monitor, const std::function<Ou
     Plan plan;
     for (const std::string& key : applyTuning(settings.tuning, plan))
       outcome.warnings.push_back(inQuotes(key) + " has no effect in `tuning`: set its field of `Settings`");
+    for (const std::string& key : settings.changedKeys())
+      if (!outcome.settingsUsed.has(key) && !monitor.stopped())
+        outcome.warnings.push_back(inQuotes(key) + " has no effect on this design with the method " +
+                                   settings.method);
     outcome.history = monitor.history();
     outcome.phaseTimes = monitor.phaseTimes();
   });

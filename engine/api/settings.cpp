@@ -53,8 +53,9 @@ const std::vector<std::string>& methodNames() {
 
 MethodSettings Settings::forMethods() const {
   const Effort level = effort == "fast" ? Effort::Fast : effort == "best" ? Effort::Best : Effort::Normal;
-  return {{method, level, seed, nets, exclude, layers, locked, viaCost, viaLimit, keep, keepOnlyLocked,
-           warmStart, certificate, phases, ranks, overflowWeights, tuning},
+  return {{method,  level,           seed,   nets,           exclude,   layers,      locked,
+           viaCost, viaLimit,        keep,   keepOnlyLocked, warmStart, certificate, phases,
+           ranks,   overflowWeights, tuning, asPrinted,      refine,    memoryLimit, details},
           lp,
           exact};
 }
@@ -65,6 +66,9 @@ void Settings::describe(SettingList& list) {
   list.add("threads", threads, "threads to use; 0 is one for each core").range(0, 1024);
   list.add("seed", seed, "seed of every random choice").range(0, 9e15);
   list.add("time_limit", timeLimit, "seconds after which the best result so far is written");
+  list.add("memory_limit", memoryLimit,
+           "a chip whose grid needs more GiB is refused; by default, what suits its pins and the machine");
+  list.add("lef", lef, "the LEF files of a placed chip, or a layout's technology").path();
   list.add("nets", nets, "route only the nets that match one of these patterns, with * and ?");
   list.add("exclude", exclude, "do not route the nets that match one of these patterns");
   list.add("layers", layers, "the layers that may carry wire");
@@ -72,6 +76,8 @@ void Settings::describe(SettingList& list) {
   list.add("keep_only_locked", keepOnlyLocked, "with keep, route all but the locked nets afresh");
   list.add("via_cost", viaCost, "the cost of a via, in units of length").range(0, 1000);
   list.add("via_limit", viaLimit, "on a chip, most vias in one tile").integral();
+  list.add("as_printed", asPrinted, "run minimax or lagrangian without our additions to its paper");
+  list.add("refine", refine, "shorten a chip further if it has fitted with little work");
   list.add("phases", phases, "the phases to run, in order").oneOf(phaseNames());
   list.add("ranks", ranks, "what the minimax searches minimise, most important first").oneOf(rankNames());
   list.add("price.overflow_weights", overflowWeights,
@@ -79,9 +85,27 @@ void Settings::describe(SettingList& list) {
   describeTuning(list, tuning);
   board.describe(list);
   specctra.describe(list);
+  placed.describe(list);
   layout.describe(list);
   lp.describe(list);
   exact.describe(list);
+}
+
+std::vector<std::string> Settings::changedKeys() const {
+  Settings copy = *this;
+  Settings plain;
+  SettingList given;
+  SettingList defaults;
+  copy.describe(given);
+  plain.describe(defaults);
+  std::vector<std::string> keys;
+  for (std::size_t i = 0; i < given.items().size(); ++i) {
+    const auto differs = [&]<class Field>(Field* field) {
+      return *field != *std::get<Field*>(defaults.items()[i].target);
+    };
+    if (std::visit(differs, given.items()[i].target)) keys.push_back(given.items()[i].key);
+  }
+  return keys;
 }
 
 void Settings::validate() const {

@@ -10,6 +10,7 @@
 #include "engine/analog/data/settings.hpp"
 #include "engine/board/data/settings.hpp"
 #include "engine/board/data/specctra_settings.hpp"
+#include "engine/chip/data/placed_settings.hpp"
 #include "engine/methods/settings.hpp"
 
 namespace tollway {
@@ -21,6 +22,9 @@ struct Settings {
   int threads = 0;  ///< 0 is one for each core
   std::int64_t seed = 1;
   std::optional<double> timeLimit;
+  std::optional<double> memoryLimit;  ///< in GiB, for the grid of a chip
+  std::vector<std::string>
+      lef;  ///< the files that the readers of DEF and of layouts take rules and cells from
 
   std::vector<std::string> nets;     ///< patterns of the nets to route; none means all
   std::vector<std::string> exclude;  ///< patterns of the nets to leave alone
@@ -38,9 +42,14 @@ struct Settings {
   std::vector<std::string> ranks;
   std::map<std::string, double> overflowWeights;
   std::map<std::string, std::optional<double>> tuning;  ///< by key, as in "price.sweeps"
+  bool asPrinted = false;  ///< `minimax` and `lagrangian` go without our additions to their papers
+  bool refine = true;      ///< a chip that fits with little work is shortened further
+  /// The outcome also has each resource's load and price, and an LP method's matrix. No route changes.
+  bool details = false;
 
   BoardSettings board;
   SpecctraSettings specctra;
+  PlacedSettings placed;
   LayoutSettings layout;
   LpSettings lp;
   ExactSettings exact;
@@ -49,6 +58,8 @@ struct Settings {
   MethodSettings forMethods() const;
 
   void describe(SettingList& list);
+  /// Those that do not have their default values.
+  std::vector<std::string> changedKeys() const;
   /// Throws `Error` for a value that a run file could not have given.
   void validate() const;
 };

@@ -15,7 +15,7 @@ class IndexSet {
     std::uint64_t bits;
   };
 
-  explicit IndexSet(std::size_t size = 0) : bits_((size + 63) / 64) {}
+  explicit IndexSet(std::size_t size = 0) : bits_(size / 64 + 3) {}
 
   bool empty() const { return touched_.empty(); }
   bool contains(std::uint32_t member) const { return (bits_[member >> 6] >> (member & 63) & 1) != 0; }
@@ -23,6 +23,15 @@ class IndexSet {
   void insert(BitWord word) {
     if (bits_[word.index] == 0) touched_.push_back(word.index);
     bits_[word.index] |= word.bits;
+  }
+  /// Bit i of a run stands for the number `first + i`. It may reach up to 64 numbers past the set's size.
+  std::uint64_t run(std::uint32_t first) const {
+    return bits_[first >> 6] >> (first & 63) | bits_[(first >> 6) + 1] << 1 << (63 - (first & 63));
+  }
+  void insertRun(std::uint32_t first, std::uint64_t run) {
+    if (const std::uint64_t low = run << (first & 63); low != 0) insert({first >> 6, low});
+    if (const std::uint64_t high = run >> 1 >> (63 - (first & 63)); high != 0)
+      insert({(first >> 6) + 1, high});
   }
   /// Nothing may be inserted after this, until the set is cleared.
   void erase(std::uint32_t member) { bits_[member >> 6] &= ~(std::uint64_t{1} << (member & 63)); }
@@ -37,21 +46,11 @@ class IndexSet {
     for (const std::uint32_t index : touched_) words.push_back({index, bits_[index]});
     return words;
   }
-  /// Calls `visit(member)` for each member from `first` up to `end`.
-  template <typename Visit>
-  void forEachIn(std::uint32_t first, std::uint32_t end, Visit visit) const {
-    for (std::uint32_t index = first >> 6; 64 * index < end; ++index) {
-      for (std::uint64_t rest = bits_[index]; rest != 0; rest &= rest - 1)
-        if (const std::uint32_t member = 64 * index + std::countr_zero(rest); member >= first && member < end)
-          visit(member);
-    }
-  }
-  /// Calls `visit(member)` for each member that `other` lacks.
-  template <typename Visit>
-  void forEachBeyond(const IndexSet& other, Visit visit) const {
+  /// Appends the members that `other` lacks.
+  void appendBeyond(const IndexSet& other, std::vector<BitWord>& words) const {
     for (const std::uint32_t index : touched_)
-      for (std::uint64_t rest = bits_[index] & ~other.bits_[index]; rest != 0; rest &= rest - 1)
-        visit(64 * index + std::countr_zero(rest));
+      if (const std::uint64_t bits = bits_[index] & ~other.bits_[index]; bits != 0)
+        words.push_back({index, bits});
   }
 
  private:

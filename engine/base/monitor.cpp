@@ -18,8 +18,13 @@ void Monitor::beginPhase(std::string name) { starts_.push_back({std::move(name),
 void Monitor::report(Progress progress) {
   if (!starts_.empty()) progress.phase = starts_.back().phase;
   progress.seconds = seconds();
+  progress.stage = stage_;
   if (listener_) listener_(progress);
   history_.push_back(std::move(progress));
+}
+
+void Monitor::record(const Monitor& inner, const std::string& stage) {
+  for (const Progress& progress : inner.history_) history_.emplace_back(progress).stage = stage;
 }
 
 std::vector<PhaseTime> Monitor::phaseTimes() const {

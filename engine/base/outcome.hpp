@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -48,6 +49,54 @@ struct Finding {
   bool fault = false;                     ///< whether it makes the wiring illegal or incomplete
 };
 
+/// The settings that had a say in a run.
+struct SettingsUsed {
+  std::vector<std::string> patterns;  ///< of keys that held as they were given
+  /// Those whose values the run may have chosen, by the effort and the design.
+  std::map<std::string, double> numbers;
+  std::map<std::string, std::vector<std::string>> lists;
+
+  void add(std::initializer_list<const char*> more) {
+    patterns.insert(patterns.end(), more.begin(), more.end());
+  }
+  bool has(const std::string& key) const;
+};
+
+/// Minimise `costs` . x, with `rowLower` <= Ax <= `rowUpper` and `lower` <= x <= `upper`. It is the model of
+/// the MPS file, so its last column is fixed at 1 and carries the constant.
+struct LpMatrix {
+  std::vector<std::string> rowNames, columnNames;
+  std::vector<double> rowLower, rowUpper;
+  std::vector<double> costs, lower, upper;
+  std::vector<std::uint8_t> integer;
+  /// A, by columns: column j has the entries from `starts[j]` up to `starts[j + 1]`.
+  std::vector<std::int64_t> starts, rows;
+  std::vector<double> values;
+};
+
+/// The trees behind the columns of an LP model.
+struct LpColumns {
+  struct Tree {
+    std::string net;
+    std::string column;  ///< empty for a net's only tree, which is part of the model's constant
+    double cost = 0;
+    std::vector<std::uint32_t> edges;      ///< none on a layout
+    std::vector<std::uint32_t> resources;  ///< those with a capacity
+  };
+  std::vector<Tree> trees;
+  std::map<std::uint32_t, std::string> resourceNames;
+  LpMatrix matrix;  ///< if the settings ask for `details`
+};
+
+/// How a run left every resource, by the fabric's number for it. On a board they are the channel graph's.
+struct ResourceUsage {
+  std::vector<std::int32_t> capacities, loads;
+  std::vector<double> prices;
+  std::function<std::string(std::uint32_t)> nameOf;
+  /// On a chip, its layers, rows and columns. Its edges along x come first, and then those along y.
+  std::vector<int> grid;
+};
+
 /// What a run or a check found. Lengths are in the design's units: tiles, millimetres or a graph's own.
 struct Outcome {
   Status status = Status::Incomplete;
@@ -61,12 +110,14 @@ struct Outcome {
   double cost = 0;
 
   std::optional<double> lowerBound;    ///< holds for every legal routing of the whole problem
-  std::optional<double> latticeBound;  ///< holds on our lattice only
+  std::optional<double> latticeBound;  ///< holds only on our lattice, or on a board's channel graph
+  std::optional<double> latticeCost;   ///< of a board's global routes, which its `latticeBound` is about
   std::optional<double> lpValue;       ///< of a model over some trees: no bound
   std::optional<std::int64_t> fractionalNets;
   std::shared_ptr<const Certificate> certificate;
   std::optional<Cut> cut;
   std::string lpModel;  ///< as MPS, if the settings ask for it
+  LpColumns lpColumns;  ///< likewise
 
   std::vector<HotSpot> hotSpots;
   std::vector<Finding> findings;
@@ -79,8 +130,14 @@ struct Outcome {
 
   /// The final prices in the design's units, by the fabric's resource id. Only those above zero.
   std::vector<std::pair<std::uint32_t, float>> prices;
+  /// If the settings ask for `details`. A layout has none.
+  std::shared_ptr<const ResourceUsage> resources;
   std::vector<Progress> history;
   std::vector<PhaseTime> phaseTimes;
+  SettingsUsed settingsUsed;
+
+  /// Takes what an LP method has found on a graph or lattice that stands for the design.
+  void takeLpResults(Outcome& found);
 
   bool legal() const { return status == Status::Optimal || status == Status::Routed; }
   /// (cost - lowerBound) / lowerBound, for a legal routing with a positive bound.

@@ -36,6 +36,10 @@ struct RunSettings {
   std::vector<std::string> ranks;
   std::map<std::string, double> overflowWeights;
   std::map<std::string, std::optional<double>> tuning;
+  bool asPrinted = false;
+  bool refine = true;
+  std::optional<double> memoryLimit;
+  bool details = false;
 
   /// Whether `nets` and `exclude` ask for this net.
   bool selects(std::string_view net) const {

@@ -1,8 +1,10 @@
 #include "engine/base/words.hpp"
 
+#include <fast_float/fast_float.h>
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 namespace tollway {
@@ -88,6 +90,20 @@ std::string printable(std::string_view text) {
     shown += byte < 0x20 || byte == 0x7f ? fmt::format("\\x{:02x}", byte) : std::string(1, c);
   }
   return shown;
+}
+
+std::vector<double> numbersIn(std::string_view text) {
+  std::vector<double> numbers;
+  for (const char *at = text.data(), *last = at + text.size(); at != last;) {
+    if (std::string_view("[], \t").find(*at) != std::string_view::npos) {
+      ++at;
+      continue;
+    }
+    const auto [end, error] = fast_float::from_chars(at, last, numbers.emplace_back());
+    if (error != std::errc() || !std::isfinite(numbers.back())) return {};
+    at = end;
+  }
+  return numbers;
 }
 
 std::string inQuotes(std::string_view text) {

@@ -18,6 +18,9 @@ bool matchesAny(const std::vector<std::string>& patterns, std::string_view name)
 /// The value of the longest pattern that matches, if any does.
 std::optional<double> longestMatch(const std::map<std::string, double>& patterns, std::string_view name);
 
+/// The finite numbers in a list such as "1, 2.5" or "[1 2.5]". None if it holds anything else.
+std::vector<double> numbersIn(std::string_view text);
+
 /// `text` in quotes for a message: shortened, and with control characters made visible.
 std::string inQuotes(std::string_view text);
 /// `text` with control characters made visible, so that a name cannot steer a terminal.

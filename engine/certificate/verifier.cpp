@@ -35,11 +35,13 @@ struct Instance {
     std::uint32_t a, b;
     double length;
     std::size_t firstCharge, endCharge;
+    std::uint32_t layerBit;  // none for a via
   };
   struct AuditedNet {
     const std::string* name;
     Amount width;
     std::vector<std::uint32_t> pins;  // distinct; none if it needs no route
+    std::uint32_t barredLayers = 0;
   };
 
   std::uint32_t nodeCount = 0;
@@ -50,8 +52,8 @@ struct Instance {
   std::vector<AuditedNet> nets;
 
   /// The edge makes the charges that were added since the last edge.
-  void addEdge(std::uint32_t a, std::uint32_t b, double length) {
-    edges.push_back({a, b, length, edges.empty() ? 0 : edges.back().endCharge, charges.size()});
+  void addEdge(std::uint32_t a, std::uint32_t b, double length, std::uint32_t layerBit = 0) {
+    edges.push_back({a, b, length, edges.empty() ? 0 : edges.back().endCharge, charges.size(), layerBit});
   }
 };
 
@@ -69,11 +71,11 @@ Instance problemOf(const Chip& chip, const Certificate& certificate) {
     const bool wired = carriesWire(certificate, tile.layer + 1);
     if (wired && tile.x + 1 < chip.columns) {
       problem.charges.push_back({chip.edgeOf(tile, Axis::X), layer.minWidth, layer.spacing});
-      problem.addEdge(node, node + 1, 1);
+      problem.addEdge(node, node + 1, 1, 1U << tile.layer);
     }
     if (wired && tile.y + 1 < chip.rows) {
       problem.charges.push_back({chip.edgeOf(tile, Axis::Y), layer.minWidth, layer.spacing});
-      problem.addEdge(node, node + chip.columns, 1);
+      problem.addEdge(node, node + chip.columns, 1, 1U << tile.layer);
     }
     if (tile.layer + 1 < std::ssize(chip.layers)) {
       problem.charges.push_back(
@@ -85,7 +87,7 @@ Instance problemOf(const Chip& chip, const Certificate& certificate) {
     std::vector<std::uint32_t> pins;
     for (const Tile pin : chip.needsRoute(net) ? chip.pinsOf(net) : std::span<const Tile>())
       pins.push_back(chip.nodeOf(pin));
-    problem.nets.push_back({&net.name, net.width, distinct(std::move(pins))});
+    problem.nets.push_back({&net.name, net.width, distinct(std::move(pins)), net.barredLayers});
   }
   return problem;
 }
@@ -108,7 +110,7 @@ Instance problemOf(const Graph& graph, const Certificate& certificate) {
   return problem;
 }
 
-/// The problem as nets of one width meet it: without the edges that they cannot fit through.
+/// The problem as nets of one kind meet it: without the edges that they cannot fit through, or may not use.
 struct View {
   TollMap map;
   std::vector<int> merged;  // by node: stands for all that it reaches at no cost
@@ -142,14 +144,16 @@ class Audit {
         throw Rejection(fmt::format("net {} is listed twice, does not exist or needs no route", claim.net));
       claims_[claim.net] = &claim;
     }
-    for (std::uint32_t net = 0; net < problem_.nets.size(); ++net)
-      if (!problem_.nets[net].pins.empty()) netsByWidth_[problem_.nets[net].width].push_back(net);
+    for (std::uint32_t net = 0; net < problem_.nets.size(); ++net) {
+      const Instance::AuditedNet& given = problem_.nets[net];
+      if (!given.pins.empty()) netsByKind_[{given.width, given.barredLayers}].push_back(net);
+    }
   }
 
   void run() const {
     Sum value = -capacitiesWorth();
-    for (const auto& [width, nets] : netsByWidth_) {
-      const View view = viewFor(width);
+    for (const auto& [kind, nets] : netsByKind_) {
+      const View view = viewFor(kind.first, kind.second);
       if (std::ranges::any_of(nets, [&](std::uint32_t net) { return severed(view, net); })) return;
       value += sumOfBounds(view, nets);
     }
@@ -184,7 +188,8 @@ class Audit {
   /// A load is a sum of what nets take, so only a multiple of their common divisor can be used.
   Sum capacitiesWorth() const {
     std::vector<Amount> divisor(prices_.size());
-    for (const auto& [width, nets] : netsByWidth_) {
+    for (const auto& [kind, nets] : netsByKind_) {
+      const Amount width = kind.first;
       const bool wired =
           std::ranges::any_of(nets, [&](std::uint32_t net) { return problem_.nets[net].pins.size() > 1; });
       for (const Instance::Taking& charge : problem_.charges)
@@ -209,7 +214,7 @@ class Audit {
            width <= std::min(problem_.capacities[*first + edge.a], problem_.capacities[*first + edge.b]);
   }
 
-  View viewFor(Amount width) const {
+  View viewFor(Amount width, std::uint32_t barredLayers) const {
     Sum total = 0;
     const auto counted = [&](Sum units) {
       total += units;
@@ -223,7 +228,7 @@ class Audit {
     Partition pieces(problem_.nodeCount);
     std::vector<std::pair<std::uint32_t, TollMap::Entrance>> entrances;
     for (const Instance::ChargedEdge& edge : problem_.edges) {
-      if (!fits(edge, width)) continue;
+      if ((edge.layerBit & barredLayers) != 0 || !fits(edge, width)) continue;
       Cost cost = counted(unitsOf(edge));
       for (std::size_t at = edge.firstCharge; at < edge.endCharge; ++at)
         cost += counted(Sum{prices_[problem_.charges[at].resource]} * problem_.charges[at].amount(width));
@@ -295,7 +300,7 @@ class Audit {
   Instance problem_;
   std::vector<Cost> prices_;
   std::vector<const Certificate::NetBound*> claims_;
-  std::map<Amount, std::vector<std::uint32_t>> netsByWidth_;
+  std::map<std::pair<Amount, std::uint32_t>, std::vector<std::uint32_t>> netsByKind_;  // width, barred layers
 };
 
 template <class Design>

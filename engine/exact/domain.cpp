@@ -43,6 +43,7 @@ Domain wholeDomain(const Problem& problem, int net) {
   for (int sink = 0; sink < std::min(domain.sinkCount(), 31); ++sink)
     beyond[domain.sinks[sink]] &= ~sinkBit(sink);
   for (int l = 0; l < problem.linkCount(); ++l) {
+    if (!problem.network->allows(problem.nets[net].id, problem.network->links[l])) continue;
     const Problem::CostedLink& link = problem.links[l];
     if (link.b != domain.root) domain.arcs.push_back({link.a, link.b, l, beyond[link.a]});
     if (link.a != domain.root) domain.arcs.push_back({link.b, link.a, l, beyond[link.b]});

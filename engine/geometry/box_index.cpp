@@ -16,9 +16,13 @@ BoxIndex::BoxIndex(const Box& bounds, std::size_t expectedCount) {
 void BoxIndex::insert(int id, const Box& box) {
   const int firstColumn = column(box.low.x);
   const int firstRow = row(box.low.y);
-  for (int y = firstRow; y <= row(box.high.y); ++y)
-    for (int x = firstColumn; x <= column(box.high.x); ++x)
-      cells_[cell(x, y)].push_back({box, id, x == firstColumn, y == firstRow});
+  for (int y = firstRow; y <= row(box.high.y); ++y) {
+    for (int x = firstColumn; x <= column(box.high.x); ++x) {
+      std::vector<BoxEntry>& entries = cells_[cell(x, y)];
+      if (entries.size() == entries.capacity()) entries.reserve(std::max<std::size_t>(6, 3 * entries.size()));
+      entries.push_back({box, id, x == firstColumn, y == firstRow});
+    }
+  }
 }
 
 void BoxIndex::erase(int id, const Box& box) {

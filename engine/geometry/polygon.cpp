@@ -5,6 +5,7 @@
 #include <polyclipping/clipper.hpp>
 #include <utility>
 
+#include "engine/base/random.hpp"
 #include "engine/geometry/curve.hpp"
 #include "engine/geometry/polygon_index.hpp"
 #include "engine/geometry/strips.hpp"
@@ -97,17 +98,16 @@ Region regionOf(Rings rings) {
 }
 
 Region combine(clip::ClipType operation, const Rings& subject, const Rings& other,
-               clip::PolyFillType rule = clip::pftNonZero) {
-  return regionOf(inStrips(
-      subject, other, 0,
-      [&](const Rings& first, const Rings& second) {
-        clip::Clipper clipper;
-        clipper.AddPaths(pathsOf(first), clip::ptSubject, true);
-        clipper.AddPaths(pathsOf(second), clip::ptClip, true);
-        clip::Paths result;
-        clipper.Execute(operation, result, rule, rule);
-        return ringsOf(result);
-      }));
+               clip::PolyFillType rule = clip::pftNonZero, StripMemo* memo = nullptr) {
+  const auto apply = [&](const Rings& first, const Rings& second) {
+    clip::Clipper clipper;
+    clipper.AddPaths(pathsOf(first), clip::ptSubject, true);
+    clipper.AddPaths(pathsOf(second), clip::ptClip, true);
+    clip::Paths result;
+    clipper.Execute(operation, result, rule, rule);
+    return ringsOf(result);
+  };
+  return regionOf(inStrips(subject, other, {apply, mix(operation, rule)}, memo));
 }
 
 /// For a ring of positive area with no repeated corner.
@@ -278,26 +278,27 @@ Region enclosedBy(const std::vector<Ring>& rings) {
 
 Region unite(const Region& a, const Region& b) { return combine(clip::ctUnion, ringsOf(a), ringsOf(b)); }
 
-Region subtract(const Region& from, const Region& what) {
-  return combine(clip::ctDifference, ringsOf(from), ringsOf(what));
+Region subtract(const Region& from, const Region& what, StripMemo* memo) {
+  return combine(clip::ctDifference, ringsOf(from), ringsOf(what), clip::pftNonZero, memo);
 }
 
 Region intersect(const Region& a, const Region& b) {
   return combine(clip::ctIntersection, ringsOf(a), ringsOf(b));
 }
 
-Region offset(const Region& region, Coord amount, Corners corners, Coord error) {
+Region offset(const Region& region, Coord amount, Corners corners, Coord error, StripMemo* memo) {
   const clip::JoinType join = corners == Corners::round   ? clip::jtRound
                               : corners == Corners::sharp ? clip::jtMiter
                                                           : clip::jtSquare;
   const Coord reach = nearest(real(std::abs(amount)) * (corners == Corners::sharp ? mitreLimit : 1.5));
-  return regionOf(inStrips(ringsOf(region), {}, reach, [&](const Rings& rings, const Rings&) {
+  const auto apply = [&](const Rings& rings, const Rings&) {
     clip::ClipperOffset offsetter(mitreLimit, real(error));
     offsetter.AddPaths(pathsOf(rings), join, clip::etClosedPolygon);
     clip::Paths result;
     offsetter.Execute(result, real(amount));
     return ringsOf(result);
-  }));
+  };
+  return regionOf(inStrips(ringsOf(region), {}, {apply, mix(mix(mix(0, join), amount), error), reach}, memo));
 }
 
 Ring fractured(const Polygon& polygon) {

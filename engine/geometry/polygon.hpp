@@ -7,6 +7,8 @@
 
 namespace tollway::geo {
 
+class StripMemo;
+
 /// One connected area. Operations here return outer rings of positive signed area, and holes of
 /// negative; they accept either.
 struct Polygon {
@@ -42,13 +44,13 @@ Region covering(const Shape& shape, Coord margin = 0, Coord error = defaultCurve
 Region enclosedBy(const std::vector<Ring>& rings);
 
 Region unite(const Region& a, const Region& b = {});
-Region subtract(const Region& from, const Region& what);
+Region subtract(const Region& from, const Region& what, StripMemo* memo = nullptr);
 Region intersect(const Region& a, const Region& b);
 
 enum class Corners : std::uint8_t { round, chamfered, sharp };
 /// Grown by `amount`, or shrunk if it is negative. Polygons that are shrunk must not overlap.
 Region offset(const Region& region, Coord amount, Corners corners = Corners::round,
-              Coord error = defaultCurveError);
+              Coord error = defaultCurveError, StripMemo* memo = nullptr);
 
 /// One ring for the same area, with each hole joined to the outside by a slit of no width.
 Ring fractured(const Polygon& polygon);

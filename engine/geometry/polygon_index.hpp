@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "engine/geometry/box_index.hpp"
@@ -26,15 +27,16 @@ class PolygonIndex {
   bool encloses(const Shape& shape) const { return contains(shape.core[0]) && !nearBoundary(shape, 0); }
 
  private:
-  struct PolygonEdge {
-    Point a;
-    Point b;
-  };
+  /// Calls `test(a, b)` for each side whose bounds meet the box, until it holds.
+  template <typename Test>
+  bool anySide(const Box& box, Test test) const;
+  void addRing(const Ring& ring);
 
   Box bounds_;
-  std::vector<PolygonEdge> edges_;
-  std::vector<Point> samples_;  // one corner of each polygon
-  BoxIndex index_;
+  std::vector<Point> corners_;             // each ring's, with its first once more
+  std::vector<std::array<int, 2>> lines_;  // the first and last corner of a few sides in a row
+  std::vector<Point> samples_;             // one corner of each polygon
+  BoxIndex index_;                         // of the lines
 };
 
 }  // namespace tollway::geo

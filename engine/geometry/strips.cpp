@@ -1,8 +1,11 @@
 #include "engine/geometry/strips.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <utility>
 
 #include "engine/base/parallel.hpp"
+#include "engine/base/random.hpp"
 
 namespace tollway::geo {
 namespace {
@@ -12,6 +15,8 @@ constexpr std::size_t cornersPerStrip = 1200;
 constexpr Coord reachesPerStrip = 12;
 /// Two strips round the place where a side crosses their border differently, by less than this.
 constexpr Coord rounding = 3;
+/// A memo holds up to twice as many.
+constexpr std::size_t cornersRemembered = 1 << 19;
 
 Point crossingAt(Point a, Point b, Coord x) {
   if (b < a) std::swap(a, b);
@@ -20,7 +25,9 @@ Point crossingAt(Point a, Point b, Coord x) {
 
 /// What lies to one side of x. Its parts stay joined along that line, which changes no winding number.
 Ring cropped(const Ring& ring, Coord x, bool keepRight) {
+  if (ring.empty()) return {};
   Ring kept;
+  kept.reserve(std::min(ring.size() + 2, cornersPerStrip));
   Point before = ring.back();
   for (const Point corner : ring) {
     if ((before.x >= x) != (corner.x >= x)) kept.push_back(crossingAt(before, corner, x));
@@ -30,15 +37,46 @@ Ring cropped(const Ring& ring, Coord x, bool keepRight) {
   return kept;
 }
 
-Rings between(const Rings& rings, const std::vector<Box>& bounds, Coord left, Coord right) {
+/// A ring that reaches into a strip.
+struct RingInStrip {
+  const Ring* ring;
+  Box bounds;
+};
+
+Rings between(const std::vector<RingInStrip>& rings, Coord left, Coord right) {
   Rings kept;
-  for (std::size_t i = 0; i < rings.size(); ++i) {
-    if (bounds[i].high.x < left || bounds[i].low.x >= right) continue;
-    Ring ring = bounds[i].low.x < left ? cropped(rings[i], left, true) : rings[i];
-    if (bounds[i].high.x >= right) ring = cropped(ring, right, false);
+  kept.reserve(rings.size());
+  for (const auto& [whole, bounds] : rings) {
+    Ring ring = bounds.low.x < left ? cropped(*whole, left, true) : *whole;
+    if (bounds.high.x >= right) ring = cropped(ring, right, false);
     if (ring.size() > 2) kept.push_back(std::move(ring));
   }
   return kept;
+}
+
+/// Their order, and where each starts, depend on what lies in other strips. Neither this nor `hashOf` heeds
+/// them.
+Rings applyInOrder(const RingOperation& operation, Rings first, Rings second) {
+  for (Rings* rings : {&first, &second}) {
+    for (Ring& ring : *rings) std::ranges::rotate(ring, std::ranges::min_element(ring));
+    std::ranges::sort(*rings);
+  }
+  return operation.apply(first, second);
+}
+
+std::uint64_t hashOf(const Rings& rings) {
+  const auto hashOfCorner = [](Point p) { return mix(0, static_cast<std::uint64_t>(p.x) << 32 ^ p.y); };
+  std::uint64_t hash = 0;
+  for (const Ring& ring : rings) {
+    std::uint64_t sides = 0;
+    std::uint64_t before = hashOfCorner(ring.back());
+    for (const Point p : ring) {
+      const std::uint64_t corner = hashOfCorner(p);
+      sides += std::rotl(std::exchange(before, corner), 29) * corner;
+    }
+    hash += mix(1, sides);
+  }
+  return hash;
 }
 
 /// One strip's part of the result: whole rings, and lines that start and end on its borders.
@@ -102,30 +140,62 @@ void joinLines(const Rings& lines, Rings& rings) {
 
 }  // namespace
 
-Rings inStrips(const Rings& first, const Rings& second, Coord reach, const RingOperation& operation) {
+Rings StripMemo::resultOf(const RingOperation& operation, Rings first, Rings second) {
+  const std::uint64_t key = mix(mix(operation.name, hashOf(first)), hashOf(second));
+  {
+    const std::scoped_lock lock(mutex_);
+    if (auto known = older_.extract(key)) keep(key, std::move(known.mapped()));
+    for (const Results* results : {&newer_, &older_})
+      if (const auto known = results->find(key); known != results->end()) return known->second;
+  }
+  Rings result = applyInOrder(operation, std::move(first), std::move(second));
+  const std::scoped_lock lock(mutex_);
+  keep(key, result);
+  return result;
+}
+
+void StripMemo::keep(std::uint64_t key, Rings result) {
+  for (const Ring& ring : result) newerCorners_ += ring.size();
+  newer_.emplace(key, std::move(result));
+  if (++newerCorners_ < cornersRemembered) return;
+  older_ = std::exchange(newer_, {});
+  newerCorners_ = 0;
+}
+
+Rings inStrips(const Rings& first, const Rings& second, const RingOperation& operation, StripMemo* memo) {
   std::size_t corners = 0;
   for (const Rings* rings : {&first, &second})
     for (const Ring& ring : *rings) corners += ring.size();
-  if (corners < 2 * cornersPerStrip) return operation(first, second);
+  if (corners < 2 * cornersPerStrip) return operation.apply(first, second);
 
   Box all;
-  std::array<std::vector<Box>, 2> bounds;
-  for (const Ring& ring : first) all.include(bounds[0].emplace_back(boundsOf(ring)));
-  for (const Ring& ring : second) all.include(bounds[1].emplace_back(boundsOf(ring)));
-  const Coord margin = reach + micrometre;
-  const Coord count =
-      std::min(static_cast<Coord>(corners / cornersPerStrip), all.width() / (reachesPerStrip * margin));
-  if (count < 2) return operation(first, second);
-
-  all = all.grown(2 * margin);
+  std::array<std::vector<RingInStrip>, 2> operands;
+  for (const int side : {0, 1})
+    for (const Ring& ring : side == 0 ? first : second)
+      all.include(operands[side].emplace_back(RingInStrip{&ring, boundsOf(ring)}).bounds);
+  const Coord margin = operation.reach + micrometre;
+  // Borders at the multiples of a power of two stay where they are after a small change.
+  const int shift = std::bit_width(static_cast<std::uint64_t>(
+      std::max(all.width() / static_cast<Coord>(2 * corners / cornersPerStrip), reachesPerStrip * margin)));
   // An odd number of nanometres keeps a border off the corners of most drawings.
-  const auto border = [&](Coord index) { return (all.low.x + all.width() * index / count) | 1; };
-  std::vector<StripResult> strips(count);
+  const auto border = [&](Coord index) { return (index << shift) + 1; };
+  all = all.grown(2 * margin);
+  const Coord firstStrip = all.low.x >> shift;
+  std::vector<StripResult> strips((all.high.x >> shift) - firstStrip + 1);
+  if (strips.size() < 2) return operation.apply(first, second);
+  const auto stripAt = [&](Coord x) { return ((x - 1) >> shift) - firstStrip; };
+  std::vector<std::array<std::vector<RingInStrip>, 2>> within(strips.size());
+  for (const int side : {0, 1})
+    for (const RingInStrip& each : operands[side])
+      for (Coord i = stripAt(each.bounds.low.x - margin);
+           !each.bounds.empty() && i <= stripAt(each.bounds.high.x + margin); ++i)
+        within[i][side].push_back(each);
   parallelFor(strips.size(), [&](std::size_t i) {
-    const Coord left = border(static_cast<Coord>(i));
-    const Coord right = border(static_cast<Coord>(i) + 1);
-    for (Ring& ring : operation(between(first, bounds[0], left - margin, right + margin),
-                                between(second, bounds[1], left - margin, right + margin)))
+    const Coord left = border(firstStrip + static_cast<Coord>(i));
+    const Coord right = border(firstStrip + static_cast<Coord>(i) + 1);
+    const auto operand = [&](int side) { return between(within[i][side], left - margin, right + margin); };
+    for (Ring& ring : memo != nullptr ? memo->resultOf(operation, operand(0), operand(1))
+                                      : applyInOrder(operation, operand(0), operand(1)))
       strips[i].add(std::move(ring), left, right);
   });
   Rings rings;

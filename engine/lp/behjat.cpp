@@ -52,13 +52,13 @@ Selected solveBehjat(TreePool& pool, BehjatModel model, SelectionSpec spec, cons
   Selected selected;
   Selection selection(pool, {.peakWeight = spec.peakWeight, .dropIdleRows = spec.dropIdleRows});
   LpSolution solution =
-      selection.mayFit() ? context.solve(selection.model()) : LpSolution{.status = LpStatus::Infeasible};
-  if (solution.status == LpStatus::Infeasible || solution.status == LpStatus::Failed) {
+      selection.mayFit() ? context.solve(selection) : LpSolution{.status = LpStatus::Infeasible};
+  if (solution.status == LpStatus::Infeasible) {
     selected.warnings.emplace_back(
         "no choice among the candidate trees fits, so the model was given slacks; "
         "other trees may fit");
     selection = Selection(pool, spec);
-    solution = context.solve(selection.model());
+    solution = context.solve(selection);
   }
   if (confirmOptimal(solution, selected)) {
     selection.share(solution.values, pool);

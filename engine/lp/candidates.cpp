@@ -12,6 +12,8 @@ namespace {
 constexpr double firstTolerance = 0.1;
 /// In steps. Enough to tell equally short trees apart, and too little to pay for a detour.
 constexpr double tieBreakingPrice = 0.01;
+/// In steps: worth any detour round a resource that has no capacity at all.
+constexpr double blockagePrice = 1000;
 
 /// Where there are no Ls to draw, a small price on what is expected to be full finds other shortest trees.
 void addShortestTrees(TreePool& pool, Pricer& pricer, int most) {
@@ -21,6 +23,21 @@ void addShortestTrees(TreePool& pool, Pricer& pricer, int most) {
       prices[r] = tieBreakingPrice * std::min(prices[r] / std::max(1.0, pool.tracks(pool.capacity(r))), 2.0);
     if (pricer.addCheaperTrees(prices, 1) == 0) break;
   }
+}
+
+/// If any tree crosses a blockage, all blockages get a price, which they keep.
+void addTreesRoundBlockages(TreePool& pool, Pricer& pricer, Prices& prices) {
+  const ExpectedLoad demand(pool);
+  Prices blockages(prices.size());
+  bool crossed = false;
+  for (std::size_t r = 0; r < prices.size(); ++r) {
+    if (pool.capacity(r) > 0) continue;
+    blockages[r] = blockagePrice;
+    crossed = crossed || demand.highest[r] > 0;
+  }
+  if (!crossed) return;
+  prices = std::move(blockages);
+  pricer.addCheaperTrees(prices, 1);
 }
 
 }  // namespace
@@ -55,6 +72,7 @@ void makeCandidates(TreePool& pool, const SolveContext& context) {
   if (!redrawWithLeastBends(pool, params.shortestTrees, context.seed, monitor))
     addShortestTrees(pool, pricer, params.shortestTrees);
   Prices prices(pool.resourceCount());
+  addTreesRoundBlockages(pool, pricer, prices);
   for (int round = 1; round <= params.extraTrees && !monitor.stopped(); ++round) {
     const ExpectedLoad demand(pool);
     bool anyCongested = false;

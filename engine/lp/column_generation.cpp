@@ -43,7 +43,7 @@ class Generator {
   void generate(Selected& selected) {
     for (int round = 0;; ++round) {
       const Selection master(pool_, spec_);
-      const LpSolution solution = context_.solve(master.model());
+      const LpSolution solution = context_.solve(master);
       if (!confirmOptimal(solution, selected)) return;
       master.share(solution.values, pool_);
       context_.monitor.report(pool_.progress());

@@ -1,10 +1,11 @@
 # The solvers are behind one shared library, so that a program which embeds Tollway needs none of their headers or
 # link lines.
-add_library(tollway_lp_solvers SHARED ${CMAKE_CURRENT_LIST_DIR}/back_ends/back_ends.cpp)
+set(TOLLWAY_SOLVER_LINKAGE SHARED CACHE STRING "STATIC puts the LP solvers into the program itself")
+add_library(tollway_lp_solvers ${TOLLWAY_SOLVER_LINKAGE} ${CMAKE_CURRENT_LIST_DIR}/back_ends/back_ends.cpp)
 tollway_compile_settings(tollway_lp_solvers)
 set(solver_folder ${PROJECT_BINARY_DIR}/lib)
-set_target_properties(tollway_lp_solvers PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${solver_folder} INSTALL_RPATH $ORIGIN
-                                                    UNITY_BUILD OFF)
+set_target_properties(tollway_lp_solvers PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${solver_folder} UNITY_BUILD OFF
+                      INSTALL_RPATH ${origin} INSTALL_RPATH_USE_LINK_PATH ON BUILD_WITH_INSTALL_RPATH ON)
 target_link_libraries(${target} PRIVATE tollway_lp_solvers)
 set_property(GLOBAL APPEND PROPERTY TOLLWAY_MODULES tollway_lp_solvers)
 
@@ -19,7 +20,7 @@ find_package(highs 1.7 CONFIG QUIET)
 if(highs_FOUND)
   tollway_lp_solver(highs highs::highs)
   get_target_property(highs_type highs::highs TYPE)
-  if(highs_type STREQUAL SHARED_LIBRARY AND NOT highs_DIR MATCHES "^/usr/lib")
+  if(highs_type STREQUAL SHARED_LIBRARY AND NOT APPLE AND NOT highs_DIR MATCHES "^/usr/lib")
     # A HiGHS that is not the system's own is copied beside our library. Its own folder must stay off the search path,
     # as it may hold another C++ runtime.
     get_target_property(highs_file highs::highs IMPORTED_LOCATION_RELEASE)

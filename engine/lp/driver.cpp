@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <array>
 
+#include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
 #include "engine/lp/behjat.hpp"
 #include "engine/lp/candidates.hpp"
 #include "engine/lp/column_generation.hpp"
 #include "engine/lp/liu.hpp"
+#include "engine/lp/model_exchange.hpp"
 
 namespace tollway {
 namespace {
@@ -18,6 +20,15 @@ constexpr std::array<std::pair<std::string_view, lp::BehjatModel>, 4> behjatMode
      {"lp-congestion", lp::BehjatModel::Congestion},
      {"lp-penalty", lp::BehjatModel::Penalty},
      {"lp-combined", lp::BehjatModel::Combined}}};
+
+/// In steps. A dual that is held at m says only that the candidates do not fit, and as a price it would send
+/// every net on a detour.
+constexpr double highestStartingPrice = 2;
+
+bool isBehjats(std::string_view method) {
+  return std::ranges::any_of(
+      behjatModels, [&](const auto& model) { return model.first == method; });
+}
 
 lp::SolveContext lpContextOf(const RunSettings& settings, const LpSettings& own, Monitor& monitor) {
   lp::SolveContext context{monitor, own, static_cast<std::uint64_t>(settings.seed)};
@@ -86,14 +97,16 @@ bool lpMethodWantsRepair(const RunSettings& settings, const LpSettings& own) {
 
 void runLpMethod(Routing& routing, const RunSettings& settings, const LpSettings& own, Monitor& monitor,
                  Outcome& outcome) {
-  lp::SolveContext context = lpContextOf(settings, own, monitor);
-  if (!own.mps.empty()) {
-    context.inspect = [&](const lp::LinearProgram& model) {
-      outcome.lpModel = lp::mpsOf(model, own.mpsInteger);
-    };
-  }
+  if (!own.solution.empty() && !own.solved)
+    throw Error("lp.solution names a file, but `lp.solved` does not hold it");
+  Monitor method = Monitor::within(monitor);
+  lp::SolveContext context = lpContextOf(settings, own, own.solved ? method : monitor);
   if (monitor.stopped()) return;
   lp::TreePool pool(routing, true);
+  // All but Behjat's weights are lengths, in steps.
+  const double scale = isBehjats(settings.method) ? 1 : pool.length(1);
+  lp::ModelExchange exchange(pool, own, scale, method);
+  if (!own.mps.empty() || own.solved || settings.details) context.watcher = &exchange;
   lp::Selected selected;
   if (settings.method == columnGeneration) {
     monitor.beginPhase("columns");
@@ -106,17 +119,49 @@ void runLpMethod(Routing& routing, const RunSettings& settings, const LpSettings
     monitor.beginPhase("lp");
     selected = selectAmongCandidates(pool, settings, context);
   }
+  if (selected.lpValue) *selected.lpValue *= scale;
+  if (own.solved && !monitor.stopped()) selected = exchange.roundSolution(context.rounding());
+  if (!own.mps.empty() || settings.details) exchange.write(outcome, settings.details);
 
   outcome.lpValue = selected.lpValue;
-  // All but Behjat's weights are lengths, in steps.
-  if (selected.lpValue && !selected.prices.empty())
-    *outcome.lpValue *= static_cast<double>(routing.facts().unitCost) / routing.facts().costPerLength;
   outcome.fractionalNets = selected.fractionalNets;
   outcome.counters["candidate_trees"] = static_cast<double>(pool.treeCount());
   outcome.warnings.insert(outcome.warnings.end(), selected.warnings.begin(), selected.warnings.end());
   lp::setPrices(routing.ledger(), routing.facts(), selected.prices);
   lp::adopt(pool, selected, routing);
   monitor.report(routing.progress());
+}
+
+void lowerPricesForRepair(Routing& routing, const RunSettings& settings) {
+  if (settings.method == columnGeneration) return;  // its trees could go round, so its prices are true ones
+  lp::Prices prices = lp::pricesOf(routing.ledger(), routing.facts());
+  for (double& price : prices) price = std::min(price, highestStartingPrice);
+  lp::setPrices(routing.ledger(), routing.facts(), prices);
+}
+
+void noteLpSettings(const RunSettings& settings, const LpSettings& own, SettingsUsed& used) {
+  const std::string& method = settings.method;
+  const bool isLp = std::ranges::count(lpMethodNames(), method) > 0;
+  used.add({"lp.solver", "lp.algorithm", "lp.drop_rows", "lp.overflow_weight", "lp.edge_weights",
+            "price.overflow_weights"});
+  if (method != columnGeneration) used.add({"lp.shortest_trees", "lp.extra_trees", "lp.detour"});
+  if (!isLp) return;
+  used.add({"lp.mps", "lp.solution", "lp.repair"});
+  if (!own.mps.empty()) used.add({"lp.mps_integer"});
+  if (isBehjats(method) || method == "lp-rounding" || own.solved) used.add({"lp.rounding"});
+  if (used.has("lp.rounding") && own.rounding == "randomised") used.add({"lp.trials"});
+  if (method == "lp-penalty" || method == "lp-combined")
+    used.add({"lp.length_weight", "lp.bend_weight", "lp.congestion_weight"});
+  if (method == "lp-combined") used.add({"lp.peak_weight"});
+  if (method == "lp-unimodular" || method == "lp-bounded") used.add({"lp.reuse_duals", "lp.ties"});
+  if (method == "lp-bounded") used.add({"lp.rule"});
+  if (method != columnGeneration) return;
+  const lp::ColumnParams params = columnParamsOf(settings, own);
+  used.numbers.insert({{"lp.warm_rounds", params.warmRounds},
+                       {"lp.rounds", params.rounds},
+                       {"lp.dive_steps", params.diveSteps}});
+  used.add({"lp.finish"});
+  if (own.finish == "integer") used.add({"lp.node_limit"});
 }
 
 void startPricesFromLp(Routing& routing, const RunSettings& settings, const LpSettings& own,
@@ -127,9 +172,6 @@ void startPricesFromLp(Routing& routing, const RunSettings& settings, const LpSe
   lp::TreePool pool(routing, true);
   lp::makeCandidates(pool, context);
   lp::SelectionSpec spec = selectionSpecOf(pool, settings, own);
-  // A dual that is held at m says only that the candidates do not fit, and as a price it would send every net
-  // on a detour.
-  constexpr double highestStartingPrice = 2;
   for (double& weight : spec.overflowWeights) weight = std::min(weight, highestStartingPrice);
   lp::setPrices(routing.ledger(), routing.facts(), lp::solveByRounding(pool, spec, context).prices);
 }

@@ -20,6 +20,10 @@ void runLpMethod(Routing& routing, const RunSettings& settings, const LpSettings
                  Outcome& outcome);
 /// Whether minimax and polish should follow the method.
 bool lpMethodWantsRepair(const RunSettings& settings, const LpSettings& own);
+/// Called between the two.
+void lowerPricesForRepair(Routing& routing, const RunSettings& settings);
+/// Adds those that the LP method reads, or with any other method those that `startPricesFromLp` does.
+void noteLpSettings(const RunSettings& settings, const LpSettings& own, SettingsUsed& used);
 /// Called before the price phase. Sets the ledger's prices from LP duals, if the settings ask for that.
 void startPricesFromLp(Routing& routing, const RunSettings& settings, const LpSettings& own,
                        Monitor& monitor);

@@ -114,9 +114,8 @@ std::optional<Route> Redrawer::treeWithin(std::size_t net, const std::vector<std
   std::map<NodeId, Stop> stops;
   for (const std::int32_t at : links) {
     const Network::Link& link = network_.links[at];
-    const bool fits = link.resource == noResource ||
-                      network_.amount(static_cast<NetId>(net), link) <= pool_.capacity(idx(link.resource));
-    if (!fits) continue;
+    if (!network_.fits(static_cast<NetId>(net), link, [&](ResourceId r) { return pool_.capacity(idx(r)); }))
+      continue;
     stops[link.a].links.push_back(&link);
     stops[link.b].links.push_back(&link);
   }

@@ -12,7 +12,7 @@ constexpr double overflowNoise = 1e-6;
 /// Fills in the value, the prices and the shares of Pc or Pc-u.
 LpSolution solvePrimal(TreePool& pool, const Selection& selection, const SolveContext& context,
                        Selected& selected) {
-  LpSolution solution = context.solve(selection.model());
+  LpSolution solution = context.solve(selection);
   if (solution.status == LpStatus::Optimal) {
     selection.share(solution.values, pool);
     selected.lpValue = solution.objective;
@@ -27,7 +27,7 @@ LpSolution solveDual(TreePool& pool, const SelectionSpec& spec, const SolveConte
                      Selected& selected) {
   const Selection selection(pool, spec);
   if (context.settings.reuseDuals) return solvePrimal(pool, selection, context, selected);
-  LpSolution solution = context.solve(dualOf(selection.model()));
+  LpSolution solution = context.solve(selection, true);
   if (solution.status == LpStatus::Optimal) {
     selected.lpValue = 0 - solution.objective;  // never -0
     selected.prices = selection.prices(solution.values, 1);

@@ -38,7 +38,6 @@ void appendColumns(const LinearProgram& model, bool integer, std::string& text) 
 
 void appendSides(const LinearProgram& model, std::string& text) {
   text += "RHS\n";
-  if (model.offset != 0) text += fmt::format(" rhs cost {}\n", -model.offset);
   std::string ranges;
   for (std::size_t at = 0; at < model.rows.size(); ++at) {
     const Row& row = model.rows[at];
@@ -57,6 +56,10 @@ void appendBounds(const LinearProgram& model, std::string& text) {
   for (std::size_t at = 0; at < model.columns.size(); ++at) {
     const Column& column = model.columns[at];
     const std::string name = mpsName(model.columns, at, 'c');
+    if (column.lower == column.upper) {
+      text += fmt::format(" FX bound {} {}\n", name, column.lower);
+      continue;
+    }
     if (column.lower == -infinity)
       text += fmt::format(" {} bound {}\n", column.upper == infinity ? "FR" : "MI", name);
     else if (column.lower != 0)

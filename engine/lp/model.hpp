@@ -42,7 +42,8 @@ struct LinearProgram {
 /// which is minus that row's dual value. Rows must be equations or upper limits, and columns start at 0.
 LinearProgram dualOf(const LinearProgram& model);
 
-/// The model in free MPS format. Integer columns are marked as such only if `integer` is set.
+/// The model in free MPS format. Integer columns are marked as such only if `integer` is set. Solvers
+/// disagree on the sign of an objective's constant, so the offset is left out: make it a column's cost.
 std::string mpsOf(const LinearProgram& model, bool integer);
 
 }  // namespace tollway::lp

@@ -148,13 +148,13 @@ void boundOpenNets(TreePool& pool, PriceBound& bound, const BoundUnits& units, O
   const Network& network = *pool.network();
   const bool withCosts = objective == Objective::Cost;
   const Cost slack = withCosts ? roundingSlack(network, units) : 0;
-  std::map<Amount, std::vector<std::uint32_t>> netsByWidth;
+  std::map<std::pair<Amount, std::uint32_t>, std::vector<std::uint32_t>> netsByKind;
   for (std::uint32_t net = 0; net < pool.netCount(); ++net)
     if (!network.nets[net].pins.empty() && !bound.nets[net].exact)
-      netsByWidth[network.nets[net].width].push_back(net);
+      netsByKind[network.nets[net].kind()].push_back(net);
   std::vector<steiner::ExactSteiner> solvers(threadCount());
   std::atomic<std::int64_t> added = 0;
-  for (const auto& group : netsByWidth) {
+  for (const auto& group : netsByKind) {
     if (monitor.stopped()) break;
     const std::vector<std::uint32_t>& nets = group.second;
     const PricedNetwork priced(pool, bound.prices, withCosts ? &units.links : nullptr, NetId{nets.front()});

@@ -147,13 +147,19 @@ std::unique_ptr<Solver> SolveContext::newSolver() const {
 }
 
 LpSolution SolveContext::solve(const LinearProgram& model) const {
-  if (inspect) inspect(model);
   const std::unique_ptr<Solver> own = newSolver();
   if (monitor.stopped()) return {.status = LpStatus::Stopped};
   own->add(model);
   LpSolution solution =
       own->solve({.algorithm = algorithmNamed(settings.algorithm), .stop = stopRuleOf(monitor)});
   solution.objective += model.offset;
+  return solution;
+}
+
+LpSolution SolveContext::solve(const Selection& selection, bool dual) const {
+  if (watcher != nullptr) watcher->beforeSolving(selection);
+  LpSolution solution = dual ? solve(dualOf(selection.model())) : solve(selection.model());
+  if (watcher != nullptr && solution.status == LpStatus::Optimal) watcher->afterOptimum();
   return solution;
 }
 

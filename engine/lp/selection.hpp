@@ -29,6 +29,8 @@ class Selection {
   Selection(const TreePool& pool, const SelectionSpec& spec);
 
   const LinearProgram& model() const { return model_; }
+  /// Those that have a row and columns, in order.
+  const std::vector<std::size_t>& nets() const { return nets_; }
   /// False if some resource is overfull whatever is chosen, which saves a solver the search for it.
   bool mayFit() const { return mayFit_; }
 
@@ -52,19 +54,30 @@ class Selection {
   bool mayFit_ = true;
 };
 
+/// Sees the models that a method solves.
+class ModelWatcher {
+ public:
+  virtual ~ModelWatcher() = default;
+  /// This model, or its dual, is about to be solved.
+  virtual void beforeSolving(const Selection& selection) = 0;
+  /// And the solver has found its optimum.
+  virtual void afterOptimum() = 0;
+};
+
 /// What every LP method is given.
 struct SolveContext {
   Monitor& monitor;
   LpSettings settings;
   std::uint64_t seed = 1;
-  /// Is shown each model before it is solved.
-  std::function<void(const LinearProgram&)> inspect;
+  ModelWatcher* watcher = nullptr;
 
   /// Throws `Error` if the solver asked for is missing.
   std::unique_ptr<Solver> newSolver() const;
   RoundingParams rounding() const { return {settings.rounding == "randomised", settings.trials, seed}; }
   /// The objective includes the model's offset.
   LpSolution solve(const LinearProgram& model) const;
+  /// The same for a selection's model or its dual, in sight of the watcher.
+  LpSolution solve(const Selection& selection, bool dual = false) const;
 };
 
 /// What every LP method gives back. The trees' shares hold the fractional solution.

@@ -36,8 +36,10 @@ void LpSettings::describe(SettingList& list) {
   list.add("lp.solver", solver, "the LP solver; auto prefers HiGHS").oneOf({"auto", "highs", "clp"});
   list.add("lp.algorithm", algorithm, "the simplex method, or interior point with or without crossover")
       .oneOf({"auto", "dual", "primal", "interior", "interior-no-crossover"});
-  list.add("lp.mps", mps, "write the last model of an LP method to this MPS file").path();
+  list.add("lp.mps", mps, "write an LP method's model to this MPS file, and its trees beside it").path();
   list.add("lp.mps_integer", mpsInteger, "mark the tree variables in the MPS file as integers");
+  list.add("lp.solution", solution, "another solver's solution of that model, to round in place of our own")
+      .path();
   list.add("lp.start_prices", startPrices, "start the price phase from the duals of Pc");
   list.add("lp.repair", repair,
            "remove the overflow that an LP method leaves; auto does so for column-generation")

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -7,12 +8,20 @@
 
 namespace tollway {
 
+/// What another solver has made of a model that we wrote. It gives its columns by name, or else by position.
+struct SolverSolution {
+  std::map<std::string, double> byName;
+  std::vector<double> byPosition;
+};
+
 /// The keys that begin with "lp." and "proof.". Those without a value are chosen by the effort.
 struct LpSettings {
   std::string solver = "auto";
   std::string algorithm = "auto";
   std::string mps;
   bool mpsInteger = false;
+  std::string solution;
+  std::shared_ptr<const SolverSolution> solved;  ///< what that file holds
   bool startPrices = false;
   std::string repair = "auto";
 

@@ -52,6 +52,10 @@ class TreePool {
   double steps(Cost cost) const {
     return static_cast<double>(cost) / static_cast<double>(fabric_.facts().unitCost);
   }
+  /// So many steps, in the design's units.
+  double length(double count) const {
+    return count * static_cast<double>(fabric_.facts().unitCost) / fabric_.facts().costPerLength;
+  }
 
   double toll(const Candidate& tree, const Prices& prices) const;
   double priced(const Candidate& tree, const Prices& prices) const {

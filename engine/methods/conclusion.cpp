@@ -58,6 +58,20 @@ void describeCongestion(const Routing& routing, Outcome& outcome) {
   std::ranges::sort(outcome.prices);
 }
 
+std::shared_ptr<const ResourceUsage> resourceUsage(const Routing& routing,
+                                                   std::function<std::string(std::uint32_t)> nameOf,
+                                                   std::vector<int> grid) {
+  const Ledger& ledger = routing.ledger();
+  ResourceUsage usage{.nameOf = std::move(nameOf), .grid = std::move(grid)};
+  for (std::uint32_t id = 0; id < ledger.size(); ++id) {
+    const ResourceId r{id};
+    usage.capacities.push_back(ledger.capacity(r));
+    usage.loads.push_back(ledger.load(r));
+    usage.prices.push_back(static_cast<double>(ledger.price(r)) / routing.facts().costPerLength);
+  }
+  return std::make_shared<const ResourceUsage>(std::move(usage));
+}
+
 Outcome conclude(Outcome checked, Outcome found, const Routing& routing) {
   const bool proved = found.status == (checked.legal() ? Status::Optimal : Status::Unroutable);
   if (!proved) found.status = checked.status;

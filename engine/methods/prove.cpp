@@ -1,6 +1,7 @@
 #include "engine/methods/prove.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -48,14 +49,19 @@ std::int64_t unaskedRefutingWork(const MethodSettings& settings, const Outcome& 
 
 std::optional<Certificate> searchForProof(const ProofSubject& design, const Routing& routing,
                                           const MethodSettings& settings, Monitor& monitor,
-                                          const Outcome& outcome) {
+                                          Outcome& outcome) {
   const bool refute =
       !outcome.legal() && (settings.certificate || (!outcome.cut && refutesUnasked(settings)));
   const bool bound = !outcome.cut && settings.lp.proofPasses != 0 &&
                      (settings.certificate || settings.method == "column-generation");
+  proof::ProofParams params = proofParamsOf(settings);
+  std::map<std::string, double>& used = outcome.settingsUsed.numbers;
+  if (settings.certificate || settings.method == "column-generation") used["proof.passes"] = params.passes;
+  if (refute) used["proof.refute_rounds"] = params.refuteRounds;
+  if (bound) used["proof.rounds"] = params.rounds;
+  if (refute || bound) used["proof.search"] = static_cast<double>(params.search);
   if ((!refute && !bound) || monitor.stopped()) return std::nullopt;
   monitor.beginPhase("prove");
-  proof::ProofParams params = proofParamsOf(settings);
   if (!settings.certificate) params.refuteWork = unaskedRefutingWork(settings, outcome);
   if (refute) {
     const std::vector<ResourceId> cut =

@@ -6,6 +6,7 @@
 #include "engine/base/words.hpp"
 #include "engine/exact/driver.hpp"
 #include "engine/lp/driver.hpp"
+#include "engine/lp/lagrangian.hpp"
 #include "engine/negotiate/initial.hpp"
 #include "engine/negotiate/minimax.hpp"
 #include "engine/negotiate/pack.hpp"
@@ -21,13 +22,16 @@ constexpr double lagrangianPenaltyFactor = 4;
 /// `sequential` never comes back to a net, so overflow must be its last resort.
 constexpr double sequentialPresentFactor = 1000;
 
-void chooseMethod(const std::string& method, Plan& plan) {
+void chooseMethod(const RunSettings& settings, Plan& plan) {
+  const std::string& method = settings.method;
   if (method == "minimax") {
     plan.phases = {"initial", "minimax"};
     plan.initial.ranked = true;
     plan.minimax.levelsFirst = true;
+    if (settings.asPrinted) plan.minimax.rounds = 0;
   } else if (method == "lagrangian") {
-    plan.phases = {"initial", "price"};
+    plan.phases = {"initial", "price", "settle"};
+    if (settings.asPrinted) plan.initial.presentFactor = 0;
     plan.price.sweeps *= lagrangianSweepFactor;
     plan.price.lastPresentFactor *= lagrangianPenaltyFactor;
   } else if (method == "sequential") {
@@ -80,7 +84,7 @@ std::vector<std::string> applyTuning(const Tuning& tuning, Plan& plan) {
 }
 
 void applySettings(const MethodSettings& settings, Plan& plan) {
-  chooseMethod(settings.method, plan);
+  chooseMethod(settings, plan);
   plan.seed = settings.seed;
   plan.pack.scale(static_cast<int>(settings.effort));
   plan.overflowWeights = settings.overflowWeights;
@@ -107,9 +111,12 @@ void runPhases(Routing& routing, const Plan& plan, const MethodSettings& setting
       routeInitially(negotiator, plan);
     } else if (phase == "price") {
       startPricesFromLp(routing, settings, settings.lp, monitor);
-      priceNets(negotiator, plan);
-    } else if (phase == "minimax") {
-      const MinimaxStats stats = lowerOverflow(negotiator, plan);
+      std::optional<lp::DualWatch> dual;
+      if (settings.method == "lagrangian" && !monitor.stopped()) dual.emplace(routing);
+      priceNets(negotiator, plan, dual ? [&] { return dual->value(); } : std::function<double()>());
+    } else if (phase == "minimax" || phase == "settle") {
+      const MinimaxStats stats =
+          phase == "settle" ? settle(negotiator, plan) : lowerOverflow(negotiator, plan);
       outcome.counters["minimax_moves"] += static_cast<double>(stats.moves);
       outcome.counters["escapes"] += static_cast<double>(stats.escapes);
       outcome.counters["price_rises"] += static_cast<double>(stats.rounds);
@@ -136,15 +143,29 @@ void solve(Routing& routing, const Plan& plan, const MethodSettings& settings, M
     return runExact(routing, plan, {settings, settings.exact, settings.lp.solver, negotiate}, monitor,
                     outcome);
   }
-  if (std::ranges::count(lpMethodNames(), settings.method) == 0)
+  if (!isLpMethod(settings) && !solvesDlAsPrinted(settings))
     return runPhases(routing, plan, settings, monitor, outcome);
   Plan part = plan;
   part.phases = {"initial"};
   runPhases(routing, part, settings, monitor, outcome);
+  if (solvesDlAsPrinted(settings)) {
+    monitor.beginPhase("price");
+    if (!monitor.stopped()) lp::solveDlAsPrinted(routing, plan.price, monitor);
+    return;
+  }
   runLpMethod(routing, settings, settings.lp, monitor, outcome);
   if (!lpMethodWantsRepair(settings, settings.lp)) return;
+  lowerPricesForRepair(routing, settings);
   part.phases = {"minimax", "polish"};
   runPhases(routing, part, settings, monitor, outcome);
+}
+
+bool isLpMethod(const RunSettings& settings) {
+  return std::ranges::count(lpMethodNames(), settings.method) > 0;
+}
+
+bool solvesDlAsPrinted(const RunSettings& settings) {
+  return settings.method == "lagrangian" && settings.asPrinted;
 }
 
 void keepRoutes(Routing& routing, std::vector<Route> routes, const MethodSettings& settings,

@@ -26,6 +26,9 @@ void runPhases(Routing& routing, const Plan& plan, const MethodSettings& setting
 void solve(Routing& routing, const Plan& plan, const MethodSettings& settings, Monitor& monitor,
            Outcome& outcome);
 
+bool isLpMethod(const RunSettings& settings);
+bool solvesDlAsPrinted(const RunSettings& settings);
+
 /// Starts from an earlier result. Whole routes are kept, or locked where the settings say so or leave the
 /// net out; the others are left to be routed.
 void keepRoutes(Routing& routing, std::vector<Route> routes, const MethodSettings& settings,

@@ -43,6 +43,8 @@ struct Request {
   int margin = 8;
   /// Differs from call to call, for fabrics that want variety. Never depends on the thread.
   std::uint64_t salt = 0;
+  /// How many sweeps came before this one.
+  std::uint64_t sweep = 0;
 };
 
 /// One thread's scratch space for searching a fabric.
@@ -70,11 +72,11 @@ class Fabric {
 
   /// Both append to their last argument: see `Footprint`.
   virtual void uses(NetId net, const Route& route, std::vector<Use>& uses) const = 0;
-  virtual void shadows(NetId /*net*/, const Route& /*route*/, std::vector<ResourceId>& /*shadows*/) const {}
+  virtual void shadows(NetId /*net*/, const Route& /*route*/, Shadows& /*shadows*/) const {}
   /// The same for two routes of a net, one of which is to replace the other. Shadows that both cast may be
   /// left out.
-  virtual void changedShadows(NetId net, const Route& from, const Route& to, std::vector<ResourceId>& gone,
-                              std::vector<ResourceId>& come) const {
+  virtual void changedShadows(NetId net, const Route& from, const Route& to, Shadows& gone,
+                              Shadows& come) const {
     shadows(net, from, gone);
     shadows(net, to, come);
   }
@@ -84,6 +86,9 @@ class Fabric {
   virtual Cost idealCost(NetId /*net*/) const { return 0; }
   /// Nets take their first routes in rising order of this.
   virtual std::int64_t priority(NetId /*net*/) const { return 0; }
+
+  /// Whether its searches take many times as long as most. Asked only where shadows are cast.
+  virtual bool isSlow(NetId /*net*/) const { return false; }
 
   /// The fabric as an explicit graph, for cuts, proofs and LP models. Null where it has no such form.
   virtual std::shared_ptr<const Network> network() const { return nullptr; }

@@ -1,13 +1,13 @@
 #include "engine/model/ledger.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace tollway {
 namespace {
 
 /// Commits are serial, and would spend most of their time waiting for memory.
-constexpr std::size_t shadowsAhead = 32;
-constexpr int maxDigestLoad = (1 << digestLoadBits) - 1;
+constexpr std::size_t shadowsAhead = 24;
 
 }  // namespace
 
@@ -29,13 +29,12 @@ void Ledger::ResourceSet::removeIf(Predicate gone) {
 }
 
 Ledger::Ledger(const Fabric& fabric)
-    : states_(fabric.facts().resources, ResourceState{.room = 1}),
+    : states_(fabric.facts().resources),
       unitCost_(fabric.facts().unitCost),
       active_{std::vector<bool>(size())},
       overflowed_{active_} {
   if (fabric.facts().castsShadows) {
-    users_.resize(size());
-    digests_.resize(size());
+    shadowLoads_.emplace(size());
     return;
   }
   capacities_.resize(size());
@@ -43,16 +42,7 @@ Ledger::Ledger(const Fabric& fabric)
     states_[r].room = capacities_[r] = fabric.capacity(ResourceId{r});
 }
 
-inline void Ledger::change(ResourceId r, Amount load, int users) {
-  Amount& room = states_[idx(r)].room;
-  const bool staysLegal = room >= 0 && room >= load;
-  const Amount before = staysLegal ? 0 : overflow(r);
-  room -= load;
-  if (!digests_.empty())
-    digests_[idx(r)] = (digests_[idx(r)] & ~maxDigestLoad) | std::min(1 - room, maxDigestLoad);
-  if (users != 0) users_[idx(r)] += users;
-  if (staysLegal) return;
-  const Amount after = overflow(r);
+inline void Ledger::noteOverflow(ResourceId r, Amount before, Amount after) {
   totalOverflow_ += after - before;
   atLevel_ += (after == level_) - (before == level_);
   aboveLevel_ += (after > level_) - (before > level_);
@@ -62,14 +52,32 @@ inline void Ledger::change(ResourceId r, Amount load, int users) {
 }
 
 void Ledger::apply(const Footprint& footprint, int sign) {
-  const int users = users_.empty() ? 0 : sign;
-  for (const Use& use : footprint.uses) change(use.resource, sign * use.amount, users);
-  const std::vector<ResourceId>& shadows = footprint.shadows;
+  if (shadowLoads_) return applyWithShadows(footprint, sign, *shadowLoads_);
+  for (const Use& use : footprint.uses) {
+    Amount& room = states_[idx(use.resource)].room;
+    const Amount before = std::exchange(room, room - sign * use.amount);
+    if (before < 0 || room < 0) noteOverflow(use.resource, std::max(-before, 0), std::max(-room, 0));
+  }
+}
+
+void Ledger::applyWithShadows(const Footprint& footprint, int sign, ShadowLoads& loads) {
+  const Shadows& shadows = footprint.shadows;
+  for (std::size_t i = 0; i < std::min(shadowsAhead, shadows.size()); ++i) loads.prefetch(shadows[i]);
+  for (const Use& use : footprint.uses) {
+    const Amount before = overflow(use.resource);
+    loads.changeLoad(use.resource, sign);
+    loads.changeUsers(use.resource, sign);
+    noteOverflow(use.resource, before, overflow(use.resource));
+  }
   for (std::size_t i = 0; i < shadows.size(); ++i) {
-    const std::uint32_t ahead = idx(shadows[std::min(i + shadowsAhead, shadows.size() - 1)]);
-    __builtin_prefetch(&states_[ahead]);
-    __builtin_prefetch(digests_.data() + ahead);
-    change(shadows[i], sign, 0);
+    if (i + shadowsAhead < shadows.size()) loads.prefetch(shadows[i + shadowsAhead]);
+    loads.changeLoads(shadows[i], sign);
+    for (std::uint64_t used = shadows[i].bits & loads.usedAmong(shadows[i].index); used != 0;
+         used &= used - 1) {
+      const ResourceId r{64 * shadows[i].index + std::countr_zero(used)};
+      const Amount after = loads.load(r) - 1;
+      noteOverflow(r, after - sign, after);
+    }
   }
 }
 
@@ -96,11 +104,7 @@ void Ledger::watchLevel(Amount level) {
 
 void Ledger::setPrice(ResourceId r, Cost price) {
   states_[idx(r)].price = static_cast<std::int32_t>(std::clamp<Cost>(price, 0, maxPrice));
-  if (!digests_.empty()) {
-    const Cost steps = std::clamp<Cost>(price / unitCost_, 0, UINT16_MAX >> digestLoadBits);
-    digests_[idx(r)] =
-        static_cast<ResourceDigest>(steps << digestLoadBits | (digests_[idx(r)] & maxDigestLoad));
-  }
+  if (shadowLoads_) shadowLoads_->setPrice(r, price / unitCost_);
   if (price > 0) active_.add(r);
 }
 

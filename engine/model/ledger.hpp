@@ -1,9 +1,13 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
+#include "engine/base/zeroed.hpp"
 #include "engine/model/fabric.hpp"
+#include "engine/model/shadow_loads.hpp"
 
 namespace tollway {
 
@@ -14,11 +18,6 @@ struct ResourceState {
 };
 
 inline constexpr Cost maxPrice = Cost{1} << 30;
-
-/// A resource's state in 16 bits, for searches that read whole rows of them: the price in typical steps, and
-/// below it the load. Each stops at the most that its bits hold.
-using ResourceDigest = std::uint16_t;
-inline constexpr int digestLoadBits = 3;
 
 struct Overflow {
   ResourceId resource;
@@ -33,15 +32,15 @@ class Ledger {
   void place(const Footprint& footprint) { apply(footprint, 1); }
   void lift(const Footprint& footprint) { apply(footprint, -1); }
 
+  /// Where shadows are cast these hold only prices, and searches read `digests`.
   const ResourceState* resourceStates() const { return states_.data(); }
-  /// Only where shadows are cast.
-  const ResourceDigest* digests() const { return digests_.data(); }
+  const ResourceDigest* digests() const { return shadowLoads_ ? shadowLoads_->digests() : nullptr; }
   std::size_t size() const { return states_.size(); }
-  Amount room(ResourceId r) const { return states_[idx(r)].room; }
-  Amount capacity(ResourceId r) const { return capacities_.empty() ? 1 : capacities_[idx(r)]; }
+  Amount room(ResourceId r) const { return shadowLoads_ ? 1 - shadowLoads_->load(r) : states_[idx(r)].room; }
+  Amount capacity(ResourceId r) const { return shadowLoads_ ? 1 : capacities_[idx(r)]; }
   Amount load(ResourceId r) const { return capacity(r) - room(r); }
   Amount overflow(ResourceId r) const {
-    return room(r) < 0 && (users_.empty() || users_[idx(r)] > 0) ? -room(r) : 0;
+    return shadowLoads_ && !shadowLoads_->used(r) ? 0 : std::max(-room(r), 0);
   }
 
   std::int64_t totalOverflow() const { return totalOverflow_; }
@@ -57,7 +56,10 @@ class Ledger {
   std::int64_t atLevel() const { return atLevel_; }
   std::int64_t aboveLevel() const { return aboveLevel_; }
 
-  Cost price(ResourceId r) const { return states_[idx(r)].price; }
+  /// Where shadows are cast most states are never written, and even to read one would cost a page of memory.
+  Cost price(ResourceId r) const {
+    return shadowLoads_ && !active_.holds[idx(r)] ? 0 : states_[idx(r)].price;
+  }
   void setPrice(ResourceId r, Cost price);
   /// Every resource with a price or an overflow, once each, and perhaps some that no longer have either.
   const std::vector<ResourceId>& active() const { return active_.members; }
@@ -74,12 +76,12 @@ class Ledger {
   };
 
   void apply(const Footprint& footprint, int sign);
-  void change(ResourceId r, Amount load, int users);
+  void applyWithShadows(const Footprint& footprint, int sign, ShadowLoads& loads);
+  void noteOverflow(ResourceId r, Amount before, Amount after);
 
-  std::vector<ResourceState> states_;
-  std::vector<Amount> capacities_;       // empty where shadows are cast
-  std::vector<std::uint16_t> users_;     // only where shadows are cast
-  std::vector<ResourceDigest> digests_;  // likewise
+  ZeroedVector<ResourceState> states_;
+  std::vector<Amount> capacities_;          // empty where shadows are cast
+  std::optional<ShadowLoads> shadowLoads_;  // only there
   Cost unitCost_;
   ResourceSet active_, overflowed_;
   std::int64_t totalOverflow_ = 0;

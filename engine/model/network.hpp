@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "engine/model/route.hpp"
@@ -24,6 +25,10 @@ struct Network {
   struct NetPins {
     std::vector<NodeId> pins;  ///< distinct; none for a net that needs no route
     Amount width = 1;
+    std::uint32_t barredLayers = 0;  ///< a bit for each layer on which it may lay no wire
+
+    /// The same for nets that fit the same links.
+    std::pair<Amount, std::uint32_t> kind() const { return {width, barredLayers}; }
   };
   struct LayerWidths {
     Amount minWidth = 0;
@@ -57,12 +62,16 @@ struct Network {
   ResourceId resourceOf(NodeId node) const {
     return nodeResources.empty() ? noResource : nodeResources[idx(node)];
   }
+  bool allows(NetId net, const Link& link) const {
+    const std::uint32_t barred = nets[idx(net)].barredLayers;
+    return barred == 0 || link.via || (barred >> link.layer & 1) == 0;
+  }
   /// Whether the net could use the link if it were alone, given `capacity(resource)`.
   template <class Capacity>
   bool fits(NetId net, const Link& link, Capacity capacity) const {
     const auto holds = [&](ResourceId r, Amount taken) { return r == noResource || taken <= capacity(r); };
     const Amount width = nets[idx(net)].width;
-    return holds(link.resource, amount(net, link)) && holds(resourceOf(link.a), width) &&
+    return allows(net, link) && holds(link.resource, amount(net, link)) && holds(resourceOf(link.a), width) &&
            holds(resourceOf(link.b), width) &&
            std::ranges::all_of(limitsOf(link), [&](ResourceId limit) { return holds(limit, 1); });
   }

@@ -4,6 +4,7 @@
 
 #include "engine/base/cost.hpp"
 #include "engine/base/ids.hpp"
+#include "engine/base/index_set.hpp"
 
 namespace tollway {
 
@@ -24,12 +25,15 @@ struct Use {
   bool operator==(const Use&) const = default;
 };
 
+/// Resources, by their numbers. No word is empty.
+using Shadows = std::vector<IndexSet::BitWord>;
+
 /// What a route takes. No resource appears twice, in one list or across the two.
 struct Footprint {
   /// The route pays tolls on these, and is to blame when one overflows.
   std::vector<Use> uses;
   /// Clearance: each is loaded by 1, but shadows alone never overflow. Empty on most fabrics.
-  std::vector<ResourceId> shadows;
+  Shadows shadows;
 };
 
 }  // namespace tollway

@@ -10,12 +10,10 @@ Routing::Routing(const Fabric& fabric, std::span<const std::uint16_t> districts)
       state_(routes_.size(), State::Unrouted) {}
 
 void Routing::assign(NetId net, Route route) {
-  if (routed(net)) {
-    footprintOf(net, routes_[idx(net)], scratch_);
-    ledger_.lift(scratch_);
-  }
-  footprintOf(net, route, scratch_);
-  ledger_.place(scratch_);
+  auto& [before, after] = scratch_;
+  footprintsOfMove(net, route, before, after);
+  ledger_.lift(before);
+  ledger_.place(after);
   exchange(net, route);
 }
 
@@ -38,11 +36,18 @@ void Routing::exchange(NetId net, Route& route) {
   state_[idx(net)] = State::Free;
 }
 
-void Routing::footprintOf(NetId net, const Route& route, Footprint& footprint) const {
-  footprint.uses.clear();
-  footprint.shadows.clear();
-  fabric_.uses(net, route, footprint.uses);
-  if (facts().castsShadows) fabric_.shadows(net, route, footprint.shadows);
+void Routing::footprintsOfMove(NetId net, const Route& next, Footprint& before, Footprint& after) const {
+  for (Footprint* footprint : {&before, &after}) {
+    footprint->uses.clear();
+    footprint->shadows.clear();
+  }
+  if (routed(net)) fabric_.uses(net, route(net), before.uses);
+  fabric_.uses(net, next, after.uses);
+  if (!facts().castsShadows) return;
+  if (routed(net))
+    fabric_.changedShadows(net, route(net), next, before.shadows, after.shadows);
+  else
+    fabric_.shadows(net, next, after.shadows);
 }
 
 Progress Routing::progress() const {

@@ -44,8 +44,8 @@ class Routing {
   /// Swaps the net's route with `route`. The caller has already made the same change to the ledger.
   void exchange(NetId net, Route& route);
 
-  /// Replaces the contents of `footprint`.
-  void footprintOf(NetId net, const Route& route, Footprint& footprint) const;
+  /// What the ledger must lift and place if the net is to take `next`. It replaces their contents.
+  void footprintsOfMove(NetId net, const Route& next, Footprint& before, Footprint& after) const;
   Progress progress() const;
   /// Hands the routes over, which ends this object's use.
   std::vector<Route> release() && { return std::move(routes_); }
@@ -61,7 +61,7 @@ class Routing {
   Cost cost_ = 0;
   std::int64_t open_ = 0;
   bool keepsAny_ = false;
-  Footprint scratch_;
+  std::pair<Footprint, Footprint> scratch_;
 };
 
 }  // namespace tollway

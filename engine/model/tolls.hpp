@@ -38,6 +38,7 @@ class Tolls {
         ledger_(ledger),
         weights_(weights),
         unit_(facts.unitAmount),
+        shadowed_(facts.castsShadows),
         priceMask_(weights.priced ? -1 : 0) {}
 
   const Weights& weights() const { return weights_; }
@@ -50,7 +51,7 @@ class Tolls {
 
   /// `own` is what the net's present route already puts on the resource, as a use or as a shadow.
   [[gnu::always_inline]] Cost toll(ResourceId r, const Demand& demand, Amount own) const {
-    const ResourceState state = states_[idx(r)];
+    const ResourceState state = stateOf(r);
     Cost toll = (state.price & priceMask_) * demand.share >> shareBits;
     const Amount excess = demand.amount - own - state.room;
     if (excess > 0) toll += (toll * weights_.markup >> shareBits) + penalty(r, demand, excess);
@@ -61,7 +62,7 @@ class Tolls {
 
   /// Whether the net, using the resource, finds it at or above the level being worked on.
   bool blames(ResourceId r, Amount amount, Amount own) const {
-    return amount - own - states_[idx(r)].room >= weights_.level;
+    return amount - own - stateOf(r).room >= weights_.level;
   }
 
   /// The tolls of a whole route, which is now in the ledger (`placed`) or not.
@@ -77,6 +78,12 @@ class Tolls {
   static constexpr Cost maxShare = fullShare << 10;
   static constexpr Cost maxUnitsOver = 1 << 10;  // with maxShare, keeps every sum far inside 64 bits
 
+  [[gnu::always_inline]] ResourceState stateOf(ResourceId r) const {
+    if (shadowed_) [[unlikely]]
+      return {ledger_.room(r), static_cast<std::int32_t>(ledger_.price(r))};
+    return states_[idx(r)];
+  }
+
   [[gnu::always_inline]] Cost penalty(ResourceId r, const Demand& demand, Amount excess) const {
     Cost sum = excess >= weights_.level ? weights_.atLevel : 0;
     if (ledger_.capacity(r) < demand.amount) sum += weights_.wall;
@@ -90,6 +97,7 @@ class Tolls {
   const Ledger& ledger_;
   Weights weights_;
   Amount unit_;
+  bool shadowed_;
   std::int32_t priceMask_;
 };
 

@@ -112,8 +112,10 @@ bool PriceEscape::round() {
               .scope = Scope::Blamed,
               .search = params.search,
               .leastAddedFirst = true};
-  sweep.search.margin += std::min(stalls, 8) * params.search.margin / 2;
-  if (stalls > 0) sweep.search.depth = std::max(sweep.search.depth, std::min(stalls, params.stalledDepth));
+  if (rounds_ % params.farRounds == 0) {
+    sweep.search.margin += std::min(stalls, 8) * params.search.margin / 2;
+    sweep.search.depth = std::max(sweep.search.depth, std::min(stalls, params.stalledDepth));
+  }
   negotiator_.sweep(nets, sweep);
   if (std::max(params.presentFactor, minPresentFactor) * pressure_ < params.maxPresentFactor)
     pressure_ *= params.growth;

@@ -10,18 +10,13 @@ namespace {
 
 /// Small problems get this much work whatever their size: it takes a fraction of a second.
 constexpr double minWork = 2e7;
+/// Where prices may follow it, the descent gets the budget over this.
+constexpr std::int64_t descentShare = 4;
 
 std::int64_t workBudget(const Routing& routing, const MinimaxParams& params) {
   double steps = 0;
   for (const Route& route : routing.routes()) steps += static_cast<double>(route.steps.size());
   return static_cast<std::int64_t>(std::clamp(params.work * steps, minWork, 1e18));
-}
-
-/// The highest overflow, and the number of resources at it.
-std::pair<Amount, std::int64_t> peakOverflow(Ledger& ledger) {
-  const Amount level = ledger.maxOverflow();
-  ledger.watchLevel(level);
-  return {level, ledger.atLevel()};
 }
 
 class Minimax {
@@ -32,18 +27,20 @@ class Minimax {
         ledger_(negotiator.routing().ledger()),
         topology_(negotiator, plan),
         prices_(negotiator, plan),
-        lastWork_(negotiator.work() + workBudget(negotiator.routing(), plan.minimax)) {}
+        budget_(workBudget(negotiator.routing(), plan.minimax)),
+        lastWork_(negotiator.work() + budget_) {}
 
   MinimaxStats run() {
     if (plan_.minimax.levelsFirst) {
-      while (descend() && raisePricesPast(peakOverflow(ledger_))) {
-      }
+      // A descent heeds no prices, and would undo their work, so once they rise they go on to the end.
+      descend(plan_.minimax.rounds > 0 ? lastWork_ - budget_ + budget_ / descentShare : lastWork_);
+      raisePrices();
     } else {
       // A search that must avoid a level explores its whole window when it fails, so the descent runs only on
       // the overflow that rising prices leave.
-      raisePricesPast({1, 0});
+      raisePrices();
       negotiator_.restoreBest();
-      if (plan_.minimax.escapeLimit > 0) descend();
+      if (plan_.minimax.escapeLimit > 0) descend(lastWork_);
     }
     negotiator_.restoreBest();
     return stats_;
@@ -54,30 +51,25 @@ class Minimax {
     return ledger_.totalOverflow() > 0 && negotiator_.work() < lastWork_ && !negotiator_.monitor().stopped();
   }
 
-  /// Returns true if it ends stuck, with budget left.
-  bool descend() {
-    while (withinBudget()) {
+  void descend(std::int64_t lastWork) {
+    while (withinBudget() && negotiator_.work() < lastWork) {
       std::size_t moves = descendOnce(negotiator_, plan_, false);
       if (moves == 0 && negotiator_.routing().keepsAny()) moves = descendOnce(negotiator_, plan_, true);
       stats_.moves += static_cast<std::int64_t>(moves);
       if (moves == 0) {
         const std::size_t escapes = topology_.escape();
-        if (escapes == 0) return true;
+        if (escapes == 0) return;
         stats_.escapes += static_cast<std::int64_t>(escapes);
       }
       negotiator_.endIteration();
     }
-    return false;
   }
 
-  /// Returns true once `peakOverflow` is below `stuck`.
-  bool raisePricesPast(std::pair<Amount, std::int64_t> stuck) {
+  void raisePrices() {
     while (withinBudget() && prices_.round()) {
       ++stats_.rounds;
       negotiator_.endIteration();
-      if (peakOverflow(ledger_) < stuck) return true;
     }
-    return false;
   }
 
   Negotiator& negotiator_;
@@ -85,6 +77,7 @@ class Minimax {
   Ledger& ledger_;
   TopologyEscape topology_;
   PriceEscape prices_;
+  std::int64_t budget_;
   std::int64_t lastWork_;
   MinimaxStats stats_;
 };
@@ -93,7 +86,8 @@ class Minimax {
 
 std::size_t descendOnce(Negotiator& negotiator, const Plan& plan, bool moveKept) {
   Routing& routing = negotiator.routing();
-  const Amount level = peakOverflow(routing.ledger()).first;
+  const Amount level = routing.ledger().maxOverflow();
+  routing.ledger().watchLevel(level);
   if (level == 0) return 0;
   std::vector<NetId> nets = negotiator.offenders(level);
   if (!moveKept) std::erase_if(nets, [&](NetId net) { return routing.kept(net); });
@@ -110,6 +104,12 @@ std::size_t descendOnce(Negotiator& negotiator, const Plan& plan, bool moveKept)
 
 MinimaxStats lowerOverflow(Negotiator& negotiator, const Plan& plan) {
   return Minimax(negotiator, plan).run();
+}
+
+MinimaxStats settle(Negotiator& negotiator, Plan plan) {
+  plan.minimax.levelsFirst = false;
+  plan.minimax.escapeLimit = 0;
+  return lowerOverflow(negotiator, plan);
 }
 
 void reheat(Negotiator& negotiator, const Plan& plan, std::vector<NetId> nets) {

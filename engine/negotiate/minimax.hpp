@@ -18,6 +18,9 @@ std::size_t descendOnce(Negotiator& negotiator, const Plan& plan, bool moveKept 
 /// Lowers the overflow until none is left or the budget is spent, and ends in the best state seen.
 MinimaxStats lowerOverflow(Negotiator& negotiator, const Plan& plan);
 
+/// Its rounds of raising prices alone, with no descent and no escape.
+MinimaxStats settle(Negotiator& negotiator, Plan plan);
+
 /// Improves a legal routing by moves that no net can make alone. The prices are reset, each of `nets` may
 /// trade cost for overflow at `plan.minimax.presentFactor`, and the overflow is negotiated away again: the
 /// net that was pushed aside often finds a cheaper way than the one that pushed it had. The better of the two

@@ -63,9 +63,16 @@ Negotiator::Negotiator(Routing& routing, Monitor& monitor, std::uint64_t seed)
 
 std::vector<NetId> Negotiator::sweep(std::span<const NetId> nets, const Sweep& sweep) {
   const Tolls tolls(routing_.ledger(), routing_.facts(), sweep.weights);
+  ++sweeps_;
   std::vector<NetId> moved, refused, again(nets.begin(), nets.end());
   if (const auto districts = routing_.districts(); !districts.empty() && !sweep.inOrder)
     radixSort(again, [&](NetId net) { return districts[idx(net)]; });
+  // Slow nets share batches, so that no thread waits long. To leave a conflict they come last, when the other
+  // net may have left it already.
+  if (routing_.facts().castsShadows) {
+    std::ranges::stable_partition(
+        again, [&](NetId net) { return routing_.fabric().isSlow(net) != (sweep.scope == Scope::Blamed); });
+  }
   nets = again;
   std::size_t batch = sweep.search.batch;
   for (int attempt = 0; attempt <= retries && !nets.empty(); ++attempt) {
@@ -94,7 +101,7 @@ void Negotiator::runBatch(std::span<const NetId> nets, const Sweep& sweep, const
     proposals_[i].found = false;
     if (!sweep.mustFinish && monitor_.stopped()) return;
     const std::uint64_t salt = sweep.salted ? mix(salt_, idx(nets[i])) : 0;
-    propose(proposals_[i], {tolls, sweep.scope, sweep.search.depth, sweep.search.margin, salt});
+    propose(proposals_[i], {tolls, sweep.scope, sweep.search.depth, sweep.search.margin, salt, sweeps_});
     if (sweep.inOrder) proposals_[i].tolls = tolls.total(proposals_[i].after.uses, false);
   };
   if (routing_.facts().castsShadows)
@@ -125,17 +132,8 @@ void Negotiator::propose(Proposal& proposal, const Request& request) {
   proposal.found = searcher->reroute(net, current, request, proposal.route) &&
                    (!routing_.routed(net) || proposal.route != current);
   if (!proposal.found) return;
-  if (!routing_.routed(net)) return routing_.footprintOf(net, proposal.route, proposal.after);
-  const Fabric& fabric = routing_.fabric();
-  for (auto [route, footprint] :
-       {std::pair(&current, &proposal.before), {&proposal.route, &proposal.after}}) {
-    footprint->uses.clear();
-    footprint->shadows.clear();
-    fabric.uses(net, *route, footprint->uses);
-  }
-  if (routing_.facts().castsShadows)
-    fabric.changedShadows(net, current, proposal.route, proposal.before.shadows, proposal.after.shadows);
-  takeShared(proposal.before.uses, proposal.after.uses, proposal.shared);
+  routing_.footprintsOfMove(net, proposal.route, proposal.before, proposal.after);
+  if (routing_.routed(net)) takeShared(proposal.before.uses, proposal.after.uses, proposal.shared);
 }
 
 Negotiator::CommitResult Negotiator::commit(Proposal& proposal, const Sweep& sweep, const Tolls& tolls) {
@@ -202,8 +200,9 @@ void Negotiator::noteChange(NetId net, Route&& old) {
   if (bestScore_) best_.noteChange(net, std::move(old));
 }
 
-void Negotiator::endIteration() {
-  const Progress progress = routing_.progress();
+void Negotiator::endIteration(std::optional<double> dualValue) {
+  Progress progress = routing_.progress();
+  progress.dualValue = dualValue;
   const std::tuple score(routing_.open(), progress.totalOverflow, progress.maxOverflow, routing_.cost());
   if (!bestScore_ || score <= *bestScore_) {
     bestScore_ = score;

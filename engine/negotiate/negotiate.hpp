@@ -53,7 +53,7 @@ class Negotiator {
   void track(Checkpoint& checkpoint) { tracked_.push_back(&checkpoint); }
 
   /// Reports progress, and remembers this state if it is the best so far.
-  void endIteration();
+  void endIteration(std::optional<double> dualValue = std::nullopt);
   void restoreBest();
   /// Goes on after other code has moved routes. `restoreBest` must have come before that.
   void resume();
@@ -100,6 +100,7 @@ class Negotiator {
   Routing& routing_;
   Monitor& monitor_;
   std::uint64_t salt_;
+  std::uint64_t sweeps_ = 0;
   std::vector<std::unique_ptr<Searcher>> searchers_;  // one for each thread
   std::vector<Proposal> proposals_;
   std::vector<Cost> lowestCost_;

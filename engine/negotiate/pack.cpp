@@ -199,9 +199,9 @@ class Packer {
     for (const ResourceId r : ledger_.active())
       ledger_.setPrice(r, ledger_.price(r) - (ledger_.price(r) + kickMemory - 1) / kickMemory);
     // Small prices on its own route send a net that is already short down another way.
-    Footprint own;
-    routing_.footprintOf(net, routing_.route(net), own);
-    for (const Use& use : own.uses) {
+    std::vector<Use> own;
+    routing_.fabric().uses(net, routing_.route(net), own);
+    for (const Use& use : own) {
       if (random_.unit() < noisyShare && ledger_.room(use.resource) < use.amount)
         ledger_.setPrice(use.resource,
                          ledger_.price(use.resource) + negotiator_.steps(kickNoise * random_.unit()));

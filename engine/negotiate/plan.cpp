@@ -49,6 +49,9 @@ SettingList Plan::parameters() {
   list.add("minimax.patience", minimax.patience, "rounds without progress before giving up");
   list.add("minimax.kept_patience", minimax.keptPatience, "such rounds before kept nets may move");
   list.add("minimax.stalled_depth", minimax.stalledDepth, "search depth once progress stalls").range(0, 16);
+  list.add("minimax.far_rounds", minimax.farRounds,
+           "one stalled round in so many searches further and deeper")
+      .range(1, 1000);
   list.add("minimax.compared", minimax.compared, "candidates of one descent that are compared")
       .range(1, 1 << 20);
   list.add("minimax.step", minimax.step, "price rise in each round").range(0, maxPenalty);
@@ -69,7 +72,7 @@ SettingList Plan::parameters() {
 }
 
 const std::vector<std::string>& phaseNames() {
-  static const std::vector<std::string> names{"initial", "price", "minimax", "polish", "pack"};
+  static const std::vector<std::string> names{"initial", "price", "minimax", "settle", "polish", "pack"};
   return names;
 }
 

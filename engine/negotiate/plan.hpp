@@ -56,6 +56,7 @@ struct MinimaxParams {
   int patience = 200;       ///< such rounds without progress before giving up
   int keptPatience = 20;    ///< such rounds before kept nets may move: stability against time
   int stalledDepth = 2;     ///< how deep searches go once progress stalls
+  int farRounds = 1;        ///< one stalled round in so many looks further and deeper: time against legality
   int compared = 4096;  ///< candidates of one descent whose added costs are compared: length against memory
   double step = 0.1;    ///< price rise in each round: speed against length
   double presentFactor = 0.45;  ///< penalty for overflow in the first round

@@ -77,7 +77,7 @@ void movePrices(Routing& routing, Cost step, const PriceParams& params, Overflow
   }
 }
 
-void priceNets(Negotiator& negotiator, const Plan& plan) {
+void priceNets(Negotiator& negotiator, const Plan& plan, const std::function<double()>& dualValue) {
   const PriceParams& params = plan.price;
   Routing& routing = negotiator.routing();
   OverflowWeights ceilings(negotiator, plan);
@@ -95,7 +95,7 @@ void priceNets(Negotiator& negotiator, const Plan& plan) {
     std::vector<NetId> nets = visits.due(Tolls(routing.ledger(), routing.facts(), weights), sweep);
     random.shuffle(nets);
     negotiator.sweep(nets, {.weights = weights, .scope = Scope::Tolled, .search = params.search});
-    negotiator.endIteration();
+    negotiator.endIteration(dualValue ? std::optional(dualValue()) : std::nullopt);
   }
 }
 

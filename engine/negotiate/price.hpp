@@ -24,7 +24,7 @@ class OverflowWeights {
 void movePrices(Routing& routing, Cost step, const PriceParams& params, OverflowWeights& ceilings);
 
 /// Alternates Pl, the cheapest tree of each net under the prices, with a step of Dl. A penalty on the
-/// present overflow breaks Pl's ties.
-void priceNets(Negotiator& negotiator, const Plan& plan);
+/// present overflow breaks Pl's ties. `dualValue`, if given, is asked for Dl's value after each sweep.
+void priceNets(Negotiator& negotiator, const Plan& plan, const std::function<double()>& dualValue = {});
 
 }  // namespace tollway

@@ -9,6 +9,8 @@ namespace {
 
 /// Routes lie all over the heap, so a scan asks for each one this many nets early.
 constexpr std::uint32_t lookAhead = 8;
+/// Where shadows are cast few resources are used, so distant ones share a list too.
+constexpr std::uint32_t sparseLists = 1 << 19;
 
 }  // namespace
 
@@ -56,7 +58,7 @@ std::vector<NetId> Users::candidates(const Routing& routing, std::span<const Res
 void Users::add(NetId net, std::span<const Use> uses) {
   if (heads_.empty()) return;
   for (const Use& use : uses) {
-    const std::uint32_t list = idx(use.resource) >> sharingBits;
+    const std::uint32_t list = listOf(use.resource);
     std::uint32_t& head = heads_[list];
     std::uint8_t& filled = filled_[list];
     const bool listed = filled > 0 && chunks_[head].entries[filled - 1] >> sharers == idx(net);
@@ -77,7 +79,8 @@ void Users::clear() {
 
 void Users::refresh(const Routing& routing) {
   if (!heads_.empty() && chunks_.size() <= 2 * freshSize_) return;
-  heads_.assign((routing.ledger().size() >> sharingBits) + 1, 0);
+  listMask_ = routing.facts().castsShadows ? sparseLists - 1 : UINT32_MAX;
+  heads_.assign(std::min<std::size_t>(routing.ledger().size() >> sharingBits, listMask_) + 1, 0);
   filled_.assign(heads_.size(), 0);
   chunks_.assign(1, {});
   std::vector<Use> uses;

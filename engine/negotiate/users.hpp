@@ -25,7 +25,7 @@ class Users {
   template <class Visit>
   void forEachCandidate(ResourceId r, Visit visit) const {
     const std::uint32_t bit = bitOf(r);
-    for (std::uint32_t at = heads_[idx(r) >> sharingBits]; at != 0; at = chunks_[at].next) {
+    for (std::uint32_t at = heads_[listOf(r)]; at != 0; at = chunks_[at].next) {
       for (const std::uint32_t entry : chunks_[at].entries)
         if ((entry & bit) != 0) visit(NetId{entry >> sharers});
     }
@@ -47,7 +47,9 @@ class Users {
   };
 
   static std::uint32_t bitOf(ResourceId r) { return 1U << idx(r) % sharers; }
+  std::uint32_t listOf(ResourceId r) const { return idx(r) >> sharingBits & listMask_; }
 
+  std::uint32_t listMask_ = UINT32_MAX;
   std::vector<std::uint32_t> heads_;  // into chunks_, where 0 ends a list
   std::vector<std::uint8_t> filled_;  // entries in the first chunk of each list
   std::vector<Chunk> chunks_;

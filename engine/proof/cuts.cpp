@@ -189,11 +189,11 @@ std::vector<std::vector<ResourceId>> candidateCuts(const Network& network, const
 std::optional<NetId> severedNet(const Routing& routing) {
   const std::shared_ptr<const Network> network = routing.fabric().network();
   if (!network) return std::nullopt;
-  std::map<Amount, std::vector<NetId>> byWidth;
+  std::map<std::pair<Amount, std::uint32_t>, std::vector<NetId>> byKind;
   for (std::uint32_t n = 0; n < network->nets.size(); ++n)
-    byWidth[network->nets[n].width].push_back(NetId{n});
+    byKind[network->nets[n].kind()].push_back(NetId{n});
   const auto capacity = [&](ResourceId r) { return routing.ledger().capacity(r); };
-  for (const auto& [width, nets] : byWidth) {
+  for (const auto& [kind, nets] : byKind) {
     Partition pieces(network->nodeCount);
     for (const Network::Link& link : network->links)
       if (network->fits(nets[0], link, capacity)) pieces.unite(idx(link.a), idx(link.b));

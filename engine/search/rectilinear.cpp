@@ -2,17 +2,58 @@
 
 #include <algorithm>
 #include <bit>
+#include <map>
 #include <numeric>
+#include <queue>
 #include <ranges>
 #include <tuple>
+#include <utility>
 
 namespace tollway {
 namespace {
 
 /// Limits a pass where expensive vias have made the full trees many.
 constexpr int triesPerTerminal = 6;
+/// Up to here, trying every pair of points is quicker than finding the near ones.
+constexpr int mostPointsInFullGraph = 1000;
 
 int median(int a, int b, int c) { return std::max(std::min(a, b), std::min(std::max(a, b), c)); }
+
+/// The points after the terminals are branches, which have a via in any case.
+[[gnu::always_inline]] inline int edgeCost(std::span<const PlanePoint> points, int from, int to,
+                                           int terminals, ViaMetric metric) {
+  const PlanePoint a = points[from], b = points[to];
+  const int atPins = int{from < terminals} + int{to < terminals};
+  const int vias = a.y == b.y ? 0 : a.x == b.x ? atPins : 1 + atPins / 2;
+  return manhattan(a, b) + vias * metric.via;
+}
+
+/// Each point's nearest neighbour in each octant, which is all that a spanning tree needs, and the next point
+/// in its row and in its column, to which vias may make it cheaper.
+std::vector<std::pair<int, int>> nearPairs(std::vector<PlanePoint> points) {
+  std::vector<std::pair<int, int>> pairs;
+  std::vector<int> order(points.size());
+  std::iota(order.begin(), order.end(), 0);
+  for (int turn = 0; turn < 4; ++turn) {
+    std::ranges::sort(order, {}, [&](int i) { return std::pair(points[i].x + points[i].y, i); });
+    std::map<int, int> waiting;  // by -y
+    for (const int i : order) {
+      for (auto at = waiting.lower_bound(-points[i].y); at != waiting.end(); at = waiting.erase(at)) {
+        if (points[i].y - points[at->second].y > points[i].x - points[at->second].x) break;
+        pairs.emplace_back(i, at->second);
+      }
+      waiting[-points[i].y] = i;
+    }
+    if (turn < 2) {
+      std::ranges::sort(order, {}, [&](int i) { return std::tuple(points[i].x, points[i].y, i); });
+      for (std::size_t i = 1; i < order.size(); ++i)
+        if (points[order[i - 1]].x == points[order[i]].x) pairs.emplace_back(order[i - 1], order[i]);
+    }
+    for (PlanePoint& point : points)
+      point = turn % 2 == 0 ? PlanePoint{point.y, point.x} : PlanePoint{-point.x, point.y};
+  }
+  return pairs;
+}
 
 }  // namespace
 
@@ -24,7 +65,7 @@ void RectilinearSteiner::build(std::span<const PlanePoint> terminals, int passes
     const auto& t = terminals;
     branches_.push_back({median(t[0].x, t[1].x, t[2].x), median(t[0].y, t[1].y, t[2].y)});
   } else if (terminals.size() > Bottlenecks::maxTerminals) {
-    addBranchesInPieces(passes);
+    addBranchesInPieces(std::ssize(terminals) > mostPointsInFullGraph ? passes / 2 : passes);
   } else if (terminals.size() > 3) {
     addBranches(terminals, passes);
   }
@@ -38,11 +79,12 @@ int RectilinearSteiner::length() const {
   return sum;
 }
 
-/// Prim's minimum spanning tree. The points after the terminals are branches, which have a via in any case.
+/// Prim's minimum spanning tree.
 void RectilinearSteiner::span(std::span<const PlanePoint> points, int terminals) {
   const int count = static_cast<int>(points.size());
   parents_.assign(count, 0);
   reach_.assign(count, INT32_MAX);
+  if (count > mostPointsInFullGraph) return spanNearPairs(points, terminals);
   order_.resize(count);
   std::iota(order_.begin(), order_.end(), 0);
   for (int done = 1; done < count; ++done) {
@@ -50,16 +92,33 @@ void RectilinearSteiner::span(std::span<const PlanePoint> points, int terminals)
     int nearest = done, least = INT32_MAX;
     for (int i = done; i < count; ++i) {
       const int at = order_[i];
-      const PlanePoint a = points[at], b = points[last];
-      const int atPins = int{at < terminals} + int{last < terminals};
-      const int vias = a.y == b.y ? 0 : a.x == b.x ? atPins : 1 + atPins / 2;
-      const int distance = manhattan(a, b) + vias * metric_.via;
+      const int distance = edgeCost(points, at, last, terminals, metric_);
       parents_[at] = distance < reach_[at] ? last : parents_[at];
       reach_[at] = std::min(reach_[at], distance);
       nearest = reach_[at] < least ? i : nearest;
       least = std::min(least, reach_[at]);
     }
     std::swap(order_[done], order_[nearest]);
+  }
+}
+
+void RectilinearSteiner::spanNearPairs(std::span<const PlanePoint> points, int terminals) {
+  std::vector<std::vector<int>> neighbours(points.size());
+  for (const auto& [a, b] : nearPairs({points.begin(), points.end()}))
+    neighbours[a].push_back(b), neighbours[b].push_back(a);
+  std::priority_queue<std::pair<int, int>, std::vector<std::pair<int, int>>, std::greater<>> queue;
+  order_.clear();
+  for (queue.emplace(0, 0); !queue.empty();) {
+    const int at = queue.top().second;
+    queue.pop();
+    if (std::exchange(reach_[at], -1) < 0) continue;
+    order_.push_back(at);
+    for (const int next : neighbours[at]) {
+      const int distance = edgeCost(points, next, at, terminals, metric_);
+      if (distance >= reach_[next]) continue;
+      parents_[next] = at;
+      queue.emplace(reach_[next] = distance, next);
+    }
   }
 }
 

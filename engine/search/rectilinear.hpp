@@ -29,6 +29,7 @@ class RectilinearSteiner {
   };
 
   void span(std::span<const PlanePoint> points, int terminals);
+  void spanNearPairs(std::span<const PlanePoint> points, int terminals);
   void addBranchesInPieces(int passes);
   void addBranches(std::span<const PlanePoint> terminals, int passes);
   void rankFullTrees();

@@ -16,6 +16,9 @@ class ChipDocument final : public RoutedDocument<Chip, ChipWiring> {
     solutionWarnings_.clear();
     wiring_ = readChipResult(solution, design_, lenient, &solutionWarnings_);
   }
+  Graph channelGraph(const Settings& settings, std::vector<std::string>& warnings) const override {
+    return tollway::channelGraph(design_, settings, warnings);
+  }
   void write(const FilePath& output, OutputSet& files) const override {
     writeChipResult(files.add(output), design_, wiring_);
   }

@@ -13,12 +13,15 @@ namespace {
 
 /// No net takes fewer bytes. This bounds the memory reserved for a count that the file overstates.
 constexpr std::size_t minNetBytes = 10;
+/// The contests ask no route of a net with more pins than this.
+constexpr std::uint32_t contestPinLimit = 1000;
 
 class ChipReader {
  public:
   ChipReader(const Source& source, std::vector<std::string>* warnings) : in_(source), warnings_(warnings) {}
 
   Chip read() && {
+    chip_.mostRoutedPins = contestPinLimit;
     readGrid();
     readLayers();
     readNets();

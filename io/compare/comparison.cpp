@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "engine/base/error.hpp"
+#include "engine/base/vectors.hpp"
 #include "engine/base/version.hpp"
 #include "engine/base/words.hpp"
 #include "io/text/source.hpp"
@@ -13,153 +15,149 @@
 namespace tollway::io {
 namespace {
 
-template <class Number>
-TableCell cellFor(const std::optional<Number>& number) {
-  return number ? TableCell(static_cast<double>(*number)) : TableCell();
+constexpr std::array averagedColumns{"unrouted", "total_overflow", "wirelength", "vias", "cost", "seconds"};
+
+/// An incomplete routing has no cost, as what it left out would make it look best.
+std::vector<TableCell> cellsOf(const ComparisonRow& trial) {
+  const Outcome found = trial.outcome.value_or(Outcome());
+  const auto figure = [&](auto value) {
+    return trial.outcome ? TableCell(static_cast<double>(value)) : TableCell();
+  };
+  return {trial.input,
+          trial.method,
+          cellFor(trial.seed),
+          std::string(trial.outcome ? nameOf(found.status) : "failed"),
+          figure(found.totalOverflow),
+          figure(found.maxOverflow),
+          figure(found.overflowedResources),
+          figure(found.wirelength),
+          figure(found.vias),
+          found.unrouted == 0 ? figure(found.cost) : TableCell(),
+          cellFor(found.lpValue),
+          cellFor(found.fractionalNets),
+          cellFor(found.lowerBound),
+          cellFor(found.gap()),
+          cellFor(trial.seconds),
+          trial.note,
+          trial.name.empty() ? trial.method : trial.name,
+          figure(found.unrouted),
+          cellFor(found.latticeBound),
+          cellFor(found.latticeCost)};
 }
 
-bool isTextColumn(const std::string& column) {
-  return column == "input" || column == "method" || column == "status" || column == "note";
+const TableCell& cellAt(const Table& table, std::size_t row, const std::string& column) {
+  return table.rows[row][std::ranges::find(table.columns, column) - table.columns.begin()];
 }
 
-/// Every digit, and whole numbers without an exponent.
-std::string exactFigure(double value) {
-  return value == std::floor(value) ? fmt::format("{:.0f}", value) : fmt::format("{}", value);
+/// Neither, unless every row has the figure.
+std::array<TableCell, 2> meanAndDeviation(const Table& table, const std::vector<std::size_t>& rows,
+                                          const std::string& column) {
+  std::vector<double> values;
+  for (const std::size_t row : rows)
+    if (const double* value = std::get_if<double>(&cellAt(table, row, column))) values.push_back(*value);
+  if (values.size() < rows.size()) return {};
+  const auto count = static_cast<double>(values.size());
+  const double mean = std::accumulate(values.begin(), values.end(), 0.0) / count;
+  double squares = 0;
+  for (const double value : values) squares += (value - mean) * (value - mean);
+  return {mean, count > 1 ? TableCell(std::sqrt(squares / (count - 1))) : TableCell()};
 }
 
-/// A spreadsheet runs a cell that starts like a formula, unless a quote comes first.
-std::string csvText(const std::string& text) {
-  std::string shown = printable(text);
-  const std::size_t first = shown.find_first_not_of(' ');
-  if (first != std::string::npos && std::string_view("=+-@").find(shown[first]) != std::string_view::npos)
-    shown.insert(0, "'");
-  if (shown.find_first_of("\",;") == std::string::npos) return shown;
-  std::string quoted = "\"";
-  for (const char letter : shown) quoted.append(letter == '"' ? 2 : 1, letter);
-  return quoted + "\"";
-}
-
-std::string markdownText(const std::string& text) {
-  std::string escaped;
-  for (const char letter : text) {
-    if (std::string_view("\\`*_[]<>|&~$").find(letter) != std::string_view::npos) escaped += '\\';
-    escaped += letter;
-  }
-  return escaped;
-}
-
-std::size_t shownWidth(const std::string& text) {
-  return std::ranges::count_if(
-      text, [](char byte) { return (byte & 0xC0) != 0x80; });
-}
+std::string meansMarkdown(const Comparison& comparison) { return meansOf(comparison).markdown(); }
+std::string meansCsv(const Comparison& comparison) { return meansOf(comparison).csv(); }
 
 }  // namespace
 
-const std::vector<std::string>& comparisonColumns() {
-  static const std::vector<std::string> columns{
-      "input",      "method", "seed", "status",   "total_overflow",  "max_overflow", "overflowed_edges",
-      "wirelength", "vias",   "cost", "lp_value", "fractional_nets", "lower_bound",  "gap",
-      "seconds",    "note"};
-  return columns;
+Table rowsOf(const Comparison& comparison) {
+  Table table{
+      {"input",      "method", "seed", "status",   "total_overflow",  "max_overflow", "overflowed_edges",
+       "wirelength", "vias",   "cost", "lp_value", "fractional_nets", "lower_bound",  "gap",
+       "seconds",    "note",   "name", "unrouted", "lattice_bound",   "lattice_cost"}};
+  for (const ComparisonRow& trial : comparison.trials) table.rows.push_back(cellsOf(trial));
+  for (std::size_t key = 0; key < comparison.variedKeys.size(); ++key) {
+    if (std::ranges::count(table.columns, comparison.variedKeys[key]) > 0) continue;
+    table.columns.push_back(comparison.variedKeys[key]);
+    for (std::size_t row = 0; const ComparisonRow& trial : comparison.trials)
+      table.rows[row++].push_back(trial.varied.empty() ? TableCell() : trial.varied[key]);
+  }
+  return table;
 }
 
-std::vector<TableCell> cellsOf(const ComparisonRow& trial) {
-  std::vector<TableCell> cells{trial.input, trial.method, cellFor(trial.seed)};
-  if (const std::optional<Outcome>& outcome = trial.outcome) {
-    cells.insert(
-        cells.end(),
-        {std::string(nameOf(outcome->status)), static_cast<double>(outcome->totalOverflow),
-         static_cast<double>(outcome->maxOverflow), static_cast<double>(outcome->overflowedResources),
-         outcome->wirelength, static_cast<double>(outcome->vias), outcome->cost, cellFor(outcome->lpValue),
-         cellFor(outcome->fractionalNets), cellFor(outcome->lowerBound), cellFor(outcome->gap())});
-  } else {
-    cells.emplace_back("failed");
-    cells.resize(comparisonColumns().size() - 2);
+Table meansOf(const Comparison& comparison) {
+  const Table all = rowsOf(comparison);
+  Table means{{"input", "name", "method"}};
+  std::ranges::copy_if(comparison.variedKeys, std::back_inserter(means.columns),
+                       [](const std::string& key) { return key != "seed" && key != "method"; });
+  std::map<std::vector<TableCell>, std::size_t> groupOf;
+  std::vector<std::vector<std::size_t>> groups;
+  for (std::size_t row = 0; row < all.rows.size(); ++row) {
+    if (!comparison.trials[row].seed) continue;
+    std::vector<TableCell> key;
+    for (const std::string& column : means.columns) key.push_back(cellAt(all, row, column));
+    const auto [group, fresh] = groupOf.try_emplace(key, groups.size());
+    if (fresh) means.rows.push_back(std::move(key));
+    groups.resize(groupOf.size());
+    groups[group->second].push_back(row);
   }
-  cells.insert(cells.end(), {cellFor(trial.seconds), trial.note});
-  return cells;
+  means.columns.insert(means.columns.end(), {"runs", "legal"});
+  for (const std::string column : averagedColumns)
+    means.columns.insert(means.columns.end(), {column + "_mean", column + "_sd"});
+  for (std::size_t at = 0; const std::vector<std::size_t>& rows : groups) {
+    const auto isLegal = [&](std::size_t row) {
+      const std::optional<Outcome>& outcome = comparison.trials[row].outcome;
+      return outcome && outcome->legal();
+    };
+    std::vector<TableCell>& cells = means.rows[at++];
+    cells.insert(cells.end(), {static_cast<double>(rows.size()),
+                               static_cast<double>(std::ranges::count_if(rows, isLegal))});
+    for (const char* column : averagedColumns)
+      std::ranges::move(meanAndDeviation(all, rows, column), std::back_inserter(cells));
+  }
+  if (std::ranges::none_of(groups, [](const auto& rows) { return rows.size() > 1; })) means.rows.clear();
+  return means;
 }
 
-std::vector<std::string> shownCellsOf(const ComparisonRow& trial) {
-  std::vector<std::string> shown;
-  for (const TableCell& cell : cellsOf(trial)) {
-    const std::string& column = comparisonColumns()[shown.size()];
-    const double* number = std::get_if<double>(&cell);
-    if (number == nullptr) {
-      shown.push_back(std::holds_alternative<std::string>(cell) ? printable(std::get<std::string>(cell))
-                                                                : "-");
-    } else if (column == "gap") {
-      shown.push_back(fmt::format("{:.3f}%", 100 * *number));
-    } else {
-      const bool whole = *number == std::floor(*number) && column != "seconds";
-      shown.push_back(fmt::format("{:.{}f}", *number, whole ? 0 : 2));
-    }
-  }
-  return shown;
+Table forReading(const Table& table, const Comparison& comparison) {
+  std::vector<std::string> order{"input", "name", "method"};
+  append(order, comparison.variedKeys);
+  order.insert(order.end(), {"seed", "status", "unrouted"});
+  append(order, table.columns);
+  order.insert(order.end(), {"seconds"});
+  std::erase(order, "note");
+  if (std::ranges::count(table.columns, "seconds") > 0) order.erase(std::ranges::find(order, "seconds"));
+  const auto isNamed = [](const ComparisonRow& trial) {
+    return !trial.name.empty() && trial.name != trial.method;
+  };
+  if (std::ranges::none_of(comparison.trials, isNamed)) std::erase(order, "name");
+  return table.with(order);
 }
 
 std::string comparisonTable(const Comparison& comparison) {
-  const std::vector<std::string>& columns = comparisonColumns();
-  std::vector<std::vector<std::string>> rows{columns};
+  std::string text = forReading(rowsOf(comparison), comparison).plainText();
+  if (const Table means = meansOf(comparison); !means.rows.empty())
+    text += "\n" + forReading(means, comparison).plainText();
   std::string notes;
   for (const ComparisonRow& trial : comparison.trials) {
-    const std::vector<std::string>& row = rows.emplace_back(shownCellsOf(trial));
-    if (!trial.note.empty()) notes += fmt::format("{}, {}: {}\n", row[0], row[1], row.back());
+    if (!trial.note.empty())
+      notes += printable(fmt::format("{}, {}: {}", trial.input,
+                                     trial.name.empty() ? trial.method : trial.name, trial.note)) +
+               "\n";
   }
-  for (std::vector<std::string>& row : rows) row.pop_back();
-  for (std::size_t column = 0; column + 1 < columns.size(); ++column) {
-    std::size_t width = 0;
-    for (const std::vector<std::string>& row : rows) width = std::max(width, shownWidth(row[column]));
-    for (std::vector<std::string>& row : rows) {
-      row[column].insert(isTextColumn(columns[column]) ? row[column].size() : 0,
-                         width - shownWidth(row[column]), ' ');
-    }
-  }
-  std::string table;
-  for (const std::vector<std::string>& row : rows) table += fmt::format("{}\n", fmt::join(row, "  "));
-  return notes.empty() ? table : table + "\n" + notes;
+  return notes.empty() ? text : text + "\n" + notes;
 }
 
 std::string comparisonMarkdown(const Comparison& comparison) {
-  std::string text = fmt::format("| {} |\n|", fmt::join(comparisonColumns(), " | "));
-  for (const std::string& column : comparisonColumns()) text += isTextColumn(column) ? "---|" : "--:|";
-  for (const ComparisonRow& trial : comparison.trials) {
-    std::vector<std::string> cells = shownCellsOf(trial);
-    for (std::string& cell : cells) cell = markdownText(cell);
-    text += fmt::format("\n| {} |", fmt::join(cells, " | "));
-  }
-  return text + "\n";
+  const Table means = meansOf(comparison);
+  return rowsOf(comparison).markdown() + (means.rows.empty() ? "" : "\n" + means.markdown());
 }
 
-std::string comparisonCsv(const Comparison& comparison) {
-  std::string text = fmt::format("{}\n", fmt::join(comparisonColumns(), ","));
-  for (const ComparisonRow& trial : comparison.trials) {
-    std::vector<std::string> fields;
-    for (const TableCell& cell : cellsOf(trial)) {
-      std::string& field = fields.emplace_back();
-      if (const auto* number = std::get_if<double>(&cell)) field = exactFigure(*number);
-      if (const auto* words = std::get_if<std::string>(&cell)) field = csvText(*words);
-    }
-    text += fmt::format("{}\n", fmt::join(fields, ","));
-  }
-  return text;
-}
+std::string comparisonCsv(const Comparison& comparison) { return rowsOf(comparison).csv(); }
 
 std::string comparisonJson(const Comparison& comparison) {
-  JsonText rows = JsonText::list();
-  for (const ComparisonRow& trial : comparison.trials) {
-    JsonText row = JsonText::object({}, JsonStyle::spaced);
-    for (std::size_t column = 0; const TableCell& cell : cellsOf(trial)) {
-      JsonText value;
-      if (const auto* number = std::get_if<double>(&cell)) value = JsonText::number(*number);
-      if (const auto* words = std::get_if<std::string>(&cell)) value = *words;
-      row.set(comparisonColumns()[column++], value);
-    }
-    rows.add(row, 2);
-  }
   JsonText json =
       JsonText::file("comparison").set("version", version()).set("lp_solver", comparison.lpSolver);
-  return json.set("rows", rows, 1).set("settings", comparison.settingsJson, 1).str() + "\n";
+  json.set("rows", rowsOf(comparison).json(), 1).set("means", meansOf(comparison).json(), 1);
+  return json.set("settings", comparison.settingsJson, 1).str() + "\n";
 }
 
 ComparisonWriter comparisonWriterFor(const std::filesystem::path& path) {
@@ -168,6 +166,12 @@ ComparisonWriter comparisonWriterFor(const std::filesystem::path& path) {
   if (extension == ".csv") return comparisonCsv;
   if (extension == ".json") return comparisonJson;
   throw Error(path.string(), "a table is written as .md, .csv or .json; for a page with plots, use --report");
+}
+
+ComparisonWriter meansWriterFor(const std::filesystem::path& path) {
+  if (extensionOf(path) == ".md") return meansMarkdown;
+  if (extensionOf(path) == ".csv") return meansCsv;
+  throw Error(path.string(), "the means are written as .md or .csv; a .json table holds them already");
 }
 
 }  // namespace tollway::io

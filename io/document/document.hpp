@@ -5,14 +5,12 @@
 #include <string>
 #include <vector>
 
+#include "engine/api/any_design.hpp"
 #include "engine/base/outcome.hpp"
+#include "engine/graph/data/graph.hpp"
 #include "io/report/scene.hpp"
 #include "io/text/output_set.hpp"
 #include "io/text/source.hpp"
-
-namespace tollway {
-struct Settings;
-}
 
 namespace tollway::io {
 
@@ -31,6 +29,7 @@ class Document {
   virtual std::vector<FilePath> companions() const { return {}; }
   /// Called before routing, for a design whose copper may show its file's name.
   virtual void expectOutput(const FilePath& /*output*/) {}
+  virtual bool showsFileName() const { return false; }
   /// Other files that writing to `output` makes.
   virtual std::vector<FilePath> companionsOf(const FilePath& /*output*/) const { return {}; }
   /// The files beside `output` that writing to it now would move out of the way.
@@ -38,6 +37,12 @@ class Document {
   /// Whether the reader passed over something that no wiring can break. It has a warning, and fails only a
   /// strict run.
   virtual bool hasOmissions() const { return false; }
+
+  /// As plain data. The design lives as long as the document.
+  virtual AnyDesign design() const = 0;
+  virtual AnyWiring wiring() const = 0;
+  /// `wiring` must have passed `validateWiring`.
+  virtual void setWiring(AnyWiring wiring) = 0;
 
   /// Replaces the wiring with a solution file's. With `lenient`, as for `--keep` after an edit, routes of
   /// nets or on parts that the design no longer has are dropped, and not an error.
@@ -48,11 +53,16 @@ class Document {
   virtual Outcome check(const Settings& settings) const = 0;
   /// Confirms a certificate, and adds what it proves to `outcome`. A rejection is a finding with `fault` set.
   virtual void checkCertificate(const Source& certificate, const Settings& settings, Outcome& outcome) const;
+  /// The graph that a board or a chip is routed on globally. Throws `Error` for any other design.
+  virtual Graph channelGraph(const Settings& settings, std::vector<std::string>& warnings) const;
   /// A board's own file can hold wiring, so that `check` needs no solution file.
   virtual bool isBoard() const { return false; }
 
   /// Adds the result, and the files that go beside it, to `files`.
   virtual void write(const FilePath& output, OutputSet& files) const = 0;
+  virtual bool reportsCongestion() const { return false; }
+  /// The text of that report, in the format of the path's extension.
+  virtual std::string congestionReport(const FilePath& /*output*/) const { return {}; }
   /// Draws the design and the present wiring.
   virtual report::Scene draw(const Outcome& outcome) const = 0;
 };

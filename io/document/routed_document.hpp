@@ -12,6 +12,13 @@ namespace tollway::io {
 template <class Problem, class Routes>
 class RoutedDocument : public Document {
  public:
+  AnyDesign design() const override { return &design_; }
+  AnyWiring wiring() const override { return wiring_; }
+  void setWiring(AnyWiring wiring) override {
+    wiring_ = std::get<Routes>(std::move(wiring));
+    solutionWarnings_.clear();
+  }
+
   Outcome route(const Settings& settings, Monitor& monitor) override {
     return adopt(tollway::route(design_, settings, monitor, settings.keep ? &wiring_ : nullptr));
   }

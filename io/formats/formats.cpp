@@ -7,9 +7,9 @@
 
 namespace tollway::io {
 
-// Each is defined in io/NAME/format.cpp.
-Format chipFormat(), graphFormat(), kicadFormat(), layoutFormat(), packingFormat(), specctraFormat(),
-    switchboxFormat();
+// Each is defined in the format.cpp of its folder.
+Format chipFormat(), graphFormat(), kicadFormat(), layoutFormat(), packingFormat(), placedFormat(),
+    specctraFormat(), switchboxFormat();
 
 namespace {
 
@@ -19,14 +19,14 @@ bool isFolder(const std::filesystem::path& path) {
 }
 
 std::vector<Format> formats() {
-  return {chipFormat(),    graphFormat(),    kicadFormat(),    layoutFormat(),
-          packingFormat(), specctraFormat(), switchboxFormat()};
+  return {chipFormat(),    graphFormat(),  kicadFormat(),    layoutFormat(),
+          packingFormat(), placedFormat(), specctraFormat(), switchboxFormat()};
 }
 
 [[noreturn]] void refuseKind(const Source& source, const std::string& kind) {
   const JsonFile file(source);
   const JsonValue given = file.root()["kind"];
-  for (const char* result : {"solution", "summary", "certificate", "run"})
+  for (const char* result : {"solution", "summary", "certificate", "run", "sweep", "comparison"})
     if (kind == result) given.fail("this is a " + kind + " file, where a problem is needed");
   std::vector<std::string> kinds{"run"};
   for (const Format& format : formats())

@@ -72,6 +72,43 @@ Graph readGraph(const Source& source) {
   return graph;
 }
 
+std::string graphText(const Graph& graph) {
+  const auto withCapacity = [](JsonText item, Amount capacity) {
+    return capacity < unlimited ? item.set("capacity", capacity) : item;
+  };
+  JsonText nodes = JsonText::list(), edges = JsonText::list(), limits = JsonText::object(),
+           nets = JsonText::list();
+  for (const Graph::Node& node : graph.nodes) {
+    JsonText item = JsonText::object({{"name", node.name}, {"layer", node.layer}});
+    if (node.at)
+      item.set("at", JsonText::list({JsonText::number((*node.at)[0]), JsonText::number((*node.at)[1])}));
+    nodes.add(withCapacity(std::move(item), node.capacity), 2);
+  }
+  for (const Graph::Edge& edge : graph.edges) {
+    JsonText item = JsonText::object({{"from", graph.nodes[edge.from].name},
+                                      {"to", graph.nodes[edge.to].name},
+                                      {"length", JsonText::number(edge.length)}});
+    if (edge.via) item.set("via", true);
+    JsonText uses = JsonText::list();
+    for (const std::uint32_t limit : edge.uses) uses.add(graph.limits[limit].name);
+    if (!edge.uses.empty()) item.set("uses", uses);
+    edges.add(withCapacity(std::move(item), edge.capacity), 2);
+  }
+  for (const Graph::Limit& limit : graph.limits) limits.set(limit.name, limit.capacity, 2);
+  for (const Graph::Net& net : graph.nets) {
+    JsonText pins = JsonText::list();
+    for (const std::uint32_t pin : net.pins) pins.add(graph.nodes[pin].name);
+    nets.add(JsonText::object({{"name", net.name}, {"width", net.width}, {"pins", pins}}), 2);
+  }
+  return JsonText::file("graph")
+             .set("nodes", nodes, 1)
+             .set("edges", edges, 1)
+             .set("limits", limits, 1)
+             .set("nets", nets, 1)
+             .str() +
+         "\n";
+}
+
 GraphWiring readGraphSolution(const Source& source, const Graph& graph, bool lenient) {
   const JsonFile file(source);
   const NameTable nets(graph.nets);

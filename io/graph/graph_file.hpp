@@ -8,6 +8,7 @@
 namespace tollway::io {
 
 Graph readGraph(const Source& source);
+std::string graphText(const Graph& graph);
 
 /// With `lenient`, routes that do not fit the graph are dropped.
 GraphWiring readGraphSolution(const Source& source, const Graph& graph, bool lenient);

@@ -24,7 +24,10 @@ kicad::RuleFiles kicadRulesFor(const Source& source, const Settings& settings) {
 class KicadDocument final : public BoardDocument {
  public:
   KicadDocument(Source source, const Settings& settings)
-      : rules_(kicadRulesFor(source, settings)), file_(kicad::readBoard(std::move(source), rules_)) {
+      : BoardDocument(settings),
+        rules_(kicadRulesFor(source, settings)),
+        file_(kicad::readBoard(std::move(source), rules_)),
+        writeFills_(settings.board.fill) {
     result_.wiring = file_.board.wiring;
     // With no solution to compare, the board's own wiring is what is judged.
     for (pcb::Track& track : result_.wiring.tracks) track.source = pcb::none;
@@ -42,14 +45,17 @@ class KicadDocument final : public BoardDocument {
     return paths;
   }
 
-  void expectOutput(const FilePath& output) override {
+  bool showsFileName() const override {
     const auto showsName = [](const Source& source) {
       return source.text.find("${PROJECTNAME}") != std::string::npos ||
              source.text.find("${FILE") != std::string::npos;
     };
+    return showsName(file_.source) || (rules_.project && showsName(*rules_.project));
+  }
+
+  void expectOutput(const FilePath& output) override {
     rules_.output = output;
-    if (showsName(file_.source) || (rules_.project && showsName(*rules_.project)))
-      file_ = kicad::readBoard(file_.source, rules_);
+    if (showsFileName()) file_ = kicad::readBoard(file_.source, rules_);
   }
 
   std::vector<FilePath> companionsOf(const FilePath& output) const override {
@@ -82,9 +88,12 @@ class KicadDocument final : public BoardDocument {
   void write(const FilePath& output, OutputSet& files) const override {
     // The board comes last, so that it is never seen without its rules.
     kicad::RuleCopies(rules_, output).write(files);
-    const pcb::Wiring& wiring = result_.wiring;
-    files.add(output).write(
-        kicad::boardText(file_, writeFills_ ? wiring : pcb::Wiring{wiring.tracks, wiring.vias}));
+    pcb::Wiring wiring = result_.wiring;
+    if (!writeFills_) wiring.fills.clear();
+    // Wiring is read from a file without its fills.
+    if (writeFills_ && wiringFrom_ != WiringOrigin::router)
+      wiring.fills = pcb::fillZones(pcb::Rules(file_.board), wiring);
+    files.add(output).write(kicad::boardText(file_, wiring));
   }
 
  private:
@@ -92,7 +101,7 @@ class KicadDocument final : public BoardDocument {
 
   kicad::RuleFiles rules_;
   kicad::BoardFile file_;
-  bool writeFills_ = true;
+  bool writeFills_;
 };
 
 }  // namespace

@@ -150,7 +150,7 @@ class BoardWriter {
     const geo::Ring ring = geo::fractured(polygon);
     for (std::size_t i = 0; i < ring.size(); ++i)
       text += (i % cornersPerLine == 0 ? lineAt(4) : " ") + pointForm("xy", ring[i]);
-    return text + lineAt(3) + ")" + lineAt(2) + ")";
+    return std::move(text) + lineAt(3) + ")" + lineAt(2) + ")";
   }
 
   void replaceFills(int zone, const std::vector<pcb::Fill>& fills) {

@@ -2,16 +2,23 @@
 #include "io/document/document.hpp"
 #include "io/layout/gds.hpp"
 #include "io/layout/layout_json.hpp"
+#include "io/lef/lef.hpp"
 #include "io/report/scene_layout.hpp"
 #include "io/report/svg.hpp"
 
 namespace tollway::io {
 namespace {
 
+layout::Layout readWithTechnology(const Source& source, const std::vector<std::string>& lefFiles) {
+  const LefLibrary library = readLefFiles(lefFiles);
+  return readLayout(source, lefFiles.empty() ? nullptr : &library);
+}
+
 class LayoutDocument final : public Document {
  public:
   LayoutDocument(const Source& source, const Settings& settings)
-      : design_(readLayout(source)),
+      : lefFiles_(settings.lef),
+        design_(readWithTechnology(source, lefFiles_)),
         name_(withoutCompression(source.path).stem().string()),
         gdsLayers_(gdsLayerMap(design_, settings.layout.gdsLayers)),
         result_{layout::Wiring(design_.nets.size())} {}
@@ -19,6 +26,8 @@ class LayoutDocument final : public Document {
   std::vector<std::string> outputExtensions() const override {
     return {".json", ".gds", ".gds2", ".gdsii", ".svg"};
   }
+
+  std::vector<FilePath> companions() const override { return {lefFiles_.begin(), lefFiles_.end()}; }
 
   void loadSolution(const Source& solution, bool lenient) override {
     if (solution.text.starts_with("<svg") || solution.text.starts_with("<?xml")) {
@@ -34,6 +43,10 @@ class LayoutDocument final : public Document {
     result_ = layout::route(design_, settings, monitor, settings.keep ? &result_.wiring : nullptr);
     return result_.outcome;
   }
+
+  AnyDesign design() const override { return &design_; }
+  AnyWiring wiring() const override { return result_.wiring; }
+  void setWiring(AnyWiring wiring) override { result_ = {std::get<layout::Wiring>(std::move(wiring))}; }
 
   Outcome check(const Settings& settings) const override {
     return layout::check(design_, result_.wiring, settings);
@@ -54,6 +67,7 @@ class LayoutDocument final : public Document {
   }
 
  private:
+  std::vector<std::string> lefFiles_;
   layout::Layout design_;
   std::string name_;
   GdsLayerMap gdsLayers_;

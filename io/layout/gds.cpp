@@ -7,6 +7,7 @@
 #include <cmath>
 #include <utility>
 
+#include "engine/analog/data/process.hpp"
 #include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
 
@@ -224,8 +225,9 @@ std::string gdsBytes(const layout::Layout& design, const layout::Wiring& wiring,
   for (int index = 0; index < design.netCount(); ++index) {
     const layout::Net& net = design.nets[index];
     for (const layout::Rect& rect : layout::givenMetal(net)) out.box(map[rect.layer].metal, rect.box);
-    for (const layout::Rect& wire : wiring[index].wires) out.box(map[wire.layer].metal, wire.box);
-    for (const layout::Rect& via : wiring[index].vias) out.box(map[via.layer].via, via.box);
+    for (const layout::Rect& wire : wiring[index].metal()) out.box(map[wire.layer].metal, wire.box);
+    for (const layout::Rect& via : wiring[index].vias)
+      for (const geo::Box& cut : layout::cutsOf(design, via)) out.box(map[via.layer].via, cut);
     for (const layout::Pin& pin : net.pins)
       out.label(map[pin.rect.layer].label, pin.rect.box.centre(), net.name);
   }

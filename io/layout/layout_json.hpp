@@ -7,7 +7,10 @@
 
 namespace tollway::io {
 
-layout::Layout readLayout(const Source& source);
+struct LefLibrary;
+
+/// With a technology LEF, each layer takes the rules of the routing layer of its name.
+layout::Layout readLayout(const Source& source, const LefLibrary* lef = nullptr);
 
 /// With `lenient`, a route of a net or on a layer that the layout does not have is dropped.
 layout::Wiring readLayoutSolution(const Source& source, const layout::Layout& design, bool lenient);

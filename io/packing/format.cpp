@@ -17,6 +17,10 @@ class PackingDocument final : public RoutedDocument<Graph, GraphWiring> {
 
   std::vector<std::string> outputExtensions() const override { return {".sol"}; }
   std::vector<FilePath> companions() const override { return files_; }
+  void setWiring(AnyWiring wiring) override {
+    RoutedDocument::setWiring(std::move(wiring));
+    claimedCost_.reset();
+  }
   void loadSolution(const Source& source, bool lenient) override {
     PackingSolution solution = readPackingSolution(source, design_, lenient);
     wiring_ = std::move(solution.wiring);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <set>
 
 #include "io/report/markup.hpp"
 
@@ -24,18 +25,15 @@ constexpr std::size_t maxDots = 60;
 /// Maps values to a stretch of the picture, with ends on round numbers.
 class AxisScale {
  public:
-  AxisScale(const Chart& chart, const ChartAxis& axis, double ChartPoint::*member, double from, double to)
+  AxisScale(const std::vector<double>& values, const ChartAxis& axis, double from, double to)
       : logarithmic_(axis.logarithmic), from_(from), to_(to) {
     bool whole = true;
-    for (const Series& series : chart.series) {
-      for (const ChartPoint& point : series.points) {
-        const double value = logarithmic_ ? std::log10(point.*member) : point.*member;
-        if (std::isfinite(value)) {
-          low_ = std::min(low_, value);
-          high_ = std::max(high_, value);
-          whole = whole && value == std::floor(value);
-        }
-      }
+    for (const double given : values) {
+      const double value = logarithmic_ ? std::log10(given) : given;
+      if (!std::isfinite(value)) continue;
+      low_ = std::min(low_, value);
+      high_ = std::max(high_, value);
+      whole = whole && value == std::floor(value);
     }
     if (low_ > high_ || (axis.fromZero && !logarithmic_)) low_ = std::min(low_, 0.0);
     high_ = high_ > low_ ? high_ : low_ + 1;
@@ -95,6 +93,7 @@ std::string chartSeries(const Series& series, bool joined, std::string_view colo
   for (const ChartPoint& point : series.points) {
     if (!std::isfinite(point.x) || !std::isfinite(point.y)) continue;
     line += fmt::format("{:.1f},{:.1f} ", x.place(point.x), y.place(point.y));
+    if (series.continues && &point == &series.points.front()) continue;
     if (!joined || series.points.size() <= maxDots) {
       dots += fmt::format(
           R"(<circle cx="{:.1f}" cy="{:.1f}" r="{}" fill="{}"><title>{}: {}, {}</title></circle>)",
@@ -107,50 +106,62 @@ std::string chartSeries(const Series& series, bool joined, std::string_view colo
                      dots);
 }
 
-std::string svgFigure(std::string_view title, double height, std::string_view drawing,
-                      std::string_view legend) {
-  return fmt::format(
-      R"(<figure class="chart"><figcaption>{0}</figcaption><svg viewBox="0 0 {1} {2}" role="img" )"
-      R"(aria-label="{0}">{3}</svg><div class="legend">{4}</div></figure>)"
-      "\n",
-      escapeMarkup(title), chartWidth, height, drawing, legend);
+std::string chartLegend(const Chart& chart) {
+  std::string legend;
+  std::set<std::string_view> named{""};
+  for (const Series& series : chart.series) {
+    if (named.insert(series.name).second) {
+      legend += fmt::format(R"(<span><i class="swatch" style="background:{}"></i>{}</span>)",
+                            paletteColour(series.colour), escapeMarkup(series.name));
+    }
+  }
+  for (const ChartLevel& level : chart.levels)
+    legend +=
+        fmt::format(R"(<span class="bound">{} {}</span>)", escapeMarkup(level.name), readableNumber(level.y));
+  return legend;
+}
+
+std::string captionedFigure(std::string_view title, std::string_view body) {
+  return fmt::format("<figure class=\"chart\"><figcaption>{}</figcaption>{}</figure>\n", escapeMarkup(title),
+                     body);
 }
 
 }  // namespace
 
 std::string chartFigure(const Chart& chart) {
-  const AxisScale x(chart, chart.x, &ChartPoint::x, plotLeft, plotRight);
-  const AxisScale y(chart, chart.y, &ChartPoint::y, plotBottom, plotTop);
-  std::string drawing = chartAxes(chart, x, y);
-  std::string legend;
-  for (std::size_t i = 0; i < chart.series.size(); ++i) {
-    const Series& series = chart.series[i];
-    drawing += chartSeries(series, chart.joined, paletteColour(i), x, y);
-    if (!series.name.empty()) {
-      legend += fmt::format(R"(<span><i class="swatch" style="background:{}"></i>{}</span>)",
-                            paletteColour(i), escapeMarkup(series.name));
+  std::vector<double> xs, ys;
+  for (const Series& series : chart.series) {
+    for (const ChartPoint& point : series.points) {
+      xs.push_back(point.x);
+      ys.push_back(point.y);
     }
   }
-  return svgFigure(chart.title, chartHeight, drawing, legend);
+  for (const ChartLevel& level : chart.levels) ys.push_back(level.y);
+  const AxisScale x(xs, chart.x, plotLeft, plotRight);
+  const AxisScale y(ys, chart.y, plotBottom, plotTop);
+  std::string drawing = chartAxes(chart, x, y);
+  for (const Series& series : chart.series)
+    drawing += chartSeries(series, chart.joined, paletteColour(series.colour), x, y);
+  for (const ChartLevel& level : chart.levels)
+    drawing +=
+        fmt::format(R"(<path class="level" d="M{} {:.1f}H{}"/>)", plotLeft, y.place(level.y), plotRight);
+  return captionedFigure(chart.title,
+                         fmt::format(R"(<svg viewBox="0 0 {} {}" role="img" aria-label="{}">{}</svg>)"
+                                     R"(<div class="legend">{}</div><small>{}</small>)",
+                                     chartWidth, chartHeight, escapeMarkup(chart.title), drawing,
+                                     chartLegend(chart), escapeMarkup(chart.note)));
 }
 
 std::string barFigure(const std::string& title, const std::vector<ChartBar>& bars) {
-  constexpr double row = 26;
-  constexpr double barLeft = 150;
-  constexpr double maxBarLength = chartWidth - barLeft - 72;
   double maxValue = std::numeric_limits<double>::min();
   for (const ChartBar& bar : bars) maxValue = std::max(maxValue, bar.value);
-  std::string drawing;
-  double top = plotTop;
+  std::string rows;
   for (const ChartBar& bar : bars) {
-    const double length = std::max(1.0, maxBarLength * bar.value / maxValue);
-    drawing += chartText(barLeft - 8, top + 13, "end", bar.name);
-    drawing += fmt::format(R"(<rect x="{}" y="{}" width="{:.1f}" height="18" rx="3" fill="{}"/>)", barLeft,
-                           top, length, paletteColour(0));
-    drawing += chartText(barLeft + length + 6, top + 13, "start", bar.text);
-    top += row;
+    rows += fmt::format(R"(<span>{}</span><i style="width:{:.1f}%"></i><span class="number">{}</span>)",
+                        escapeMarkup(bar.name), 100 * std::max(0.0, bar.value) / maxValue,
+                        escapeMarkup(bar.text));
   }
-  return svgFigure(title, top, drawing, "");
+  return captionedFigure(title, "<div class=\"bars\">" + rows + "</div>");
 }
 
 }  // namespace tollway::report

@@ -10,9 +10,18 @@ struct ChartPoint {
   double y = 0;
 };
 
+/// Several may share a name and a colour, and then have one entry in the legend.
 struct Series {
   std::string name;
   std::vector<ChartPoint> points;
+  std::size_t colour = 0;  ///< in the palette
+  bool continues = false;  ///< its first point is the last of another, and gets no dot
+};
+
+/// A dashed line across a chart, such as a bound.
+struct ChartLevel {
+  std::string name;
+  double y = 0;
 };
 
 struct ChartAxis {
@@ -27,6 +36,8 @@ struct Chart {
   ChartAxis y;
   std::vector<Series> series;
   bool joined = true;  ///< lines, or else dots
+  std::vector<ChartLevel> levels = {};
+  std::string note = {};  ///< shown beneath it
 };
 
 struct ChartBar {
@@ -35,7 +46,7 @@ struct ChartBar {
   std::string text;  ///< shown at its end
 };
 
-/// Each is an HTML <figure> that holds SVG, styled by `htmlPage`. Several side by side go in a
+/// Each is an HTML <figure>, styled by `htmlPage`. Several side by side go in a
 /// <div class="figures">.
 std::string chartFigure(const Chart& chart);
 std::string barFigure(const std::string& title, const std::vector<ChartBar>& bars);

@@ -16,4 +16,7 @@ struct OutcomeFigure {
 /// The figures of an outcome that say something about this design, the most important first.
 std::vector<OutcomeFigure> figuresOf(const Outcome& outcome, const Scene& scene);
 
+/// How many overfull resources are not among the outcome's hot spots.
+std::int64_t unlistedOverflows(const Outcome& outcome);
+
 }  // namespace tollway::report

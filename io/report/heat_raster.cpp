@@ -1,7 +1,7 @@
 #include "io/report/heat_raster.hpp"
 
 #include <algorithm>
-#include <iterator>
+#include <cmath>
 #include <limits>
 
 namespace tollway::report {
@@ -17,13 +17,13 @@ float extentBetween(float low, float high) { return std::max(high - low, std::nu
 
 }  // namespace
 
-HeatRaster::HeatRaster(const Scene& scene, Measure measure, double cellSize)
+HeatRaster::HeatRaster(const Scene& scene, Measure measure, double cellSize, float initial)
     : low_(scene.low),
       size_{extentBetween(scene.low.x, scene.high.x), extentBetween(scene.low.y, scene.high.y)},
       columns_(cellsAcross(size_.x, cellSize)),
       rows_(cellsAcross(size_.y, cellSize)) {
   for (int layer = 0; layer < std::ssize(scene.layers); ++layer)
-    maps_.push_back({measure, layer, columns_, {}, std::vector<float>(columns_ * rows_)});
+    maps_.push_back({measure, layer, columns_, {}, std::vector<float>(columns_ * rows_, initial)});
 }
 
 ScenePoint HeatRaster::inCells(ScenePoint at) const {
@@ -50,6 +50,20 @@ void HeatRaster::raise(int layer, ScenePoint at, float value) {
   highest = std::max(highest, value);
 }
 
-void HeatRaster::addTo(Scene& scene) && { std::ranges::move(maps_, std::back_inserter(scene.heatMaps)); }
+void HeatRaster::raise(int layer, ScenePoint low, ScenePoint high, float value) {
+  raise(layer, {(low.x + high.x) / 2, (low.y + high.y) / 2}, value);
+  const ScenePoint from = inCells(low), to = inCells(high);
+  for (long y = std::lround(from.y); y < std::lround(to.y); ++y) {
+    for (long x = std::lround(from.x); x < std::lround(to.x); ++x) {
+      float& highest = maps_[layer].values[y * columns_ + x];
+      highest = std::max(highest, value);
+    }
+  }
+}
+
+void HeatRaster::addTo(Scene& scene) && {
+  for (HeatMap& map : maps_)
+    if (std::ranges::max(map.values) > unmeasured) scene.heatMaps.push_back(std::move(map));
+}
 
 }  // namespace tollway::report

@@ -8,12 +8,15 @@ namespace tollway::report {
 class HeatRaster {
  public:
   /// Cells are about `cellSize` across, or more where there would be too many.
-  HeatRaster(const Scene& scene, Measure measure, double cellSize);
+  HeatRaster(const Scene& scene, Measure measure, double cellSize, float initial = 0);
 
   /// Adds to each cell the share of it that the box covers, up to 1.
   void cover(int layer, ScenePoint low, ScenePoint high);
   /// A cell keeps the highest value that it is given.
   void raise(int layer, ScenePoint at, float value);
+  /// The same for each cell whose centre is in the box, and for the one at the box's centre.
+  void raise(int layer, ScenePoint low, ScenePoint high, float value);
+  /// Leaves out a layer with nothing measured.
   void addTo(Scene& scene) &&;
 
  private:

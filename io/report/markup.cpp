@@ -53,22 +53,24 @@ std::string_view paletteColour(std::size_t index) {
 }
 
 std::string htmlTable(const std::vector<std::string>& headings,
-                      const std::vector<std::vector<std::string>>& rows) {
+                      const std::vector<std::vector<std::string>>& rows,
+                      const std::vector<std::size_t>& best) {
   std::vector<bool> numeric(headings.size(), true);
   for (const auto& row : rows) {
     numeric.resize(std::max(numeric.size(), row.size()), true);
     for (std::size_t i = 0; i < row.size(); ++i) numeric[i] = numeric[i] && looksNumeric(row[i]);
   }
-  const auto line = [&](std::string_view tag, const std::vector<std::string>& cells) {
-    std::string out = "<tr>";
+  const auto line = [&](std::string_view tag, const std::vector<std::string>& cells, bool isBest) {
+    std::string out = isBest ? "<tr class=\"best\">" : "<tr>";
     for (std::size_t i = 0; i < cells.size(); ++i)
       out += fmt::format("<{0}{1}>{2}</{0}>", tag, numeric[i] ? " class=\"number\"" : "",
                          escapeMarkup(cells[i]));
     return out + "</tr>\n";
   };
   std::string out = "<div class=\"table\"><table>\n";
-  if (!headings.empty()) out += line("th", headings);
-  for (const auto& row : rows) out += line("td", row);
+  if (!headings.empty()) out += line("th", headings, false);
+  for (std::size_t row = 0; row < rows.size(); ++row)
+    out += line("td", rows[row], std::ranges::count(best, row) > 0);
   return out + "</table></div>\n";
 }
 

@@ -17,9 +17,11 @@ std::string readableNumber(double value);
 std::string_view paletteColour(std::size_t index);
 constexpr std::size_t paletteSize = 12;
 
-/// An HTML table. Cells are plain text, and columns of numbers are set to the right.
+/// An HTML table. Cells are plain text, and columns of numbers are set to the right. The rows at the
+/// positions in `best` are marked so.
 std::string htmlTable(const std::vector<std::string>& headings,
-                      const std::vector<std::vector<std::string>>& rows);
+                      const std::vector<std::vector<std::string>>& rows,
+                      const std::vector<std::size_t>& best = {});
 /// `body` is HTML.
 std::string htmlSection(std::string_view title, std::string_view body);
 /// A whole page in our style, which may load nothing from anywhere. `body` is HTML.

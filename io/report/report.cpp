@@ -7,9 +7,9 @@
 
 #include "engine/base/words.hpp"
 #include "io/report/assets.hpp"
-#include "io/report/chart.hpp"
 #include "io/report/figures.hpp"
 #include "io/report/markup.hpp"
+#include "io/report/run_plots.hpp"
 #include "io/report/scene_json.hpp"
 
 namespace tollway::report {
@@ -21,11 +21,12 @@ constexpr std::size_t maxNamesInCell = 40;
 
 using ReportRows = std::vector<std::vector<std::string>>;
 
-std::string tableSection(const std::string& title, const std::vector<std::string>& headings,
-                         ReportRows rows) {
+/// `unlisted` counts those that have no row.
+std::string tableSection(const std::string& title, const std::vector<std::string>& headings, ReportRows rows,
+                         std::size_t unlisted = 0) {
   if (rows.empty()) return "";
-  const std::size_t count = rows.size();
-  rows.resize(std::min(count, maxReportRows));
+  const std::size_t count = rows.size() + unlisted;
+  rows.resize(std::min(rows.size(), maxReportRows));
   return htmlSection(
       count > rows.size() ? fmt::format("{} (the first {} of {})", title, rows.size(), count) : title,
       htmlTable(headings, rows));
@@ -39,40 +40,6 @@ std::string figureCards(const Scene& scene, const Outcome& outcome) {
                          readableNumber(figure.value));
   }
   return "<div class=\"cards\">" + cards + "</div>\n";
-}
-
-/// A line for each phase, each starting where the one before it ended.
-template <typename Value>
-Chart historyChart(const std::string& title, const ChartAxis& axis, const Outcome& outcome, Value value) {
-  Chart chart{title, {"iteration"}, axis};
-  std::optional<ChartPoint> last;
-  for (std::size_t i = 0; i < outcome.history.size(); ++i) {
-    const Progress& progress = outcome.history[i];
-    if (chart.series.empty() || chart.series.back().name != progress.phase) {
-      chart.series.push_back({progress.phase});
-      if (last) chart.series.back().points.push_back(*last);
-    }
-    last = {static_cast<double>(i), static_cast<double>(value(progress))};
-    chart.series.back().points.push_back(*last);
-  }
-  return chart;
-}
-
-std::string runSection(const Outcome& outcome) {
-  std::string figures;
-  if (!outcome.history.empty()) {
-    figures += chartFigure(historyChart(
-        "Overflow by iteration", {.label = "total overflow", .fromZero = true}, outcome,
-        [](const Progress& at) { return at.totalOverflow; }));
-    figures += chartFigure(historyChart("Length by iteration", {"length, with the cost of vias"}, outcome,
-                                        [](const Progress& at) { return at.cost; }));
-  }
-  std::vector<ChartBar> bars;
-  bars.reserve(outcome.phaseTimes.size());
-  for (const PhaseTime& time : outcome.phaseTimes)
-    bars.push_back({time.phase, time.seconds, fmt::format("{:.3f} s", time.seconds)});
-  if (!bars.empty()) figures += barFigure("Time by phase", bars);
-  return figures.empty() ? "" : htmlSection("The run", "<div class=\"figures\">" + figures + "</div>\n");
 }
 
 std::string cutSection(const Cut& cut) {
@@ -95,7 +62,8 @@ std::string findingSections(const Outcome& outcome) {
     std::string title = kind;
     std::ranges::replace(title, '_', ' ');
     if (!title.empty()) title[0] = static_cast<char>(std::toupper(title[0]));
-    sections += tableSection(title, {}, rows);
+    const std::int64_t unlisted = kind == "open_nets" ? outcome.unrouted - std::ssize(rows) : 0;
+    sections += tableSection(title, {}, rows, std::max<std::int64_t>(unlisted, 0));
   }
   return sections;
 }
@@ -106,7 +74,9 @@ std::string hotSpotSection(const Outcome& outcome) {
     rows.push_back({hot.resource, std::to_string(hot.load), std::to_string(hot.capacity),
                     readableNumber(hot.price), listOf(hot.nets, maxNamesInCell)});
   }
-  return tableSection("Hot spots", {"Resource", "Load", "Capacity", "Price", "Nets"}, std::move(rows));
+  const std::int64_t unlisted = unlistedOverflows(outcome);
+  const std::string title = unlisted > 0 ? "Overflow" : fmt::format("Hot spots (the worst {})", rows.size());
+  return tableSection(title, {"Resource", "Load", "Capacity", "Price", "Nets"}, std::move(rows), unlisted);
 }
 
 }  // namespace
@@ -116,7 +86,9 @@ std::string reportPage(const std::string& title, const Scene& scene, const Outco
   body += "<noscript><p>The pictures need JavaScript.</p></noscript>\n<div id=\"explorer\"></div>\n";
   if (outcome.cut) body += cutSection(*outcome.cut);
   body += findingSections(outcome);
-  body += "<div id=\"galleries\"></div>\n" + runSection(outcome) + hotSpotSection(outcome);
+  body += "<div id=\"galleries\"></div>\n";
+  if (const std::string plots = runPlots(outcome); !plots.empty()) body += htmlSection("The run", plots);
+  body += hotSpotSection(outcome);
   // A '<' can only be in a string, where it could end the element.
   body += R"(<script id="scene" type="application/json">)" +
           boost::replace_all_copy(sceneJson(scene).str(), "<", "\\u003c") + "</script>\n";

@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "engine/base/words.hpp"
+#include "io/report/figures.hpp"
 #include "io/report/markup.hpp"
 
 namespace tollway::report {
@@ -62,6 +63,7 @@ void markResources(Scene& scene, const Outcome& outcome, const ResourcePlacer& p
       marker.places = {{(ends.front().x + ends.back().x) / 2, (ends.front().y + ends.back().y) / 2}};
     scene.markers.push_back(std::move(marker));
   }
+  scene.unmarkedOverflows = unlistedOverflows(outcome);
 }
 
 }  // namespace tollway::report

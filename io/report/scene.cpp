@@ -8,7 +8,7 @@ namespace tollway::report {
 float congestionOf(std::int64_t load, std::int64_t capacity) {
   constexpr float over = 2;
   if (load > capacity) return over;
-  return capacity > 0 ? static_cast<float>(load) / static_cast<float>(capacity) : -1;
+  return capacity > 0 ? static_cast<float>(load) / static_cast<float>(capacity) : blockedPlace;
 }
 
 std::uint32_t Scene::add(Primitive primitive, const ShapeStyle& style, std::span<const ScenePoint> corners,
@@ -34,10 +34,10 @@ std::uint32_t Scene::addBox(const ShapeStyle& style, ScenePoint corner, ScenePoi
   return add(Primitive::box, style, std::array{min, max}, 0);
 }
 
-std::uint32_t Scene::addOutline(ScenePoint corner, ScenePoint opposite) {
+std::uint32_t Scene::addOutline(ScenePoint corner, ScenePoint opposite, double width) {
   const std::array<ScenePoint, 5> ring{
       corner, {opposite.x, corner.y}, opposite, {corner.x, opposite.y}, corner};
-  return add(Primitive::path, {Role::outline}, ring, 0);
+  return add(Primitive::path, {Role::outline}, ring, width);
 }
 
 void Scene::fitBounds() {

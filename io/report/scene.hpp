@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <span>
 #include <string>
+#include <string_view>
+#include <utility>
 #include <vector>
 
 /// Pictures for people: the HTML report, SVG, and what `tollway view` shows.
@@ -61,6 +63,8 @@ struct SceneNet {
   double length = 0;
   int vias = 0;
   bool open = false;
+  bool purposeStated = false;     ///< by the user, and not guessed
+  std::string_view purpose = {};  ///< on a board, its role: "signal", "supply" and so on
 };
 
 enum class Measure : std::uint8_t {
@@ -68,8 +72,12 @@ enum class Measure : std::uint8_t {
   price,
 };
 
+/// In a map: nothing to measure, and a place that no wire may use. Any measured value is higher.
+constexpr float unmeasured = -2;
+constexpr float blockedPlace = -1;
+
 /// One value for each cell of a raster over the scene's bounds, by rows from the lowest y, or else
-/// for each of some shapes. A negative value means that there is nothing to measure.
+/// for each of some shapes.
 struct HeatMap {
   Measure measure = Measure::congestion;
   int layer = 0;
@@ -82,7 +90,7 @@ struct HeatMap {
 float congestionOf(std::int64_t load, std::int64_t capacity);
 
 /// Those before `hotSpot` are faults, and are always drawn.
-enum class MarkerKind : std::uint8_t { open, violation, overflow, cut, hotSpot, note };
+enum class MarkerKind : std::uint8_t { open, violation, overflow, cut, hotSpot, supply, note };
 
 struct Stroke {
   std::vector<ScenePoint> points;
@@ -97,6 +105,7 @@ struct Marker {
   std::vector<int> nets;
   std::vector<ScenePoint> places;  ///< each is ringed; an open connection's are joined by a line
   std::vector<Stroke> evidence;    ///< what is in the way
+  std::string remedy = {};
 };
 
 struct ShapeLabel {
@@ -123,7 +132,10 @@ struct Scene {
   std::vector<ScenePoint> points;
   std::vector<ShapeLabel> labels;
   std::vector<HeatMap> heatMaps;
+  std::string_view congestionMeaning;  ///< for a kind of design that has several
   std::vector<Marker> markers;
+  std::int64_t unmarkedOverflows = 0;
+  std::vector<std::pair<int, int>> mirroredNets;
 
   /// Each returns the position of the new shape.
   std::uint32_t add(Primitive primitive, const ShapeStyle& style, std::span<const ScenePoint> corners,
@@ -131,7 +143,7 @@ struct Scene {
   std::uint32_t addLine(const ShapeStyle& style, ScenePoint from, ScenePoint to, double width);
   std::uint32_t addDisc(const ShapeStyle& style, ScenePoint centre, double diameter);
   std::uint32_t addBox(const ShapeStyle& style, ScenePoint corner, ScenePoint opposite);
-  std::uint32_t addOutline(ScenePoint corner, ScenePoint opposite);
+  std::uint32_t addOutline(ScenePoint corner, ScenePoint opposite, double width = 0);
 
   std::span<const ScenePoint> pointsOf(const SceneShape& shape) const {
     return std::span(points).subspan(shape.firstPoint, shape.pointCount);

@@ -121,22 +121,19 @@ void addBoardCongestion(Scene& scene, const pcb::Board& board, const pcb::Wiring
       }
     }
   }
+  scene.congestionMeaning = "The share of the area that copper and its clearance take";
   std::move(maps).addTo(scene);
 }
 
 /// What global routing found, which shows a crowded placement whether or not the tracks got through.
 void addChannelLoads(Scene& scene, const std::vector<pcb::ChannelLoad>& channels) {
-  const double side = geo::millimetres(channels.front().cell.width());
-  constexpr int samples = 3;
-  HeatRaster maps(scene, Measure::congestion, side);
-  for (const pcb::ChannelLoad& channel : channels) {
-    const ScenePoint corner = boardPoint(channel.cell.low);
-    for (int y = 0; y < samples; ++y)
-      for (int x = 0; x < samples; ++x)
-        maps.raise(channel.layer,
-                   scenePoint(corner.x + side * (x + 0.5) / samples, corner.y + side * (y + 0.5) / samples),
-                   channel.share);
-  }
+  // The raster does not line up with the channels' cells, so it must be finer.
+  constexpr double cellsPerChannel = 4;
+  HeatRaster maps(scene, Measure::congestion,
+                  geo::millimetres(channels.front().cell.width()) / cellsPerChannel, unmeasured);
+  for (const pcb::ChannelLoad& channel : channels)
+    maps.raise(channel.layer, boardPoint(channel.cell.low), boardPoint(channel.cell.high), channel.share);
+  scene.congestionMeaning = "How full each cell's fullest channel is after global routing";
   std::move(maps).addTo(scene);
 }
 
@@ -154,10 +151,11 @@ Marker openBoardMarker(const pcb::Board& board, const pcb::OpenConnection& open)
   };
   Marker marker{MarkerKind::open,
                 fmt::format("{}: {} to {}", board.nets[open.net].name, end(0), end(1)),
-                open.remedy.empty() ? open.reason : open.reason + "\n" + open.remedy,
+                open.reason,
                 {open.net},
                 boardPoints(open.ends),
-                {}};
+                {},
+                open.remedy};
   for (const geo::Shape& shape : open.evidence) {
     marker.evidence.push_back(
         {closedBoardRing(shape.core), static_cast<float>(geo::millimetres(2 * shape.radius))});
@@ -176,9 +174,35 @@ Marker narrowingMarker(const pcb::Board& board, const pcb::NeckDown& narrowing) 
       {}};
 }
 
+Marker supplyMarker(const pcb::Board& board, const pcb::SupplyFigures& supply) {
+  const pcb::Pad &source = board.pads[supply.source], &load = board.pads[supply.load];
+  Marker marker{MarkerKind::supply,
+                fmt::format("{}: {:.1f} m\u03a9", board.nets[supply.net].name, supply.milliohms),
+                fmt::format("From {} to {}. ", source.name, load.name),
+                {supply.net},
+                {boardPoint(source.at), boardPoint(load.at)}};
+  marker.detail += supply.neck == 0
+                       ? "Pours and vias carry it all."
+                       : fmt::format("Its narrowest neck is {:g} mm, at {}.", geo::millimetres(supply.neck),
+                                     pcb::describe(supply.neckAt));
+  if (supply.neck > 0) marker.places.push_back(boardPoint(supply.neckAt));
+  return marker;
+}
+
+void markBoardViolations(Scene& scene, const std::vector<Finding>& findings) {
+  for (const Finding& finding : findings) {
+    if (!finding.fault || !finding.kind.ends_with("violations")) continue;
+    Marker& marker = scene.markers.emplace_back(Marker{MarkerKind::violation, finding.message});
+    for (int net = 0; net < std::ssize(scene.nets); ++net)
+      if (std::ranges::count(finding.nets, scene.nets[net].name) > 0) marker.nets.push_back(net);
+    if (finding.figures.contains("x"))
+      marker.places = {scenePoint(finding.figures.at("x"), finding.figures.at("y"))};
+  }
+}
+
 }  // namespace
 
-Scene sceneOf(const pcb::Board& board, const pcb::BoardResult& result) {
+Scene sceneOf(const pcb::Board& board, const pcb::BoardResult& result, const std::vector<Finding>& findings) {
   Scene scene;
   scene.kind = DesignKind::board;
   scene.unit = "mm";
@@ -194,6 +218,9 @@ Scene sceneOf(const pcb::Board& board, const pcb::BoardResult& result) {
     scene.nets[open.net].open = true;
     scene.markers.push_back(openBoardMarker(board, open));
   }
+  markBoardViolations(scene, findings);
+  for (const pcb::SupplyFigures& supply : result.supplies)
+    scene.markers.push_back(supplyMarker(board, supply));
   for (const pcb::NeckDown& narrowing : result.narrowings)
     scene.markers.push_back(narrowingMarker(board, narrowing));
   scene.fitBounds();

@@ -34,6 +34,20 @@ void addChipNet(Scene& scene, const Chip& chip, int net, std::span<const ChipSeg
   }
 }
 
+/// An edge is not blocked if it would leave the grid, or if its layer has no wires in its direction.
+void clearAbsentEdges(const Chip& chip, std::vector<float>& shares) {
+  const std::size_t tiles = static_cast<std::size_t>(chip.columns) * chip.rows;
+  for (std::size_t first = 0; first < shares.size(); first += tiles) {
+    const std::span<float> edges = std::span(shares).subspan(first, tiles);
+    const bool alongX = first < chip.nodeCount();
+    const bool unused = std::ranges::max(edges) < 0;
+    for (std::size_t tile = 0; tile < tiles; ++tile) {
+      const bool leaves = alongX ? (tile + 1) % chip.columns == 0 : tile + chip.columns >= tiles;
+      if (unused || leaves) edges[tile] = unmeasured;
+    }
+  }
+}
+
 /// By `Chip::edgeOf`, along X and Y.
 std::vector<float> chipCongestion(const Chip& chip, const ChipWiring& wiring) {
   const std::vector<Amount> capacities = chip.capacities();
@@ -50,6 +64,7 @@ std::vector<float> chipCongestion(const Chip& chip, const ChipWiring& wiring) {
   std::vector<float> shares(loads.size());
   for (std::size_t edge = 0; edge < loads.size(); ++edge)
     shares[edge] = congestionOf(loads[edge], capacities[edge]);
+  clearAbsentEdges(chip, shares);
   return shares;
 }
 

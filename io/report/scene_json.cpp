@@ -12,10 +12,14 @@ namespace {
 
 using io::JsonText;
 
-/// One letter a cell, from nothing to the top of the scale.
-constexpr std::string_view heatLetters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
-constexpr char noHeat = '.';
-constexpr char overflowHeat = '!';
+/// Two characters: the per cent of the top of the scale, or a sign. Only what is quite empty or full is shown
+/// so.
+std::string heatCode(float value, float top) {
+  if (value < 0) return value == blockedPlace ? "##" : "..";
+  if (value > 0 && value >= top) return value > top ? "!!" : "==";
+  const long percent = value > 0 ? std::clamp(std::lround(100 * value / top), 1L, 99L) : 0;
+  return {static_cast<char>('0' + percent / 10), static_cast<char>('0' + percent % 10)};
+}
 
 /// Each net's number among those that fit the budget, or noNet.
 std::vector<int> numberDrawnNets(const Scene& scene, const SceneBudget& budget, std::string_view wanted) {
@@ -49,7 +53,7 @@ HeatMap mergedRaster(const HeatMap& map, int side) {
   const int newColumns = std::min(map.columns, side);
   const int newRows = std::min(rows, side);
   HeatMap merged{map.measure, map.layer, newColumns, {}, {}};
-  merged.values.assign(static_cast<std::size_t>(newColumns) * newRows, -1);
+  merged.values.assign(static_cast<std::size_t>(newColumns) * newRows, unmeasured);
   for (std::int64_t y = 0; y < rows; ++y) {
     for (std::int64_t x = 0; x < map.columns; ++x) {
       float& cell = merged.values[y * newRows / rows * newColumns + x * newColumns / map.columns];
@@ -73,12 +77,8 @@ float highestPrice(const Scene& scene) {
 }
 
 JsonText heatJson(const HeatMap& map, float top, const std::vector<int>& shapeNumbers) {
-  const auto steps = static_cast<float>(heatLetters.size() - 1);
   std::string levels;
-  for (const float value : map.values)
-    levels += value < 0     ? noHeat
-              : value > top ? overflowHeat
-                            : heatLetters[value > 0 ? std::lround(value / top * steps) : 0];
+  for (const float value : map.values) levels += heatCode(value, top);
   JsonText shapes = JsonText::list();
   for (const std::uint32_t shape : map.shapes) shapes.add(shapeNumbers[shape]);
   return JsonText::object({{"measure", map.measure == Measure::price ? "price" : "congestion"},
@@ -98,9 +98,25 @@ JsonText markerJson(const Marker& marker, const std::vector<int>& netNumbers) {
   return JsonText::object({{"kind", static_cast<int>(marker.kind)},
                            {"title", marker.title},
                            {"detail", marker.detail},
+                           {"remedy", marker.remedy},
                            {"places", withPoints(JsonText::list(), marker.places)},
                            {"nets", nets},
                            {"evidence", evidence}});
+}
+
+/// By kind: how many places there are, marked or not.
+std::vector<std::int64_t> markerCounts(const Scene& scene) {
+  std::vector<std::int64_t> counts(static_cast<int>(MarkerKind::note) + 1);
+  counts[static_cast<int>(MarkerKind::overflow)] = scene.unmarkedOverflows;
+  for (const Marker& marker : scene.markers) ++counts[static_cast<int>(marker.kind)];
+  return counts;
+}
+
+JsonText netJson(const SceneNet& net) {
+  JsonText json = JsonText::list(
+      {net.name, JsonText::number(static_cast<float>(net.length)), net.vias, net.open ? 1 : 0});
+  if (!net.purpose.empty()) json.add(net.purpose).add(net.purposeStated);
+  return json;
 }
 
 /// Returns each shape's number among those drawn, or -1.
@@ -130,11 +146,8 @@ JsonText sceneJson(const Scene& scene, const SceneBudget& budget, std::string_vi
   JsonText layerColours = JsonText::list();
   for (std::size_t i = 0; i < scene.layers.size(); ++i)
     layerColours.add(scene.layerColours.empty() ? paletteColour(i) : scene.layerColours[i]);
-  for (std::size_t i = 0; const SceneNet& net : scene.nets) {
-    if (netNumbers[i++] != noNet)
-      nets.add(JsonText::list(
-          {net.name, JsonText::number(static_cast<float>(net.length)), net.vias, net.open ? 1 : 0}));
-  }
+  for (std::size_t i = 0; const SceneNet& net : scene.nets)
+    if (netNumbers[i++] != noNet) nets.add(netJson(net));
   JsonText json =
       JsonText::object({{"unit", scene.unit},
                         {"bounds", withPoints(JsonText::list(), std::vector{scene.low, scene.high})},
@@ -143,7 +156,8 @@ JsonText sceneJson(const Scene& scene, const SceneBudget& budget, std::string_vi
                         {"layerColours", layerColours},
                         {"colourByNet", scene.colourByNet},
                         {"netCount", scene.nets.size()},
-                        {"markerCount", scene.markers.size()},
+                        {"markerCounts", markerCounts(scene)},
+                        {"congestionMeaning", scene.congestionMeaning},
                         {"palette", palette},
                         {"layers", scene.layers},
                         {"nets", nets}});

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "engine/analog/data/process.hpp"
 #include "engine/analog/data/rect_index.hpp"
 #include "io/report/heat_raster.hpp"
 
@@ -23,6 +24,8 @@ class LayoutDrawing {
     for (const layout::Layer& layer : design.layers) scene_.layers.push_back(layer.name);
     for (const layout::Rect& block : design.blocks)
       scene_.labels.push_back({add(Role::block, noNet, block), "block"});
+    for (const layout::Symmetry& pair : design.symmetries)
+      scene_.mirroredNets.emplace_back(pair.first, pair.second);
   }
 
   void addNet(int index, const layout::NetWiring& wiring) {
@@ -32,7 +35,9 @@ class LayoutDrawing {
       scene_.labels.push_back({add(Role::pin, index, pin.rect), "pin " + pin.name});
     for (const layout::Rect& wire : net.fixed)
       scene_.labels.push_back({add(Role::fixed, index, wire), "fixed"});
-    for (const layout::Rect& via : wiring.vias) add(Role::via, index, via);
+    for (const layout::Rect& via : wiring.vias)
+      for (const geo::Box& cut : layout::cutsOf(design_, via)) add(Role::via, index, {via.layer, cut});
+    for (const layout::Rect& pad : wiring.pads) add(Role::wire, index, pad);
     for (const layout::Rect& wire : wiring.wires) {
       add(Role::wire, index, wire);
       facts.length += geo::real(layout::wireLength(wire.box)) * scale_;

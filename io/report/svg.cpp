@@ -124,8 +124,10 @@ class SvgPicture {
   }
 
   std::string drawMarker(const Marker& marker) const {
-    std::string out = fmt::format(R"(<g fill="none" stroke="{}" stroke-width="1.5"><title>{}. {}</title>)",
-                                  alarm, escapeMarkup(marker.title), escapeMarkup(marker.detail));
+    std::string out = fmt::format(
+        R"(<g fill="none" stroke="{}" stroke-width="1.5"><title>{}. {}</title>)", alarm,
+        escapeMarkup(marker.title),
+        escapeMarkup(marker.remedy.empty() ? marker.detail : marker.detail + "\n" + marker.remedy));
     for (const Stroke& stroke : marker.evidence) {
       out += fmt::format(R"(<path d="{}" stroke-width="{:.2f}" opacity="0.6"/>)", trace(stroke.points),
                          std::max(2.0, stroke.width * scale_));

@@ -50,6 +50,8 @@ struct SettingReader {
   }
   std::string word(const JsonValue& from) const {
     if (!setting.choices.empty()) return setting.choices[from.choice(setting.choices)];
+    if (setting.isPath && from.text().find('\0') != std::string::npos)
+      from.fail("a path cannot hold a null character");
     if (setting.isPath && !from.text().empty()) return (folder / from.text()).string();
     return from.isNumber() ? from.dump() : from.text();
   }
@@ -83,16 +85,18 @@ struct SettingReader {
 
 /// Nested objects and dotted keys mean the same.
 void applyMembers(const SettingList& list, const JsonValue& object, const std::string& prefix,
-                  const std::filesystem::path& folder, std::set<std::string>& seen) {
+                  const std::filesystem::path& folder, std::string_view besides,
+                  std::set<std::string>& seen) {
   for (const auto& [name, value] : object.members()) {
     const std::string key = prefix + normalKey(name);
-    if (key == "tollway" || key == "kind" || key == "$schema") continue;
+    if (key == "tollway" || key == "kind" || key == "$schema" || (!besides.empty() && key == besides))
+      continue;
     const auto inGroup = [&key](const Setting& s) { return s.key.starts_with(key + "."); };
     if (const Setting* setting = findSetting(list, key)) {
       if (!seen.insert(key).second) value.fail("the key " + inQuotes(key) + " appears twice");
       if (!value.isNull()) std::visit(SettingReader{*setting, value, folder}, setting->target);
     } else if (std::ranges::any_of(list.items(), inGroup)) {
-      applyMembers(list, value, key + ".", folder, seen);
+      applyMembers(list, value, key + ".", folder, besides, seen);
     } else {
       value.fail(unknownSetting(list, key));
     }
@@ -124,6 +128,12 @@ std::string typedAsJson(const Setting& setting, const std::string& typed) {
   throw Error("value", 1, notANumber(isFlag ? "true or false" : "a number or JSON", typed));
 }
 
+/// For a value that came from no file, where a file and a line mean nothing.
+Error withOrigin(const std::string& origin, const Error& error) {
+  const std::string message = error.what();
+  return {origin, message.substr(message.find(": ") + 2)};
+}
+
 }  // namespace
 
 SettingList RunSpec::describe() {
@@ -133,6 +143,10 @@ SettingList RunSpec::describe() {
   list.add("summary", summary, "where the figures go, as JSON").path();
   list.add("report", report, "where the HTML report goes").path();
   list.add("certificate", certificate, "where the proof goes").path();
+  list.add("trace", trace, "where the iterations go, as CSV").path();
+  list.add("congestion", congestion,
+           "where a placed chip's congestion report goes: every edge as .csv, or the overflow as .rpt")
+      .path();
   list.add("keep", keep, "an earlier result to start from, and change as little as possible").path();
   list.add("strict", strict, "anything in the design that was passed over makes the exit code 1");
   list.add("force", force, "allow writing over the input, or over a default-named output");
@@ -141,16 +155,53 @@ SettingList RunSpec::describe() {
   return list;
 }
 
+std::vector<std::string*> RunSpec::outputs() {
+  return {&output, &summary, &report, &certificate, &trace, &congestion, &settings.lp.mps};
+}
+
+void applyKeys(const JsonValue& object, const std::filesystem::path& folder, std::string_view besides,
+               RunSpec& spec) {
+  std::set<std::string> seen;
+  applyMembers(spec.describe(), object, "", folder, besides, seen);
+  spec.stated.merge(seen);
+}
+
+std::string applyKey(const std::string& key, const JsonValue& value, const std::filesystem::path& folder,
+                     RunSpec& spec) {
+  const SettingList list = spec.describe();
+  const Setting* setting = findSetting(list, normalKey(key));
+  if (setting == nullptr) value.fail(unknownSetting(list, normalKey(key)));
+  if (!value.isNull()) std::visit(SettingReader{*setting, value, folder}, setting->target);
+  spec.stated.insert(setting->key);
+  return setting->key;
+}
+
+void applyArgument(const std::string& key, const std::string& json, const std::filesystem::path& folder,
+                   RunSpec& spec) try {
+  const Source given{.path = "value", .text = "{" + JsonText(key).str() + ":" + json + "}"};
+  applyKeys(JsonFile(given).root(), folder, "", spec);
+} catch (const Error& error) {
+  throw withOrigin(key, error);
+}
+
+bool mayBeListed(std::string_view key, const std::string& item) {
+  RunSpec spec;
+  const SettingList list = spec.describe();
+  const Setting* setting = findSetting(list, normalKey(key));
+  if (setting == nullptr || !std::holds_alternative<TextList*>(setting->target)) return false;
+  const auto isIn = [&](const TextList& words) { return std::ranges::count(words, lowercase(item)) > 0; };
+  return setting->choices.empty() ? !isIn(methodNames()) : isIn(setting->choices);
+}
+
 void applyRunFile(const Source& file, RunSpec& spec) {
   const JsonFile json(file);
-  std::set<std::string> seen;
-  applyMembers(spec.describe(), json.root("run"), "", file.path.parent_path(), seen);
+  applyKeys(json.root("run"), file.path.parent_path(), "", spec);
 }
 
 bool applyRunFileFor(const std::string& input, const Source& file, RunSpec& spec) {
   const auto filesOf = [](RunSpec& run) {
-    return std::tie(run.output, run.summary, run.report, run.certificate, run.settings.lp.mps, run.keep,
-                    run.force);
+    return std::tie(run.output, run.summary, run.report, run.certificate, run.trace, run.congestion,
+                    run.settings.lp.mps, run.settings.lp.solution, run.keep, run.force);
   };
   RunSpec before = spec;
   spec.input.clear();
@@ -168,8 +219,15 @@ void applySetting(RunSpec& spec, std::string_view key, const std::string& value,
   const SettingList list = spec.describe();
   const Setting* setting = findSetting(list, normalKey(key));
   if (setting == nullptr) throw Error(origin, unknownSetting(list, normalKey(key)));
+  spec.stated.insert(setting->key);
   if (const auto* path = std::get_if<std::string*>(&setting->target); path != nullptr && setting->isPath) {
     **path = value;  // a path need not be UTF-8, as JSON must
+    return;
+  }
+  if (const auto* paths = std::get_if<TextList*>(&setting->target);
+      paths != nullptr && setting->isPath && origin == "--" + setting->key) {
+    if (!append) (*paths)->clear();
+    (*paths)->push_back(value);  // its own flag takes one path, which may hold a comma
     return;
   }
   try {
@@ -177,8 +235,7 @@ void applySetting(RunSpec& spec, std::string_view key, const std::string& value,
     const JsonFile json(typed);
     std::visit(SettingReader{*setting, json.root(), {}, append}, setting->target);
   } catch (const Error& error) {
-    const std::string message = error.what();  // a file and line mean nothing here
-    throw Error(origin, message.substr(message.find(": ") + 2));
+    throw withOrigin(origin, error);
   }
 }
 

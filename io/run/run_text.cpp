@@ -75,10 +75,27 @@ JsonText settingsJson(Settings settings) {
   return json;
 }
 
+JsonText settingsJson(Settings settings, const SettingsUsed& used) {
+  SettingList list;
+  settings.describe(list);
+  JsonText json = JsonText::object();
+  for (const Setting& setting : list.items()) {
+    JsonText value = used.has(setting.key) ? valueOf(setting) : JsonText();
+    if (const auto number = used.numbers.find(setting.key); number != used.numbers.end())
+      value = setting.whole ? JsonText(static_cast<std::int64_t>(number->second)) : JsonText(number->second);
+    if (const auto words = used.lists.find(setting.key); words != used.lists.end()) value = words->second;
+    if (!value.isNull()) json.set(setting.key, value);
+  }
+  return json;
+}
+
 std::string runFileText(RunSpec spec, const std::filesystem::path& folder) {
   RunSpec plain;
   const SettingList given = spec.describe();
   const SettingList defaults = plain.describe();
+  const auto relative = [&](const std::string& path) {
+    return std::filesystem::proximate(path, folder.empty() ? "." : folder).generic_string();
+  };
   JsonText json = JsonText::file("run");
   for (std::size_t i = 0; i < given.items().size(); ++i) {
     const Setting& setting = given.items()[i];
@@ -86,7 +103,12 @@ std::string runFileText(RunSpec spec, const std::filesystem::path& folder) {
     if (value.str() == valueOf(defaults.items()[i]).str()) continue;
     if (const auto* path = std::get_if<std::string*>(&setting.target);
         path != nullptr && setting.isPath && !value.isNull())
-      value = std::filesystem::proximate(**path, folder.empty() ? "." : folder).generic_string();
+      value = relative(**path);
+    if (const auto* paths = std::get_if<std::vector<std::string>*>(&setting.target);
+        paths != nullptr && setting.isPath) {
+      value = JsonText::list();
+      for (const std::string& path : **paths) value.add(relative(path));
+    }
     json.set(setting.key, value);
   }
   return json.indented(2);
@@ -119,8 +141,10 @@ std::string settingsTable() {
   const std::vector<std::pair<std::string, std::vector<std::string>>> sections{
       {"## Every run", {}},
       {"## Boards", {"board", "specctra"}},
+      {"## Placed chips", {"placed"}},
       {"## Analog layouts", {"layout"}},
-      {"## Tuning\n\n### The phases", {"phases", "ranks", "initial", "price", "minimax", "polish", "pack"}},
+      {"## Tuning\n\n### The phases",
+       {"as_printed", "refine", "phases", "ranks", "initial", "price", "minimax", "polish", "pack"}},
       {"### LP methods and proofs", {"lp", "proof"}},
       {"### The exact method", {"exact"}}};
   std::vector<std::string> rows(sections.size());

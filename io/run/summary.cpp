@@ -53,6 +53,7 @@ std::string summaryText(const Outcome& outcome, const Settings& settings, const 
   json.set("seconds", record.seconds);
   json.set("warnings", warnings);
   if (outcome.latticeBound) json.set("lattice_bound", JsonText::number(outcome.latticeBound));
+  if (outcome.latticeCost) json.set("lattice_cost", JsonText::number(outcome.latticeCost));
   if (outcome.lpValue) json.set("lp_value", JsonText::number(outcome.lpValue));
   if (outcome.fractionalNets) json.set("fractional_nets", *outcome.fractionalNets);
   addReasons(json, outcome);
@@ -69,7 +70,18 @@ std::string summaryText(const Outcome& outcome, const Settings& settings, const 
   json.set("lp_solver", record.lpSolver.empty() ? JsonText() : record.lpSolver);
   json.set("cpu_seconds", record.cpuSeconds);
   json.set("peak_memory_bytes", record.peakMemoryBytes);
-  return json.set("settings", settingsJson(settings)).indented(1);
+  return json.set("settings", settingsJson(settings, outcome.settingsUsed)).indented(1);
+}
+
+Table traceTable(const std::vector<Progress>& history) {
+  Table table{{"iteration", "stage", "phase", "cost", "total_overflow", "max_overflow", "dual_value", "bound",
+               "seconds"}};
+  for (const Progress& at : history) {
+    table.rows.push_back({static_cast<double>(table.rows.size()), at.stage, at.phase, at.cost,
+                          static_cast<double>(at.totalOverflow), static_cast<double>(at.maxOverflow),
+                          cellFor(at.dualValue), cellFor(at.bound), at.seconds});
+  }
+  return table;
 }
 
 }  // namespace tollway::io

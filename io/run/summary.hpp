@@ -5,6 +5,7 @@
 
 #include "engine/api/settings.hpp"
 #include "engine/base/outcome.hpp"
+#include "io/text/table.hpp"
 
 namespace tollway::io {
 
@@ -20,5 +21,8 @@ struct RunRecord {
 };
 
 std::string summaryText(const Outcome& outcome, const Settings& settings, const RunRecord& record);
+
+/// A row for each of a run's iterations.
+Table traceTable(const std::vector<Progress>& history);
 
 }  // namespace tollway::io

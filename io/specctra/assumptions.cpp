@@ -42,7 +42,7 @@ std::vector<const pcb::Pad*> padsToLeave(const pcb::Board& board) {
   for (const std::vector<pcb::PadId>& ofNet : padsOfNet)
     for (const pcb::PadId pad : ofNet)
       if (ofNet.size() > 1 && board.pads[pad].surface) pads.push_back(&board.pads[pad]);
-  std::ranges::sort(pads, {}, [](const pcb::Pad* pad) { return pad->at.x; });
+  std::ranges::stable_sort(pads, {}, [](const pcb::Pad* pad) { return pad->at.x; });
   return pads;
 }
 

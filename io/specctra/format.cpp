@@ -24,7 +24,8 @@ void closePowerLayers(pcb::Board& board) {
 class SpecctraDocument final : public BoardDocument {
  public:
   SpecctraDocument(Source source, const Settings& settings)
-      : source_(std::move(source)),
+      : BoardDocument(settings),
+        source_(std::move(source)),
         rulesFile_(settings.specctra.rules),
         design_(designOf(source_, settings.specctra)) {
     result_.wiring = design_.board.wiring;
@@ -37,6 +38,11 @@ class SpecctraDocument final : public BoardDocument {
 
   bool hasOmissions() const override { return design_.hasOmissions; }
 
+  void setWiring(AnyWiring wiring) override {
+    BoardDocument::setWiring(std::move(wiring));
+    forbiddenChanges_.clear();
+  }
+
   void loadSolution(const Source& solution, bool lenient) override {
     SpecctraSession session = readSession(solution, design_, lenient);
     setSolution(std::move(session.wiring));
@@ -44,9 +50,9 @@ class SpecctraDocument final : public BoardDocument {
   }
 
   Outcome route(const Settings& settings, Monitor& monitor) override {
-    pcb::Board board = design_.board;
-    if (settings.layers.empty()) closePowerLayers(board);
+    const pcb::Board board = boardToRoute(settings);
     Outcome outcome = routeOn(board, settings, monitor);
+    outcome.settingsUsed.add({"specctra.*"});
     forbiddenChanges_.clear();
     if (!design_.assumptions.empty()) outcome.warnings.push_back(design_.assumptions);
     outcome.advice.emplace_back(
@@ -58,6 +64,7 @@ class SpecctraDocument final : public BoardDocument {
 
   Outcome check(const Settings& settings) const override {
     Outcome outcome = BoardDocument::check(settings);
+    outcome.settingsUsed.add({"specctra.*"});
     for (const std::string& message : forbiddenChanges_) {
       outcome.findings.push_back({.kind = "violations", .message = message, .fault = true});
       outcome.status = Status::Incomplete;
@@ -73,6 +80,11 @@ class SpecctraDocument final : public BoardDocument {
 
  private:
   const pcb::Board& board() const override { return design_.board; }
+  pcb::Board boardToRoute(const Settings& settings) const override {
+    pcb::Board board = design_.board;
+    if (settings.layers.empty()) closePowerLayers(board);
+    return board;
+  }
 
   Source source_;
   FilePath rulesFile_;

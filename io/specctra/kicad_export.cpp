@@ -68,6 +68,7 @@ void undoExportErrors(Design& design) {
   constexpr geo::Coord misscaled = 250 * geo::millimetre;
   constexpr geo::Coord maxHoleRadius = 4 * geo::millimetre;
   const long version = kicadVersionOf(design);
+  design.board.hidesArt = version > 0;
   if (version == 0 || version >= 8) return;
   const auto takeBack = [&](geo::Coord& clearance) {
     clearance = std::max<geo::Coord>(0, clearance - addedClearance);

@@ -14,7 +14,8 @@ bool hostKeepsFixedWiring(const Design& design);
 void restoreRoundedPad(Padstack& padstack);
 
 /// Takes back the tenth of a micrometre that versions before 8 add to each clearance, and shrinks the
-/// keep-outs of half a metre that version 7.0.2 puts around holes.
+/// keep-outs of half a metre that version 7.0.2 puts around holes. Notes that every version leaves out text
+/// and drawings on copper.
 void undoExportErrors(Design& design);
 
 }  // namespace tollway::io::specctra

@@ -17,6 +17,9 @@ class SwitchboxDocument final : public Document {
   }
 
   std::vector<std::string> outputExtensions() const override { return {".json"}; }
+  AnyDesign design() const override { return &box_; }
+  AnyWiring wiring() const override { return wiring_; }
+  void setWiring(AnyWiring wiring) override { wiring_ = std::get<SwitchboxWiring>(std::move(wiring)); }
   void loadSolution(const Source& solution, bool lenient) override {
     wiring_ = readSwitchboxSolution(solution, box_, lenient);
   }

@@ -1,1 +1,6 @@
-target_link_libraries(${target} PUBLIC nlohmann_json::nlohmann_json PRIVATE Boost::iostreams ZLIB::ZLIB LibLZMA::LibLZMA)
+tollway_link_boost(${target} iostreams)
+target_link_libraries(${target} PUBLIC $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> PRIVATE ZLIB::ZLIB LibLZMA::LibLZMA)
+target_include_directories(${target} SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})
+if(MINGW)
+  target_link_options(${target} INTERFACE LINKER:--wrap=mbrtowc LINKER:--undefined=__wrap_mbrtowc)
+endif()

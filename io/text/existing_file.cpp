@@ -1,7 +1,6 @@
 #include "io/text/existing_file.hpp"
 
 #include <lzma.h>
-#include <sys/xattr.h>
 
 #include <algorithm>
 #include <array>
@@ -9,12 +8,11 @@
 #include <vector>
 
 #include "io/text/json.hpp"
+#include "io/text/system_files.hpp"
 #include "io/text/tokenizer.hpp"
 
 namespace tollway::io {
 namespace {
-
-constexpr const char* markAttribute = "user.tollway.crc64";
 
 /// The .dat files are those of a QOBLIB folder.
 constexpr auto designExtensions =
@@ -26,11 +24,10 @@ constexpr auto resultKinds =
     std::to_array<std::string_view>({"solution", "summary", "certificate", "comparison"});
 
 bool isAsWeWroteIt(const std::filesystem::path& path) {
-  std::array<char, 32> mark{};
-  const ssize_t size = ::getxattr(path.c_str(), markAttribute, mark.data(), mark.size());
-  if (size <= 0) return false;
+  const std::string mark = markOf(path);
+  if (mark.empty()) return false;
   const std::optional<std::uint64_t> checksum = storedChecksum(path);
-  return checksum && std::string_view(mark.data(), size) == std::to_string(*checksum);
+  return checksum && mark == std::to_string(*checksum);
 }
 
 /// KiCad's and Specctra's files start with a bracket, and a chip with its grid.
@@ -48,7 +45,7 @@ bool readsAsDesign(const std::filesystem::path& path) try {
 
 void refuseIfOpen(const std::filesystem::path& path) {
   std::error_code absent;
-  for (const std::filesystem::path& file : {path, std::filesystem::weakly_canonical(path, absent)}) {
+  for (const std::filesystem::path& file : {path, resolvedPath(path, absent)}) {
     const std::filesystem::path lock = file.parent_path() / ("~" + file.filename().string() + ".lck");
     if (std::filesystem::exists(lock, absent)) {
       throw OpenInKicad(path.string(),
@@ -70,9 +67,8 @@ std::optional<std::uint64_t> storedChecksum(const std::filesystem::path& path) {
   return file.eof() ? std::optional(checksum) : std::nullopt;
 }
 
-void markAsOurs(int descriptor, std::uint64_t checksum) {
-  const std::string mark = std::to_string(checksum);
-  ::fsetxattr(descriptor, markAttribute, mark.data(), mark.size(), 0);
+void markAsOurs(const std::filesystem::path& path, std::uint64_t checksum) {
+  setMark(path, std::to_string(checksum));
 }
 
 bool holdsForeignDesign(const std::filesystem::path& path) {

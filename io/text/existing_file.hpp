@@ -21,9 +21,9 @@ void refuseIfOpen(const std::filesystem::path& path);
 /// The CRC-64 of the bytes as they are stored; none if they cannot be read.
 std::optional<std::uint64_t> storedChecksum(const std::filesystem::path& path);
 
-/// Notes a file's checksum in an extended attribute, which tells later runs that it is our own output without
-/// changing a byte of it. A file system that has none leaves the file unmarked, which only costs a backup.
-void markAsOurs(int descriptor, std::uint64_t checksum);
+/// Notes a file's checksum in its mark, which tells later runs that it is our own output without
+/// changing a byte of it. A file system that keeps none leaves the file unmarked, which only costs a backup.
+void markAsOurs(const std::filesystem::path& path, std::uint64_t checksum);
 
 /// Whether the file is a design, wiring for a board or a run file, by its name or by its content, and is not
 /// exactly as we wrote it. What cannot be read is taken for a design.

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "io/text/compression.hpp"
+#include "io/text/system_files.hpp"
 
 namespace tollway::io {
 
@@ -44,9 +45,6 @@ class OutputFile {
   std::uint64_t checksum_ = 0;
   Compressor compressor_;
 };
-
-/// Whether the path names a device, a pipe or an open descriptor, and so no file to be replaced.
-bool isStream(const std::filesystem::path& path);
 
 /// A hidden name in the file's folder, which differs for each process and each `owner` within it.
 std::filesystem::path temporaryBeside(const std::filesystem::path& file, const void* owner);

@@ -15,6 +15,7 @@
 #include "engine/base/limits.hpp"
 #include "engine/base/words.hpp"
 #include "io/text/compression.hpp"
+#include "io/text/system_files.hpp"
 
 namespace tollway::io {
 namespace {
@@ -29,7 +30,7 @@ void refuseIfTooLarge(std::uintmax_t size, const std::string& name) {
 
 std::string readBytes(const std::filesystem::path& path) {
   const auto closer = [](std::FILE* file) { std::fclose(file); };
-  const std::unique_ptr<std::FILE, decltype(closer)> file(std::fopen(path.c_str(), "rb"));
+  const std::unique_ptr<std::FILE, decltype(closer)> file(openToRead(path));
   if (!file) throw Error(path.string(), fmt::format("cannot open: {}", std::strerror(errno)));
   std::error_code unknownSize;
   const std::uintmax_t size = std::filesystem::file_size(path, unknownSize);

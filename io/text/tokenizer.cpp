@@ -1,8 +1,8 @@
 #include "io/text/tokenizer.hpp"
 
+#include <fast_float/fast_float.h>
 #include <fmt/core.h>
 
-#include <charconv>
 #include <cmath>
 
 #include "engine/base/words.hpp"
@@ -11,7 +11,7 @@ namespace tollway::io {
 
 bool parseNumber(std::string_view text, double& value) {
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
-  const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), value);
+  const auto [end, failure] = fast_float::from_chars(text.data(), text.data() + text.size(), value);
   return failure == std::errc() && end == text.data() + text.size() && std::isfinite(value);
 }
 

@@ -10,7 +10,7 @@ else()
   find_package(Tollway REQUIRED)
 endif()
 
-foreach(program embedder designs)
+foreach(program embedder designs files)
   add_executable(${program} ${program}.cpp)
   target_link_libraries(${program} PRIVATE Tollway::tollway)
 endforeach()

@@ -1,4 +1,5 @@
-// Routes each kind of design twice, the second time from the first result, and then uses an LP solver.
+// Routes each kind of design twice, the second time from the first result, checks it, and then uses an LP
+// solver.
 #include <iostream>
 #include <tollway.hpp>
 
@@ -13,6 +14,8 @@ Chip smallChip() {
 }
 
 Graph smallGraph() { return {.nodes = {{"a"}, {"b"}}, .edges = {{0, 1}}, .nets = {{"n", {0, 1}}}}; }
+
+Switchbox smallBox() { return {.columns = 3, .rows = 3, .top = {1, 0, 2}, .bottom = {2, 0, 1}}; }
 
 layout::Layout smallLayout() {
   return {.area = {{0, 0}, {200, 200}},
@@ -35,7 +38,8 @@ bool routesAndKeeps(const Design& design, WiringOf wiringOf) {
   const auto first = run(design);
   Monitor monitor;
   const auto second = run(design, {}, monitor, &wiringOf(first));
-  return first.outcome.legal() && second.outcome.legal() && second.outcome.cost == first.outcome.cost;
+  return first.outcome.legal() && second.outcome.legal() && second.outcome.cost == first.outcome.cost &&
+         check(design, wiringOf(second), {}).legal();
 }
 
 }  // namespace
@@ -44,7 +48,8 @@ int main() {
   const auto own = [](const auto& result) -> const auto& { return result.wiring; };
   const auto copper = [](const auto& result) -> const auto& { return result.wiring.wiring; };
   std::cout << std::boolalpha << "chip " << routesAndKeeps(smallChip(), own) << ", graph "
-            << routesAndKeeps(smallGraph(), own) << ", layout " << routesAndKeeps(smallLayout(), own)
-            << ", board " << routesAndKeeps(smallBoard(), copper) << ", LP "
+            << routesAndKeeps(smallGraph(), own) << ", switchbox " << routesAndKeeps(smallBox(), own)
+            << ", layout " << routesAndKeeps(smallLayout(), own) << ", board "
+            << routesAndKeeps(smallBoard(), copper) << ", LP "
             << run(smallGraph(), {.method = "lp-rounding"}).outcome.legal() << "\n";
 }

@@ -34,8 +34,16 @@ def find_chromium() -> str | None:
     return next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
 
 
+def find(selector: str) -> str:
+    return f"document.querySelector({json.dumps(selector)})"
+
+
+def button(label: str) -> str:
+    return f"[...document.querySelectorAll('button')].find(it => it.textContent === {json.dumps(label)})"
+
+
 class Browser:
-    """One tab. `errors` collects what its pages throw or log as errors."""
+    """Calls go to the tab in front. `errors` collects what the pages throw or log as errors."""
 
     def __init__(self, width: int = 1400, height: int = 860) -> None:
         self.errors: list[str] = []
@@ -53,10 +61,30 @@ class Browser:
         self._unread = b""
         self._serial = 0
         self._session: dict[str, str] = {}
+        self._add_tab()
+        self.resize(width, height)
+
+    def _add_tab(self) -> Any:
+        self._session = {}
         target = self.call("Target.createTarget", url="about:blank")
         self._session = self.call("Target.attachToTarget", flatten=True, **target)
         for domain in ("Runtime", "Log", "Page"):
             self.call(f"{domain}.enable")
+        self.call("Emulation.setFocusEmulationEnabled", enabled=True)
+        return target
+
+    @contextlib.contextmanager
+    def second_tab(self) -> Iterator[None]:
+        first = self._session
+        target = self._add_tab()
+        try:
+            yield
+        finally:
+            self._session = first
+            self.call("Target.closeTarget", **target)
+            self.call("Page.bringToFront")
+
+    def resize(self, width: int, height: int) -> None:
         self.call("Emulation.setDeviceMetricsOverride", width=width, height=height, deviceScaleFactor=1, mobile=False)
 
     def close(self) -> None:
@@ -105,17 +133,47 @@ class Browser:
     def wait_for(self, condition: str = "true") -> None:
         """Until the condition holds, and what followed from it has been drawn."""
         frame = "await new Promise(requestAnimationFrame);"
-        self.value(f"(async () => {{ while (!({condition})) {frame} {frame} {frame} }})()")
+        late = f"if (performance.now() > start + {500 * PATIENCE_SECONDS}) throw new Error(document.body.innerText);"
+        waiting = f"const start = performance.now(); while (!({condition})) {{ {late} {frame} }}"
+        self.value(f"(async () => {{ {waiting} {frame} {frame} }})()")
+
+    def texts(self, selector: str) -> list[str]:
+        """Of the elements that match and are displayed."""
+        shown = f"[...document.querySelectorAll({json.dumps(selector)})].filter(it => it.checkVisibility())"
+        return list(self.value(f"{shown}.map(it => it.textContent)"))
+
+    def box(self, selector: str) -> dict[str, float]:
+        return dict(self.value(f"{find(selector)}.getBoundingClientRect().toJSON()"))
+
+    def in_sight(self, selector: str) -> bool:
+        """Whether neither the window nor anything that scrolls cuts it off."""
+        watch = f"new IntersectionObserver(([seen]) => done(seen.intersectionRatio)).observe({find(selector)})"
+        return bool(self.value(f"new Promise(done => {watch})") > 0.99)
 
     def press(self, label: str) -> None:
-        self.value(f"[...document.querySelectorAll('button')].find(b => b.textContent === {json.dumps(label)}).click()")
+        self.value(f"{button(label)}.click()")
         self.wait_for()
 
-    def enter(self, selector: str, text: str) -> None:
-        field = f"Object.assign(document.querySelector({json.dumps(selector)}), {{value: {json.dumps(text)}}})"
-        self.value(f"{field}.dispatchEvent(new Event('input'))")
+    def click(self, selector: str) -> None:
+        self.value(f"{find(selector)}.click()")
+        self.wait_for()
 
-    def drag(self, x: int, y: int, dx: int, dy: int) -> None:
+    def enter(self, selector: str, text: str, finished: bool = True) -> None:
+        """Types in a box or moves a slider. Unless `finished`, more of the same is to follow."""
+        field = f"Object.assign({find(selector)}, {{value: {json.dumps(text)}}})"
+        events = ["input", "change"] if finished else ["input"]
+        self.value(f"(field => {events}.forEach(kind => field.dispatchEvent(new Event(kind))))({field})")
+
+    def space(self) -> None:
+        for kind in ("keyDown", "keyUp"):
+            self.call("Input.dispatchKeyEvent", type=kind, key=" ", text=" ", windowsVirtualKeyCode=32)
+        self.wait_for()
+
+    def hover(self, x: float, y: float) -> None:
+        self.call("Input.dispatchMouseEvent", type="mouseMoved", x=x, y=y)
+        self.wait_for()
+
+    def drag(self, x: float, y: float, dx: float, dy: float) -> None:
         for kind, step in (("mousePressed", 0), ("mouseMoved", 1), ("mouseReleased", 1)):
             self.call(
                 "Input.dispatchMouseEvent", type=kind, x=x + step * dx, y=y + step * dy, button="left", clickCount=1

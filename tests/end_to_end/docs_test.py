@@ -75,8 +75,9 @@ class Docs(unittest.TestCase):
         page = (ROOT / "docs/settings.md").read_text()
         self.assertTrue(reference("settings") in page, "see `tollway reference settings`")
 
-    def test_the_library_example_is_the_one_that_is_built(self):
-        self.assertTrue((ROOT / "tests/embed/embedder.cpp").read_text() in (ROOT / "docs/library.md").read_text())
+    def test_the_library_examples_are_the_ones_that_are_built(self):
+        for name in ("embedder.cpp", "files.cpp"):
+            self.assertTrue((ROOT / "tests/embed" / name).read_text() in (ROOT / "docs/library.md").read_text(), name)
 
 
 unittest.main()

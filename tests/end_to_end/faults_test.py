@@ -5,6 +5,7 @@ import json
 import os
 import pty
 import random
+import re
 import resource
 import select
 import shutil
@@ -83,7 +84,7 @@ class Faults(unittest.TestCase):
         self.assertIn("No space left", done.stderr)
 
     def test_too_little_memory_changes_nothing(self):
-        command = self.command(10, 100, "--threads", "1")
+        command = self.command(10, 100, "--threads", "1", "--set", "memory_limit=100")
         self.problem.write_text(self.problem.read_text().replace("grid 64 64", "grid 9000 9000"))
         done = self.limited(resource.RLIMIT_AS, 400 << 20, command)
         self.assertEqual((done.returncode, done.stderr), (2, "tollway: out of memory\n"))
@@ -140,11 +141,14 @@ class Faults(unittest.TestCase):
         os.mkfifo(self.folder / "pipe", 0o600)
         _, *words = self.command(2000, 8, *ENDLESS)
         self.problem.chmod(0o644)
-        program = shutil.copy(TOLLWAY, self.folder)  # the build's folder may be closed to others
+        # The build's folder may be closed to others.
+        program = shutil.copy(TOLLWAY, self.folder)
+        for library in re.findall(r"=> (?!/usr/|/lib)(/.*) \(", subprocess.check_output(["ldd", TOLLWAY], text=True)):
+            shutil.copy(library, self.folder)
+        as_other = {"user": 65534, "env": {"LD_LIBRARY_PATH": str(self.folder)}, "timeout": 60}
         for output in (self.output, self.folder / "pipe"):
-            done = subprocess.run(
-                [program, *words, "-o", output], user=65534, capture_output=True, text=True, timeout=60, check=False
-            )
+            command = [program, *words, "-o", output]
+            done = subprocess.run(command, capture_output=True, text=True, check=False, **as_other)
             self.assertIn(f"{output.name}: cannot write", done.stderr)
 
     def test_one_high_node_number_takes_little_memory(self):

@@ -14,6 +14,11 @@ fail() {
 # The folder that HiGHS came from may hold another C++ runtime.
 if ldd "$tollway" | grep -E 'libstdc\+\+.*/highs/'; then fail "the program does not use the system's C++ runtime"; fi
 
+# A downloaded design's folder may hold anything.
+mkdir "$scratch/design"
+for library in libz.so.1 libCbc.so.3; do echo 'This is no library.' >"$scratch/design/$library"; done
+(cd "$scratch/design" && "$tollway" --version >/dev/null) || fail "the program loads libraries from the current folder"
+
 mkdir -p "$scratch/highs/lib/cmake/highs"
 : >"$scratch/highs/lib/cmake/highs/highs-config.cmake"
 found=$(TOLLWAY_HIGHS=$scratch/highs tools/setup/highs.sh --find "$scratch/new")

@@ -3,7 +3,6 @@
 
 import sys
 import tempfile
-import time
 import unittest
 from contextlib import closing
 from pathlib import Path
@@ -14,6 +13,7 @@ sys.path.append(str(Path(__file__).resolve().parents[2] / "tools/kicad_plugin/pl
 
 from copper import Track, read_copper  # noqa: E402
 from router import Run  # noqa: E402
+from selection import selection_settings  # noqa: E402
 
 NETS = ["CS*", "CS1", "CS_LONG", "D?", "D0"]
 
@@ -34,9 +34,7 @@ class Selection(unittest.TestCase):
         with tempfile.TemporaryDirectory() as folder:
             board = Path(folder) / "board.kicad_pcb"
             board.write_text(board_text())
-            with closing(Run(TOLLWAY, board, ["CS*", "D?"], Path(folder))) as run:
-                while run.running():
-                    time.sleep(0.01)
+            with closing(Run(TOLLWAY, board, Path(folder), selection_settings(["CS*", "D?"], set(NETS)))) as run:
                 self.assertEqual({item.net for _, item in read_copper(run.result().board)}, {"CS*", "D?"})
 
     def test_a_track_with_a_mask_opening_is_on_its_copper_layer(self) -> None:

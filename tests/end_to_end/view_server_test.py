@@ -33,6 +33,23 @@ def ask(address: str, path: str, body: Any = None, headers: dict[str, str] | Non
     return response.status, json.loads(text) if response.getheader("Content-Type") == "application/json" else text
 
 
+def state_of(address: str) -> Any:
+    return ask(address, "/api/state")[1]
+
+
+def routed(address: str, settings: dict[str, Any], locked: tuple[str, ...] = ()) -> Any:
+    """The result on show after a run with just these nets locked."""
+    set_locks(address, locked)
+    assert ask(address, "/api/route", {"settings": settings})[0] == 200
+    return state_of(address)["shown"]
+
+
+def set_locks(address: str, locked: tuple[str, ...]) -> None:
+    state = state_of(address)
+    for net in (*state["locked"], *locked):
+        assert ask(address, "/api/lock", {"result": state["result"], "net": net, "locked": net in locked})[0] == 200
+
+
 def wires_of(state: Any, name: str) -> list[Any]:
     net = [entry[0] for entry in state["scene"]["nets"]].index(name)
     return [shape for shape in state["scene"]["shapes"] if shape[4] == net]
@@ -45,8 +62,11 @@ class ViewServer(unittest.TestCase):
     def start(self, *arguments: str) -> str:
         return self.enterContext(viewing(TOLLWAY, self.folder, *arguments))
 
-    def assert_saved_run_repeats(self, address: str, locked: list[str]) -> None:
-        run, result, *_ = ask(address, "/api/save", {"locked": locked})[1]["files"]
+    def assert_saved_run_repeats(self, address: str, *locked: str) -> None:
+        set_locks(address, locked)
+        saved = ask(address, "/api/save", {"result": state_of(address)["result"]})[1]
+        self.assertTrue(saved["repeats"])
+        run, result, *_ = saved["files"]
         again = "again" + Path(result).suffix
         subprocess.run([TOLLWAY, "route", run, "-q", "-o", again], cwd=self.folder, check=True)
         self.assertEqual((self.folder / again).read_bytes(), (self.folder / result).read_bytes())
@@ -72,7 +92,7 @@ class ViewServer(unittest.TestCase):
         address = self.start(LAYOUT)
         for settings in ({"output": "elsewhere.json"}, {"via_cost": -1}, {"effort": "most"}):
             self.assertEqual(ask(address, "/api/route", {"settings": settings})[0], 400, settings)
-        self.assertEqual(ask(address, "/api/save", {})[0], 400)
+        self.assertEqual(ask(address, "/api/save", {"result": state_of(address)["result"]})[0], 400)
         self.assertEqual(list(self.folder.iterdir()), [])
 
     def test_the_size_limit_holds_however_a_body_is_sent(self) -> None:
@@ -106,36 +126,57 @@ class ViewServer(unittest.TestCase):
         address = self.start("large.json")
         with ThreadPoolExecutor() as pool:
             slow = pool.submit(ask, address, "/api/route", {"settings": {"effort": "best"}, "serial": 1})
-            while not ask(address, "/api/progress")[1]["phase"]:
+            while not (state_of(address)["run"] or {}).get("phase"):
                 time.sleep(0.01)
-            self.assertTrue(ask(address, "/api/route", {"settings": {"effort": "fast"}, "serial": 2})[1]["legal"])
+            self.assertEqual(ask(address, "/api/route", {"settings": {"effort": "fast"}, "serial": 2})[0], 200)
+            self.assertTrue(state_of(address)["shown"]["legal"])
             self.assertEqual(slow.result()[0], 204)
         self.assertEqual(ask(address, "/api/route", {"serial": 1})[0], 204)
 
     def test_a_locked_net_stays_and_each_saved_run_repeats_its_result(self) -> None:
         address = self.start(LAYOUT)
-        first = ask(address, "/api/route", {"settings": {"layout.corner_cost": 7}})[1]
-        self.assert_saved_run_repeats(address, [])
-        self.assert_saved_run_repeats(address, ["tail0"])
-        dear = {"settings": {"via_cost": 50, "layout.wrong_way_cost": 0}}
-        locked = ask(address, "/api/route", dear | {"locked": ["tail0"]})[1]
-        self.assertEqual(wires_of(locked, "tail0"), wires_of(first, "tail0"))
-        self.assert_saved_run_repeats(address, ["tail0"])
-        self.assertNotEqual(wires_of(ask(address, "/api/route", dear)[1], "tail0"), wires_of(first, "tail0"))
+        first = routed(address, {"layout.corner_cost": 7})
+        self.assert_saved_run_repeats(address)
+        self.assert_saved_run_repeats(address, "tail0")
+        dear = {"via_cost": 50, "layout.wrong_way_cost": 0}
+        self.assertEqual(wires_of(routed(address, dear, ("tail0",)), "tail0"), wires_of(first, "tail0"))
+        self.assert_saved_run_repeats(address, "tail0")
+        self.assertNotEqual(wires_of(routed(address, dear), "tail0"), wires_of(first, "tail0"))
         self.assertTrue((self.folder / "amplifier.view-3.json").exists())
 
     def test_a_board_a_chip_and_a_graph_can_be_steered_and_saved(self) -> None:
         for example in ("board", "chip", "graph"):
             with self.subTest(example):
                 address = self.start(str(ROOT / f"configs/{example}.json"))
-                first = ask(address, "/api/route", {})[1]
+                first = routed(address, {})
                 poured = {shape[4] for shape in first["scene"]["shapes"] if shape[1] == ZONE}
                 nets = first["scene"]["nets"]
                 longest = max([nets[net] for net in poured] or nets, key=lambda net: net[1])
-                locked = ask(address, "/api/route", {"settings": {"via_cost": 15}, "locked": longest[:1]})[1]
+                locked = routed(address, {"via_cost": 15}, (longest[0],))
                 self.assertIn(longest, locked["scene"]["nets"])
-                self.assert_saved_run_repeats(address, longest[:1])
-                self.assert_saved_run_repeats(address, [])
+                self.assert_saved_run_repeats(address, longest[0])
+                self.assert_saved_run_repeats(address)
+
+    def test_a_routed_board_is_saved_with_its_fills_and_a_lock_spares_a_net_from_removal(self) -> None:
+        board = ROOT / "configs/boards/logger.kicad_pcb"
+        subprocess.run([TOLLWAY, "route", board, "-q", "-o", "done.kicad_pcb"], cwd=self.folder, check=True)
+        address = self.start("done.kicad_pcb")
+        self.assert_saved_run_repeats(address)
+        self.assertIn("filled_polygon", (self.folder / "done.view.routed.kicad_pcb").read_text())
+        first = state_of(address)["shown"]["scene"]["nets"]
+        afresh = {"board.existing": "remove", "via_cost": 0}
+        signal = max((net for net in first if net[4] == "signal"), key=lambda net: net[1])
+        self.assertIn(signal, routed(address, afresh, (signal[0],))["scene"]["nets"])
+        self.assert_saved_run_repeats(address, signal[0])
+        self.assertNotIn(signal, routed(address, afresh)["scene"]["nets"])
+
+    def test_a_failed_run_leaves_the_result_on_show_to_be_saved(self) -> None:
+        address = self.start(str(ROOT / "configs/board.json"))
+        routed(address, {})
+        self.assertEqual(ask(address, "/api/route", {"settings": {"board.parts": "NONE"}})[0], 400)
+        state = state_of(address)
+        self.assertEqual((state["failure"], state["changes"]), ("no part matches 'NONE'", {}))
+        self.assert_saved_run_repeats(address)
 
 
 if __name__ == "__main__":

@@ -15,12 +15,13 @@ from browser import Browser, viewing
 SLIDERS = """(async () => {
   const frame = () => new Promise(requestAnimationFrame);
   const times = [];
-  for (const slider of document.querySelectorAll('#steering [type=range]')) {
+  for (const slider of document.querySelectorAll('.control:not([hidden]) [type=range]')) {
     const first = slider.value;
     for (const value of [120, first]) {
       const shown = document.querySelector('.figure');
       const start = performance.now();
-      Object.assign(slider, {value}).dispatchEvent(new Event('input'));
+      slider.value = value;
+      for (const kind of ['input', 'change']) slider.dispatchEvent(new Event(kind));
       while (document.querySelector('.figure') === shown) await frame();
       await frame();
       times.push(performance.now() - start);

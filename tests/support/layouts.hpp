@@ -56,7 +56,7 @@ inline Layout untidyLayout(std::uint64_t seed, int nets) {
     layout.layers.push_back({"M" + std::to_string(z + 1), random.between(7, 12), random.between(6, 12),
                              z % 2 == 0 ? Direction::horizontal : Direction::vertical});
   }
-  const Coord twiceAxis = side + random.between(0, 9);
+  const Symmetry pair{0, 1, side + random.between(0, 9)};
   std::vector<Rect> taken;
   const auto freeRect = [&](int longest, bool paired) {
     for (;;) {
@@ -68,15 +68,15 @@ inline Layout untidyLayout(std::uint64_t seed, int nets) {
         return std::ranges::none_of(taken,
                                     [&](const Rect& other) { return closerThan(made.box, other.box, 24); });
       };
-      if (!clear(rect) || (paired && !clear(mirrored(rect, twiceAxis)))) continue;
-      if (paired) taken.push_back(mirrored(rect, twiceAxis));
+      if (!clear(rect) || (paired && !clear(pair.imageOf(rect)))) continue;
+      if (paired) taken.push_back(pair.imageOf(rect));
       return taken.emplace_back(rect);
     }
   };
   const std::vector<Rect> left{freeRect(30, true), freeRect(30, true)};
   addNet(layout, "p", left);
-  addNet(layout, "n", {mirrored(left[0], twiceAxis), mirrored(left[1], twiceAxis)});
-  layout.symmetries.push_back({0, 1, twiceAxis});
+  addNet(layout, "n", {pair.imageOf(left[0]), pair.imageOf(left[1])});
+  layout.symmetries.push_back(pair);
   layout.blocks = {freeRect(90, false), freeRect(90, false)};
   while (layout.netCount() < nets) {
     std::vector<Rect> pins(random.between(2, 4));

@@ -1,7 +1,6 @@
 #include "tools/cli/cli.hpp"
 
 #include <CLI/CLI.hpp>
-#include <csignal>
 #include <sstream>
 
 #include "engine/base/error.hpp"
@@ -10,6 +9,7 @@
 #include "engine/lp/driver.hpp"
 #include "tools/cli/command.hpp"
 #include "tools/cli/failure.hpp"
+#include "tools/cli/process.hpp"
 #include "tools/cli/terminal.hpp"
 
 namespace tollway::cli {
@@ -55,6 +55,7 @@ int dispatch(const std::vector<std::string>& words) {
   app.set_version_flag("--version",
                        [] { return "tollway " + std::string(version()) + "\nLP solver: " + lpSolverName(); });
   app.require_subcommand(0, 1);
+  app.allow_windows_style_options(false);  // a path may start with a slash there too
 
   Arguments arguments;
   std::vector<std::string> names{"--help", "--version"};
@@ -90,9 +91,7 @@ int dispatch(const std::vector<std::string>& words) {
 }  // namespace
 
 int run(const std::vector<std::string>& words) {
-  // A closed pipe or a file size limit becomes a failed write, which we can report and clean up after.
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
+  prepareStreams();
   exitOnUncaughtFailure();
   try {
     return dispatch(words);

@@ -52,6 +52,7 @@ struct Command {
 Command routeCommand();
 Command checkCommand();
 Command compareCommand();
+Command exportCommand();
 Command viewCommand();
 Command referenceCommand();
 std::vector<Command> allCommands();

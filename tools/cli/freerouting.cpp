@@ -1,7 +1,6 @@
 #include "tools/cli/freerouting.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -14,6 +13,7 @@
 #include "io/text/json_writer.hpp"
 #include "io/text/split.hpp"
 #include "io/text/tokenizer.hpp"
+#include "tools/cli/process.hpp"
 #include "tools/cli/terminal.hpp"
 
 namespace tollway::cli {
@@ -226,9 +226,7 @@ FreeroutingCall translateFreerouting(const std::vector<std::string>& words,
 std::optional<int> runAsFreerouting(const std::vector<std::string>& words) {
   if (words.empty() || !words[0].starts_with('-') || std::ranges::count(words, "-de") == 0)
     return std::nullopt;
-  std::vector<std::string> environment;
-  for (char** entry = environ; *entry != nullptr; ++entry) environment.emplace_back(*entry);
-  const FreeroutingCall call = translateFreerouting(words, environment);
+  const FreeroutingCall call = translateFreerouting(words, environmentEntries());
   for (const std::string& warning : call.warnings) printTo(stderr, "warning: " + printable(warning) + "\n");
   const Command route = routeCommand();
   const int code = route.run(route, call.arguments);

@@ -85,7 +85,8 @@ Command referenceCommand() {
 }
 
 std::vector<Command> allCommands() {
-  return {routeCommand(), checkCommand(), compareCommand(), viewCommand(), referenceCommand()};
+  return {routeCommand(),  checkCommand(), compareCommand(),
+          exportCommand(), viewCommand(),  referenceCommand()};
 }
 
 }  // namespace tollway::cli

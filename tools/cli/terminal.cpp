@@ -1,7 +1,6 @@
 #include "tools/cli/terminal.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <atomic>
 #include <cerrno>
@@ -9,15 +8,23 @@
 #include <csignal>
 #include <cstring>
 #include <map>
+#include <thread>
 
 #include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
+#include "tools/cli/process.hpp"
 
 namespace tollway::cli {
 namespace {
 
 constexpr double redrawSeconds = 0.05;
 constexpr std::size_t maxListed = 10;  // of each kind; the summary has them all
+
+#ifdef _WIN32
+constexpr int stopSignal = SIGBREAK;
+#else
+constexpr int stopSignal = SIGTERM;
+#endif
 
 std::atomic<Monitor*> interruptible = nullptr;
 
@@ -71,37 +78,43 @@ void printResult(std::string_view text) {
     throw Error("standard output", fmt::format("cannot write: {}", std::strerror(errno)));
 }
 
-ProgressLine::ProgressLine(bool wanted, bool ofBoard)
-    : enabled_(wanted && ::isatty(STDERR_FILENO) == 1), ofBoard_(ofBoard) {}
+ProgressLine::ProgressLine(bool wanted, bool ofBoard, bool supervised)
+    : enabled_(supervised || (wanted && errorsGoToTerminal())), ofBoard_(ofBoard), supervised_(supervised) {}
 
 void ProgressLine::show(const Progress& progress) {
   if (!enabled_ || (visible_ && progress.seconds - shownAt_ < redrawSeconds)) return;
   std::string line = fmt::format("{:6.1f} s  {:<9} ", progress.seconds, progress.phase);
   line += ofBoard_ ? fmt::format("places too close {}", progress.totalOverflow)
                    : fmt::format("cost {}  overflow {}", shownNumber(progress.cost), progress.totalOverflow);
+  if (progress.dualValue) line += "  Dl " + shownNumber(*progress.dualValue);
   if (progress.bound) line += "  bound " + shownNumber(*progress.bound);
   if (progress.bound && *progress.bound > 0 && progress.totalOverflow == 0 &&
       progress.cost >= *progress.bound)
     line += fmt::format("  gap {:.2f}%", 100 * (progress.cost / *progress.bound - 1));
-  printTo(stderr, "\r" + line + "\x1b[K");
+  printTo(stderr, supervised_ ? "progress: " + line + "\n" : "\r" + line + "\x1b[K");
   visible_ = true;
   shownAt_ = progress.seconds;
 }
 
 void ProgressLine::clear() {
-  if (visible_) printTo(stderr, "\r\x1b[K");
+  if (visible_ && !supervised_) printTo(stderr, "\r\x1b[K");
   visible_ = false;
 }
 
-InterruptGuard::InterruptGuard(Monitor& monitor) {
+InterruptGuard::InterruptGuard(Monitor& monitor, bool supervised) {
   interruptible = &monitor;
   std::signal(SIGINT, onInterrupt);
-  std::signal(SIGTERM, onInterrupt);
+  std::signal(stopSignal, onInterrupt);
+  if (!supervised) return;
+  std::thread([] {
+    awaitEndOfInput();
+    onInterrupt(stopSignal);
+  }).detach();
 }
 
 InterruptGuard::~InterruptGuard() {
   std::signal(SIGINT, SIG_DFL);
-  std::signal(SIGTERM, SIG_DFL);
+  std::signal(stopSignal, SIG_DFL);
   interruptible = nullptr;
 }
 
@@ -139,6 +152,11 @@ std::string boardTable(const Outcome& outcome, double seconds) {
     row("not asked for", shownNumber(outcome.counters.at("left_out")));
   row("track length", fmt::format("{:.1f} mm", outcome.wirelength));
   row("vias", outcome.vias);
+  if (outcome.latticeBound && outcome.latticeCost)
+    row("global routes", fmt::format("{:.1f} mm, with their vias", *outcome.latticeCost));
+  if (outcome.latticeBound)
+    row("lattice bound", fmt::format("{:.1f} mm, for global routes", *outcome.latticeBound));
+  if (outcome.lpValue) row("LP value", shownNumber(*outcome.lpValue));
   row("seconds", fmt::format("{:.2f}", seconds));
   return table + reasonsFor(outcome);
 }
@@ -146,6 +164,7 @@ std::string boardTable(const Outcome& outcome, double seconds) {
 std::string proofTable(const Outcome& outcome) {
   std::string table = outcome.status == Status::Unroutable ? "status        unroutable\n" : "";
   if (outcome.lowerBound) table += "lower bound   " + shownNumber(*outcome.lowerBound) + "\n";
+  if (outcome.latticeBound) table += "lattice bound " + shownNumber(*outcome.latticeBound) + "\n";
   return table + reasonsFor(outcome);
 }
 

@@ -13,10 +13,11 @@ void printTo(std::FILE* stream, std::string_view text);
 /// Prints what is a command's only result. Throws `Error` if that fails, unless the reader has gone away.
 void printResult(std::string_view text);
 
-/// One line on standard error that is redrawn in place, if that is a terminal.
+/// One line on standard error that is redrawn in place, if that is a terminal. A supervising program is sent
+/// a new line each time.
 class ProgressLine {
  public:
-  explicit ProgressLine(bool wanted, bool ofBoard = false);
+  explicit ProgressLine(bool wanted, bool ofBoard = false, bool supervised = false);
   ProgressLine(const ProgressLine&) = delete;
   ProgressLine& operator=(const ProgressLine&) = delete;
   ~ProgressLine() { clear(); }
@@ -27,14 +28,16 @@ class ProgressLine {
  private:
   bool enabled_;
   bool ofBoard_;
+  bool supervised_;
   bool visible_ = false;
   double shownAt_ = 0;
 };
 
 /// While this lives, Ctrl-C or a request to terminate cancels the monitor. A second Ctrl-C ends the program.
+/// A supervising program makes its request by closing standard input.
 class InterruptGuard {
  public:
-  explicit InterruptGuard(Monitor& monitor);
+  explicit InterruptGuard(Monitor& monitor, bool supervised = false);
   InterruptGuard(const InterruptGuard&) = delete;
   InterruptGuard& operator=(const InterruptGuard&) = delete;
   ~InterruptGuard();

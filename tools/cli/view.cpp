@@ -4,7 +4,7 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
-#include "tools/cli/job.hpp"
+#include "tools/cli/job_options.hpp"
 #include "tools/cli/terminal.hpp"
 #include "tools/view/server.hpp"
 
@@ -23,16 +23,11 @@ int portOf(const std::string& text) {
 
 int runView(const Command& command, const Arguments& arguments) {
   const int port = portOf(arguments.one("--port").value_or("0"));
-  Job job = openJob(arguments.one("INPUT").value(), command, arguments);
-  const std::optional<std::string> solution = arguments.one("SOLUTION");
-  if (solution) job.document->loadSolution(io::loadSource(*solution), false);
-  // A board that is routed already is a result to look at.
-  const bool solved =
-      solution || (job.document->isBoard() && job.document->check(job.spec.settings).unrouted == 0);
+  io::Job job = openJob(arguments.one("INPUT").value(), command, arguments);
+  view::ViewSession session(*job.document, job.spec, arguments.one("SOLUTION"), ".");
 
   Monitor interrupt;
   const InterruptGuard guard(interrupt);
-  view::ViewSession session(*job.document, job.spec, solved, ".");
   const view::ViewServer server(session, port);
   printTo(stdout, "Open " + server.address() + " in a browser. Ctrl-C ends it.\n");
   while (!interrupt.cancelled()) std::this_thread::sleep_for(interruptPoll);

@@ -3,8 +3,8 @@ include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
 set(package_folder lib/cmake/Tollway)
-set_target_properties(tollway_api PROPERTIES EXPORT_NAME tollway)
-install(TARGETS ${engine_modules} EXPORT Tollway ARCHIVE DESTINATION lib/tollway LIBRARY DESTINATION lib/tollway
+set_target_properties(tollway_io_library PROPERTIES EXPORT_NAME tollway)
+install(TARGETS ${library_modules} EXPORT Tollway ARCHIVE DESTINATION lib/tollway LIBRARY DESTINATION lib/tollway
         INCLUDES DESTINATION include/tollway)
 install(EXPORT Tollway NAMESPACE Tollway:: FILE TollwayTargets.cmake DESTINATION ${package_folder})
 write_basic_package_version_file(TollwayConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
@@ -12,8 +12,8 @@ install(FILES tools/cmake/TollwayConfig.cmake ${PROJECT_BINARY_DIR}/TollwayConfi
         DESTINATION ${package_folder})
 
 # The public headers are tollway.hpp and whatever it includes.
-install(FILES engine/api/tollway.hpp DESTINATION include/tollway)
-set(waiting engine/api/tollway.hpp)
+install(FILES io/library/tollway.hpp DESTINATION include/tollway)
+set(waiting io/library/tollway.hpp)
 set(public_headers)
 while(waiting)
   list(POP_FRONT waiting header)
@@ -30,8 +30,14 @@ while(waiting)
   endforeach()
 endwhile()
 
-set_target_properties(tollway PROPERTIES INSTALL_RPATH $ORIGIN/../lib/tollway)
-install(TARGETS tollway)
+# The installed program is linked by itself. A file whose search path CMake rewrites on installing gets an empty entry
+# in it until then, and would load libraries from whatever folder it is run in.
+add_executable(tollway_installed)
+target_link_libraries(tollway_installed PRIVATE tollway_main)
+set_target_properties(tollway_installed PROPERTIES OUTPUT_NAME tollway RUNTIME_OUTPUT_DIRECTORY installed
+                      INSTALL_RPATH ${origin}/../lib/tollway BUILD_WITH_INSTALL_RPATH ON)
+add_dependencies(tollway tollway_installed)
+install(TARGETS tollway_installed)
 add_custom_command(TARGET tollway POST_BUILD
                    COMMAND tollway reference manual > tollway.1
                    COMMAND tollway reference completion > tollway.bash
@@ -51,5 +57,5 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libboost-dev, libfmt-dev, libpolyclipping-dev, libtbb-dev")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libboost-dev, libboost-iostreams-dev, libboost-regex-dev, libfmt-dev, liblzma-dev, libpolyclipping-dev, libtbb-dev, zlib1g-dev")
 include(CPack)

@@ -5,7 +5,7 @@ function(tollway_test_settings target)
   tollway_compile_settings(${target})
   target_compile_options(${target} PRIVATE -O0)  # tests spend their time in the libraries
   target_compile_definitions(${target} PRIVATE TOLLWAY_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-  target_link_libraries(${target} PUBLIC tollway_tools_cli tollway_api GTest::gmock fmt::fmt TBB::tbb nlohmann_json::nlohmann_json)
+  target_link_libraries(${target} PUBLIC tollway_tools_cli tollway_io_library GTest::gmock fmt::fmt TBB::tbb nlohmann_json::nlohmann_json)
 endfunction()
 
 file(GLOB support CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/support/*.cpp)

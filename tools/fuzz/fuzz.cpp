@@ -13,7 +13,8 @@
 #include "engine/base/error.hpp"
 #include "io/document/document.hpp"
 #include "io/formats/formats.hpp"
-#include "io/run/run_spec.hpp"
+#include "io/lp/lp_files.hpp"
+#include "io/run/sweep.hpp"
 #include "io/text/split.hpp"
 #include "tools/cli/freerouting.hpp"
 
@@ -56,6 +57,9 @@ Settings settingsFor(const std::string& role) {
   // Unlike KiCad's, Specctra's rules file is read only when it is named.
   if (role == "companion" && variable("TOLLWAY_FUZZ_COMPANION").ends_with(".rules"))
     settings.specctra.rules = variable("TOLLWAY_FUZZ_COMPANION");
+  const std::filesystem::path first = variable("TOLLWAY_FUZZ_COMPANION");
+  if (first.extension() == ".lef") settings.lef = {first.string()};
+  if (first.stem() == "placed") settings.lef = {(first.parent_path() / "cells.lef").string()};
   return settings;
 }
 
@@ -86,6 +90,11 @@ void feed(std::string bytes) {
     RunSpec spec;
     applyRunFile(source, spec);
     runFileText(spec, ".");
+  } else if (role == "sweep") {
+    const SweepFile sweep(std::move(source));
+    sweep.variantsFor(sweep.inputs().front(), true, {});
+  } else if (role == "lp-solution") {
+    readSolverSolution(source);
   } else if (role == "solution") {
     static const std::unique_ptr<Document> document = openProblem();
     document->loadSolution(source, false);

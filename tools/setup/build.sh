@@ -1,11 +1,11 @@
 #!/bin/sh
-# Installs what is missing, and builds in build/. With `test`, that includes the tests.
+# Installs what is missing, and builds in build/. With `test`, that includes the tests and the Python module.
 set -eu
 cd "$(dirname "$0")/../.."
 mode=${1:-program}
 
 if [ "$mode" = test ]; then
-  tools/setup/packages.sh build test
+  tools/setup/packages.sh build module test
 elif [ ! -x build/tollway ]; then
   tools/setup/packages.sh build
 fi
@@ -21,7 +21,8 @@ fi
 
 jobs=$(getconf _NPROCESSORS_ONLN)
 if [ "$mode" = test ]; then
-  cmake -S . -B build -DTOLLWAY_TESTS=ON --log-level=WARNING >&2
+  cmake -S . -B build -DTOLLWAY_TESTS=ON -DTOLLWAY_PYTHON=ON -DPython_EXECUTABLE=/usr/bin/python3 \
+    --log-level=WARNING >&2
   cmake --build build --parallel "$jobs" >&2
 elif [ ! -x build/tollway ]; then
   cmake --build build --parallel "$jobs" --target tollway >&2

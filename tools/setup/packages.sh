@@ -1,5 +1,5 @@
 #!/bin/sh
-# Installs the Debian packages that are missing for the purposes named: build, test, lint or tidy.
+# Installs the Debian packages that are missing for the purposes named, such as build, test or lint.
 # They are listed in the files AREA.PURPOSE.txt beside this script.
 set -eu
 here=$(dirname "$0")

@@ -1,5 +1,6 @@
 #include "tools/view/server.hpp"
 
+#include <fmt/core.h>
 #include <httplib.h>
 
 #include "engine/base/error.hpp"
@@ -12,6 +13,7 @@ namespace {
 
 constexpr const char* loopback = "127.0.0.1";
 constexpr const char* savePath = "/api/save";
+constexpr const char* lockPath = "/api/lock";
 constexpr const char* routePath = "/api/route";
 constexpr std::size_t maxRequestBytes = std::size_t{4} << 20;
 /// An idle connection holds a thread, and delays the exit, for this many seconds.
@@ -24,6 +26,7 @@ enum HttpStatus {
   badRequest = 400,
   forbidden = 403,
   notFound = 404,
+  outOfDate = 409,
   tooLarge = 413
 };
 
@@ -65,21 +68,24 @@ bool comesFromOurPage(const httplib::Request& request) {
   return request.method != "POST" || request.get_header_value("Content-Type").starts_with("application/json");
 }
 
-RerouteRequest readChange(std::string body) {
-  const io::Source source{"request", std::move(body)};
-  const io::JsonFile file(source);
-  const io::JsonValue root = file.root();
-  root.allowKeys({"settings", "locked", "page", "serial"});
+RerouteRequest readChange(const io::JsonValue& request) {
+  request.allowKeys({"settings", "page", "serial"});
   RerouteRequest change;
-  if (const auto settings = root.find("settings"))
+  if (const auto settings = request.find("settings"))
     for (const auto& [key, value] : settings->members())
       change.settings[key] = value.isText() ? value.text() : value.dump();
-  if (const auto locked = root.find("locked"))
-    for (const io::JsonValue& name : locked->items()) change.locked.push_back(name.text());
-  std::ranges::sort(change.locked);
-  if (const auto page = root.find("page")) change.page = page->text();
-  if (const auto serial = root.find("serial")) change.serial = serial->integer(0, INT32_MAX);
+  if (const auto page = request.find("page")) change.page = page->text();
+  if (const auto serial = request.find("serial")) change.serial = serial->integer(0, INT32_MAX);
   return change;
+}
+
+HttpResponse act(ViewSession& session, const std::string& path, const io::JsonValue& request) {
+  if (path == savePath) return {.body = session.save(request["result"].text())};
+  if (path == lockPath)
+    session.lock(request["result"].text(), request["net"].text(), request["locked"].flag());
+  else if (!session.reroute(readChange(request)))
+    return {.status = superseded};
+  return {.body = "{}"};
 }
 
 HttpResponse asset(const char* type, std::string_view first, std::string_view second = {}) {
@@ -91,7 +97,8 @@ HttpResponse asset(const char* type, std::string_view first, std::string_view se
 HttpResponse answerPost(ViewSession& session, const httplib::Request& request,
                         const httplib::ContentReader& readBody) {
   std::string body;
-  bool fits = request.get_header_value<std::uint64_t>("Content-Length") <= maxRequestBytes;
+  bool fits =
+      std::strtoull(request.get_header_value("Content-Length").c_str(), nullptr, 10) <= maxRequestBytes;
   const bool whole = readBody([&](const char* bytes, std::size_t count) {
     fits = fits && body.size() + count <= maxRequestBytes;
     if (fits) body.append(bytes, count);
@@ -99,10 +106,8 @@ HttpResponse answerPost(ViewSession& session, const httplib::Request& request,
   });
   if (!fits) return refusal(tooLarge, "a request may hold " + std::to_string(maxRequestBytes >> 20) + " MiB");
   if (!whole) return refusal(badRequest, "the request is cut off or damaged");
-  const RerouteRequest change = readChange(std::move(body));
-  if (request.path == savePath) return {.body = session.save(change.locked)};
-  const std::optional<std::string> state = session.reroute(change);
-  return {.status = state ? served : superseded, .body = state.value_or("")};
+  const io::Source source{"request", std::move(body)};
+  return act(session, request.path, io::JsonFile(source).root());
 }
 
 HttpResponse answerGet(ViewSession& session, const httplib::Request& request) {
@@ -112,14 +117,15 @@ HttpResponse answerGet(ViewSession& session, const httplib::Request& request) {
   if (path == "/view.css") return asset("text/css; charset=utf-8", report::assets::style(), assets::style());
   if (path == "/view.js") return asset(script, report::assets::drawingScript(), assets::script());
   if (path == "/three.js") return asset(script, assets::three());
-  if (path == "/api/state") return {.body = session.state(request.get_param_value("net"))};
-  if (path == "/api/progress") return {.body = session.progress()};
+  if (path == "/api/state")
+    return {.body = session.state(request.get_param_value("known"), request.get_param_value("net"))};
   return refusal(notFound, "there is no such page");
 }
 
 /// The library would read the body of any other request to its end, only to refuse it.
 bool hasHandler(const httplib::Request& request) {
-  if (request.method == "POST") return request.path == savePath || request.path == routePath;
+  if (request.method == "POST")
+    return request.path == savePath || request.path == lockPath || request.path == routePath;
   return request.method == "GET" || request.method == "HEAD";
 }
 
@@ -127,6 +133,8 @@ template <class Answer>
 void sendOrRefuse(Answer answer, httplib::Response& response) {
   try {
     send(answer(), response);
+  } catch (const OutOfDate& error) {
+    send(refusal(outOfDate, error.what()), response);
   } catch (const std::exception& error) {
     send(refusal(badRequest, error.what()), response);
   }
@@ -140,9 +148,14 @@ void configure(httplib::Server& http) {
   http.set_keep_alive_max_count(1);
   http.set_payload_max_length(maxRequestBytes);
   // The library's own choice would let two servers share a port.
-  http.set_socket_options([](int socket) {
+  http.set_socket_options([](auto socket) {
+#ifdef _WIN32
+    constexpr int option = SO_EXCLUSIVEADDRUSE;
+#else
+    constexpr int option = SO_REUSEADDR;
+#endif
     const int yes = 1;
-    setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
+    setsockopt(socket, SOL_SOCKET, option, reinterpret_cast<const char*>(&yes), sizeof yes);
   });
   http.set_default_headers({{"Content-Security-Policy",
                              "default-src 'self'; img-src data:; base-uri 'none'; frame-ancestors 'none'"},
@@ -180,7 +193,7 @@ ViewServer::ViewServer(ViewSession& session, int port)
     throw Error("cannot listen on port " + std::to_string(port) +
                 ": it is in use or not allowed; choose another with --port");
   }
-  thread_ = std::jthread([this] { http_->listen_after_bind(); });
+  thread_ = std::thread([this] { http_->listen_after_bind(); });
   // Until then, a request to stop would be lost.
   while (!http_->is_running()) std::this_thread::sleep_for(std::chrono::milliseconds(1));
 }
@@ -188,10 +201,9 @@ ViewServer::ViewServer(ViewSession& session, int port)
 ViewServer::~ViewServer() {
   session_.close();
   http_->stop();
+  thread_.join();
 }
 
-std::string ViewServer::address() const {
-  return std::string("http://") + loopback + ":" + std::to_string(port_) + "/";
-}
+std::string ViewServer::address() const { return fmt::format("http://{}:{}/", loopback, port_); }
 
 }  // namespace tollway::view

@@ -27,7 +27,7 @@ class ViewServer {
   ViewSession& session_;
   std::unique_ptr<httplib::Server> http_;
   int port_ = -1;
-  std::jthread thread_;
+  std::thread thread_;
 };
 
 }  // namespace tollway::view

@@ -3,74 +3,58 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstdlib>
+#include <random>
+#include <utility>
 
-#include "engine/base/error.hpp"
 #include "engine/base/parallel.hpp"
 #include "engine/base/words.hpp"
-#include "io/report/figures.hpp"
-#include "io/report/scene_json.hpp"
-#include "tools/view/controls.hpp"
+#include "io/text/system_files.hpp"
 
 namespace tollway::view {
 namespace {
 
 using io::JsonText;
+using Origin = ShownResult::Origin;
 
-JsonText controlJson(const Control& control) {
-  return JsonText::object({{"key", control.key},
-                           {"label", control.label},
-                           {"value", control.value},
-                           {"min", control.min},
-                           {"max", control.max},
-                           {"choices", control.choices}});
-}
-
-std::filesystem::path makeScratchFolder() {
-  std::string name = (std::filesystem::temp_directory_path() / "tollway-view-XXXXXX").string();
-  if (mkdtemp(name.data()) == nullptr) throw Error(name, "cannot make this temporary folder");
-  return name;
-}
-
-std::filesystem::path designName(const io::RunSpec& spec) {
-  return io::withoutCompression(std::filesystem::weakly_canonical(spec.input)).filename();
-}
-
-/// NAME.view, or NAME.view-2 and so on: the first that no file in the folder starts with.
-std::string freeStem(const std::filesystem::path& folder, const std::string& name) {
-  std::vector<std::string> taken;
-  for (const auto& entry : std::filesystem::directory_iterator(folder))
-    taken.push_back(entry.path().filename());
-  for (int number = 1;; ++number) {
-    const std::string stem = name + (number == 1 ? ".view" : fmt::format(".view-{}", number));
-    if (std::ranges::none_of(taken, [&](const std::string& file) { return file.starts_with(stem + "."); }))
-      return (folder / stem).lexically_normal();
-  }
-}
-
-std::string shellWord(const std::string& text) {
-  const auto plain = [](unsigned char c) {
-    return std::isalnum(c) != 0 || c == '.' || c == '/' || c == '_' || c == '-';
-  };
-  if (std::ranges::all_of(text, plain)) return text;
-  std::string quoted = "'";
-  for (const char c : text) quoted += c == '\'' ? std::string("'\\''") : std::string(1, c);
-  return quoted + "'";
+/// The names of the nets that these patterns lock: those that match, and their mirror images.
+std::set<std::string> netsHeldBy(const std::vector<std::string>& patterns, const report::Scene& scene) {
+  std::set<std::string> names;
+  for (const report::SceneNet& net : scene.nets)
+    if (matchesAny(patterns, net.name)) names.insert(net.name);
+  for (const auto& [first, second] : scene.mirroredNets)
+    if (names.contains(scene.nets[first].name) || names.contains(scene.nets[second].name))
+      names.insert({scene.nets[first].name, scene.nets[second].name});
+  return names;
 }
 
 }  // namespace
 
-ViewSession::ViewSession(io::Document& document, io::RunSpec spec, bool solved, std::filesystem::path folder)
-    : document_(document), given_(std::move(spec)), folder_(std::move(folder)) {
-  given_.output = given_.summary = given_.report = given_.certificate = "";
+ViewSession::ViewSession(io::Document& document, io::RunSpec spec, const std::optional<std::string>& solution,
+                         std::filesystem::path folder)
+    : document_(document),
+      given_(std::move(spec)),
+      name_(std::to_string(std::random_device()())),
+      saveOrder_{.folder = std::move(folder), .extension = io::extensionOf(given_.output)} {
+  for (std::string* output : given_.outputs()) output->clear();
   given_.force = given_.settings.certificate = false;
-  ShownResult first{.spec = given_, .solved = solved};
-  withThreads(first.spec.settings.threads, [&] {
-    if (solved) first.outcome = document.check(first.spec.settings);
+  const Settings& settings = given_.settings;
+  ShownResult first{.spec = given_};
+  withThreads(settings.threads, [&] {
+    const Outcome input = document.isBoard() ? document.check(settings) : Outcome();
+    if (solution) document.loadSolution(io::loadSource(*solution), false);
+    // A board that is routed already is a result to look at.
+    if (solution || (document.isBoard() && input.unrouted == 0 && settings.board.existing == "keep")) {
+      first.origin = Origin::loaded;
+      first.outcome = solution ? document.check(settings) : input;
+    }
     first.scene = document.draw(first.outcome);
+    panel_ = ControlPanel(first.scene, input);
+    if (first.solved()) panel_.learn(first.outcome);
   });
+  if (first.solved() || !given_.keep.empty()) locked_ = netsHeldBy(settings.locked, first.scene);
   shown_ = std::make_shared<const ShownResult>(std::move(first));
-  scratch_ = makeScratchFolder();
+  scratch_ = io::makeTemporaryFolder("tollway-view-");
+  saveOrder_.held = heldFile();
 }
 
 ViewSession::~ViewSession() {
@@ -78,83 +62,86 @@ ViewSession::~ViewSession() {
   std::filesystem::remove_all(scratch_, ignored);
 }
 
-std::shared_ptr<const ViewSession::ShownResult> ViewSession::shown() const {
-  const std::lock_guard lock(mutex_);
-  return shown_;
-}
-
-std::string ViewSession::state(std::string_view wanted) const {
-  const std::shared_ptr<const ShownResult> now = shown();
-  const Outcome& outcome = now->outcome;
-  JsonText warnings = outcome.warnings, figures = JsonText::list(), controls = JsonText::list(),
-           locked = JsonText::list();
-  for (const std::string& rule : outcome.ignoredRules) warnings.add(rule);
-  for (const auto& [name, value] : report::figuresOf(outcome, now->scene))
-    figures.add(JsonText::list({name, JsonText::number(value)}));
-  for (const Control& control : controlsFor(now->scene.kind, now->spec.settings))
-    controls.add(controlJson(control));
-  for (const report::SceneNet& net : now->scene.nets)
-    if (matchesAny(now->spec.settings.locked, net.name)) locked.add(net.name);
-  JsonText state = JsonText::object({{"title", designName(now->spec).string()},
-                                     {"solved", now->solved},
-                                     {"status", nameOf(outcome.status)},
-                                     {"legal", outcome.legal()},
-                                     {"seconds", now->seconds},
-                                     {"figures", figures},
-                                     {"warnings", warnings},
-                                     {"controls", controls},
-                                     {"locked", locked}});
-  return state.set("scene", report::sceneJson(now->scene, {}, wanted)).str();
-}
-
-io::RunSpec ViewSession::specFor(const RerouteRequest& change) const {
-  const std::shared_ptr<const ShownResult> now = shown();
-  io::RunSpec spec = given_;
-  const std::vector<Control> controls = controlsFor(now->scene.kind, spec.settings);
-  for (const auto& [key, value] : change.settings) {
-    const auto control = std::ranges::find(controls, key, &Control::key);
-    if (control == controls.end()) throw Error("the page cannot change " + inQuotes(key));
-    if (value != control->value) io::applySetting(spec, key, value, key);
-  }
-  // The first run is the command line's own, which may keep an earlier result.
-  if (!now->solved && !spec.keep.empty()) return spec;
-  spec.settings.locked = now->solved ? change.locked : std::vector<std::string>();
-  spec.settings.keep = spec.settings.keepOnlyLocked = !spec.settings.locked.empty();
-  spec.keep = spec.settings.keep ? heldFile().string() : "";
-  return spec;
-}
-
 std::filesystem::path ViewSession::heldFile() const {
   return scratch_ / ("shown" + document_.outputExtensions().front());
 }
 
-/// Null for a change that a later one has overtaken.
-std::shared_ptr<Monitor> ViewSession::supersede(const RerouteRequest& change) {
-  const std::lock_guard lock(mutex_);
-  if (closed_ || (change.page == page_ && change.serial < serial_)) return nullptr;
-  page_ = change.page;
-  serial_ = change.serial;
-  if (running_) running_->cancel();
-  progress_ = {};
-  running_ = std::make_shared<Monitor>([this](const Progress& progress) {
-    const std::lock_guard reporting(mutex_);
-    progress_ = progress;
-  });
-  return running_;
+std::string ViewSession::resultName() const { return fmt::format("{}-{}", name_, resultCount_); }
+
+void ViewSession::requireShown(const std::string& result) const {
+  if (!shown_->solved()) throw Error("there is no result yet");
+  if (result != resultName()) throw OutOfDate("the picture was out of date, and now shows the latest result");
 }
 
-std::optional<std::string> ViewSession::reroute(const RerouteRequest& change) {
-  specFor(change);  // a bad request must not cancel a good one
-  const std::shared_ptr<Monitor> monitor = supersede(change);
-  if (!monitor) return std::nullopt;
-  const std::lock_guard lock(documentMutex_);
-  if (monitor->cancelled()) return std::nullopt;
+JsonText ViewSession::progressJson() const {
+  JsonText controls = JsonText::list(), run;
+  for (const Control& control : panel_.controls(running_ ? running_->settings : shown_->spec.settings))
+    controls.add(control.json());
+  if (running_) {
+    run = JsonText::object({{"seconds", running_->monitor ? running_->monitor->seconds() : 0},
+                            {"phase", running_->progress.phase},
+                            {"overflow", running_->progress.totalOverflow}});
+  }
+  return JsonText::object({{"session", name_},
+                           {"result", resultName()},
+                           {"run", run},
+                           {"failure", failure_},
+                           {"changes", running_ ? running_->changes : changes_},
+                           {"controls", controls},
+                           {"locked", std::vector(locked_.begin(), locked_.end())}});
+}
 
-  ShownResult next{.spec = specFor(change), .solved = true};
-  const Settings& settings = next.spec.settings;
-  const double start = monitor->seconds();
-  if (settings.timeLimit) monitor->limitTime(start + *settings.timeLimit);
-  if (shown()->solved && !fileShown_) {
+std::string ViewSession::state(std::string_view known, std::string_view wanted) const {
+  std::unique_lock lock(mutex_);
+  JsonText json = progressJson();
+  const std::shared_ptr<const ShownResult> news = known == resultName() ? nullptr : shown_;
+  lock.unlock();
+  if (news) json.set("shown", news->json(wanted));
+  return json.str();
+}
+
+io::RunSpec ViewSession::specFor(const SettingChanges& changes) const {
+  const std::lock_guard lock(mutex_);
+  io::RunSpec spec = given_;
+  const std::vector<Control> controls = panel_.controls(spec.settings);
+  for (const auto& [key, value] : changes) {
+    if (std::ranges::count(controls, key, &Control::key) == 0)
+      throw Error("the page cannot change " + inQuotes(key));
+    io::applySetting(spec, key, value, key);
+  }
+  return spec;
+}
+
+/// Null for a change that a later one has overtaken.
+std::shared_ptr<ViewSession::PendingRun> ViewSession::supersede(const RerouteRequest& change,
+                                                                const Settings& settings) {
+  const std::lock_guard lock(mutex_);
+  if (closed_ || (change.page == page_ && change.serial < serial_)) return nullptr;
+  failure_.clear();
+  page_ = change.page;
+  serial_ = change.serial;
+  if (running_ && running_->monitor) running_->monitor->cancel();
+  return running_ = std::make_shared<PendingRun>(PendingRun{change.settings, settings});
+}
+
+/// Gives `spec` the locks as they are now. Null once another run has taken this one's place.
+std::shared_ptr<Monitor> ViewSession::begin(const std::shared_ptr<PendingRun>& run, io::RunSpec& spec) {
+  const std::lock_guard lock(mutex_);
+  if (closed_ || run != running_) return nullptr;
+  // The first run is the command line's own, which may keep an earlier result.
+  if (shown_->solved() || spec.keep.empty()) {
+    spec.settings.locked.assign(locked_.begin(), locked_.end());
+    spec.settings.keep = spec.settings.keepOnlyLocked = !locked_.empty();
+    spec.keep = locked_.empty() ? "" : heldFile().string();
+  }
+  return run->monitor = std::make_shared<Monitor>([this, &latest = run->progress](const Progress& progress) {
+           const std::lock_guard reporting(mutex_);
+           latest = progress;
+         });
+}
+
+ShownResult ViewSession::route(io::RunSpec spec, Monitor& monitor) {
+  if (shown_->solved() && !fileShown_) {
     std::filesystem::remove(heldFile());  // it needs no backup
     io::OutputSet files;
     document_.write(heldFile(), files);
@@ -162,61 +149,87 @@ std::optional<std::string> ViewSession::reroute(const RerouteRequest& change) {
   }
   fileShown_ = true;
   documentShown_ = false;
+  ShownResult next{.spec = std::move(spec)};
+  const Settings& settings = next.spec.settings;
   withThreads(settings.threads, [&] {
     if (settings.keep) document_.loadSolution(io::loadSource(next.spec.keep), true);
-    next.outcome = document_.route(settings, *monitor);
-    next.repeatable = !monitor->stopped();
-    next.seconds = monitor->seconds() - start;
-    if (!monitor->cancelled()) next.scene = document_.draw(next.outcome);
+    const double start = monitor.seconds();
+    if (settings.timeLimit) monitor.limitTime(start + *settings.timeLimit);
+    next.outcome = document_.route(settings, monitor);
+    next.origin = monitor.stopped() ? Origin::timedOut : Origin::routed;
+    next.seconds = monitor.seconds() - start;
+    if (!monitor.cancelled()) next.scene = document_.draw(next.outcome);
   });
-  {
-    const std::lock_guard publishing(mutex_);
-    if (monitor->cancelled()) return std::nullopt;
-    shown_ = std::make_shared<const ShownResult>(std::move(next));
-  }
+  return next;
+}
+
+bool ViewSession::publish(ShownResult result, const Monitor& monitor) {
+  const std::lock_guard lock(mutex_);
+  if (monitor.cancelled()) return false;
+  panel_.learn(result.outcome);
+  shown_ = std::make_shared<const ShownResult>(std::move(result));
+  ++resultCount_;
+  changes_ = std::exchange(running_, nullptr)->changes;
   documentShown_ = true;
   fileShown_ = false;
-  return state();
+  saved_.reset();
+  return true;
 }
 
-std::string ViewSession::progress() const {
-  const std::lock_guard lock(mutex_);
-  return JsonText::object({{"phase", progress_.phase}, {"overflow", progress_.totalOverflow}}).str();
-}
-
-std::string ViewSession::save(const std::vector<std::string>& locked) {
+bool ViewSession::reroute(const RerouteRequest& change) {
+  io::RunSpec spec = specFor(change.settings);  // a bad request must not cancel a good one
+  const std::shared_ptr<PendingRun> run = supersede(change, spec.settings);
+  if (!run) return false;
   const std::lock_guard lock(documentMutex_);
-  const std::shared_ptr<const ShownResult> now = shown();
-  if (!now->solved) throw Error("there is no result to save yet");
-  if (!documentShown_) document_.loadSolution(io::loadSource(heldFile()), true);
-  documentShown_ = true;
+  try {
+    while (const std::shared_ptr<Monitor> monitor = begin(run, spec))
+      if (publish(route(spec, *monitor), *monitor)) return true;
+  } catch (const std::exception& error) {
+    const std::lock_guard failing(mutex_);
+    if (running_ != run) return false;
+    running_.reset();
+    failure_ = error.what();
+    throw;
+  }
+  return false;
+}
 
-  io::RunSpec spec = now->spec;
-  const std::string stem = freeStem(folder_, designName(spec).stem());
-  const std::string extension = document_.outputExtensions().front();
-  spec.output = stem + ".routed" + extension;
-  // Where the settings alone would not give this result, the run keeps all of it.
-  const bool keepAll = !now->repeatable || locked != spec.settings.locked;
-  if (keepAll) {
-    spec.settings.locked = locked;
-    spec.settings.keepOnlyLocked = false;
+void ViewSession::lock(const std::string& result, const std::string& net, bool locked) {
+  const std::lock_guard lock(mutex_);
+  requireShown(result);
+  const std::set<std::string> nets = netsHeldBy({net}, shown_->scene);
+  if (nets.empty()) throw Error("there is no net " + inQuotes(net));
+  if (locked)
+    locked_.insert(nets.begin(), nets.end());
+  else
+    std::erase_if(locked_, [&](const std::string& name) { return nets.contains(name); });
+  if (running_ && running_->monitor) running_->monitor->cancel();
+}
+
+std::string ViewSession::save(const std::string& result) {
+  const auto locksOnShow = [&] {
+    const std::lock_guard lock(mutex_);
+    requireShown(result);
+    if (running_) throw OutOfDate("a run is about to replace this result");
+    return std::vector(locked_.begin(), locked_.end());
+  };
+  locksOnShow();  // refuses at once, and not only when a run has ended
+  const std::lock_guard lock(documentMutex_);
+  std::vector<std::string> locked = locksOnShow();
+  if (!saved_ || locked != saveOrder_.locked || !saved_->stillThere()) {
+    if (!documentShown_) document_.loadSolution(io::loadSource(heldFile()), true);
+    documentShown_ = true;
+    saved_.reset();
+    saveOrder_.locked = std::move(locked);
+    saved_ = saveResult(document_, *shown_, saveOrder_);
   }
-  std::vector<std::string> files{stem + ".json", spec.output};
-  io::OutputSet saved;
-  if (keepAll || spec.keep == heldFile()) {
-    spec.keep = files.emplace_back(stem + ".kept" + extension);
-    document_.write(spec.keep, saved);
-  }
-  document_.write(spec.output, saved);
-  saved.add(files.front()).write(io::runFileText(spec, folder_));
-  saved.commit();
-  return JsonText::object({{"files", files}, {"command", "tollway route " + shellWord(files.front())}}).str();
+  return saved_->json().str();
 }
 
 void ViewSession::close() {
   const std::lock_guard lock(mutex_);
   closed_ = true;
-  if (running_) running_->cancel();
+  if (running_ && running_->monitor) running_->monitor->cancel();
 }
 
 }  // namespace tollway::view

@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "engine/analog/check/process_check.hpp"
 #include "engine/base/words.hpp"
 
 namespace tollway::layout {
@@ -17,11 +18,7 @@ std::string netTitle(const Layout& layout, int net) { return "net " + inQuotes(l
 std::vector<Rect> checkLayoutShapes(const Layout& layout, int net, const NetWiring& wiring,
                                     const RectIndex& metal, std::vector<Fault>& faults) {
   const auto fault = [&](std::string_view what, const Rect& rect, const std::string& cause) {
-    faults.push_back({.kind = FaultKind::shape,
-                      .net = net,
-                      .message = fmt::format("The {} of {} at {} {}.", what, netTitle(layout, net),
-                                             describe(layout, rect), cause),
-                      .places = {rect.box.centre()}});
+    faults.push_back(shapeFault(layout, net, what, rect, cause));
   };
   for (const Rect& wire : wiring.wires) {
     const Coord width = layout.wireWidth(net, wire.layer);
@@ -30,6 +27,8 @@ std::vector<Rect> checkLayoutShapes(const Layout& layout, int net, const NetWiri
       fault("wire", wire, fmt::format("is {} across, and must be {} to {}", across, width, 2 * width));
     if (!layout.area.contains(wire.box)) fault("wire", wire, "leaves the area");
   }
+  for (const Rect& pad : wiring.pads)
+    if (!layout.area.contains(pad.box)) fault("pad", pad, "leaves the area");
   std::vector<Rect> sound;
   for (const Rect& via : wiring.vias) {
     const auto covered = [&](int layer) {
@@ -41,8 +40,9 @@ std::vector<Rect> checkLayoutShapes(const Layout& layout, int net, const NetWiri
     };
     if (!covered(via.layer) || !covered(via.layer + 1))
       fault("via", via, "does not lie inside a rectangle of its net on both layers");
-    else if (narrowSide(via.box) <
-             std::min(layout.layers[via.layer].width, layout.layers[via.layer + 1].width))
+    else if (!layout.layers[via.layer].via &&
+             narrowSide(via.box) <
+                 std::min(layout.layers[via.layer].width, layout.layers[via.layer + 1].width))
       fault("via", via, "is too small");
     else
       sound.push_back(via);
@@ -85,10 +85,10 @@ void checkLayoutConnections(const Layout& layout, int net, const std::vector<Rec
 void checkLayoutSpacing(const Layout& layout, int net, const Wiring& wiring, const RectIndex& metal,
                         std::vector<Fault>& faults) {
   std::set<std::pair<int, bool>> reported;
-  for (const Rect& wire : wiring[net].wires) {
+  for (const Rect& wire : wiring[net].metal()) {
     const Coord spacing = layout.layers[wire.layer].spacing;
     metal.forEachClash(wire, net, spacing, [&](const NetRect& other) {
-      const bool moves = other.net != noNet && std::ranges::count(wiring[other.net].wires, other.rect) > 0;
+      const bool moves = other.net != noNet && std::ranges::count(wiring[other.net].metal(), other.rect) > 0;
       if ((moves && other.net < net) || !reported.emplace(other.net, moves).second) return;
       faults.push_back({FaultKind::spacing,
                         net,
@@ -106,6 +106,24 @@ std::set<std::tuple<int, Point, Point>> rectSet(const std::vector<Rect>& rects) 
   std::set<std::tuple<int, Point, Point>> set;
   for (const Rect& rect : rects) set.emplace(rect.layer, rect.box.low, rect.box.high);
   return set;
+}
+
+void checkLayoutSymmetry(const Layout& layout, const Symmetry& pair, const Wiring& wiring,
+                         std::vector<Fault>& faults) {
+  const NetWiring image = mirrored(wiring[pair.first], pair);
+  const NetWiring& second = wiring[pair.second];
+  if (rectSet(image.metal()) == rectSet(second.metal()) && rectSet(image.vias) == rectSet(second.vias))
+    return;
+  const bool alone = pair.first == pair.second;
+  faults.push_back({FaultKind::symmetry,
+                    pair.first,
+                    alone ? noNet : pair.second,
+                    !alone,
+                    fmt::format("The wiring of {} is not {} about {} = {}.", netTitle(layout, pair.second),
+                                alone ? "its own mirror image"
+                                      : "the mirror image of that of " + netTitle(layout, pair.first),
+                                pair.horizontal ? 'y' : 'x', geo::real(pair.twiceAxis) / 2),
+                    {}});
 }
 
 /// Where each of the net's horizontal wires meets a vertical one, other than within a pin or a fixed wire.
@@ -174,23 +192,11 @@ std::vector<Fault> findFaults(const Layout& layout, const Wiring& wiring) {
   std::vector<Fault> faults;
   for (int net = 0; net < layout.netCount(); ++net) {
     const std::vector<Rect> vias = checkLayoutShapes(layout, net, wiring[net], metal, faults);
-    checkLayoutConnections(layout, net, wiring[net].wires, vias, faults);
+    checkLayoutConnections(layout, net, wiring[net].metal(), vias, faults);
     checkLayoutSpacing(layout, net, wiring, metal, faults);
   }
-  for (const Symmetry& pair : layout.symmetries) {
-    const NetWiring image = mirrored(wiring[pair.first], pair.twiceAxis);
-    const NetWiring& second = wiring[pair.second];
-    if (rectSet(image.wires) == rectSet(second.wires) && rectSet(image.vias) == rectSet(second.vias))
-      continue;
-    faults.push_back({FaultKind::symmetry,
-                      pair.first,
-                      pair.second,
-                      true,
-                      fmt::format("The wiring of {} is not the mirror image of that of {} about x = {}.",
-                                  netTitle(layout, pair.second), netTitle(layout, pair.first),
-                                  geo::real(pair.twiceAxis) / 2),
-                      {}});
-  }
+  if (layout.hasProcess()) checkProcessRules(layout, wiring, faults);
+  for (const Symmetry& pair : layout.symmetries) checkLayoutSymmetry(layout, pair, wiring, faults);
   return faults;
 }
 

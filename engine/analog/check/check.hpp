@@ -8,7 +8,7 @@
 
 namespace tollway::layout {
 
-enum class FaultKind : std::uint8_t { open, spacing, shape, symmetry };
+enum class FaultKind : std::uint8_t { open, spacing, shape, symmetry, notch };
 
 struct Fault {
   FaultKind kind = FaultKind::open;

@@ -5,6 +5,7 @@
 
 #include "engine/base/partition.hpp"
 #include "engine/base/validation.hpp"
+#include "engine/base/vectors.hpp"
 #include "engine/base/words.hpp"
 #include "engine/geometry/box_index.hpp"
 
@@ -16,10 +17,21 @@ Coord Layout::pitch() const {
   return least;
 }
 
-NetWiring mirrored(const NetWiring& wiring, Coord twiceAxis) {
+bool Layout::hasProcess() const {
+  return grid > 1 || std::ranges::any_of(
+                         layers, [](const Layer& layer) { return layer.via || layer.minArea > 0; });
+}
+
+std::vector<Rect> NetWiring::metal() const {
+  std::vector<Rect> all = wires;
+  append(all, pads);
+  return all;
+}
+
+NetWiring mirrored(const NetWiring& wiring, const Symmetry& about) {
   NetWiring image = wiring;
-  for (Rect& wire : image.wires) wire = mirrored(wire, twiceAxis);
-  for (Rect& via : image.vias) via = mirrored(via, twiceAxis);
+  for (std::vector<Rect>* rects : {&image.wires, &image.vias, &image.pads})
+    for (Rect& rect : *rects) rect = about.imageOf(rect);
   return image;
 }
 
@@ -86,6 +98,14 @@ void validate(const Layout& layout) {
   };
   requireOfEach(layout.layers, "layers", "needs a width above 0, and a spacing of at least 0",
                 [](const Layer& layer) { return layer.width > 0 && layer.spacing >= 0; });
+  if (layout.grid < 1) throw Error("the layout's grid must be at least 1");
+  requireOfEach(layout.layers, "layers", "needs a via rule whose cut and spacing are whole steps of the grid",
+                [&](const Layer& layer) {
+                  return !layer.via ||
+                         std::ranges::all_of(
+                             std::array{layer.via->cut.x, layer.via->cut.y, layer.via->spacing},
+                             [&](Coord length) { return length > 0 && length % layout.grid == 0; });
+                });
   requireOfEach(layout.blocks, "blocks", "is empty, or on no layer of the layout", fits);
   requireOfEach(
       layout.nets, "nets", "has a rectangle that is empty, or on no layer of the layout",
@@ -104,7 +124,7 @@ void validate(const Layout& layout, const Wiring& wiring) {
     return [layers](const Rect& rect) { return rect.layer >= 0 && rect.layer < layers; };
   };
   requireOfEach(wiring, "wiring", "has a wire or via beyond the layout's layers", [&](const NetWiring& net) {
-    return std::ranges::all_of(net.wires, below(layout.layerCount())) &&
+    return std::ranges::all_of(net.metal(), below(layout.layerCount())) &&
            std::ranges::all_of(net.vias, below(layout.layerCount() - 1));
   });
 }

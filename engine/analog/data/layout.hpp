@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -22,11 +23,26 @@ constexpr std::size_t maxRectsInNet = 20'000;
 
 enum class Direction : std::uint8_t { any, horizontal, vertical };
 
+/// How far metal reaches past a via's cuts: by `least` on every side, and by `ends` on two opposite ones.
+struct ViaEnclosure {
+  Coord least = 0;
+  Coord ends = 0;
+};
+
+/// A via is a full array of cuts of this size, exactly `spacing` apart. Other vias keep at least that far.
+struct ViaRule {
+  Point cut{1, 1};
+  Coord spacing = 1;
+  ViaEnclosure below, above;
+};
+
 struct Layer {
   std::string name;
   Coord width = 1;
   Coord spacing = 1;  ///< Euclidean, between different nets and between a net and a block
   Direction direction = Direction::any;
+  Coord minArea = 0;           ///< of a piece of metal that a via lands on
+  std::optional<ViaRule> via;  ///< to the next layer up
 };
 
 struct Rect {
@@ -47,11 +63,22 @@ struct Net {
   Coord width = 0;          ///< replaces a layer's width where it is larger
 };
 
-/// Two nets whose wiring must be mirror images about a vertical line.
+/// Two nets whose wiring must be mirror images about a line, or the same net twice if it is its own image.
 struct Symmetry {
   int first = 0;
   int second = 0;
-  Coord twiceAxis = 0;  ///< doubled, since the line may lie between two units
+  Coord twiceAxis = 0;      ///< doubled, since the line may lie between two units
+  bool horizontal = false;  ///< the line is one of constant y
+
+  /// The coordinate that the image changes.
+  Coord Point::*across() const { return horizontal ? &Point::y : &Point::x; }
+  Point imageOf(Point at) const {
+    at.*across() = twiceAxis - at.*across();
+    return at;
+  }
+  Rect imageOf(const Rect& rect) const {
+    return {rect.layer, Box::around(imageOf(rect.box.low), imageOf(rect.box.high))};
+  }
 };
 
 struct Layout {
@@ -61,7 +88,10 @@ struct Layout {
   std::vector<Rect> blocks;
   std::vector<Net> nets;
   std::vector<Symmetry> symmetries;  ///< no net is in two
+  Coord grid = 1;                    ///< the manufacturing grid, on which all corners of wiring lie
 
+  /// Whether it has any rule of a real process: a via rule, a minimum area or a grid.
+  bool hasProcess() const;
   int layerCount() const { return static_cast<int>(layers.size()); }
   int netCount() const { return static_cast<int>(nets.size()); }
   Coord wireWidth(int net, int layer) const { return std::max(nets[net].width, layers[layer].width); }
@@ -71,9 +101,12 @@ struct Layout {
 
 struct NetWiring {
   std::vector<Rect> wires;
-  std::vector<Rect> vias;  ///< each joins its layer to the next one up
+  std::vector<Rect> vias;  ///< each joins its layer to the next one up; under a rule, the box of its cuts
+  std::vector<Rect> pads;  ///< metal that encloses a via, makes up an area or fills a notch
 
-  bool empty() const { return wires.empty() && vias.empty(); }
+  bool empty() const { return wires.empty() && vias.empty() && pads.empty(); }
+  /// The wires, then the pads.
+  std::vector<Rect> metal() const;
   friend bool operator==(const NetWiring&, const NetWiring&) = default;
 };
 
@@ -100,24 +133,22 @@ constexpr Point gapBetween(const Box& a, const Box& b) {
   const Box between = overlapOf(a, b);
   return {std::max<Coord>(0, -between.width()), std::max<Coord>(0, -between.height())};
 }
-/// A wire with square ends, centred on the box of two points. An odd unit goes to the high side.
-constexpr Box wireBetween(Point a, Point b, Coord width) {
+/// How far a wire reaches below its centre line. An odd step of the grid goes to the high side.
+constexpr Coord lowHalf(Coord width, Coord grid) { return width / (2 * grid) * grid; }
+/// A wire with square ends, centred on the box of two points.
+constexpr Box wireBetween(Point a, Point b, Coord width, Coord grid = 1) {
   const Box line = Box::around(a, b);
-  const Coord low = width / 2;
+  const Coord low = lowHalf(width, grid);
   return {line.low - Point{low, low}, line.high + Point{width - low, width - low}};
 }
 /// The centres of all squares of this width inside the box. Empty if none fits.
-constexpr Box centresInside(const Box& box, Coord width) {
-  const Coord low = width / 2;
+constexpr Box centresInside(const Box& box, Coord width, Coord grid = 1) {
+  const Coord low = lowHalf(width, grid);
   return {box.low + Point{low, low}, box.high - Point{width - low, width - low}};
 }
 /// The line along the middle of a wire, between the centres of its square ends.
 constexpr Box centreLine(const Box& wire) { return centresInside(wire, narrowSide(wire)); }
-constexpr Rect mirrored(const Rect& rect, Coord twiceAxis) {
-  return {rect.layer,
-          {{twiceAxis - rect.box.high.x, rect.box.low.y}, {twiceAxis - rect.box.low.x, rect.box.high.y}}};
-}
-NetWiring mirrored(const NetWiring& wiring, Coord twiceAxis);
+NetWiring mirrored(const NetWiring& wiring, const Symmetry& about);
 
 /// Whether two boxes share a contact that is at least `width` from corner to corner.
 bool joins(const Box& a, const Box& b, Coord width);

@@ -10,7 +10,7 @@ std::vector<NetRect> allMetal(const Layout& layout, const Wiring& wiring) {
   add(layout.blocks, noNet);
   for (int net = 0; net < layout.netCount(); ++net) {
     add(givenMetal(layout.nets[net]), net);
-    if (!wiring.empty()) add(wiring[net].wires, net);
+    if (!wiring.empty()) add(wiring[net].metal(), net);
   }
   return metal;
 }

@@ -106,6 +106,7 @@ class SteinerLattice {
     }
     const TrackStep via{site, Way::up};
     if (via.to().z == graph_.lattice().layers() || !takesVia(via.to())) return;
+    if (graph_.viasHavePads() && !graph_.viaFits(site)) return;
     const Cost cost = graph_.stepCost(via);
     for (int ends = 0; ends < 4; ++ends)
       edges_.push_back({here + ends / 2, vertexOf(via.to()) + ends % 2, cost});
@@ -164,7 +165,8 @@ std::optional<double> latticeBound(const LayoutFabric& fabric, const Routing& ro
 }
 
 Cost boundOfUnit(const NetGraph& graph, std::span<const Cost> cellPrices, Cost known, std::int64_t budget) {
-  if (graph.terminals().size() < 2) return 0;
+  // Wire that is drawn as one piece with its image costs less than the lattice says.
+  if (graph.terminals().size() < 2 || graph.unit().ownImage()) return 0;
   return SteinerLattice(graph, cellPrices, reachOfCheaperTrees(graph, known)).bound(known, budget);
 }
 

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
-
 #include "engine/base/error.hpp"
 #include "engine/base/words.hpp"
 #include "engine/methods/selection.hpp"
@@ -16,21 +14,6 @@ const std::vector<std::string>& costRuleKeys() {
   static const std::vector<std::string> keys{"metal", "wrong_way", "corner", "via",   "crossing",
                                              "block", "layer",     "net",    "region"};
   return keys;
-}
-
-/// Separated by commas or spaces, in brackets or not. Empty if there is anything else.
-std::vector<double> numbersInCostRule(std::string_view text) {
-  std::vector<double> numbers;
-  for (const char* at = text.begin(); at != text.end();) {
-    if (std::string_view("[], \t").find(*at) != std::string_view::npos) {
-      ++at;
-      continue;
-    }
-    const auto [end, error] = std::from_chars(at, text.end(), numbers.emplace_back());
-    if (error != std::errc() || !(std::abs(numbers.back()) <= geo::real(geo::maxCoord))) return {};
-    at = end;
-  }
-  return numbers;
 }
 
 template <typename Named>
@@ -48,7 +31,7 @@ std::vector<bool> namedByPattern(const std::vector<Named>& items, const std::str
 
 void setCostRuleKey(const Layout& layout, const std::string& key, const std::string& value, CostRule& rule) {
   const std::size_t position = std::ranges::find(costRuleKeys(), key) - costRuleKeys().begin();
-  const std::vector<double> numbers = numbersInCostRule(value);
+  const std::vector<double> numbers = numbersIn(value);
   if (position < termCount) {
     if (numbers.size() != 1 || numbers[0] < 0 || numbers[0] > LayoutSettings::highestCost) {
       throw Error(fmt::format("{} must be a number from 0 to {}, not {}", key, LayoutSettings::highestCost,
@@ -60,7 +43,8 @@ void setCostRuleKey(const Layout& layout, const std::string& key, const std::str
   } else if (key == "net") {
     rule.nets = namedByPattern(layout.nets, value, "net");
   } else if (key == "region") {
-    if (numbers.size() != 4 || numbers[0] >= numbers[2] || numbers[1] >= numbers[3])
+    if (numbers.size() != 4 || numbers[0] >= numbers[2] || numbers[1] >= numbers[3] ||
+        std::ranges::any_of(numbers, [](double n) { return std::abs(n) > geo::real(geo::maxCoord); }))
       throw Error("region must be left, bottom, right and top, not " + inQuotes(value));
     rule.region = {{geo::nearest(numbers[0]), geo::nearest(numbers[1])},
                    {geo::nearest(numbers[2]), geo::nearest(numbers[3])}};

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "engine/analog/route/tracks.hpp"
+#include "engine/analog/route/via_shapes.hpp"
 #include "engine/base/ids.hpp"
 
 namespace tollway::layout {
@@ -54,11 +55,20 @@ struct CellBox {
 /// one. So spacing is a plain capacity of 1 on each cell, whatever the widths and however uneven the tracks.
 class TrackLattice {
  public:
+  /// The cells under one shape, at each column and each row of the lattice.
+  struct CellsUnder {
+    std::vector<LineRange> columns, rows;
+  };
+  /// Of a via's pad.
+  struct PadBlockages {
+    std::vector<int> owners;  ///< by row, then column; see `Owners`
+    CellsUnder cells;
+  };
   /// The blockage map of one layer, for one class of width.
   struct TrackBlockages {
     std::vector<Owners> owners;      ///< by row, then column
-    std::vector<LineRange> columns;  ///< of the cells under a wire at each column of the lattice
-    std::vector<LineRange> rows;
+    CellsUnder cells;                ///< of a wire
+    std::vector<PadBlockages> pads;  ///< by `PadKind`; none without a process
   };
 
   /// `usable` says for each layer whether it may carry wire.
@@ -124,9 +134,13 @@ class TrackLattice {
   };
 
   void addLayer(const Layout& layout, int layer, bool usable);
+  PadBlockages padBlockages(const Layout& layout, int layer, Point size,
+                            const std::vector<NetRect>& metal) const;
+  CellsUnder cellsOfShape(int layer, Point size, Coord spacing) const;
   void blockAround(const NetRect& item, Coord width, Coord spacing, TrackBlockages& map) const;
 
   Tracks tracks_;
+  Coord grid_;
   std::vector<Coord> classWidths_;  // rising; a unit takes the first that is wide enough
   std::vector<std::vector<TrackBlockages>> blockages_;
   std::vector<Cells> cells_;

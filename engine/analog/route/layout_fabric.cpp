@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "engine/analog/route/drawing.hpp"
+
 namespace tollway::layout {
 namespace {
 
@@ -16,15 +18,15 @@ TrackLattice latticeFor(const Layout& layout, std::vector<NetOrPair>& units, con
 
 LayoutFabric::LayoutFabric(const Layout& layout, const CostModel& costs, const std::vector<bool>& wanted,
                            const Wiring& fixedWiring, const FabricParams& params)
-    : layout_(layout),
+    : layout_(withWidthsOnGrid(layout)),
       trees_(params.trees),
-      units_(unitsOf(layout, wanted)),
-      lattice_(latticeFor(layout, units_, fixedWiring, params)) {
+      units_(unitsOf(layout_, wanted)),
+      lattice_(latticeFor(layout_, units_, fixedWiring, params)) {
   graphs_.reserve(units_.size());
   Cost maxRate = 1;
   Cost typicalStep = 0;
   for (const NetOrPair& unit : units_) {
-    const NetGraph& graph = graphs_.emplace_back(layout, lattice_, costs, unit);
+    const NetGraph& graph = graphs_.emplace_back(layout_, lattice_, costs, unit);
     Cost cheapestRate = infiniteCost;
     Cost maxTurn = 0;
     for (int layer = 0; layer < layout.layerCount(); ++layer) {
@@ -83,30 +85,8 @@ std::string LayoutFabric::resourceName(ResourceId cell) const {
 
 void LayoutFabric::draw(NetId net, const Route& route, Wiring& wiring) const {
   const NetOrPair& drawn = unit(net);
-  const auto widthOn = [&](int layer) { return std::max(drawn.width, layout_.layers[layer].width); };
-  NetWiring result;
-  for (const Rect& run : runsOf(lattice_, route.steps))
-    result.wires.push_back({run.layer, wireBetween(run.box.low, run.box.high, widthOn(run.layer))});
-  std::vector<Coord> viaWidths(route.steps.size(), geo::maxCoord);
-  for (const Joint& joint : graph(net).jointsOf(route.steps)) {
-    const TrackNode site = lattice_.siteOf(joint.node);
-    const Point at = lattice_.pointOf(site);
-    const Access* access = graph(net).accessAt(joint.node);
-    if (access != nullptr)
-      result.wires.insert(result.wires.end(), access->stub.begin(), access->stub.end());
-    else if (joint.axes == 0)
-      result.wires.push_back({site.z, wireBetween(at, at, widthOn(site.z))});
-    Coord metal = widthOn(site.z);
-    if (access != nullptr && access->stub.empty() && joint.axes == 0) metal = std::min(metal, access->room);
-    for (int i = 0; i < joint.degree; ++i)
-      viaWidths[joint.steps[i]] = std::min(viaWidths[joint.steps[i]], metal);
-  }
-  for (std::size_t i = 0; i < route.steps.size(); ++i) {
-    const TrackStep step = lattice_.stepOf(route.steps[i]);
-    const Point at = lattice_.pointOf(step.from);
-    if (step.way == Way::up) result.vias.push_back({step.from.z, wireBetween(at, at, viaWidths[i])});
-  }
-  if (drawn.mirrored()) wiring[drawn.twin] = mirrored(result, drawn.twiceAxis);
+  NetWiring result = drawTree(layout_, graph(net), route.steps);
+  if (drawn.symmetry) wiring[drawn.twin()] = mirrored(result, *drawn.symmetry);
   wiring[drawn.net] = std::move(result);
 }
 

@@ -16,8 +16,7 @@ struct FabricParams {
 /// Some nets of a layout on a lattice. Each unit is one of the solver's nets, and each cell a resource.
 class LayoutFabric final : public Fabric {
  public:
-  /// Routes the `wanted` nets around `fixedWiring`, the wiring of the others. The layout and the costs must
-  /// outlive this.
+  /// Routes the `wanted` nets around `fixedWiring`, the wiring of the others. The costs must outlive this.
   LayoutFabric(const Layout& layout, const CostModel& costs, const std::vector<bool>& wanted,
                const Wiring& fixedWiring, const FabricParams& params);
   LayoutFabric(const LayoutFabric&) = delete;
@@ -42,7 +41,7 @@ class LayoutFabric final : public Fabric {
  private:
   Coord trackPitch() const { return layout_.pitch() * lattice_.coarseness(); }
 
-  const Layout& layout_;
+  Layout layout_;
   TreeParams trees_;
   std::vector<NetOrPair> units_;
   TrackLattice lattice_;

@@ -2,6 +2,8 @@
 
 #include <set>
 
+#include "engine/analog/data/process.hpp"
+
 namespace tollway::layout {
 
 NetGraph::NetGraph(const Layout& layout, const TrackLattice& lattice, const CostModel& costs,
@@ -13,14 +15,21 @@ NetGraph::NetGraph(const Layout& layout, const TrackLattice& lattice, const Cost
       blockages_(&lattice.blockagesFor(unit.width)) {
   for (int layer = 0; layer < layout.layerCount(); ++layer) {
     CostModel::RateRange& range = ranges_.emplace_back(costs.range(unit.net, layer));
-    if (!unit.mirrored()) continue;
-    const CostModel::RateRange twin = costs.range(unit.twin, layer);
+    if (unit.ownImage()) {  // what lies on the axis is paid for once, and all else twice
+      range.uniform = false;
+      range.corner *= 2;
+      range.maxRate *= 2;
+    }
+    if (!unit.symmetry || unit.ownImage()) continue;
+    const CostModel::RateRange twin = costs.range(unit.twin(), layer);
     range = {
         range.horizontal + twin.horizontal, range.vertical + twin.vertical, range.via + twin.via,
         range.corner + twin.corner,         range.maxRate + twin.maxRate,   range.uniform && twin.uniform};
   }
   findPorts();
-  if (unit.mirrored()) findImages();
+  if (const std::optional<Symmetry>& about = unit.symmetry)
+    mirror_.emplace(layout, lattice, unit, *about, 2 * (bounds_.low.*about->across()) < about->twiceAxis);
+  if (unit.mustReachAxis) findAxis();
 }
 
 void NetGraph::findPorts() {
@@ -29,57 +38,79 @@ void NetGraph::findPorts() {
     std::vector<TrackNode> sites;
     for (const Access& access : terminal.access) {
       const TrackNode site = lattice_->siteAt(access.at, access.layer);
+      const std::optional<Symmetry>& about = unit_->symmetry;
+      if (about && unit_->ownImage() && 2 * (access.at.*about->across()) > about->twiceAxis) continue;
       if (!taken.insert(lattice_->nodeOf(site)).second) continue;
       sites.push_back(site);
       ports_.push_back({lattice_->nodeOf(site), static_cast<int>(terminals_.size()), &access});
       bounds_.include(access.at);
     }
     if (sites.empty()) continue;
+    MetalIsland metal{sites.front().z};
+    for (const Rect& rect : terminal.rects) metal.boxes.push_back(rect.box);
+    hasArea_.push_back(metal.hasArea(layout_->layers[metal.layer].minArea));
     terminals_.push_back(std::move(sites));
     stubbed_.push_back(
         std::ranges::any_of(terminal.access, [](const Access& access) { return !access.stub.empty(); }));
   }
-  std::ranges::sort(ports_, {}, &Port::node);
+  std::ranges::stable_sort(ports_, {}, &Port::node);
 }
 
-void NetGraph::findImages() {
-  const Lines& xs = lattice_->xs();
-  const auto widthOn = [&](const Layer& layer) { return std::max(unit_->width, layer.width); };
-  // A wire of odd width has its odd unit on the right, and its image has it on the left.
-  const bool odd =
-      std::ranges::any_of(layout_->layers, [&](const Layer& layer) { return widthOn(layer) % 2 != 0; });
-  const Coord slack = odd ? 1 : 0;
-  for (const Coord x : xs) {
-    const int first = linesWithin(xs, xs.front(), unit_->twiceAxis - x - slack).end - 1;
-    const int last = linesWithin(xs, unit_->twiceAxis - x, xs.back()).begin;
-    imageColumns_.push_back({std::max(first, 0), std::min(last + 1, lattice_->columns())});
-  }
-  const bool left = 2 * bounds_.low.x < unit_->twiceAxis;
-  for (const Layer& layer : layout_->layers) {
-    LineRange own{lattice_->columns(), 0};
-    for (int column = 0; column < lattice_->columns(); ++column) {
-      const Rect pad{0, wireBetween({xs[column], 0}, {xs[column], 0}, widthOn(layer))};
-      const Box image = mirrored(pad, unit_->twiceAxis).box;
-      const Coord gap = left ? image.low.x - pad.box.high.x : pad.box.low.x - image.high.x;
-      const Coord centre = unit_->twiceAxis - xs[column];
-      if (gap >= layer.spacing && centre - slack >= xs.front() && centre <= xs.back())
-        own = {std::min(own.begin, column), column + 1};
+void NetGraph::findAxis() {
+  if (!mirror_ || mirror_->axisLine() < 0) return;
+  const bool horizontal = mirror_->about().horizontal;
+  std::vector<TrackNode> sites;
+  for (int z = 0; z < lattice_->layers(); ++z) {
+    for (int along = 0; along < (horizontal ? lattice_->columns() : lattice_->rows()); ++along) {
+      const TrackNode site{horizontal ? along : mirror_->axisLine(), horizontal ? mirror_->axisLine() : along,
+                           z};
+      if (!padFits(site)) continue;
+      sites.push_back(site);
+      bounds_.include(lattice_->pointOf(site));
     }
-    ownColumns_.push_back(own);
   }
+  if (sites.empty()) return;
+  axisTerminal_ = static_cast<int>(terminals_.size());
+  terminals_.push_back(std::move(sites));
 }
 
 bool NetGraph::imageFits(TrackNode low, TrackNode high) const {
-  if (low.x < ownColumns_[low.z].begin || high.x >= ownColumns_[low.z].end) return false;
-  const LineRange columns{imageColumns_[high.x].begin, imageColumns_[low.x].end};
-  for (int y = low.y; y <= high.y; ++y) {
-    for (int x = columns.begin; x < columns.end; ++x) {
+  if (!mirror_ || !mirror_->allowsWire(low) || !mirror_->allowsWire(high)) return false;
+  const auto [first, last] = mirror_->imageOf(low, high);
+  for (int y = first.y; y <= last.y; ++y) {
+    for (int x = first.x; x <= last.x; ++x) {
       const Owners& owners = ownersAt({x, y, low.z});
-      if (!Owners::admits(x + 1 < columns.end ? owners.east : owners.pad, unit_->twin)) return false;
-      if (y < high.y && !Owners::admits(owners.north, unit_->twin)) return false;
+      if (!Owners::admits(x < last.x ? owners.east : owners.pad, unit_->twin())) return false;
+      if (y < last.y && !Owners::admits(owners.north, unit_->twin())) return false;
     }
   }
   return true;
+}
+
+PadKind NetGraph::padKindAt(TrackNode site, bool viaGoesUp) const {
+  const int terminal = terminalAt(lattice_->nodeOf(site));
+  return {viaGoesUp, terminal < 0 || !hasArea_[terminal]};
+}
+
+bool NetGraph::padIsClear(const TrackLattice::PadBlockages& pad, TrackNode site) const {
+  const auto admits = [&](TrackNode at, int net) {
+    return Owners::admits(pad.owners[at.y * lattice_->columns() + at.x], net);
+  };
+  if (!admits(site, unit_->net)) return false;
+  if (!mirror_) return true;
+  const auto [low, high] = mirror_->imageOf(site, site);
+  return admits(low, unit_->twin()) && admits(high, unit_->twin());
+}
+
+bool NetGraph::needsNarrowVia(TrackNode site, bool viaGoesUp) const {
+  return unit_->width > 0 && terminalAt(lattice_->nodeOf(site)) >= 0 &&
+         !padIsClear((*blockages_)[site.z].pads[padKindAt(site, viaGoesUp).index()], site);
+}
+
+bool NetGraph::viaFits(TrackNode below) const {
+  const TrackNode above = TrackStep{below, Way::up}.to();
+  return (!mirror_ || mirror_->allowsVia(below)) && padIsClear(padAt(below, true), below) &&
+         padIsClear(padAt(above, false), above);
 }
 
 const NetGraph::Port* NetGraph::portAt(std::uint32_t node) const {
@@ -112,13 +143,17 @@ Cost NetGraph::modelledCost(TrackStep step) const {
     return step.way == Way::up ? costs_->via(net, step.from.z, from)
                                : costs_->wire(net, step.from.z, from, to);
   };
-  return cost(unit_->net, lattice_->pointOf(step.from), lattice_->pointOf(step.to())) +
-         (unit_->mirrored() ? cost(unit_->twin, imageOf(step.from), imageOf(step.to())) : 0);
+  const Point from = lattice_->pointOf(step.from), to = lattice_->pointOf(step.to());
+  if (!mirror_ || (onAxis(step.from) && onAxis(step.to()))) return cost(unit_->net, from, to);
+  return cost(unit_->net, from, to) +
+         cost(unit_->twin(), mirror_->about().imageOf(from), mirror_->about().imageOf(to));
 }
 
 Cost NetGraph::modelledCorner(TrackNode site) const {
-  return costs_->corner(unit_->net, site.z, lattice_->pointOf(site)) +
-         (unit_->mirrored() ? costs_->corner(unit_->twin, site.z, imageOf(site)) : 0);
+  const Point at = lattice_->pointOf(site);
+  const Cost own = costs_->corner(unit_->net, site.z, at);
+  return !mirror_ || onAxis(site) ? own
+                                  : own + costs_->corner(unit_->twin(), site.z, mirror_->about().imageOf(at));
 }
 
 std::vector<Joint> NetGraph::jointsOf(std::span<const StepId> steps) const {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/analog/data/costs.hpp"
-#include "engine/analog/route/lattice.hpp"
+#include "engine/analog/route/lattice_mirror.hpp"
 
 namespace tollway::layout {
 
@@ -44,9 +44,12 @@ class NetGraph {
   const TrackLattice& lattice() const { return *lattice_; }
   const NetOrPair& unit() const { return *unit_; }
 
-  /// The nodes of each terminal that has any.
+  /// The nodes of each terminal that has any. For a unit that must reach the axis, the nodes on that come
+  /// last. Unlike a pin's they are not joined to each other, and `terminalAt` does not know them.
   const std::vector<std::vector<TrackNode>>& terminals() const { return terminals_; }
-  int unreachableTerminals() const { return static_cast<int>(unit_->terminals.size() - terminals_.size()); }
+  int unreachableTerminals() const { return unit_->piecesToJoin() - static_cast<int>(terminals_.size()); }
+  bool isAxis(int terminal) const { return terminal == axisTerminal_; }
+  bool onAxis(TrackNode site) const { return mirror_ && mirror_->lineOf(site) == mirror_->axisLine(); }
   /// -1 for any other node.
   int terminalAt(std::uint32_t node) const;
   /// Null where the node is not a terminal's.
@@ -58,13 +61,27 @@ class NetGraph {
   const Box& bounds() const { return bounds_; }
 
   bool padFits(TrackNode site) const {
-    return Owners::admits(ownersAt(site).pad, unit_->net) && (!unit_->mirrored() || imageFits(site, site));
+    return Owners::admits(ownersAt(site).pad, unit_->net) && (!mirror_ || imageFits(site, site));
   }
   /// For a step east or north.
   bool wireFits(TrackStep step) const {
     const Owners& owners = ownersAt(step.from);
     return Owners::admits(step.way == Way::east ? owners.east : owners.north, unit_->net) &&
-           (!unit_->mirrored() || imageFits(step.from, step.to()));
+           (!mirror_ || imageFits(step.from, step.to()));
+  }
+  /// Whether a via takes more room than a wire: that of its pads.
+  bool viasHavePads() const { return !blockages_->front().pads.empty(); }
+  /// If so, whether those of the via up from this node are clear.
+  bool viaFits(TrackNode below) const;
+  /// Outside a pin, room is kept for the minimum area.
+  PadKind padKindAt(TrackNode site, bool viaGoesUp) const;
+  /// Whether this is a pin with no room round it for the pad of a wide net's array. It then gets the
+  /// narrowest via.
+  bool needsNarrowVia(TrackNode site, bool viaGoesUp) const;
+  template <typename Visit>
+  void forEachCellOfPad(TrackNode site, bool viaGoesUp, Visit visit) const {
+    for (int side = 0; side < sides(); ++side)
+      lattice_->forEachCell(site.z, padCells(site, viaGoesUp, side), visit);
   }
 
   /// Summed over a pair.
@@ -110,6 +127,10 @@ class NetGraph {
       const TrackStep step = lattice_->stepOf(id);
       if (step.way == Way::north) {
         wire(step.from, step.to());
+      } else if (step.way == Way::up && viasHavePads()) {
+        for (const TrackNode end : {step.from, step.to()})
+          for (int side = 0; side < sides(); ++side)
+            lattice_->forEachRowOfCells(end.z, padCells(end, end == step.from, side), visit);
       } else if (step.way == Way::up) {
         for (const TrackNode end : {step.from, step.to()})
           if (terminalAt(lattice_->nodeOf(end)) < 0) wire(end, end);
@@ -142,15 +163,24 @@ class NetGraph {
     const Access* access;
   };
 
-  int sides() const { return unit_->mirrored() ? 2 : 1; }
+  int sides() const { return mirror_ ? 2 : 1; }
   const Owners& ownersAt(TrackNode site) const {
     return (*blockages_)[site.z].owners[site.y * lattice_->columns() + site.x];
   }
-  CellBox cellsAt(TrackNode site, int side) const {
-    const TrackLattice::TrackBlockages& map = (*blockages_)[site.z];
-    if (side == 0) return {map.columns[site.x], map.rows[site.y]};
-    const LineRange image = imageColumns_[site.x];
-    return {{map.columns[image.begin].begin, map.columns[image.end - 1].end}, map.rows[site.y]};
+  CellBox cellsAt(const TrackLattice::CellsUnder& shape, TrackNode site, int side) const {
+    if (side == 0 || !mirror_) return {shape.columns[site.x], shape.rows[site.y]};
+    const auto [low, high] = mirror_->imageOf(site, site);
+    return {{shape.columns[low.x].begin, shape.columns[high.x].end},
+            {shape.rows[low.y].begin, shape.rows[high.y].end}};
+  }
+  CellBox cellsAt(TrackNode site, int side) const { return cellsAt((*blockages_)[site.z].cells, site, side); }
+  const TrackLattice::PadBlockages& padAt(TrackNode site, bool viaGoesUp) const {
+    const auto& maps = needsNarrowVia(site, viaGoesUp) ? lattice_->blockagesFor(0) : *blockages_;
+    return maps[site.z].pads[padKindAt(site, viaGoesUp).index()];
+  }
+  bool padIsClear(const TrackLattice::PadBlockages& pad, TrackNode site) const;
+  CellBox padCells(TrackNode site, bool viaGoesUp, int side) const {
+    return cellsAt(padAt(site, viaGoesUp).cells, site, side);
   }
   CellBox sweep(TrackNode a, TrackNode b, int side) const {
     const auto hull = [](LineRange p, LineRange q) {
@@ -162,12 +192,9 @@ class NetGraph {
   }
 
   void findPorts();
-  void findImages();
+  void findAxis();
   const Port* portAt(std::uint32_t node) const;
   bool imageFits(TrackNode low, TrackNode high) const;
-  Point imageOf(TrackNode site) const {
-    return {unit_->twiceAxis - lattice_->xs()[site.x], lattice_->ys()[site.y]};
-  }
   Cost modelledCost(TrackStep step) const;
   Cost modelledCorner(TrackNode site) const;
 
@@ -179,10 +206,11 @@ class NetGraph {
   std::vector<CostModel::RateRange> ranges_;
   std::vector<std::vector<TrackNode>> terminals_;
   std::vector<bool> stubbed_;  // by terminal
+  std::vector<bool> hasArea_;  // by terminal: it meets its layer's minimum
   std::vector<Port> ports_;    // by node
   Box bounds_;
-  std::vector<LineRange> imageColumns_;  // for each column: the one at its image, or the two around it
-  std::vector<LineRange> ownColumns_;    // for each layer: those clear of the axis, on the net's own side
+  std::optional<LatticeMirror> mirror_;
+  int axisTerminal_ = -1;
 };
 
 }  // namespace tollway::layout

@@ -3,7 +3,9 @@
 #include <set>
 
 #include "engine/analog/route/bound.hpp"
+#include "engine/analog/route/notch_fill.hpp"
 #include "engine/methods/conclusion.hpp"
+#include "engine/methods/settings_used.hpp"
 #include "engine/methods/solve.hpp"
 #include "engine/negotiate/negotiate.hpp"
 
@@ -91,7 +93,7 @@ void clearOverflow(const LayoutFabric& fabric, Negotiator& negotiator, const Red
   std::vector<NetId> ripped;
   for (const auto& [rank, net] : worst) {
     if (overflowedCells(net) == 0) continue;
-    negotiator.assign(net, {.open = static_cast<int>(fabric.unit(net).terminals.size()) - 1});
+    negotiator.assign(net, {.open = fabric.unit(net).piecesToJoin() - 1});
     redraw(net);
     ripped.push_back(net);
   }
@@ -151,6 +153,7 @@ PassResult runPass(const LayoutPass& pass, Monitor& monitor) {
   const LayoutFabric fabric(pass.layout, costs, pass.wanted, pass.fixedWiring, layoutFabricParams(pass));
   Routing routing(fabric);
   PassResult result{pass.fixedWiring};
+  result.solver.settingsUsed = settingsUsedBy(plan, settings);
   if (const Coord coarseness = fabric.lattice().coarseness(); coarseness > 1) {
     result.solver.warnings.push_back("the area is too large for every track: one in " +
                                      std::to_string(coarseness) + " is used, and those that the pins need");
@@ -158,10 +161,10 @@ PassResult runPass(const LayoutPass& pass, Monitor& monitor) {
   const Redraw redraw = [&](NetId net) {
     const NetOrPair& unit = fabric.unit(net);
     Wiring& wiring = result.wiring;
-    const std::array before{wiring[unit.net], unit.mirrored() ? wiring[unit.twin] : NetWiring()};
+    const std::array before{wiring[unit.net], unit.symmetry ? wiring[unit.twin()] : NetWiring()};
     fabric.draw(net, routing.route(net), wiring);
     costs.replaceWires(unit.net, before[0], wiring[unit.net]);
-    if (unit.mirrored()) costs.replaceWires(unit.twin, before[1], wiring[unit.twin]);
+    if (unit.symmetry && !unit.ownImage()) costs.replaceWires(unit.twin(), before[1], wiring[unit.twin()]);
   };
   Negotiator negotiator(routing, monitor, plan.seed);
   if (settings.method == "sequential") {
@@ -181,6 +184,7 @@ PassResult runPass(const LayoutPass& pass, Monitor& monitor) {
     if (costs.chargesCrossings()) avoidLayoutCrossings(negotiator, settings.effort, redraw);
   }
   monitor.beginPhase("check");
+  if (pass.layout.hasProcess()) fillNotches(pass.layout, pass.wanted, result.wiring);
   result.faults = findFaults(pass.layout, result.wiring);
   dropIllegalWiring(pass, result);
   return result;
@@ -195,8 +199,8 @@ std::vector<int> netsInTheWay(const LayoutPass& pass, const Wiring& present,
   RectIndex wires(layout, layout.nets.size());
   for (int net = 0; net < layout.netCount(); ++net) {
     if (pass.wanted[net]) continue;
-    if (movable[net]) wires.insert(present[net].wires, net);
-    for (const Rect& wire : present[net].wires) {
+    if (movable[net]) wires.insert(present[net].metal(), net);
+    for (const Rect& wire : present[net].metal()) {
       Footprint load;
       const CellBox cells = fabric.lattice().cellsUnder(wire, layout.layers[wire.layer].spacing);
       fabric.lattice().forEachCell(wire.layer, cells, [&](ResourceId cell) {
@@ -215,7 +219,7 @@ std::vector<int> netsInTheWay(const LayoutPass& pass, const Wiring& present,
   }
   std::set<int> pushed;
   for (const NetWiring& wiring : trial) {
-    for (const Rect& wire : wiring.wires) {
+    for (const Rect& wire : wiring.metal()) {
       wires.forEachClash(
           wire, noNet, layout.layers[wire.layer].spacing,
           [&](const NetRect& other) { pushed.insert(other.net); });

@@ -155,7 +155,16 @@ inline void CornerSearch::tryMove(TrackNode site, const NodeLabels& here, Arriva
   if (!promising(next, there, nextEntry, cost + graph_->leastCost(step) * weight)) return;
   cost += graph_->stepCost(step) * weight;
   const auto pay = [&](ResourceId cell) { cost += (*tolls_)(cell); };
-  if (via && !there.terminal) graph_->forEachCell(next, next, pay);
+  if (via && graph_->viasHavePads()) {
+    if (!graph_->viaFits(step.from)) return;
+    graph_->forEachCellOfPad(site, move == 4, pay);
+    graph_->forEachCellOfPad(next, move != 4, pay);
+    // The wire that came here has paid for the middle of the pad.
+    if (!here.terminal && !graph_->needsNarrowVia(site, move == 4))
+      graph_->forEachCell(site, site, [&](ResourceId cell) { cost -= (*tolls_)(cell); });
+  } else if (via && !there.terminal) {
+    graph_->forEachCell(next, next, pay);
+  }
   if (!via && here.terminal) graph_->forEachCell(site, site, pay);
   if (!via) graph_->forEachNewCell(site, next, pay);
   offer(next, there, nextEntry, cost, move << 2 | entry);

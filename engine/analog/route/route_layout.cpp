@@ -82,6 +82,10 @@ class LayoutRun {
     }
   }
 
+  bool isUnmirrorable(const Fault& fault) const {
+    return fault.kind == FaultKind::symmetry && twins_[fault.net] == noNet;
+  }
+
   /// Keeps the wiring of every net, except where an edit of the layout has made it illegal or open.
   void keepValidWiring(const PassResult& before) {
     pass_.fixedWiring = before.wiring;
@@ -94,10 +98,9 @@ class LayoutRun {
     for (int net = 0; net < layout_.netCount() && settings_.keepOnlyLocked; ++net) release(net);
     for (const int net : netsOnWrongLayers(layout_, before.wiring, settings_)) release(net);
     for (const Fault& fault : before.faults)
-      if (!fault.otherMoves) release(fault.net);
+      if (!fault.otherMoves && !isUnmirrorable(fault)) release(fault.net);
     for (const Fault& fault : before.faults) {
-      const bool unmirrorable = fault.kind == FaultKind::symmetry && twins_[fault.net] == noNet;
-      if (!fault.otherMoves || unmirrorable || pass_.wanted[fault.other]) continue;
+      if (!fault.otherMoves || isUnmirrorable(fault) || pass_.wanted[fault.other]) continue;
       release(pinned_[fault.net] ? fault.other : fault.net);
     }
   }
@@ -152,7 +155,7 @@ class LayoutRun {
   }
 
   void explain(Fault& fault) const {
-    if (fault.kind != FaultKind::symmetry || twins_[fault.net] != noNet) return;
+    if (!isUnmirrorable(fault)) return;
     const Symmetry& pair = *std::ranges::find(layout_.symmetries, fault.net, &Symmetry::first);
     fault.message += " None can be: " + mirrorObstacle(layout_, pair) + ".";
   }
@@ -166,9 +169,14 @@ class LayoutRun {
     std::ranges::move(pass.solver.warnings, std::back_inserter(outcome.warnings));
     warnOfIdlePatterns(settings_, layout_.nets, outcome);
     outcome.latticeBound = pass.solver.latticeBound;
-    outcome.lpModel = std::move(pass.solver.lpModel);
-    outcome.lpValue = pass.solver.lpValue;
-    outcome.fractionalNets = pass.solver.fractionalNets;
+    outcome.takeLpResults(pass.solver);
+    outcome.settingsUsed = std::move(pass.solver.settingsUsed);
+    outcome.settingsUsed.add({"layout.*", "lef"});
+    if (!earlier.empty())
+      outcome.settingsUsed.add({"nets", "exclude", "layers", "locked", "keep_only_locked"});
+    outcome.settingsUsed.numbers["via_cost"] = settings_.viaCost.value_or(LayoutSettings::defaultViaCost);
+    if (settings_.certificate || settings_.method == "column-generation")
+      outcome.settingsUsed.add({"proof.passes"});
     for (std::size_t net = 0; net < earlier.size(); ++net)
       outcome.counters["nets_changed"] += earlier[net] == pass.wiring[net] ? 0 : 1;
     return {std::move(pass.wiring), std::move(outcome), std::move(pass.prices)};

@@ -6,6 +6,8 @@
 #include <optional>
 #include <set>
 
+#include "engine/analog/data/process.hpp"
+#include "engine/analog/route/via_shapes.hpp"
 #include "engine/base/error.hpp"
 
 namespace tollway::layout {
@@ -29,22 +31,42 @@ void requireRoom(const Layout& layout, Coord columns, Coord rows) {
                   columns, rows, layout.layerCount(), maxLatticeNodes));
 }
 
+/// From a wire to the middle of the next one, or of a via from below or above, whichever needs less.
+Coord lineToViaPitch(const Layout& layout, int layer, PointAxis axis) {
+  const Layer& own = layout.layers[layer];
+  if (!layout.hasProcess() || layout.layerCount() == 1)
+    return ceilToGrid(own.width + own.spacing, layout.grid);
+  const ViaShapes shapes(layout, 0);
+  const Coord pad = std::min(
+      layer > 0 ? shapes.room(layer, {.viaGoesUp = false}).*axis : geo::maxCoord,
+      layer + 1 < layout.layerCount() ? shapes.room(layer, {.viaGoesUp = true}).*axis : geo::maxCoord);
+  return ceilToGrid((own.width + pad + 1) / 2 + own.spacing, layout.grid);
+}
+
 /// The finest pitch of the layers that do not run against these lines.
 Coord trackPitch(const Layout& layout, Direction against) {
+  const PointAxis axis = against == Direction::horizontal ? &Point::x : &Point::y;
   Coord pitch = geo::maxCoord;
-  for (const Layer& layer : layout.layers)
-    if (layer.direction != against) pitch = std::min(pitch, layer.width + layer.spacing);
-  return pitch == geo::maxCoord ? layout.pitch() : pitch;
+  for (int layer = 0; layer < layout.layerCount(); ++layer)
+    if (layout.layers[layer].direction != against)
+      pitch = std::min(pitch, lineToViaPitch(layout, layer, axis));
+  return pitch == geo::maxCoord ? ceilToGrid(layout.pitch(), layout.grid) : pitch;
+}
+
+/// What is left of it on the grid.
+Box shrunkToGrid(const Box& box, Coord grid) {
+  return {{ceilToGrid(box.low.x, grid), ceilToGrid(box.low.y, grid)},
+          {floorToGrid(box.high.x, grid), floorToGrid(box.high.y, grid)}};
 }
 
 /// Where a wire may be centred to reach a rectangle. One that is too thin for it has only its middle.
 Box landingOf(const Layout& layout, const Rect& rect) {
   const Coord width = layout.layers[rect.layer].width;
-  Box centres = centresInside(rect.box, width);
+  Box centres = shrunkToGrid(centresInside(rect.box, width, layout.grid), layout.grid);
   for (const PointAxis axis : {&Point::x, &Point::y})
     if (centres.low.*axis > centres.high.*axis)
-      centres.low.*axis = centres.high.*axis = rect.box.centre().*axis;
-  return overlapOf(centres, centresInside(layout.area, width));
+      centres.low.*axis = centres.high.*axis = floorToGrid(rect.box.centre().*axis, layout.grid);
+  return overlapOf(centres, shrunkToGrid(centresInside(layout.area, width, layout.grid), layout.grid));
 }
 
 /// The offset is the one that meets the most pins. All pins count, routed or not, so that the tracks stay
@@ -62,14 +84,10 @@ Lines evenLines(const Layout& layout, PointAxis axis, Coord pitch) {
   const Coord offset =
       std::ranges::max_element(votes, {}, [](const auto& vote) { return vote.second; })->first;
   Lines lines;
-  for (Coord at = origin + offset; at <= layout.area.high.*axis; at += pitch) lines.push_back(at);
-  if (lines.empty()) lines.push_back(layout.area.centre().*axis);
+  for (Coord at = floorToGrid(origin + offset, layout.grid); at <= layout.area.high.*axis; at += pitch)
+    lines.push_back(at);
+  if (lines.empty()) lines.push_back(floorToGrid(layout.area.centre().*axis, layout.grid));
   return lines;
-}
-
-void addLineWithin(Lines& lines, Coord low, Coord high) {
-  const LineRange span = linesWithin(lines, low, high);
-  if (span.empty()) lines.insert(lines.begin() + span.begin, low + (high - low) / 2);
 }
 
 std::size_t lineBudget(const Lines& even) {
@@ -110,9 +128,16 @@ class TrackLayer {
   }
 
  private:
+  /// `low` is on the grid.
+  void addLineWithin(Lines& lines, Coord low, Coord high) const {
+    const LineRange span = linesWithin(lines, low, high);
+    if (span.empty())
+      lines.insert(lines.begin() + span.begin, low + floorToGrid((high - low) / 2, layout_.grid));
+  }
+
   /// The columns and rows at which a square of the layer's width lies inside the rectangle.
   std::pair<LineRange, LineRange> nodesInside(const Rect& rect) const {
-    const Box centres = centresInside(rect.box, layout_.layers[rect.layer].width);
+    const Box centres = centresInside(rect.box, layout_.layers[rect.layer].width, layout_.grid);
     return {linesWithin(tracks_.xs, centres.low.x, centres.high.x),
             linesWithin(tracks_.ys, centres.low.y, centres.high.y)};
   }
@@ -153,21 +178,24 @@ class TrackLayer {
       }
     }
     for (const NetOrPair& unit : units_)
-      if (unit.mirrored()) addImageLines(unit);
+      if (unit.symmetry) addImageLines(unit, *unit.symmetry);
   }
 
-  /// An image that falls between two columns takes both, which among pins there may be no room for.
-  void addImageLines(const NetOrPair& unit) {
+  /// An image that falls between two lines takes both, which among pins there may be no room for.
+  void addImageLines(const NetOrPair& unit, const Symmetry& about) {
+    Lines& lines = about.horizontal ? tracks_.ys : tracks_.xs;
     Lines images;
+    if (unit.ownImage()) images.push_back(lineAtAxis(about, layout_.grid));
     for (const PinGroup& terminal : unit.terminals) {
       for (const Rect& rect : terminal.rects) {
-        const LineRange columns = nodesInside(rect).first;
-        for (int column = columns.begin; column < columns.end; ++column)
-          images.push_back(unit.twiceAxis - tracks_.xs[column]);
+        const LineRange inside = about.horizontal ? nodesInside(rect).second : nodesInside(rect).first;
+        for (int line = inside.begin; line < inside.end; ++line)
+          images.push_back(about.twiceAxis - lines[line]);
       }
     }
-    for (const Coord x : images)
-      if (x >= layout_.area.low.x && x <= layout_.area.high.x) addLineWithin(tracks_.xs, x, x);
+    for (const Coord at : images)
+      if (at >= layout_.area.low.*about.across() && at <= layout_.area.high.*about.across())
+        addLineWithin(lines, at, at);
   }
 
   void addHuggingLines(const std::vector<Box>& tightSpots, PointAxis axis, Lines& lines) {
@@ -184,9 +212,13 @@ class TrackLayer {
         if (!item.rect.box.meets(spot)) continue;
         const Layer& layer = layout_.layers[item.rect.layer];
         for (const Coord width : widths) {
-          const Box square = wireBetween({}, {}, std::max(width, layer.width));
-          add(item.rect.box.low.*axis - layer.spacing - square.high.*axis);
-          add(item.rect.box.high.*axis + layer.spacing - square.low.*axis);
+          std::vector<Box> shapes{wireBetween({}, {}, std::max(width, layer.width), layout_.grid)};
+          for (int kind = 0; kind < PadKind::count && layout_.hasProcess(); ++kind)
+            shapes.push_back(ViaShapes(layout_, width).pad(item.rect.layer, PadKind::at(kind)));
+          for (const Box& shape : shapes) {
+            add(floorToGrid(item.rect.box.low.*axis - layer.spacing - shape.high.*axis, layout_.grid));
+            add(ceilToGrid(item.rect.box.high.*axis + layer.spacing - shape.low.*axis, layout_.grid));
+          }
         }
       }
     }
@@ -196,7 +228,7 @@ class TrackLayer {
     for (NetOrPair& unit : units_) {
       for (PinGroup& terminal : unit.terminals) {
         for (const Rect& rect : terminal.rects)
-          if (!unit.mirrored() && !reached(terminal)) addStubsOf(unit.net, rect, terminal);
+          if (!unit.symmetry && !reached(terminal)) addStubsOf(unit.net, rect, terminal);
       }
     }
   }
@@ -237,10 +269,12 @@ class TrackLayer {
   }
 
   Access stubBetween(int net, int layer, Point start, Point end) const {
-    const Coord width = layout_.wireWidth(net, layer);
-    if (start.x == end.x || start.y == end.y) return {end, layer, {{layer, wireBetween(start, end, width)}}};
+    const auto wire = [&](Point a, Point b) {
+      return Rect{layer, wireBetween(a, b, layout_.wireWidth(net, layer), layout_.grid)};
+    };
+    if (start.x == end.x || start.y == end.y) return {end, layer, {wire(start, end)}};
     const Point bend{end.x, start.y};
-    return {end, layer, {{layer, wireBetween(start, bend, width)}, {layer, wireBetween(bend, end, width)}}};
+    return {end, layer, {wire(start, bend), wire(bend, end)}};
   }
 
   bool fits(const RectIndex& index, const Rect& wire, int net) const {
@@ -262,6 +296,8 @@ LineRange linesWithin(const Lines& lines, Coord low, Coord high) {
   return {static_cast<int>(std::ranges::lower_bound(lines, low) - lines.begin()),
           static_cast<int>(std::ranges::upper_bound(lines, high) - lines.begin())};
 }
+
+Coord lineAtAxis(const Symmetry& about, Coord grid) { return floorToGrid(about.twiceAxis, 2 * grid) / 2; }
 
 Tracks layTracks(const Layout& layout, std::vector<NetOrPair>& units, std::vector<NetRect>& metal,
                  const std::vector<Box>& tightSpots) {

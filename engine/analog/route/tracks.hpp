@@ -31,6 +31,9 @@ struct Tracks {
   Coord coarseness = 1;  ///< a vast area has only one in so many of the even tracks
 };
 
+/// The last place on the grid that is not past the axis. A wire that reaches it meets its own image.
+Coord lineAtAxis(const Symmetry& about, Coord grid);
+
 /// Lays even tracks that meet as many pins as they can, and gives each terminal its access. A pin between
 /// tracks gets lines of its own, or where those would be too many, stubs; the stubs are added to `metal`.
 /// Near each of `tightSpots`, lines also run as close to the metal as the rules allow.

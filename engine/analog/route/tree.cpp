@@ -1,5 +1,7 @@
 #include "engine/analog/route/tree.hpp"
 
+#include <map>
+
 #include "engine/base/partition.hpp"
 
 namespace tollway::layout {
@@ -17,6 +19,16 @@ Anchor terminalAnchor(const NetGraph& graph, const std::vector<Joint>& joints, T
   const auto used = std::ranges::lower_bound(joints, node, {}, &Joint::node);
   if (used == joints.end() || used->node != node) return {site, stub.axes, true, stub.cost};
   return {site, static_cast<std::uint8_t>(stub.axes | used->axes), true};
+}
+
+/// A path to any node of the axis joins the net's halves.
+void addAxis(const NetGraph& graph, const std::vector<TrackNode>& sites, Piece& piece) {
+  std::map<int, Box> byLayer;
+  for (const TrackNode site : sites) {
+    piece.anchors.push_back({site});
+    byLayer[site.z].include(graph.lattice().pointOf(site));
+  }
+  for (const auto& [layer, box] : byLayer) addExtent(piece, {layer, box});
 }
 
 /// Calls visit(position of the run's first step, run).
@@ -47,6 +59,9 @@ std::vector<Piece> piecesOf(const NetGraph& graph, const Steps& steps) {
       parts.unite(terminals + joint.steps[0], terminals + joint.steps[i]);
     if (joint.terminal >= 0) parts.unite(joint.terminal, terminals + joint.steps[0]);
   }
+  const auto onAxis = [&](const Joint& joint) { return graph.onAxis(lattice.siteOf(joint.node)); };
+  const auto atAxis = graph.isAxis(terminals - 1) ? std::ranges::find_if(joints, onAxis) : joints.end();
+  if (atAxis != joints.end()) parts.unite(terminals - 1, terminals + atAxis->steps[0]);
   // The last piece collects steps that reach no terminal, and is dropped.
   std::vector<Piece> pieces(terminals + 1);
   const auto pieceOfStep = [&](int step) -> Piece& {
@@ -55,6 +70,10 @@ std::vector<Piece> piecesOf(const NetGraph& graph, const Steps& steps) {
   for (int terminal = 0; terminal < terminals; ++terminal) {
     Piece& piece = pieces[parts.find(terminal)];
     piece.terminals.push_back(terminal);
+    if (graph.isAxis(terminal)) {
+      if (atAxis == joints.end()) addAxis(graph, graph.terminals()[terminal], piece);
+      continue;
+    }
     Rect extent{graph.terminals()[terminal].front().z};
     for (const TrackNode site : graph.terminals()[terminal]) {
       const Stub stub = graph.hasStubs(terminal) ? graph.stubAt(lattice.nodeOf(site)) : Stub();

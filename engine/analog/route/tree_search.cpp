@@ -130,7 +130,8 @@ LayoutSearcher::ScoredTree LayoutSearcher::grow(int root) {
   Steps start = params_.style == TreeStyle::trunk ? trunk() : Steps();
   for (const Joint& joint : graph_->jointsOf(start)) root = joint.terminal >= 0 ? joint.terminal : root;
   const int terminals = static_cast<int>(graph_->terminals().size());
-  if (params_.style == TreeStyle::shortest && terminals > maxTerminalsGrownWhole) {
+  if (params_.style == TreeStyle::shortest && terminals > maxTerminalsGrownWhole &&
+      !graph_->isAxis(terminals - 1)) {
     tolls_.pay({});
     start = growLocally(*graph_, paths_, root, minMargin * pitch_, forbidden_);
     Box window = windowFor(start, 0);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <functional>
 #include <map>
 #include <set>
 
@@ -34,7 +35,7 @@ SharedMetal sharedMetal(const Layout& layout, const Symmetry& pair) {
   for (std::size_t a = 0; a < metal[0].size(); ++a) {
     for (std::size_t b = 0; b < metal[1].size(); ++b) {
       const int layer = metal[0][a].layer;
-      const Box both = overlapOf(metal[0][a].box, mirrored(metal[1][b], pair.twiceAxis).box);
+      const Box both = overlapOf(metal[0][a].box, pair.imageOf(metal[1][b]).box);
       if (metal[1][b].layer != layer || narrowSide(both) < layout.layers[layer].width) continue;
       byGroups[{groups[0][a], groups[1][b]}].rects.push_back({layer, both});
       matched[0].insert(groups[0][a]);
@@ -53,7 +54,7 @@ SharedMetal sharedMetal(const Layout& layout, const Symmetry& pair) {
       if (whole(0) && whole(1)) return shared;  // neither needs any wire
       shared.obstacle = fmt::format("pin {} of {} has its image at {}, where {} has no pin a wire wide",
                                     describe(layout, pins[pin]), inQuotes(layout.nets[nets[side]].name),
-                                    describe(layout, mirrored(pins[pin].rect, pair.twiceAxis)),
+                                    describe(layout, pair.imageOf(pins[pin].rect)),
                                     inQuotes(layout.nets[nets[1 - side]].name));
       return shared;
     }
@@ -62,11 +63,25 @@ SharedMetal sharedMetal(const Layout& layout, const Symmetry& pair) {
   return shared;
 }
 
-bool liesOnBothSides(const std::vector<PinGroup>& terminals, Coord twiceAxis) {
+bool liesOnBothSides(const std::vector<PinGroup>& terminals, const Symmetry& pair) {
   std::set<bool> sides;
   for (const PinGroup& terminal : terminals)
-    for (const Rect& rect : terminal.rects) sides.insert(rect.box.low.x + rect.box.high.x < twiceAxis);
+    for (const Rect& rect : terminal.rects)
+      sides.insert((rect.box.low + rect.box.high).*pair.across() < pair.twiceAxis);
   return sides.size() > 1;
+}
+
+void keepLowHalf(const Layout& layout, const Symmetry& pair, NetOrPair& unit) {
+  const auto reachesLow = [&](const Rect& rect) {
+    return 2 * (rect.box.low.*pair.across()) < pair.twiceAxis;
+  };
+  const auto reachesHigh = [&](const Rect& rect) { return reachesLow(pair.imageOf(rect)); };
+  for (PinGroup& terminal : unit.terminals) std::erase_if(terminal.rects, std::not_fn(reachesLow));
+  std::erase_if(
+      unit.terminals, [](const PinGroup& terminal) { return terminal.rects.empty(); });
+  unit.mustReachAxis = std::ranges::none_of(terminalsOfNet(layout, unit.net), [&](const PinGroup& group) {
+    return std::ranges::any_of(group.rects, reachesLow) && std::ranges::any_of(group.rects, reachesHigh);
+  });
 }
 
 }  // namespace
@@ -74,7 +89,8 @@ bool liesOnBothSides(const std::vector<PinGroup>& terminals, Coord twiceAxis) {
 std::string mirrorObstacle(const Layout& layout, const Symmetry& pair) {
   const SharedMetal shared = sharedMetal(layout, pair);
   if (!shared.obstacle.empty() || shared.terminals.size() < 2) return shared.obstacle;
-  if (liesOnBothSides(shared.terminals, pair.twiceAxis)) {
+  if (pair.twiceAxis % layout.grid != 0) return "the axis puts the image of the grid off the grid";
+  if (pair.first != pair.second && liesOnBothSides(shared.terminals, pair)) {
     return "each has pins on both sides of the axis, and a wire that crossed it would touch its own image "
            "there";
   }
@@ -97,15 +113,15 @@ std::vector<NetOrPair> unitsOf(const Layout& layout, const std::vector<bool>& wa
   std::vector<NetOrPair> units;
   for (int net = 0; net < layout.netCount(); ++net) {
     const Symmetry* pair = pairOf[net];
-    if (!wanted[net] || (pair != nullptr && pair->second == net)) continue;
+    if (!wanted[net] || (pair != nullptr && pair->first != net)) continue;
     NetOrPair unit{.net = net, .width = layout.nets[net].width};
     if (pair != nullptr) {
-      unit.twin = pair->second;
-      unit.twiceAxis = pair->twiceAxis;
-      unit.width = std::max(unit.width, layout.nets[unit.twin].width);
+      unit.symmetry = *pair;
+      unit.width = std::max(unit.width, layout.nets[pair->second].width);
     }
     unit.terminals = pair != nullptr ? sharedMetal(layout, *pair).terminals : terminalsOfNet(layout, net);
-    if (unit.terminals.size() > 1) units.push_back(std::move(unit));
+    if (pair != nullptr && unit.ownImage()) keepLowHalf(layout, *pair, unit);
+    if (unit.piecesToJoin() > 1) units.push_back(std::move(unit));
   }
   return units;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -22,15 +23,18 @@ struct PinGroup {
   std::vector<Access> access;
 };
 
-/// What is routed as one: a net, or a net and its mirror image.
+/// What is routed as one: a net, or a net and its mirror image. Of a net that is its own image, only the half
+/// on the low side of the axis is routed.
 struct NetOrPair {
   int net = 0;
-  int twin = noNet;
-  Coord twiceAxis = 0;
-  Coord width = 0;  ///< replaces a layer's width where it is larger
+  std::optional<Symmetry> symmetry;  ///< with `net` as its first
+  Coord width = 0;                   ///< replaces a layer's width where it is larger
   std::vector<PinGroup> terminals;
+  bool mustReachAxis = false;  ///< no pin or fixed wire joins the two halves
 
-  bool mirrored() const { return twin != noNet; }
+  int twin() const { return symmetry ? symmetry->second : noNet; }
+  bool ownImage() const { return twin() == net; }
+  int piecesToJoin() const { return static_cast<int>(terminals.size()) + (mustReachAxis ? 1 : 0); }
 };
 
 /// Why no wiring of the two nets can be mirror images, or nothing if some can.

@@ -1,5 +1,6 @@
 #include "engine/board/check/check.hpp"
 
+#include "engine/base/parallel.hpp"
 #include "engine/board/check/mask_bridges.hpp"
 #include "engine/board/check/pour_check.hpp"
 #include "engine/board/check/rule_checks.hpp"
@@ -29,14 +30,12 @@ BoardVerdict verdictOn(const Rules& rules, Wiring filled) {
   const Board& board = rules.board();
   BoardVerdict verdict;
   std::vector<Violation>& violations = verdict.violations;
-  violations = violationsOfWiring(rules, filled);
-  append(violations, findMaskBridgesToPours(rules, filled));
-  append(violations, findTrackShapeViolations(rules, filled));
-  append(violations, findNetViolations(rules, filled));
-  append(violations, findPairViolations(rules, filled));
-  append(violations, findCreepageViolations(rules, filled));
-  append(violations, findPourViolations(rules, filled));
-  append(violations, findPourRuleViolations(rules, filled));
+  constexpr std::array checks{violationsOfWiring, findMaskBridgesToPours, findTrackShapeViolations,
+                              findNetViolations,  findPairViolations,     findCreepageViolations,
+                              findPourViolations, findPourRuleViolations};
+  std::array<std::vector<Violation>, checks.size()> found;
+  parallelFor(checks.size(), [&](std::size_t i) { found[i] = checks[i](rules, filled); });
+  for (std::vector<Violation>& some : found) append(violations, std::move(some));
   applySeverities(board, violations);
   std::erase_if(violations, [&](const Violation& violation) {
     return board.limits.severityOf(violation.kind) == Severity::ignore;

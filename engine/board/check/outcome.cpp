@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "engine/board/rules/item.hpp"
+#include "engine/board/rules/spacing.hpp"
 
 namespace tollway::pcb {
 namespace {
@@ -125,7 +126,6 @@ Outcome figuresOf(const Board& board, const Wiring& wiring, const std::vector<Op
   outcome.unrouted = std::ssize(open);
   outcome.wirelength = std::round(lengthOf(wiring) / 1000) / 1000;
   outcome.vias = std::ssize(wiring.vias);
-  outcome.cost = outcome.wirelength;
   outcome.warnings = board.warnings;
   outcome.ignoredRules = board.unhonoured;
   for (const OpenConnection& connection : open) outcome.findings.push_back(findingOf(board, connection));
@@ -153,6 +153,12 @@ Outcome outcomeOf(const Board& board, const Wiring& wiring, const BoardVerdict& 
   Outcome outcome = figuresOf(board, wiring, verdict.open, verdict.pairs);
   addViolations(board, wiring, verdict.violations, outcome);
   return outcome;
+}
+
+void addCost(const Board& board, std::optional<double> viaCost, Outcome& outcome) {
+  const Coord via = worthOfVia(board, viaCost);
+  outcome.cost = reported(geo::fromMillimetres(outcome.wirelength) + outcome.vias * via);
+  outcome.settingsUsed.numbers["via_cost"] = reported(via);
 }
 
 }  // namespace tollway::pcb

@@ -12,4 +12,7 @@ Outcome outcomeOf(const Board& board, const BoardResult& result, std::span<const
 /// The same for a judged wiring.
 Outcome outcomeOf(const Board& board, const Wiring& wiring, const BoardVerdict& verdict);
 
+/// Works out the cost from the length and the vias, at `viaCost` millimetres each or the board's usual worth.
+void addCost(const Board& board, std::optional<double> viaCost, Outcome& outcome);
+
 }  // namespace tollway::pcb

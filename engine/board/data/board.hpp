@@ -186,6 +186,7 @@ struct Board {
   std::vector<Shape> edges;  ///< what edge clearance is kept from; see `setOutline`
   std::vector<KeepOut> keepOuts;
   std::vector<CopperGraphic> art;  ///< text and graphics on copper
+  bool hidesArt = false;           ///< there may be more, which the file does not show
   std::vector<MaskOpening> maskOpenings;
   std::vector<Zone> zones;
   Wiring wiring;  ///< what the file already holds; each item's `source` is its own position

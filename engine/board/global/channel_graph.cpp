@@ -2,7 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "engine/base/parallel.hpp"
+#include "engine/base/partition.hpp"
 #include "engine/base/vectors.hpp"
 
 namespace tollway::pcb {
@@ -48,6 +51,7 @@ class ChannelGraphBuilder {
     if (!common_.vias.empty()) addVias(common_.vias.front());
     for (std::size_t net = 0; net < fabric_.facts().nets; ++net)
       addNet(NetId{static_cast<std::uint32_t>(net)});
+    dropSeveredPins();
   }
 
  private:
@@ -152,11 +156,12 @@ class ChannelGraphBuilder {
       if (room[cell] == 0) continue;
       const std::uint32_t hub = addNode("hub", cell, unlimited);
       const auto limit = static_cast<std::uint32_t>(graph_.limits.size());
-      graph_.limits.push_back({fmt::format("vias{}", hub), 2 * room[cell]});
+      // A graph file numbers its limits in the order of their names.
+      graph_.limits.push_back({fmt::format("vias{:07}", hub), 2 * room[cell]});
       for (GridLayer layer = via.top; layer <= via.bottom; ++layer) {
         graph_.edges.push_back({hub,
                                 static_cast<std::uint32_t>(cell + cells_.at(0, 0, layer)),
-                                tokenLength,
+                                std::max(tokenLength, geo::millimetres(grid_.problem().viaCost) / 2),
                                 unlimited,
                                 true,
                                 {limit}});
@@ -194,6 +199,30 @@ class ChannelGraphBuilder {
     graph_.nets.push_back(std::move(net));
   }
 
+  /// Cells know pads only roughly, so a pin may have no channel that its net fits. Such a net keeps the most
+  /// pins that hang together, and one with a single pin keeps none.
+  void dropSeveredPins() {
+    std::map<Amount, Partition> byWidth;
+    for (Graph::Net& net : graph_.nets) {
+      if (net.pins.empty()) continue;
+      const auto [entry, fresh] = byWidth.try_emplace(net.width, graph_.nodes.size());
+      Partition& parts = entry->second;
+      const auto fits = [&](const Graph::Edge& edge) {
+        return std::min({edge.capacity, graph_.nodes[edge.from].capacity, graph_.nodes[edge.to].capacity}) >=
+               net.width;
+      };
+      for (std::size_t e = 0; fresh && e < graph_.edges.size(); ++e)
+        if (fits(graph_.edges[e])) parts.unite(graph_.edges[e].from, graph_.edges[e].to);
+      std::map<std::size_t, int> pinsIn;
+      for (const std::uint32_t pin : net.pins) ++pinsIn[parts.find(pin)];
+      const auto [part, count] = *std::ranges::max_element(
+          pinsIn, {}, [](const auto& each) { return each.second; });
+      std::erase_if(net.pins, [&, part = part, count = count](std::uint32_t pin) {
+        return count == 1 || std::cmp_not_equal(parts.find(pin), part);
+      });
+    }
+  }
+
   const BoardFabric& fabric_;
   const RoutingGrid& grid_;
   const BlockageMap& blockages_;
@@ -205,8 +234,7 @@ class ChannelGraphBuilder {
 
 }  // namespace
 
-ChannelGraph::ChannelGraph(const BoardFabric& fabric)
-    : cells(cellsFor(fabric.grid())), viaCost(geo::millimetres(fabric.grid().problem().viaCost) / 2) {
+ChannelGraph::ChannelGraph(const BoardFabric& fabric) : cells(cellsFor(fabric.grid())) {
   ChannelGraphBuilder(fabric, cells, graph).build();
 }
 

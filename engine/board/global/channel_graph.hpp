@@ -16,9 +16,9 @@ struct ChannelGraph {
   explicit ChannelGraph(const BoardFabric& fabric);
 
   CellMap cells;
-  /// Its first nodes are the cells, and its nets are the fabric's. Lengths are millimetres.
+  /// Its first nodes are the cells, and its nets are the fabric's. Lengths are millimetres. A change
+  /// of layers takes two via edges, to the cell's hub and back, and each is half as long as a via is worth.
   Graph graph;
-  double viaCost = 0;  ///< of a via edge. A change of layers takes two, to the cell's hub and back.
 };
 
 }  // namespace tollway::pcb

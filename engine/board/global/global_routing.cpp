@@ -2,8 +2,10 @@
 
 #include <utility>
 
-#include "engine/board/global/channel_graph.hpp"
-#include "engine/graph/route/graph_fabric.hpp"
+#include "engine/base/vectors.hpp"
+#include "engine/graph/route/graph_usage.hpp"
+#include "engine/graph/route/proof_subject.hpp"
+#include "engine/methods/settings_used.hpp"
 #include "engine/methods/solve.hpp"
 #include "engine/negotiate/users.hpp"
 
@@ -29,27 +31,11 @@ Plan globalPlan(const MethodSettings& settings) {
   return plan;
 }
 
-std::vector<ChannelLoad> loadsOf(const ChannelGraph& channels, const RoutingGrid& grid,
-                                 const Ledger& ledger) {
-  const CellMap& cells = channels.cells;
-  std::vector<float> shares(cells.count(), -1);
-  for (std::uint32_t index = 0; index < channels.graph.edges.size(); ++index) {
-    const Graph::Edge& edge = channels.graph.edges[index];
-    if (edge.capacity == unlimited) continue;
-    const float share =
-        static_cast<float>(ledger.load(ResourceId{index})) / static_cast<float>(edge.capacity);
-    for (const std::uint32_t cell : {edge.from, edge.to}) shares[cell] = std::max(shares[cell], share);
-  }
-  std::vector<ChannelLoad> loads;
-  for (int cell = 0; cell < cells.count(); ++cell) {
-    if (shares[cell] < 0) continue;
-    const Window window = cells.windowOf(cell);
-    loads.push_back({{grid.lattice().unnudged(GridSite::at(window.left, window.top, 0)),
-                      grid.lattice().unnudged(GridSite::at(window.right + 1, window.bottom + 1, 0))},
-                     grid.boardLayer(cells.layerOf(cell)),
-                     shares[cell]});
-  }
-  return loads;
+/// The choices of nets and layers, and the cost of a via, are built into the graph.
+MethodSettings forChannelGraph(MethodSettings settings) {
+  settings.nets = settings.exclude = settings.layers = settings.locked = {};
+  settings.viaCost.reset();
+  return settings;
 }
 
 /// By cell: the mean price of its channels, over their lengths.
@@ -82,7 +68,7 @@ std::vector<int> cellsOf(const ChannelGraph& channels, const Route& route) {
 /// Gives all the nets of a bus one corridor, on every layer: that of the net of middling length, and the
 /// surroundings of their own pads. Returns whether there was a bus.
 bool gatherBuses(const BoardFabric& fabric, const ChannelGraph& channels, const Routing& routing,
-                 std::vector<std::vector<int>>& corridors) {
+                 std::vector<GlobalRoute>& corridors) {
   const Intent* intent = fabric.grid().problem().intent;
   if (intent == nullptr) return false;
   std::map<BoardNetId, NetId> unitOf;
@@ -104,7 +90,7 @@ bool gatherBuses(const BoardFabric& fabric, const ChannelGraph& channels, const 
     for (const int cell : places)
       for (int layer = 0; layer < cells.layers; ++layer) shared.push_back(cell % perLayer + layer * perLayer);
     sortUnique(shared);
-    for (const NetId net : nets) corridors[idx(net)] = shared;
+    for (const NetId net : nets) corridors[idx(net)] = {shared, true};
     any = true;
   }
   return any;
@@ -112,46 +98,88 @@ bool gatherBuses(const BoardFabric& fabric, const ChannelGraph& channels, const 
 
 }  // namespace
 
-std::vector<ChannelLoad> routeGlobally(BoardFabric& fabric, const MethodSettings& settings, Monitor& monitor,
-                                       Outcome& figures) {
-  const ChannelGraph channels(fabric);
-  const Graph& graph = channels.graph;
-  std::vector<bool> wanted;
-  for (const Graph::Net& net : graph.nets) wanted.push_back(net.pins.size() > 1);
-  if (graph.edges.empty() || std::ranges::count(wanted, true) == 0) return {};
-  const GraphFabric graphFabric(graph,
-                                {wanted, std::vector<bool>(graph.edges.size(), true), channels.viaCost});
-  Routing routing(graphFabric);
-  // Its progress is that of another problem than the board's, so it is not reported.
-  Monitor own([&](const Progress&) {
-    if (monitor.stopped()) own.cancel();
-  });
-  Outcome found;
-  Plan plan = globalPlan(settings);
-  const std::vector<std::string> later(plan.phases.begin() + 1, plan.phases.end());
-  plan.phases.resize(1);
-  runPhases(routing, plan, settings, own, found);
-  figures.counters["channel_overflow_at_first"] =
-      static_cast<double>(routing.ledger().totalOverflow()) / ChannelGraph::trackAmount;
+GlobalRouting::GlobalRouting(const BoardFabric& board, MethodSettings settings, Monitor& monitor)
+    : settings_(forChannelGraph(std::move(settings))),
+      channels_(board),
+      fabric_(channels_.graph, {std::vector(channels_.graph.nets.size(), true),
+                                std::vector(channels_.graph.edges.size(), true)}),
+      routing_(fabric_) {
+  Monitor own = Monitor::within(monitor);
+  if (const std::optional<double> left = monitor.secondsLeft()) own.limitTime(monitor.seconds() + *left / 2);
+  const Plan plan = globalPlan(settings_);
+  Plan first = plan;
+  first.phases.resize(1);
+  runPhases(routing_, first, settings_, own, found_);
+  const auto tracksOver = [&] {
+    return static_cast<double>(routing_.ledger().totalOverflow()) / ChannelGraph::trackAmount;
+  };
+  found_.counters["channel_overflow_at_first"] = tracksOver();
+  congested_ = tracksOver() > 0;
+  for (const Route& route : routing_.routes()) firstCosts_.push_back(route.cost);
+  if ((congested_ || settings_.method != "hybrid") && !own.stopped())
+    solve(routing_, plan, settings_, own, found_);
+  found_.counters["channel_overflow"] = tracksOver();
+  found_.counters["nodes_in_global"] = found_.counters["nodes_searched"];
+  monitor.record(own, "global");
+}
 
-  const std::vector<Route> first = routing.routes();
-  const bool congested = routing.ledger().totalOverflow() > 0 && !later.empty() && !monitor.stopped();
-  if (congested) {
-    plan.phases = later;
-    runPhases(routing, plan, settings, own, found);
-  }
-  std::vector<std::vector<int>> corridors(first.size());
-  for (const NetId net : allNets(routing))
-    if (routing.route(net).cost > first[idx(net)].cost)
-      corridors[idx(net)] = cellsOf(channels, routing.route(net));
+void GlobalRouting::steer(BoardFabric& board) const {
+  const bool followsAll = settings_.method != "hybrid";
+  std::vector<GlobalRoute> routes(routing_.netCount());
+  for (const NetId net : allNets(routing_))
+    if (followsAll || routing_.route(net).cost > firstCosts_[idx(net)])
+      routes[idx(net)].corridor = cellsOf(channels_, routing_.route(net));
   // On a crowded board a whole bus may not fit one corridor.
-  const bool gathered = !congested && gatherBuses(fabric, channels, routing, corridors);
-  if (congested || gathered) fabric.steer(channels.cells, markupsOf(channels, routing), std::move(corridors));
-  figures.counters["channel_overflow"] =
-      static_cast<double>(routing.ledger().totalOverflow()) / ChannelGraph::trackAmount;
-  figures.counters["nodes_in_global"] += found.counters["nodes_searched"];
-  figures.counters["nodes_searched"] += found.counters["nodes_searched"];
-  return loadsOf(channels, fabric.grid(), routing.ledger());
+  const bool gathered = !congested_ && !followsAll && gatherBuses(board, channels_, routing_, routes);
+  if (congested_ || gathered || followsAll)
+    board.steer(channels_.cells, markupsOf(channels_, routing_), std::move(routes));
+}
+
+std::vector<ChannelLoad> GlobalRouting::loads(const RoutingGrid& grid) const {
+  const CellMap& cells = channels_.cells;
+  std::vector<float> shares(cells.count(), -1);
+  for (std::uint32_t index = 0; index < channels_.graph.edges.size(); ++index) {
+    const Graph::Edge& edge = channels_.graph.edges[index];
+    if (edge.capacity == unlimited) continue;
+    const float share =
+        static_cast<float>(routing_.ledger().load(ResourceId{index})) / static_cast<float>(edge.capacity);
+    for (const std::uint32_t cell : {edge.from, edge.to}) shares[cell] = std::max(shares[cell], share);
+  }
+  std::vector<ChannelLoad> loads;
+  for (int cell = 0; cell < cells.count(); ++cell) {
+    if (shares[cell] < 0) continue;
+    const Window window = cells.windowOf(cell);
+    loads.push_back({{grid.lattice().unnudged(GridSite::at(window.left, window.top, 0)),
+                      grid.lattice().unnudged(GridSite::at(window.right + 1, window.bottom + 1, 0))},
+                     grid.boardLayer(cells.layerOf(cell)),
+                     shares[cell]});
+  }
+  return loads;
+}
+
+void GlobalRouting::conclude(Monitor& monitor, Outcome& outcome) {
+  const Graph& graph = channels_.graph;
+  const GraphWiring wiring = fabric_.wiringOf(routing_.routes());
+  outcome.takeLpResults(found_);
+  const GraphRules rules{.wanted = std::vector(graph.nets.size(), true)};
+  if (settings_.details) outcome.resources = graphUsage(graph, wiring, rules, routing_);
+  for (const std::string& warning : found_.warnings)
+    outcome.warnings.push_back("in global routing, " + warning);
+  outcome.latticeCost = checkGraph(graph, wiring, rules).cost;
+  // Overflow here says little of the board, so only a bound is sought, and no refutation.
+  Outcome proved{.status = Status::Routed, .cost = HUGE_VAL, .lowerBound = found_.lowerBound};
+  Monitor own = Monitor::within(monitor);
+  if (settings_.certificate || settings_.method == "column-generation") monitor.beginPhase("prove");
+  if (std::ranges::all_of(allNets(routing_), [&](NetId net) { return routing_.routed(net); }))
+    prove(GraphProofSubject(graph, wiring), routing_, settings_, own, proved);
+  outcome.latticeBound = proved.lowerBound;
+  outcome.certificate = proved.certificate;
+  append(outcome.warnings, std::move(proved.warnings));
+  outcome.settingsUsed.numbers.merge(proved.settingsUsed.numbers);
+}
+
+SettingsUsed GlobalRouting::settingsUsed(const MethodSettings& settings) {
+  return settingsUsedBy(globalPlan(settings), settings);
 }
 
 }  // namespace tollway::pcb

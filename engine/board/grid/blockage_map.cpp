@@ -5,65 +5,18 @@
 namespace tollway::pcb {
 namespace {
 
-/// The square of half the longest step, in pitches: a diagonal with both ends nudged outwards.
-constexpr double halfStepSquared = 2;
 /// Beyond this many corners times nodes, a shape is drawn side by side and then filled.
 constexpr double maxDirectWork = 20'000;
-/// Nanometres of tolerance, so that copper at exactly its clearance is not lost to floating point.
-constexpr double tolerance = 0.01;
-
-/// A step whose ends are both further than this from a shape cannot come within `reach` of it.
-double fringeOf(Coord reach, Coord pitch) {
-  return std::sqrt(geo::real(reach) * geo::real(reach) +
-                   halfStepSquared * geo::real(pitch) * geo::real(pitch));
-}
-
-/// The square of how near a step from `site`, to a node no nearer the corner, passes the corner.
-double nearestPass(const BoardLattice& lattice, GridSite site, Point corner) {
-  const Point here = lattice.position(site) - corner;
-  const double hereX = geo::real(here.x);
-  const double hereY = geo::real(here.y);
-  double saved = 0;
-  for (int heading = 0; heading < headings; ++heading) {
-    const Point step = lattice.position(site.moved(heading)) - corner - here;
-    const double x = geo::real(step.x);
-    const double y = geo::real(step.y);
-    const double towards = -(hereX * x + hereY * y);
-    const double length = x * x + y * y;
-    if (towards > 0 && 2 * towards <= length) saved = std::max(saved, towards * towards / length);
-  }
-  return hereX * hereX + hereY * hereY - saved;
-}
-
-/// A wire type's map on one layer, and the squares of distances in it.
-struct ShadowTarget {
-  std::uint32_t base;
-  double limit;
-  double fringe;  ///< 0 for a via, which takes no steps
-};
-
-/// Whether some step from `site`, to a node no nearer the segment, crosses it.
-bool stepCrosses(const BoardLattice& lattice, GridSite site, Point a, Point b,
-                 const geo::SegmentDistance& segment) {
-  const Point here = lattice.position(site);
-  const bool side = geo::cross(b - a, here - a) > 0;
-  for (int heading = 0; heading < headings; ++heading) {
-    const Point there = lattice.position(site.moved(heading));
-    if ((geo::cross(b - a, there - a) > 0) != side && segment.squared(there) >= segment.squared(here) &&
-        geo::segmentsMeet(a, b, here, there))
-      return true;
-  }
-  return false;
-}
 
 }  // namespace
 
 BlockageMap::BlockageMap(const BoardLattice& lattice, int trackTypes, int viaTypes)
     : lattice_(lattice),
       tracks_(trackTypes),
-      owners_(std::size_t{lattice.nodes()} * trackTypes + std::size_t{lattice.cells()} * viaTypes, nobody),
+      owners_(std::size_t{lattice.nodes()} * trackTypes + std::size_t{lattice.cells()} * viaTypes + overhang,
+              nobody),
       walls_(std::size_t{lattice.nodes()} * trackTypes),
-      tight_(lattice.cells()) {
+      tight_(lattice.cells() + overhang) {
   pours_.reserve(lattice.nodes());
   for (const GridLayer layer : lattice.layerIds()) pours_.insert(pours_.end(), lattice.cells(), layer);
 }
@@ -103,7 +56,7 @@ void BlockageMap::reserveAt(WireTypeId wireType, GridSite site, const Shape& sha
   const std::uint32_t here = place(wireType, site);
   if (owners_[here] == nobody) return;
   const Point p = lattice_.position(site);
-  const double limit = geo::real(reach + shape.radius) - tolerance;
+  const double limit = geo::real(reach + shape.radius) - reachTolerance;
   const double away = distance(p);
   if (away < limit) {
     owners_[here] = isOpenTo(owners_[here], owner) ? owner : nobody;
@@ -182,61 +135,6 @@ void BlockageMap::reserveLarge(WireTypeId wireType, GridLayer layer, const Shape
   outline.forEachSide([&](Point a, Point b) {
     reserve(wireType, layer, {{a, b}, shape.radius}, reach, nobody);
   });
-}
-
-void castShadow(const BlockageMap& blockages, WireTypeId wireType, GridLayer layer,
-                std::span<const Point> line, Coord reach, IndexSet& shadow, Grazing grazing) {
-  castShadows(blockages, layer, line, std::array{ShadowReach{wireType, reach}}, shadow, grazing);
-}
-
-void castShadows(const BlockageMap& blockages, GridLayer layer, std::span<const Point> line,
-                 std::span<const ShadowReach> reaches, IndexSet& shadow, Grazing grazing) {
-  const BoardLattice& lattice = blockages.lattice();
-  std::array<ShadowTarget, maxWireTypes> room;  // NOLINT(*-member-init): only `targets` is read
-  const std::span targets = std::span(room).first(reaches.size());
-  Coord farthest = 0;
-  double farthestFringe = 0;
-  for (std::size_t i = 0; i < reaches.size(); ++i) {
-    const auto [wireType, reach] = reaches[i];
-    const double fringe = blockages.isVia(wireType) ? 0 : fringeOf(reach, lattice.pitch());
-    targets[i] = {blockages.place(wireType, GridSite::at(0, 0, layer)),
-                  (geo::real(reach) - tolerance) * (geo::real(reach) - tolerance), fringe * fringe};
-    farthest = std::max(farthest, reach);
-    farthestFringe = std::max(farthestFringe, fringe);
-  }
-  // A long step between nudged nodes can cross a narrow shadow with neither end in it.
-  const double leap = farthestFringe == 0 ? 0 : fringeOf(0, lattice.pitch());
-  const double anyLimit = geo::real(farthest) * geo::real(farthest);
-  for (std::size_t i = 0; i == 0 || i + 1 < line.size(); ++i) {
-    const Point a = line[i];
-    const Point b = line[std::min(i + 1, line.size() - 1)];
-    const geo::SegmentDistance segment(a, b);
-    lattice.forEachNear(a, b, std::max(farthest, static_cast<Coord>(leap)), layer, [&](GridSite site) {
-      const double squared = segment.squared(lattice.position(site));
-      if (squared >= anyLimit && squared >= leap * leap) return;
-      for (const ShadowTarget& target : targets)
-        if (squared < target.limit || (squared < leap * leap && target.fringe > 0 && lattice.nudged(site) &&
-                                       a != b && stepCrosses(lattice, site, a, b, segment)))
-          shadow.insert(target.base + lattice.cell(site));
-    });
-  }
-  if (farthestFringe == 0 || (grazing == Grazing::Ignored && line.size() > 1)) return;
-  for (const Point corner : line) {
-    lattice.forEachNear(
-        corner, corner, static_cast<Coord>(farthestFringe), layer,
-        [&](GridSite site) {
-          const Point away = lattice.position(site) - corner;
-          const double squared =
-              geo::real(away.x) * geo::real(away.x) + geo::real(away.y) * geo::real(away.y);
-          double passing = -1;
-          for (const ShadowTarget& target : targets) {
-            const std::uint32_t place = target.base + lattice.cell(site);
-            if (squared >= target.fringe || squared < target.limit || shadow.contains(place)) continue;
-            if (passing < 0) passing = nearestPass(lattice, site, corner);
-            if (passing < target.limit) shadow.insert(place);
-          }
-        });
-  }
 }
 
 }  // namespace tollway::pcb

@@ -1,8 +1,8 @@
 #pragma once
 
+#include <cmath>
 #include <vector>
 
-#include "engine/base/index_set.hpp"
 #include "engine/board/grid/lattice.hpp"
 
 namespace tollway::pcb {
@@ -19,15 +19,26 @@ inline constexpr Owner nobody = UINT16_MAX;
 /// Whether a place that has this owner is open to `who`.
 constexpr bool isOpenTo(Owner owner, Owner who) { return std::min<Owner>(owner, owner ^ who) == anyone; }
 
+/// Nanometres of tolerance, so that copper at exactly its clearance is not lost to floating point.
+inline constexpr double reachTolerance = 0.01;
+
+/// A step whose ends are both further than this from a shape cannot come within `reach` of it. The longest
+/// step is a diagonal with both ends nudged outwards.
+inline double fringeOf(Coord reach, Coord pitch) {
+  return std::sqrt(geo::real(reach) * geo::real(reach) + 2 * geo::real(pitch) * geo::real(pitch));
+}
+
 /// The places where each wire type may go. A place's number is also its resource in the ledger: a track
 /// wire type has one for each node, and a via wire type one for each cell.
 class BlockageMap {
  public:
+  static constexpr std::size_t overhang = 32;
+
   /// Every place starts blocked.
   BlockageMap(const BoardLattice& lattice, int trackTypes, int viaTypes);
 
   const BoardLattice& lattice() const { return lattice_; }
-  std::size_t size() const { return owners_.size(); }
+  std::size_t size() const { return owners_.size() - overhang; }
   int trackTypes() const { return tracks_; }
   bool isVia(WireTypeId wireType) const { return wireType >= tracks_; }
 
@@ -39,7 +50,7 @@ class BlockageMap {
     return base(wireType) + (isVia(wireType) ? lattice_.cell(site) : lattice_.node(site));
   }
   GridSite siteOf(std::uint32_t place) const;
-  /// By place.
+  /// By place. This and `tightness` may be read up to `overhang` entries past their ends.
   const Owner* owners() const { return owners_.data(); }
   /// By a track's place. Bit h: the step along heading h is blocked, though its ends are clear.
   const std::uint8_t* walls() const { return walls_.data(); }
@@ -92,22 +103,5 @@ class BlockageMap {
   std::vector<std::uint8_t> pours_;
   std::vector<std::uint8_t> tight_;
 };
-
-enum class Grazing : std::uint8_t { Counts, Ignored };
-
-/// Adds a route's shadow: the places of `wireType` that lie less than `reach` from a line of corners (or from
-/// one point). For a track it also adds the nearer end of any step that would pass a corner too closely, so
-/// two routes that break a clearance always find each other's shadow on their own nodes.
-void castShadow(const BlockageMap& blockages, WireTypeId wireType, GridLayer layer,
-                std::span<const Point> line, Coord reach, IndexSet& shadow,
-                Grazing grazing = Grazing::Counts);
-
-struct ShadowReach {
-  WireTypeId wireType = 0;
-  Coord reach = 0;
-};
-/// The same for several wire types, in little more time than for one.
-void castShadows(const BlockageMap& blockages, GridLayer layer, std::span<const Point> line,
-                 std::span<const ShadowReach> reaches, IndexSet& shadow, Grazing grazing = Grazing::Counts);
 
 }  // namespace tollway::pcb

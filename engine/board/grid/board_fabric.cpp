@@ -15,9 +15,12 @@ constexpr double skewWeight = 3;
 constexpr double strandMargin = 2;
 
 /// Loads are cached for stretches of about this many steps.
-constexpr std::uint64_t meanStretch = 48;
+constexpr std::uint32_t meanStretch = 32;
+constexpr std::uint32_t scatter = 0x9e3779b1;
+/// With more changed stretches than these, it does not pay to look for those near them.
+constexpr std::size_t fewStretches = 100;
 /// A stretch's load leaves the cache after this many queries of its net that do not use it.
-constexpr std::uint64_t cacheLife = 4;
+constexpr std::uint64_t cacheLife = 32;
 
 /// Such a group counts as open if the grid cannot reach it. Any other is no concern of a window's.
 bool hasPadWithin(const RoutingProblem& problem, const Group& group) {
@@ -43,6 +46,7 @@ BoardFabric::BoardFabric(const RoutingProblem& problem, const Wiring& guide)
     addEscapes();
   caches_ = std::vector<LoadCache>(units_.size());
   const BoardLattice& lattice = grid_.lattice();
+  shadowCells_ = static_cast<int>(2 * grid_.farthestReach() / lattice.pitch()) + 3;
   facts_ = {.nets = units_.size(),
             .resources = grid_.blockages().size(),
             .unitCost = straightCost,
@@ -66,9 +70,6 @@ void BoardFabric::addNets() {
     else if (net == board.pairs[pair].positive)
       netsOfUnit.push_back({net, board.pairs[pair].negative});
   }
-  std::vector<bool> inBus(board.nets.size());
-  for (const Bus& bus : problem.intent == nullptr ? std::vector<Bus>{} : problem.intent->buses)
-    for (const BoardNetId net : bus.nets) inBus[net] = true;
   units_.resize(netsOfUnit.size());
   parallelFor(units_.size(), [&](std::size_t index) {
     RoutingUnit& unit = units_[index];
@@ -84,7 +85,6 @@ void BoardFabric::addNets() {
       }
     }
     unit.span = std::max(0, window.right - window.left + window.bottom - window.top);
-    unit.inBus = inBus[unit.members.front().net];
     if (unit.members.size() == 2) couple(grid_, unit);
   });
 }
@@ -103,20 +103,18 @@ void BoardFabric::addEscapes() {
 }
 
 void BoardFabric::steer(const CellMap& cells, const std::vector<double>& markups,
-                        std::vector<std::vector<int>> corridors) {
+                        std::vector<GlobalRoute> routes) {
   cells_ = cells;
-  if (std::ranges::any_of(markups, [](double markup) { return markup > 0; }))  // so corridors are no bus's
-    for (RoutingUnit& unit : units_) unit.inBus = false;
   for (int cell = 0; cell < cells.count(); ++cell)
     grid_.markUp(cells.windowOf(cell), cells.layerOf(cell), markups[cell]);
-  for (std::size_t net = 0; net < units_.size(); ++net) units_[net].corridor = std::move(corridors[net]);
+  for (std::size_t net = 0; net < units_.size(); ++net) units_[net].global = std::move(routes[net]);
   recost();
 }
 
 std::optional<Corridor> BoardFabric::corridorOf(const RoutingUnit& unit) const {
-  if (unit.corridor.empty()) return {};
+  if (unit.global.corridor.empty()) return {};
   Corridor corridor{cells_, std::vector<bool>(cells_.count())};
-  for (const int cell : unit.corridor) {
+  for (const int cell : unit.global.corridor) {
     const Window around = grid_.lattice().grown(cells_.windowOf(cell), cells_.side);
     corridor.window.include(around);
     for (int y = around.top; y <= around.bottom; y += cells_.side)
@@ -297,23 +295,25 @@ BoardFabric::PathLoad BoardFabric::loadOf(const RoutingUnit& unit, const BoardPa
     cast(single, first.layer, std::array{grid_.position(path.siteAt(1)), strand.back()});
   }
   found.load = load.words();
+  for (const GridStep& step : path.steps) found.window.include(step.site);
+  found.window = grid_.lattice().grown(found.window, shadowCells_);
   return found;
 }
 
-template <typename Visit>
-void BoardFabric::forEachLoad(NetId net, const Route& route, Visit visit) const {
+std::vector<const BoardFabric::PathLoad*> BoardFabric::loadsOf(NetId net, const Route& route) const {
   LoadCache& cache = caches_[idx(net)];
-  const std::scoped_lock lock(cache.mutex);
+  std::vector<const PathLoad*> loads;
   ++cache.asked;
   bool grown = false;
   const auto ask = [&](StepId side, std::span<const StepId> steps) {
+    // The terms of a sum need not wait for each other.
     std::uint64_t key = mix(0, idx(side));
-    for (const StepId word : steps) key = mix(key, idx(word));
+    for (std::uint64_t i = 0; i < steps.size(); ++i) key += mix(1, i << 32 | idx(steps[i]));
     const auto [entry, fresh] = cache.paths.try_emplace(key);
     if (fresh) entry->second = loadOf(unit(net), BoardTree::decodeSteps(grid_.lattice(), side, steps));
     grown = grown || fresh;
     entry->second.lastAsked = cache.asked;
-    visit(entry->second);
+    loads.push_back(&entry->second);
   };
   BoardTree::forEachEncodedPath(route.steps, [&](std::span<const StepId> words) {
     // Where a stretch ends depends on its last node alone, so a detour changes only the stretches that it
@@ -321,7 +321,7 @@ void BoardFabric::forEachLoad(NetId net, const Route& route, Visit visit) const 
     const std::span<const StepId> steps = words.subspan(2);
     std::size_t first = 0;
     for (std::size_t last = 1; words.front() == BoardTree::noSide && last + 1 < steps.size(); ++last) {
-      if (mix(0, idx(steps[last])) % meanStretch != 0) continue;
+      if (idx(steps[last]) * scatter > UINT32_MAX / meanStretch) continue;
       ask(words.front(), steps.subspan(first, last - first + 1));
       first = last;
     }
@@ -330,48 +330,58 @@ void BoardFabric::forEachLoad(NetId net, const Route& route, Visit visit) const 
   if (grown)
     std::erase_if(cache.paths,
                   [&](const auto& entry) { return entry.second.lastAsked + cacheLife < cache.asked; });
+  return loads;
 }
 
 void BoardFabric::uses(NetId net, const Route& route, std::vector<Use>& uses) const {
   IndexSet& seen = scratch().first;
   seen.clear();
-  forEachLoad(net, route, [&](const PathLoad& path) {
-    for (const std::uint32_t place : path.uses) {
+  const std::scoped_lock lock(caches_[idx(net)].mutex);
+  for (const PathLoad* path : loadsOf(net, route)) {
+    for (const std::uint32_t place : path->uses) {
       if (!seen.contains(place)) uses.push_back({ResourceId{place}, 1});
       seen.insert(place);
     }
-  });
+  }
 }
 
 void BoardFabric::addLoad(NetId net, const Route& route, IndexSet& load) const {
-  forEachLoad(
-      net, route,
-      [&](const PathLoad& path) {
-        for (const IndexSet::BitWord word : path.load) load.insert(word);
-      });
+  const std::scoped_lock lock(caches_[idx(net)].mutex);
+  for (const PathLoad* path : loadsOf(net, route))
+    for (const IndexSet::BitWord word : path->load) load.insert(word);
 }
 
-void BoardFabric::setToShadows(NetId net, const Route& route, IndexSet& set) const {
-  set.clear();
-  addLoad(net, route, set);
-  forEachLoad(net, route, [&](const PathLoad& path) {
-    for (const std::uint32_t place : path.uses) set.erase(place);
-  });
-}
-
-void BoardFabric::shadows(NetId net, const Route& route, std::vector<ResourceId>& shadows) const {
-  std::vector<ResourceId> gone;
+void BoardFabric::shadows(NetId net, const Route& route, Shadows& shadows) const {
+  Shadows gone;
   changedShadows(net, {}, route, gone, shadows);
 }
 
-void BoardFabric::changedShadows(NetId net, const Route& from, const Route& to, std::vector<ResourceId>& gone,
-                                 std::vector<ResourceId>& come) const {
+/// Only the stretches near one that has changed can make a difference.
+void BoardFabric::changedShadows(NetId net, const Route& from, const Route& to, Shadows& gone,
+                                 Shadows& come) const {
+  const std::scoped_lock lock(caches_[idx(net)].mutex);
+  const std::array loads{loadsOf(net, from), loadsOf(net, to)};
+  std::array sorted = loads;
+  for (std::vector<const PathLoad*>& paths : sorted) std::ranges::sort(paths);
+  std::vector<const PathLoad*> changed;
+  std::ranges::set_symmetric_difference(sorted[0], sorted[1], std::back_inserter(changed));
+  const auto setToShadows = [&](std::vector<const PathLoad*> paths, IndexSet& set) {
+    std::erase_if(paths, [&](const PathLoad* path) {
+      return changed.size() <= fewStretches && std::ranges::none_of(changed, [&](const PathLoad* other) {
+               return other->window.meets(path->window);
+             });
+    });
+    set.clear();
+    for (const PathLoad* path : paths)
+      for (const IndexSet::BitWord word : path->load) set.insert(word);
+    for (const PathLoad* path : paths)
+      for (const std::uint32_t place : path->uses) set.erase(place);
+  };
   Scratch& sets = scratch();
-  setToShadows(net, from, sets.first);
-  setToShadows(net, to, sets.second);
-  sets.first.forEachBeyond(
-      sets.second, [&](std::uint32_t place) { gone.push_back(ResourceId{place}); });
-  sets.second.forEachBeyond(sets.first, [&](std::uint32_t place) { come.push_back(ResourceId{place}); });
+  setToShadows(loads[0], sets.first);
+  setToShadows(loads[1], sets.second);
+  sets.first.appendBeyond(sets.second, gone);
+  sets.second.appendBeyond(sets.first, come);
 }
 
 }  // namespace tollway::pcb

@@ -5,6 +5,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "engine/board/grid/shadows.hpp"
 #include "engine/board/grid/terminals.hpp"
 #include "engine/model/fabric.hpp"
 
@@ -40,13 +41,18 @@ struct Coupling {
   std::vector<Leg> legs;
 };
 
+/// What global routing asks of a net.
+struct GlobalRoute {
+  std::vector<int> corridor;  ///< the cells that its first route keeps to, if there are any
+  bool inBus = false;         ///< the corridor is shared, so the net does not leave it just to be shorter
+};
+
 /// What the solver moves as one net: a net of the board, or both nets of a pair.
 struct RoutingUnit {
   std::vector<MemberNet> members;
   std::optional<Coupling> coupling;
-  std::vector<int> corridor;  ///< the cells of its global route, if it is to keep to that
-  std::int64_t span = 0;      ///< half the perimeter of its terminals' box, in cells
-  bool inBus = false;         ///< so it does not leave its corridor just to be shorter
+  GlobalRoute global;
+  std::int64_t span = 0;  ///< half the perimeter of its terminals' box, in cells
 };
 
 /// A board as nets and resources. Each place of the blockage map is a resource of capacity 1. A route uses
@@ -60,10 +66,11 @@ class BoardFabric : public Fabric {
   const FabricFacts& facts() const override { return facts_; }
   Amount capacity(ResourceId /*resource*/) const override { return 1; }
   void uses(NetId net, const Route& route, std::vector<Use>& uses) const override;
-  void shadows(NetId net, const Route& route, std::vector<ResourceId>& shadows) const override;
-  void changedShadows(NetId net, const Route& from, const Route& to, std::vector<ResourceId>& gone,
-                      std::vector<ResourceId>& come) const override;
+  void shadows(NetId net, const Route& route, Shadows& shadows) const override;
+  void changedShadows(NetId net, const Route& from, const Route& to, Shadows& gone,
+                      Shadows& come) const override;
   std::int64_t priority(NetId net) const override;
+  bool isSlow(NetId net) const override { return unit(net).coupling.has_value(); }
   std::string netName(NetId net) const override;
   std::string resourceName(ResourceId resource) const override;
 
@@ -72,9 +79,8 @@ class BoardFabric : public Fabric {
   const RoutingUnit& unit(NetId net) const { return units_[idx(net)]; }
 
   /// Takes in what global routing has found. `markups` is by cell: the share by which a track there costs
-  /// more, while `RoutingProblem::channelPrices` holds. `corridors` is by net. It must come before any route.
-  void steer(const CellMap& cells, const std::vector<double>& markups,
-             std::vector<std::vector<int>> corridors);
+  /// more, while `RoutingProblem::channelPrices` holds. `routes` is by net. It must come before any route.
+  void steer(const CellMap& cells, const std::vector<double>& markups, std::vector<GlobalRoute> routes);
   /// With a cell's room to each side.
   std::optional<Corridor> corridorOf(const RoutingUnit& unit) const;
 
@@ -114,6 +120,7 @@ class BoardFabric : public Fabric {
   struct PathLoad {
     std::vector<std::uint32_t> uses;
     std::vector<IndexSet::BitWord> load;
+    Window window;  ///< holds the cells of all that
     std::uint64_t lastAsked = 0;
   };
   /// The loads of a net's recent stretches, by a hash of their steps. Casting shadows is expensive, and a
@@ -129,11 +136,10 @@ class BoardFabric : public Fabric {
     std::vector<ShadowReach> reaches = {};
   };
 
-  template <typename Visit>
-  void forEachLoad(NetId net, const Route& route, Visit visit) const;
+  /// The caller holds the net's lock. They last through the next call for the net.
+  std::vector<const PathLoad*> loadsOf(NetId net, const Route& route) const;
   double lengthOf(const RoutingUnit& unit, std::size_t member, const BoardTree& tree) const;
   PathLoad loadOf(const RoutingUnit& unit, const BoardPath& path) const;
-  void setToShadows(NetId net, const Route& route, IndexSet& set) const;
   void addShadow(WireTypeId wireType, GridLayer layer, std::span<const Point> corners, IndexSet& load) const;
   Scratch& scratch() const;
 
@@ -141,6 +147,7 @@ class BoardFabric : public Fabric {
   const Wiring& guide_;
   Connectivity connectivity_;
   std::vector<RoutingUnit> units_;
+  int shadowCells_ = 0;  // how far a load reaches from its path
   CellMap cells_;
   FabricFacts facts_;
   mutable std::vector<LoadCache> caches_;

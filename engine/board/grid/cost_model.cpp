@@ -3,7 +3,7 @@
 namespace tollway::pcb {
 
 CongestionCost::CongestionCost(const Tolls& tolls, const IndexSet& own, const IndexSet& listed, BarMode bar)
-    : gauges_(tolls.ledger().resourceStates()),
+    : ledger_(tolls.ledger()),
       digests_(tolls.ledger().digests()),
       own_(own),
       listed_(listed),

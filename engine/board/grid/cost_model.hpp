@@ -89,33 +89,16 @@ class CongestionCost {
 
   /// At most `impassable`.
   int toll(std::uint32_t place) const {
-    Cost toll = ((gauges_[place].price & priceMask_) + Cost{others(place)} * rate_) >> discount_;
+    const int price = (digests_[place] >> digestLoadBits) * straightCost;
+    Cost toll = ((price & priceMask_) + Cost{others(place)} * rate_) >> discount_;
     if (guideBand_ != nullptr && !guideBand_->contains(place)) toll += offGuideCost_;
     return static_cast<int>(std::min(toll, impassable));
   }
-  /// Roughly the tolls of `count` places from `first`, `shift` bits coarser. A barred place gets `most`,
-  /// which none exceeds. It knows nothing of guides.
-  [[gnu::always_inline]] void tollsOfRun(std::uint32_t first, int count, int shift, std::uint16_t most,
-                                         std::uint16_t* __restrict tolls) const {
-    using Word = std::uint16_t;
-    const ResourceDigest* __restrict digests = digests_ + first;
-    // Products must not overflow, so each factor stops where its product passes `most`.
-    const Word rate = std::min<int>(rate_ >> (shift + discount_), most);
-    const Word mostLoad = rate == 0 ? 0 : most / rate + 1;
-    const Word perStep = std::max(straightCost >> (shift + discount_), 1) & priceMask_;
-    const Word mostSteps = perStep == 0 ? 0 : most / perStep + 1;
-    for (int i = 0; i < count; ++i) {
-      const Word present = std::min<Word>(digests[i] & ((1 << digestLoadBits) - 1), mostLoad) * rate;
-      const Word history = std::min<Word>(digests[i] >> digestLoadBits, mostSteps) * perStep;
-      tolls[i] = std::min<Word>(std::min(present, most) + std::min(history, most), most);
-    }
-    own_.forEachIn(first, first + count, [&](std::uint32_t place) {
-      Word& toll = tolls[place - first];
-      toll = toll < most ? toll - rate : std::min<int>(this->toll(place) >> shift, most);
-    });
-    if (!listed_.empty())
-      listed_.forEachIn(first, first + count, [&](std::uint32_t place) { tolls[place - first] = most; });
-  }
+  /// What `toll` charges for each other net, and for each step of a price. These and the sets know no guide.
+  int presentFactor() const { return rate_ >> discount_; }
+  int priceFactor() const { return (straightCost >> discount_) & priceMask_; }
+  const IndexSet& own() const { return own_; }
+  const IndexSet& listed() const { return listed_; }
   const ResourceDigest* digests() const { return digests_; }
   bool followsGuide() const { return guideBand_ != nullptr || !barsListed_; }
   bool blames(std::uint32_t place) const { return others(place) >= level_; }
@@ -123,9 +106,15 @@ class CongestionCost {
   bool barsAny() const { return !barsListed_ || !listed_.empty(); }
 
  private:
-  int others(std::uint32_t place) const { return 1 - gauges_[place].room - (own_.contains(place) ? 1 : 0); }
+  /// The digests are the smaller, and a distance field has just read them.
+  int others(std::uint32_t place) const {
+    int load = digests_[place] & maxDigestLoad;
+    if (load == maxDigestLoad) [[unlikely]]
+      load = ledger_.load(ResourceId{place});
+    return load - (own_.contains(place) ? 1 : 0);
+  }
 
-  const ResourceState* gauges_;
+  const Ledger& ledger_;
   const ResourceDigest* digests_;
   const IndexSet& own_;
   const IndexSet& listed_;

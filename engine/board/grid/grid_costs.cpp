@@ -21,7 +21,9 @@ constexpr double lastResortViaWeight = 2;
 constexpr double specialViaWeight = 1.5;
 /// Across a layer's preferred direction; a diagonal pays a third of the extra.
 constexpr double wrongWayWeight = 3;
-constexpr double alternatingWeight = 2;
+/// The same where directions merely alternate, on two layers and on more.
+constexpr double alternatingWeightOfTwo = 2;
+constexpr double alternatingWeightOfMore = 1.5;
 /// Through another net's pour that is no plane, on an inner layer typed `power` that has no pour, and through
 /// the only side on which ground is poured.
 constexpr double innerPourWeight = 1.5;
@@ -31,7 +33,7 @@ constexpr double offPlaneWeight = 4;
 /// A plane net's vias are cheap, so that each pad drops to the plane unless a neighbour is very near.
 constexpr double dropWeight = 0.25;
 /// For a supply's usual track, where it has a trunk to choose.
-constexpr double besideTrunkWeight = 1.75;
+constexpr double besideTrunkWeight = 1.5;
 /// A supply should rather change layers than go round, and a crystal's net or a switching node should not.
 constexpr double supplyViaWeight = 0.2;
 constexpr double quietViaWeight = 2;
@@ -76,6 +78,22 @@ double RoutingGrid::weightOffPours(BoardNetId net) const {
   int balance = 0;
   for (const Pad& pad : board.pads) balance += pad.net != net ? 0 : covered.contains(pad.at) ? 1 : -3;
   return balance > 0 ? offPourWeight : 1;
+}
+
+/// No via can mend a ground that is poured on one side alone. With two sides and no plane, the one with fewer
+/// surface pads can stay whole, but supplies, whose vias are cheap, would cut long slots in it.
+bool RoutingGrid::isGroundToSpare(const PourArea& pour, NetRole crossing) const {
+  if (problem_.intent == nullptr || pour.net == noNet || problem_.intent->roles[pour.net] != NetRole::ground)
+    return false;
+  const auto elsewhere = [&](const PourArea& other) {
+    return other.net == pour.net && other.layer != pour.layer;
+  };
+  if (std::ranges::none_of(pours_, elsewhere)) return true;
+  if (crossing != NetRole::supply || board().layerCount() != 2) return false;
+  int balance = 0;
+  for (const Pad& pad : board().pads)
+    balance += !pad.surface ? 0 : hasLayer(pad.layers(), boardLayers_[pour.layer]) ? -4 : 1;
+  return balance > 0;
 }
 
 void RoutingGrid::addViaOption(BoardCostModel& costModel, WireTypeId wireType, Owner owner, double weight,
@@ -133,23 +151,16 @@ BoardCostModel RoutingGrid::costModelFor(BoardNetId net) const {
                                                                      : quietViaWeight);
 
   // The front has most of the surface pads in its way, so it takes the board's short direction.
+  const double alternating = lattice_.layers() > 2 ? alternatingWeightOfMore : alternatingWeightOfTwo;
   bool level = lattice_.columns() < lattice_.rows();
   for (const LayerId layer : boardLayers_) {
     const Direction inTurn = level ? Direction::horizontal : Direction::vertical;
     costModel.stepCosts.push_back(problem_.directions[layer] == Direction::any &&
                                           problem_.alternateDirections && lattice_.layers() > 1
-                                      ? stepCostsFor(inTurn, alternatingWeight)
+                                      ? stepCostsFor(inTurn, alternating)
                                       : stepCostsFor(problem_.directions[layer], wrongWayWeight));
     level = !level;
   }
-  // No via can mend a ground that is poured on one side alone.
-  const auto isOnlyGround = [&](const PourArea& pour) {
-    return problem_.intent != nullptr && pour.net != noNet &&
-           problem_.intent->roles[pour.net] == NetRole::ground &&
-           std::ranges::all_of(pours_, [&](const PourArea& other) {
-             return other.net != pour.net || other.layer == pour.layer;
-           });
-  };
   const LayerMask allowed = problem_.trackLayers & wireTypes_.trackLayers(net);
   for (const PourArea& pour : pours_) {
     const LayerId layer = boardLayers_[pour.layer];
@@ -157,11 +168,11 @@ BoardCostModel RoutingGrid::costModelFor(BoardNetId net) const {
     const bool reserved = pour.net != noNet || board.layers[layer].type == LayerType::power;
     const double markup = problem_.channelPrices ? pour.markup : 1;
     const double weight = markup * offPours *
-                          (pour.spokeWeight > 0 ? pour.spokeWeight
-                           : pour.plane         ? problem_.planeCost
-                           : inner && reserved  ? innerPourWeight
-                           : isOnlyGround(pour) ? innerPourWeight
-                                                : 1);
+                          (pour.spokeWeight > 0          ? pour.spokeWeight
+                           : pour.plane                  ? problem_.planeCost
+                           : inner && reserved           ? innerPourWeight
+                           : isGroundToSpare(pour, role) ? innerPourWeight
+                                                         : 1);
     costModel.pourWeights.push_back(pour.net == net            ? plainWeight
                                     : hasLayer(allowed, layer) ? weighted(weight)
                                                                : 0);

@@ -10,6 +10,7 @@ BoardLattice::BoardLattice(const Box& area, Coord pitch, int layers)
       rows_(static_cast<int>(area.height() / pitch) + 4),
       layers_(layers),
       cells_(columns_ * rows_),
+      nudged_(nodes()),
       nudgeOf_(nodes()),
       nudges_(1) {}
 
@@ -28,6 +29,7 @@ BoardLattice::Nudge& BoardLattice::nudgeAt(GridSite site) {
   if (index == 0) {
     index = static_cast<std::uint32_t>(nudges_.size());
     nudges_.emplace_back();
+    nudged_.insert(node(site));
   }
   return nudges_[index];
 }

@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "engine/base/index_set.hpp"
+#include "engine/base/zeroed.hpp"
 #include "engine/board/data/wiring.hpp"
 
 namespace tollway::pcb {
@@ -98,10 +100,18 @@ class BoardLattice {
 
   Point unnudged(GridSite site) const { return {origin_.x + site.x * pitch_, origin_.y + site.y * pitch_}; }
   Point position(GridSite site) const {
+    if (!nudged(site)) return unnudged(site);
     const Nudge& nudge = nudges_[nudgeOf_[node(site)]];
     return unnudged(site) + Point{nudge.x, nudge.y};
   }
-  bool nudged(GridSite site) const { return nudgeOf_[node(site)] != 0; }
+  bool nudged(GridSite site) const { return nudged_.contains(node(site)); }
+  const IndexSet& nudgedNodes() const { return nudged_; }
+  /// In pitches, where whole numbers are the unnudged lines.
+  double columnAt(Coord x) const { return geo::real(x - origin_.x) * perPitch_; }
+  double rowAt(Coord y) const { return geo::real(y - origin_.y) * perPitch_; }
+  /// The first interior line beyond a place, and the last of `count` that is not beyond it.
+  static int firstFrom(double line) { return line < 1 ? 1 : static_cast<int>(std::min(line, 1e6)) + 1; }
+  static int lastUpTo(double line, int count) { return static_cast<int>(std::clamp(line, 0.0, count - 2.0)); }
 
   /// Moves the nodes nearest to segment ab onto it. A node that was aligned earlier stays.
   void alignToLine(Point a, Point b, GridLayer layer);
@@ -111,6 +121,9 @@ class BoardLattice {
   /// Calls `visit(site)` for the interior sites that may lie within `reach` of segment ab, and a few more.
   template <typename Visit>
   void forEachNear(Point a, Point b, Coord reach, GridLayer layer, Visit visit) const;
+  /// The same sites, by `visit(row, first, last)`.
+  template <typename Visit>
+  void forEachRunNear(Point a, Point b, Coord reach, Visit visit) const;
   template <typename Visit>
   void forEachIn(const Box& box, GridLayer layer, Visit visit) const;
   /// Calls `visit(row, first, last)` for each run of unnudged positions inside the polygon.
@@ -126,10 +139,6 @@ class BoardLattice {
   };
 
   Nudge& nudgeAt(GridSite site);
-  double columnAt(Coord x) const { return geo::real(x - origin_.x) * perPitch_; }
-  double rowAt(Coord y) const { return geo::real(y - origin_.y) * perPitch_; }
-  static int firstFrom(double line) { return line < 1 ? 1 : static_cast<int>(std::min(line, 1e6)) + 1; }
-  static int lastUpTo(double line, int count) { return static_cast<int>(std::clamp(line, 0.0, count - 2.0)); }
   std::vector<std::vector<double>> crossings(const geo::Polygon& polygon) const;
 
   /// In pitches: the most that a nudge moves a node along an axis, and a little for rounding.
@@ -142,12 +151,22 @@ class BoardLattice {
   int rows_;
   int layers_;
   GridNode cells_;
-  std::vector<std::uint32_t> nudgeOf_;  // 0 for a node in its place
+  IndexSet nudged_;
+  ZeroedVector<std::uint32_t> nudgeOf_;  // 0 for a node in its place
   std::vector<Nudge> nudges_;
 };
 
 template <typename Visit>
 void BoardLattice::forEachNear(Point a, Point b, Coord reach, GridLayer layer, Visit visit) const {
+  forEachRunNear(
+      a, b, reach,
+      [&](int y, int first, int last) {
+        for (int x = first; x <= last; ++x) visit(GridSite::at(x, y, layer));
+      });
+}
+
+template <typename Visit>
+void BoardLattice::forEachRunNear(Point a, Point b, Coord reach, Visit visit) const {
   if (a.y > b.y) std::swap(a, b);
   const double radius = geo::real(reach) * perPitch_ + play;
   const double ax = columnAt(a.x);
@@ -159,8 +178,7 @@ void BoardLattice::forEachNear(Point a, Point b, Coord reach, GridLayer layer, V
   for (int y = firstFrom(ay - radius); y <= lastRow; ++y) {
     const double from = y - radius <= ay ? ax : ax + (y - radius - ay) * slope;
     const double to = y + radius >= by ? bx : ax + (y + radius - ay) * slope;
-    const int last = lastUpTo(std::max(from, to) + radius, columns_);
-    for (int x = firstFrom(std::min(from, to) - radius); x <= last; ++x) visit(GridSite::at(x, y, layer));
+    visit(y, firstFrom(std::min(from, to) - radius), lastUpTo(std::max(from, to) + radius, columns_));
   }
 }
 

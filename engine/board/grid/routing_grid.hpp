@@ -42,6 +42,8 @@ class RoutingGrid {
     return reach_[(layer * wireTypes_.all().size() + from) * wireTypes_.all().size() + to];
   }
 
+  Coord farthestReach() const { return std::ranges::max(reach_); }
+
   /// Makes tracks in the window cost about this share more, in the cost models that are made from now on.
   void markUp(const Window& window, GridLayer layer, double share);
 
@@ -76,6 +78,7 @@ class RoutingGrid {
                     bool onlyWhereTight) const;
   void addViaOptions(BoardCostModel& costModel, BoardNetId net, double weight) const;
   double weightOffPours(BoardNetId net) const;
+  bool isGroundToSpare(const PourArea& pour, NetRole crossing) const;
 
   const RoutingProblem& problem_;
   std::vector<Bga> bgas_;

@@ -16,7 +16,7 @@ namespace {
 constexpr double farthestServedPin = 10 * geo::millimetre;
 
 NetRole roleNamed(const std::string& word) {
-  const std::vector<std::string> words{"signal", "supply", "ground", "switching", "crystal"};
+  const std::vector<std::string>& words = roleNames();
   const auto found = std::ranges::find(words, lowercase(word));
   if (found == words.end()) throw Error(unknownName("role", word, words));
   return static_cast<NetRole>(found - words.begin());
@@ -79,6 +79,11 @@ std::vector<Decoupling> findDecoupling(const Netlist& netlist, const Intent& int
 }
 
 }  // namespace
+
+const std::vector<std::string>& roleNames() {
+  static const std::vector<std::string> names{"signal", "supply", "ground", "switching", "crystal"};
+  return names;
+}
 
 Intent intentOf(const Board& board, const BoardSettings& settings) {
   Intent intent(board.netCount());

@@ -11,6 +11,9 @@ namespace tollway::pcb {
 
 enum class NetRole : std::uint8_t { signal, supply, ground, switching, crystal };
 
+/// As `board.roles` spells them, in the order of `NetRole`.
+const std::vector<std::string>& roleNames();
+
 /// A capacitor between two supplies, and the pins that it serves.
 struct Decoupling {
   std::array<PadId, 2> pads{noPad, noPad};
@@ -37,7 +40,7 @@ struct Intent {
   std::vector<Bus> buses;
   std::vector<int> crystals;        ///< parts
   std::vector<int> edgeContacts;    ///< parts with edge fingers
-  std::vector<KeepOut> quietAreas;  ///< under those crystals, and between those fingers
+  std::vector<KeepOut> quietAreas;  ///< under those crystals, between those fingers, and around fiducials
 
   bool isRail(BoardNetId net) const {
     return net != noNet && (roles[net] == NetRole::supply || roles[net] == NetRole::ground);

@@ -1,5 +1,7 @@
 #include "engine/board/intent/quiet_areas.hpp"
 
+#include "engine/base/words.hpp"
+
 namespace tollway::pcb {
 namespace {
 
@@ -73,6 +75,22 @@ LayerMask layersUnder(const Board& board, const Pad& pad) {
   return layers;
 }
 
+/// A placement machine's camera needs bare board around the dot, as wide as the dot's radius. KiCad's library
+/// asks for a fifth more at most. A Specctra design does not say so.
+void addFiducial(const Board& board, const Pad& pad, Intent& intent) {
+  intent.quietAreas.push_back({.name = "of " + board.parts[pad.part].reference,
+                               .layers = pad.layers(),
+                               .shape = geo::disc(pad.at, std::max(pad.size.x, pad.size.y) * 11 / 5),
+                               .noPours = false,
+                               .soft = true});
+}
+
+bool isFiducial(const Part& part, const Pad& pad) {
+  return pad.net == noNet && pad.surface &&
+         (matchesPattern("*fiducial*", lowercase(part.footprint)) ||
+          lowercase(part.reference).starts_with("fid"));
+}
+
 }  // namespace
 
 void findQuietAreas(const Netlist& netlist, Intent& intent) {
@@ -89,6 +107,8 @@ void findQuietAreas(const Netlist& netlist, Intent& intent) {
       intent.crystals.push_back(part);
       addQuietArea(board, pads, layersUnder(board, board.pads[pads.front()]), 0, intent);
     }
+    if (pads.size() == 1 && isFiducial(board.parts[part], board.pads[pads.front()]))
+      addFiducial(board, board.pads[pads.front()], intent);
     for (const LayerId side : {LayerId(0), LayerId(board.layerCount() - 1)}) {
       std::vector<PadId> fingers;
       std::ranges::copy_if(pads, std::back_inserter(fingers), [&](PadId pad) {

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "engine/base/parallel.hpp"
 #include "engine/board/optimise/chains.hpp"
 #include "engine/board/rules/pairs.hpp"
 
@@ -159,14 +160,14 @@ class ChainCoupler {
       for (int stop = 1; stop <= stops; ++stop) {
         Track kept = track;
         if (stop < stops) kept.b = track.a + geo::withLength(track.b - track.a, length * stop / stops);
-        start = {i,
-                 kept.b,
-                 0,
-                 {},
-                 corner.alongChain + lengthOf(kept),
-                 0,
-                 corner.cost + lengthOf(kept) - 2 * coupledLength(obstacles_.rules(), kept, partner_)};
+        start = {i, kept.b, 0, {}, corner.alongChain + lengthOf(kept), 0, corner.cost + lengthOf(kept)};
+        const std::size_t known = found.size();
         addRampsFrom(start, track.b - track.a, found);
+        if (found.size() == known && stop < stops)
+          continue;  // as at most stops, so their coupling is not measured
+        const double saved = 2 * coupledLength(obstacles_.rules(), kept, partner_);
+        start.cost -= saved;
+        for (Ramp& ramp : std::span(found).subspan(known)) ramp.cost -= saved;
       }
     }
     return found;
@@ -220,45 +221,51 @@ std::vector<std::span<const Track>> guidesIn(const Chain& chain) {
   return guides;
 }
 
-struct CouplingMove {
-  double gain = minCouplingGain;
-  std::vector<int> places;
-  std::vector<Track> tracks;
-};
+Box boundsOfTracks(std::span<const Track> tracks) {
+  Box box;
+  for (const Track& track : tracks) box.include(Box::around(track.a, track.b));
+  return box;
+}
 
-/// Keeps in `best` the best redrawing of a chain of `net` along one of `partnerNet`.
-void findCouplingMove(const Obstacles& obstacles, const Wiring& wiring, const Pair& pair, BoardNetId net,
-                      BoardNetId partnerNet, CouplingMove& best) {
-  const Rules& rules = obstacles.rules();
-  std::vector<Track> partner;
-  std::ranges::copy_if(wiring.tracks, std::back_inserter(partner),
-                       [&](const Track& track) { return track.net == partnerNet; });
-  double lead = -lengthOf(Wiring{partner});
-  for (const Track& track : wiring.tracks) lead += track.net == net ? lengthOf(track) : 0;
-  const std::vector<Chain> partnerChains = chainsOf(obstacles, wiring, partnerNet);
-  for (Chain& chain : chainsOf(obstacles, wiring, net)) {
+/// A chain to redraw, and the line beside its partner to try it on.
+struct CouplingMove {
+  Chain chain;
+  std::vector<Point> offsetLine;
+  const std::vector<Track>* partner;
+  double lead;  // how much longer the chain's net is than its partner
+  double gain = 0;
+  std::vector<Track> tracks = {};
+
+  void attempt(const Obstacles& obstacles, const Pair& pair) {
     const double rest = lead - lengthOf(Wiring{chain.tracks});
-    const auto costOf = [&](const std::vector<Track>& tracks) {
-      const double length = lengthOf(Wiring{tracks});
+    const auto costOf = [&](const std::vector<Track>& drawn) {
+      const double length = lengthOf(Wiring{drawn});
       double coupled = 0;
-      for (const Track& track : tracks) coupled += coupledLength(rules, track, partner);
+      for (const Track& track : drawn) coupled += coupledLength(obstacles.rules(), track, *partner);
       return length - 2 * coupled + couplingSkewWeight * std::abs(rest + length);
     };
-    const double before = costOf(chain.tracks);
-    const LayerId layer = chain.tracks.front().layer;
-    const Coord width = rules.pairWidth(pair, layer);
-    for (const Chain& other : partnerChains) {
-      if (other.tracks.front().layer != layer) continue;
-      for (const std::span<const Track> guide : guidesIn(other)) {
-        const double offset = geo::real(width + guide.front().width) / 2 +
-                              geo::real(rules.pairGap(pair, layer).preferred) + gapSlack;
-        for (int way = 0; way < 4; ++way, chain.reverse()) {  // both sides, each in both directions
-          const auto tracks =
-              ChainCoupler(obstacles, chain, offsetLineOf(guide, way < 2 ? offset : -offset), partner, width)
-                  .redraw();
-          if (tracks && before - costOf(*tracks) > best.gain)
-            best = {before - costOf(*tracks), chain.places, *tracks};
-        }
+    const Coord width = obstacles.rules().pairWidth(pair, chain.tracks.front().layer);
+    if (auto redrawn = ChainCoupler(obstacles, chain, offsetLine, *partner, width).redraw()) {
+      tracks = std::move(*redrawn);
+      gain = costOf(chain.tracks) - costOf(tracks);
+    }
+  }
+};
+
+/// Both sides of each guide that is near, each in both directions.
+void listMoves(const Rules& rules, const Pair& pair, CouplingMove move,
+               const std::vector<Chain>& partnerChains, std::vector<CouplingMove>& moves) {
+  const LayerId layer = move.chain.tracks.front().layer;
+  const Box near = boundsOfTracks(move.chain.tracks).grown(geo::nearest(longestLink));
+  for (const Chain& other : partnerChains) {
+    if (other.tracks.front().layer != layer) continue;
+    for (const std::span<const Track> guide : guidesIn(other)) {
+      if (!boundsOfTracks(guide).meets(near)) continue;
+      const double offset = geo::real(rules.pairWidth(pair, layer) + guide.front().width) / 2 +
+                            geo::real(rules.pairGap(pair, layer).preferred) + gapSlack;
+      for (int way = 0; way < 4; ++way, move.chain.reverse()) {
+        move.offsetLine = offsetLineOf(guide, way < 2 ? offset : -offset);
+        moves.push_back(move);
       }
     }
   }
@@ -267,12 +274,38 @@ void findCouplingMove(const Obstacles& obstacles, const Wiring& wiring, const Pa
 }  // namespace
 
 void couplePair(Obstacles& obstacles, Wiring& wiring, const Pair& pair) {
+  const std::array nets{pair.positive, pair.negative};
+  std::vector<CouplingMove> hopeless;
   for (int round = 0; round < maxCouplingMoves; ++round) {
-    CouplingMove best;
-    findCouplingMove(obstacles, wiring, pair, pair.positive, pair.negative, best);
-    findCouplingMove(obstacles, wiring, pair, pair.negative, pair.positive, best);
-    if (best.places.empty()) return;
-    replaceTracks(obstacles, wiring, best.places, best.tracks);
+    std::array<std::vector<Track>, 2> tracks;
+    std::array<std::vector<Chain>, 2> chains;
+    for (const int side : {0, 1}) {
+      std::ranges::copy_if(wiring.tracks, std::back_inserter(tracks[side]),
+                           [&](const Track& track) { return track.net == nets[side]; });
+      chains[side] = chainsOf(obstacles, wiring, nets[side]);
+    }
+    std::vector<CouplingMove> moves;
+    for (const int side : {0, 1}) {
+      const double lead = lengthOf(Wiring{tracks[side]}) - lengthOf(Wiring{tracks[1 - side]});
+      for (const Chain& chain : chains[side])
+        listMoves(obstacles.rules(), pair, {chain, {}, &tracks[1 - side], lead}, chains[1 - side], moves);
+    }
+    // A chain and a line that have not changed, and could not be joined, are not tried again.
+    std::erase_if(
+        moves,
+        [&](const CouplingMove& move) {
+          return std::ranges::any_of(
+              hopeless,
+              [&](const CouplingMove& old) {
+                return old.offsetLine == move.offsetLine && old.chain.tracks == move.chain.tracks;
+              });
+        });
+    parallelFor(moves.size(), [&](std::size_t i) { moves[i].attempt(obstacles, pair); });
+    const auto best = std::ranges::max_element(moves, {}, &CouplingMove::gain);
+    if (best == moves.end() || best->gain <= minCouplingGain) return;
+    replaceTracks(obstacles, wiring, best->chain.places, best->tracks);
+    for (CouplingMove& move : moves)
+      if (move.tracks.empty()) hopeless.push_back(std::move(move));
   }
 }
 

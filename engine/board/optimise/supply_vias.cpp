@@ -57,6 +57,11 @@ LayerMask trackLayersAt(const Obstacles& obstacles, const Via& via) {
   return layers;
 }
 
+Coord clusterPitch(const Rules& rules, const Via& via) {
+  return std::max(via.type.diameter + viaPadBerth, rules.viaPitch(via.net, via.type, via.net, via.type)) +
+         dropStep / 4;
+}
+
 }  // namespace
 
 void dropToPlane(ViaPlacer& placer, PadId id, int count) {
@@ -95,19 +100,24 @@ Coord widestTrackAt(const Obstacles& obstacles, const Via& via) {
   return widest;
 }
 
-bool multiplyVia(ViaPlacer& placer, Via via, int count) {
+int viasInCluster(const Obstacles& obstacles, const Via& via, int wanted) {
+  int count = 0;
+  obstacles.forEach(
+      Box{via.at, via.at}.grown(clusterPitch(obstacles.rules(), via) * geo::nearest(std::sqrt(wanted))),
+      layerBit(via.type.top),
+      [&](const Item& item) { count += item.net == via.net && item.kind == ItemKind::via ? 1 : 0; });
+  return count;
+}
+
+void multiplyVia(ViaPlacer& placer, Via via, int count) {
   const Obstacles& obstacles = placer.obstacles();
   const Rules& rules = obstacles.rules();
-  if (!placer.typeFor(via.net)) return count <= 1;
+  if (!placer.typeFor(via.net)) return;
   const LayerMask served = trackLayersAt(obstacles, via) | placer.pouredLayersAt(via, true);
-  if (std::popcount(served) < 2) return true;
-  const Coord pitch =
-      std::max(via.type.diameter + viaPadBerth, rules.viaPitch(via.net, via.type, via.net, via.type)) +
-      dropStep / 4;
-  int missing = count;
-  obstacles.forEach(
-      Box{via.at, via.at}.grown(pitch * geo::nearest(std::sqrt(count))), layerBit(via.type.top),
-      [&](const Item& item) { missing -= item.net == via.net && item.kind == ItemKind::via ? 1 : 0; });
+  if (std::popcount(served) < 2) return;
+  const Coord pitch = clusterPitch(rules, via);
+  int missing = count - viasInCluster(obstacles, via, count);
+  const Box room = Box{via.at, via.at}.grown(pitch * geo::nearest(std::sqrt(count)));
   std::vector<Point> cluster{via.at};
   for (std::size_t next = 0; next < cluster.size() && missing > 0; ++next) {
     // Places that the net's copper covers already come first.
@@ -124,12 +134,11 @@ bool multiplyVia(ViaPlacer& placer, Via via, int count) {
     }
     std::ranges::stable_sort(choices, {}, [](const auto& choice) { return choice.second.size(); });
     for (const auto& [beside, links] : choices) {
-      if (missing == 0 || !placer.place(beside, links)) continue;
+      if (missing == 0 || !room.contains(beside.at) || !placer.place(beside, links)) continue;
       cluster.push_back(beside.at);
       --missing;
     }
   }
-  return missing <= 0;
 }
 
 }  // namespace tollway::pcb

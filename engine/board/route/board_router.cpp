@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "engine/base/error.hpp"
 #include "engine/base/vectors.hpp"
 #include "engine/board/check/check.hpp"
 #include "engine/board/optimise/corners.hpp"
@@ -24,8 +25,9 @@ constexpr double passShare = 0.5;
 constexpr double windowShare = 0.15;
 /// The whole board is not routed afresh with less than this share of the work left.
 constexpr double leastWorkToRestart = 0.3;
-/// A pass runs again at once, up to so many times in all, while it gains.
+/// A pass runs again at once, up to so many times in all, while it ends one trouble in so many.
 constexpr int runsInARow = 3;
+constexpr int gainShare = 5;
 /// Marks a track or via for removal.
 constexpr BoardNetId removedNet = none - 1;
 
@@ -134,9 +136,22 @@ RoutingState BoardRouter::withoutConflicts(UnsettledState draft) {
   return withFills(std::move(wiring), std::move(draft.state.neckDowns));
 }
 
-RoutingState BoardRouter::routeAround(const RoutingState& base, const Wiring& guide) {
+std::vector<BoardNetId> BoardRouter::netsToRoute(const RoutingState& base) const {
   std::vector<BoardNetId> nets = netsOf(base.open);
   if (base.wiring.fills.empty()) std::erase_if(nets, [&](BoardNetId net) { return reliesOnPours(net); });
+  return nets;
+}
+
+Graph BoardRouter::channelGraph(const RoutingState& base) const {
+  const std::vector<BoardNetId> nets = netsToRoute(base);
+  if (nets.empty()) throw Error("the board has no open connection to route, and so no channel graph");
+  Wiring wiring = base.wiring;
+  fanOut(job_, nets, wiring);
+  return channelGraphOf(job_, mainPass(board_.layerCount()), {wiring, nets});
+}
+
+RoutingState BoardRouter::routeAround(const RoutingState& base, const Wiring& guide) {
+  const std::vector<BoardNetId> nets = netsToRoute(base);
   const auto connections = static_cast<double>(unroutedCount(base));
   const double work = effortParamsFor(job_.settings.effort).work *
                       std::max(std::min(connections / smallConnections, 1.0), connections / largeConnections);
@@ -145,28 +160,34 @@ RoutingState BoardRouter::routeAround(const RoutingState& base, const Wiring& gu
   if (nets.empty() || monitor_.stopped()) return base;
   spacing_ = medianSpacing(rules_, nets);
 
-  RoutingState best = routedAfresh(base, nets, guide);
+  RoutingState best = routedAfresh(base, nets, guide, true);
   // Windows cannot undo a wall that runs right across the board, but other first routes may not build it.
+  // A guess must cost no connection, so every other start does without them.
   for (int start = 1; start < effortParamsFor(job_.settings.effort).starts; ++start) {
     if (!lostToConflicts_ || unroutedCount(best) == 0 || workLeft() < work * leastWorkToRestart ||
         monitor_.stopped())
       break;
-    RoutingState next = routedAfresh(base, nets, guide);
+    RoutingState next = routedAfresh(base, nets, guide, start % 2 == 0);
     if (unroutedCount(next) < unroutedCount(best)) best = std::move(next);
   }
   return best;
 }
 
 RoutingState BoardRouter::routedAfresh(const RoutingState& base, const std::vector<BoardNetId>& nets,
-                                       const Wiring& guide) {
+                                       const Wiring& guide, bool leans) {
   lostToConflicts_ = false;
   monitor_.beginPhase("fan_out");
   Wiring wiring = base.wiring;
   fanOut(job_, nets, wiring);
-  std::optional<BoardPassResult> result = runPass(
-      job_, mainPass(), {wiring, nets, guide, passShare * workLeft(), passesRun_++}, monitor_, figures_);
+  PassTask task{wiring, nets, guide, passShare * workLeft(), passesRun_++};
+  task.leans = leans;
+  task.leads = !survey_.global;
+  task.slowToFill = slowToFill_;
+  std::optional<BoardPassResult> result =
+      runPass(job_, mainPass(board_.layerCount()), task, monitor_, figures_);
   if (!result) return base;
-  survey_ = {std::move(result->prices), std::move(result->channels), std::move(result->warnings)};
+  survey_ = {std::move(result->prices), std::move(result->channels), std::move(result->warnings),
+             task.leads ? result->global : survey_.global};
 
   monitor_.beginPhase("check");
   append(wiring.tracks, std::move(result->wiring.tracks));
@@ -201,7 +222,7 @@ RoutingState BoardRouter::mended(UnsettledState draft) {
       for (int run = 0; run < runsInARow && going(); ++run) {
         std::optional<UnsettledState> next = runInWindows(pass, draft);
         if (!next) break;
-        const bool gained = troubleCount(*next) < troubleCount(draft);
+        const bool gained = (troubleCount(draft) - troubleCount(*next)) * gainShare >= troubleCount(draft);
         draft = std::move(*next);
         if (troubleCount(draft) < troubleCount(best)) {
           best = draft;

@@ -16,6 +16,7 @@ struct Survey {
   std::vector<BoardPrice> prices;
   std::vector<ChannelLoad> channels;
   std::vector<std::string> warnings;
+  std::shared_ptr<GlobalRouting> global;  ///< the first
 };
 
 /// Makes the open connections of a board around wiring that stays: first in one pass over the whole board,
@@ -29,7 +30,12 @@ class BoardRouter {
   void leaveOut(BoardNetId net) { routable_[net] = false; }
   void takeBack(BoardNetId net) { routable_[net] = job_.selected[net]; }
 
+  /// Filling takes seconds on this board, so once the run is stopped it is done only for the result.
+  void spareFills() { slowToFill_ = true; }
+
   RoutingState routeAround(const RoutingState& base, const Wiring& guide);
+  /// The graph that its global routing is first done on.
+  Graph channelGraph(const RoutingState& base) const;
   /// Tries what is still open with all else fixed, and with pours as they are.
   void join(RoutingState& state, const Pass& pass = joiningPass());
   /// The same, and then with the neighbours ripped up.
@@ -66,7 +72,8 @@ class BoardRouter {
   };
 
   RoutingState routedAfresh(const RoutingState& base, const std::vector<BoardNetId>& nets,
-                            const Wiring& guide);
+                            const Wiring& guide, bool leans);
+  std::vector<BoardNetId> netsToRoute(const RoutingState& base) const;
   bool reliesOnPours(BoardNetId net) const;
   bool mayRipUp(const Track& track) const;
   bool mayRipUp(const Via& via) const;
@@ -90,6 +97,7 @@ class BoardRouter {
   Coord spacing_ = 0;
   double lastWork_ = 0;
   bool lostToConflicts_ = false;  // whether the windows left some
+  bool slowToFill_ = false;
   std::uint64_t passesRun_ = 0;
   Outcome figures_;
   Survey survey_;

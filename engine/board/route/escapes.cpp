@@ -46,7 +46,7 @@ BoardResult fanOutParts(const BoardJob& job, Monitor& monitor, Outcome& figures)
   result.connections = static_cast<int>(pads.size());
   addThermalVias(job, pads, wiring);
   // What the main pass leaves gets a finer grid, and neck-downs.
-  for (const Pass& pass : {mainPass(), joiningPass()}) {
+  for (const Pass& pass : {mainPass(job.board.layerCount()), joiningPass()}) {
     pads = padsWithoutEscape(job, wiring);
     if (pads.empty() || job.board.layerCount() < 2) break;
     PassTask task{wiring, netsOfPads(job.board, pads), {}, effortParamsFor(job.settings.effort).work};

@@ -29,11 +29,7 @@ bool isShortLink(const Board& board, const Pad& capacitor, const Pad& pin) {
 class ThermalViaPlacer {
  public:
   ThermalViaPlacer(const BoardJob& job, Wiring& wiring)
-      : job_(job),
-        board_(job.board),
-        rules_(board_, job.margins(true)),
-        obstacles_(rules_, wiring),
-        wiring_(wiring) {}
+      : job_(job), board_(job.board), rules_(job.rules(true)), obstacles_(rules_, wiring), wiring_(wiring) {}
 
   void place(const Pad& pad) {
     const LayerId layer = firstLayer(pad.layers());
@@ -127,7 +123,7 @@ void fanOut(const BoardJob& job, std::span<const BoardNetId> nets, Wiring& wirin
   std::ranges::copy_if(job.exposedPads, std::back_inserter(exposed), isToRoute);
   addThermalVias(job, exposed, wiring);
   if (job.intent.capacitors.empty()) return;
-  const Rules rules(board, job.margins(true));
+  const Rules rules = job.rules(true);
   Obstacles obstacles(rules, wiring);
   const Connectivity joined = findConnectivity(board, wiring);
   for (const Decoupling& capacitor : job.intent.capacitors) {

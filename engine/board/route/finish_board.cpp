@@ -26,14 +26,12 @@ namespace {
 constexpr double shortestCoupledPair = 10 * geo::millimetre;
 /// A pair that is uncoupled for more of its length than this was routed apart.
 constexpr double apartShare = 0.5;
-/// Necks of a pour within this of its minimum thickness are not trusted to survive KiCad's refill.
-constexpr Coord finishTolerance = 10 * geo::micrometre;
 
 class BoardFinisher {
  public:
   BoardFinisher(const BoardJob& job, const FinishScope& scope, BoardResult& result, const Monitor& monitor)
       : job_(job),
-        rules_(job.board, job.margins(true)),
+        rules_(job.rules(true)),
         board_(job.board),
         settings_(job.settings.board),
         layers_(job.fab.layers),
@@ -85,7 +83,7 @@ class BoardFinisher {
   }
 
   int openIn(Wiring& wiring) const {
-    if (wiring.fills.empty()) wiring.fills = draftFills(rules_, wiring, finishTolerance);
+    if (wiring.fills.empty()) wiring.fills = draftFills(rules_, wiring);
     return findConnectivity(board_, wiring).openCount();
   }
 

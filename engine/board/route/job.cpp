@@ -12,10 +12,26 @@
 #include "engine/board/grid/pad_layout.hpp"
 #include "engine/board/intent/currents.hpp"
 #include "engine/board/route/mending.hpp"
+#include "engine/board/rules/spacing.hpp"
 #include "engine/methods/selection.hpp"
 
 namespace tollway::pcb {
 namespace {
+
+/// What a via is worth in track spacings, where the ranks put vias before length, or after it.
+constexpr double firstRankViaSpacings = 1000;
+constexpr double lastRankViaSpacings = 0.5;
+
+Coord viaCostFor(const Board& board, const RunSettings& settings) {
+  const std::vector<std::string>& ranks = settings.ranks;
+  const auto vias = std::ranges::find(ranks, "vias");
+  const auto length = std::ranges::find(ranks, "length");
+  const auto cost = std::ranges::find(ranks, "cost");
+  if (vias < std::min(length, cost))
+    return geo::nearest(firstRankViaSpacings * geo::real(typicalSpacing(board)));
+  if (length < cost) return geo::nearest(lastRankViaSpacings * geo::real(typicalSpacing(board)));
+  return worthOfVia(board, settings.viaCost);
+}
 
 LayerId boardLayerNamed(const Board& board, const std::string& name) {
   const LayerId layer = findLayer(board, name);
@@ -126,23 +142,27 @@ void checkPatterns(BoardJob& job) {
   }
 }
 
-/// Adds what an earlier result has beyond the board's own wiring, for each net whose additions are all legal.
+/// Adds what an earlier result has beyond the wiring that stays, for each net whose additions are all legal.
 void addEarlier(BoardJob& job, const Wiring& earlier) {
   const auto trackKey = [](const Track& t) {
     return std::tuple(std::min(t.a, t.b), std::max(t.a, t.b), t.layer);
   };
   std::set<std::tuple<Point, Point, LayerId>> held;
-  for (const Track& track : job.board.wiring.tracks) held.insert(trackKey(track));
-  for (const Via& via : job.board.wiring.vias) held.emplace(via.at, via.at, noLayer);
-  const std::vector<std::string>& locked = job.settings.locked;
+  for (const Track& track : job.start.tracks) held.insert(trackKey(track));
+  for (const Via& via : job.start.vias) held.emplace(via.at, via.at, noLayer);
+  std::vector<bool> locked;
+  for (const BoardNetId net : job.board.netIds()) {
+    locked.push_back(matchesAny(job.settings.locked, job.board.nets[net].name));
+    if (locked[net]) job.movable[net] = false;
+  }
   const auto keeps = [&](BoardNetId net) {
-    return net != noNet && (locked.empty() || matchesAny(locked, job.board.nets[net].name));
+    return net != noNet && (locked[net] || !job.settings.keepOnlyLocked);
   };
   const auto add = [&](auto item, auto& list) {
     item.source = none;
     list.push_back(item);
     job.kept[item.net] = true;
-    job.movable[item.net] = job.selected[item.net] && locked.empty();
+    job.movable[item.net] = job.selected[item.net] && !locked[item.net];
   };
   for (const Track& track : earlier.tracks)
     if (keeps(track.net) && !held.contains(trackKey(track))) add(track, job.start.tracks);
@@ -178,10 +198,12 @@ BoardJob::BoardJob(const Board& given, const BoardRunSettings& chosen, const Wir
       board(given),
       settings(chosen),
       intent(intentOf(board, settings.board)),
+      viaCost(viaCostFor(design, settings)),
       start{board.wiring.tracks, board.wiring.vias, {}} {
   const BoardSettings& own = settings.board;
-  if (std::ranges::count(std::array{"hybrid", "lagrangian", "minimax", "sequential"}, settings.method) == 0)
-    throw Error("the method " + inQuotes(settings.method) + " does not route boards");
+  if (settings.method == "exact")
+    throw Error(
+        "the method 'exact' does not route boards; `tollway export` writes a channel graph that it takes");
   if (!own.region.empty()) board.region = regionIn(own.region);
   applyWidths(*this);
   applyIntent(*this);
@@ -212,13 +234,15 @@ BoardJob::BoardJob(const Board& given, const BoardRunSettings& chosen, const Wir
   if (own.existing == "move") ripUpViolations(*this);
 }
 
-ExtraMargins BoardJob::margins(bool extraMargins) const {
-  return {.edgeClearance = extraMargins ? geo::fromMillimetres(settings.board.edgeClearance) : 0,
-          .holeClearance = extraMargins ? geo::fromMillimetres(settings.board.holeClearance) : 0,
-          .avoidMask = extraMargins || board.mask.bridgesAreErrors,
-          .avoidViasInPads = !settings.board.viaInPad,
-          .creepage = true,
-          .workmanship = extraMargins && intent.guessed};
+Rules BoardJob::rules(bool extraMargins) const {
+  const ExtraMargins margins{
+      .edgeClearance = extraMargins ? geo::fromMillimetres(settings.board.edgeClearance) : 0,
+      .holeClearance = extraMargins ? geo::fromMillimetres(settings.board.holeClearance) : 0,
+      .avoidMask = extraMargins || board.mask.bridgesAreErrors,
+      .avoidViasInPads = !settings.board.viaInPad,
+      .creepage = true,
+      .workmanship = extraMargins && intent.guessed};
+  return Rules(board, margins, fillMemo.get());
 }
 
 }  // namespace tollway::pcb

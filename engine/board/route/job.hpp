@@ -6,6 +6,7 @@
 #include "engine/board/intent/intent.hpp"
 #include "engine/board/route/settings.hpp"
 #include "engine/board/rules/rules.hpp"
+#include "engine/geometry/strips.hpp"
 
 namespace tollway::pcb {
 
@@ -21,6 +22,7 @@ struct BoardJob {
   std::vector<bool> statedWidth;  ///< by net: whether `board.widths` names it
   std::vector<bool> selected;     ///< by net: whether it is to be routed
   FabLimits fab;
+  Coord viaCost = 0;  ///< as a length of track; it follows the ranks, if they name `vias` or `length`
   std::vector<Direction> directions;
   /// The wiring to start from, without fills.
   Wiring start;
@@ -41,8 +43,10 @@ struct BoardJob {
     return item.net != noNet && movable[item.net] && !item.locked &&
            (item.source == none || settings.board.existing == "move");
   }
-  /// The margins that the settings ask for. If not `extraMargins`, only those that cost no room.
-  ExtraMargins margins(bool extraMargins) const;
+  /// With the margins that the settings ask for. If not `extraMargins`, only those that cost no room.
+  Rules rules(bool extraMargins) const;
+
+  std::shared_ptr<geo::StripMemo> fillMemo = std::make_shared<geo::StripMemo>();
 };
 
 /// The layers that the settings name, or else all that are routable. Throws `Error` for an unknown name.

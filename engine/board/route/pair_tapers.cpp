@@ -41,7 +41,7 @@ void taperPairs(const Rules& rules, const std::vector<bool>& mayChange, Wiring& 
   std::vector<Violation> faults = gapFaults(rules, wiring);
   int trials = 0;
   const auto mend = [&](std::vector<int> tracks) {
-    std::ranges::sort(tracks, {}, [&](int track) { return lengthOf(wiring.tracks[track]); });
+    std::ranges::stable_sort(tracks, {}, [&](int track) { return lengthOf(wiring.tracks[track]); });
     for (const int track : tracks) {
       if (!mayChange[wiring.tracks[track].net]) continue;
       for (Wiring& tapered : tapersAt(rules, wiring, track)) {

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "engine/base/parallel.hpp"
-#include "engine/board/global/global_routing.hpp"
 #include "engine/board/optimise/neck_downs.hpp"
 #include "engine/board/optimise/pruning.hpp"
 #include "engine/board/optimise/pull_tight.hpp"
@@ -24,6 +23,8 @@ namespace {
 /// For each reheating of all the nets, the pairs get so many by themselves. They have the most to gain, as
 /// their trials are random.
 constexpr int pairTurns = 3;
+/// Where no conflict is left that would need the room, a first polish goes further round to save a via.
+constexpr int settledMargins = 2;
 
 /// One pass: its grid, its negotiation, and the redrawing of its routes.
 class PassRun {
@@ -34,7 +35,7 @@ class PassRun {
         task_(task),
         monitor_(monitor),
         figures_(figures),
-        rules_(job.board, job.margins(pass.keepsExtraMargins())),
+        rules_(job.rules(pass.keepsExtraMargins())),
         obstacles_(rules_, task.fixed),
         problem_(problemFor(job, pass, task, obstacles_)) {}
 
@@ -45,38 +46,40 @@ class PassRun {
         allowNeckDownsAtUnreachedPads(*fabric_, *routing_, problem_))
       start();
     warnOfCoarseGrid();
-    std::vector<std::string> phases = planFor(pass_.negotiation).phases;
-    const bool polishes = phases.back() == "polish";
-    if (polishes) phases.pop_back();
-    for (const std::string& phase : std::span(phases).subspan(1)) run(phase, pass_.negotiation);
+    run("minimax", pass_.negotiation);
     for (const Negotiation& later : laterNegotiations()) {
-      const int conflicts = phases.back() == "minimax" ? netsInConflict(*routing_) : 0;
+      const int conflicts = netsInConflict(*routing_);
       if (conflicts < later.fewestConflicts || conflicts > later.mostConflicts || monitor_.stopped())
         continue;
       dropSteering();
       run("minimax", later);
     }
     result_.prices = pricesOf(fabric_->grid(), *routing_);
-    if (polishes && !monitor_.stopped()) {
+    if (!monitor_.stopped()) {
       dropSteering();
-      if (routing_->ledger().totalOverflow() == 0) reheatAll();
+      const bool settled = routing_->ledger().totalOverflow() == 0;
+      if (settled) reheatAll();
+      Negotiation further = pass_.negotiation;
+      further.margin *= settledMargins;
+      if (settled && job_.settings.effort == Effort::Normal) run("polish", further);
       run("polish", pass_.negotiation);
     }
     monitor_.beginPhase("tidy");
     std::vector<NetGeometry> geometries = redrawn();
     monitor_.beginPhase("pour");
     // Fills that count as copper already make no track redundant.
-    if (task_.fixed.fills.empty() && task_.escapes.empty())
+    if (task_.fixed.fills.empty() && task_.escapes.empty() && routing_->cost() > 0 &&
+        !(task_.slowToFill && monitor_.stopped()))
       result_.wiring.fills = pruneToPours(geometries, rules_, task_.fixed);
     return finished(geometries);
   }
 
+  Graph channelGraph() && { return ChannelGraph(fabric_.emplace(problem_, task_.guide)).graph; }
+
   std::optional<BoardPassResult> inWindow() && {
     layGrid();
     // A window's progress says nothing of the board's, so it is not reported.
-    Monitor own([&](const Progress&) {
-      if (monitor_.stopped()) own.cancel();
-    });
+    Monitor own = Monitor::within(monitor_);
     Negotiator negotiator(*routing_, own, planFor(pass_.negotiation).seed);
     routeInitially(negotiator, planFor(pass_.negotiation));
     const bool hopeful = routing_->open() <= task_.mostOpen;
@@ -94,14 +97,13 @@ class PassRun {
   }
 
  private:
-  /// The settings' method and tuning are for the whole board.
+  /// The settings' method and tuning are for global routing, and have no say here.
   Plan planFor(const Negotiation& negotiation) const {
     Plan plan = boardPlan(job_.settings.effort, negotiation, task_.nets.size(), !task_.guide.tracks.empty());
-    if (!task_.window) applySettings(job_.settings, plan);
     plan.seed = job_.settings.seed + task_.seed;
     double steps = 1;
     for (const Route& route : routing_->routes()) steps += static_cast<double>(route.steps.size());
-    if (plan.minimax.work == 0) plan.minimax.work = task_.work / steps;
+    plan.minimax.work = task_.work / steps;
     return plan;
   }
 
@@ -114,9 +116,23 @@ class PassRun {
     monitor_.beginPhase("lattice");
     layGrid();
     monitor_.beginPhase("global");
-    if (task_.guide.tracks.empty() && task_.escapes.empty() && !monitor_.stopped())
-      result_.channels = routeGlobally(*fabric_, job_.settings, monitor_, figures_);
+    if (task_.guide.tracks.empty() && task_.escapes.empty() && !monitor_.stopped()) routeGlobally();
     run("initial", pass_.negotiation);
+  }
+
+  void routeGlobally() {
+    MethodSettings settings = job_.settings;
+    if (!task_.leads || result_.global)
+      settings.lp.solution = settings.lp.mps = "";  // those are of the first graph
+    if (settings.lp.solution.empty()) settings.lp.solved.reset();
+    const auto global = std::make_shared<GlobalRouting>(*fabric_, std::move(settings), monitor_);
+    global->steer(*fabric_);
+    result_.channels = global->loads(fabric_->grid());
+    for (const auto& [name, count] : global->counters()) {
+      if (name.starts_with("nodes_")) figures_.counters[name] += count;
+      if (name.starts_with("channel_")) figures_.counters[name] = count;
+    }
+    if (!result_.global) result_.global = global;
   }
 
   void run(const std::string& phase, const Negotiation& negotiation) {
@@ -240,6 +256,12 @@ std::optional<BoardPassResult> runPass(const BoardJob& job, const Pass& pass, co
   if (!task.window) monitor.beginPhase("lattice");
   PassRun run(job, pass, task, monitor, figures);
   return task.window ? std::move(run).inWindow() : std::move(run).overBoard();
+}
+
+Graph channelGraphOf(const BoardJob& job, const Pass& pass, const PassTask& task) {
+  Monitor monitor;
+  Outcome figures;
+  return PassRun(job, pass, task, monitor, figures).channelGraph();
 }
 
 }  // namespace tollway::pcb

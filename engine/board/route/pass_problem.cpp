@@ -7,12 +7,6 @@
 namespace tollway::pcb {
 namespace {
 
-/// What a via is worth by default, in the commonest class's track spacings. With less, nets hop over each
-/// other where they could move aside, and with more, each search floods further.
-constexpr double viaSpacings = 180;
-/// And where the ranks put vias before length, or after it.
-constexpr double firstRankViaSpacings = 1000;
-constexpr double lastRankViaSpacings = 0.5;
 /// A first pass takes layers until the wiring would cover this share of them.
 constexpr double easyCover = 0.05;
 
@@ -73,28 +67,6 @@ std::vector<BoardNetId> trunksAmong(const BoardJob& job, const Rules& rules,
 
 }  // namespace
 
-Coord viaCostFor(const BoardRunSettings& settings, Coord spacing) {
-  const std::vector<std::string>& ranks = settings.ranks;
-  const auto vias = std::ranges::find(ranks, "vias");
-  const auto length = std::ranges::find(ranks, "length");
-  const auto cost = std::ranges::find(ranks, "cost");
-  if (vias < std::min(length, cost)) return geo::nearest(firstRankViaSpacings * geo::real(spacing));
-  if (length < cost) return geo::nearest(lastRankViaSpacings * geo::real(spacing));
-  if (settings.viaCost) return geo::fromMillimetres(*settings.viaCost);
-  return geo::nearest(viaSpacings * geo::real(spacing));
-}
-
-Coord spacingOf(const Rules& rules, BoardNetId net) {
-  return rules.trackWidth(net, 0, 0).preferred + rules.trackClearance(net, net, 0, 0, 0);
-}
-
-Coord medianSpacing(const Rules& rules, const std::vector<BoardNetId>& nets) {
-  std::vector<Coord> spacings;
-  for (const BoardNetId net : nets) spacings.push_back(spacingOf(rules, net));
-  std::ranges::sort(spacings);
-  return spacings[spacings.size() / 2];
-}
-
 RoutingProblem problemFor(const BoardJob& job, const Pass& pass, const PassTask& task,
                           const Obstacles& obstacles) {
   const BoardSettings& settings = job.settings.board;
@@ -110,15 +82,15 @@ RoutingProblem problemFor(const BoardJob& job, const Pass& pass, const PassTask&
       .alternateDirections = whole && task.guide.tracks.empty(),
       .subdivisions = pass.subdivisions,
       .pitch = geo::fromMillimetres(settings.pitch.value_or(0)),
-      .viaCost = viaCostFor(job.settings, medianSpacing(rules, task.nets)),
+      .viaCost = job.viaCost,
       .planeCost = settings.planeCost,
       .fab = job.fab,
       .neckDownScope = pass.neckDownScope,
       .congestedRegions = pass.neckDownScope == NeckDownScope::AtPads ? std::vector<Box>{} : task.troubles,
       .window = task.window,
       .starved = task.starved,
-      .intent = &job.intent,
-      .trunks = whole ? trunksAmong(job, rules, task.nets) : std::vector<BoardNetId>{},
+      .intent = task.leans ? &job.intent : nullptr,
+      .trunks = whole && task.leans ? trunksAmong(job, rules, task.nets) : std::vector<BoardNetId>{},
       .escapes = task.escapes};
 }
 

@@ -9,28 +9,35 @@ using enum RipUp;
 // clang-format off
 constexpr std::array passes{
     //   name          reach grid rips up      may shrink           factor step  patience margin
-    Pass{"detail",      0,   2,   Nothing,     AtPads,             { 40,   0.15,   3,     8}},
-    Pass{"spokes",     10,   2,   AllButPairs, AtPads,             {150,   0.15,  10,     8}},
-    Pass{"join",       12,   3,   Nothing,     TracksInCongestion, { 40,   0.15,   4,     8}},
-    Pass{"rip_up",     12,   3,   AllButPairs, AtPads,             {150,   0.15,  30,     8}},
-    Pass{"neck_down",  16,   3,   All,         TracksInCongestion, {150,   0.15,  30,     8}},
-    Pass{"finer",      16,   4,   All,         TracksInCongestion, {150,   0.15,  40,     8}},
-    Pass{"wider",      32,   3,   All,         TracksInCongestion, {150,   0.15,  30,     8}},
-    Pass{"small_vias", 16,   4,   All,         AllInCongestion,    {150,   0.15,  30,     8}}};
+    Pass{"detail",      0,   2,   Nothing,     AtPads,             { 40,   0.3,    3,     8}},
+    Pass{"spokes",     10,   2,   AllButPairs, AtPads,             {150,   0.3,   10,     8}},
+    Pass{"join",       12,   3,   Nothing,     TracksInCongestion, { 40,   0.3,    4,     8}},
+    Pass{"rip_up",     12,   3,   AllButPairs, AtPads,             {150,   0.3,   30,     8}},
+    Pass{"neck_down",  16,   3,   All,         TracksInCongestion, {150,   0.3,   30,     8}},
+    Pass{"finer",      16,   4,   All,         TracksInCongestion, {150,   0.3,   40,     8}},
+    Pass{"wider",      32,   3,   All,         TracksInCongestion, {150,   0.3,   30,     8}},
+    Pass{"small_vias", 16,   4,   All,         AllInCongestion,    {150,   0.3,   30,     8}}};
 // clang-format on
 
 /// With few conflicts a round costs little, so it may look far. Many are better left to the grid than to
 /// windows, which know nothing of its prices.
-constexpr std::array later{Negotiation{200, 0.3, 4, 24, 4}, Negotiation{200, 0.3, 25, 8},
-                           Negotiation{200, 0.3, 100, 4, 40, 9}};
+constexpr std::array later{Negotiation{200, 0.6, 4, 24, 4}, Negotiation{200, 0.6, 15, 8},
+                           Negotiation{200, 0.6, 40, 4, 40, 9}};
 
 /// The same window would give the same result, so each lap has windows of another size.
 constexpr std::array reachPercents{50, 75, 35, 120, 60, 42, 85, 100};
 constexpr int lapsAtFullViaSize = 2;
+/// On two layers the nets must first find their order, under a low present factor. With more they can pass
+/// each other.
+constexpr double haste = 1.75;
 
 }  // namespace
 
-Pass mainPass() { return passes[0]; }
+Pass mainPass(int layers) {
+  Pass pass = passes[0];
+  if (layers > 2) pass.negotiation.presentFactor *= haste;
+  return pass;
+}
 std::span<const Negotiation> laterNegotiations() { return later; }
 Pass spokePass() { return passes[1]; }
 std::vector<Pass> windowPasses(int lap) {

@@ -32,12 +32,12 @@ struct Pass {
   NeckDownScope neckDownScope = NeckDownScope::AtPads;
   Negotiation negotiation;
 
-  /// The margins of `BoardJob::margins` are given up before any track is narrowed.
+  /// The margins of `BoardJob::rules` are given up before any track is narrowed.
   bool keepsExtraMargins() const { return neckDownScope == NeckDownScope::AtPads; }
 };
 
 /// The whole board, on the one grid that most of its wiring ever sees.
-Pass mainPass();
+Pass mainPass(int layers);
 /// What follows the main pass's first negotiation on that grid, while conflicts remain.
 std::span<const Negotiation> laterNegotiations();
 /// In the order in which they are tried, lap after lap, while trouble remains.

@@ -5,6 +5,9 @@ namespace {
 
 /// Above this, a net would rather take any number of vias than ask another to move.
 constexpr double maxPresentFactor = 450;
+/// A conflict that outlasts that is between nets with nowhere to go, and its price must not outgrow the
+/// factor.
+constexpr double lastPresentFactor = 1500;
 /// First routes hardly heed each other, unless they follow a guide that keeps them apart.
 constexpr double initialPresentFactor = 3;
 
@@ -18,15 +21,10 @@ Plan boardPlan(Effort effort, const Negotiation& negotiation, std::size_t nets, 
   const SearchParams search{.margin = negotiation.margin,
                             .batch = std::clamp(static_cast<int>(nets / 16), 8, 32)};
   Plan plan;
-  plan.phases = {"initial", "minimax", "polish"};
   plan.initial = {.search = search,
                   .presentFactor = guided ? maxPresentFactor : initialPresentFactor,
                   .mustFinish = false};
-  plan.price.search = plan.minimax.search = plan.polish.search = search;
-  plan.price.firstPresentFactor = negotiation.presentFactor;
-  plan.price.lastPresentFactor = maxPresentFactor;
-  plan.price.firstStep = negotiation.presentFactor / 3;
-  plan.price.lastStep = maxPresentFactor / 3;
+  plan.minimax.search = plan.polish.search = search;
   plan.price.fall = 0.1;
   plan.minimax.levelsFirst = false;
   plan.minimax.escapeLimit = 0;
@@ -35,7 +33,8 @@ Plan boardPlan(Effort effort, const Negotiation& negotiation, std::size_t nets, 
   plan.minimax.presentFactor = negotiation.presentFactor;
   plan.minimax.step = negotiation.presentFactor * negotiation.step;
   plan.minimax.growth = params.growth;
-  plan.minimax.maxPresentFactor = maxPresentFactor;
+  plan.minimax.maxPresentFactor = lastPresentFactor;
+  plan.minimax.farRounds = 3;
   plan.minimax.work = 0;          // set once the routes are there to be counted
   plan.polish.search.batch *= 4;  // few of these moves spoil each other
   plan.polish.search.depth = effort == Effort::Best ? 2 : 1;

@@ -1,6 +1,7 @@
 #include "engine/board/route/remedies.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <functional>
 
@@ -23,6 +24,7 @@ struct Loosening {
   BoardRunSettings settings;
   std::vector<std::string> changes = {};
   bool shrinksVias = false;
+  bool ripsUp = false;
 
   void lower(double& setting, double to, std::string_view key) {
     if (setting <= to) return;
@@ -79,6 +81,7 @@ std::vector<std::vector<Loosen>> families() {
   for (const std::array<double, 2>& via : trialVias)
     all[2].emplace_back([via](Loosening& job) { lowerVias(job, via[0], via[1]); });
   all[3].emplace_back([](Loosening& job) {
+    job.ripsUp = true;
     if (!std::exchange(job.settings.board.viaInPad, true)) job.changes.emplace_back("board.via_in_pad=true");
   });
   all[4].emplace_back(useAllLayers);
@@ -89,15 +92,16 @@ std::vector<std::vector<Loosen>> families() {
 std::vector<bool> madeUnder(const Loosening& loosened, const Wiring& routed,
                             const std::vector<OpenConnection>& open, const Monitor& monitor) {
   const BoardJob job(loosened.board, loosened.settings, nullptr);
-  const Rules rules(job.board, job.margins(false));
-  Monitor own([&](const Progress&) {
-    if (monitor.stopped()) own.cancel();
-  });
+  const Rules rules = job.rules(false);
+  Monitor own = Monitor::within(monitor);
   BoardRouter router(job, rules, own);
   RoutingState state{routed, {}, open};
   Pass pass = joiningPass();
   if (loosened.shrinksVias) pass.neckDownScope = NeckDownScope::AllInCongestion;
   router.join(state, pass);
+  // Tracks that knew nothing of a via in the pad may lie just where it would go.
+  pass.ripUp = RipUp::AllButPairs;
+  if (loosened.ripsUp) router.join(state, pass);
   const Connectivity joined = findConnectivity(job.board, state.wiring);
   std::vector<bool> made;
   for (const auto& connection : open) {

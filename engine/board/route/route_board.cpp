@@ -26,6 +26,11 @@ constexpr std::array<Coord, 3> makeWayReaches{geo::millimetre, 4 * geo::millimet
 /// Around a fault of the finished board, workmanship is left out.
 constexpr Coord faultReach = 2 * geo::millimetre;
 
+/// About how many times as long as the survey it takes to finish a board, and how far that may pass a time
+/// limit.
+constexpr double finishingOverSurvey = 20;
+constexpr double toleratedSeconds = 1;
+
 bool isNewError(const Violation& violation) { return violation.error && !violation.inherited; }
 
 std::pair<std::size_t, std::ptrdiff_t> faults(const BoardResult& made, const BoardVerdict& judged) {
@@ -33,14 +38,50 @@ std::pair<std::size_t, std::ptrdiff_t> faults(const BoardResult& made, const Boa
 }
 
 /// In halves of what a spoke and the pour beyond it need.
-constexpr std::array<Coord, 4> spokeRoomGrowth{3, 5, 3, 7};
+constexpr std::array<Coord, 10> spokeRoomGrowth{3, 5, 3, 7, 4, 10, 6, 2, 8, 5};
+
+void noteSettings(const BoardJob& job, Outcome& outcome) {
+  SettingsUsed& used = outcome.settingsUsed;
+  if (job.settings.board.fanOut.empty()) used = GlobalRouting::settingsUsed(job.settings);
+  used.add({"effort", "threads", "seed", "time_limit", "nets", "exclude", "layers", "ranks", "board.*"});
+  addCost(job.design, job.settings.viaCost, outcome);
+}
+
+/// The nets that were open before the run.
+class OpenNets {
+ public:
+  explicit OpenNets(const BoardJob& job) : job_(job), wasOpen_(job.board.nets.size()) {
+    Wiring before = job.start;
+    before.fills = fillZones(Rules(job.board), before);
+    for (const OpenConnection& open : openConnections(job.design, before)) wasOpen_[open.net] = true;
+  }
+
+  bool has(const OpenConnection& open) const { return wasOpen_[open.net]; }
+
+  /// Any other net that is open now has had its pour cut. What is open beyond that was left out.
+  void addThoseCut(BoardResult& result) const {
+    for (OpenConnection& open : openConnections(job_.design, result.wiring)) {
+      if (has(open)) {
+        ++result.leftOut;
+        continue;
+      }
+      open.reason = "New copper has cut its pour, and the settings leave this net out.";
+      open.remedy = "Route it too.";
+      result.open.push_back(std::move(open));
+    }
+  }
+
+ private:
+  const BoardJob& job_;
+  std::vector<bool> wasOpen_;
+};
 
 class BoardFlow {
  public:
   BoardFlow(const BoardJob& job, Monitor& monitor)
       : job_(job),
         board_(job.board),
-        rules_(board_, job.margins(false)),
+        rules_(job.rules(false)),
         monitor_(monitor),
         router_(job, rules_, monitor) {}
 
@@ -50,20 +91,17 @@ class BoardFlow {
     routedNow_.resize(board_.nets.size());
     for (const BoardNetId net : router_.netsOf(start.open)) routedNow_[net] = true;
     findObstructions(router_.netsOf(start.open));
+    spareTimeToFinish();
     RoutingState best = router_.routeAround(start, job_.guide);
     makeWay(start, best);
     routeSurplusNets(best);
     trimMendedNets(best);
     BoardResult result = finished(best);
-    // The final fills may join less than their drafts.
-    if (router_.netsOf(result.open).size() > router_.netsOf(best.open).size() && !monitor_.stopped()) {
-      best = router_.withFills(std::move(best.wiring), std::move(best.neckDowns));
-      router_.mend(best);
-      result = finished(best);
-    }
+    joinWhatDraftsHid(best, result);
     BoardVerdict verdict = clearViolations(result);
     feedStarvedPads(best, result, verdict);
     spareFaults(best, result, verdict);
+    append(verdict.violations, overloadedVias(job_, rules_, best.wiring, result.wiring));
     result.prices = router_.survey().prices;
     result.channels = router_.survey().channels;
     append(result.warnings, router_.survey().warnings);
@@ -78,7 +116,16 @@ class BoardFlow {
     }
     outcome.counters["removed_by_check"] = removedAtEnd_;
     for (const auto& [name, count] : router_.figures().counters) outcome.counters[name] += count;
+    noteSettings(job_, outcome);
+    if (const std::shared_ptr<GlobalRouting>& global = router_.survey().global)
+      global->conclude(monitor_, outcome);
     return {std::move(result), std::move(outcome)};
+  }
+
+  Graph channelGraph() {
+    const RoutingState start = stateAtStart();
+    findObstructions(router_.netsOf(start.open));
+    return router_.channelGraph(start);
   }
 
  private:
@@ -90,6 +137,15 @@ class BoardFlow {
     poured.wiring.fills = fillZones(rules_, job_.start);
     poured.open = openConnections(board_, poured.wiring);
     return 2 * poured.open.size() < openConnections(board_, {}).size() - bare.open.size() ? poured : bare;
+  }
+
+  /// Filling, checking and writing cannot be cut short, so on a large board routing must stop before the
+  /// limit.
+  void spareTimeToFinish() {
+    const std::optional<double> left = monitor_.secondsLeft();
+    const double spare = finishingOverSurvey * (monitor_.seconds() - started_) - toleratedSeconds;
+    if (spare > 0) router_.spareFills();
+    if (left && spare > 0) monitor_.limitTime(monitor_.seconds() + std::max(*left - spare, *left / 2));
   }
 
   /// Nets that a neck is known not to hold are left out.
@@ -185,6 +241,22 @@ class BoardFlow {
     return result;
   }
 
+  /// The final fills may join less than their drafts, and only they show what is missing then.
+  void joinWhatDraftsHid(RoutingState& best, BoardResult& result) {
+    const auto routable = [&](const OpenConnection& open) { return router_.routes(open.net); };
+    const auto open = [&](const BoardResult& made) { return std::ranges::count_if(made.open, routable); };
+    if (open(result) <= router_.unroutedCount(best) || monitor_.stopped()) return;
+    RoutingState state = best;
+    state.wiring.fills = fillZones(rules_, state.wiring);
+    state.open = openConnections(board_, state.wiring);
+    router_.mend(state);
+    state = router_.withFills(std::move(state.wiring), std::move(state.neckDowns));
+    BoardResult made = finished(state);
+    if (open(made) > open(result)) return;
+    best = std::move(state);
+    result = std::move(made);
+  }
+
   /// Runs the whole check on the finished board. Some rules show only there, such as those on a net's angles
   /// or vias. Whatever of ours breaks one is taken out, and routed once more.
   BoardVerdict clearViolations(BoardResult& result) {
@@ -257,16 +329,11 @@ class BoardFlow {
   void setAsideUnasked(BoardResult& result) const {
     const auto isAsked = [&](const OpenConnection& open) { return job_.selected[open.net]; };
     if (!board_.region && std::ranges::all_of(result.open, isAsked)) return;
-    Wiring before = job_.start;
-    before.fills = fillZones(rules_, before);
-    std::vector<bool> wasOpen(board_.nets.size());
-    for (const OpenConnection& open : openConnections(job_.design, before)) wasOpen[open.net] = true;
-    const std::vector<OpenConnection> all = openConnections(job_.design, result.wiring);
-    std::erase_if(
-        result.open, [&](const OpenConnection& open) { return !isAsked(open) || !wasOpen[open.net]; });
-    std::ranges::copy_if(all, std::back_inserter(result.open),
-                         [&](const OpenConnection& open) { return !wasOpen[open.net]; });
-    result.leftOut = static_cast<int>(all.size() - result.open.size());
+    const OpenNets before(job_);
+    std::erase_if(result.open,
+                  [&](const OpenConnection& open) { return !isAsked(open) || !before.has(open); });
+    result.leftOut = -static_cast<int>(result.open.size());
+    before.addThoseCut(result);
   }
 
   void explain(BoardResult& result) {
@@ -289,11 +356,7 @@ class BoardFlow {
         open.remedy = "Allow more vias, or move the parts.";
       }
     }
-    for (OpenConnection& open : others) {
-      open.reason = "New tracks have cut its pour, and the settings leave this net out.";
-      open.remedy = "Route it too.";
-      asked.push_back(std::move(open));
-    }
+    append(asked, std::move(others));
     result.open = std::move(asked);
   }
 
@@ -301,6 +364,7 @@ class BoardFlow {
   const Board& board_;
   Rules rules_;
   Monitor& monitor_;
+  double started_ = monitor_.seconds();
   BoardRouter router_;
   std::vector<bool> routedNow_;
   std::vector<Box> frozen_;
@@ -314,9 +378,10 @@ Result<BoardResult> fanOutOnly(const BoardJob& job, Monitor& monitor) {
   Outcome figures;
   BoardResult result = fanOutParts(job, monitor, figures);
   result.wiring.fills = fillZones(Rules(job.board), result.wiring);
-  result.leftOut = findConnectivity(job.design, result.wiring).openCount();
+  OpenNets(job).addThoseCut(result);
   Outcome outcome = outcomeOf(job.board, result, checkFilledBoard(job.board, result.wiring).violations);
   outcome.counters.merge(figures.counters);
+  noteSettings(job, outcome);
   return {std::move(result), std::move(outcome)};
 }
 
@@ -327,7 +392,15 @@ Result<BoardResult> routeBoard(const Board& board, const BoardRunSettings& setti
   validate(board);
   if (earlier != nullptr) validate(board, *earlier);
   const BoardJob job(board, settings, earlier);
+  monitor.beginStage("detail");
   return settings.board.fanOut.empty() ? BoardFlow(job, monitor).run() : fanOutOnly(job, monitor);
+}
+
+Graph channelGraphOf(const Board& board, const BoardRunSettings& settings) {
+  validate(board);
+  const BoardJob job(board, settings, nullptr);
+  Monitor monitor;
+  return BoardFlow(job, monitor).channelGraph();
 }
 
 }  // namespace tollway::pcb

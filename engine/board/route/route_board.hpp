@@ -4,6 +4,7 @@
 #include "engine/base/outcome.hpp"
 #include "engine/board/data/board.hpp"
 #include "engine/board/route/settings.hpp"
+#include "engine/graph/data/graph.hpp"
 
 namespace tollway::pcb {
 
@@ -11,5 +12,8 @@ namespace tollway::pcb {
 /// and none of ours breaks a rule. `earlier` is a result to start from, as `Settings::keep` asks.
 Result<BoardResult> routeBoard(const Board& board, const BoardRunSettings& settings, Monitor& monitor,
                                const Wiring* earlier = nullptr);
+
+/// The graph on which that run does its global routing. Throws `Error` if there is nothing to route.
+Graph channelGraphOf(const Board& board, const BoardRunSettings& settings);
 
 }  // namespace tollway::pcb

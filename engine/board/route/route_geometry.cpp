@@ -79,8 +79,10 @@ class NetGeometryBuilder {
         path.steps,
         [&](WireTypeId wireType, GridLayer layer, std::span<const Point> corners) {
           if (grid_.blockages().isVia(wireType)) return;
-          addTrace(junctionNear(corners.front(), layer, path), junctionNear(corners.back(), layer, path),
-                   corners, layer, widthOf(wireType, layer), wireType);
+          // Each call may add a junction, and compilers differ on the order in which they work out arguments.
+          const int last = junctionNear(corners.back(), layer, path);
+          addTrace(junctionNear(corners.front(), layer, path), last, corners, layer, widthOf(wireType, layer),
+                   wireType);
         });
   }
 

@@ -85,7 +85,7 @@ std::vector<Fill> fillsOutside(const Rules& rules, const Wiring& wiring, std::sp
   for (const Box& window : windows)
     board.keepOuts.push_back(
         {.layers = board.allLayers(), .shape = geo::rectangle(window), .noTracks = false, .noVias = false});
-  return draftFills(Rules(board, rules.margins()), wiring);
+  return draftFills(Rules(board, rules.margins(), rules.fillMemo()), wiring);
 }
 
 }  // namespace tollway::pcb

@@ -51,6 +51,11 @@ bool isSmallPadsDrop(const ViaPlacer& placer, const Via& via) {
              });
 }
 
+int viasNeeded(const BoardJob& job, const Via& via) {
+  const Coord drill = via.type.drill > 0 ? via.type.drill : via.type.diameter / 2;
+  return viasForCurrent(job.intent.amperes[via.net], job.settings.board.temperatureRise, drill);
+}
+
 class Workman {
  public:
   Workman(const BoardJob& job, const Rules& rules, const FinishScope& scope, const Wiring& routed)
@@ -62,7 +67,7 @@ class Workman {
         scope_(scope),
         routed_(routed) {}
 
-  Wiring improved(const Caution& caution, BoardResult& notes) const {
+  Wiring improved(const Caution& caution, std::vector<NeckDown>& narrowings) const {
     Wiring wiring = routed_;
     Obstacles obstacles(rules_, wiring);
     ViaPlacer placer(obstacles, wiring, caution, job_.fab.layers);
@@ -72,8 +77,8 @@ class Workman {
     }
     addReturnVias(placer, true);
     if (intent_.guessed) spreadTracks(obstacles, wiring, berths(), caution);
-    widen(obstacles, wiring, caution, notes);
-    multiplyVias(placer, notes);
+    widen(obstacles, wiring, caution, narrowings);
+    multiplyVias(placer);
     stitch(placer);
     wiring.fills.clear();
     return wiring;
@@ -169,7 +174,8 @@ class Workman {
   }
 
   /// A width that the settings give holds for the board's own tracks too. They count as ours for the while.
-  void widen(Obstacles& obstacles, Wiring& wiring, const Caution& caution, BoardResult& notes) const {
+  void widen(Obstacles& obstacles, Wiring& wiring, const Caution& caution,
+             std::vector<NeckDown>& narrowings) const {
     const std::vector<bool> nets = freelyDrawnNets();
     std::vector<Coord> widest(board_.nets.size());
     for (const BoardNetId net : board_.netIds()) widest[net] = nets[net] ? widestFor(net) : 0;
@@ -197,24 +203,18 @@ class Workman {
       if (auto own = borrowed.extract(placeOf(track))) track = own.mapped();
       const Coord wanted = rules_.trackWidth(track.net, track.layer, 0).preferred;
       if (track.width < wanted)
-        notes.narrowings.push_back(
-            {track.net, noPad, geo::midpoint(track.a, track.b), false, wanted, track.width});
+        narrowings.push_back({track.net, noPad, geo::midpoint(track.a, track.b), false, wanted, track.width});
     }
   }
 
   /// As many as the stated current needs, and otherwise one for each via's width of track.
-  void multiplyVias(ViaPlacer& placer, BoardResult& notes) const {
+  void multiplyVias(ViaPlacer& placer) const {
     for (const Via& via : routed_.vias) {
       if (via.source != none || !isOurs(via.net) || !intent_.carriesPower(via.net)) continue;
-      const Coord drill = via.type.drill > 0 ? via.type.drill : via.type.diameter / 2;
-      const int needed = viasForCurrent(intent_.amperes[via.net], settings_.temperatureRise, drill);
+      const int needed = viasNeeded(job_, via);
       const auto suited =
           static_cast<int>(widestTrackAt(placer.obstacles(), via) * 3 / (2 * via.type.diameter));
-      if (needed > 1 && !multiplyVia(placer, via, needed)) {
-        notes.unmetRules.push_back(
-            fmt::format("{} needs {} vias at {} for {:g} A, and there is no room for them.",
-                        board_.nets[via.net].name, needed, describe(via.at), intent_.amperes[via.net]));
-      }
+      if (needed > 1) multiplyVia(placer, via, needed);
       if (suited > std::max(needed, 1) && !isSmallPadsDrop(placer, via))
         multiplyVia(placer, via, std::min(suited, mostViasInPlaceOfOne));
     }
@@ -241,9 +241,10 @@ class Workman {
     if (intent_.guessed) addReturnVias(placer, false);
     if (settings_.stitch > 0 && ground() != noNet)
       stitchOnGrid(placer, ground(), geo::fromMillimetres(settings_.stitch));
+    // These vias go to the board's empty places, which is where its lettering is.
+    if (!intent_.guessed || !settings_.stitchPours || board_.hidesArt) return;
     for (const BoardNetId net : board_.netIds())
-      if (intent_.guessed && settings_.stitchPours && intent_.isRail(net) && isOurs(net))
-        stitchPieces(placer, net);
+      if (intent_.isRail(net) && isOurs(net)) stitchPieces(placer, net);
   }
 
   const BoardJob& job_;
@@ -266,15 +267,14 @@ void applyWorkmanship(const BoardJob& job, const Rules& rules, const FinishScope
     const PourHarm harm(rules, routed);
     Caution caution{.frozen = scope.frozen};
     for (int tries = 1; tries <= mostTries && !monitor.stopped(); ++tries) {
-      BoardResult notes;
-      Wiring improved = workman.improved(caution, notes);
+      std::vector<NeckDown> narrowings;
+      Wiring improved = workman.improved(caution, narrowings);
       improved.fills = fillZones(rules, improved);
       const PourHarm::Places harmed = harm.in(improved, scope.mayChange, job.fab.layers);
       const auto isFrozen = [&](const Box& box) { return caution.isFrozen(box); };
       if (!harmed.cut && (tries == mostTries || std::ranges::all_of(harmed.boxes, isFrozen))) {
         routed = std::move(improved);
-        append(result.narrowings, std::move(notes.narrowings));
-        append(result.unmetRules, std::move(notes.unmetRules));
+        append(result.narrowings, std::move(narrowings));
         return;
       }
       for (const Box& box : harmed.boxes)
@@ -283,6 +283,26 @@ void applyWorkmanship(const BoardJob& job, const Rules& rules, const FinishScope
   }
   routed.fills.clear();
   routed.fills = fillZones(rules, routed);
+}
+
+std::vector<Violation> overloadedVias(const BoardJob& job, const Rules& rules, const Wiring& routed,
+                                      const Wiring& finished) {
+  std::vector<Violation> violations;
+  if (job.settings.board.currents.empty()) return violations;
+  const Obstacles obstacles(rules, finished);
+  for (const Via& via : routed.vias) {
+    const int needed = via.source == none && job.selected[via.net] ? viasNeeded(job, via) : 0;
+    if (needed <= 1 || std::ranges::count(finished.vias, via) == 0) continue;
+    const int count = viasInCluster(obstacles, via, needed);
+    if (count >= needed) continue;
+    violations.push_back({.kind = "too_few_vias",
+                          .message = fmt::format("{} needs {} vias at {} for {:g} A, and has {}.",
+                                                 job.board.nets[via.net].name, needed, describe(via.at),
+                                                 job.intent.amperes[via.net], count),
+                          .at = via.at,
+                          .nets = {via.net}});
+  }
+  return violations;
 }
 
 }  // namespace tollway::pcb

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/base/monitor.hpp"
+#include "engine/board/check/check.hpp"
 #include "engine/board/route/job.hpp"
 
 namespace tollway::pcb {
@@ -17,5 +18,9 @@ struct FinishScope {
 /// a pour or starve a thermal is left out. The wiring comes back with its final fills.
 void applyWorkmanship(const BoardJob& job, const Rules& rules, const FinishScope& scope, BoardResult& result,
                       const Monitor& monitor);
+
+/// The routed vias that finishing has left with too few beside them for their net's stated current.
+std::vector<Violation> overloadedVias(const BoardJob& job, const Rules& rules, const Wiring& routed,
+                                      const Wiring& finished);
 
 }  // namespace tollway::pcb

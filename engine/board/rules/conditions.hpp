@@ -39,8 +39,8 @@ class Conditions {
   /// The arguments of each distinct fromTo().
   const std::vector<std::pair<std::string, std::string>>& pathTests() const { return paths_; }
   const Subjects& subjects() const { return subjects_; }
-  /// Equal for two nets only if no condition tells them apart.
-  std::vector<Coord> signatureOf(BoardNetId net) const;
+  /// Equal for two nets only if the condition does not tell them apart.
+  std::vector<Coord> signatureOf(int condition, BoardNetId net) const;
 
  private:
   struct TermValue {

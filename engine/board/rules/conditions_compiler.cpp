@@ -194,9 +194,9 @@ std::vector<Conditions::TermValue> Conditions::pathTable(const std::string& from
   return table;
 }
 
-std::vector<Coord> Conditions::signatureOf(BoardNetId net) const {
+std::vector<Coord> Conditions::signatureOf(int condition, BoardNetId net) const {
   std::vector<Coord> signature;
-  for (const Term& root : roots_) appendNetTests(root, nullptr, net, signature);
+  appendNetTests(roots_[condition], nullptr, net, signature);
   return signature;
 }
 

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "engine/base/parallel.hpp"
 #include "engine/base/partition.hpp"
 #include "engine/base/vectors.hpp"
 #include "engine/board/rules/item.hpp"
@@ -14,6 +15,7 @@ namespace {
 constexpr Coord abutment = 10;
 /// Places of a fill that stand for it when the shortest link is sought.
 constexpr std::size_t anchorsPerFill = 64;
+constexpr std::size_t itemsPerCell = 8;
 
 /// Numbers the pads, tracks, vias, art and fills in one sequence.
 struct Conductors {
@@ -50,31 +52,41 @@ bool hasCornerIn(const geo::Polygon& polygon, const geo::PolygonIndex& area) {
 class ConnectivityBuilder {
  public:
   ConnectivityBuilder(const Board& board, const Wiring& wiring)
-      : board_(board), wiring_(wiring), numbers_(board, wiring), sets_(numbers_.count) {
-    items_ = fixedItems(board);
+      : board_(board),
+        wiring_(wiring),
+        numbers_(board, wiring),
+        sets_(numbers_.count),
+        items_(fixedItems(board)),
+        nets_(board.nets.size()),
+        areas_(indexesOf(wiring.fills)) {
     append(items_, itemsOf(wiring));
-    std::erase_if(items_, [](const Item& item) { return !item.isCopper() || item.net == noNet; });
-    index_ = geo::BoxIndex(boundsOf(board), items_.size());
-    joinItems();
+    for (const Item& item : items_)
+      if (item.isCopper() && item.net != noNet) nets_[item.net].items.push_back(&item);
+    for (int fill = 0; fill < std::ssize(wiring.fills); ++fill)
+      if (const BoardNetId net = board.zones[wiring.fills[fill].zone].net; net != noNet)
+        nets_[net].fills.push_back(fill);
     joinJumpers();
-    joinFills();
+    // No set holds two nets, so the threads share none.
+    parallelFor(nets_.size(), [&](std::size_t net) { joinFills(nets_[net], joinItems(nets_[net].items)); });
   }
 
   Connectivity result() {
-    std::vector<std::pair<BoardNetId, int>> byNet;
-    for (const Item& item : items_) byNet.emplace_back(item.net, numbers_.of(item));
-    for (int fill = 0; fill < std::ssize(wiring_.fills); ++fill)
-      if (netOfFill(fill) != noNet) byNet.emplace_back(netOfFill(fill), numbers_.firstFill + fill);
-    sortUnique(byNet);
     Connectivity found;
     std::vector<int> groupOf(numbers_.count, none);
-    for (const auto& [net, number] : byNet) {
-      int& group = groupOf[sets_.find(number)];
-      if (group == none) {
-        group = static_cast<int>(found.groups.size());
-        found.groups.emplace_back().net = net;
+    std::vector<int> numbers;
+    for (const BoardNetId net : board_.netIds()) {
+      numbers.clear();
+      for (const Item* item : nets_[net].items) numbers.push_back(numbers_.of(*item));
+      for (const int fill : nets_[net].fills) numbers.push_back(numbers_.firstFill + fill);
+      sortUnique(numbers);
+      for (const int number : numbers) {
+        int& group = groupOf[sets_.find(number)];
+        if (group == none) {
+          group = static_cast<int>(found.groups.size());
+          found.groups.emplace_back().net = net;
+        }
+        groupOf[number] = group;
       }
-      groupOf[number] = group;
     }
     const auto listIn = [&](auto Group::*members, int first, int end) {
       for (int number = first; number < end; ++number)
@@ -89,28 +101,36 @@ class ConnectivityBuilder {
     if (!board_.region) return found;
     for (Group& group : found.groups) group.outsideRegion = true;
     for (const Item& item : items_)
-      if (board_.region->meets(geo::boundsOf(item.shape)))
+      if (item.isCopper() && item.net != noNet && board_.region->meets(geo::boundsOf(item.shape)))
         found.groups[groupOf[numbers_.of(item)]].outsideRegion = false;
     return found;
   }
 
  private:
-  BoardNetId netOfFill(int fill) const { return board_.zones[wiring_.fills[fill].zone].net; }
+  struct NetCopper {
+    std::vector<const Item*> items;
+    std::vector<int> fills;
+  };
+
   bool apart(int a, int b) { return sets_.find(a) != sets_.find(b); }
 
-  void joinItems() {
-    for (int i = 0; i < std::ssize(items_); ++i) {
-      const Item& item = items_[i];
+  /// Returns an index of them.
+  geo::BoxIndex joinItems(const std::vector<const Item*>& items) {
+    Box bounds;
+    for (const Item* item : items) bounds.include(item->shape.core.front());
+    geo::BoxIndex index(bounds, items.size() / itemsPerCell);
+    for (int i = 0; i < std::ssize(items); ++i) {
+      const Item& item = *items[i];
       const Box box = geo::boundsOf(item.shape);
-      index_.forEach(box, [&](int earlier) {
-        const Item& other = items_[earlier];
-        if (other.net == item.net && (other.layers & item.layers) != 0 &&
-            apart(numbers_.of(item), numbers_.of(other)) &&
+      index.forEach(box, [&](int earlier) {
+        const Item& other = *items[earlier];
+        if ((other.layers & item.layers) != 0 && apart(numbers_.of(item), numbers_.of(other)) &&
             geo::closerThan(item.shape, other.shape, item.isWiring() ? 0 : 1))  // a round end must overlap
           sets_.unite(numbers_.of(item), numbers_.of(other));
       });
-      index_.insert(i, box);
+      index.insert(i, box);
     }
+    return index;
   }
 
   void joinJumpers() {
@@ -122,26 +142,26 @@ class ConnectivityBuilder {
     }
   }
 
-  void joinFills() {
-    std::vector<geo::PolygonIndex> areas;
-    for (int i = 0; i < std::ssize(wiring_.fills); ++i) {
+  void joinFills(const NetCopper& net, const geo::BoxIndex& index) {
+    for (const int i : net.fills) {
       const Fill& fill = wiring_.fills[i];
-      const geo::PolygonIndex& area = areas.emplace_back(std::span(&fill.polygon, 1));
+      const geo::PolygonIndex& area = areas_[i];
       const int number = numbers_.firstFill + i;
       // A final fill's spokes are part of its polygon.
       if (fill.margin > 0)
         for (const PadId pad : fill.spokePads) sets_.unite(number, pad);
-      index_.forEach(area.bounds().grown(fill.margin), [&](int id) {
-        const Item& item = items_[id];
-        if (item.net == netOfFill(i) && hasLayer(item.layers, fill.layer) &&
-            apart(number, numbers_.of(item)) && area.touches(item.shape, fill.margin))
+      index.forEach(area.bounds().grown(fill.margin), [&](int id) {
+        const Item& item = *net.items[id];
+        if (hasLayer(item.layers, fill.layer) && apart(number, numbers_.of(item)) &&
+            area.touches(item.shape, fill.margin))
           sets_.unite(number, numbers_.of(item));
       });
-      for (int k = 0; k < i; ++k) {
+      for (const int k : net.fills) {
+        if (k == i) break;
         const Fill& other = wiring_.fills[k];
-        if (other.zone != fill.zone && other.layer == fill.layer && netOfFill(k) == netOfFill(i) &&
-            apart(number, numbers_.firstFill + k) && area.touches(areas[k], abutment) &&
-            (hasCornerIn(fill.polygon, areas[k]) || hasCornerIn(other.polygon, area)))
+        if (other.zone != fill.zone && other.layer == fill.layer && apart(number, numbers_.firstFill + k) &&
+            area.touches(areas_[k], abutment) &&
+            (hasCornerIn(fill.polygon, areas_[k]) || hasCornerIn(other.polygon, area)))
           sets_.unite(number, numbers_.firstFill + k);
       }
     }
@@ -152,7 +172,8 @@ class ConnectivityBuilder {
   Conductors numbers_;
   Partition sets_;
   std::vector<Item> items_;
-  geo::BoxIndex index_;
+  std::vector<NetCopper> nets_;
+  std::vector<geo::PolygonIndex> areas_;  // by fill
 };
 
 std::vector<Point> anchorsOf(const Board& board, const Wiring& wiring, const Group& group) {
@@ -185,17 +206,17 @@ void linkGroups(const Board& board, const Wiring& wiring, const std::vector<cons
   struct Waiting {
     const Group* group;
     std::vector<Point> anchors;
-    double distance = std::numeric_limits<double>::max();
+    double squared = std::numeric_limits<double>::max();  ///< of its distance from the tree
     const Group* from = nullptr;
     std::array<Point, 2> ends = {};
   };
   std::vector<Waiting> waiting;
   waiting.reserve(groups.size());
   for (const Group* group : groups) waiting.push_back({group, anchorsOf(board, wiring, *group)});
-  while (!waiting.empty()) {
-    const auto next = std::ranges::min_element(waiting, {}, &Waiting::distance);
-    const Waiting joined = std::move(*next);
-    waiting.erase(next);
+  for (std::size_t nearest = 0; !waiting.empty();) {
+    std::swap(waiting[nearest], waiting.back());
+    const Waiting joined = std::move(waiting.back());
+    waiting.pop_back();
     if (joined.from != nullptr) {
       OpenConnection& link = open.emplace_back();
       link.net = joined.group->net;
@@ -203,21 +224,32 @@ void linkGroups(const Board& board, const Wiring& wiring, const std::vector<cons
       link.pads = {nearestPadOf(board, *joined.from, joined.ends[0]),
                    nearestPadOf(board, *joined.group, joined.ends[1])};
     }
-    for (Waiting& other : waiting) {
+    nearest = 0;
+    for (std::size_t i = 0; i < waiting.size(); ++i) {
+      Waiting& other = waiting[i];
       for (const Point a : joined.anchors) {
         for (const Point b : other.anchors) {
-          if (geo::distance(a, b) < other.distance) {
-            other.distance = geo::distance(a, b);
-            other.from = joined.group;
-            other.ends = {a, b};
-          }
+          const double x = geo::real(a.x - b.x);
+          const double y = geo::real(a.y - b.y);
+          if (x * x + y * y >= other.squared) continue;
+          other.squared = x * x + y * y;
+          other.from = joined.group;
+          other.ends = {a, b};
         }
       }
+      if (other.squared < waiting[nearest].squared) nearest = i;
     }
   }
 }
 
 }  // namespace
+
+std::vector<geo::PolygonIndex> indexesOf(const std::vector<Fill>& fills) {
+  std::vector<geo::PolygonIndex> areas(fills.size());
+  parallelFor(fills.size(),
+              [&](std::size_t i) { areas[i] = geo::PolygonIndex(std::span(&fills[i].polygon, 1)); });
+  return areas;
+}
 
 int Connectivity::openCount() const {
   int open = 0;

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "engine/board/data/board.hpp"
+#include "engine/geometry/polygon_index.hpp"
 
 namespace tollway::pcb {
 
@@ -40,5 +41,8 @@ Connectivity findConnectivity(const Board& board, const Wiring& wiring);
 
 /// The shortest links that would join each net's groups: `Connectivity::openCount` of them, with no reasons.
 std::vector<OpenConnection> openConnections(const Board& board, const Wiring& wiring);
+
+/// By fill.
+std::vector<geo::PolygonIndex> indexesOf(const std::vector<Fill>& fills);
 
 }  // namespace tollway::pcb

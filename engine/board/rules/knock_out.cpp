@@ -1,5 +1,6 @@
 #include "engine/board/rules/knock_out.hpp"
 
+#include <complex>
 #include <numbers>
 
 #include "engine/geometry/curve.hpp"
@@ -54,23 +55,24 @@ geo::Ring tangentsAround(const geo::Ring& core, Coord radius, Coord inset, Coord
     step /= round ? (count + tangentMultiple - 1) / tangentMultiple * tangentMultiple
                   : std::max(count, leastCornerTangents);
   }
+  const std::complex<double> halfStep = std::polar(1.0, step / 2);
   geo::Ring ring;
+  ring.reserve(static_cast<std::size_t>(wholeTurn / step) + 2 * core.size());
   for (std::size_t i = 0; i < core.size(); ++i) {
     const auto [in, out] = sidesAt(core, i);
-    double normal = core.size() == 1 ? 0 : std::atan2(-geo::real(in.x), geo::real(in.y));
-    const auto turnBy = [&](double angle) {
-      const double reach = geo::real(radius + inset + 1) / std::cos(angle / 2);
-      const double towards = normal + angle / 2;
-      ring.push_back(core[i] +
-                     Point{geo::nearest(reach * std::cos(towards)), geo::nearest(reach * std::sin(towards))});
-      normal += angle;
+    std::complex<double> normal = 1;
+    if (in != Point{}) normal = std::complex(geo::real(in.y), -geo::real(in.x)) / geo::length(in);
+    const auto turnBy = [&](std::complex<double> half) {
+      const std::complex<double> corner = normal * half * (geo::real(radius + inset + 1) / half.real());
+      ring.push_back(core[i] + Point{geo::nearest(corner.real()), geo::nearest(corner.imag())});
+      normal *= half * half;
     };
     const double sweep = round ? wholeTurn / static_cast<double>(core.size()) : turnBetween(in, out);
     const int steps = std::max(0, static_cast<int>(std::ceil(sweep / step - 1e-4)) - (round ? 0 : 1));
-    const double rest = sweep - steps * step;
-    if (!round) turnBy(rest / 2);
-    for (int k = 0; k < steps; ++k) turnBy(step);
-    if (!round) turnBy(rest / 2);
+    const std::complex<double> halfEnd = round ? 1 : std::polar(1.0, (sweep - steps * step) / 4);
+    if (!round) turnBy(halfEnd);
+    for (int k = 0; k < steps; ++k) turnBy(halfStep);
+    if (!round) turnBy(halfEnd);
   }
   return ring;
 }

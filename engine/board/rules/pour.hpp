@@ -30,9 +30,8 @@ std::uint64_t areasOfFills(const Rules& rules, const Wiring& filled, int zone, L
 constexpr Coord fillTolerance = 15 * geo::micrometre;
 
 /// Fills for finding what is connected, with their islands.
-inline std::vector<Fill> draftFills(const Rules& rules, const Wiring& wiring,
-                                    Coord tolerance = fillTolerance) {
-  return fillZones(rules, wiring, {.keepIslands = true, .tolerance = tolerance, .draft = true});
+inline std::vector<Fill> draftFills(const Rules& rules, const Wiring& wiring) {
+  return fillZones(rules, wiring, {.keepIslands = true, .tolerance = fillTolerance, .draft = true});
 }
 
 }  // namespace tollway::pcb

@@ -19,7 +19,8 @@ PourSite::PourSite(const Obstacles& all, int zoneIndex, LayerId onLayer, Coord t
       layer(onLayer),
       inset(std::max<Coord>(0, zone.minThickness / 2 - thicknessSlack)),
       radius(inset + tolerance / 2),
-      error(board.limits.curveError) {
+      error(board.limits.curveError),
+      memo(all.rules().fillMemo()) {
   findExtent();
   if (inner.empty()) return;
   innerIndex = geo::PolygonIndex(inner);
@@ -142,7 +143,7 @@ void PourSite::knockOutFills(const std::vector<Fill>& earlier) {
         const Box box = geo::boundsOf(hole);
         return std::min(box.width(), box.height()) > 2 * reach && box.meets(bounds);
       });
-      append(foreignFills, geo::offset({near}, reach, geo::Corners::round, error / 3));
+      append(foreignFills, geo::offset({near}, reach, geo::Corners::round, error / 3, memo));
     }
   }
   foreignFills = geo::unite(foreignFills);

@@ -36,6 +36,7 @@ class PourSite {
   Coord inset;   ///< half the minimum thickness
   Coord radius;  ///< the same, with half the tolerance added
   Coord error;
+  geo::StripMemo* memo;
 
   geo::Region extent;          ///< the zone's own outline, on the board
   geo::Region body;            ///< the same, reaching a little into zones of the same net

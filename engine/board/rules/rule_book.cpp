@@ -1,10 +1,16 @@
 #include "engine/board/rules/rule_book.hpp"
 
+#include "engine/base/vectors.hpp"
+
 namespace tollway::pcb {
 namespace {
 
 bool isDisallow(ConstraintKind kind) {
   return kind >= ConstraintKind::disallowTrack && kind <= ConstraintKind::disallowHole;
+}
+
+bool isOnWholeNet(ConstraintKind kind) {
+  return kind >= ConstraintKind::pairUncoupled && kind <= ConstraintKind::viaCount;
 }
 
 /// KiCad tests these once for all layers, so that a rule's (layer ...) does not narrow them. Its zone filler
@@ -96,6 +102,18 @@ std::vector<int> RuleBook::brokenAssertions(const Item& item) const {
     if (kept == Truth::no || (kept == Truth::maybe && enough == Truth::maybe)) broken.push_back(entry.rule);
   }
   return broken;
+}
+
+std::vector<Coord> RuleBook::signatureOf(BoardNetId net) const {
+  std::vector<Coord> signature;
+  for (const std::vector<RuleEntry>& entries : entries_) {
+    for (const RuleEntry& entry : entries) {
+      if (isOnWholeNet(entry.constraint->kind)) continue;
+      for (const int condition : {entry.condition, entry.assertion})
+        if (condition != none) append(signature, conditions_.signatureOf(condition, net));
+    }
+  }
+  return signature;
 }
 
 }  // namespace tollway::pcb

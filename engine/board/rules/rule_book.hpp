@@ -21,6 +21,8 @@ class RuleBook {
   MergedConstraint merged(ConstraintKind kind, RuleQuery query) const;
   /// The rules whose assertion a track or via breaks. Unless it is placed, it must break them surely.
   std::vector<int> brokenAssertions(const Item& item) const;
+  /// Equal for two nets only if no rule tells them apart, but for those on a whole net's length or vias.
+  std::vector<Coord> signatureOf(BoardNetId net) const;
 
  private:
   struct RuleEntry {

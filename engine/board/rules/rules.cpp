@@ -280,11 +280,28 @@ Coord wholeGap(const ItemPair& e) {
 
 Coord beyond(Coord gap, Coord width) { return gap == unconstrained ? unconstrained : gap + (width + 1) / 2; }
 
+/// For each net class, the first that differs from it only by name.
+std::vector<Coord> firstClassesAlike(const Board& board) {
+  const auto sizesOf = [](const NetClass& c) {
+    return std::tie(c.clearance, c.typedClearances, c.width, c.vias, c.layers, c.pairWidth, c.pairGap,
+                    c.microViaDiameter);
+  };
+  std::vector<Coord> firsts;
+  for (const NetClass& own : board.classes) {
+    const auto isAlike = [&](const NetClass& other) {
+      return board.classClearances.empty() ? sizesOf(other) == sizesOf(own) : &other == &own;
+    };
+    firsts.push_back(std::ranges::find_if(board.classes, isAlike) - board.classes.begin());
+  }
+  return firsts;
+}
+
 }  // namespace
 
-Rules::Rules(const Board& board, const ExtraMargins& margins)
+Rules::Rules(const Board& board, const ExtraMargins& margins, geo::StripMemo* fillMemo)
     : board_(&board),
       margins_(margins),
+      fillMemo_(fillMemo),
       maxClearance_(largestClearance(board, margins)),
       pairOfNet_(board.nets.size(), none) {
   for (int pair = 0; pair < std::ssize(board.pairs); ++pair) {
@@ -295,10 +312,11 @@ Rules::Rules(const Board& board, const ExtraMargins& margins)
   for (const CustomRule& rule : board.customRules)
     for (const Constraint& constraint : rule.constraints)
       kinds_ |= std::uint64_t{1} << static_cast<int>(constraint.kind);
+  const std::vector<Coord> alike = firstClassesAlike(board);
   std::map<std::vector<Coord>, int> numbers;
   for (const BoardNetId net : board.netIds()) {
-    std::vector<Coord> signature{board.nets[net].netClass, board.nets[net].width};
-    if (book_) append(signature, book_->conditions().signatureOf(net));
+    std::vector<Coord> signature{alike[board.nets[net].netClass], board.nets[net].width};
+    if (book_) append(signature, book_->signatureOf(net));
     ruleClassOfNet_.push_back(numbers.emplace(signature, static_cast<int>(numbers.size())).first->second);
   }
 }

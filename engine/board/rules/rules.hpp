@@ -82,9 +82,11 @@ class RuleBook;
 /// between threads. The board must outlive it.
 class Rules {
  public:
-  explicit Rules(const Board& board, const ExtraMargins& margins = {});
+  explicit Rules(const Board& board, const ExtraMargins& margins = {}, geo::StripMemo* fillMemo = nullptr);
 
   const Board& board() const { return *board_; }
+  /// Null if fills are not remembered.
+  geo::StripMemo* fillMemo() const { return fillMemo_; }
   const ExtraMargins& margins() const { return margins_; }
 
   /// Whether any custom rule has this kind of constraint.
@@ -165,6 +167,7 @@ class Rules {
  private:
   const Board* board_;
   ExtraMargins margins_;
+  geo::StripMemo* fillMemo_;
   std::shared_ptr<const RuleBook> book_;
   std::uint64_t kinds_ = 0;
   Coord maxClearance_ = 0;

@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include "engine/board/rules/connectivity.hpp"
 #include "engine/board/rules/knock_out.hpp"
 #include "engine/board/rules/pour.hpp"
 
@@ -33,11 +34,13 @@ int crossingsOf(const geo::Ring& ring, Point a, Point b) {
 }  // namespace
 
 ThermalSurvey::ThermalSurvey(const Obstacles& obstacles, const Wiring& wiring)
-    : obstacles_(obstacles), board_(obstacles.rules().board()), wiring_(wiring) {
+    : obstacles_(obstacles),
+      board_(obstacles.rules().board()),
+      wiring_(wiring),
+      areas_(indexesOf(wiring.fills)) {
   std::map<std::pair<int, LayerId>, std::vector<int>> pours;
   for (int i = 0; i < std::ssize(wiring.fills); ++i) {
     const Fill& fill = wiring.fills[i];
-    areas_.emplace_back(std::span(&fill.polygon, 1));
     pours[{fill.zone, fill.layer}].push_back(i);
   }
   for (const auto& [place, fills] : pours) {

@@ -63,7 +63,7 @@ class ZoneFiller {
     geo::Region core = coreWithSpokes();
     std::erase_if(core, [&](const geo::Polygon& piece) { return !isLargeEnough(piece, site_.zone); });
     core = hatched(std::move(core), site_);
-    geo::Region copper = geo::offset(core, site_.radius, geo::Corners::round, site_.error);
+    geo::Region copper = geo::offset(core, site_.radius, geo::Corners::round, site_.error, site_.memo);
     const std::size_t unbridged = copper.size();
     geo::Region cuts = padHoles();
     if (site_.zone.hatchWidth == 0) addBridges(core, copper);
@@ -72,7 +72,7 @@ class ZoneFiller {
       append(cuts, geo::subtract({{geo::rectangle(all).core, {}}}, site_.extent));
       append(cuts, site_.higherPriority);
     }
-    if (!cuts.empty() || copper.size() > unbridged) copper = geo::subtract(copper, cuts);
+    if (!cuts.empty() || copper.size() > unbridged) copper = geo::subtract(copper, cuts, site_.memo);
     return withSpokesNoted(std::move(copper));
   }
 
@@ -142,9 +142,10 @@ class ZoneFiller {
       }
     }
     spokesStickOut_ = !stickingOut.empty();
-    if (!spokesStickOut_) return geo::subtract(site_.inner, blocked);
+    if (!spokesStickOut_) return geo::subtract(site_.inner, blocked, site_.memo);
     return geo::subtract(
-        geo::offset(geo::unite(site_.body, stickingOut), -site_.radius, geo::Corners::chamfered), blocked);
+        geo::offset(geo::unite(site_.body, stickingOut), -site_.radius, geo::Corners::chamfered), blocked,
+        site_.memo);
   }
 
   /// They part the spokes of a through-hole pad from each other.
@@ -225,7 +226,7 @@ class DraftFiller {
   std::vector<Fill> fill() {
     geo::Region blocked = site_.foreignFills;
     for (const PourSite::KnockOut& knockOut : site_.knockOuts) append(blocked, knockOut.grown);
-    geo::Region core = geo::subtract(site_.inner, blocked);
+    geo::Region core = geo::subtract(site_.inner, blocked, site_.memo);
     std::vector<bool> anchored(core.size());
     std::vector<Spoke> unattached;
     if (!site_.spokes.empty()) {

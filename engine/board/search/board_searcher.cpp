@@ -12,13 +12,16 @@ constexpr int negotiationStepsPerWeight = 16;
 constexpr int polishStepsPerWeight = 40;
 /// Until negotiation stalls, one search in so many may leave a conflict by way of a plane.
 constexpr std::uint64_t planeTurn = 6;
-/// A pair can only move as a whole, which is much work, so in most rounds the other net has to.
+/// A pair can only move as a whole, which is much work, so in every other round the other net has to.
 constexpr std::uint64_t pairTurn = 2;
+/// A pair that is not yet whole pays for a skew that it may lose, so it may pass its old price by that over
+/// this.
+constexpr int pairSlackShare = 8;
 /// A path is no detour if it is longer than the straight way by less than that over this.
 constexpr int detourShare = 5;
 /// From this depth, a net with few enough terminals is also offered a whole new tree.
 constexpr int freshDepth = 2;
-constexpr std::size_t maxFreshTerminals = 12;
+constexpr std::size_t maxFreshTerminals = 4;
 /// How far to each side of a conflict a path is ripped up, in track spacings, and how often that may double.
 constexpr int shortestStretchReach = 16;
 constexpr int maxDoublings = 3;
@@ -73,18 +76,20 @@ bool BoardSearcher::reroute(NetId net, const Route& current, const Request& requ
                                [&](const BoardPath& path) { return wanted(path, request.scope); });
   };
   const std::size_t terminals = unit_->members[0].terminals.size();
-  const bool pairsTurn = request.scope != Scope::Blamed || (request.salt >> 8) % pairTurn == 0;
+  const bool pairsTurn = request.scope != Scope::Blamed || request.sweep % pairTurn == 0;
   const bool mayRestart =
       unit_->coupling ? pairsTurn
                       : request.depth >= freshDepth && terminals > 2 && terminals <= maxFreshTerminals;
   if (mayRestart && std::ranges::any_of(trees, needsRipUp)) {
-    std::vector<BoardTree> fresh = freshTrees();
-    if (priceOf(fresh) < priceOf(trees)) {
+    const Cost price = priceOf(trees);
+    std::vector<BoardTree> fresh =
+        unit_->coupling && current.open == 0 ? routePair(price + price / pairSlackShare) : freshTrees();
+    if (!fresh.empty() && priceOf(fresh) < price) {
       trees = std::move(fresh);
       changed = true;
     }
   }
-  if (changed && unit_->inBus && (request.scope == Scope::Whole || request.depth == 0)) {
+  if (changed && unit_->global.inBus && (request.scope == Scope::Whole || request.depth == 0)) {
     const int slack = request.scope == Scope::Whole ? 0 : grid_.cellsIn(longestBusDetour);
     changed = stepsOffCorridor(trees) <= stepsOffCorridor(fabric_.treesOf(net, current)) + slack;
   }

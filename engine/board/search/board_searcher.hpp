@@ -25,6 +25,7 @@ class BoardSearcher final : public Searcher {
   struct PairTrial {
     std::vector<BoardTree> trees;
     Cost price = infiniteCost;
+    bool hadStrands = false;  ///< some centre line had room for them
   };
 
   SearchContext contextOf(std::size_t member, const std::vector<BoardTree>& trees);
@@ -42,9 +43,11 @@ class BoardSearcher final : public Searcher {
   std::vector<BoardTree> bareTrees() const;
   Cost priceOf(const std::vector<BoardTree>& trees) const;
 
-  std::vector<BoardTree> routePair();
+  /// It may give nothing where it finds nothing for less than `bound`.
+  std::vector<BoardTree> routePair(Cost bound = infiniteCost);
   std::vector<BoardTree> routePairAlongGuide();
-  void routeLeg(const Coupling::Leg& leg, std::size_t minRoom, Random& random, std::vector<BoardTree>& trees);
+  bool routeLeg(const Coupling::Leg& leg, std::size_t minRoom, Cost bound, Random& random,
+                std::vector<BoardTree>& trees);
   std::vector<GridStep> centreBetween(const Coupling::PairLaunch& from, const Coupling::PairLaunch& to,
                                       const std::vector<BoardTree>& trees);
   void tryCentre(const Coupling::Leg& leg, std::span<const GridStep> centre, std::size_t firstRoom,

@@ -1,2 +1,4 @@
-# The distance field's loops are written for the compiler to vectorise.
+# The searches are short loops over small inlined functions, where this pays.
 target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O3>)
+# The distance field passes wide vectors only between functions that are always inlined.
+target_compile_options(${target} PRIVATE -Wno-psabi)

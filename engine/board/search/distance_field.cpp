@@ -11,6 +11,9 @@ namespace {
 
 using Lanes [[gnu::vector_size(16)]] = std::uint16_t;
 constexpr int lanes = 8;
+/// The nodes in one row of so many blocks.
+using NodeLanes [[gnu::vector_size(32)]] = std::uint16_t;
+using NodeBytes [[gnu::vector_size(16)]] = std::uint8_t;
 /// Two such distances still fit in a lane.
 constexpr std::uint16_t blocked = INT16_MAX;
 constexpr int rowsAhead = 3;
@@ -23,22 +26,32 @@ constexpr int lengthWeight = 19;
 constexpr int beyondShare = 8;
 constexpr int beyondCost = 16 * straightCost;
 
-TOLLWAY_KERNEL Lanes lanesAt(const std::uint16_t* from) {
-  Lanes values;
+template <typename Vector = Lanes>
+TOLLWAY_KERNEL Vector lanesAt(const void* from) {
+  Vector values;
   std::memcpy(&values, from, sizeof values);
   return values;
 }
-TOLLWAY_KERNEL void put(std::uint16_t* to, Lanes values) { std::memcpy(to, &values, sizeof values); }
-TOLLWAY_KERNEL Lanes lesser(Lanes a, Lanes b) { return a < b ? a : b; }
+template <typename Vector>
+TOLLWAY_KERNEL void put(std::uint16_t* to, Vector values) {
+  std::memcpy(to, &values, sizeof values);
+}
+template <typename Vector>
+TOLLWAY_KERNEL Vector lesser(Vector a, Vector b) {
+  return a < b ? a : b;
+}
+TOLLWAY_KERNEL NodeLanes atNodes(int value) { return NodeLanes{} + static_cast<std::uint16_t>(value); }
+/// All ones in the lanes of the set's members, from `first` on.
+TOLLWAY_KERNEL NodeLanes membersFrom(const IndexSet& set, std::uint32_t first) {
+  constexpr NodeLanes bits{1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
+  return (atNodes(static_cast<int>(set.run(first))) & bits) == bits;
+}
 TOLLWAY_KERNEL Lanes all(std::uint16_t value) { return Lanes{} + value; }
 TOLLWAY_KERNEL bool differ(Lanes a, Lanes b) {
   std::array<std::uint64_t, 2> words{};
   const Lanes difference = a ^ b;
   std::memcpy(words.data(), &difference, sizeof difference);
   return (words[0] | words[1]) != 0;
-}
-TOLLWAY_KERNEL std::uint16_t sum(std::uint16_t a, std::uint16_t b) {
-  return std::min(static_cast<std::uint16_t>(a + b), blocked);
 }
 
 /// Moves the values `By` lanes east, or west if negative. `behind` is the vector that they come from.
@@ -64,6 +77,7 @@ class DistanceField::Kernel {
 
   TOLLWAY_KERNEL bool measure() {
     allocate();
+    scaleTolls();
     for (GridLayerMask rest = query_.layers; rest != 0; rest &= rest - 1) priceTracks(std::countr_zero(rest));
     priceVias();
     for (const Seed& seed : query_.targets) {
@@ -114,55 +128,82 @@ class DistanceField::Kernel {
     f.distances_.assign(size, blocked);
     for (std::vector<Distance>* costs : {&f.east_, &f.south_, &f.southEast_, &f.southWest_})
       if (costs->size() < size) costs->resize(size, blocked);
-    f.scratch_.resize(static_cast<std::size_t>(16) * f.stride_);
+    f.scratch_.resize(static_cast<std::size_t>(14) * (f.stride_ + lanes));
     for (std::vector<VectorRun>& runs : f.pending_)
       runs.assign(static_cast<std::size_t>(f.rows_) * f.layers_, {});
     f.changed_.assign(f.layers_, {});
   }
 
   TOLLWAY_KERNEL Distance* scratch(int index) {
-    return &field_.scratch_[static_cast<std::size_t>(index) * field_.stride_];
+    return &field_.scratch_[static_cast<std::size_t>(index) * (field_.stride_ + lanes)];
   }
 
-  /// Lowers each of `tolls` to what a wire type pays in a row of nodes, with `extra` added.
+  /// Products must not overflow, so each factor stops where its product passes `blocked`.
+  TOLLWAY_KERNEL void scaleTolls() {
+    const CongestionCost& congestion = query_.congestion;
+    perNet_ = std::min<int>(congestion.presentFactor() >> field_.shift_, blocked);
+    mostNets_ = perNet_ == 0 ? 0 : blocked / perNet_ + 1;
+    perStep_ = congestion.priceFactor() == 0 ? 0 : std::max(congestion.priceFactor() >> field_.shift_, 1);
+    mostSteps_ = perStep_ == 0 ? 0 : blocked / perStep_ + 1;
+  }
+
+  /// Lowers each of `tolls` to what a wire type pays in a row of nodes, with `extra` added. Those beyond the
+  /// window mean nothing.
   TOLLWAY_KERNEL void lowerToTolls(std::uint32_t base, int y, Owner owner, int extra, std::uint8_t onlyWhere,
-                                   Distance* __restrict tolls) {
+                                   Distance* __restrict tolls) const {
     if (y > window_.bottom) return;
+    const CongestionCost& congestion = query_.congestion;
     const GridNode cell = blockages_.lattice().cell(GridSite::at(window_.left, y, 0));
-    const std::uint8_t* __restrict tight = blockages_.tightness() + cell;
-    int first = 0;
-    int end = width_;
-    if (onlyWhere != 0) {
-      std::uint8_t any = 0;
-      for (int x = 0; x < end; ++x) any |= tight[x];
-      if ((any & onlyWhere) == 0) return;
-      while ((tight[first] & onlyWhere) == 0) ++first;
-      while ((tight[end - 1] & onlyWhere) == 0) --end;
-    }
     const std::uint32_t place = base + cell;
+    const std::uint8_t* tight = blockages_.tightness() + cell;
+    const Owner* owners = blockages_.owners() + place;
+    const ResourceDigest* digests = congestion.digests() + place;
     // Rows lie far apart in memory, so the processor would not fetch the next ones in time.
-    const std::uint32_t ahead =
-        place + std::min(rowsAhead, window_.bottom - y) * blockages_.lattice().columns();
-    for (int x = first; x < end + nodesPerLine; x += nodesPerLine) {
-      __builtin_prefetch(blockages_.owners() + ahead + std::min(x, end - 1));
-      __builtin_prefetch(query_.congestion.digests() + ahead + std::min(x, end - 1));
+    const int ahead = std::min(rowsAhead, window_.bottom - y) * blockages_.lattice().columns();
+    const NodeLanes most = atNodes(blocked);
+    const NodeLanes added = atNodes(std::min<int>(extra >> field_.shift_, blocked));
+    const bool barring = !congestion.listed().empty();
+    for (int x = 0; x < width_; x += 2 * lanes) {
+      NodeLanes shut{};
+      if (onlyWhere != 0) {
+        const NodeBytes kinds = lanesAt<NodeBytes>(tight + x) & onlyWhere;
+        if (!differ(std::bit_cast<Lanes>(kinds), Lanes{})) continue;
+        shut = __builtin_convertvector(kinds, NodeLanes) == 0;
+      }
+      __builtin_prefetch(owners + x + ahead + 2 * lanes - 1);
+      __builtin_prefetch(digests + x + ahead + 2 * lanes - 1);
+      const auto held = lanesAt<NodeLanes>(owners + x);
+      shut |= lesser(held, held ^ owner) != anyone;
+      if (barring) shut |= membersFrom(congestion.listed(), place + x);
+      const auto digest = lanesAt<NodeLanes>(digests + x);
+      const NodeLanes others = (digest & maxDigestLoad) + membersFrom(congestion.own(), place + x);
+      const NodeLanes present = lesser(lesser(others, atNodes(mostNets_)) * atNodes(perNet_), most);
+      const NodeLanes history =
+          lesser(lesser(digest >> digestLoadBits, atNodes(mostSteps_)) * atNodes(perStep_), most);
+      put(tolls + x, lesser(lanesAt<NodeLanes>(tolls + x), (lesser(present + history, most) + added) | shut));
     }
-    const Owner* __restrict owners = blockages_.owners() + place;
-    Distance* __restrict paid = scratch(14);
-    query_.congestion.tollsOfRun(place + first, end - first, field_.shift_, blocked, paid + first);
-    const Distance added = std::min<int>(extra >> field_.shift_, blocked);
-    for (int x = first; x < end; ++x) {
-      const Distance shut = isOpenTo(owners[x], owner) ? 0 : blocked;
-      paid[x] = sum(paid[x], added) | shut;
+  }
+
+  TOLLWAY_KERNEL void blockAll(Distance* tolls) const {
+    for (int x = 0; x <= 2 * blocks_; x += 2 * lanes) put(tolls + x, atNodes(blocked));
+  }
+
+  /// Calls `visit(block, even, odd)` with the tolls of the two columns of each vector of blocks, and one
+  /// more.
+  template <typename Visit>
+  TOLLWAY_KERNEL void partColumns(Distance* tolls, Visit visit) const {
+    put(tolls + width_, atNodes(blocked));
+    for (int x = 0; x <= blocks_; x += lanes) {
+      const auto nodes = lanesAt<NodeLanes>(tolls + 2 * x);
+      visit(x, __builtin_shufflevector(nodes, nodes, 0, 2, 4, 6, 8, 10, 12, 14),
+            __builtin_shufflevector(nodes, nodes, 1, 3, 5, 7, 9, 11, 13, 15));
     }
-    for (int x = first; x < end && onlyWhere != 0; ++x) paid[x] |= (tight[x] & onlyWhere) != 0 ? 0 : blocked;
-    for (int x = first; x < end; ++x) tolls[x] = std::min(tolls[x], paid[x]);
   }
 
   /// Fills in the tolls of a row of nodes, parted into the even columns and the odd ones.
   TOLLWAY_KERNEL void priceRow(int layer, int y, Distance* __restrict even, Distance* __restrict odd) {
     Distance* __restrict tolls = scratch(12);
-    std::fill_n(tolls, 2 * blocks_ + 2, blocked);
+    blockAll(tolls);
     for (const TrackOption& track : query_.costModel.tracks) {
       lowerToTolls(blockages_.place(track.wireType, GridSite::at(0, 0, layer)), y, track.owner,
                    straightCost * (track.weight - plainWeight) / plainWeight,
@@ -176,10 +217,11 @@ class DistanceField::Kernel {
           std::fill_n(tolls + (x - window_.left), end - x, blocked);
       }
     }
-    for (int x = 0; x <= blocks_; ++x) {
-      even[x] = tolls[2 * x];
-      odd[x] = tolls[2 * x + 1];
-    }
+    partColumns(
+        tolls, [&](int x, Lanes left, Lanes right) __attribute__((always_inline)) {
+          put(even + x, left);
+          put(odd + x, right);
+        });
   }
 
   /// What the pours in a row of blocks make a step across each cost: east, south, and diagonally.
@@ -200,9 +242,10 @@ class DistanceField::Kernel {
       for (int i = 0; i < 3; ++i) {
         const int step = model.stepCosts[layer][std::array{0, 2, 1}[i]];
         const int cost = 2 * step * weight * lengthWeight / (plainWeight * plainWeight);
-        std::fill(steps[i] + first, steps[i] + end,
-                  cost == 0 ? blocked
-                            : std::min<int>((cost + (1 << field_.shift_ >> 1)) >> field_.shift_, blocked));
+        const Lanes costs =
+            all(cost == 0 ? blocked
+                          : std::min<int>((cost + (1 << field_.shift_ >> 1)) >> field_.shift_, blocked));
+        for (int x = first; x < end; x += lanes) put(steps[i] + x, costs);
       }
       first = end;
     }
@@ -255,19 +298,21 @@ class DistanceField::Kernel {
     for (const ViaOption& via : query_.costModel.vias)
       if (std::ranges::none_of(f.viaSpans_, [&](const ViaSpan& span) { return joins(via, span); }))
         f.viaSpans_.push_back({f.sheets_[via.top], f.sheets_[via.bottom + 1] - 1});
-    f.vias_.resize(std::max(f.vias_.size(), f.viaSpans_.size() * f.rows_ * blocks_));
+    f.vias_.resize(std::max(f.vias_.size(), f.viaSpans_.size() * f.rows_ * blocks_ + lanes));
     Distance* __restrict costs = f.vias_.data();
     Distance* tolls = scratch(12);
     for (int y = window_.top; y <= window_.bottom; y += 2) {
       for (const ViaSpan& span : f.viaSpans_) {
-        std::fill_n(tolls, 2 * blocks_, blocked);
+        blockAll(tolls);
         for (const ViaOption& via : query_.costModel.vias) {
           for (int line = y; line <= y + 1 && joins(via, span); ++line) {
             lowerToTolls(blockages_.base(via.wireType), line, via.owner, via.cost,
                          via.onlyWhereTight ? BlockageMap::ForVias : 0, tolls);
           }
         }
-        for (int x = 0; x < blocks_; ++x) costs[x] = std::min(tolls[2 * x], tolls[2 * x + 1]);
+        partColumns(
+            tolls, [&](int x, Lanes left, Lanes right)
+                       __attribute__((always_inline)) { put(costs + x, lesser(left, right)); });
         costs += blocks_;
       }
     }
@@ -392,6 +437,10 @@ class DistanceField::Kernel {
   const int width_;    // in nodes
   const int vectors_;  // in a row
   const int blocks_;
+  int perNet_ = 0;  // the tolls, as distances
+  int mostNets_ = 0;
+  int perStep_ = 0;
+  int mostSteps_ = 0;
 };
 
 bool DistanceField::measurePortably(const Query& query) { return Kernel(*this, query).measure(); }

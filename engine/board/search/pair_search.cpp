@@ -11,8 +11,10 @@ namespace {
 /// The room left for the strands to part in, in half spacings. More is tried if less finds no links.
 constexpr std::array partingRooms{1, 4, 10, 20};
 /// A centre line cannot see which way round the pads are, nor how long the links will be. So a leg tries this
-/// many, from random launches: while conflicts are being resolved, and when only the cost is at stake.
-constexpr int negotiationTrials = 2;
+/// many, from random launches: while conflicts are being resolved, and more once that stalls; when it only
+/// leaves more room; and when only the cost is at stake.
+constexpr int negotiationTrials = 1;
+constexpr int roomierTrials = 2;
 constexpr int polishTrials = 5;
 /// How far a link may stray, in spacings.
 constexpr int linkMargin = 6;
@@ -26,9 +28,9 @@ Point spreadOf(const BoardLattice& lattice, const std::array<BoardTerminal, 2>& 
 
 /// Pads that no leg leads to, such as the second couple of a USB-C socket, need room to join the links, so a
 /// pair that has any tries leaving more. If pads are still shut in, the nets are routed apart.
-std::vector<BoardTree> BoardSearcher::routePair() {
+std::vector<BoardTree> BoardSearcher::routePair(Cost bound) {
   Random random(request_->salt);
-  PairTrial best;
+  PairTrial best{.price = bound};
   const auto complete = [&](const std::vector<BoardTree>& coupled) {
     for (const std::size_t first : {0, 1}) {
       std::vector<BoardTree> trees = coupled;
@@ -41,21 +43,27 @@ std::vector<BoardTree> BoardSearcher::routePair() {
   for (std::size_t room = 0; room < partingRooms.size(); ++room) {
     if (request_->scope == Scope::Blamed && room != 0 && room != randomRoom) continue;
     std::vector<BoardTree> coupled = bareTrees();
-    for (const Coupling::Leg& leg : unit_->coupling->legs) routeLeg(leg, room, random, coupled);
+    const auto isAffordable = [&](const Coupling::Leg& leg) {
+      return routeLeg(leg, room, bound, random, coupled);
+    };
+    if (!std::ranges::all_of(unit_->coupling->legs, isAffordable)) break;
     if (room == 0 && coupled[0].open() + coupled[1].open() == 0) return coupled;
     complete(coupled);
     if (unit_->coupling->legs.empty()) return std::move(best.trees);
   }
-  if (best.trees[0].open() + best.trees[1].open() > 0) complete(bareTrees());
+  if (!best.trees.empty() && best.trees[0].open() + best.trees[1].open() > 0) complete(bareTrees());
   return std::move(best.trees);
 }
 
-void BoardSearcher::routeLeg(const Coupling::Leg& leg, std::size_t minRoom, Random& random,
+/// Returns false if the leg would take the pair's price past `bound`.
+bool BoardSearcher::routeLeg(const Coupling::Leg& leg, std::size_t minRoom, Cost bound, Random& random,
                              std::vector<BoardTree>& trees) {
-  PairTrial best;
+  PairTrial best{.price = bound};
   std::array<std::size_t, 2> chosen{};
   std::vector<std::array<std::size_t, 3>> tried;
-  const int trials = request_->scope == Scope::Blamed || minRoom > 0 ? negotiationTrials : polishTrials;
+  const int trials = request_->scope == Scope::Blamed ? negotiationTrials + request_->depth
+                     : minRoom > 0                    ? roomierTrials
+                                                      : polishTrials;
   for (int trial = 0; trial < trials; ++trial) {
     // The two ends hardly affect each other, so each trial changes one.
     std::array<std::size_t, 2> launches = chosen;
@@ -69,7 +77,9 @@ void BoardSearcher::routeLeg(const Coupling::Leg& leg, std::size_t minRoom, Rand
               trees, best);
     if (best.price < before) chosen = launches;
   }
-  if (!best.trees.empty()) trees = std::move(best.trees);
+  if (best.trees.empty()) return bound == infiniteCost || !best.hadStrands;
+  trees = std::move(best.trees);
+  return true;
 }
 
 /// Empty if there is none, or if it would double back on a run-up.
@@ -119,12 +129,13 @@ void BoardSearcher::tryCentre(const Coupling::Leg& leg, std::span<const GridStep
     const int trim = (grid_.cellsIn(room) + 1) / 2;
     const std::vector<std::array<BoardPath, 2>> strands = strandsAlong(grid_, *unit_, centre, trim);
     if (strands.empty()) return;
+    best.hadStrands = true;
     for (const bool swapped : {false, true}) {
       std::vector<BoardTree> trial = trees;
       if (!layStrands(leg, strands, swapped, best.price, trial)) continue;
       if (const Cost price = costWithTolls(trial); price < best.price) best = {std::move(trial), price};
     }
-    if (!best.trees.empty()) return;
+    if (best.price < infiniteCost) return;
   }
 }
 

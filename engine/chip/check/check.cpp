@@ -141,6 +141,8 @@ std::string describeRegion(const Chip& chip, std::span<const std::uint32_t> edge
                      edges.size() > 1 ? "s" : "", low.x, low.y, high.x, high.y);
 }
 
+}  // namespace
+
 Partition tilesApartFrom(const Chip& chip, std::span<const std::uint32_t> sortedEdges) {
   const std::uint32_t columns = chip.columns, plane = columns * chip.rows;
   Partition tiles(plane);
@@ -152,14 +154,28 @@ Partition tilesApartFrom(const Chip& chip, std::span<const std::uint32_t> sorted
   return tiles;
 }
 
-}  // namespace
+std::vector<Amount> edgeLoads(const Chip& chip, const ChipWiring& wiring) {
+  std::vector<Amount> loads(std::size_t{2} * chip.nodeCount());
+  forEachCrossing(chip, wiring, false,
+                  [&](std::size_t /*net*/, std::uint32_t edge, Amount amount) { loads[edge] += amount; });
+  return loads;
+}
+
+std::map<std::uint32_t, std::vector<std::size_t>> netsOnEdges(const Chip& chip, const ChipWiring& wiring,
+                                                              const std::vector<bool>& edges) {
+  std::map<std::uint32_t, std::vector<std::size_t>> nets;
+  forEachCrossing(chip, wiring, false, [&](std::size_t net, std::uint32_t edge, Amount /*amount*/) {
+    if (edges[edge]) nets[edge].push_back(net);
+  });
+  return nets;
+}
 
 Outcome checkChip(const Chip& chip, const ChipWiring& wiring, const ChipRules& rules) {
   Outcome outcome{.nets = static_cast<std::int64_t>(chip.nets.size())};
   std::vector<char> open(chip.nets.size());
   // The first task adds up the loads, while the others follow the nets.
   constexpr std::size_t netsInTask = 1024;
-  parallelFor(2 + open.size() / netsInTask, [&](std::size_t task) {
+  parallelFor(rules.connections ? 2 + open.size() / netsInTask : 1, [&](std::size_t task) {
     if (task == 0) return checkLoads(chip, wiring, rules, outcome);
     Connection connection(chip);
     for (std::size_t n = (task - 1) * netsInTask; n < std::min(open.size(), task * netsInTask); ++n) {

@@ -32,6 +32,10 @@ void Chip::validate() const {
   }
   require(totalWidth <= limits::totalWidth, "the nets' widths add up to more than the limit of 1000000000");
   require(std::ranges::all_of(pins, [&](Tile pin) { return holds(pin); }), "a pin lies outside the grid");
+  require(edgeCapacities.empty() || edgeCapacities.size() == std::size_t{2} * nodeCount(),
+          "edgeCapacities needs two figures for each tile of each layer, or none");
+  require(std::ranges::all_of(edgeCapacities, [&](Amount held) { return within(held, 0, limits::capacity); }),
+          "an edge's capacity is out of range");
   for (const Adjustment& change : adjustments) {
     require(holds(change.from) && change.axis != Axis::Z && within(change.capacity, 0, limits::capacity),
             "an adjustment is out of range");
@@ -66,21 +70,26 @@ Tile Chip::tileOf(std::uint32_t node) const {
           static_cast<std::int16_t>(row / rows)};
 }
 
+std::string Chip::layerName(int layer) const {
+  return layers[layer].name.empty() ? std::to_string(layer + 1) : layers[layer].name;
+}
+
 std::string Chip::edgeName(std::uint32_t edge) const {
   const auto axis = static_cast<Axis>(edge / nodeCount());
   const Tile t = tileOf(edge % nodeCount());
   if (axis == Axis::Z) return fmt::format("vias in tile ({},{})", t.x, t.y);
   std::string name =
       fmt::format("edge ({},{})-({},{})", t.x, t.y, t.x + (axis == Axis::X), t.y + (axis == Axis::Y));
-  return layers.size() > 1 ? fmt::format("{} on layer {}", name, t.layer + 1) : name;
+  return layers.size() > 1 ? fmt::format("{} on layer {}", name, layerName(t.layer)) : name;
 }
 
 std::vector<Amount> Chip::capacities() const {
-  std::vector<Amount> capacity(std::size_t{2} * nodeCount());
+  std::vector<Amount> capacity = edgeCapacities;
+  capacity.resize(std::size_t{2} * nodeCount());
   auto alongX = capacity.begin();
   auto alongY = alongX + nodeCount();
   for (const Layer& layer : layers) {
-    for (int y = 0; y < rows; ++y, alongX += columns, alongY += columns) {
+    for (int y = 0; y < rows && edgeCapacities.empty(); ++y, alongX += columns, alongY += columns) {
       std::fill_n(alongX, columns - 1, layer.horizontal);
       if (y + 1 < rows) std::fill_n(alongY, columns, layer.vertical);
     }

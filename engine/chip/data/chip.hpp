@@ -27,12 +27,17 @@ struct Chip {
     Amount vertical = 0;
     Amount minWidth = 1;
     Amount spacing = 0;
+    std::string name;  ///< empty if it is known by its number
   };
   struct Net {
     std::string name;
     std::int64_t id = 0;
     Amount width = 1;
     std::uint32_t firstPin = 0, pinCount = 0;
+    std::uint32_t barredLayers = 0;  ///< a bit for each layer on which it may lay no wire
+    bool critical = false;           ///< takes a shortest route, and leaves it only if nothing else helps
+
+    bool mayUse(int layer) const { return (barredLayers >> layer & 1) == 0; }
   };
   /// Replaces the capacity of the edge from `from` to the next tile along `axis`. The last one wins.
   struct Adjustment {
@@ -41,15 +46,16 @@ struct Chip {
     Amount capacity = 0;
   };
 
-  /// The contest formats ask no route of a net with more pins than this.
-  static constexpr std::uint32_t mostRoutedPins = 1000;
-
   int columns = 0, rows = 0;
   std::vector<Layer> layers;
   std::int64_t originX = 0, originY = 0, tileWidth = 1, tileHeight = 1;
   std::vector<Net> nets;
   std::vector<Tile> pins;
+  /// Empty, or the capacity of each X and Y edge by `edgeOf`, in place of the layers' figures.
+  std::vector<Amount> edgeCapacities;
   std::vector<Adjustment> adjustments;
+  /// Nets with more pins need no route. The contest formats have such a rule.
+  std::uint32_t mostRoutedPins = UINT32_MAX;
 
   /// Throw `Error` for a chip or wiring that no reader would have returned.
   void validate() const;
@@ -62,7 +68,7 @@ struct Chip {
   void addNet(std::string name, std::span<const Tile> netPins, Amount width = 1);
   std::span<const Tile> pinsOf(const Net& net) const { return {pins.data() + net.firstPin, net.pinCount}; }
   bool inOneColumn(const Net& net) const;
-  /// False for nets that the format exempts: those within one x, y tile, and the very largest.
+  /// False for nets within one x, y tile, and for those past `mostRoutedPins`.
   bool needsRoute(const Net& net) const { return net.pinCount <= mostRoutedPins && !inOneColumn(net); }
   /// What the net takes from an edge of the layer.
   Amount use(const Net& net, int layer) const {
@@ -79,6 +85,8 @@ struct Chip {
   std::uint32_t edgeOf(Tile from, Axis axis) const {
     return static_cast<std::uint32_t>(axis) * nodeCount() + nodeOf(from);
   }
+  /// Its name, or else its number from 1.
+  std::string layerName(int layer) const;
   std::string edgeName(std::uint32_t edge) const;
   /// The capacity of every X and Y edge, by `edgeOf`. Those that would leave the grid have none.
   std::vector<Amount> capacities() const;
@@ -90,7 +98,7 @@ struct ChipSegment {
 
   Axis axis() const { return from.x != to.x ? Axis::X : from.y != to.y ? Axis::Y : Axis::Z; }
   int length() const { return to.x - from.x + to.y - from.y + to.layer - from.layer; }
-  bool operator==(const ChipSegment&) const = default;
+  auto operator<=>(const ChipSegment&) const = default;
 };
 
 /// The segments of every net, in the chip's order of nets.

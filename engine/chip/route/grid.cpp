@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 
 namespace tollway {
 namespace {
@@ -44,6 +45,25 @@ Amount minCapacityOf(const Grid& grid) {
   return least;
 }
 
+int nearestWireLayer(const Grid& grid, int layer) {
+  const auto distance = [&](int l) {
+    return grid.layers[l].alongX || grid.layers[l].alongY ? std::abs(l - layer) : grid.layerCount();
+  };
+  return std::ranges::min(std::views::iota(0, grid.layerCount()), {}, distance);
+}
+
+void store(std::vector<Amount> capacities, Grid& grid) {
+  grid.storage = std::make_shared<const std::vector<Amount>>(std::move(capacities));
+  grid.capacities = *grid.storage;
+}
+
+/// Where no layer has room in some direction, nets must still be connected, with overflow on `layer`.
+void ensureBothDirections(int layer, Grid& grid) {
+  Grid::WireLayer& spare = grid.layers[layer];
+  spare.alongX = spare.alongX || std::ranges::none_of(grid.layers, &Grid::WireLayer::alongX);
+  spare.alongY = spare.alongY || std::ranges::none_of(grid.layers, &Grid::WireLayer::alongY);
+}
+
 }  // namespace
 
 Grid Grid::of(const Chip& chip, const std::vector<bool>& allowed, double viaCost,
@@ -51,9 +71,9 @@ Grid Grid::of(const Chip& chip, const std::vector<bool>& allowed, double viaCost
   Grid grid{.columns = chip.columns,
             .rows = chip.rows,
             .layers = std::vector<WireLayer>(chip.layers.size()),
-            .capacities = chip.capacities(),
             .viaCost = std::llround(viaCost * tileCost),
             .viaLimit = viaLimit};
+  store(chip.capacities(), grid);
   const auto hasRoom = [&](int axis, int layer) {
     const auto first = grid.capacities.begin() + axis * grid.nodeCount() + layer * grid.plane();
     return allowed[layer] && std::any_of(first, first + grid.plane(), [](Amount c) { return c > 0; });
@@ -62,13 +82,19 @@ Grid Grid::of(const Chip& chip, const std::vector<bool>& allowed, double viaCost
     grid.layers[l] = {hasRoom(0, l), hasRoom(1, l), chip.layers[l].minWidth, chip.layers[l].spacing};
     grid.pinLayers.push_back(static_cast<std::uint8_t>(l));
   }
-  // Where no layer has room in some direction, nets must still be connected, with overflow.
-  WireLayer& first = grid.layers[std::ranges::find(allowed, true) - allowed.begin()];
-  first.alongX = first.alongX || std::ranges::none_of(grid.layers, &WireLayer::alongX);
-  first.alongY = first.alongY || std::ranges::none_of(grid.layers, &WireLayer::alongY);
+  ensureBothDirections(static_cast<int>(std::ranges::find(allowed, true) - allowed.begin()), grid);
   grid.minCapacity = minCapacityOf(grid);
   fillViaTable(grid);
   return grid;
+}
+
+Grid Grid::without(std::uint32_t barredLayers) const {
+  Grid fewer = *this;
+  for (int l = 0; l < layerCount(); ++l)
+    if ((barredLayers >> l & 1) != 0) fewer.layers[l].alongX = fewer.layers[l].alongY = false;
+  ensureBothDirections(std::min(std::countr_one(barredLayers), layerCount() - 1), fewer);
+  fillViaTable(fewer);
+  return fewer;
 }
 
 Amount Grid::trackPitch() const {
@@ -85,19 +111,21 @@ Grid Grid::folded() const {
            .rows = rows,
            .layers = {{true, false, finest.minWidth, finest.spacing},
                       {false, true, finest.minWidth, finest.spacing}},
-           .capacities = std::vector<Amount>(std::size_t{4} * plane()),
            .viaCost = viaCost};
+  std::vector<Amount> sums(std::size_t{4} * plane());
   for (int l = 0; l < layerCount(); ++l) {
-    two.pinLayers.push_back(layers[l].alongY && !layers[l].alongX ? 1 : 0);
+    const WireLayer& entered = layers[nearestWireLayer(*this, l)];
+    two.pinLayers.push_back(entered.alongY && !entered.alongX ? 1 : 0);
     for (const int axis : {0, 1}) {
       if (!(axis == 0 ? layers[l].alongX : layers[l].alongY)) continue;
       const Amount* from = &capacities[axis * nodeCount() + l * plane()];
-      Amount* to = &two.capacities[axis * (two.nodeCount() + plane())];
+      Amount* to = &sums[axis * (two.nodeCount() + plane())];
       const Amount pitch = layers[l].use(1), track = finest.use(1);
       for (std::uint32_t i = 0; i < plane(); ++i)
         to[i] += std::min(from[i] / pitch * track, unlimited - to[i]);
     }
   }
+  store(std::move(sums), two);
   two.minCapacity = minCapacityOf(two);
   fillViaTable(two);
   return two;

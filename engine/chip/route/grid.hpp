@@ -2,7 +2,9 @@
 
 #include <bit>
 #include <cstdint>
+#include <memory>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "engine/base/ids.hpp"
@@ -29,6 +31,8 @@ struct Grid {
                  std::optional<Amount> viaLimit);
   /// One layer for each direction, with all the tracks that run that way.
   Grid folded() const;
+  /// As a net sees it that may lay no wire on these layers.
+  Grid without(std::uint32_t barredLayers) const;
 
   std::uint32_t plane() const { return static_cast<std::uint32_t>(columns) * rows; }
   std::uint32_t nodeCount() const { return plane() * static_cast<std::uint32_t>(layers.size()); }
@@ -55,7 +59,8 @@ struct Grid {
 
   int columns = 0, rows = 0;
   std::vector<WireLayer> layers;
-  std::vector<Amount> capacities;       ///< of the X and Y edges
+  std::shared_ptr<const std::vector<Amount>> storage;
+  std::span<const Amount> capacities;   ///< of the X and Y edges, in `storage`
   Amount minCapacity = 0;               ///< of the edges that may carry wire
   std::vector<std::uint8_t> pinLayers;  ///< where a pin of each of the chip's layers lies
   Cost viaCost = tileCost;

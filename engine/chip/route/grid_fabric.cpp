@@ -1,6 +1,7 @@
 #include "engine/chip/route/grid_fabric.hpp"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 
 #include "engine/base/parallel.hpp"
@@ -18,6 +19,7 @@ constexpr int districtSide = 256;
 GridFabric::GridFabric(const Chip& chip, Grid grid, const GridOptions& options)
     : chip_(chip),
       grid_(std::move(grid)),
+      views_{grid_},
       decode_(grid_),
       facts_{.nets = chip.nets.size(),
              .resources = 2 * grid_.nodeCount() + (grid_.viaLimit ? grid_.plane() : 0),
@@ -34,7 +36,20 @@ GridFabric::GridFabric(const Chip& chip, Grid grid, const GridOptions& options)
       sameUseOnAllLayers_(std::ranges::all_of(grid_.layers, [&](const Grid::WireLayer& layer) {
         return layer.minWidth == grid_.layers[0].minWidth && layer.spacing == grid_.layers[0].spacing;
       })) {
+  if (!options.folded) noteBarredLayers();
   notePins(options.wanted);
+}
+
+void GridFabric::noteBarredLayers() {
+  std::map<std::uint32_t, std::uint32_t> known;
+  for (std::size_t n = 0; n < chip_.nets.size(); ++n) {
+    const std::uint32_t barred = chip_.nets[n].barredLayers;
+    if (barred == 0) continue;
+    const auto [entry, isNew] = known.emplace(barred, views_.size());
+    if (isNew) views_.push_back(grid_.without(barred));
+    viewOfNet_.resize(chip_.nets.size());
+    viewOfNet_[n] = entry->second;
+  }
 }
 
 void GridFabric::notePins(const std::vector<bool>& wanted) {
@@ -58,7 +73,7 @@ void GridFabric::notePins(const std::vector<bool>& wanted) {
     std::ranges::sort(pins, {}, [](Tile pin) { return std::int64_t{pin.x} << 32 | pin.y << 16 | pin.layer; });
     count -= std::ranges::unique(pins).size();
     widths_[n] = chip_.nets[n].width;
-    idealCosts_[n] = idealCostOf(pins.first(count));
+    idealCosts_[n] = idealCostOf(gridOf(static_cast<NetId>(n)), pins.first(count));
     districts_[n] = districtOf(pins.first(count));
   };
   parallelFor(nets, note, 2048);
@@ -72,12 +87,12 @@ std::uint16_t GridFabric::districtOf(std::span<const Tile> pins) const {
 }
 
 /// Half the perimeter of the pins' box, and the vias that going round it takes.
-Cost GridFabric::idealCostOf(std::span<const Tile> pins) const {
+Cost GridFabric::idealCostOf(const Grid& view, std::span<const Tile> pins) const {
   if (pins.empty()) return 0;
   const auto [low, high] = std::ranges::minmax(pins, {}, &Tile::y);
   const int dx = pins.back().x - pins.front().x, dy = high.y - low.y;
-  const int vias = grid_.fewestVias(pins.back().layer,
-                                    pins.back().layer)[4 * pins.front().layer + (dx > 0) + 2 * (dy > 0)];
+  const int vias =
+      view.fewestVias(pins.back().layer, pins.back().layer)[4 * pins.front().layer + (dx > 0) + 2 * (dy > 0)];
   return tileCost * (dx + dy) + grid_.viaCost * vias;
 }
 
@@ -186,6 +201,7 @@ std::shared_ptr<const Network> GridFabric::network() const {
   }
   for (std::uint32_t n = 0; n < facts_.nets; ++n) {
     Network::NetPins& net = network->nets.emplace_back(Network::NetPins{.width = widths_[n]});
+    if (viewOf(NetId{n}) > 0) net.barredLayers = chip_.nets[n].barredLayers;
     for (const Tile pin : pinsOf(NetId{n}))
       net.pins.push_back(NodeId{pin.layer * plane + pin.y * grid_.columns + pin.x});
   }

@@ -15,6 +15,7 @@ struct GridOptions {
   bool growTrees =
       false;  ///< find first routes by Dijkstra's search, as the paper does, not from Steiner points
   Vectors vectors = widestVectors();
+  bool folded = false;  ///< the grid's layers are not the chip's, so no net is barred from any
 };
 
 /// A chip's nets on a grid. Net ids are the chip's own positions.
@@ -38,6 +39,8 @@ class GridFabric final : public Fabric {
   std::string resourceName(ResourceId resource) const override;
 
   const Grid& grid() const { return grid_; }
+  /// Without the layers that the net may not use.
+  const Grid& gridOf(NetId net) const { return views_[viewOf(net)]; }
   /// For `Routing`.
   std::span<const std::uint16_t> districts() const { return districts_; }
   /// Distinct and sorted; none for a net that gets no route.
@@ -53,13 +56,18 @@ class GridFabric final : public Fabric {
 
  private:
   friend class GridSearcher;
+  friend class ViewSearchers;
 
+  std::size_t viewOf(NetId net) const { return viewOfNet_.empty() ? 0 : viewOfNet_[idx(net)]; }
+  void noteBarredLayers();
   void notePins(const std::vector<bool>& wanted);
-  Cost idealCostOf(std::span<const Tile> pins) const;
+  Cost idealCostOf(const Grid& view, std::span<const Tile> pins) const;
   std::uint16_t districtOf(std::span<const Tile> pins) const;
 
   const Chip& chip_;
   Grid grid_;
+  std::vector<Grid> views_;               // `grid_`, and then one for each set of barred layers
+  std::vector<std::uint32_t> viewOfNet_;  // empty if all take the first
   StepDecoder decode_;
   FabricFacts facts_;
   int steinerPasses_;

@@ -1,3 +1,5 @@
+#include <deque>
+
 #include "engine/chip/route/embed.hpp"
 #include "engine/chip/route/grid_fabric.hpp"
 #include "engine/chip/route/grid_view.hpp"
@@ -11,13 +13,13 @@ namespace tollway {
 /// ranked costs, via limits, other branch points, and stacks whose layers do not run along x and y by turns.
 class GridSearcher final : public Searcher {
  public:
-  explicit GridSearcher(const GridFabric& fabric)
+  GridSearcher(const GridFabric& fabric, const Grid& grid)
       : fabric_(fabric),
-        tree_(fabric.grid()),
-        embedder_(fabric.grid()),
-        layers_(fabric.grid(), tree_),
-        plane_(fabric.grid(), tree_, fabric.vectors_),
-        view_(fabric.grid()) {}
+        tree_(grid),
+        embedder_(grid),
+        layers_(grid, tree_),
+        plane_(grid, tree_, fabric.vectors_),
+        view_(grid) {}
 
   bool reroute(NetId net, const Route& current, const Request& request, Route& found) override {
     if (fabric_.pinsOf(net).empty()) {
@@ -108,6 +110,30 @@ class GridSearcher final : public Searcher {
   SteinerSearch<GridView> search_;
 };
 
-std::unique_ptr<Searcher> GridFabric::searcher() const { return std::make_unique<GridSearcher>(*this); }
+/// Hands each net to a searcher that knows only the layers which it may use.
+class ViewSearchers final : public Searcher {
+ public:
+  explicit ViewSearchers(const GridFabric& fabric) : fabric_(fabric) {
+    for (const Grid& view : fabric.views_) searchers_.emplace_back(fabric, view);
+  }
+
+  bool reroute(NetId net, const Route& current, const Request& request, Route& found) override {
+    return searchers_[fabric_.viewOf(net)].reroute(net, current, request, found);
+  }
+  std::int64_t work() const override {
+    std::int64_t sum = 0;
+    for (const GridSearcher& searcher : searchers_) sum += searcher.work();
+    return sum;
+  }
+
+ private:
+  const GridFabric& fabric_;
+  std::deque<GridSearcher> searchers_;
+};
+
+std::unique_ptr<Searcher> GridFabric::searcher() const {
+  if (views_.size() == 1) return std::make_unique<GridSearcher>(*this, grid_);
+  return std::make_unique<ViewSearchers>(*this);
+}
 
 }  // namespace tollway

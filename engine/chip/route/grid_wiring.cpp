@@ -134,7 +134,7 @@ std::vector<Route> GridFabric::routesOf(const ChipWiring& wiring) const {
     if (pins.empty()) continue;
     for (const ChipSegment& segment : wiring.of(n)) {
       const Axis axis = segment.axis();
-      const Grid::WireLayer& layer = grid_.layers[segment.from.layer];
+      const Grid::WireLayer& layer = gridOf(NetId{n}).layers[segment.from.layer];
       if ((axis == Axis::X && !layer.alongX) || (axis == Axis::Y && !layer.alongY)) continue;
       for (Tile at = segment.from; at != segment.to;) {
         const Tile from = at;

@@ -100,16 +100,19 @@ Plan layerPlan(const MethodSettings& settings) {
   return plan;
 }
 
+bool mayRefine(const MethodSettings& settings) {
+  return settings.method == "hybrid" && settings.effort == Effort::Normal && !settings.keep &&
+         chipPlan(settings).phases == Plan().phases;
+}
+
 std::optional<Plan> refinementPlan(const MethodSettings& settings, double workDone, std::size_t steps) {
-  const auto isSet = [](const auto& entry) { return entry.second.has_value(); };
-  if (settings.method != "hybrid" || settings.effort != Effort::Normal || !settings.phases.empty() ||
-      std::ranges::any_of(settings.tuning, isSet))
-    return std::nullopt;
+  if (!mayRefine(settings) || !settings.refine) return std::nullopt;
   const double sweeps = (freeWork - workDone) / (deepSweepWork * static_cast<double>(steps + 1));
   if (sweeps < fewestDeepSweeps) return std::nullopt;
   Plan plan = normalChipPlan();
   tuneForQuality(plan);
-  applySettings(settings, plan);
+  plan.seed = settings.seed;
+  plan.overflowWeights = settings.overflowWeights;
   plan.phases = {"price", "minimax", "polish"};
   plan.price.sweeps = std::min(plan.price.sweeps, static_cast<int>(sweeps));
   plan.minimax.patience = 20;

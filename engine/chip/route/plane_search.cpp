@@ -14,6 +14,9 @@ constexpr int usualTrips = 8;
 /// A path that pays no toll is searched only if it might save a tile of wire for this many tiles of its
 /// window.
 constexpr Cost tilesPerGain = 128;
+/// Each search goes through the whole tree, so a net of thousands of pins would take the square of its size.
+/// After this many tiles, a visit to it moves only what overflows.
+constexpr std::size_t mostTilesListed = 4'000'000;
 
 int toLabel(Cost cost, int shift) {
   return static_cast<int>(std::min<Cost>(cost >> shift, LineSweep::highest));
@@ -74,7 +77,9 @@ int PlaneSearch::viasOf(std::span<const PlaneEdge> path, EndTile from, EndTile t
 
 bool PlaneSearch::improve(Scope scope) {
   bool better = false;
+  listed_ = 0;
   for (std::size_t next = 0; next < tree_.paths().size();) {
+    if (listed_ > mostTilesListed) scope = Scope::Blamed;
     const PlaneTree::PathRange path = tree_.paths()[next++];
     const PlaneTree::TileVertex& last = tree_.vertices()[path.last];
     if (!tree_.firstVisit(last.x, last.y) || !inScope(path, scope) || !exchange(path)) continue;
@@ -171,6 +176,7 @@ void PlaneSearch::findEnds(const PlaneTree::PathRange& path) {
     }
   };
   const std::uint32_t end = tree_.endOf(path);
+  listed_ += vertices.size();
   collect(0, path.first);
   collect(end, vertices.size());
   sources_ = {ends_.data(), next};

@@ -72,6 +72,7 @@ class PlaneSearch {
   std::vector<EndTile> ends_;
   std::span<const EndTile> sources_, targets_;
   std::int64_t swept_ = 0;
+  std::size_t listed_ = 0;  // tiles that `findEnds` has gone through for this net
 };
 
 }  // namespace tollway

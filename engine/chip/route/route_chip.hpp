@@ -6,10 +6,13 @@
 
 namespace tollway {
 
+/// Whether to look for a cut or prices that show why a chip does not fit.
+enum class Proofs : std::uint8_t { Wanted, NotOfOverflow };
+
 /// Routes a chip. With `earlier`, changes that wiring as little as possible. Throws `Error` for a chip or
 /// settings that make no sense.
 Result<ChipWiring> routeChip(const Chip& chip, const MethodSettings& settings, Monitor& monitor,
-                             const ChipWiring* earlier = nullptr);
+                             const ChipWiring* earlier = nullptr, Proofs proofs = Proofs::Wanted);
 
 /// Judges any router's wiring, under the settings' via cost, via limit and choice of nets.
 Outcome checkWiring(const Chip& chip, const ChipWiring& wiring, const MethodSettings& settings);

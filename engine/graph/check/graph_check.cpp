@@ -45,6 +45,13 @@ bool joinsPins(std::span<const NodePair> edges, const std::vector<std::uint32_t>
       pins, [&](std::uint32_t pin) { return joined.find(local(pin)) == joined.find(local(pins[0])); });
 }
 
+std::vector<std::int64_t> graphLoads(const Graph& graph, const GraphWiring& wiring, const GraphRules& rules) {
+  std::vector<std::int64_t> loads(graph.resourceCount());
+  forEachTaking(graph, wiring, rules,
+                [&](const Graph::Net& /*net*/, std::uint32_t r, Amount amount) { loads[r] += amount; });
+  return loads;
+}
+
 Outcome checkGraph(const Graph& graph, const GraphWiring& wiring, const GraphRules& rules) {
   Outcome outcome{.nets = static_cast<std::int64_t>(graph.nets.size())};
   for (std::size_t n = 0; n < graph.nets.size(); ++n) {
@@ -58,10 +65,7 @@ Outcome checkGraph(const Graph& graph, const GraphWiring& wiring, const GraphRul
       outcome.vias += edge.via ? 1 : 0;
     }
   }
-  std::vector<std::int64_t> loads(graph.resourceCount());
-  forEachTaking(
-      graph, wiring, rules,
-      [&](const Graph::Net& /*net*/, std::uint32_t r, Amount amount) { loads[r] += amount; });
+  const std::vector<std::int64_t> loads = graphLoads(graph, wiring, rules);
   tallyOverflow(
       loads, [&](std::uint32_t r) { return graph.capacity(r); },
       [&](std::uint32_t r) { return graph.resourceName(r); }, outcome);

@@ -17,6 +17,9 @@ struct GraphRules {
 using NodePair = std::pair<std::uint32_t, std::uint32_t>;
 bool joinsPins(std::span<const NodePair> edges, const std::vector<std::uint32_t>& pins);
 
+/// What the nets take from each resource.
+std::vector<std::int64_t> graphLoads(const Graph& graph, const GraphWiring& wiring, const GraphRules& rules);
+
 /// The status is `Routed` or `Incomplete`. An edge that a net lists twice counts once.
 Outcome checkGraph(const Graph& graph, const GraphWiring& wiring, const GraphRules& rules);
 

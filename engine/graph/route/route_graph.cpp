@@ -6,9 +6,11 @@
 #include "engine/base/tally.hpp"
 #include "engine/graph/check/graph_check.hpp"
 #include "engine/graph/route/graph_fabric.hpp"
+#include "engine/graph/route/graph_usage.hpp"
 #include "engine/graph/route/proof_subject.hpp"
 #include "engine/methods/conclusion.hpp"
 #include "engine/methods/selection.hpp"
+#include "engine/methods/settings_used.hpp"
 #include "engine/methods/solve.hpp"
 #include "engine/proof/cuts.hpp"
 
@@ -70,7 +72,9 @@ Result<GraphWiring> routeGraph(const Graph& graph, const MethodSettings& setting
 
   Routing routing(fabric);
   Outcome found;
-  if (settings.viaLimit) found.warnings.emplace_back("via_limit is for chips; a graph states its own limits");
+  found.settingsUsed = settingsUsedBy(plan, settings);
+  if (std::ranges::any_of(graph.edges, &Graph::Edge::via))
+    found.settingsUsed.numbers["via_cost"] = rules.viaCost;
   if (earlier != nullptr) keepRoutes(routing, fabric.routesOf(*earlier), settings, found);
   solve(routing, plan, settings, monitor, found);
   found.cut = findCut(graph, routing, rules, monitor);
@@ -78,6 +82,7 @@ Result<GraphWiring> routeGraph(const Graph& graph, const MethodSettings& setting
   monitor.beginPhase("check");
   Result<GraphWiring> result{.wiring = fabric.wiringOf(routing.routes())};
   result.outcome = conclude(checkGraph(graph, result.wiring, rules), std::move(found), routing);
+  if (settings.details) result.outcome.resources = graphUsage(graph, result.wiring, rules, routing);
   warnOfIdlePatterns(settings, graph.nets, result.outcome);
   prove(GraphProofSubject(graph, result.wiring), routing, settings, monitor, result.outcome);
   return result;
@@ -88,6 +93,8 @@ Outcome checkWiring(const Graph& graph, const GraphWiring& wiring, const MethodS
   graph.validate(wiring);
   Outcome outcome = checkGraph(graph, wiring, rulesOf(graph, settings));
   checkLayers(graph, wiring, settings, outcome);
+  outcome.settingsUsed.add({"nets", "exclude", "layers", "via_cost"});
+  outcome.settingsUsed.numbers["via_cost"] = rulesOf(graph, settings).viaCost;
   return outcome;
 }
 

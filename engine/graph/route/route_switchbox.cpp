@@ -123,6 +123,7 @@ class ChannelSearch {
       if (settings_.method == "exact") narrow(best, probing);
       if (!monitor_.stopped()) {
         BoxResult shorter = routeAtHeight(box_, best.wiring.rows, settings_, monitor_, &best.wiring);
+        best.outcome.settingsUsed = shorter.outcome.settingsUsed;
         if (shorter.outcome.legal() && shorter.outcome.cost <= best.outcome.cost) best = std::move(shorter);
       }
     }
@@ -209,9 +210,9 @@ BoxResult routeSwitchbox(const Switchbox& box, const MethodSettings& settings, M
     else if (!result.outcome.legal())
       result = channel.run();
   }
-  if (settings.viaCost && box.model != Switchbox::Model::NodeDisjoint)
-    result.outcome.warnings.emplace_back(
-        "the via cost was not used: only the node-disjoint model counts vias");
+  std::map<std::string, double>& used = result.outcome.settingsUsed.numbers;
+  used.erase("via_cost");
+  if (box.model == Switchbox::Model::NodeDisjoint) used["via_cost"] = withViaCost(box, settings).viaCost;
   return result;
 }
 
@@ -221,6 +222,9 @@ Outcome checkWiring(const Switchbox& box, const SwitchboxWiring& wiring, const M
   std::vector<bool> wanted;
   for (const int number : box.netNumbers()) wanted.push_back(settings.selects(std::to_string(number)));
   Outcome outcome = checkSwitchbox(withViaCost(box, settings), wiring, wanted);
+  outcome.settingsUsed.add({"nets", "exclude", "layers", "via_cost"});
+  if (box.model == Switchbox::Model::NodeDisjoint)
+    outcome.settingsUsed.numbers["via_cost"] = withViaCost(box, settings).viaCost;
   if (!settings.layers.empty()) {
     const SwitchboxGraph grid(box, wiring.rows);
     checkLayers(grid.graph(), grid.edgesOf(wiring), settings, outcome);

@@ -19,6 +19,27 @@ export function byId(id) {
   return found;
 }
 
+/**
+ * Replaces the children, but keeps the places in its lists, and the focus on the control of the same name.
+ * @param {HTMLElement} container @param {...(Node | string)} children
+ */
+export function refill(container, ...children) {
+  const lists = () => [container, ...container.querySelectorAll(".list")];
+  const scrolled = lists().map((list) => list.scrollTop);
+  const focused = container.contains(document.activeElement)
+    ? document.activeElement?.getAttribute("name")
+    : null;
+  container.replaceChildren(...children);
+  lists().forEach((list, i) => (list.scrollTop = scrolled[i] ?? 0));
+  const heir = [...container.querySelectorAll("[name]")].find((it) => it.getAttribute("name") === focused);
+  if (heir instanceof HTMLElement) heir.focus({ preventScroll: true });
+}
+
+/** @param {string} text */
+export function capitalised(text) {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
 /** @param {string} colour */
 export function swatch(colour) {
   const made = element("i", { className: "swatch" });
@@ -40,7 +61,7 @@ export function group(title, ...children) {
  */
 export function choice(options, current, choose) {
   const buttons = options.map(([label, value]) => {
-    const button = element("button", { ariaPressed: String(value === current) }, label);
+    const button = element("button", { name: label, ariaPressed: String(value === current) }, label);
     button.onclick = () => {
       for (const other of buttons) other.ariaPressed = String(other === button);
       choose(value);

@@ -1,14 +1,13 @@
-import { choice, element, group, readable, swatch } from "./dom.js";
+import { capitalised, choice, element, group, readable, refill, swatch } from "./dom.js";
 import { heatLegend, measuresOf } from "./heat.js";
+import { MarkerLists } from "./markers.js";
 import { Plan } from "./plan.js";
-import { MarkerKind, boundsOf, longerSide } from "./scene.js";
-/** @import { Bounds, Marker, Scene, Selection, Shape, Style } from "./scene.js" */
+import { boundsOf, longerSide } from "./scene.js";
+/** @import { Bounds, Marker, Net, Scene, Selection, Shape, Style } from "./scene.js" */
 
 const MOST_NETS_LISTED = 150;
 /** Framing a small thing shows at least this share of the design around it. */
 const LEAST_FRAME = 0.04;
-/** By kind. */
-const MARKER_HEADINGS = ["Open connections", "Violations", "Overflow", "Cuts", "Hot spots", "Notes"];
 
 /**
  * @typedef {{root: HTMLElement, show(scene: Scene, style: Style, selection: Selection): void,
@@ -19,14 +18,14 @@ const MARKER_HEADINGS = ["Open connections", "Violations", "Overflow", "Cuts", "
 export class Explorer {
   /** @type {Selection} */
   selection = { nets: [], marker: null };
-  /** Adds a control to a net's row. @type {(name: string) => Node | string} */
-  netControl = () => "";
+  /** Adds controls to a net's row. @type {(net: Net, chosen: boolean) => Node[]} */
+  netControls = () => [];
   /** Called when a search could match nets that the scene leaves out. @type {(text: string) => void} */
   searchFurther = () => {};
   toolbar = element("div", { className: "toolbar" });
   stage = element("div", { className: "stage" }, this.toolbar);
   #switches = element("div");
-  #markers = element("div");
+  #markers = new MarkerLists((marker) => this.#chooseMarker(marker));
   #search = element("input", { type: "search", placeholder: "Find a net", ariaLabel: "Find a net" });
   #nets = element("div", { className: "list nets" });
   /** @type {View} */
@@ -58,10 +57,11 @@ export class Explorer {
     };
     const nets = group("Nets", this.#search, this.#nets);
     root.classList.add("explorer");
-    root.append(element("aside", {}, this.#switches, this.#markers, nets), this.stage);
+    root.append(element("aside", {}, this.#switches, this.#markers.root, nets), this.stage);
     addEventListener("keydown", (event) => {
       if (event.key === "Escape") this.pick(null);
-      if (event.target === this.#search || event.ctrlKey || event.metaKey) return;
+      const typing = document.activeElement?.matches("select, [type=search], [type=text], [type=number]");
+      if (typing || event.ctrlKey || event.metaKey) return;
       if (event.key === "f") fit();
       if (event.key === "/") {
         event.preventDefault();
@@ -75,9 +75,12 @@ export class Explorer {
   /** Replaces the scene with another of the same design, keeping the view. @param {Scene} scene */
   setScene(scene) {
     const names = new Set(this.selection.nets.map((net) => this.scene.nets[net].name));
+    const searched = this.#search.value !== "" && String(this.selection.nets) === String(this.#found());
     this.scene = scene;
+    if (!measuresOf(scene).includes(this.style.measure))
+      this.style = { ...this.style, measure: "", wires: true };
     const nets = scene.nets.flatMap(({ name }, net) => (names.has(name) ? [net] : []));
-    this.selection = { nets: this.#search.value ? this.#found() : nets, marker: null };
+    this.selection = { nets: searched ? this.#found() : nets, marker: null };
     this.#listSwitches();
     this.refresh();
   }
@@ -97,8 +100,8 @@ export class Explorer {
 
   refresh() {
     this.#view.show(this.scene, this.style, this.selection);
-    this.#listMarkers();
-    this.#listNets();
+    this.#markers.show(this.scene, this.selection.marker);
+    this.listNets();
   }
 
   /** @param {Selection} selection @param {number[]} framed points to bring into view */
@@ -119,10 +122,10 @@ export class Explorer {
   /** @param {string} name @param {number} layer */
   #layerRow(name, layer) {
     const { layers } = this.style;
-    const box = element("input", { type: "checkbox", checked: layers[layer] });
+    const box = element("input", { type: "checkbox", name: `layer ${layer}`, checked: layers[layer] });
     box.onchange = () => this.#restyle({ layers: layers.map((on, z) => on !== (z === layer)) });
     const alone = layers.every((on, z) => on === (z === layer));
-    const only = element("button", { className: "quiet" }, alone ? "all" : "only");
+    const only = element("button", { className: "quiet", name: `only ${layer}` }, alone ? "all" : "only");
     only.onclick = () => this.#restyle({ layers: layers.map((_, z) => alone || z === layer) });
     const colour = swatch(this.scene.layerColours[layer]);
     const label = element("label", {}, box, colour, element("span", { className: "name" }, name));
@@ -135,7 +138,7 @@ export class Explorer {
     if (!scene.firstLayerOnTop) rows.reverse();
     /** @type {[string, string][]} */
     const pictures = [["Wires", ""]];
-    for (const name of measuresOf(scene)) pictures.push([name[0].toUpperCase() + name.slice(1), name]);
+    for (const name of measuresOf(scene)) pictures.push([capitalised(name), name]);
     const show = group("Show");
     if (pictures.length > 1) {
       show.append(choice(pictures, style.measure, (measure) => this.#restyle({ measure, wires: !measure })));
@@ -145,45 +148,25 @@ export class Explorer {
       ["Colour by layer", false],
       ["by net", true],
     ];
-    show.append(
-      style.measure
-        ? heatLegend(scene, style.measure)
-        : choice(colourings, style.byNet, (byNet) => this.#restyle({ byNet })),
-    );
-    this.#switches.replaceChildren(group("Layers", element("div", { className: "list" }, ...rows)), show);
+    if (!style.measure) show.append(choice(colourings, style.byNet, (byNet) => this.#restyle({ byNet })));
+    show.append(heatLegend(scene, style.measure));
+    refill(this.#switches, group("Layers", element("div", { className: "list" }, ...rows)), show);
   }
 
-  /** @param {Marker} marker */
-  #markerRow(marker) {
-    const chosen = marker === this.selection.marker;
-    const row = element("button", { className: "entry", ariaPressed: String(chosen) });
-    row.append(element("span", { className: "name", title: marker.title }, marker.title));
-    if (chosen) row.append(element("small", {}, marker.detail));
+  /** @param {Marker | null} marker */
+  #chooseMarker(marker) {
+    if (!marker) return this.pick(null);
     const points = [marker.places, ...marker.evidence.map((stroke) => stroke.slice(1))].flat();
-    row.onclick = () => (chosen ? this.pick(null) : this.#select({ nets: marker.nets, marker }, points));
-    return row;
+    this.#select({ nets: marker.nets, marker }, points);
   }
 
-  #listMarkers() {
-    const scrolled = [...this.#markers.querySelectorAll(".list")].map((list) => list.scrollTop);
-    const groups = MARKER_HEADINGS.flatMap((heading, kind) => {
-      const rows = this.scene.markers.filter((m) => m.kind === kind).map((m) => this.#markerRow(m));
-      const className = kind >= MarkerKind.hotSpot ? "list short" : "list alarming";
-      const list = element("div", { className }, ...rows);
-      return rows.length > 0 ? [group(`${heading} (${rows.length})`, list)] : [];
-    });
-    const more = this.scene.markerCount - this.scene.markers.length;
-    if (more > 0)
-      groups[groups.length - 1].append(element("small", {}, `${readable(more)} more are not shown`));
-    this.#markers.replaceChildren(...groups);
-    this.#markers.querySelectorAll(".list").forEach((list, i) => (list.scrollTop = scrolled[i] ?? 0));
-  }
-
-  /** The nets whose names hold the search text, an exact match first. */
+  /** The nets whose names hold the search text, or whose role it is. An exact match comes first. */
   #matches() {
     const text = this.#search.value.toLowerCase();
     const names = this.scene.nets.map(({ name }) => name.toLowerCase());
-    const nets = names.flatMap((name, net) => (name !== "" && name.includes(text) ? [net] : []));
+    const nets = this.scene.nets.flatMap(({ purpose }, net) =>
+      names[net] !== "" && (names[net].includes(text) || purpose === text) ? [net] : [],
+    );
     return nets.sort((a, b) => Number(names[b] === text) - Number(names[a] === text));
   }
 
@@ -201,21 +184,26 @@ export class Explorer {
 
   /** @param {number} index */
   #netRow(index) {
-    const { name, length, vias, open, shapes } = this.scene.nets[index];
+    const net = this.scene.nets[index];
+    const { name, length, vias, open, purpose, purposeStated, shapes } = net;
     const chosen = this.selection.nets.length === 1 && this.selection.nets[0] === index;
-    const entry = element("button", { className: "entry", ariaPressed: String(chosen) });
+    const entry = element("button", { className: "entry", name: `net ${name}`, ariaPressed: String(chosen) });
+    if (!chosen && purpose && purpose !== "signal")
+      entry.append(element("i", { className: "purpose" }, purpose));
     entry.append(element("span", { className: open ? "name open" : "name", title: name }, name));
     if (chosen) {
       const figures = `${readable(length)} ${this.scene.unit} · ${vias} ${vias === 1 ? "via" : "vias"}`;
       entry.append(element("small", {}, open ? `open · ${figures}` : figures));
+      if (purpose)
+        entry.append(element("small", {}, `${purpose}, ${purposeStated ? "as stated" : "as guessed"}`));
     }
     const corners = () => shapes.flatMap((shape) => shape.bounds);
     entry.onclick = () =>
       chosen ? this.pick(null) : this.#select({ nets: [index], marker: null }, corners());
-    return element("div", { className: "row" }, entry, this.netControl(name));
+    return element("div", { className: "row" }, entry, ...this.netControls(net, chosen));
   }
 
-  #listNets() {
+  listNets() {
     const { nets, netCount } = this.scene;
     const matches = this.#matches();
     const listed = matches.slice(0, MOST_NETS_LISTED);
@@ -226,16 +214,11 @@ export class Explorer {
     if (matches.length > MOST_NETS_LISTED) notes.push(`${readable(matches.length)} match: type to narrow.`);
     if (nets.length < netCount)
       notes.push(`${readable(nets.length)} of ${readable(netCount)} nets are drawn.`);
-    const { scrollTop } = this.#nets;
-    this.#nets.replaceChildren(
-      ...listed.map((net) => this.#netRow(net)),
-      element("small", {}, notes.join(" ")),
-    );
-    this.#nets.scrollTop = scrollTop;
-    const chosen = this.#nets.querySelector("[aria-pressed=true]");
+    refill(this.#nets, ...listed.map((net) => this.#netRow(net)), element("small", {}, notes.join(" ")));
+    const chosen = this.#nets.querySelector(".row:has(.entry[aria-pressed=true])");
     if (chosen instanceof HTMLElement && this.#nets.clientHeight > 0) {
       const lowest = chosen.offsetTop + chosen.offsetHeight - this.#nets.clientHeight;
-      this.#nets.scrollTop = Math.min(chosen.offsetTop, Math.max(scrollTop, lowest));
+      this.#nets.scrollTop = Math.min(chosen.offsetTop, Math.max(this.#nets.scrollTop, lowest));
     }
   }
 }

@@ -1,6 +1,15 @@
-import { heatColours, heatImage, levelAt } from "./heat.js";
+import { heatColours, heatImage, mapsShown } from "./heat.js";
 import { ALARM, BACKDROP, BRIGHT, Form, MarkerKind, Role } from "./scene.js";
-import { boundsMeet, boundsOf, colourOf, depthOf, isShown, longerSide } from "./scene.js";
+import {
+  boundsMeet,
+  boundsOf,
+  colourOf,
+  depthOf,
+  evidenceShown,
+  isLandmark,
+  isShown,
+  longerSide,
+} from "./scene.js";
 /** @import { Bounds, Marker, Scene, Selection, Shape, Style } from "./scene.js" */
 
 /** Where a picture looks: its centre in the scene, its size in pixels, and pixels to the unit. */
@@ -67,12 +76,18 @@ const HIGHLIGHT_PIXELS = 2;
 /** @param {Path2D} path @param {number[]} points @param {boolean} closed */
 function trace(path, points, closed) {
   path.moveTo(points[0], points[1]);
-  // A lone point gets a line to itself, which round caps turn into a disc.
-  for (let i = points.length > 2 ? 2 : 0; i < points.length; i += 2) {
-    path.lineTo(points[i], points[i + 1]);
-  }
+  for (let i = 2; i < points.length; i += 2) path.lineTo(points[i], points[i + 1]);
   if (closed) path.lineTo(points[0], points[1]);
   return path;
+}
+
+/**
+ * A line that may be only a point, which round caps turn into a disc. A canvas may drop a line of no length,
+ * so it starts a little to one side.
+ * @param {Path2D} path @param {number[]} points @param {Camera} camera
+ */
+function traceStroke(path, points, camera) {
+  return trace(path, [points[0] - 0.1 / camera.scale, points[1], ...points], false);
 }
 
 /** @param {Scene} scene @param {Shape[]} shapes @param {boolean} byNet @returns {Batch[]} */
@@ -102,6 +117,8 @@ function batchesOf(scene, shapes, byNet) {
 export class Painter {
   /** @type {Map<string, Batch[]>} */
   #batches = new Map();
+  /** @type {WeakMap<Style, HTMLCanvasElement>} */
+  #heatImages = new WeakMap();
 
   /** @param {Scene} scene */
   constructor(scene) {
@@ -126,7 +143,7 @@ export class Painter {
   /** Wires are traced only once shown, which spares a large chip's maps the wait. @param {Style} style */
   #batchesFor({ wires, byNet }) {
     const key = `${wires} ${byNet}`;
-    const shapes = () => this.scene.shapes.filter((shape) => wires || shape.net < 0);
+    const shapes = () => this.scene.shapes.filter((shape) => wires || isLandmark(shape));
     const batches = this.#batches.get(key) ?? batchesOf(this.scene, shapes(), byNet);
     this.#batches.set(key, batches);
     return batches;
@@ -198,27 +215,31 @@ export class Painter {
 
   /** @param {CanvasRenderingContext2D} context @param {Camera} camera @param {Style} style */
   #paintHeat(context, camera, style) {
-    const { bounds, heatMaps, shapes } = this.scene;
-    const maps = heatMaps.filter((map) => map.measure === style.measure && style.layers[map.layer]);
+    const { bounds, shapes } = this.scene;
+    const maps = mapsShown(this.scene, style);
     if (maps.length === 0) return;
     if (maps[0].columns > 0) {
+      const image = this.#heatImages.get(style) ?? heatImage(maps, style);
+      this.#heatImages.set(style, image);
       context.imageSmoothingEnabled = false;
       const [x0, y0, x1, y1] = bounds;
-      context.drawImage(heatImage(maps), x0, y0, x1 - x0, y1 - y0);
+      context.drawImage(image, x0, y0, x1 - x0, y1 - y0);
       return;
     }
     const colours = heatColours(style.measure);
-    const paths = colours.map(() => new Path2D());
+    const paths = new Map([...colours.keys()].map((level) => [level, new Path2D()]));
     let width = 0;
     for (const map of maps) {
       map.shapes.forEach((shape, i) => {
-        if (levelAt(map, i) >= 0) trace(paths[levelAt(map, i)], shapes[shape].points, false);
+        const path = paths.get(map.levels[i]);
+        if (path) traceStroke(path, shapes[shape].points, camera);
         width = Math.max(width, shapes[shape].width);
       });
     }
-    context.lineWidth = Math.max(width, 3 / camera.scale);
+    // Wider than a node, whose own disc is drawn over it.
+    context.lineWidth = Math.max(2 * width, 3 / camera.scale);
     paths.forEach((path, level) => {
-      context.strokeStyle = `rgb(${colours[level]})`;
+      context.strokeStyle = `rgb(${colours.get(level)})`;
       context.stroke(path);
     });
   }
@@ -232,9 +253,9 @@ export class Painter {
     context.strokeStyle = kind >= MarkerKind.hotSpot ? BRIGHT : ALARM;
     context.save();
     context.globalAlpha *= 0.6;
-    for (const [width, ...points] of evidence) {
+    for (const [width, ...points] of evidenceShown({ kind, evidence }, chosen)) {
       context.lineWidth = Math.max(width, 3 * pixel);
-      context.stroke(trace(new Path2D(), points, false));
+      context.stroke(traceStroke(new Path2D(), points, camera));
     }
     context.restore();
     context.lineWidth = (chosen ? 2.5 : 1.5) * pixel;

@@ -1,4 +1,5 @@
 import { contextOf, element, oncePerFrame, readable, watchGestures } from "./dom.js";
+import { heatReadings } from "./heat.js";
 import { Camera, Painter } from "./painter.js";
 import { BACKDROP, longerSide, shapeAt } from "./scene.js";
 /** @import { Bounds, Scene, Selection, Shape, Style } from "./scene.js" */
@@ -51,9 +52,12 @@ export class Plan {
   /** @param {Scene} scene @param {Style} style @param {Selection} selection */
   show(scene, style, selection) {
     if (scene !== this.#painter.scene || style !== this.#style) this.#whole = this.#latest = null;
+    // A channel's height can change from one result to the next.
+    if (!this.#moved) this.#camera.fit(scene.bounds, WHOLE_SHARE);
     if (scene !== this.#painter.scene) this.#painter = new Painter(scene);
     this.#style = style;
     this.#selection = selection;
+    this.#tip.hidden = true;
     this.#redraw();
   }
 
@@ -63,6 +67,11 @@ export class Plan {
     this.#moved = bounds !== null;
     this.#latest = null;
     this.#redraw();
+  }
+
+  /** The place in the scene under a pixel. @param {number} x @param {number} y */
+  toScene(x, y) {
+    return this.#camera.toScene(x, y);
   }
 
   #resize() {
@@ -159,16 +168,23 @@ export class Plan {
 
   /** @param {number} x @param {number} y */
   #showTip(x, y) {
+    const { scene } = this.#painter;
+    const { width, height, scale } = this.#camera;
+    const [sceneX, sceneY] = this.toScene(x, y);
+    const readings = heatReadings(scene, this.#style, sceneX, sceneY, PICK_PIXELS / scale);
+    const lines = readings.map(({ layer, value }) => `${layer}: ${value}`);
     const shape = this.#shapeAt(x, y);
-    this.#tip.hidden = !shape;
-    if (!shape) return;
-    const { nets, layers } = this.#painter.scene;
-    const span = [...new Set([shape.layer, shape.lastLayer])].map((z) => layers[z]).join(" to ");
+    if (shape) {
+      const span = [...new Set([shape.layer, shape.lastLayer])].map((z) => scene.layers[z]).join(" to ");
+      lines.unshift([shape.label, span].filter(Boolean).join(" · "));
+    }
+    this.#tip.hidden = lines.length === 0;
     this.#tip.replaceChildren(
-      element("b", {}, nets[shape.net]?.name ?? ""),
-      element("span", {}, [shape.label, span].filter(Boolean).join(" · ")),
+      element("b", {}, scene.nets[shape?.net ?? -1]?.name ?? ""),
+      ...lines.map((line) => element("span", {}, line)),
     );
-    const left = Math.min(x + 14, this.#camera.width - this.#tip.offsetWidth - 4);
-    this.#tip.style.translate = `${left}px ${y + 16}px`;
+    const left = Math.min(x + 14, width - this.#tip.offsetWidth - 4);
+    const top = Math.min(y + 16, height - this.#tip.offsetHeight - 4);
+    this.#tip.style.translate = `${left}px ${top}px`;
   }
 }

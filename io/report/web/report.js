@@ -1,11 +1,12 @@
-import { byId, contextOf, element } from "./dom.js";
+import { byId, capitalised, contextOf, element } from "./dom.js";
 import { Explorer } from "./explorer.js";
-import { heatLegend, measuresOf } from "./heat.js";
+import { heatLegend, heatReadings, measuresOf } from "./heat.js";
 import { Camera, Painter } from "./painter.js";
 import { decodeScene } from "./scene.js";
 /** @import { Scene } from "./scene.js" */
 
 const THUMBNAIL_WIDTH = 520;
+const THUMBNAIL_PICK_PIXELS = 8;
 /** With more nets than this, the wires hide each other, so the first picture is the congestion. */
 const MOST_NETS_SHOWN_FIRST = 2000;
 
@@ -19,7 +20,15 @@ function layerFigure(painter, layer, measure) {
   const style = { layers: layers.map((_, z) => z === layer), measure, wires: !measure, byNet: colourByNet };
   painter.paint(contextOf(canvas), camera, style);
   if (!measure) painter.paintOverlay(contextOf(canvas), camera, style, { nets: [], marker: null });
-  return element("figure", {}, element("figcaption", {}, layers[layer]), canvas);
+  const reading = element("small");
+  canvas.onpointermove = ({ offsetX, offsetY }) => {
+    const shrunk = canvas.clientWidth / THUMBNAIL_WIDTH;
+    const [x, y] = camera.toScene(offsetX / shrunk, offsetY / shrunk);
+    const [found] = heatReadings(painter.scene, style, x, y, THUMBNAIL_PICK_PIXELS / camera.scale);
+    reading.textContent = found?.value ?? "";
+  };
+  canvas.onpointerleave = () => reading.replaceChildren();
+  return element("figure", {}, element("figcaption", {}, layers[layer], reading), canvas);
 }
 
 /** One small picture of each layer that has something to show. @param {Painter} painter @param {string} measure */
@@ -27,12 +36,12 @@ function gallery(painter, measure) {
   const { scene } = painter;
   const shown = measure ? scene.heatMaps.filter((map) => map.measure === measure) : scene.shapes;
   const layers = [...new Set(shown.map(({ layer }) => layer))].sort((a, b) => a - b);
-  const title = measure ? measure[0].toUpperCase() + measure.slice(1) : "Wiring";
+  const title = capitalised(measure || "wiring");
   return element(
     "section",
     {},
     element("h2", {}, `${title} by layer`),
-    measure ? heatLegend(scene, measure) : "",
+    heatLegend(scene, measure),
     element("div", { className: "gallery" }, ...layers.map((layer) => layerFigure(painter, layer, measure))),
   );
 }

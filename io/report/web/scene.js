@@ -12,7 +12,11 @@ export const Role = {
   via: 7,
   hole: 8,
 };
-export const MarkerKind = { open: 0, violation: 1, overflow: 2, cut: 3, hotSpot: 4, note: 5 };
+export const MarkerKind = { open: 0, violation: 1, overflow: 2, cut: 3, hotSpot: 4, supply: 5, note: 6 };
+/** In a map. The levels from 0 to `full` are per cent of the top of its scale. */
+export const Level = { unmeasured: -2, blocked: -1, full: 100, over: 101 };
+/** @type {Record<string, number>} */
+const LEVEL_SIGNS = { "..": Level.unmeasured, "##": Level.blocked, "==": Level.full, "!!": Level.over };
 
 export const BACKDROP = "#0e1218";
 export const NEUTRAL = "#8b98a9";
@@ -23,18 +27,18 @@ export const ALARM = "#ff4d6d";
  * @typedef {number[]} Bounds least x and y, then greatest
  * @typedef {{form: number, role: number, layer: number, lastLayer: number, net: number,
  *   width: number, points: number[], bounds: Bounds, label: string}} Shape
- * @typedef {{name: string, length: number, vias: number, open: boolean, shapes: Shape[]}} Net
- * @typedef {{measure: string, layer: number, columns: number, top: number, levels: string,
- *   shapes: number[]}} HeatMap
- * @typedef {{kind: number, title: string, detail: string, places: number[], nets: number[],
- *   evidence: number[][]}} Marker
+ * @typedef {{name: string, length: number, vias: number, open: boolean, purpose: string,
+ *   purposeStated: boolean, shapes: Shape[]}} Net
+ * @typedef {{measure: string, layer: number, columns: number, top: number, shapes: number[]}} MapFacts
+ * @typedef {MapFacts & {levels: Int8Array}} HeatMap
+ * @typedef {{kind: number, title: string, detail: string, remedy: string, places: number[],
+ *   nets: number[], evidence: number[][]}} Marker
  * @typedef {{unit: string, bounds: Bounds, yUp: boolean, firstLayerOnTop: boolean,
- *   colourByNet: boolean, netCount: number, markerCount: number, palette: string[],
- *   layerColours: string[],
- *   layers: string[], heatMaps: HeatMap[], markers: Marker[]}} SceneFacts
- * @typedef {SceneFacts & {nets: [string, number, number, number][], shapes: number[][],
- *   labels: [number, string][]}} SceneData
- * @typedef {SceneFacts & {nets: Net[], shapes: Shape[]}} Scene
+ *   colourByNet: boolean, netCount: number, markerCounts: number[], palette: string[],
+ *   layerColours: string[], layers: string[], congestionMeaning: string, markers: Marker[]}} SceneFacts
+ * @typedef {SceneFacts & {nets: [string, number, number, number, string?, boolean?][], shapes: number[][],
+ *   labels: [number, string][], heatMaps: (MapFacts & {levels: string})[]}} SceneData
+ * @typedef {SceneFacts & {nets: Net[], shapes: Shape[], heatMaps: HeatMap[]}} Scene
  * @typedef {{layers: boolean[], measure: string, wires: boolean, byNet: boolean}} Style
  * @typedef {{nets: number[], marker: Marker | null}} Selection
  */
@@ -75,11 +79,19 @@ function ringOf(form, points) {
   return area >= 0 ? points : points.map((_, i) => points[points.length - 2 - i + 2 * (i % 2)]);
 }
 
+/** @param {string} codes two characters for each level */
+function decodeLevels(codes) {
+  return new Int8Array(codes.length / 2).map((_, i) => {
+    const code = codes.slice(2 * i, 2 * i + 2);
+    return LEVEL_SIGNS[code] ?? Number(code);
+  });
+}
+
 /** @param {SceneData} data @returns {Scene} */
 export function decodeScene(data) {
   /** @type {Net[]} */
-  const nets = data.nets.map(([name, length, vias, open]) => {
-    return { name, length, vias, open: open !== 0, shapes: [] };
+  const nets = data.nets.map(([name, length, vias, open, purpose = "", purposeStated = false]) => {
+    return { name, length, vias, open: open !== 0, purpose, purposeStated, shapes: [] };
   });
   const shapes = data.shapes.map(([form, role, layer, lastLayer, net, width, ...given]) => {
     const points = form === Form.path ? given : ringOf(form, given);
@@ -89,7 +101,8 @@ export function decodeScene(data) {
     return shape;
   });
   for (const [shape, text] of data.labels) shapes[shape].label = text;
-  return { ...data, nets, shapes };
+  const heatMaps = data.heatMaps.map((map) => ({ ...map, levels: decodeLevels(map.levels) }));
+  return { ...data, nets, shapes, heatMaps };
 }
 
 /** @param {Scene} scene @param {number} index */
@@ -100,20 +113,34 @@ function paletteColour(scene, index) {
 /** @param {Scene} scene @param {Shape} shape @param {Style} style */
 export function colourOf(scene, shape, style) {
   if (shape.role === Role.hole) return BACKDROP;
-  if (shape.role <= Role.guide) return NEUTRAL;
+  if (shape.role === Role.outline && shape.width > 0) return BRIGHT;
+  if (shape.role <= Role.guide || (style.measure && shape.net < 0)) return NEUTRAL;
   if (style.byNet) return shape.net < 0 ? NEUTRAL : paletteColour(scene, shape.net);
   if (shape.layer === shape.lastLayer) return scene.layerColours[shape.layer];
   return shape.role === Role.via ? BRIGHT : "#d9c58b";
 }
 
+/** Whether it is drawn over a map. Copper is not, as its colours would read as values. @param {Shape} shape */
+export function isLandmark({ role, net }) {
+  return net < 0 && (role <= Role.guide || role === Role.block);
+}
+
 /** @param {Shape} shape @param {Style} style */
 export function isShown(shape, style) {
   if (shape.role === Role.outline) return true;
-  if (!style.wires && shape.net >= 0) return false;
+  if (!style.wires && !isLandmark(shape)) return false;
   for (let layer = shape.layer; layer <= shape.lastLayer; layer++) {
     if (style.layers[layer]) return true;
   }
   return false;
+}
+
+/**
+ * What is in the way of all faults together would hide the wiring, but a cut has nothing else to show.
+ * @param {Pick<Marker, "kind" | "evidence">} marker @param {boolean} chosen
+ */
+export function evidenceShown({ kind, evidence }, chosen) {
+  return chosen || kind === MarkerKind.cut ? evidence : [];
 }
 
 /** From the back: layer by layer, then what goes through layers. @param {Scene} scene @param {Shape} shape */
@@ -125,7 +152,7 @@ export function depthOf(scene, shape) {
 }
 
 /** 0 inside the shape. @param {Shape} shape @param {number} x @param {number} y */
-function distanceTo({ form, points, width }, x, y) {
+export function distanceTo({ form, points, width }, x, y) {
   let nearest = Infinity;
   let inside = false;
   for (let i = 0, j = form === Form.path ? 0 : points.length - 2; i < points.length; j = i, i += 2) {

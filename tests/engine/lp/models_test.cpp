@@ -182,6 +182,20 @@ TEST(Behjat, EveryModelRoutesEveryNetExactlyOnce) {
   }
 }
 
+TEST(Behjat, ASolverThatFailsOrIsStoppedHasNotShownThatNothingFits) {
+  for (const bool stopped : {false, true}) {
+    Bench bench(parallelEdges(2, 1));
+    bench.offerEveryTree();
+    if (stopped) bench.monitor.cancel();
+    if (!stopped && availableSolvers().front() != "highs") continue;  // only it gives up on such costs
+    bench.context.settings.lengthWeight = 1e30;
+    const Selected selected =
+        solveBehjat(bench.pool, BehjatModel::Penalty, bench.slacksAt(100), bench.context);
+    EXPECT_THAT(selected.warnings,
+                testing::ElementsAre(testing::HasSubstr(stopped ? "was stopped" : "failed")));
+  }
+}
+
 TEST(Behjat, PeakColumnHoldsTheLoadDown) {
   Bench bench(parallelEdges(4, 9));
   bench.offerEveryTree();

@@ -240,7 +240,7 @@ TEST(Mps, HoldsEveryKindOfRowAndBound) {
   EXPECT_EQ(mpsOf(model, true),
             "NAME tollway FREE\nROWS\n N cost\n E net\n L r1\n G r2\nCOLUMNS\n MARKER 'MARKER' 'INTORG'\n"
             " y cost 2\n y net 1\n y r1 3\n MARKER 'MARKER' 'INTEND'\n c1 cost -1\n c1 r2 -1\n"
-            "RHS\n rhs cost -7\n rhs net 1\n rhs r1 5\n rhs r2 0.25\nRANGES\n range r1 3\n"
+            "RHS\n rhs net 1\n rhs r1 5\n rhs r2 0.25\nRANGES\n range r1 3\n"
             "BOUNDS\n UP bound y 1\n FR bound c1\nENDATA\n");
   EXPECT_THAT(mpsOf(model, false), testing::Not(testing::HasSubstr("MARKER")));
 }

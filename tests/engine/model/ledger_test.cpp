@@ -29,10 +29,11 @@ class Lanes final : public Fabric {
   void uses(NetId net, const Route& route, std::vector<Use>& uses) const override {
     uses.push_back({ResourceId(2 * laneOf(route) + (wide_[idx(net)] ? 1 : 0)), 1});
   }
-  void shadows(NetId net, const Route& route, std::vector<ResourceId>& shadows) const override {
+  void shadows(NetId net, const Route& route, Shadows& shadows) const override {
     for (int r = 0; r < 2 * lanes; ++r) {
       const bool own = r / 2 == laneOf(route) && (r % 2 == 1) == wide_[idx(net)];
-      if (!own && std::abs(r / 2 - laneOf(route)) <= reach(net, r % 2 == 1)) shadows.push_back(ResourceId(r));
+      if (!own && std::abs(r / 2 - laneOf(route)) <= reach(net, r % 2 == 1))
+        shadows.push_back({0, std::uint64_t{1} << r});
     }
   }
   std::unique_ptr<Searcher> searcher() const override { return std::make_unique<Chooser>(*this); }

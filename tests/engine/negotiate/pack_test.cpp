@@ -57,7 +57,7 @@ TEST(LargeNet, TheNodesSearchedGrowInStepWithItsPins) {
 TEST(Tuning, WarnsOfAKeyThatHasAFieldOfItsOwn) {
   Graph graph = unitGrid(2, 2);
   graph.nets.push_back({"a", {0, 3}});
-  const Outcome outcome = run(graph, {.tuning = {{"via_cost", 3}, {"pack.kicks", 3}}}).outcome;
+  const Outcome outcome = run(graph, {.tuning = {{"via_cost", 3}, {"price.clamp", 3}}}).outcome;
   EXPECT_THAT(outcome.warnings, testing::ElementsAre(testing::StartsWith("'via_cost' has no effect")));
 }
 

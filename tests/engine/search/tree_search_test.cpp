@@ -173,10 +173,7 @@ TEST(FullTrees, StayFewHoweverExpensiveViasAre) {
   EXPECT_LT(trees.size(), 100 * pins.size());
 }
 
-TEST(RectilinearSteiner, ShortensALargeNetByATenthOfItsSpanningTree) {
-  Random random(2);
-  std::vector<PlanePoint> pins(600);
-  for (int p = 0; p < 600; ++p) pins[p] = {p * 10 + random.between(0, 9), random.between(0, 5999)};
+int spanningLengthOf(const std::vector<PlanePoint>& pins) {
   std::vector<int> reach(pins.size(), INT32_MAX);
   int spanning = 0;
   for (std::size_t last = 0, joined = 1; joined < pins.size(); ++joined) {
@@ -187,9 +184,26 @@ TEST(RectilinearSteiner, ShortensALargeNetByATenthOfItsSpanningTree) {
            reach.begin();
     spanning += reach[last];
   }
+  return spanning;
+}
+
+TEST(RectilinearSteiner, ShortensALargeNetByATenthOfItsSpanningTree) {
+  Random random(2);
+  std::vector<PlanePoint> pins(600);
+  for (int p = 0; p < 600; ++p) pins[p] = {p * 10 + random.between(0, 9), random.between(0, 5999)};
   RectilinearSteiner steiner;
   steiner.build(pins, 1);
-  EXPECT_LT(steiner.length(), 0.9 * spanning);
+  EXPECT_LT(steiner.length(), 0.9 * spanningLengthOf(pins));
+}
+
+TEST(RectilinearSteiner, DoesSoFromNearPairsAloneForAHugeNet) {
+  Random random(3);
+  std::vector<PlanePoint> pins(1500);
+  for (int p = 0; p < std::ssize(pins); ++p)
+    pins[p] = {p * 4 + random.between(0, 3), random.between(0, 5999)};
+  RectilinearSteiner steiner;
+  steiner.build(pins, 2);
+  EXPECT_LT(steiner.length(), 0.9 * spanningLengthOf(pins));
 }
 
 }  // namespace

@@ -3,10 +3,12 @@
 #include <gmock/gmock.h>
 
 #include <nlohmann/json.hpp>
+#include <regex>
 
 #include "io/report/chart.hpp"
 #include "io/report/graph_places.hpp"
 #include "io/report/markup.hpp"
+#include "io/report/run_plots.hpp"
 #include "io/report/scene_board.hpp"
 #include "io/report/scene_chip.hpp"
 #include "io/report/scene_graph.hpp"
@@ -58,7 +60,7 @@ TEST(Report, HoldsTheRunAndTheHotSpotsAndLoadsNothing) {
       .history = {{.totalOverflow = 4, .cost = 9, .phase = "initial"}, {.cost = 7, .phase = "price"}},
       .phaseTimes = {{"initial", 0.25}}};
   const std::string page = reportPage("chip", sceneOf(chip, wiring, outcome), outcome);
-  for (const char* part : {"Overflow by iteration", "Length by iteration", "0.250 s", "<td>net0, net2</td>"})
+  for (const char* part : {"Overflow by iteration", "Cost by iteration", "0.250 s", "<td>net0, net2</td>"})
     EXPECT_THAT(page, HasSubstr(part));
   for (const char* part : {"http:", "https:", " src=", "\nimport "}) EXPECT_THAT(page, Not(HasSubstr(part)));
 }
@@ -69,8 +71,8 @@ TEST(Scene, AChipShowsLoadOverCapacityPricesAndHotSpots) {
                         .prices = {{1, 4.0F}}};
   const Scene scene = sceneOf(chip, wiring, outcome);
   const auto json = nlohmann::json::parse(sceneJson(scene).str());
-  EXPECT_EQ(json["heatMaps"][0]["levels"], "!A.");
-  EXPECT_EQ(json["heatMaps"][1]["levels"], "aZ.");
+  EXPECT_EQ(json["heatMaps"][0]["levels"], "!!50..");
+  EXPECT_EQ(json["heatMaps"][1]["levels"], "00==..");
   EXPECT_EQ(scene.markers.at(0).kind, MarkerKind::overflow);
   EXPECT_THAT(scene.markers[0].places, ElementsAre(ScenePoint{0.5, 0}));
   EXPECT_THAT(scene.markers[0].nets, ElementsAre(2));
@@ -85,7 +87,7 @@ TEST(Scene, ALargeOneIsCutToItsBudgetButKeepsMarkedNetsAndOverflow) {
   EXPECT_EQ(json["nets"].size(), 20);
   EXPECT_EQ(json["nets"][json["markers"][0]["nets"][0].get<int>()][0], "net4321");
   EXPECT_EQ(json["nets"].back()[0], "net4999");
-  EXPECT_EQ(json["heatMaps"][0]["levels"], "!");
+  EXPECT_EQ(json["heatMaps"][0]["levels"], "!!");
 }
 
 TEST(Scene, AGraphWithNoPlacesIsSpreadOut) {
@@ -116,7 +118,8 @@ TEST(Scene, ABoardMarksEachOpenConnectionWithItsReason) {
                   {geo::disc({}, 1'000'000)}}};
   const Marker marker = sceneOf(board, result).markers.at(0);
   EXPECT_EQ(marker.title, "GND: U1.1 to (2.00, 0.00)");
-  EXPECT_EQ(marker.detail, "Walled in.\nUse 0.1 mm.");
+  EXPECT_EQ(marker.detail, "Walled in.");
+  EXPECT_EQ(marker.remedy, "Use 0.1 mm.");
   EXPECT_EQ(marker.evidence.at(0).width, 1);
 }
 
@@ -136,6 +139,23 @@ TEST(Scene, ABoardsCongestionIsTheShareThatTracksAndTheirClearanceTake) {
   const HeatMap prices = sceneOf(board, result).heatMaps.back();
   EXPECT_EQ(prices.measure, Measure::price);
   EXPECT_EQ(prices.values.at(7 * 10 + 2), 3);
+}
+
+TEST(RunPlots, ALineEndsWhereARunStartsAfresh) {
+  const auto linesFor = [](std::vector<Progress> history) {
+    const std::string plots = runPlots({.history = std::move(history)});
+    const std::regex line("<polyline points=\"([^\"]*)\"");
+    std::vector<std::ptrdiff_t> points;
+    for (auto at = std::sregex_iterator(plots.begin(), plots.end(), line); at != std::sregex_iterator(); ++at)
+      points.push_back(std::ranges::count(at->str(1), ','));
+    points.resize(points.size() / 2);  // the overflow has the same lines as the cost
+    return points;
+  };
+  const Progress first{.cost = 9, .phase = "initial"}, priced{.cost = 8, .phase = "price"};
+  const Progress other{.cost = 2, .phase = "initial"};
+  EXPECT_THAT(linesFor({first, first, priced}), ElementsAre(2, 2));
+  EXPECT_THAT(linesFor({first, priced, other}), ElementsAre(1, 2, 1));
+  EXPECT_THAT(linesFor({first, other}), ElementsAre(1, 1));
 }
 
 TEST(Chart, CopesWithNoPointsOnePointAndZeroOnALogAxis) {

@@ -290,6 +290,7 @@ TEST(KiCadExport, TheErrorsOfOldVersionsAreUndone) {
   EXPECT_EQ(board.classes[0].clearance, 200'000);
   EXPECT_EQ(board.keepOuts.at(0).shape.radius, 1'750'000);
   EXPECT_THAT(board.warnings, ElementsAre(HasSubstr("half a metre")));
+  EXPECT_TRUE(board.hidesArt);
 }
 
 TEST(BadDesign, IsRefusedWithItsPlaceAndCause) {

@@ -1,12 +1,12 @@
 // No command destroys a design, writes under another format's name, or takes another run's outputs.
 #include <gmock/gmock.h>
 #include <sys/stat.h>
-#include <sys/xattr.h>
 
 #include <fstream>
 #include <set>
 #include <thread>
 
+#include "io/text/system_files.hpp"
 #include "tests/io/specctra/designs.hpp"
 
 namespace tollway::test {
@@ -106,7 +106,8 @@ TEST_F(Outputs, AnotherProjectsBoardIsKeptWithItsRules) {
 }
 
 TEST_F(Outputs, OurOwnResultGetsABackupOnlyOnceItIsEdited) {
-  if (::setxattr(board.c_str(), "user.test", "1", 1, 0) != 0) GTEST_SKIP() << "no extended attributes here";
+  io::setMark(board, "1");
+  if (io::markOf(board).empty()) GTEST_SKIP() << "no extended attributes here";
   ASSERT_EQ(routeTo("o.kicad_pcb").code, 0);
   const std::set<std::string> first = files();
   folder.write("b.kicad_pcb", boardText(5));

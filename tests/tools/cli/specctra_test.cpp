@@ -57,7 +57,7 @@ TEST_F(SpecctraCommand, TheReportOfACheckMarksWhatIsOpen) {
                 .code,
             1);
   EXPECT_THAT(folder_.read("a.html"),
-              testing::AllOf(HasSubstr(R"("markerCount":1,)"), HasSubstr(R"("title":"A: )")));
+              testing::AllOf(HasSubstr(R"("markerCounts":[1,0,)"), HasSubstr(R"("title":"A: )")));
 }
 
 TEST_F(SpecctraCommand, KeepsProtectedWiringWhenTheRestIsTakenOut) {

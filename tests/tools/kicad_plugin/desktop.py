@@ -35,7 +35,7 @@ class Desktop:
         self.socket = home / "kicad" / "api.sock"
         self.processes: list[subprocess.Popen[bytes]] = []
         self.environment = {
-            "PATH": os.environ["PATH"],
+            "PATH": "/usr/bin:/bin",
             "HOME": str(home),
             "TMPDIR": str(home),
             "LANG": "C.UTF-8",
@@ -43,6 +43,7 @@ class Desktop:
             "DBUS_SESSION_BUS_ADDRESS": "disabled:",
         }
         self._configure()
+        self.plugin = home / ".local/share/kicad/9.0/3rdparty/plugins" / IDENTIFIER.replace(".", "_")
         self._install(package)
 
     def _configure(self) -> None:
@@ -65,13 +66,14 @@ class Desktop:
         (folder / "fp-lib-table").write_text("(fp_lib_table (version 7))\n")
 
     def _install(self, package: Path) -> None:
-        folder = self.home / ".local/share/kicad/9.0/3rdparty/plugins" / IDENTIFIER.replace(".", "_")
-        folder.mkdir(parents=True)
         with zipfile.ZipFile(package) as archive:
             for name in archive.namelist():
                 if name.startswith("plugins/"):
-                    (folder / Path(name).name).write_bytes(archive.read(name))
-        # Left to itself, KiCad would make this environment and then go online to upgrade its pip.
+                    file = self.plugin / name.removeprefix("plugins/")
+                    file.parent.mkdir(parents=True, exist_ok=True)
+                    file.write_bytes(archive.read(name))
+        # Left to itself, KiCad would make this environment and then go online to upgrade its pip. It still
+        # runs pip on requirements.txt, which the system's protobuf satisfies.
         environment = self.home / ".cache/kicad/9.0/python-environments" / IDENTIFIER
         subprocess.run([PYTHON, "-m", "venv", "--system-site-packages", "--without-pip", environment], check=True)
         (environment / "pip.conf").write_text("[global]\nno-index = true\ndisable-pip-version-check = true\n")
@@ -83,7 +85,7 @@ class Desktop:
         self.processes.append(process)
         return process
 
-    def open(self, board: Path, router: Path) -> None:
+    def open(self, board: Path) -> None:
         server = self._start(
             "Xvfb",
             "-displayfd",
@@ -98,7 +100,6 @@ class Desktop:
         assert server.stdout is not None
         with server.stdout:
             self.environment["DISPLAY"] = ":" + server.stdout.readline().decode().strip()
-        self.environment["TOLLWAY"] = str(router)
         self._start("pcbnew", board)
         wait_for("the editor", lambda: self.socket.exists() and self.window("PCB Editor"))
 
@@ -107,15 +108,24 @@ class Desktop:
             os.killpg(process.pid, signal.SIGTERM)
             process.wait()
 
-    def xdotool(self, *words: str | int) -> str:
+    def xdotool(self, *words: str | int) -> subprocess.CompletedProcess[str]:
         command = ["xdotool", *map(str, words)]
-        return subprocess.run(command, env=self.environment, capture_output=True, text=True, check=False).stdout
+        return subprocess.run(command, env=self.environment, capture_output=True, text=True, check=False)
 
     def window(self, title: str) -> str:
-        return self.xdotool("search", "--onlyvisible", "--name", title).partition("\n")[0]
+        """Its id, or nothing if none has that title. A search dies when any window closes under it."""
 
-    def press(self, window: str, keys: str) -> None:
-        self.xdotool("windowfocus", "--sync", window, "key", keys)
+        def search() -> subprocess.CompletedProcess[str] | None:
+            done = self.xdotool("search", "--onlyvisible", "--name", title)
+            return None if "X Error" in done.stderr else done
+
+        return wait_for(f"a search for {title}", search).stdout.partition("\n")[0]
+
+    def press(self, title: str, *keys: str) -> bool:
+        """Whether there was such a window to take the keys."""
+        window = self.window(title)
+        words = ("windowfocus", "--sync", window, "key", "--delay", "100", *keys)
+        return bool(window) and self.xdotool(*words).returncode == 0
 
     def find_colour(self, rgb: bytes, rows: int) -> tuple[int, int] | None:
         """The middle of the first run of this colour in the top rows of the screen."""

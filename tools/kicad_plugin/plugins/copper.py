@@ -98,6 +98,13 @@ def read_copper(board: str) -> list[tuple[str, Track | Via]]:
     return found
 
 
+def copper_layers(board: str) -> dict[str, str]:
+    """The user's name for each copper layer, from the front to the back."""
+    table = next(item for item in _items(board) if item[""] == ["layers"])
+    rows = [words for number, words in table.items() if number and words[0].endswith(".Cu")]
+    return {name: (own or [name])[0] for name, _, *own in rows}
+
+
 def net_names(board: str) -> set[str]:
     return {_unquoted(name) for name in NET.findall(board)} - {""}
 

@@ -1,7 +1,7 @@
 import { element, oncePerFrame, watchGestures } from "../../../io/report/web/dom.js";
-import { heatColours, heatImage, levelAt } from "../../../io/report/web/heat.js";
+import { heatColours, heatImage, mapsShown } from "../../../io/report/web/heat.js";
 import { ALARM, BACKDROP, Form, MarkerKind, NEUTRAL, Role } from "../../../io/report/web/scene.js";
-import { colourOf, isShown, longerSide, shapeAt } from "../../../io/report/web/scene.js";
+import { colourOf, evidenceShown, isShown, longerSide, shapeAt } from "../../../io/report/web/scene.js";
 import { clearGroup, heightOf, linesOf, seeThrough, solidOf, stepsOf } from "./solids.js";
 /** @import { Bounds, HeatMap, Scene, Selection, Shape, Style } from "../../../io/report/web/scene.js" */
 
@@ -30,7 +30,7 @@ export class Stack {
   #spread = element("input", { type: "range", min: "0.02", max: "0.6", step: "0.01", value: "0.26" });
   #orbit = { turn: -0.32, tilt: 0.85, distance: 2, target: new THREE.Vector3() };
   #redraw = oncePerFrame(() => this.#draw());
-  #framed = false;
+  #moved = false;
   /** @type {{scene: Scene, style: Style} | null} */
   #shown = null;
   root = element(
@@ -52,6 +52,7 @@ export class Stack {
       drag: (dx, dy, event) => (event.shiftKey || event.buttons > 1 ? this.#pan(dx, dy) : this.#turn(dx, dy)),
       zoom: (factor) => {
         this.#orbit.distance = Math.min(12, Math.max(0.005, this.#orbit.distance / factor));
+        this.#moved = true;
         this.#redraw();
       },
       click: (x, y) => pick(this.#shapeAt(x, y)),
@@ -63,7 +64,8 @@ export class Stack {
   show(scene, style, selection) {
     // A board is full of holes from top to bottom, and a tall stack of it shows little else.
     if (!this.#shown && scene.firstLayerOnTop) this.#spread.value = "0.07";
-    if (scene !== this.#shown?.scene || style.byNet !== this.#shown.style.byNet) {
+    const before = this.#shown;
+    if (scene !== before?.scene || style.byNet !== before.style.byNet || style.wires !== before.style.wires) {
       clearGroup(this.#solids);
       this.#addSolids(this.#solids, scene, scene.shapes, style);
     }
@@ -84,9 +86,7 @@ export class Stack {
       chosen.filter((shape) => isShown(shape, { ...style, wires: true })),
       style,
     );
-    for (const map of scene.heatMaps) {
-      if (map.measure === style.measure && style.layers[map.layer]) this.#addHeat(scene, map);
-    }
+    for (const map of mapsShown(scene, style)) this.#addHeat(scene, map, style);
     this.#addFloor(scene);
     this.#addLayerFrames(scene, style);
     this.#addMarkers(scene, selection);
@@ -113,6 +113,7 @@ export class Stack {
       ),
     );
     this.#orbit.distance += Math.max(...needs);
+    this.#moved = bounds !== null;
     this.#redraw();
   }
 
@@ -134,11 +135,11 @@ export class Stack {
     }
   }
 
-  /** @param {Scene} scene @param {HeatMap} map */
-  #addHeat(scene, map) {
+  /** @param {Scene} scene @param {HeatMap} map @param {Style} style */
+  #addHeat(scene, map, style) {
     if (map.columns === 0) {
       heatColours(map.measure).forEach((colour, level) => {
-        const shapes = map.shapes.filter((_, i) => levelAt(map, i) === level).map((i) => scene.shapes[i]);
+        const shapes = map.shapes.filter((_, i) => map.levels[i] === level).map((i) => scene.shapes[i]);
         const width = longerSide(scene.bounds) / 150;
         const thick = shapes.map((shape) => ({
           ...shape,
@@ -152,7 +153,7 @@ export class Stack {
       return;
     }
     const [x0, y0, x1, y1] = scene.bounds;
-    const texture = new THREE.CanvasTexture(heatImage([map], true));
+    const texture = new THREE.CanvasTexture(heatImage([map], style, true));
     Object.assign(texture, { flipY: false, magFilter: THREE.NearestFilter, minFilter: THREE.LinearFilter });
     const material = new THREE.MeshBasicMaterial({
       map: texture,
@@ -193,12 +194,13 @@ export class Stack {
     const top = scene.layers.length - 0.6;
     const ends = [];
     for (const marker of scene.markers) {
-      const { kind, places, evidence } = marker;
+      const { kind, places } = marker;
       if (kind >= MarkerKind.hotSpot && marker !== selection.marker) continue;
       for (let i = 0; i < places.length; i += 2)
         ends.push(places[i], places[i + 1], 0, places[i], places[i + 1], top);
       if (kind === MarkerKind.open) ends.push(...stepsOf(places, top));
-      for (const stroke of evidence) ends.push(...stepsOf(stroke.slice(1), top));
+      for (const stroke of evidenceShown(marker, marker === selection.marker))
+        ends.push(...stepsOf(stroke.slice(1), top));
     }
     if (ends.length > 0) this.#extras.add(linesOf(ends, ALARM, 1));
   }
@@ -209,8 +211,7 @@ export class Stack {
     this.#renderer.setPixelRatio(devicePixelRatio);
     this.#renderer.setSize(width, height, false);
     this.#camera.aspect = width / height;
-    if (!this.#framed) this.frame(null);
-    this.#framed = true;
+    if (!this.#moved) this.frame(null);
     this.#draw();
   }
 
@@ -225,6 +226,7 @@ export class Stack {
   #pan(dx, dy) {
     const shift = new THREE.Vector3(-dx, dy, 0).applyQuaternion(this.#camera.quaternion);
     this.#orbit.target.addScaledVector(shift, this.#pixelSize());
+    this.#moved = true;
     this.#redraw();
   }
 

@@ -74,8 +74,8 @@ TEST_F(LayoutCheck, APairMustBeMirrored) {
   addNet(layout, "b", {});
   layout.area.high.x = 280;
   layout.symmetries = {{0, 1, 280}};
-  layout.nets[1].fixed = {mirrored(padAt(5, 1, 1), 280)};
-  wiring.push_back(mirrored(wiring[0], 280));
+  layout.nets[1].fixed = {layout.symmetries[0].imageOf(padAt(5, 1, 1))};
+  wiring.push_back(mirrored(wiring[0], layout.symmetries[0]));
   EXPECT_THAT(faults(), IsEmpty());
   wiring[1].vias.clear();
   EXPECT_THAT(faults(), ElementsAre(FaultKind::symmetry));

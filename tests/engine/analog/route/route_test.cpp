@@ -199,7 +199,7 @@ TEST(LayoutSymmetry, ABlockOnOneSideBendsBothNets) {
   layout.blocks = {barAt(9, 3, 11, 3)};
   const LayoutResult result = routed(layout);
   EXPECT_TRUE(result.outcome.legal());
-  EXPECT_EQ(mirrored(result.wiring[0], 240), result.wiring[1]);
+  EXPECT_EQ(mirrored(result.wiring[0], layout.symmetries[0]), result.wiring[1]);
   EXPECT_EQ(result.outcome.wirelength, 2 * 20 * 8);
 }
 

@@ -109,8 +109,8 @@ TEST(LayoutLattice, WiresShareACellJustWhenTheyAreTooClose) {
           const auto pad = [&](const NetOrPair& unit, Coord x) {
             return wireBetween({x, 10}, {x, 10}, std::max<Coord>(unit.width, 7));
           };
-          const LineRange p = lattice.blockagesFor(first.width)[0].columns[a];
-          const LineRange q = lattice.blockagesFor(second.width)[0].columns[b];
+          const LineRange p = lattice.blockagesFor(first.width)[0].cells.columns[a];
+          const LineRange q = lattice.blockagesFor(second.width)[0].cells.columns[b];
           ASSERT_EQ(p.begin < q.end && q.begin < p.end, closerThan(pad(first, xs[a]), pad(second, xs[b]), 9));
         }
       }

@@ -35,9 +35,9 @@ struct WalledFabric {
 
   int steeredNets() {
     Monitor monitor;
-    Outcome figures;
-    routeGlobally(*fabric, {}, monitor, figures);
-    EXPECT_EQ(figures.counters.at("channel_overflow"), 0);
+    const GlobalRouting global(*fabric, {}, monitor);
+    global.steer(*fabric);
+    EXPECT_EQ(global.counters().at("channel_overflow"), 0);
     int steered = 0;
     for (std::uint32_t net = 0; net < fabric->facts().nets; ++net)
       steered += fabric->corridorOf(fabric->unit(NetId{net})) ? 1 : 0;

@@ -1,4 +1,4 @@
-#include "engine/board/grid/blockage_map.hpp"
+#include "engine/board/grid/shadows.hpp"
 
 #include <gtest/gtest.h>
 
@@ -79,6 +79,29 @@ TEST(Shadow, FallsOnAnEndOfEveryStepThatComesTooClose) {
         return;
       ASSERT_TRUE(shadow.contains(blockages.place(0, site)) || shadow.contains(blockages.place(0, next)))
           << "trial " << trial;
+    });
+  }
+}
+
+TEST(Shadow, OfSeveralWireTypesHoldsAllWithinEachReachAndNothingAStepBeyond) {
+  Random random(3);
+  for (int trial = 0; trial < 100; ++trial) {
+    const BoardLattice lattice = crookedLattice(random);
+    const BlockageMap blockages(lattice, 3, 1);
+    const std::array line{somewhere(random), somewhere(random)};
+    std::vector<ShadowReach> reaches;
+    for (WireTypeId type = 0; type < 4; ++type)
+      reaches.push_back({type, testPitch + random.below(5 * testPitch)});
+    IndexSet shadow(blockages.size());
+    castShadows(blockages, 0, line, reaches, shadow);
+    lattice.forEachIn({{0, 0}, {testSide, testSide}}, 0, [&](GridSite site) {
+      const double away = geo::distance(line[0], line[1], lattice.position(site));
+      for (const ShadowReach& each : reaches) {
+        const double most =
+            blockages.isVia(each.wireType) ? geo::real(each.reach) : fringeOf(each.reach, testPitch);
+        const bool held = shadow.contains(blockages.place(each.wireType, site));
+        ASSERT_TRUE(held ? away < most + 1 : away > geo::real(each.reach) - 1) << "trial " << trial;
+      }
     });
   }
 }

@@ -71,6 +71,23 @@ TEST(SupplyTracks, TakeTheWidthAndTheViasOfAStatedCurrent) {
   EXPECT_EQ(wiring.vias.size(), 3);
 }
 
+TEST(SupplyTracks, FailWithTooFewViasForAStatedCurrent) {
+  Board board = bareBoard();
+  addPart(board, "J1", {"MOT"}, at(3, 10), {}, at(2, 2));
+  board.pads[addPart(board, "J2", {"MOT"}, at(17, 10), {}, at(2, 2))].copper[0].layers = 2;
+  for (const Box& box : {Box{at(0, 0), at(9.4, 20)}, Box{at(10.6, 0), at(20, 20)}, Box{at(0, 0), at(20, 9.4)},
+                         Box{at(0, 10.6), at(20, 20)}})
+    board.keepOuts.push_back({.layers = everyLayer, .shape = geo::rectangle(box), .noTracks = false});
+  Settings settings;
+  settings.board.currents = {{"MOT", 3}};
+  Monitor monitor;
+  const Outcome outcome = route(board, settings, monitor).outcome;
+  EXPECT_EQ(outcome.unrouted, 0);
+  EXPECT_FALSE(outcome.legal());
+  EXPECT_THAT(outcome.findings, testing::Contains(testing::Field(
+                                    &Finding::message, testing::StartsWith("too_few_vias: MOT needs 3"))));
+}
+
 TEST(SupplyTracks, LeaveAPourThePassageThatItNeeds) {
   Board board = bareBoard();
   addPart(board, "J1", {"+5V", "GND"}, at(1, 18.6), at(0, -8));
@@ -109,7 +126,7 @@ TEST(DecouplingCapacitors, GetATrackToTheirPinAndViasCloseBy) {
   EXPECT_THAT(geo::millimetres(nearest), testing::AllOf(testing::Ge(0.1), testing::Le(0.4)));
 }
 
-TEST(Pours, AreStitchedUnlessThatIsSwitchedOff) {
+TEST(Pours, AreStitchedUnlessThatIsSwitchedOffOrTheFileHidesLettering) {
   Board board = twoRows({"SIG", "GND"});
   addZone(board, Ground, 3);
   const auto farthestFromVia = [](const Wiring& wiring) {
@@ -125,6 +142,8 @@ TEST(Pours, AreStitchedUnlessThatIsSwitchedOff) {
   Settings settings;
   settings.board.stitchPours = false;
   EXPECT_GT(farthestFromVia(wellRouted(board, settings).wiring.wiring), 9);
+  board.hidesArt = true;
+  EXPECT_GT(farthestFromVia(wellRouted(board).wiring.wiring), 9);
 }
 
 /// SIG's straight way is up the line x = 10.
@@ -132,6 +151,24 @@ Board crossedAtTen() {
   Board board = bareBoard();
   addPart(board, "J1", {"SIG", "SIG"}, at(10, 1), at(0, 18));
   return board;
+}
+
+/// The spoke of such a pad ends beside the pour, between its own thermal gap and that of its neighbour.
+TEST(Pours, ThatOnlySeemToReachAPadAreJoinedToItByATrack) {
+  for (double apart = 1.0; apart < 1.2; apart += 0.02) {
+    Board board = bareBoard();
+    addPart(board, "J1", {"GND", "SIG"}, at(10, 10), at(0.8, 0), at(0.6, 1.45));
+    const PadId shield = addPart(board, "J2", {"GND"}, at(10 - apart, 10.9), {}, at(1, 2.1));
+    board.pads[shield].copper[0].shape = geo::stroke(at(10 - apart, 10.35), at(10 - apart, 11.45), mm(1));
+    addPart(board, "J3", {"SIG"}, at(15, 5));
+    Zone& zone = addZone(board, Ground, 1, area(1, 1, 10.2, 11.9));
+    zone.minThickness = mm(0.1524);
+    zone.thermalGap = zone.spokeWidth = mm(0.254);
+    board.keepOuts.push_back(
+        {.layers = 1, .shape = geo::rectangle({at(9.9, 8), at(11, 9.2)}), .noTracks = false});
+    Monitor monitor;
+    EXPECT_EQ(route(board, {}, monitor).outcome.unrouted, 0) << apart;
+  }
 }
 
 TEST(QuietAreas, KeepTracksFromUnderACrystalUnlessThereIsNoOtherWay) {
@@ -144,6 +181,15 @@ TEST(QuietAreas, KeepTracksFromUnderACrystalUnlessThereIsNoOtherWay) {
     board.keepOuts.push_back({"wall", everyLayer, geo::rectangle(beside)});
   board.keepOuts.push_back({"back", 2, geo::rectangle({at(0, 0), at(20, 20)})});
   EXPECT_TRUE(hasCopperIn(wellRouted(board).wiring.wiring, Signal, under));
+}
+
+TEST(QuietAreas, KeepTracksFromAroundAFiducial) {
+  for (const bool fiducial : {true, false}) {
+    Board board = crossedAtTen();
+    board.pads[addPart(board, fiducial ? "FID1" : "TP1", {"x"}, at(11.6, 10), {}, at(2, 2))].net = noNet;
+    EXPECT_NE(hasCopperIn(wellRouted(board).wiring.wiring, Signal, {at(9.5, 9.9), at(10.6, 10.1)}, 1),
+              fiducial);
+  }
 }
 
 TEST(QuietAreas, KeepTracksFromBetweenEdgeFingers) {
@@ -234,6 +280,23 @@ TEST(FanOut, GivesEachPadOfAFinePitchPartAViaAndStops) {
   EXPECT_EQ(made.wiring.wiring.vias.size(), nets.size());
   EXPECT_LT(made.outcome.wirelength, 3 * nets.size());
   EXPECT_EQ(made.outcome.counters["left_out"], nets.size());
+}
+
+TEST(FanOut, FailsIfItCutsThePourOfANetThatWasWhole) {
+  Board board = bareBoard();
+  addPart(board, "U1", {"SIG"}, at(10, 10), {}, at(0.3, 0.3));
+  addPart(board, "J1", {"SIG"}, at(10, 2));
+  for (const double x : {3.0, 17.0})
+    board.pads[addPart(board, "J2", {"GND"}, at(x, 10))].copper[0].layers = 2;
+  addZone(board, Ground, 2, area(1, 9.6, 19, 10.4));
+  for (const Box& box : {Box{at(0, 0), at(20, 9.5)}, Box{at(0, 10.5), at(20, 20)}})
+    board.keepOuts.push_back({.layers = everyLayer, .shape = geo::rectangle(box), .noTracks = false});
+  Settings settings;
+  settings.board.fanOut = {"U1"};
+  Monitor monitor;
+  const auto [result, outcome] = route(board, settings, monitor);
+  EXPECT_FALSE(outcome.legal());
+  EXPECT_THAT(result.open, testing::ElementsAre(testing::Field(&OpenConnection::net, Ground)));
 }
 
 TEST(FanOut, LetsBallsOfOneNetShareAViaWhereThereAreTooFewPlaces) {

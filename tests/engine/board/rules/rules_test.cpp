@@ -53,6 +53,15 @@ TEST(BoardRules, TheLastMatchingCustomRuleDecidesInEitherOrder) {
   EXPECT_NE(rules.ruleClass(Ground), rules.ruleClass(Signal));
 }
 
+TEST(BoardRules, NeitherAClassesNameNorARuleOnLengthTellsNetsApart) {
+  Board board = bareBoard();
+  board.classes.push_back(board.classes[0]);
+  board.classes[1].name = "DDR";
+  board.nets[Signal].netClass = 1;
+  board.customRules = {{"long", everyLayer, netIs("s*"), {{ConstraintKind::length, mm(30)}}}};
+  EXPECT_EQ(Rules(board).ruleClass(Ground), Rules(board).ruleClass(Signal));
+}
+
 TEST(BoardRules, AnAreaThatDisallowsANetKeepsOnlyThatNetOut) {
   Board board = bareBoard();
   board.keepOuts = {{"rf", everyLayer, geo::rectangle({at(5, 5), at(9, 9)}), false, false, false}};

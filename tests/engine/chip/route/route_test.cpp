@@ -89,6 +89,7 @@ TEST(RouteChip, ProvesACrowdedRegionUnroutable) {
 
 TEST(RouteChip, LeavesOutWhatTheFormatOrTheUserExempts) {
   Chip chip = emptyChip(40, 40, 2, 4);
+  chip.mostRoutedPins = 1000;
   addNet(chip, {tileAt(1, 1, 0), tileAt(1, 1, 1)});
   std::vector<Tile> many(1001);
   for (int p = 0; p < 1001; ++p) many[p] = tileAt(p % 40, p / 40);
@@ -167,7 +168,7 @@ TEST(RouteChip, SpendsWhatAQuickRunLeavesOverOnShorterRoutes) {
     Random random(seed);
     const Chip chip = randomChip(random, 8, 4, 2, 36);
     spent += run(chip).outcome.cost;
-    tuned += run(chip, {.phases = {"initial", "price", "minimax", "polish"}}).outcome.cost;
+    tuned += run(chip, {.refine = false}).outcome.cost;
     best += run(chip, {.effort = "best"}).outcome.cost;
   }
   EXPECT_LT(spent, 0.99 * tuned);
