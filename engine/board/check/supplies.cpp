@@ -171,6 +171,7 @@ class SupplyCircuit {
         case PartKind::inductor:
           return 2;
         case PartKind::capacitor:
+        case PartKind::fiducial:
         case PartKind::light:
           return 4;
         default:

@@ -26,9 +26,17 @@ Box Pad::bounds() const {
   return box;
 }
 
+Point Pad::sides() const {
+  if (size != Point{} || copper.empty()) return size;
+  Box upright;
+  for (const LayerShape& piece : copper)
+    upright.include(geo::boundsOf(geo::placed(piece.shape, -degrees, {})));
+  return {upright.width(), upright.height()};
+}
+
 Coord Pad::breadth() const {
-  const Point sides = size == Point{} ? Point{bounds().width(), bounds().height()} : size;
-  return std::min(sides.x, sides.y);
+  const auto [x, y] = sides();
+  return std::min(x, y);
 }
 
 bool Pad::covers(LayerId layer, Point p) const {

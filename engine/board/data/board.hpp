@@ -67,7 +67,7 @@ struct Pad {
   std::optional<Coord> thermalGap;
   std::optional<Coord> spokeWidth;
   double spokeDegrees = 90;  ///< from its own x axis
-  Point size;                ///< along its own axes; 0 where only `copper` is known
+  Point size;                ///< as the file states it, or 0; read it through `sides`
   Coord dieLength = 0;       ///< inside the package, which counts in its net's length
 
   LayerMask exposed = 0;                  ///< the outer layers where the solder mask is open over it
@@ -89,7 +89,9 @@ struct Pad {
 
   LayerMask layers() const;
   Box bounds() const;  ///< of its copper
-  /// Its shorter side.
+  /// Along its own axes: `size`, or else its copper's extent.
+  Point sides() const;
+  /// The shorter of those.
   Coord breadth() const;
   bool covers(LayerId layer, Point p) const;
 };

@@ -18,6 +18,7 @@ PartKind kindOf(const Part& part) {
   if (among({"y", "xt", "xtal", "qz"}) ||
       (among({"x", "q", "cr"}) && matchesAny({"*crystal*", "*xtal*", "*resonator*", "*hc?49*"}, footprint)))
     return PartKind::crystal;
+  if (letters.starts_with("fid") || matchesPattern("*fiducial*", footprint)) return PartKind::fiducial;
   if (among({"c", "cp"})) return PartKind::capacitor;
   if (among({"u", "ic", "a", "mod", "vr", "reg"})) return PartKind::ic;
   if (among({"j", "p", "cn", "con", "conn", "x", "usb", "bt", "bat", "batt"})) return PartKind::connector;
@@ -26,7 +27,7 @@ PartKind kindOf(const Part& part) {
     return PartKind::fuseOrFerrite;
   if (letters == "l") return PartKind::inductor;
   if (among({"jp", "sj", "sb", "nt"})) return PartKind::jumper;
-  if (among({"r", "rn", "ra", "rv", "tp", "led", "sw", "s", "h", "mh", "fid"})) return PartKind::light;
+  if (among({"r", "rn", "ra", "rv", "tp", "led", "sw", "s", "h", "mh"})) return PartKind::light;
   return PartKind::other;
 }
 

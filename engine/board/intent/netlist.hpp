@@ -15,6 +15,7 @@ enum class PartKind : std::uint8_t {
   fuseOrFerrite,
   jumper,
   crystal,
+  fiducial,
   light,  ///< a resistor, a test point, a switch and the like, which draw little current
 };
 

@@ -1,7 +1,5 @@
 #include "engine/board/intent/quiet_areas.hpp"
 
-#include "engine/base/words.hpp"
-
 namespace tollway::pcb {
 namespace {
 
@@ -30,7 +28,7 @@ geo::Region between(const Board& board, const std::vector<PadId>& pads, Coord be
       copper.push_back({geo::placed(geo::rectangle(own), first.degrees, {}).core, {}});
     }
   }
-  const Point wider = first.size.x < first.size.y ? Point{beside, 0} : Point{0, beside};
+  const Point wider = first.sides().x < first.sides().y ? Point{beside, 0} : Point{0, beside};
   upright = {upright.low - wider, upright.high + wider};
   return geo::subtract({{geo::placed(geo::rectangle(upright), first.degrees, {}).core, {}}},
                        geo::unite(copper));
@@ -47,13 +45,16 @@ void addQuietArea(const Board& board, const std::vector<PadId>& pads, LayerMask 
   }
 }
 
+Coord lengthOfPad(const Pad& pad) { return std::max(pad.sides().x, pad.sides().y); }
+
 bool isFinger(const Board& board, const Pad& pad) {
-  const auto [breadth, length] = std::minmax(pad.size.x, pad.size.y);
-  return pad.contact && length >= shortestFinger &&
-         geo::real(length) >= leastFingerAspect * geo::real(breadth) &&
-         std::ranges::any_of(board.edges, [&](const Shape& edge) {
-           return geo::distance(edge, pad.copper.front().shape) <= farthestFromEdge;
-         });
+  return pad.contact && lengthOfPad(pad) >= shortestFinger &&
+         geo::real(lengthOfPad(pad)) >= leastFingerAspect * geo::real(pad.breadth()) &&
+         std::ranges::any_of(
+             board.edges,
+             [&](const Shape& edge) {
+               return geo::distance(edge, pad.copper.front().shape) <= farthestFromEdge;
+             });
 }
 
 bool isPouredUnder(const Board& board, LayerId layer, Point at) {
@@ -78,17 +79,12 @@ LayerMask layersUnder(const Board& board, const Pad& pad) {
 /// A placement machine's camera needs bare board around the dot, as wide as the dot's radius. KiCad's library
 /// asks for a fifth more at most. A Specctra design does not say so.
 void addFiducial(const Board& board, const Pad& pad, Intent& intent) {
+  if (pad.net != noNet || !pad.surface) return;
   intent.quietAreas.push_back({.name = "of " + board.parts[pad.part].reference,
                                .layers = pad.layers(),
-                               .shape = geo::disc(pad.at, std::max(pad.size.x, pad.size.y) * 11 / 5),
+                               .shape = geo::disc(pad.at, lengthOfPad(pad) * 11 / 5),
                                .noPours = false,
                                .soft = true});
-}
-
-bool isFiducial(const Part& part, const Pad& pad) {
-  return pad.net == noNet && pad.surface &&
-         (matchesPattern("*fiducial*", lowercase(part.footprint)) ||
-          lowercase(part.reference).starts_with("fid"));
 }
 
 }  // namespace
@@ -107,7 +103,7 @@ void findQuietAreas(const Netlist& netlist, Intent& intent) {
       intent.crystals.push_back(part);
       addQuietArea(board, pads, layersUnder(board, board.pads[pads.front()]), 0, intent);
     }
-    if (pads.size() == 1 && isFiducial(board.parts[part], board.pads[pads.front()]))
+    if (netlist.kinds[part] == PartKind::fiducial && pads.size() == 1)
       addFiducial(board, board.pads[pads.front()], intent);
     for (const LayerId side : {LayerId(0), LayerId(board.layerCount() - 1)}) {
       std::vector<PadId> fingers;

@@ -275,7 +275,7 @@ void listMoves(const Rules& rules, const Pair& pair, CouplingMove move,
 
 void couplePair(Obstacles& obstacles, Wiring& wiring, const Pair& pair) {
   const std::array nets{pair.positive, pair.negative};
-  std::vector<CouplingMove> hopeless;
+  std::vector<std::pair<std::vector<Track>, std::vector<Point>>> hopeless;
   for (int round = 0; round < maxCouplingMoves; ++round) {
     std::array<std::vector<Track>, 2> tracks;
     std::array<std::vector<Chain>, 2> chains;
@@ -296,8 +296,8 @@ void couplePair(Obstacles& obstacles, Wiring& wiring, const Pair& pair) {
         [&](const CouplingMove& move) {
           return std::ranges::any_of(
               hopeless,
-              [&](const CouplingMove& old) {
-                return old.offsetLine == move.offsetLine && old.chain.tracks == move.chain.tracks;
+              [&](const auto& old) {
+                return old.second == move.offsetLine && old.first == move.chain.tracks;
               });
         });
     parallelFor(moves.size(), [&](std::size_t i) { moves[i].attempt(obstacles, pair); });
@@ -305,7 +305,8 @@ void couplePair(Obstacles& obstacles, Wiring& wiring, const Pair& pair) {
     if (best == moves.end() || best->gain <= minCouplingGain) return;
     replaceTracks(obstacles, wiring, best->chain.places, best->tracks);
     for (CouplingMove& move : moves)
-      if (move.tracks.empty()) hopeless.push_back(std::move(move));
+      if (move.tracks.empty())
+        hopeless.emplace_back(std::move(move.chain.tracks), std::move(move.offsetLine));
   }
 }
 

@@ -20,8 +20,8 @@ struct DropSite {
 /// Nearest to the pad's middle first. A long pad also has sites along its sides.
 std::vector<DropSite> dropSitesOf(const Pad& pad, Coord diameter) {
   const Shape& copper = pad.copper.front().shape;
-  const Point spare{std::max<Coord>(0, pad.size.x - diameter) / 2,
-                    std::max<Coord>(0, pad.size.y - diameter) / 2};
+  const Point sides = pad.sides();
+  const Point spare{std::max<Coord>(0, sides.x - diameter) / 2, std::max<Coord>(0, sides.y - diameter) / 2};
   const Coord pitch = diameter + 2 * viaPadBerth;
   std::vector<DropSite> sites;
   const auto addRay = [&](Point from, int eighth) {

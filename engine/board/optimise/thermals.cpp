@@ -110,7 +110,8 @@ class ThermalFeeder {
 
   /// The pad's centre, and places towards its sides and corners.
   std::vector<Point> startsIn(const Pad& pad, LayerId layer, Coord width) const {
-    const Point reach{std::max<Coord>(0, pad.size.x - width) / 2, std::max<Coord>(0, pad.size.y - width) / 2};
+    const Point sides = pad.sides();
+    const Point reach{std::max<Coord>(0, sides.x - width) / 2, std::max<Coord>(0, sides.y - width) / 2};
     std::vector<Point> starts;
     for (const Coord x : {0, -1, 1}) {
       for (const Coord y : {0, -1, 1}) {

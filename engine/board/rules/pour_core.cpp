@@ -45,7 +45,7 @@ geo::Region hatchAprons(const PourSite& site, Coord web, Coord rim) {
       append(aprons, knockOutOf(item.shape, std::max(least - item.shape.radius, rim), 0, site.error));
     } else if (item.isPad()) {
       const Pad& pad = site.board.pads[item.index];
-      const Coord half = std::min(pad.size.x, pad.size.y) / 2;
+      const Coord half = pad.breadth() / 2;
       const Coord ring = half - (pad.hole ? pad.hole->radius : 0);
       const Coord apron = std::max(least - half, rim - ring) - (web - zone.minThickness) / 2;
       append(aprons, knockOutOf(item.shape, std::max<Coord>(apron, 0), 0, site.error));

@@ -45,6 +45,7 @@ TEST(Design, APinsOwnRotationTurnsOnlyItsShape) {
                                   .library = "(image L (pin square (rotate 9e1) 1 2000 0))"})
                            .pads.back();
   EXPECT_EQ(boundsOfPad(pad), geo::Box::around(micrometres(11600, 4500), micrometres(12400, 5500)));
+  EXPECT_EQ(pad.sides(), micrometres(1000, 800));
 }
 
 TEST(Design, PcbRndGivesFinalLayersAndBareNamesWithBrackets) {

@@ -184,12 +184,16 @@ TEST(QuietAreas, KeepTracksFromUnderACrystalUnlessThereIsNoOtherWay) {
 }
 
 TEST(QuietAreas, KeepTracksFromAroundAFiducial) {
-  for (const bool fiducial : {true, false}) {
+  const auto isPassedClosely = [](const std::string& reference, bool sizeIsStated) {
     Board board = crossedAtTen();
-    board.pads[addPart(board, fiducial ? "FID1" : "TP1", {"x"}, at(11.6, 10), {}, at(2, 2))].net = noNet;
-    EXPECT_NE(hasCopperIn(wellRouted(board).wiring.wiring, Signal, {at(9.5, 9.9), at(10.6, 10.1)}, 1),
-              fiducial);
-  }
+    Pad& dot = board.pads[addPart(board, reference, {"x"}, at(11.6, 10), {}, at(2, 2))];
+    dot.net = noNet;
+    if (!sizeIsStated) dot.size = {};
+    return hasCopperIn(wellRouted(board).wiring.wiring, Signal, {at(9.5, 9.9), at(10.6, 10.1)}, 1);
+  };
+  EXPECT_TRUE(isPassedClosely("TP1", true));
+  EXPECT_FALSE(isPassedClosely("FID1", true));
+  EXPECT_FALSE(isPassedClosely("FID1", false));
 }
 
 TEST(QuietAreas, KeepTracksFromBetweenEdgeFingers) {
