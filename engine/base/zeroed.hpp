@@ -1,8 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdlib>
 #include <new>
 #include <vector>
+
+#include "engine/base/parallel.hpp"
 
 namespace tollway {
 
@@ -27,5 +30,16 @@ struct ZeroedAllocator {
 /// A page that is read before it is written costs double, so it suits only what is sparse, or written first.
 template <class Value>
 using ZeroedVector = std::vector<Value, ZeroedAllocator<Value>>;
+
+/// One that is dense. Most of the time to fill it goes to mapping its pages, which threads can share.
+template <class Value>
+ZeroedVector<Value> filledInParallel(std::size_t count, Value value) {
+  constexpr std::size_t bytesPerTask = 1 << 20;
+  ZeroedVector<Value> values(count);
+  parallelRanges(count, bytesPerTask / sizeof(Value), [&](std::size_t begin, std::size_t end) {
+    std::fill(values.begin() + begin, values.begin() + end, value);
+  });
+  return values;
+}
 
 }  // namespace tollway

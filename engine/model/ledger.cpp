@@ -63,6 +63,8 @@ void Ledger::apply(const Footprint& footprint, int sign) {
 void Ledger::applyWithShadows(const Footprint& footprint, int sign, ShadowLoads& loads) {
   const Shadows& shadows = footprint.shadows;
   for (std::size_t i = 0; i < std::min(shadowsAhead, shadows.size()); ++i) loads.prefetch(shadows[i]);
+  for (const Use& use : footprint.uses)
+    loads.prefetch({idx(use.resource) / 64, std::uint64_t{1} << idx(use.resource) % 64});
   for (const Use& use : footprint.uses) {
     const Amount before = overflow(use.resource);
     loads.changeLoad(use.resource, sign);

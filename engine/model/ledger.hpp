@@ -60,6 +60,7 @@ class Ledger {
   Cost price(ResourceId r) const {
     return shadowLoads_ && !active_.holds[idx(r)] ? 0 : states_[idx(r)].price;
   }
+  /// Those of different active resources may be set in parallel.
   void setPrice(ResourceId r, Cost price);
   /// Every resource with a price or an overflow, once each, and perhaps some that no longer have either.
   const std::vector<ResourceId>& active() const { return active_.members; }

@@ -17,7 +17,9 @@ static_assert(std::endian::native == std::endian::little && digestLoadBits == 3)
 }  // namespace
 
 ShadowLoads::ShadowLoads(std::size_t resources)
-    : digests_(resources + digestOverhang), used_(resources / 64 + 1), surplusLoads_(resources) {}
+    : digests_(filledInParallel<ResourceDigest>(resources + digestOverhang, 0)),
+      used_(resources / 64 + 1),
+      surplusLoads_(resources) {}
 
 void ShadowLoads::changeLoad(ResourceId r, int sign) {
   ResourceDigest& digest = digests_[idx(r)];

@@ -45,7 +45,7 @@ class ShadowLoads {
   }
 
  private:
-  std::vector<ResourceDigest> digests_;
+  ZeroedVector<ResourceDigest> digests_;
   std::vector<std::uint64_t> used_;
   ZeroedVector<std::uint16_t> surplusLoads_;          // beyond what a digest holds
   std::unordered_map<ResourceId, int> surplusUsers_;  // beyond the first

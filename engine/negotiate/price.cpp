@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/base/parallel.hpp"
 #include "engine/base/random.hpp"
 #include "engine/base/words.hpp"
 #include "engine/model/price_step.hpp"
@@ -12,6 +13,7 @@ namespace {
 
 /// A price that grows by a larger share than this in one step runs away before nets can answer it.
 constexpr double maxCompounding = 0.06;
+constexpr std::size_t pricesPerTask = 4096;
 
 /// Decides which nets a sweep searches: no work is done for a net that has no reason to move.
 class Visits {
@@ -68,13 +70,16 @@ void movePrices(Routing& routing, Cost step, const PriceParams& params, Overflow
                maxCompounding);
   const bool falling = params.fall > 0;
   falling ? ledger.pruneActive() : ledger.pruneOverflowed();
-  for (const ResourceId r : falling ? ledger.active() : ledger.overflowed()) {
+  const std::vector<ResourceId>& resources = falling ? ledger.active() : ledger.overflowed();
+  const auto movePrice = [&](std::size_t i) {
+    const ResourceId r = resources[i];
     const Amount over = std::min((ledger.overflow(r) + unit - 1) / unit, params.clamp);
     const Amount spare = ledger.room(r) > 0 ? std::min(ledger.room(r) / unit, params.clamp) : 0;
     const double rate = static_cast<double>(step) + compound * static_cast<double>(ledger.price(r));
     const Cost ceiling = ceilings.of(routing.fabric(), r);
     ledger.setPrice(r, steppedPrice(ledger.price(r), rate, over - params.fall * spare, ceiling));
-  }
+  };
+  parallelFor(resources.size(), movePrice, ceilings.areUniform() ? pricesPerTask : resources.size());
 }
 
 void priceNets(Negotiator& negotiator, const Plan& plan, const std::function<double()>& dualValue) {

@@ -12,6 +12,8 @@ class OverflowWeights {
   OverflowWeights(const Negotiator& negotiator, const Plan& plan);
 
   Cost of(const Fabric& fabric, ResourceId resource);
+  /// If so, `of` may be called in parallel.
+  bool areUniform() const { return patterns_.empty(); }
 
  private:
   const Negotiator& negotiator_;

@@ -11,6 +11,8 @@ namespace {
 constexpr std::uint32_t lookAhead = 8;
 /// Where shadows are cast few resources are used, so distant ones share a list too.
 constexpr std::uint32_t sparseLists = 1 << 19;
+/// Routes there have thousands of steps.
+constexpr std::size_t longRoutesPerTask = 4;
 
 }  // namespace
 
@@ -24,6 +26,7 @@ std::vector<NetId> filterNets(const Routing& routing, std::vector<NetId> nets,
                               const std::function<bool(NetId, std::span<const Use>)>& wanted,
                               std::size_t grain) {
   constexpr NetId dropped{UINT32_MAX};
+  if (routing.facts().castsShadows) grain = longRoutesPerTask;
   parallelRanges(nets.size(), grain, [&](std::size_t begin, std::size_t end) {
     std::vector<Use> uses;
     for (std::size_t i = begin; i < end; ++i) {

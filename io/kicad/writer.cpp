@@ -1,7 +1,8 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 
+#include "engine/base/parallel.hpp"
 #include "engine/base/random.hpp"
 #include "io/kicad/board_file.hpp"
 
@@ -18,16 +19,33 @@ struct TextEdit {
   std::string text;
 };
 
-std::string decimal(Coord value) {
-  std::string text = fmt::format("{}{}.{:06}", value < 0 ? "-" : "", std::abs(value) / geo::millimetre,
-                                 std::abs(value) % geo::millimetre);
+void appendDecimal(std::string& text, Coord value) {
+  if (value < 0) text += '-';
+  text += fmt::format_int(std::abs(value) / geo::millimetre).c_str();
+  const Coord fraction = std::abs(value) % geo::millimetre;
+  if (fraction == 0) return;
+  const std::size_t point = text.size();
+  text += fmt::format_int(geo::millimetre + fraction).c_str();
+  text[point] = '.';
   text.erase(text.find_last_not_of('0') + 1);
-  if (text.back() == '.') text.pop_back();
+}
+
+std::string decimal(Coord value) {
+  std::string text;
+  appendDecimal(text, value);
   return text;
 }
 
+void appendPoint(std::string& text, const char* keyword, Point p) {
+  text.append("(").append(keyword);
+  for (const Coord value : {p.x, p.y}) appendDecimal(text += ' ', value);
+  text += ')';
+}
+
 std::string pointForm(const char* keyword, Point p) {
-  return fmt::format("({} {} {})", keyword, decimal(p.x), decimal(p.y));
+  std::string text;
+  appendPoint(text, keyword, p);
+  return text;
 }
 
 std::string withQuotes(std::string_view name) {
@@ -53,7 +71,7 @@ class BoardWriter {
   std::string write(const pcb::Wiring& wiring) {
     replace(file_.board.wiring.tracks, file_.trackSpans, wiring.tracks);
     replace(file_.board.wiring.vias, file_.viaSpans, wiring.vias);
-    for (int zone = 0; zone < std::ssize(file_.zonePlaces); ++zone) replaceFills(zone, wiring.fills);
+    replaceFills(wiring.fills);
     std::ranges::stable_sort(edits_, {}, [](const TextEdit& edit) { return edit.span.begin; });
     std::string result = file_.source.hasUtf8Mark ? "\xef\xbb\xbf" : "";
     std::size_t copied = 0;
@@ -149,22 +167,31 @@ class BoardWriter {
     text += lineAt(3) + "(pts";
     const geo::Ring ring = geo::fractured(polygon);
     for (std::size_t i = 0; i < ring.size(); ++i)
-      text += (i % cornersPerLine == 0 ? lineAt(4) : " ") + pointForm("xy", ring[i]);
+      appendPoint(text += i % cornersPerLine == 0 ? lineAt(4) : " ", "xy", ring[i]);
     return std::move(text) + lineAt(3) + ")" + lineAt(2) + ")";
   }
 
-  void replaceFills(int zone, const std::vector<pcb::Fill>& fills) {
-    const ZonePlace& place = file_.zonePlaces[zone];
-    for (const TextSpan span : place.oldFills) erase(span);
-    const Coord pen = file_.board.zones[zone].minThickness;
+  std::string formOf(const pcb::Fill& fill) const {
+    if (!file_.zonePlaces[fill.zone].stroked) return fillForm(fill, fill.polygon);
+    const Coord pen = file_.board.zones[fill.zone].minThickness;
     std::string text;
-    for (const pcb::Fill& fill : fills) {
-      if (fill.zone != zone) continue;
-      const geo::Region drawn{fill.polygon};
-      for (const geo::Polygon& polygon :
-           place.stroked ? geo::offset(drawn, -pen / 2, geo::Corners::round, geo::micrometre / 4) : drawn)
-        text += fillForm(fill, polygon);
-    }
+    for (const geo::Polygon& polygon :
+         geo::offset({fill.polygon}, -pen / 2, geo::Corners::round, geo::micrometre / 4))
+      text += fillForm(fill, polygon);
+    return text;
+  }
+
+  void replaceFills(const std::vector<pcb::Fill>& fills) {
+    std::vector<std::string> forms(fills.size());
+    parallelFor(fills.size(), [&](std::size_t i) { forms[i] = formOf(fills[i]); });
+    std::vector<std::string> byZone(file_.zonePlaces.size());
+    for (std::size_t i = 0; i < fills.size(); ++i) byZone[fills[i].zone] += forms[i];
+    for (std::size_t zone = 0; zone < byZone.size(); ++zone)
+      replaceFills(file_.zonePlaces[zone], std::move(byZone[zone]));
+  }
+
+  void replaceFills(const ZonePlace& place, std::string text) {
+    for (const TextSpan span : place.oldFills) erase(span);
     if (text.empty()) return;
     if (place.filledFlag) insert(*place.filledFlag, " yes");
     if (place.plainFlag) insert(*place.plainFlag, " (filled_areas_thickness no)");

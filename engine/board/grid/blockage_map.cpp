@@ -13,9 +13,10 @@ constexpr double maxDirectWork = 20'000;
 BlockageMap::BlockageMap(const BoardLattice& lattice, int trackTypes, int viaTypes)
     : lattice_(lattice),
       tracks_(trackTypes),
-      owners_(std::size_t{lattice.nodes()} * trackTypes + std::size_t{lattice.cells()} * viaTypes + overhang,
-              nobody),
-      walls_(std::size_t{lattice.nodes()} * trackTypes),
+      owners_(filledInParallel<Owner>(
+          std::size_t{lattice.nodes()} * trackTypes + std::size_t{lattice.cells()} * viaTypes + overhang,
+          nobody)),
+      walls_(filledInParallel<std::uint8_t>(std::size_t{lattice.nodes()} * trackTypes, 0)),
       tight_(lattice.cells() + overhang) {
   pours_.reserve(lattice.nodes());
   for (const GridLayer layer : lattice.layerIds()) pours_.insert(pours_.end(), lattice.cells(), layer);

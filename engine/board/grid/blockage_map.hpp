@@ -3,6 +3,7 @@
 #include <cmath>
 #include <vector>
 
+#include "engine/base/zeroed.hpp"
 #include "engine/board/grid/lattice.hpp"
 
 namespace tollway::pcb {
@@ -98,8 +99,8 @@ class BlockageMap {
 
   const BoardLattice& lattice_;
   int tracks_;
-  std::vector<Owner> owners_;
-  std::vector<std::uint8_t> walls_;
+  ZeroedVector<Owner> owners_;
+  ZeroedVector<std::uint8_t> walls_;
   std::vector<std::uint8_t> pours_;
   std::vector<std::uint8_t> tight_;
 };

@@ -14,8 +14,8 @@ constexpr Coord stitchReach = 8 * geo::millimetre;
 constexpr Coord stitchSearchStep = geo::millimetre;
 
 bool stitchAt(ViaPlacer& placer, const Via& via, Coord margin = 0) {
-  return std::popcount(placer.pouredLayersAt(via, false)) > 1 && placer.pouredLayersAt(via, true) != 0 &&
-         placer.place(via, {}, margin);
+  return placer.admits(via, {}, margin) && std::popcount(placer.pouredLayersAt(via, false)) > 1 &&
+         placer.pouredLayersAt(via, true) != 0 && placer.place(via, {}, margin);
 }
 
 bool isPouredTwice(const ViaPlacer& placer, BoardNetId net) {

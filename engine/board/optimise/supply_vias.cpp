@@ -30,8 +30,12 @@ std::vector<DropSite> dropSitesOf(const Pad& pad, Coord diameter) {
       return geo::distance(copper, from + geo::withLength(heading, geo::real(length))) -
              geo::real(diameter) / 2;
     };
+    // The gap grows no faster than the length, so what is missing can be skipped.
+    constexpr Coord grain = dropStep / 4;
+    const auto missingAt = [&](Coord length) { return viaPadBerth + geo::micrometre - gapAt(length); };
     Coord length = 0;
-    while (gapAt(length) < viaPadBerth + geo::micrometre) length += dropStep / 4;
+    for (double missing = missingAt(0); missing > 0; missing = missingAt(length))
+      length += std::max<Coord>(1, static_cast<Coord>(missing) / grain) * grain;
     for (; gapAt(length) <= farthestDrop; length += dropStep)
       sites.push_back({from, from + geo::withLength(heading, geo::real(length))});
   };
@@ -85,8 +89,9 @@ void dropToPlane(ViaPlacer& placer, PadId id, int count) {
     const double reach = geo::distance(site.at, pad.at) + dropSlack;
     if (std::ranges::count_if(held, [&](double distance) { return distance <= reach; }) >= count) return;
     const Via via{site.at, *type, pad.net};
-    if (pad.covers(layer, site.from) && (placer.pouredLayersAt(via, false) & ~pad.layers()) != 0 &&
-        placer.place(via, std::array{Track{site.from, site.at, width, layer, pad.net}}))
+    const std::array link{Track{site.from, site.at, width, layer, pad.net}};
+    if (pad.covers(layer, site.from) && placer.admits(via, link) &&
+        (placer.pouredLayersAt(via, false) & ~pad.layers()) != 0 && placer.place(via, link))
       held.push_back(0);
   }
 }

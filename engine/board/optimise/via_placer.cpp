@@ -46,7 +46,7 @@ double ViaPlacer::distanceToHole(BoardNetId net, Point from, double reach) const
   return reach;
 }
 
-bool ViaPlacer::place(const Via& via, std::span<const Track> tracks, Coord margin) {
+bool ViaPlacer::admits(const Via& via, std::span<const Track> tracks, Coord margin) const {
   const Shape ring = via.shape();
   const Box bounds = geo::boundsOf(ring);
   const auto crowds = [&](const Item& item) {
@@ -56,10 +56,13 @@ bool ViaPlacer::place(const Via& via, std::span<const Track> tracks, Coord margi
     return hasLayer(layers_ & obstacles_.rules().trackLayers(track.net), track.layer) &&
            !trackShapeRulesOf(obstacles_.rules(), track.net, track.layer).any() && obstacles_.fits(track);
   };
-  if (caution_.isCareful(bounds) || (board().region && !board().region->contains(via.at)) ||
-      obstacles_.any(bounds.grown(viaPadBerth), everyLayer, crowds) ||
-      !obstacles_.fits(via, margin + geo::micrometre) || !std::ranges::all_of(tracks, fits))
-    return false;
+  return !caution_.isCareful(bounds) && (!board().region || board().region->contains(via.at)) &&
+         !obstacles_.any(bounds.grown(viaPadBerth), everyLayer, crowds) &&
+         obstacles_.fits(via, margin + geo::micrometre) && std::ranges::all_of(tracks, fits);
+}
+
+bool ViaPlacer::place(const Via& via, std::span<const Track> tracks, Coord margin) {
+  if (!admits(via, tracks, margin)) return false;
   obstacles_.add(via, static_cast<int>(wiring_.vias.size()));
   wiring_.vias.push_back(via);
   for (const Track& track : tracks) {

@@ -28,8 +28,10 @@ class ViaPlacer {
   /// To the middle of the net's nearest via or plated hole, but at most `reach`.
   double distanceToHole(BoardNetId net, Point from, double reach) const;
 
-  /// Adds them all, if they fit with `margin` to spare, and the via stays clear of its own net's copper pads
-  /// and vias.
+  /// Whether they all fit with `margin` to spare, and the via stays clear of its own net's copper pads and
+  /// vias. This is quicker to tell than whether it lies in a pour.
+  bool admits(const Via& via, std::span<const Track> tracks = {}, Coord margin = 0) const;
+  /// Adds them all, if it admits them.
   bool place(const Via& via, std::span<const Track> tracks = {}, Coord margin = 0);
 
  private:

@@ -121,7 +121,8 @@ class BoardFinisher {
     for (const LengthGoal& goal : goals_) {
       if (std::ranges::any_of(goal.nets, [&](BoardNetId net) { return unfinished.contains(net); })) continue;
       edits.emplace_back([this, &goal](Obstacles& obstacles, Wiring& wiring) {
-        const std::vector<double> wanted = lengthsToAdd(goal, netLengths(board_, wiring));
+        const auto isOfGoal = [&](const auto& item) { return std::ranges::count(goal.nets, item.net) > 0; };
+        const std::vector<double> wanted = lengthsToAdd(goal, netLengths(board_, wiring.filtered(isOfGoal)));
         for (std::size_t i = 0; i < wanted.size(); ++i)
           if (wanted[i] > 0 && mayChange_[goal.nets[i]])
             addMeanders(obstacles, wiring, goal.nets[i], wanted[i]);

@@ -56,13 +56,12 @@ void listNeckDowns(const Rules& rules, const NetGeometry& geometry, std::vector<
 }
 
 int netsInConflict(const Routing& routing) {
-  std::vector<Use> uses;
-  return static_cast<int>(std::ranges::count_if(allNets(routing), [&](NetId net) {
-    uses.clear();
-    routing.fabric().uses(net, routing.route(net), uses);
+  const auto isInConflict = [&](NetId, std::span<const Use> uses) {
     return std::ranges::any_of(uses,
                                [&](const Use& use) { return routing.ledger().overflow(use.resource) > 0; });
-  }));
+  };
+  if (routing.ledger().totalOverflow() == 0) return 0;
+  return static_cast<int>(filterNets(routing, allNets(routing), isInConflict, 1).size());
 }
 
 bool allowNeckDownsAtUnreachedPads(const BoardFabric& fabric, const Routing& routing,

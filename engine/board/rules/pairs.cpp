@@ -1,5 +1,6 @@
 #include "engine/board/rules/pairs.hpp"
 
+#include "engine/base/vectors.hpp"
 #include "engine/geometry/box_index.hpp"
 
 namespace tollway::pcb {
@@ -40,13 +41,17 @@ double lengthBeside(const Track& track, const Track& other, const SizeRange& gap
 
 std::vector<double> viaHeights(const Board& board, const Wiring& wiring) {
   std::vector<double> heights(wiring.vias.size());
-  if (!board.limits.viaHeightInLength) return heights;
+  if (!board.limits.viaHeightInLength || wiring.vias.empty()) return heights;
+  std::vector<BoardNetId> nets;
+  for (const Via& via : wiring.vias) nets.push_back(via.net);
+  sortUnique(nets);
   std::vector<Item> copper = fixedItems(board);
   append(copper, itemsOf(wiring));
+  std::erase_if(copper, [&](const Item& item) {
+    return !(item.isPad() || item.kind == ItemKind::track) || !std::ranges::binary_search(nets, item.net);
+  });
   geo::BoxIndex index(boundsOf(board), copper.size());
-  for (int i = 0; i < std::ssize(copper); ++i)
-    if (copper[i].isPad() || copper[i].kind == ItemKind::track)
-      index.insert(i, geo::boundsOf(copper[i].shape));
+  for (int i = 0; i < std::ssize(copper); ++i) index.insert(i, geo::boundsOf(copper[i].shape));
   for (std::size_t i = 0; i < heights.size(); ++i) heights[i] = climbOf(board, wiring.vias[i], copper, index);
   return heights;
 }

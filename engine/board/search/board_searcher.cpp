@@ -35,10 +35,17 @@ constexpr double wideBand = 1.5;
 
 }  // namespace
 
-BoardSearcher::BoardSearcher(const BoardFabric& fabric)
+std::unique_ptr<Searcher> SearchedBoard::searcher() const {
+  std::optional<BoardTreeSearch>& search = searches_[threadSlot()];
+  if (!search) search.emplace(grid().blockages());
+  return std::make_unique<BoardSearcher>(*this, *search);
+}
+
+BoardSearcher::BoardSearcher(const BoardFabric& fabric, BoardTreeSearch& search)
     : fabric_(fabric),
       grid_(fabric.grid()),
-      search_(grid_.blockages()),
+      search_(search),
+      earlierWork_(search.expansions()),
       own_(grid_.blockages().size()),
       barred_(grid_.blockages().size()),
       guideBand_(grid_.blockages().size()) {}

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/base/parallel.hpp"
 #include "engine/base/random.hpp"
 #include "engine/board/grid/board_fabric.hpp"
 #include "engine/board/search/tree_search.hpp"
@@ -9,10 +10,10 @@ namespace tollway::pcb {
 /// One thread's search of a board.
 class BoardSearcher final : public Searcher {
  public:
-  explicit BoardSearcher(const BoardFabric& fabric);
+  BoardSearcher(const BoardFabric& fabric, BoardTreeSearch& search);
 
   bool reroute(NetId net, const Route& current, const Request& request, Route& found) override;
-  std::int64_t work() const override { return search_.expansions(); }
+  std::int64_t work() const override { return search_.expansions() - earlierWork_; }
 
  private:
   /// The ends of a pair's strands, or a couple of its terminals: one of each for each member.
@@ -61,7 +62,8 @@ class BoardSearcher final : public Searcher {
 
   const BoardFabric& fabric_;
   const RoutingGrid& grid_;
-  BoardTreeSearch search_;
+  BoardTreeSearch& search_;
+  std::int64_t earlierWork_;
   IndexSet own_;
   IndexSet barred_;
   IndexSet guideBand_;
@@ -76,7 +78,11 @@ class BoardSearcher final : public Searcher {
 class SearchedBoard final : public BoardFabric {
  public:
   using BoardFabric::BoardFabric;
-  std::unique_ptr<Searcher> searcher() const override { return std::make_unique<BoardSearcher>(*this); }
+  std::unique_ptr<Searcher> searcher() const override;
+
+ private:
+  /// By thread. They outlive each phase's searchers, as their labels are slow to allocate.
+  mutable std::vector<std::optional<BoardTreeSearch>> searches_{static_cast<std::size_t>(threadCount())};
 };
 
 }  // namespace tollway::pcb

@@ -94,7 +94,11 @@ void BoardPathSearch::begin(const SearchLimits& limits) {
   window_ = limits.window;
   width_ = window_.right - window_.left + 1;
   area_ = width_ * (window_.bottom - window_.top + 1);
-  if (labels_.size() < 2 * area_ * lattice_.layers()) labels_.resize(2 * area_ * lattice_.layers());
+  if (const std::size_t needed = 2 * area_ * lattice_.layers(); labels_.size() < needed) {
+    if (labels_.capacity() < needed) labels_ = std::vector<MazeLabel>();  // stale labels need no copying
+    labels_.reserve(std::bit_ceil(needed));
+    labels_.resize(needed);
+  }
   if (--visit_ == 0) {
     std::ranges::fill(labels_, MazeLabel{});
     visit_ = MazeLabel::staleVisit - 1;
