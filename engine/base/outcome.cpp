@@ -12,7 +12,8 @@ std::string_view nameOf(Status status) {
 }
 
 bool SettingsUsed::has(const std::string& key) const {
-  return numbers.contains(key) || lists.contains(key) || matchesAny(patterns, key);
+  return numbers.contains(key) || lists.contains(key) ||
+         (matchesAny(patterns, key) && !matchesAny(idle, key));
 }
 
 void Outcome::takeLpResults(Outcome& found) {

@@ -52,6 +52,7 @@ struct Finding {
 /// The settings that had a say in a run.
 struct SettingsUsed {
   std::vector<std::string> patterns;  ///< of keys that held as they were given
+  std::vector<std::string> idle;      ///< keys that match one of those, and had no effect all the same
   /// Those whose values the run may have chosen, by the effort and the design.
   std::map<std::string, double> numbers;
   std::map<std::string, std::vector<std::string>> lists;

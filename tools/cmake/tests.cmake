@@ -38,6 +38,8 @@ foreach(folder engine/api engine/board engine io tools)
                          ENVIRONMENT "GTEST_TOTAL_SHARDS=${shard_count};GTEST_SHARD_INDEX=${shard}")
   endforeach()
 endforeach()
+# Its tests instantiate the searches' templates, and the linker hands those copies to the libraries too.
+target_compile_options(test_engine PRIVATE -Og)
 if(cases)
   message(FATAL_ERROR "These tests belong to no program: ${cases}")
 endif()

@@ -16,11 +16,7 @@ class NotchFill {
       : layout_(layout),
         wiring_(wiring),
         metal_(indexOf(layout, allMetal(layout, wiring))),
-        symmetryOf_(wiring.size()) {
-    for (const Symmetry& pair : layout.symmetries)
-      if (wanted[pair.first] && wanted[pair.second] && mirrorObstacle(layout, pair).empty())
-        symmetryOf_[pair.first] = symmetryOf_[pair.second] = &pair;
-  }
+        symmetryOf_(heldSymmetries(layout, wanted)) {}
 
   void mergeCloseVias(int net) {
     std::vector<Rect> kept;

@@ -105,11 +105,16 @@ std::string mirrorObstacle(const Layout& layout, const Symmetry& pair) {
   return "";
 }
 
-std::vector<NetOrPair> unitsOf(const Layout& layout, const std::vector<bool>& wanted) {
+std::vector<const Symmetry*> heldSymmetries(const Layout& layout, const std::vector<bool>& wanted) {
   std::vector<const Symmetry*> pairOf(layout.nets.size());
   for (const Symmetry& pair : layout.symmetries)
     if (wanted[pair.first] && wanted[pair.second] && mirrorObstacle(layout, pair).empty())
       pairOf[pair.first] = pairOf[pair.second] = &pair;
+  return pairOf;
+}
+
+std::vector<NetOrPair> unitsOf(const Layout& layout, const std::vector<bool>& wanted) {
+  const std::vector<const Symmetry*> pairOf = heldSymmetries(layout, wanted);
   std::vector<NetOrPair> units;
   for (int net = 0; net < layout.netCount(); ++net) {
     const Symmetry* pair = pairOf[net];

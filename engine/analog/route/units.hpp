@@ -40,8 +40,11 @@ struct NetOrPair {
 /// Why no wiring of the two nets can be mirror images, or nothing if some can.
 std::string mirrorObstacle(const Layout& layout, const Symmetry& pair);
 
-/// The wanted nets that have something to join, in the layout's order. A pair is one unit if both of its nets
-/// are wanted and there is no obstacle.
+/// By net: its symmetry, if both nets of that are wanted and there is no obstacle, or else null.
+std::vector<const Symmetry*> heldSymmetries(const Layout& layout, const std::vector<bool>& wanted);
+
+/// The wanted nets that have something to join, in the layout's order. A pair whose symmetry is held is one
+/// unit.
 std::vector<NetOrPair> unitsOf(const Layout& layout, const std::vector<bool>& wanted);
 
 }  // namespace tollway::layout

@@ -144,11 +144,12 @@ BoardCostModel RoutingGrid::costModelFor(BoardNetId net) const {
     costModel.tracks.insert(costModel.tracks.begin(), {*netRules.trunk, owner});
   }
   const NetRole role = problem_.intent == nullptr ? NetRole::signal : problem_.intent->roles[net];
+  const double signalWeight = rules().pairOf(net) == none ? problem_.signalViaWeight : 1;
   addViaOptions(costModel, net,
                 offPours == offPlaneWeight                           ? dropWeight
                 : role == NetRole::supply || role == NetRole::ground ? supplyViaWeight
-                : role == NetRole::signal                            ? 1
-                                                                     : quietViaWeight);
+                : role == NetRole::signal                            ? signalWeight
+                                                                     : signalWeight * quietViaWeight);
 
   // The front has most of the surface pads in its way, so it takes the board's short direction.
   const double alternating = lattice_.layers() > 2 ? alternatingWeightOfMore : alternatingWeightOfTwo;

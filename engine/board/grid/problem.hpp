@@ -43,9 +43,10 @@ struct RoutingProblem {
 
   bool channelPrices = true;  ///< whether the prices of global routing are paid
 
-  int subdivisions = 2;  ///< grid lines per track spacing (the commonest width and clearance)
-  Coord pitch = 0;       ///< if not 0, this instead
-  Coord viaCost = 0;     ///< as a length of track
+  int subdivisions = 2;        ///< grid lines per track spacing (the commonest width and clearance)
+  Coord pitch = 0;             ///< if not 0, this instead
+  Coord viaCost = 0;           ///< as a length of track
+  double signalViaWeight = 1;  ///< multiplies that for a signal that is in no pair
   double planeCost = 1;
 
   FabLimits fab;

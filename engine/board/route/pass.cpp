@@ -25,6 +25,8 @@ namespace {
 constexpr int pairTurns = 3;
 /// Where no conflict is left that would need the room, a first polish goes further round to save a via.
 constexpr int settledMargins = 2;
+/// Its vias are dearer too. That would flood each search of a negotiation, but here the old route bounds it.
+constexpr double settledViaWeight = 3;
 
 /// One pass: its grid, its negotiation, and the redrawing of its routes.
 class PassRun {
@@ -55,15 +57,7 @@ class PassRun {
       run("minimax", later);
     }
     result_.prices = pricesOf(fabric_->grid(), *routing_);
-    if (!monitor_.stopped()) {
-      dropSteering();
-      const bool settled = routing_->ledger().totalOverflow() == 0;
-      if (settled) reheatAll();
-      Negotiation further = pass_.negotiation;
-      further.margin *= settledMargins;
-      if (settled && job_.settings.effort == Effort::Normal) run("polish", further);
-      run("polish", pass_.negotiation);
-    }
+    if (!monitor_.stopped()) polishAll();
     monitor_.beginPhase("tidy");
     std::vector<NetGeometry> geometries = redrawn();
     monitor_.beginPhase("pour");
@@ -153,6 +147,10 @@ class PassRun {
   void dropSteering() {
     if (!problem_.channelPrices) return;
     problem_.alternateDirections = problem_.channelPrices = false;
+    recost();
+  }
+
+  void recost() {
     fabric_->recost();
     std::vector<Route> routes(routing_->netCount());
     parallelFor(routes.size(), [&](std::size_t index) {
@@ -160,6 +158,19 @@ class PassRun {
       routes[index] = fabric_->routeOf(net, fabric_->treesOf(net, routing_->route(net)));
     });
     for (const NetId net : allNets(*routing_)) routing_->exchange(net, routes[idx(net)]);
+  }
+
+  void polishAll() {
+    dropSteering();
+    if (routing_->ledger().totalOverflow() == 0) {
+      reheatAll();
+      problem_.signalViaWeight = settledViaWeight;
+      recost();
+      Negotiation further = pass_.negotiation;
+      further.margin *= settledMargins;
+      if (job_.settings.effort == Effort::Normal) run("polish", further);
+    }
+    run("polish", pass_.negotiation);
   }
 
   void reheatAll() {

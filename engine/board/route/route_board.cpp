@@ -44,6 +44,7 @@ void noteSettings(const BoardJob& job, Outcome& outcome) {
   SettingsUsed& used = outcome.settingsUsed;
   if (job.settings.board.fanOut.empty()) used = GlobalRouting::settingsUsed(job.settings);
   used.add({"effort", "threads", "seed", "time_limit", "nets", "exclude", "layers", "ranks", "board.*"});
+  if (job.board.hidesArt || !job.intent.guessed) used.idle.emplace_back("board.stitch_pours");
   addCost(job.design, job.settings.viaCost, outcome);
 }
 

@@ -164,6 +164,8 @@ TEST(LayoutSymmetry, ANetThatIsItsOwnImageCrossesTheAxisOnce) {
     const LayoutResult result = routed(layout);
     EXPECT_THAT(faultMessages(layout, result.wiring), IsEmpty());
     EXPECT_EQ(result.outcome.wirelength, 2 * 120 + 160);
+    const Outcome bounded = routed(layout, {.method = "column-generation"}).outcome;
+    EXPECT_LE(bounded.latticeBound.value_or(HUGE_VAL), result.outcome.cost);
   }
 }
 

@@ -143,6 +143,7 @@ TEST(Pours, AreStitchedUnlessThatIsSwitchedOffOrTheFileHidesLettering) {
   settings.board.stitchPours = false;
   EXPECT_GT(farthestFromVia(wellRouted(board, settings).wiring.wiring), 9);
   board.hidesArt = true;
+  EXPECT_FALSE(wellRouted(board).outcome.settingsUsed.has("board.stitch_pours"));
   EXPECT_GT(farthestFromVia(wellRouted(board).wiring.wiring), 9);
 }
 
