@@ -5,6 +5,8 @@
 namespace tollway::pcb {
 namespace {
 
+constexpr Coord furtherAround = 3 * geo::millimetre;
+
 bool anyMeets(const std::vector<Box>& boxes, const Box& box) {
   return std::ranges::any_of(
       boxes, [&](const Box& each) { return each.meets(box); });
@@ -14,6 +16,13 @@ bool anyMeets(const std::vector<Box>& boxes, const Box& box) {
 
 bool Caution::isFrozen(const Box& box) const { return anyMeets(frozen, box); }
 bool Caution::isCareful(const Box& box) const { return anyMeets(careful, box) || isFrozen(box); }
+
+void Caution::raiseAt(const Box& box) {
+  if (isFrozen(box))
+    frozen.push_back(box.grown(furtherAround));
+  else
+    (isCareful(box) ? frozen : careful).push_back(box);
+}
 
 TrackRoom::TrackRoom(const Obstacles& obstacles, const Track& track, Coord reach, bool keepsPassages)
     : track_(track), reach_(reach) {

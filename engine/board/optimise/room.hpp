@@ -13,6 +13,8 @@ struct Caution {
 
   bool isFrozen(const Box& box) const;
   bool isCareful(const Box& box) const;
+  /// After harm there: to careful, from that to frozen, and from that to frozen further around.
+  void raiseAt(const Box& box);
 };
 
 /// How far a track's copper may grow or move towards the things around it.

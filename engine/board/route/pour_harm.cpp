@@ -4,6 +4,7 @@
 
 #include "engine/board/optimise/thermals.hpp"
 #include "engine/board/rules/connectivity.hpp"
+#include "engine/board/rules/pour.hpp"
 #include "engine/board/rules/starved_pads.hpp"
 
 namespace tollway::pcb {
@@ -48,8 +49,17 @@ std::vector<Shape> copperBeyond(const Wiring& after, const Wiring& before) {
 }  // namespace
 
 PourHarm::PourHarm(const Rules& rules, const Wiring& before) : rules_(rules), before_(before) {
-  const Connectivity connectivity = findConnectivity(rules.board(), before);
-  for (const auto& groups : groupsByNet(rules.board(), connectivity))
+  countGroupsBefore(before);
+}
+
+void PourHarm::compareWithFinalFills() {
+  countGroupsBefore({before_.tracks, before_.vias, fillZones(rules_, before_)});
+}
+
+void PourHarm::countGroupsBefore(const Wiring& filled) {
+  const Connectivity connectivity = findConnectivity(rules_.board(), filled);
+  groupsBefore_.clear();
+  for (const auto& groups : groupsByNet(rules_.board(), connectivity))
     groupsBefore_.push_back(static_cast<int>(groups.size()));
 }
 
@@ -65,6 +75,9 @@ PourHarm::Places PourHarm::in(Wiring& after, const std::vector<bool>& mayChange,
     if (near) places.boxes.push_back(box.grown(reach));
     return near;
   };
+  Obstacles obstacles(rules_, after);
+  const bool starves = !after.fills.empty() && !changed.empty() &&
+                       feedStarvedPads(obstacles, after, mayChange, {.layers = layers}).starved > 0;
   const Connectivity connectivity = findConnectivity(board, after);
   std::vector<std::vector<const Group*>> groups = groupsByNet(board, connectivity);
   for (const BoardNetId net : board.netIds()) {
@@ -74,9 +87,7 @@ PourHarm::Places PourHarm::in(Wiring& after, const std::vector<bool>& mayChange,
     for (const Group* group : groups[net])
       places.cut = blame(boundsOfGroup(board, after, *group)) || places.cut;
   }
-  if (after.fills.empty() || changed.empty()) return places;
-  Obstacles obstacles(rules_, after);
-  if (feedStarvedPads(obstacles, after, mayChange, {.layers = layers}).starved == 0) return places;
+  if (!starves) return places;
   for (const StarvedPad& starved : ThermalSurvey(obstacles, after).starved()) {
     Box box = board.pads[starved.pad].bounds().grown(
         reliefOf(rules_, starved.zone, starved.pad, starved.layer).gap);

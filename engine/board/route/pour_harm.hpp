@@ -15,11 +15,16 @@ class PourHarm {
   /// `before` has drafts of its fills. Both arguments must outlive it.
   PourHarm(const Rules& rules, const Wiring& before);
 
+  /// Drafts may join more than the final fills would have. From now on that counts as no harm.
+  void compareWithFinalFills();
+
   /// Around each piece of a net that has been cut off, and around each starved pad near changed copper.
   /// `after` has its final fills. Starved pads that a short track feeds get it; `mayChange` is by net.
   Places in(Wiring& after, const std::vector<bool>& mayChange, LayerMask layers) const;
 
  private:
+  void countGroupsBefore(const Wiring& filled);
+
   const Rules& rules_;
   const Wiring& before_;
   std::vector<int> groupsBefore_;  // by net

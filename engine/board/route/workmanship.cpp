@@ -264,22 +264,30 @@ void applyWorkmanship(const BoardJob& job, const Rules& rules, const FinishScope
   if (!monitor.stopped() && std::ranges::count(scope.mayChange, true) > 0) {
     if (routed.fills.empty()) routed.fills = draftFills(rules, routed);
     const Workman workman(job, rules, scope, routed);
-    const PourHarm harm(rules, routed);
+    PourHarm harm(rules, routed);
     Caution caution{.frozen = scope.frozen};
     for (int tries = 1; tries <= mostTries && !monitor.stopped(); ++tries) {
       std::vector<NeckDown> narrowings;
       Wiring improved = workman.improved(caution, narrowings);
       improved.fills = fillZones(rules, improved);
-      const PourHarm::Places harmed = harm.in(improved, scope.mayChange, job.fab.layers);
-      const auto isFrozen = [&](const Box& box) { return caution.isFrozen(box); };
-      if (!harmed.cut && (tries == mostTries || std::ranges::all_of(harmed.boxes, isFrozen))) {
+      PourHarm::Places harmed = harm.in(improved, scope.mayChange, job.fab.layers);
+      const auto isAllFrozen = [&] {
+        return std::ranges::all_of(harmed.boxes, [&](const Box& box) { return caution.isFrozen(box); });
+      };
+      if (harmed.cut && isAllFrozen()) {
+        harm.compareWithFinalFills();
+        harmed = harm.in(improved, scope.mayChange, job.fab.layers);
+      }
+      if (!harmed.cut && (tries == mostTries || isAllFrozen())) {
         routed = std::move(improved);
         append(result.narrowings, std::move(narrowings));
         return;
       }
-      for (const Box& box : harmed.boxes)
-        (caution.isCareful(box) ? caution.frozen : caution.careful).push_back(box);
+      for (const Box& box : harmed.boxes) caution.raiseAt(box);
     }
+    if (!monitor.stopped())
+      result.warnings.emplace_back(
+          "Wider supplies, drops and stitching were left out: they would cut a pour.");
   }
   routed.fills.clear();
   routed.fills = fillZones(rules, routed);
