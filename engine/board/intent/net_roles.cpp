@@ -9,6 +9,8 @@ namespace {
 
 /// A filter or a crystal's load has one capacitor to ground. A net with so many is a supply.
 constexpr int capacitorsOfASupply = 2;
+/// A smaller zone is most likely a teardrop, which older files do not mark as one.
+constexpr double smallestPour = 2.0 * geo::millimetre * geo::millimetre;
 
 class RoleGuesser {
  public:
@@ -16,7 +18,7 @@ class RoleGuesser {
       : netlist_(netlist), board_(netlist.board), intent_(intent), pouredArea_(board_.nets.size()) {
     for (const Net& net : board_.nets) hints_.push_back(hintOf(net.name));
     for (const Zone& zone : board_.zones)
-      if (zone.net != noNet && !zone.teardrop)
+      if (zone.net != noNet && !zone.teardrop && geo::areaOf(zone.outline) >= smallestPour)
         pouredArea_[zone.net] += geo::areaOf(zone.outline) * std::popcount(zone.layers);
   }
 
@@ -102,11 +104,15 @@ class RoleGuesser {
     return netlist_.touches(net, PartKind::inductor) && capacitorsOf(net) == 0 &&
            (netlist_.touches(net, PartKind::ic) || netlist_.touches(net, PartKind::other));
   }
+  /// A choke feeds it, as it may an antenna, and a capacitor takes its signal on.
+  bool isBiased(BoardNetId net) const {
+    return capacitorsOf(net) == 0 && links(net, PartKind::capacitor, NetRole::signal) > 0;
+  }
   bool feedsSupply(BoardNetId net) const { return links(net, PartKind::inductor, NetRole::supply) > 0; }
 
   bool goesOnFromSupply(BoardNetId net) const {
     if (links(net, PartKind::fuseOrFerrite, NetRole::supply) > 0) return true;
-    if (feedsSupply(net)) return !isSwitched(net);
+    if (feedsSupply(net)) return !isSwitched(net) && !isBiased(net);
     // A jumper may as well strap an input.
     return links(net, PartKind::jumper, NetRole::supply) > 0 &&
            (capacitorsOf(net) > 0 || netlist_.touches(net, PartKind::connector) ||

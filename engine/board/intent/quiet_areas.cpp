@@ -57,6 +57,17 @@ bool isFinger(const Board& board, const Pad& pad) {
              });
 }
 
+/// Unlike the frame of a shield, or the two sides of a module.
+bool areSideBySide(const Board& board, const std::vector<PadId>& fingers) {
+  const Pad& first = board.pads[fingers.front()];
+  const auto along = first.sides().x < first.sides().y ? &Point::y : &Point::x;
+  return std::ranges::all_of(fingers, [&](PadId id) {
+    const Pad& pad = board.pads[id];
+    return 2 * std::abs(geo::rotated(pad.at - first.at, -first.degrees).*along) <
+           lengthOfPad(first) + lengthOfPad(pad);
+  });
+}
+
 bool isPouredUnder(const Board& board, LayerId layer, Point at) {
   return std::ranges::any_of(
       board.zones,
@@ -110,7 +121,7 @@ void findQuietAreas(const Netlist& netlist, Intent& intent) {
       std::ranges::copy_if(pads, std::back_inserter(fingers), [&](PadId pad) {
         return board.pads[pad].layers() == layerBit(side) && isFinger(board, board.pads[pad]);
       });
-      if (fingers.size() < fewestFingers) continue;
+      if (fingers.size() < fewestFingers || !areSideBySide(board, fingers)) continue;
       addQuietArea(board, fingers, layerBit(side), besideFingers, intent);
       if (intent.edgeContacts.empty() || intent.edgeContacts.back() != part)
         intent.edgeContacts.push_back(part);

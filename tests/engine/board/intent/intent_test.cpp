@@ -40,6 +40,26 @@ TEST(Supplies, GoOnThroughFusesFerritesAndJumpersButNotResistors) {
   for (const char* net : {"strapped", "pulled"}) EXPECT_EQ(roleOf(board, net), NetRole::signal) << net;
 }
 
+TEST(Supplies, GoOnThroughAnInductorUnlessItBiasesASignal) {
+  Board board = bareBoard();
+  addPart(board, "J1", {"VBUS", "GND", "antenna", "choked"});
+  addPart(board, "L1", {"VBUS", "antenna"});
+  addPart(board, "C1", {"antenna", "received"});
+  addPart(board, "U1", {"received", "GND"});
+  addPart(board, "L2", {"VBUS", "choked"});
+  EXPECT_EQ(roleOf(board, "choked"), NetRole::supply);
+  EXPECT_EQ(roleOf(board, "antenna"), NetRole::signal);
+}
+
+TEST(Supplies, AreNotKnownByZonesAsSmallAsTeardrops) {
+  Board board = bareBoard();
+  for (const char* part : {"J1", "U1"}) addPart(board, part, {"clock", "island", "GND"});
+  for (const double x : {2, 4, 6}) addZone(board, netNamed(board, "clock"), 1, area(x, 2, x + 1, 3));
+  addZone(board, netNamed(board, "island"), 1, area(2, 4, 4, 6));
+  EXPECT_EQ(roleOf(board, "clock"), NetRole::signal);
+  EXPECT_EQ(roleOf(board, "island"), NetRole::supply);
+}
+
 TEST(Supplies, AreKnownByPinTypesAndZonesAndTheirSwitchingNodeByItsInductor) {
   Board board = bareBoard();
   board.pads[addPart(board, "U1", {"core", "phase", "plane", "GND"})].power = PowerPin::in;

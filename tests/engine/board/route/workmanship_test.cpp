@@ -4,6 +4,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/random.hpp"
 #include "engine/board/check/check.hpp"
+#include "engine/board/intent/intent.hpp"
 #include "tests/support/parts.hpp"
 
 namespace tollway::pcb::sample {
@@ -204,6 +205,16 @@ TEST(QuietAreas, KeepTracksFromBetweenEdgeFingers) {
   EXPECT_TRUE(hasCopperIn(wellRouted(board).wiring.wiring, Signal, between, 1));
   for (int i = 0; i < 4; ++i) board.pads[first + i].contact = true;
   EXPECT_FALSE(hasCopperIn(wellRouted(board).wiring.wiring, Signal, between, 1));
+}
+
+TEST(QuietAreas, DoNotTakeAShieldsFrameForEdgeFingers) {
+  Board board = crossedAtTen();
+  const PadId first = addPart(board, "J9", {"a", "b", "c"}, at(3, 4), at(0, 6), at(1, 4));
+  for (int i = 0; i < 3; ++i) board.pads[first + i].contact = true;
+  EXPECT_THAT(intentOf(board, {}).edgeContacts, testing::IsEmpty());
+  const PadId row = addPart(board, "P1", {"d", "e", "f"}, at(14, 3), at(2, 0), at(1, 4));
+  for (int i = 0; i < 3; ++i) board.pads[row + i].contact = true;
+  EXPECT_THAT(intentOf(board, {}).edgeContacts, testing::ElementsAre(board.pads[row].part));
 }
 
 TEST(Spreading, TakesATrackAwayFromAPadThatItPasses) {
