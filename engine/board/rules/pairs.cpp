@@ -48,7 +48,8 @@ std::vector<double> viaHeights(const Board& board, const Wiring& wiring) {
   std::vector<Item> copper = fixedItems(board);
   append(copper, itemsOf(wiring));
   std::erase_if(copper, [&](const Item& item) {
-    return !(item.isPad() || item.kind == ItemKind::track) || !std::ranges::binary_search(nets, item.net);
+    const bool lands = item.isPad() || item.kind == ItemKind::track;
+    return !lands || !std::ranges::binary_search(nets, item.net);
   });
   geo::BoxIndex index(boundsOf(board), copper.size());
   for (int i = 0; i < std::ssize(copper); ++i) index.insert(i, geo::boundsOf(copper[i].shape));
