@@ -5,7 +5,7 @@
 #include "engine/api/routing.hpp"
 #include "engine/base/error.hpp"
 #include "engine/base/vectors.hpp"
-#include "engine/methods/selection.hpp"
+#include "engine/chip/route/route_chip.hpp"
 
 namespace tollway {
 namespace {
@@ -47,9 +47,7 @@ class ChipWidths {
 };
 
 void addChipEdges(const Chip& chip, const Settings& settings, const ChipWidths& widths, Graph& graph) {
-  std::vector<std::string> names(chip.layers.size());
-  for (std::size_t layer = 0; layer < names.size(); ++layer) names[layer] = std::to_string(layer + 1);
-  const std::vector<bool> allowed = chosenLayers(names, settings.forMethods());
+  const std::vector<bool> allowed = allowedLayers(chip, settings.forMethods());
   const std::vector<Amount> capacities = chip.capacities();
   const auto perLayer = static_cast<std::uint32_t>(chip.columns * chip.rows);
   for (std::uint32_t node = 0; node < chip.nodeCount(); ++node) {

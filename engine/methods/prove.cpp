@@ -52,11 +52,10 @@ std::optional<Certificate> searchForProof(const ProofSubject& design, const Rout
                                           Outcome& outcome) {
   const bool refute =
       !outcome.legal() && (settings.certificate || (!outcome.cut && refutesUnasked(settings)));
-  const bool bound = !outcome.cut && settings.lp.proofPasses != 0 &&
-                     (settings.certificate || settings.method == "column-generation");
+  const bool bound = !outcome.cut && settings.lp.proofPasses != 0 && asksForBound(settings);
   proof::ProofParams params = proofParamsOf(settings);
   std::map<std::string, double>& used = outcome.settingsUsed.numbers;
-  if (settings.certificate || settings.method == "column-generation") used["proof.passes"] = params.passes;
+  if (asksForBound(settings)) used["proof.passes"] = params.passes;
   if (refute) used["proof.refute_rounds"] = params.refuteRounds;
   if (bound) used["proof.rounds"] = params.rounds;
   if (refute || bound) used["proof.search"] = static_cast<double>(params.search);
@@ -139,6 +138,10 @@ std::optional<std::string> strongerAssumption(const Certificate& certificate, co
 }
 
 }  // namespace
+
+bool asksForBound(const RunSettings& settings) {
+  return settings.certificate || settings.method == "column-generation";
+}
 
 /// The router's own proofs go through the checker too, so that a mistake in one is never shown as a fact.
 void prove(const ProofSubject& design, const Routing& routing, const MethodSettings& settings,

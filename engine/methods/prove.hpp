@@ -30,6 +30,9 @@ class ProofSubject {
   virtual std::optional<std::string> faultIn(const Certificate& certificate) const = 0;
 };
 
+/// A certificate needs a bound, and column generation always gives one.
+bool asksForBound(const RunSettings& settings);
+
 /// The last phase. `outcome` holds the checked figures and any cut; this adds what prices prove.
 void prove(const ProofSubject& design, const Routing& routing, const MethodSettings& settings,
            Monitor& monitor, Outcome& outcome);

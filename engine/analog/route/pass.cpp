@@ -5,6 +5,7 @@
 #include "engine/analog/route/bound.hpp"
 #include "engine/analog/route/notch_fill.hpp"
 #include "engine/methods/conclusion.hpp"
+#include "engine/methods/prove.hpp"
 #include "engine/methods/settings_used.hpp"
 #include "engine/methods/solve.hpp"
 #include "engine/negotiate/negotiate.hpp"
@@ -173,8 +174,7 @@ PassResult runPass(const LayoutPass& pass, Monitor& monitor) {
     solve(routing, plan, settings, monitor, result.solver);
     describeLayoutPrices(fabric, routing, result);
     const bool alone = std::ranges::all_of(pass.fixedWiring, &NetWiring::empty);
-    if (alone && settings.lp.proofPasses != 0 &&
-        (settings.method == "column-generation" || settings.certificate))
+    if (alone && settings.lp.proofPasses != 0 && asksForBound(settings))
       result.solver.latticeBound = latticeBound(fabric, routing, settings.effort, monitor);
     for (const NetId net : allNets(routing)) {
       if (!routing.routed(net)) routing.assign(net, {});  // the run was stopped before its turn

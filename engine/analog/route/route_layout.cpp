@@ -6,6 +6,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/tally.hpp"
 #include "engine/base/words.hpp"
+#include "engine/methods/prove.hpp"
 #include "engine/methods/selection.hpp"
 
 namespace tollway::layout {
@@ -175,8 +176,7 @@ class LayoutRun {
     if (!earlier.empty())
       outcome.settingsUsed.add({"nets", "exclude", "layers", "locked", "keep_only_locked"});
     outcome.settingsUsed.numbers["via_cost"] = settings_.viaCost.value_or(LayoutSettings::defaultViaCost);
-    if (settings_.certificate || settings_.method == "column-generation")
-      outcome.settingsUsed.add({"proof.passes"});
+    if (asksForBound(settings_)) outcome.settingsUsed.add({"proof.passes"});
     for (std::size_t net = 0; net < earlier.size(); ++net)
       outcome.counters["nets_changed"] += earlier[net] == pass.wiring[net] ? 0 : 1;
     return {std::move(pass.wiring), std::move(outcome), std::move(pass.prices)};

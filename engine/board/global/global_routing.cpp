@@ -5,6 +5,7 @@
 #include "engine/base/vectors.hpp"
 #include "engine/graph/route/graph_usage.hpp"
 #include "engine/graph/route/proof_subject.hpp"
+#include "engine/methods/prove.hpp"
 #include "engine/methods/settings_used.hpp"
 #include "engine/methods/solve.hpp"
 #include "engine/negotiate/users.hpp"
@@ -169,7 +170,7 @@ void GlobalRouting::conclude(Monitor& monitor, Outcome& outcome) {
   // Overflow here says little of the board, so only a bound is sought, and no refutation.
   Outcome proved{.status = Status::Routed, .cost = HUGE_VAL, .lowerBound = found_.lowerBound};
   Monitor own = Monitor::within(monitor);
-  if (settings_.certificate || settings_.method == "column-generation") monitor.beginPhase("prove");
+  if (asksForBound(settings_)) monitor.beginPhase("prove");
   if (std::ranges::all_of(allNets(routing_), [&](NetId net) { return routing_.routed(net); }))
     prove(GraphProofSubject(graph, wiring), routing_, settings_, own, proved);
   outcome.latticeBound = proved.lowerBound;

@@ -179,18 +179,14 @@ std::vector<Fill> pruneToPours(std::vector<NetGeometry>& geometries, const Rules
   for (const NetGeometry& geometry : geometries) geometry.addTo(all);
   Wiring filled{fixed.tracks, fixed.vias, draftFills(rules, all)};
   const Connectivity connectivity = findConnectivity(board, filled);
-  std::vector<Island> islands(filled.fills.size());
-  parallelFor(
-      islands.size(),
-      [&](std::size_t i) {
-        islands[i] = {&filled.fills[i], connectivity.groupOfFill[i],
-                      geo::PolygonIndex({&filled.fills[i].polygon, 1})};
-      });
+  std::vector<geo::PolygonIndex> areas = indexesOf(filled.fills);
+  std::vector<Island> islands;
+  for (std::size_t i = 0; i < areas.size(); ++i)
+    islands.push_back({&filled.fills[i], connectivity.groupOfFill[i], std::move(areas[i])});
   parallelFor(geometries.size(), [&](std::size_t i) {
     std::vector<const Island*> own;
-    for (const Island& island : islands) {
+    for (const Island& island : islands)
       if (board.zones[island.fill->zone].net == geometries[i].net) own.push_back(&island);
-    }
     if (!own.empty()) Pruner(geometries[i], board, connectivity, std::move(own)).run();
   });
   return std::move(filled.fills);

@@ -33,12 +33,6 @@ ChipRules rulesOf(const Chip& chip, const MethodSettings& settings) {
   return rules;
 }
 
-std::vector<bool> allowedLayers(const Chip& chip, const MethodSettings& settings) {
-  std::vector<std::string> names;
-  for (std::size_t layer = 1; layer <= chip.layers.size(); ++layer) names.push_back(std::to_string(layer));
-  return chosenLayers(names, settings);
-}
-
 void warnOfUnroutedNets(const Chip& chip, const MethodSettings& settings, Outcome& outcome) {
   std::vector<std::string> huge;
   for (const Chip::Net& net : chip.nets)
@@ -123,6 +117,12 @@ void refineWithSpareWork(Routing& routing, const MethodSettings& settings, Monit
 }
 
 }  // namespace
+
+std::vector<bool> allowedLayers(const Chip& chip, const MethodSettings& settings) {
+  std::vector<std::string> names;
+  for (std::size_t layer = 1; layer <= chip.layers.size(); ++layer) names.push_back(std::to_string(layer));
+  return chosenLayers(names, settings);
+}
 
 Result<ChipWiring> routeChip(const Chip& chip, const MethodSettings& settings, Monitor& monitor,
                              const ChipWiring* earlier, Proofs proofs) {

@@ -6,6 +6,9 @@
 
 namespace tollway {
 
+/// By layer: whether the settings, which number layers from 1, allow wire on it.
+std::vector<bool> allowedLayers(const Chip& chip, const MethodSettings& settings);
+
 /// Whether to look for a cut or prices that show why a chip does not fit.
 enum class Proofs : std::uint8_t { Wanted, NotOfOverflow };
 
