@@ -4,18 +4,10 @@
 #include <tollway.hpp>
 
 #include "tests/support/files.hpp"
+#include "tests/support/texts.hpp"
 
 namespace tollway::test {
 namespace {
-
-std::string libraryError(const std::function<void()>& call) {
-  try {
-    call();
-  } catch (const Error& error) {
-    return error.what();
-  }
-  return "no error";
-}
 
 struct FormatCase {
   std::string input, extension, kind, lef = {};
@@ -74,19 +66,19 @@ TEST(DesignFile, GivesABoardAsPlainDataAndTakesWiringBack) {
 
   pcb::Wiring stray = routed.wiring;
   stray.tracks.at(0).source = 1'000'000;
-  EXPECT_THAT(libraryError([&] { file.setWiring(stray); }), testing::HasSubstr("`source`"));
+  EXPECT_THAT(refusalOf([&] { file.setWiring(stray); }), testing::HasSubstr("`source`"));
   stray.tracks.at(0).layer = 31;
-  EXPECT_THAT(libraryError([&] { check(board, stray, {}); }), testing::HasSubstr("does not have"));
+  EXPECT_THAT(refusalOf([&] { check(board, stray, {}); }), testing::HasSubstr("does not have"));
 }
 
 TEST(DesignFile, RefusesDataOfAnotherKindAndWiringThatIsNotThere) {
   const TempFolder folder;
   DesignFile file(projectFile("tests/released/graph.json"));
   using testing::HasSubstr;
-  EXPECT_THAT(libraryError([&] { file.design<Chip>(); }), HasSubstr("holds a graph"));
-  EXPECT_THAT(libraryError([&] { file.setWiring(ChipWiring()); }), HasSubstr("the wiring is a chip's"));
-  EXPECT_THAT(libraryError([&] { file.save(folder.path("out.json")); }), HasSubstr("has no wiring yet"));
-  EXPECT_THAT(libraryError([&] { file.check(); }), HasSubstr("has no wiring yet"));
+  EXPECT_THAT(refusalOf([&] { file.design<Chip>(); }), HasSubstr("holds a graph"));
+  EXPECT_THAT(refusalOf([&] { file.setWiring(ChipWiring()); }), HasSubstr("the wiring is a chip's"));
+  EXPECT_THAT(refusalOf([&] { file.save(folder.path("out.json")); }), HasSubstr("has no wiring yet"));
+  EXPECT_THAT(refusalOf([&] { file.check(); }), HasSubstr("has no wiring yet"));
   EXPECT_THROW(file.setWiring(GraphWiring()), Error);
 }
 
@@ -97,8 +89,8 @@ TEST(DesignFile, WritesOverItsInputOnlyIfForcedAndThenKeepsABackup) {
   DesignFile file(input);
   file.route();
   using testing::HasSubstr;
-  EXPECT_THAT(libraryError([&] { file.save(input); }), HasSubstr("is an input"));
-  EXPECT_THAT(libraryError([&] { file.save(folder.path("g.kicad_pcb"), true); }),
+  EXPECT_THAT(refusalOf([&] { file.save(input); }), HasSubstr("is an input"));
+  EXPECT_THAT(refusalOf([&] { file.save(folder.path("g.kicad_pcb"), true); }),
               HasSubstr("cannot be written as"));
   EXPECT_EQ(folder.read("g.json"), text);
   EXPECT_THAT(file.save(input, true), testing::ElementsAre(HasSubstr("g.json.bak")));
